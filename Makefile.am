@@ -1,0 +1,39 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+#
+# FRR's own Makefile knows the dependencies, so each target here only runs a
+# script from tools/steps, holding the lock of this build directory.
+
+steps = $(abs_top_srcdir)/tools/steps
+in_builddir = SRV6_BUILDDIR='$(abs_top_builddir)' V='$(V)'
+locked = $(in_builddir) $(steps)/locked
+
+all-local: config.sh
+	@$(locked) $(steps)/compile all
+
+# Only the daemons that an OSPFv3 router needs.
+core: config.sh
+	@$(locked) $(steps)/compile core
+
+# The patched and overlaid tree in build/frr, without compiling it.
+source: config.sh
+	@$(locked) $(steps)/prepare-source
+
+patches: config.sh
+	@$(locked) $(steps)/export-patches
+
+check-local: all-local
+	@$(in_builddir) $(steps)/run-tests
+
+install-exec-local: all-local
+	@DESTDIR='$(DESTDIR)' $(locked) $(steps)/install install
+
+uninstall-local:
+	@DESTDIR='$(DESTDIR)' $(locked) $(steps)/install uninstall
+
+clean-local:
+	@$(locked) $(steps)/clean products
+
+distclean-local: clean-local
+	@$(locked) $(steps)/clean source
+
+.PHONY: core source patches

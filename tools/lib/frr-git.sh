@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# shellcheck shell=bash
+# The git repository in build/frr. Its tag "pristine" is FRR as released; its
+# tag "applied" is the commit that last agreed with patches/.
+
+# Runs git there with none of the user's settings, so that every machine
+# makes the same commits and the same patches.
+frr_git() {
+	env -u GIT_DIR -u GIT_WORK_TREE -u GIT_INDEX_FILE \
+		GIT_CONFIG_GLOBAL=/dev/null GIT_CONFIG_NOSYSTEM=1 \
+		${frr_index:+"GIT_INDEX_FILE=$frr_index"} \
+		git -C "$frr_src" -c user.name=build -c user.email=build@localhost \
+		-c core.excludesFile=/dev/null -c gc.auto=0 "$@"
+}
+
+has_ref() {
+	frr_git rev-parse --quiet --verify "$1" >/dev/null
+}
+
+same_commit() {
+	[[ $(frr_git rev-parse "$1") == "$(frr_git rev-parse "$2")" ]]
+}
+
+patches_digest() {
+	local patch
+	for patch in "$patch_dir"/*.patch; do
+		echo "${patch##*/}"
+		cat "$patch"
+	done | sha256sum | cut -d ' ' -f 1
+}
+
+patches_unchanged() {
+	[[ $(frr_git config patches.digest) == "$(patches_digest)" ]]
+}
+
+mark_applied() {
+	frr_git update-ref refs/tags/applied HEAD
+	frr_git config patches.digest "$(patches_digest)"
+}
+
+# format_patches DIR: writes the commits after "pristine", without the hashes,
+# the count and the git version, which would change patches that did not.
+format_patches() {
+	local patch
+	frr_git format-patch --quiet --zero-commit --no-signature --no-numbered \
+		--output-directory "$1" pristine..HEAD
+	for patch in "$1"/*.patch; do
+		sed -i -E '/^index [0-9a-f]+\.\.[0-9a-f]+( [0-7]+)?$/d' "$patch"
+	done
+}
+
+# refuse_to_lose_work REASON: dies if build/frr holds work that patches/ lacks.
+refuse_to_lose_work() {
+	local edits
+	has_ref applied || return 0
+	edits=$(frr_git status --short --untracked-files=no)
+	[[ -z $edits ]] ||
+		die "$1, but $frr_src has uncommitted edits" "$edits" \
+			"Set them aside with: git -C $frr_src stash"
+	same_commit HEAD applied ||
+		die "$1, but $frr_src has commits that are not exported" \
+			"$(frr_git log --oneline applied..HEAD)" \
+			"Export them with \"make patches\", or set them aside with:" \
+			"git -C $frr_src branch saved && git -C $frr_src reset --hard applied"
+}
