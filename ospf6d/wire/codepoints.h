@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The IANA code points of segment routing in OSPFv3.
+ */
+
+#ifndef OSPF6_WIRE_CODEPOINTS_H
+#define OSPF6_WIRE_CODEPOINTS_H
+
+/* LSA function codes, and the LS types that we originate (U-bit set) */
+#define OSPF6_FCODE_RI	     12 /* RFC 7770 section 2.2 */
+#define OSPF6_FCODE_E_ROUTER 33 /* RFC 8362 section 4.1 */
+#define OSPF6_FCODE_LOCATOR  42 /* RFC 9513 section 7 */
+
+#define OSPF6_LSTYPE_RI		(0xa000 | OSPF6_FCODE_RI)
+#define OSPF6_LSTYPE_E_ROUTER	(0xa000 | OSPF6_FCODE_E_ROUTER)
+#define OSPF6_LSTYPE_LOCATOR	(0xa000 | OSPF6_FCODE_LOCATOR)
+#define OSPF6_LSTYPE_LOCATOR_AS (0xc000 | OSPF6_FCODE_LOCATOR)
+
+/* Router Information TLVs */
+#define OSPF6_RI_TLV_CAPABILITIES      1  /* RFC 7770 section 2.4 */
+#define OSPF6_RI_TLV_SR_ALGORITHM      8  /* RFC 8665 section 3.1 */
+#define OSPF6_RI_TLV_NODE_MSD	       12 /* RFC 8476 section 2 */
+#define OSPF6_RI_TLV_SRV6_CAPABILITIES 20 /* RFC 9513 section 2 */
+
+/* Informational capabilities, RFC 7770 section 2.5 */
+#define OSPF6_RI_CAP_RESTART	     0x80000000U
+#define OSPF6_RI_CAP_RESTART_HELPER  0x40000000U
+#define OSPF6_RI_CAP_STUB_ROUTER     0x20000000U
+#define OSPF6_RI_CAP_TE		     0x10000000U
+#define OSPF6_RI_CAP_P2P_OVER_LAN    0x08000000U
+#define OSPF6_RI_CAP_EXPERIMENTAL_TE 0x04000000U
+
+#define OSPF6_SRV6_CAP_O_FLAG 0x4000
+
+/* MSD types, RFC 9352 section 4 */
+#define OSPF6_MSD_TYPE_SEGS_LEFT 41
+#define OSPF6_MSD_TYPE_END_POP	 42
+#define OSPF6_MSD_TYPE_H_ENCAPS	 44
+#define OSPF6_MSD_TYPE_END_D	 45
+
+/* IGP algorithm types, RFC 8665 section 3.1 */
+#define OSPF6_ALGORITHM_SPF	   0
+#define OSPF6_ALGORITHM_STRICT_SPF 1
+
+/* Locator LSA TLVs and sub-TLVs, RFC 9513 sections 13.8 and 13.9 */
+#define OSPF6_LOCATOR_TLV		     1
+#define OSPF6_LOCATOR_SUB_END_SID	     1
+#define OSPF6_LOCATOR_SUB_FORWARDING_ADDRESS 2
+#define OSPF6_LOCATOR_SUB_ROUTE_TAG	     3
+#define OSPF6_LOCATOR_SUB_SOURCE_ROUTER_ID   4
+#define OSPF6_LOCATOR_SUB_SOURCE_ADDRESS     5
+#define OSPF6_LOCATOR_SUB_SID_STRUCTURE	     10
+
+/* Locator route types, RFC 9513 section 7.1 */
+enum ospf6_locator_type {
+	OSPF6_LOCATOR_INTRA_AREA = 1,
+	OSPF6_LOCATOR_INTER_AREA = 2,
+	OSPF6_LOCATOR_EXTERNAL_1 = 3,
+	OSPF6_LOCATOR_EXTERNAL_2 = 4,
+	OSPF6_LOCATOR_NSSA_1 = 5,
+	OSPF6_LOCATOR_NSSA_2 = 6,
+};
+
+#define OSPF6_LOCATOR_UNREACHABLE 0xffffffffU
+
+/* Prefix options */
+#define OSPF6_PREFIX_N_BIT  0x20 /* RFC 8362 section 3.1.1 */
+#define OSPF6_PREFIX_AC_BIT 0x80 /* RFC 9513 section 6 */
+
+/* Extended LSA TLVs and sub-TLVs */
+#define OSPF6_EXT_TLV_ROUTER_LINK   1  /* RFC 8362 section 3.2 */
+#define OSPF6_EXT_SUB_LINK_MSD	    9  /* RFC 8476 section 3 */
+#define OSPF6_EXT_SUB_SID_STRUCTURE 30 /* RFC 9513 section 10 */
+#define OSPF6_EXT_SUB_END_X_SID	    31 /* RFC 9513 section 9.1 */
+#define OSPF6_EXT_SUB_LAN_END_X_SID 32 /* RFC 9513 section 9.2 */
+
+/* End.X SID flags, RFC 9513 section 9.1 */
+#define OSPF6_END_X_BACKUP     0x80
+#define OSPF6_END_X_SET	       0x40
+#define OSPF6_END_X_PERSISTENT 0x20
+
+#endif /* OSPF6_WIRE_CODEPOINTS_H */

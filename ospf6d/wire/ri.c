@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The body of a Router Information LSA (RFC 7770, RFC 9513 sections 2 to 4).
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/wire/codepoints.h"
+#include "ospf6d/wire/ri.h"
+
+static void decode_capabilities(struct ospf6_tlv *tlv, struct ospf6_ri *ri,
+				struct ospf6_report *report)
+{
+	const char *name = "Informational Capabilities";
+
+	if (ospf6_tlv_holds(tlv, 4, name, report) &&
+	    ospf6_tlv_is_first(&ri->has_capabilities, name, report))
+		ri->capabilities = ospf6_bytes_get32(&tlv->value);
+}
+
+static void decode_srv6(struct ospf6_tlv *tlv, struct ospf6_ri *ri, struct ospf6_report *report)
+{
+	const char *name = "SRv6 Capabilities";
+	struct ospf6_tlv sub;
+
+	if (!ospf6_tlv_holds(tlv, 4, name, report) ||
+	    !ospf6_tlv_is_first(&ri->has_srv6, name, report))
+		return;
+
+	ri->o_flag = ospf6_bytes_get16(&tlv->value) & OSPF6_SRV6_CAP_O_FLAG;
+	ospf6_bytes_skip(&tlv->value, 2);
+	while (ospf6_tlv_next(&tlv->value, &sub, report))
+		ospf6_tlv_unknown(&sub, name, report);
+}
+
+static void decode_algorithms(struct ospf6_tlv *tlv, struct ospf6_ri *ri,
+			      struct ospf6_report *report)
+{
+	const char *name = "SR-Algorithm";
+
+	if (!ospf6_tlv_holds(tlv, 1, name, report) ||
+	    !ospf6_tlv_is_first(&ri->has_algorithms, name, report))
+		return;
+
+	while (tlv->value.length)
+		ospf6_algorithms_add(&ri->algorithms, ospf6_bytes_get8(&tlv->value));
+}
+
+void ospf6_ri_decode(struct ospf6_bytes body, struct ospf6_ri *ri, struct ospf6_report *report)
+{
+	struct ospf6_tlv tlv;
+
+	memset(ri, 0, sizeof(*ri));
+	while (ospf6_tlv_next(&body, &tlv, report)) {
+		switch (tlv.type) {
+		case OSPF6_RI_TLV_CAPABILITIES:
+			decode_capabilities(&tlv, ri, report);
+			break;
+		case OSPF6_RI_TLV_SRV6_CAPABILITIES:
+			decode_srv6(&tlv, ri, report);
+			break;
+		case OSPF6_RI_TLV_SR_ALGORITHM:
+			decode_algorithms(&tlv, ri, report);
+			break;
+		case OSPF6_RI_TLV_NODE_MSD:
+			ospf6_msd_decode(&tlv, &ri->msd, report);
+			break;
+		default:
+			ospf6_tlv_unknown(&tlv, "the LSA", report);
+		}
+	}
+}
+
+void ospf6_ri_encode(struct stream *s, const struct ospf6_ri *ri)
+{
+	size_t start;
+
+	/* This one must come first (RFC 7770 section 2.4). */
+	if (ri->has_capabilities) {
+		start = ospf6_tlv_open(s, OSPF6_RI_TLV_CAPABILITIES);
+		stream_putl(s, ri->capabilities);
+		ospf6_tlv_close(s, start);
+	}
+	if (ri->has_algorithms) {
+		start = ospf6_tlv_open(s, OSPF6_RI_TLV_SR_ALGORITHM);
+		/* Mandatory, RFC 8665 section 3.1 */
+		stream_putc(s, OSPF6_ALGORITHM_SPF);
+		for (unsigned int algorithm = 1; algorithm <= UINT8_MAX; algorithm++)
+			if (ospf6_algorithms_have(&ri->algorithms, algorithm))
+				stream_putc(s, algorithm);
+		ospf6_tlv_close(s, start);
+	}
+	ospf6_msd_encode(s, OSPF6_RI_TLV_NODE_MSD, &ri->msd);
+	if (ri->has_srv6) {
+		start = ospf6_tlv_open(s, OSPF6_RI_TLV_SRV6_CAPABILITIES);
+		stream_putw(s, ri->o_flag ? OSPF6_SRV6_CAP_O_FLAG : 0);
+		stream_putw(s, 0);
+		ospf6_tlv_close(s, start);
+	}
+}

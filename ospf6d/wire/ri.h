@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The body of a Router Information LSA (RFC 7770, RFC 9513 sections 2 to 4).
+ */
+
+#ifndef OSPF6_WIRE_RI_H
+#define OSPF6_WIRE_RI_H
+
+#include "ospf6d/wire/msd.h"
+
+/* A set of algorithm numbers */
+struct ospf6_algorithms {
+	uint32_t bits[8];
+};
+
+static inline void ospf6_algorithms_add(struct ospf6_algorithms *set, uint8_t algorithm)
+{
+	set->bits[algorithm / 32] |= 1U << (algorithm % 32);
+}
+
+static inline bool ospf6_algorithms_have(const struct ospf6_algorithms *set, uint8_t algorithm)
+{
+	return set->bits[algorithm / 32] & (1U << (algorithm % 32));
+}
+
+struct ospf6_ri {
+	bool has_capabilities;
+	bool has_srv6;
+	bool has_algorithms;
+	bool o_flag;
+	uint32_t capabilities;
+	struct ospf6_algorithms algorithms;
+	struct ospf6_msd msd;
+};
+
+/* Keeps the first occurrence of each TLV and leaves out the broken ones. */
+extern void ospf6_ri_decode(struct ospf6_bytes body, struct ospf6_ri *ri,
+			    struct ospf6_report *report);
+extern void ospf6_ri_encode(struct stream *s, const struct ospf6_ri *ri);
+
+#endif /* OSPF6_WIRE_RI_H */
