@@ -1,0 +1,254 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Shortest paths over a path_graph, with every equal-cost first hop.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/path/spf.h"
+
+/*
+ * A heap entry is distance, late bit, node. The step from a LAN to a router is free, so at
+ * one distance routers come late, to have all their first hops before they pass them on.
+ * In reverse the free step leads to the LAN, and LANs come late.
+ */
+#define HEAP_LATE_BIT (1U << 31)
+#define HEAP_ARITY    4
+
+#define UNSEEN	UINT32_MAX
+#define SETTLED (UINT32_MAX - 1)
+
+struct search {
+	const struct path_graph *graph;
+	const struct path_query *query;
+	struct path_tree *tree;
+	uint32_t heap_count;
+};
+
+static inline uint32_t heap_node(uint64_t entry)
+{
+	return entry & (HEAP_LATE_BIT - 1);
+}
+
+static inline void heap_place(struct path_tree *tree, uint32_t position, uint64_t entry)
+{
+	tree->heap[position] = entry;
+	tree->heap_position[heap_node(entry)] = position;
+}
+
+/* Adds the node, or moves it up to its shorter distance. */
+static void heap_offer(struct search *search, uint32_t node)
+{
+	struct path_tree *tree = search->tree;
+	uint32_t position = tree->heap_position[node];
+	uint64_t entry = (uint64_t)tree->distance[node] << 32 | node;
+
+	if (search->graph->nodes[node].network == search->query->reverse)
+		entry |= HEAP_LATE_BIT;
+	if (position == UNSEEN)
+		position = search->heap_count++;
+
+	while (position && tree->heap[(position - 1) / HEAP_ARITY] > entry) {
+		heap_place(tree, position, tree->heap[(position - 1) / HEAP_ARITY]);
+		position = (position - 1) / HEAP_ARITY;
+	}
+	heap_place(tree, position, entry);
+}
+
+static uint32_t heap_take(struct search *search)
+{
+	struct path_tree *tree = search->tree;
+	uint32_t nearest = heap_node(tree->heap[0]);
+	uint32_t count = --search->heap_count;
+	uint64_t last = tree->heap[count];
+	uint32_t position = 0;
+
+	for (uint32_t first = 1; first < count; first = position * HEAP_ARITY + 1) {
+		uint32_t least = first;
+
+		for (uint32_t child = first + 1; child < first + HEAP_ARITY && child < count;
+		     child++)
+			if (tree->heap[child] < tree->heap[least])
+				least = child;
+		if (tree->heap[least] > last)
+			break;
+		heap_place(tree, position, tree->heap[least]);
+		position = least;
+	}
+	heap_place(tree, position, last);
+	tree->heap_position[nearest] = SETTLED;
+	return nearest;
+}
+
+static inline uint64_t *hop_set(const struct path_tree *tree, uint32_t node)
+{
+	return &tree->hop_sets[(size_t)node * tree->set_words];
+}
+
+static inline uint32_t own_weight(const struct search *search, const struct path_edge *edge)
+{
+	const uint32_t *weights = search->query->weights;
+
+	return weights ? weights[edge - search->graph->edges] : edge->metric;
+}
+
+/* A router may have several interfaces on a LAN, and "back" is the best by metric only. */
+static uint32_t weight_onto_lan(const struct search *search, uint32_t router, uint32_t lan)
+{
+	uint32_t least = PATH_INFINITE;
+
+	for (uint32_t i = 0; i < search->graph->nodes[router].edge_count; i++) {
+		const struct path_edge *edge = path_graph_edge(search->graph, router, i);
+
+		if (edge->to == lan && own_weight(search, edge) < least)
+			least = own_weight(search, edge);
+	}
+	return least;
+}
+
+static inline uint32_t weight_of(const struct search *search, uint32_t from,
+				 const struct path_edge *edge)
+{
+	if (edge->back == PATH_NONE)
+		return PATH_INFINITE;
+	if (!search->query->reverse)
+		return own_weight(search, edge);
+	if (search->query->weights && search->graph->nodes[from].network)
+		return weight_onto_lan(search, edge->to, from);
+	return own_weight(search, path_graph_edge(search->graph, edge->to, edge->back));
+}
+
+/* True if this is a shortest way to the node so far; the caller then adds its hops. */
+static inline bool reach(struct search *search, uint32_t node, uint32_t distance)
+{
+	struct path_tree *tree = search->tree;
+
+	if (distance > tree->distance[node] || tree->heap_position[node] == SETTLED)
+		return false;
+
+	if (distance < tree->distance[node]) {
+		if (tree->distance[node] != PATH_INFINITE)
+			memset(hop_set(tree, node), 0, tree->set_words * sizeof(uint64_t));
+		tree->distance[node] = distance;
+		heap_offer(search, node);
+	}
+	return true;
+}
+
+static uint32_t count_hops(const struct path_graph *graph, uint32_t root)
+{
+	uint32_t count = 0;
+
+	for (uint32_t i = 0; i < graph->nodes[root].edge_count; i++) {
+		const struct path_node *to = &graph->nodes[path_graph_edge(graph, root, i)->to];
+
+		count += to->network ? to->edge_count : 1;
+	}
+	return count;
+}
+
+static void reset_tree(struct path_tree *tree, size_t nodes, size_t most_hops)
+{
+	size_t words = most_hops / 64 + 1;
+
+	if (nodes != tree->node_count || words != tree->set_words) {
+		path_tree_fini(tree);
+		tree->node_count = nodes;
+		tree->set_words = words;
+		tree->distance = XMALLOC(MTYPE_OSPF6_PATH, nodes * sizeof(*tree->distance));
+		tree->hops = XMALLOC(MTYPE_OSPF6_PATH, words * 64 * sizeof(*tree->hops));
+		tree->hop_sets = XMALLOC(MTYPE_OSPF6_PATH, nodes * words * sizeof(*tree->hop_sets));
+		tree->heap = XMALLOC(MTYPE_OSPF6_PATH, nodes * sizeof(*tree->heap));
+		tree->heap_position = XMALLOC(MTYPE_OSPF6_PATH,
+					      nodes * sizeof(*tree->heap_position));
+	}
+	tree->hop_count = 0;
+	memset(tree->distance, 0xff, nodes * sizeof(*tree->distance));
+	memset(tree->heap_position, 0xff, nodes * sizeof(*tree->heap_position));
+	memset(tree->hop_sets, 0, nodes * words * sizeof(*tree->hop_sets));
+}
+
+static void add_hop(struct search *search, uint32_t edge, uint32_t router, uint32_t distance)
+{
+	struct path_tree *tree = search->tree;
+	uint32_t hop = tree->hop_count;
+
+	if (!reach(search, router, distance))
+		return;
+
+	tree->hops[tree->hop_count++] = (struct path_hop){ .edge = edge, .router = router };
+	hop_set(tree, router)[hop / 64] |= 1ULL << (hop % 64);
+}
+
+/* Across one of the root's own LANs, the first hop is the router on the far side. */
+static void leave_root(struct search *search, uint32_t index)
+{
+	const struct path_graph *graph = search->graph;
+	const struct path_edge *edge = path_graph_edge(graph, search->query->root, index);
+	uint32_t weight = weight_of(search, search->query->root, edge);
+
+	if (weight == PATH_INFINITE)
+		return;
+	if (!graph->nodes[edge->to].network) {
+		add_hop(search, index, edge->to, weight);
+		return;
+	}
+
+	reach(search, edge->to, weight);
+	if (graph->nodes[edge->to].no_transit)
+		return;
+	for (uint32_t i = 0; i < graph->nodes[edge->to].edge_count; i++) {
+		const struct path_edge *across = path_graph_edge(graph, edge->to, i);
+		uint32_t further = weight_of(search, edge->to, across);
+
+		if (further != PATH_INFINITE)
+			add_hop(search, index, across->to, path_sum(weight, further));
+	}
+}
+
+static void leave_node(struct search *search, uint32_t node)
+{
+	const struct path_graph *graph = search->graph;
+	struct path_tree *tree = search->tree;
+	const uint64_t *hops = hop_set(tree, node);
+	uint32_t distance = tree->distance[node];
+
+	for (uint32_t i = 0; i < graph->nodes[node].edge_count; i++) {
+		const struct path_edge *edge = path_graph_edge(graph, node, i);
+		uint32_t weight = weight_of(search, node, edge);
+
+		if (weight == PATH_INFINITE || !reach(search, edge->to, path_sum(distance, weight)))
+			continue;
+		for (uint32_t word = 0; word < tree->set_words; word++)
+			hop_set(tree, edge->to)[word] |= hops[word];
+	}
+}
+
+void path_spf(const struct path_graph *graph, const struct path_query *query,
+	      struct path_tree *tree)
+{
+	struct search search = { .graph = graph, .query = query, .tree = tree };
+
+	reset_tree(tree, graph->node_count, count_hops(graph, query->root));
+	tree->distance[query->root] = 0;
+	tree->heap_position[query->root] = SETTLED;
+	for (uint32_t i = 0; i < graph->nodes[query->root].edge_count; i++)
+		leave_root(&search, i);
+
+	while (search.heap_count) {
+		uint32_t node = heap_take(&search);
+
+		if (!graph->nodes[node].no_transit)
+			leave_node(&search, node);
+	}
+}
+
+void path_tree_fini(struct path_tree *tree)
+{
+	XFREE(MTYPE_OSPF6_PATH, tree->distance);
+	XFREE(MTYPE_OSPF6_PATH, tree->hops);
+	XFREE(MTYPE_OSPF6_PATH, tree->hop_sets);
+	XFREE(MTYPE_OSPF6_PATH, tree->heap);
+	XFREE(MTYPE_OSPF6_PATH, tree->heap_position);
+	memset(tree, 0, sizeof(*tree));
+}

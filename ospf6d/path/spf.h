@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Shortest paths over a path_graph, with every equal-cost first hop.
+ */
+
+#ifndef OSPF6_PATH_SPF_H
+#define OSPF6_PATH_SPF_H
+
+#include "ospf6d/path/graph.h"
+
+/* The distance of a node that is not reached, and the weight of an edge that is left out */
+#define PATH_INFINITE UINT32_MAX
+
+struct path_query {
+	uint32_t root;
+
+	/* Distances to the root instead of from it */
+	bool reverse;
+
+	/* One weight for each place in graph->edges. NULL takes the edges' own metrics. */
+	const uint32_t *weights;
+};
+
+/* A way out of the root: one of its edges, and the router reached over it or over its LAN */
+struct path_hop {
+	uint32_t edge;
+	uint32_t router;
+};
+
+/* All zeros is an empty tree. Running it again reuses its memory. */
+struct path_tree {
+	uint32_t node_count;
+	uint32_t *distance;
+
+	uint32_t hop_count;
+	struct path_hop *hops;
+
+	/* For each node, a set of hops in "set_words" words */
+	uint32_t set_words;
+	uint64_t *hop_sets;
+
+	/* The search's own */
+	uint64_t *heap;
+	uint32_t *heap_position;
+};
+
+/* Sums stop at PATH_INFINITE - 1. */
+static inline uint32_t path_sum(uint32_t a, uint32_t b)
+{
+	uint64_t sum = (uint64_t)a + b;
+
+	return sum < PATH_INFINITE ? sum : PATH_INFINITE - 1;
+}
+
+/*
+ * Where a router's edge weighs zero or a sum saturates, a node may get only some of its
+ * equal-cost first hops. The root's own LANs have none for the direct way.
+ */
+extern void path_spf(const struct path_graph *graph, const struct path_query *query,
+		     struct path_tree *tree);
+extern void path_tree_fini(struct path_tree *tree);
+
+/* Nodes added since the search are not reached. */
+static inline uint32_t path_tree_distance(const struct path_tree *tree, uint32_t node)
+{
+	return node < tree->node_count ? tree->distance[node] : PATH_INFINITE;
+}
+
+/* Whether a shortest path to the node starts with tree->hops[hop]. */
+static inline bool path_tree_uses_hop(const struct path_tree *tree, uint32_t node, uint32_t hop)
+{
+	if (node >= tree->node_count)
+		return false;
+	return tree->hop_sets[(size_t)node * tree->set_words + hop / 64] & (1ULL << (hop % 64));
+}
+
+#endif /* OSPF6_PATH_SPF_H */
