@@ -6,6 +6,10 @@
 #ifndef OSPF6_UNIT_SEEDED_H
 #define OSPF6_UNIT_SEEDED_H
 
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
 /* Runs the property once for each seed. A failure names its seed. */
 extern void for_seeds(unsigned int count, void (*property)(void));
 

@@ -6,6 +6,9 @@
 #ifndef OSPF6_UNIT_TAP_H
 #define OSPF6_UNIT_TAP_H
 
+#include <stdbool.h>
+#include <stddef.h>
+
 #include "lib/compiler.h"
 
 struct tap_test {
