@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# shellcheck shell=bash
+# Counts test results, kept as lines of "pass NAME", "fail NAME" or "skip NAME".
+# A tool started by run_suite hands its lines to its caller instead of
+# printing them, so that a run ends with one summary.
+
+callers_results=${SRV6_RESULTS:-}
+unset SRV6_RESULTS
+results=$(mktemp)
+trap 'rm -f "$results"' EXIT
+
+record() {
+	echo "$*" >>"$results"
+}
+
+count() {
+	grep -c "^$1 " "$results" || true
+}
+
+# run_suite COMMAND...: a suite that fails without saying which test did is
+# one failure.
+run_suite() {
+	local before
+	before=$(count fail)
+	if ! SRV6_RESULTS=$results "$@" && (($(count fail) == before)); then
+		record fail "${*#"$top/"} stopped early"
+	fi
+}
+
+finish() {
+	(($(count pass) + $(count fail) > 0)) || record fail "${0#"$top/"} ran no test"
+	if [[ -n $callers_results ]]; then
+		cat "$results" >>"$callers_results"
+	else
+		sed -n 's/^fail /FAILED: /p' "$results"
+		(($(count skip) == 0)) || echo "FRR's own tests skipped $(count skip) of their cases."
+		echo "$(count pass) passed, $(count fail) failed"
+	fi
+	exit $(($(count fail) > 0))
+}
