@@ -1,0 +1,134 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""A running FRR router of a lab: its daemons, configuration and show commands."""
+
+import json
+import os
+import signal
+from pathlib import Path
+
+from .node import Node
+from .poll import TIMEOUT, eventually
+
+
+class Router(Node):
+    def __init__(self, gear, spec):
+        super().__init__(gear, spec)
+        self.router_id = spec.router_id
+        self.loopback = spec.loopback
+        self.locator = spec.locator
+        self._daemons = ["mgmtd", "zebra", "ospf6d", *spec.daemons]
+        self._saved_configs = {}
+
+    def start(self, config):
+        path = Path(self.gear.gearlogdir, "frr.conf")
+        path.write_text(config)
+        self.gear.load_frr_config(str(path), self._daemons)
+        if "staticd" not in self._daemons:
+            self.gear.disableDaemons(["staticd"])
+        self.gear.net.skip_remove_ips = True
+        # The framework would load the file without noticing a refused command.
+        self.gear.net.skip_unified_vtysh = True
+        error = self.gear.start()
+        assert not error, f"{self.name}: {error}"
+        self.configure(config)
+
+    def stop(self):
+        """Stop the daemons. Returns a report of those that crashed or leaked."""
+        died = self.gear.check_router_running()
+        return died + self.gear.stop()
+
+    # vtysh
+
+    def _vtysh(self, *arguments):
+        status, output, errors = self.gear.net.cmd_status(
+            ["vtysh", *arguments], warn=False, timeout=TIMEOUT
+        )
+        return status == 0, output + errors
+
+    def show(self, command):
+        """The output of any command outside configuration mode, which must succeed."""
+        __tracebackhide__ = True
+        succeeded, output = self._vtysh("-c", command)
+        assert succeeded, f"{self.name}: `{command}` failed:\n{output}"
+        return output
+
+    def show_json(self, command):
+        """The parsed output of `command` followed by "json"."""
+        __tracebackhide__ = True
+        output = self.show(f"{command} json")
+        try:
+            return json.loads(output)
+        except ValueError:
+            raise AssertionError(f"{self.name}: `{command} json` gave:\n{output}")
+
+    def refusal(self, text):
+        """Type `text` in configuration mode, up to the first command that fails.
+
+        Returns the complaint, or "" if there was none. A warning that starts with
+        "%" counts as a complaint, though vtysh carries on after it.
+        """
+        lines = ["configure terminal", *filter(None, map(str.strip, text.splitlines()))]
+        succeeded, output = self._vtysh("-c", "\n".join(lines))
+        if succeeded and not any(line[:1] == "%" for line in output.splitlines()):
+            return ""
+        return output.strip() or "vtysh failed without a message"
+
+    def configure(self, text):
+        """Type `text` in configuration mode; a refusal fails the test."""
+        __tracebackhide__ = True
+        refusal = self.refusal(text)
+        assert not refusal, f"{self.name} refused:\n{refusal}\nin:\n{text}"
+
+    def neighbor_states(self):
+        """The state of each OSPFv3 neighbour, by (interface, router ID)."""
+        states = {}
+        for vrf in ["", *(f"vrf {name} " for name in self._vrfs)]:
+            shown = self.show(f"show ipv6 ospf6 {vrf}neighbor json")
+            for each in json.loads(shown or "{}").get("neighbors", []):
+                states[each["interfaceName"], each["neighborId"]] = each["state"]
+        return states
+
+    # Daemons
+
+    def log(self, daemon="ospf6d"):
+        return self.gear.net.getLog("log", daemon)
+
+    def pid(self, daemon):
+        return int(self.run(f"cat /var/run/frr/{daemon}.pid"))
+
+    def stop_daemon(self, daemon, how=signal.SIGTERM):
+        """Stop a daemon, which must neither crash nor leak on its way out."""
+        self._saved_configs[daemon] = self.show(
+            f"show running-config {daemon} no-header"
+        )
+        pid = self.pid(daemon)
+        os.kill(pid, how)
+        eventually(lambda: _has_ended(pid), what=f"the end of {daemon}")
+        self.run(f"rm -f /var/run/frr/{daemon}.pid")
+        self.gear.disableDaemons([daemon])
+        _, report = self.gear.net.check_daemon(daemon)
+        assert not report, report
+
+    def kill_daemon(self, daemon):
+        """Stop a daemon without letting it clean up."""
+        self.stop_daemon(daemon, signal.SIGKILL)
+
+    def start_daemon(self, daemon):
+        """Start a daemon again, with the configuration that it had when stopped."""
+        self.gear.enableDaemons([daemon])
+        self.gear.startDaemons([daemon])
+        path = Path(self.gear.gearlogdir, f"{daemon}.saved.conf")
+        path.write_text(self._saved_configs.pop(daemon))
+        succeeded, output = self._vtysh("-d", daemon, "-f", str(path))
+        assert succeeded, f"{self.name}: {daemon} refused its own lines:\n{output}"
+
+    def restart_daemon(self, daemon, how=signal.SIGTERM):
+        self.stop_daemon(daemon, how)
+        self.start_daemon(daemon)
+
+
+def _has_ended(pid):
+    try:
+        return "State:\tZ" in Path(f"/proc/{pid}/status").read_text()
+    except (FileNotFoundError, ProcessLookupError):
+        return True
