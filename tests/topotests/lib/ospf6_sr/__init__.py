@@ -15,8 +15,8 @@ What a test is handed:
     fake_network    the routers that a test neighbour claims to have behind it
     instance        the bytes of an LSA, with its header fields by name
 
-`config` writes the routers' configurations. The test neighbour's process is
-`speaker`, built from `adjacency`, `origination` and `packet`.
+`config` writes the routers' configurations and `sysctl` the kernel's. The test
+neighbour's process is `speaker`, built from `adjacency`, `origination` and `packet`.
 
 The encoders follow the RFC figures and share nothing with ospf6d, so that the
 daemon cannot pass by agreeing with itself.

@@ -26,9 +26,12 @@ from .neighbor import Neighbor, Settings
 from .node import Host, Node
 from .poll import eventually
 from .router import Router
+from .sysctl import lab_sysctls
 from .topology import BROADCAST, HostSpec, NeighborSpec, RouterSpec, Topology
 
 _AREA_OPTIONS = {"stub": lsa.STUB_OPTIONS, "nssa": lsa.NSSA_OPTIONS}
+# More could starve an emulated guest of the 10 s that a daemon gets to start.
+_ROUTERS_AT_ONCE = 4
 
 
 def lab_fixture(declare):
@@ -58,7 +61,7 @@ class _BareHost(TopoHost):
 
 def _in_parallel(action, items):
     """The framework mostly sleeps while it starts or stops a router."""
-    with ThreadPoolExecutor(max(1, len(items))) as pool:
+    with ThreadPoolExecutor(_ROUTERS_AT_ONCE) as pool:
         return list(pool.map(action, items))
 
 
@@ -68,7 +71,8 @@ class Lab:
         self.routers = []
         self.neighbors = []
         self._nodes = {}
-        self.tgen = Topogen(self._build, name)
+        with lab_sysctls():
+            self.tgen = Topogen(self._build, name)
 
     def __getitem__(self, name):
         return getattr(self, name)

@@ -15,12 +15,6 @@ class Node:
         self.name = spec.name
         self.interfaces = {each.name: each for each in spec.interfaces}
         self._vrfs = spec.vrfs
-        # Before any link exists, so that each inherits these. -e, as a kernel
-        # without SRv6 serves for tests of the control plane.
-        self.run(
-            "sysctl -e -w net.ipv6.conf.{all,default}.accept_dad=0"
-            " net.ipv6.conf.{all,default,lo}.seg6_enabled=1"
-        )
 
     def run(self, command):
         """The output of a shell command, which must succeed."""
