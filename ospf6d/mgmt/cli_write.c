@@ -1,0 +1,150 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The configuration read back as commands.
+ */
+
+#include <zebra.h>
+
+#include "lib/northbound_cli.h"
+
+#include "ospf6d/mgmt/mgmt.h"
+#include "ospf6d/ospf6_sr.h"
+
+/* Writes "<before>NAME VALUE<after>" for a leaf that is set, where NAME is the leaf's own. */
+static void write_leaf(struct vty *vty, const struct lyd_node *parent, const char *path,
+		       bool defaults, const char *before, const char *after)
+{
+	const struct lyd_node *leaf = yang_dnode_get(parent, path);
+
+	if (leaf && (defaults || !yang_dnode_is_default(leaf, NULL)))
+		vty_out(vty, "%s%s %s%s", before, leaf->schema->name,
+			yang_dnode_get_string(leaf, NULL), after);
+}
+
+static void write_option(struct vty *vty, const struct lyd_node *parent, const char *path,
+			 bool defaults)
+{
+	write_leaf(vty, parent, path, defaults, " ", "");
+}
+
+static void write_msd(struct vty *vty, const struct lyd_node *dnode, bool defaults,
+		      const char *before)
+{
+	for (int kind = 0; dnode && kind < OSPF6_MSD_COUNT; kind++)
+		write_leaf(vty, dnode, ospf6_msd_types[kind].name, defaults, before, "\n");
+}
+
+void ospf6_sr_write_srv6(struct vty *vty, const struct lyd_node *dnode, bool defaults)
+{
+	vty_out(vty, " segment-routing srv6\n");
+}
+
+void ospf6_sr_write_srv6_end(struct vty *vty, const struct lyd_node *dnode)
+{
+	vty_out(vty, " exit\n");
+}
+
+void ospf6_sr_write_locator(struct vty *vty, const struct lyd_node *dnode, bool defaults)
+{
+	vty_out(vty, "  locator %s", yang_dnode_get_string(dnode, "name"));
+	write_option(vty, dnode, "algorithm", defaults);
+	if (yang_dnode_get_bool(dnode, "anycast"))
+		vty_out(vty, " anycast");
+	write_option(vty, dnode, "metric", defaults);
+	if (yang_dnode_exists(dnode, "external"))
+		vty_out(vty, " external");
+	write_option(vty, dnode, "external/metric-type", defaults);
+	write_option(vty, dnode, "external/tag", defaults);
+	write_option(vty, dnode, "external/forwarding-address", defaults);
+	vty_out(vty, "\n");
+}
+
+void ospf6_sr_write_external_locators(struct vty *vty, const struct lyd_node *dnode, bool defaults)
+{
+	vty_out(vty, "  external-locators");
+	write_option(vty, dnode, "prefix-list", defaults);
+	write_option(vty, dnode, "algorithm", defaults);
+	vty_out(vty, "\n");
+}
+
+void ospf6_sr_write_sid(struct vty *vty, const struct lyd_node *dnode, bool defaults)
+{
+	vty_out(vty, "  sid %s", yang_dnode_get_string(dnode, "value"));
+	write_option(vty, dnode, "behavior", defaults);
+	write_option(vty, dnode, "vrf", defaults);
+	write_option(vty, dnode, "interface", defaults);
+	write_option(vty, dnode, "neighbor", defaults);
+	write_option(vty, dnode, "nexthop", defaults);
+	write_option(vty, dnode, "weight", false);
+	if (yang_dnode_exists(dnode, "flavors") && *yang_dnode_get_string(dnode, "flavors"))
+		vty_out(vty, " flavor %s", yang_dnode_get_string(dnode, "flavors"));
+	vty_out(vty, "\n");
+}
+
+void ospf6_sr_write_value(struct vty *vty, const struct lyd_node *dnode, bool defaults)
+{
+	write_leaf(vty, dnode, ".", true, "  ", "\n");
+}
+
+void ospf6_sr_write_switch(struct vty *vty, const struct lyd_node *dnode, bool defaults)
+{
+	vty_out(vty, "  %s%s\n", yang_dnode_get_bool(dnode, NULL) ? "" : "no ", dnode->schema->name);
+}
+
+void ospf6_sr_write_node_msd(struct vty *vty, const struct lyd_node *dnode, bool defaults)
+{
+	vty_out(vty, "  node-msd\n");
+	write_msd(vty, dnode, defaults, "   ");
+	vty_out(vty, "  exit\n");
+}
+
+void ospf6_sr_write_interface(struct vty *vty, const struct lyd_node *dnode, bool defaults)
+{
+	write_leaf(vty, dnode, "prefix-attribute", defaults, " ipv6 ospf6 ", "\n");
+	write_leaf(vty, dnode, "adjacency-weight", defaults, " ipv6 ospf6 ", "\n");
+	write_msd(vty, yang_dnode_get(dnode, "link-msd"), defaults, " ipv6 ospf6 link-msd ");
+}
+
+static int on_instance_write(struct vty *vty, struct ospf6 *ospf6)
+{
+	const struct lyd_node *srv6 = NULL;
+
+	if (ospf6->sr)
+		srv6 = yang_dnode_getf(running_config->dnode,
+				       OSPF6_SR_XPATH_INSTANCE "[vrf='%s']" OSPF6_SR_XPATH_SRV6,
+				       ospf6->name);
+	if (srv6)
+		nb_cli_show_dnode_cmds(vty, srv6, false);
+	return 0;
+}
+
+static int on_interface_write(struct vty *vty, struct ospf6_interface *oi)
+{
+	const struct lyd_node *lib = yang_dnode_get(running_config->dnode, "/frr-interface:lib");
+	const struct lyd_node *interface;
+
+	LY_LIST_FOR (lyd_child(lib), interface) {
+		const struct lyd_node *ours;
+
+		if (nb_running_get_entry_non_rec(interface, NULL, false) != oi->interface)
+			continue;
+		ours = yang_dnode_get(interface, OSPF6_SR_XPATH_INTERFACE);
+		if (ours)
+			nb_cli_show_dnode_cmds(vty, ours, false);
+	}
+	return 0;
+}
+
+static int on_debug_write(struct vty *vty)
+{
+	if (ospf6_sr_debugging)
+		vty_out(vty, "debug ospf6 segment-routing\n");
+	return 0;
+}
+
+void ospf6_sr_cli_write_init(void)
+{
+	hook_register(ospf6_config_write, on_instance_write);
+	hook_register(ospf6_interface_config_write, on_interface_write);
+	hook_register(ospf6_debug_config_write, on_debug_write);
+}

@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Segment routing's commands, northbound callbacks and show output.
+ */
+
+#ifndef OSPF6_MGMT_MGMT_H
+#define OSPF6_MGMT_MGMT_H
+
+#include "lib/json.h"
+#include "lib/northbound.h"
+
+struct ospf6;
+
+#define OSPF6_SR_XPATH_INSTANCE	 "/frr-ospf6-sr:ospf6/instance"
+#define OSPF6_SR_XPATH_SRV6	 "/segment-routing/srv6"
+#define OSPF6_SR_XPATH_INTERFACE "frr-ospf6-sr:ospf6-sr"
+
+#define OSPF6_SRV6_STR "Segment Routing over IPv6\n"
+
+extern void ospf6_sr_cli_init(void);
+extern void ospf6_sr_cli_write_init(void);
+extern void ospf6_sr_show_init(void);
+extern void ospf6_sr_show_lsa_init(void);
+
+/* Calls "show" for the VRF's instance, or for each with "all". It gets no JSON for text. */
+extern int ospf6_sr_show_instances(struct vty *vty, const char *vrf, bool use_json,
+				   void (*show)(struct vty *, struct ospf6 *, json_object *, void *),
+				   void *arg);
+
+/* How each node reads back as a command */
+extern void ospf6_sr_write_srv6(struct vty *vty, const struct lyd_node *dnode, bool defaults);
+extern void ospf6_sr_write_srv6_end(struct vty *vty, const struct lyd_node *dnode);
+extern void ospf6_sr_write_locator(struct vty *vty, const struct lyd_node *dnode, bool defaults);
+extern void ospf6_sr_write_external_locators(struct vty *vty, const struct lyd_node *dnode,
+					     bool defaults);
+extern void ospf6_sr_write_sid(struct vty *vty, const struct lyd_node *dnode, bool defaults);
+extern void ospf6_sr_write_value(struct vty *vty, const struct lyd_node *dnode, bool defaults);
+extern void ospf6_sr_write_switch(struct vty *vty, const struct lyd_node *dnode, bool defaults);
+extern void ospf6_sr_write_node_msd(struct vty *vty, const struct lyd_node *dnode, bool defaults);
+extern void ospf6_sr_write_interface(struct vty *vty, const struct lyd_node *dnode, bool defaults);
+
+#endif /* OSPF6_MGMT_MGMT_H */

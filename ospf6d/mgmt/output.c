@@ -1,0 +1,227 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Text output, rendered from the JSON output so that the two cannot differ.
+ */
+
+#include <zebra.h>
+
+#include "lib/command.h"
+#include "lib/sbuf.h"
+
+#include "ospf6d/mgmt/output.h"
+
+json_object *ospf6_json_get(json_object *object, const char *key)
+{
+	json_object *member;
+
+	return json_object_object_get_ex(object, key, &member) ? member : NULL;
+}
+
+json_object *ospf6_json_row(json_object *rows)
+{
+	json_object *row = json_object_new_object();
+
+	json_object_array_add(rows, row);
+	return row;
+}
+
+json_object *ospf6_json_array(json_object *object, const char *key)
+{
+	json_object *array = json_object_new_array();
+
+	json_object_object_add(object, key, array);
+	return array;
+}
+
+json_object *ospf6_json_object(json_object *object, const char *key)
+{
+	json_object *member = json_object_new_object();
+
+	json_object_object_add(object, key, member);
+	return member;
+}
+
+static void append_scalar(struct sbuf *text, json_object *value)
+{
+	if (json_object_is_type(value, json_type_boolean))
+		sbuf_push(text, 0, "%s", json_object_get_boolean(value) ? "yes" : "no");
+	else if (value)
+		sbuf_push(text, 0, "%s", json_object_get_string(value));
+}
+
+/* An object's values stand side by side. */
+static void append_element(struct sbuf *text, json_object *value, const char *separator)
+{
+	const char *before = "";
+	struct json_object_iter member;
+
+	if (!json_object_is_type(value, json_type_object)) {
+		append_scalar(text, value);
+		return;
+	}
+	json_object_object_foreachC(value, member) {
+		sbuf_push(text, 0, "%s", before);
+		append_scalar(text, member.val);
+		before = separator;
+	}
+}
+
+static void append_value(struct sbuf *text, json_object *value)
+{
+	if (!json_object_is_type(value, json_type_array)) {
+		append_element(text, value, "/");
+		return;
+	}
+	for (size_t i = 0; i < json_object_array_length(value); i++) {
+		sbuf_push(text, 0, "%s", i ? ", " : "");
+		append_element(text, json_object_array_get_idx(value, i), " ");
+	}
+}
+
+static json_object *cell_of(json_object *row, const char *key)
+{
+	const char *dot = strchr(key, '.');
+	char outer[32];
+
+	if (!dot)
+		return ospf6_json_get(row, key);
+
+	snprintf(outer, sizeof(outer), "%.*s", (int)(dot - key), key);
+	return ospf6_json_get(ospf6_json_get(row, outer), dot + 1);
+}
+
+static bool is_empty(json_object *value)
+{
+	return !value ||
+	       (json_object_is_type(value, json_type_array) && !json_object_array_length(value));
+}
+
+/* Without a row, the column's title */
+static const char *cell_text(struct sbuf *text, json_object *row, const struct ospf6_column *column)
+{
+	if (!row)
+		return column->title;
+	if (is_empty(cell_of(row, column->key)))
+		return "-";
+
+	sbuf_reset(text);
+	append_value(text, cell_of(row, column->key));
+	return sbuf_buf(text);
+}
+
+/* 0 if the column is empty throughout */
+static int column_width(struct sbuf *text, json_object *rows, const struct ospf6_column *column)
+{
+	size_t width = 0;
+
+	for (size_t i = 0; i < json_object_array_length(rows); i++) {
+		json_object *row = json_object_array_get_idx(rows, i);
+
+		if (!is_empty(cell_of(row, column->key)))
+			width = MAX(width, strlen(cell_text(text, row, column)));
+	}
+	return width ? (int)MAX(width, strlen(column->title)) : 0;
+}
+
+static void write_line(struct vty *vty, struct sbuf *text, json_object *row,
+		       const struct ospf6_column *columns, const int *widths)
+{
+	int padding = 1;
+
+	for (size_t i = 0; columns[i].title; i++) {
+		const char *cell = cell_text(text, row, &columns[i]);
+
+		if (!widths[i])
+			continue;
+		vty_out(vty, "%*s%s", padding, "", cell);
+		padding = widths[i] - (int)strlen(cell) + 2;
+	}
+	vty_out(vty, "\n");
+}
+
+/* libfrr's ttable takes its columns from a format string, so it cannot leave any out. */
+void ospf6_output_table(struct vty *vty, json_object *rows, const struct ospf6_column *columns)
+{
+	int widths[OSPF6_COLUMNS_MAX] = {};
+	struct sbuf text;
+
+	if (is_empty(rows)) {
+		vty_out(vty, " None\n");
+		return;
+	}
+
+	sbuf_init(&text, NULL, 0);
+	for (size_t i = 0; columns[i].title; i++)
+		widths[i] = column_width(&text, rows, &columns[i]);
+	write_line(vty, &text, NULL, columns, widths);
+	for (size_t i = 0; i < json_object_array_length(rows); i++)
+		write_line(vty, &text, json_object_array_get_idx(rows, i), columns, widths);
+	sbuf_free(&text);
+}
+
+static const char *spelling(const char *word)
+{
+	static const char *const spellings[] = { "ID",	"MSD",	"SID", "SIDs",
+						 "SRv6", "VRF", "H",   "D" };
+
+	for (size_t i = 0; i < array_size(spellings); i++)
+		if (!strcasecmp(word, spellings[i]))
+			return spellings[i];
+	return word;
+}
+
+/* "endSids" becomes "End SIDs". */
+static void write_label(struct vty *vty, const char *key)
+{
+	for (const char *start = key; *start;) {
+		size_t length = 1 + strcspn(start + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+		char word[32];
+
+		snprintf(word, sizeof(word), "%.*s", (int)length, start);
+		word[0] = (char)toupper((unsigned char)word[0]);
+		vty_out(vty, "%s%s", start == key ? "" : " ", spelling(word));
+		start += length;
+	}
+	vty_out(vty, ":");
+}
+
+static bool holds_objects(json_object *value)
+{
+	return json_object_is_type(value, json_type_array) &&
+	       json_object_is_type(json_object_array_get_idx(value, 0), json_type_object);
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as our own JSON */
+static void write_members(struct vty *vty, json_object *object, int indent, const char *bullet)
+{
+	struct json_object_iter member;
+	struct sbuf text;
+
+	json_object_object_foreachC(object, member) {
+		if (is_empty(member.val))
+			continue;
+
+		vty_out(vty, "%*s", indent, bullet);
+		write_label(vty, member.key);
+		bullet = "";
+		if (json_object_is_type(member.val, json_type_object)) {
+			vty_out(vty, "\n");
+			write_members(vty, member.val, indent + 2, "");
+		} else if (holds_objects(member.val)) {
+			vty_out(vty, "\n");
+			for (size_t i = 0; i < json_object_array_length(member.val); i++)
+				write_members(vty, json_object_array_get_idx(member.val, i),
+					      indent + 4, "- ");
+		} else {
+			sbuf_init(&text, NULL, 0);
+			append_value(&text, member.val);
+			vty_out(vty, " %s\n", sbuf_buf(&text));
+			sbuf_free(&text);
+		}
+	}
+}
+
+void ospf6_output_tree(struct vty *vty, json_object *object, int indent)
+{
+	write_members(vty, object, indent, "");
+}

@@ -1,0 +1,202 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * "show ipv6 ospf6 segment-routing srv6": which views each form has, and their text layout.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/mgmt/mgmt.h"
+#include "ospf6d/mgmt/views.h"
+
+#include "ospf6d/mgmt/show_clippy.c"
+
+/* clang-format off */
+static const struct ospf6_column own_locator_columns[] = {
+	{ "Name", "name" }, { "Prefix", "prefix" }, { "Algorithm", "algorithm" },
+	{ "Metric", "metric" }, { "Anycast", "anycast" }, { "External", "external" },
+	{ "uSID", "compressed" }, { "State", "state" }, {},
+};
+
+static const struct ospf6_column local_sid_columns[] = {
+	{ "SID", "sid" }, { "Behavior", "behavior" }, { "Locator", "locator" },
+	{ "State", "state" }, { "Advertised", "advertised" }, { "VRF", "vrf" },
+	{ "Next hop", "nexthop" }, { "Adjacency", "adjacencies" }, {},
+};
+
+static const struct ospf6_column node_columns[] = {
+	{ "Router", "router" }, { "Area", "area" }, { "Reachable", "reachable" },
+	{ "SRv6", "srv6Capable" }, { "O-flag", "oFlag" }, { "Algorithms", "algorithms" },
+	{ "Segs left", "msd.maxSegsLeft" }, { "End pop", "msd.maxEndPop" },
+	{ "H.Encaps", "msd.maxHEncaps" }, { "End.D", "msd.maxEndD" }, {},
+};
+
+static const struct ospf6_column link_columns[] = {
+	{ "Router", "router" }, { "Area", "area" }, { "Interface ID", "interfaceId" },
+	{ "Neighbor", "neighborRouterId" }, { "Segs left", "msd.maxSegsLeft" },
+	{ "End pop", "msd.maxEndPop" }, { "H.Encaps", "msd.maxHEncaps" },
+	{ "End.D", "msd.maxEndD" }, {},
+};
+
+static const struct ospf6_column locator_columns[] = {
+	{ "Locator", "prefix" }, { "Router", "router" }, { "Area", "area" },
+	{ "Type", "routeType" }, { "Algorithm", "algorithm" }, { "Metric", "metric" },
+	{ "Options", "prefixOptions" }, { "Tag", "tag" }, { "Forward to", "forwardingAddress" },
+	{ "Source", "sources" }, { "Status", "status" }, {},
+};
+
+static const struct ospf6_column sid_columns[] = {
+	{ "SID", "sid" }, { "Behavior", "behavior" }, { "Router", "router" },
+	{ "Neighbor", "neighbor" }, { "Area", "area" }, { "Algorithm", "algorithm" },
+	{ "Flags", "flags" }, { "Structure", "structure" }, { "Status", "status" }, {},
+};
+
+static const struct ospf6_column route_columns[] = {
+	{ "Locator", "prefix" }, { "Type", "routeType" }, { "Algorithm", "algorithm" },
+	{ "Cost", "cost" }, { "Type 2", "type2Cost" }, { "Tag", "tag" },
+	{ "Forwarded by", "forwardedBy" }, { "Next hops", "nexthops" }, {},
+};
+
+static const struct ospf6_column prefix_columns[] = {
+	{ "Prefix", "prefix" }, { "Router", "router" }, { "Area", "area" }, { "LSA", "lsaType" },
+	{ "Options", "prefixOptions" }, { "Anycast", "anycast" }, {},
+};
+/* clang-format on */
+
+static void write_settings(struct vty *vty, json_object *json)
+{
+	ospf6_output_tree(vty, json, 1);
+}
+
+static void write_problems(struct vty *vty, json_object *problems)
+{
+	if (!json_object_array_length(problems))
+		vty_out(vty, " None\n");
+
+	for (size_t i = 0; i < json_object_array_length(problems); i++) {
+		json_object *row = json_object_array_get_idx(problems, i);
+
+		vty_out(vty, " %s.\n   %s\n",
+			json_object_get_string(ospf6_json_get(row, "problem")),
+			json_object_get_string(ospf6_json_get(row, "remedy")));
+	}
+}
+
+static void write_counters(struct vty *vty, json_object *counters)
+{
+	for (int fault = OSPF6_FAULT_NONE + 1; fault < OSPF6_FAULT_COUNT; fault++)
+		vty_out(vty, " %10s  %s\n",
+			json_object_get_string(ospf6_json_get(counters,
+								      ospf6_fault_key(fault))),
+			ospf6_fault_text(fault));
+}
+
+/* A view is written as a table of the array under "key", or by a function of its own. */
+static const struct section {
+	const char *form;
+	const char *title;
+	void (*view)(struct ospf6_sr *sr, json_object *json);
+	const char *key;
+	const struct ospf6_column *columns;
+	void (*write)(struct vty *vty, json_object *json);
+} sections[] = {
+	{ "", "SRv6", ospf6_view_settings, .write = write_settings },
+	{ "", "Locators", ospf6_view_own_locators, "ownLocators", .columns = own_locator_columns },
+	{ "", "Local SIDs", ospf6_view_local_sids, "localSids", .columns = local_sid_columns },
+	{ "", "Problems", ospf6_view_problems, "problems", .write = write_problems },
+	{ "node", "Routers", ospf6_view_nodes, "nodes", .columns = node_columns },
+	{ "node", "Links with their own MSD", ospf6_view_links, "links", .columns = link_columns },
+	{ "locator", "Advertised locators", ospf6_view_locators, "locators",
+	  .columns = locator_columns },
+	{ "sid", "Local SIDs", ospf6_view_local_sids, "localSids", .columns = local_sid_columns },
+	{ "sid", "Advertised SIDs", ospf6_view_sids, "sids", .columns = sid_columns },
+	{ "route", "Locator routes", ospf6_view_routes, "routes", .columns = route_columns },
+	{ "prefix", "Anycast and node prefixes", ospf6_view_prefixes, "prefixes",
+	  .columns = prefix_columns },
+	{ "counters", "Ignored, by reason", ospf6_view_counters, "counters",
+	  .write = write_counters },
+};
+
+static void write_section(struct vty *vty, struct ospf6_sr *sr, const struct section *section)
+{
+	json_object *json = json_object_new_object(), *content;
+
+	section->view(sr, json);
+	content = section->key ? ospf6_json_get(json, section->key) : json;
+
+	vty_out(vty, "%s:\n", section->title);
+	if (section->columns)
+		ospf6_output_table(vty, content, section->columns);
+	else
+		section->write(vty, content);
+	vty_out(vty, "\n");
+	json_object_put(json);
+}
+
+static void show_form(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *arg)
+{
+	const char *const *form = arg;
+
+	if (json)
+		json_object_boolean_add(json, "enabled", ospf6->sr);
+	else if (!ospf6->sr)
+		vty_out(vty, "SRv6 is not enabled. Configure 'segment-routing srv6' under 'router ospf6'.\n");
+
+	for (size_t i = 0; ospf6->sr && i < array_size(sections); i++) {
+		if (!strmatch(sections[i].form, *form))
+			continue;
+		if (json)
+			sections[i].view(ospf6->sr, json);
+		else
+			write_section(vty, ospf6->sr, &sections[i]);
+	}
+}
+
+int ospf6_sr_show_instances(struct vty *vty, const char *vrf, bool use_json,
+			    void (*show)(struct vty *, struct ospf6 *, json_object *, void *),
+			    void *arg)
+{
+	json_object *json = use_json ? json_object_new_object() : NULL;
+	struct ospf6 *ospf6 = ospf6_lookup_by_vrf_name(vrf ? vrf : VRF_DEFAULT_NAME);
+	struct listnode *node;
+
+	if (vrf && strmatch(vrf, "all")) {
+		for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6)) {
+			if (!json)
+				vty_out(vty, "VRF %s\n", ospf6->name);
+			show(vty, ospf6, json ? ospf6_json_object(json, ospf6->name) : NULL, arg);
+		}
+	} else if (ospf6) {
+		show(vty, ospf6, json, arg);
+	} else if (!json) {
+		vty_out(vty, "%% OSPFv3 instance not found\n");
+	}
+	return json ? vty_json(vty, json) : CMD_SUCCESS;
+}
+
+DEFPY (show_ospf6_srv6,
+       show_ospf6_srv6_cmd,
+       "show ipv6 ospf6 [vrf <NAME|all>$vrf] segment-routing srv6 [<node|locator|sid|route|prefix|counters>$form] [json$json]",
+       SHOW_STR
+       IPV6_STR
+       OSPF6_STR
+       VRF_CMD_HELP_STR
+       "All VRFs\n"
+       SR_STR
+       OSPF6_SRV6_STR
+       "Routers and their capabilities\n"
+       "Advertised locators\n"
+       "Local and advertised SIDs\n"
+       "Routes to locators\n"
+       "Prefixes with the anycast or the node attribute\n"
+       "What was ignored, by reason\n"
+       JSON_STR)
+{
+	if (!form)
+		form = "";
+	return ospf6_sr_show_instances(vty, vrf, json, show_form, &form);
+}
+
+void ospf6_sr_show_init(void)
+{
+	install_element(VIEW_NODE, &show_ospf6_srv6_cmd);
+}

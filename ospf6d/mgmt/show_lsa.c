@@ -1,0 +1,304 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Our LSA types in "show ipv6 ospf6 database".
+ *
+ * The LSDB holds them with or without segment routing, so they are decoded here on demand.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/mgmt/describe.h"
+#include "ospf6d/mgmt/mgmt.h"
+#include "ospf6d/ospf6_sr_base.h"
+#include "ospf6d/wire/behavior.h"
+
+#include "ospf6d/mgmt/show_lsa_clippy.c"
+
+/* ospf6d asks for the lines of a listing one by one, and each costs a decoding. */
+#define SUMMARY_LINES_MAX 80
+
+#define DETAIL_INDENT 5
+
+static void note_ignored(void *rows, enum ospf6_fault fault, const char *detail)
+{
+	json_object *row = ospf6_json_row(rows);
+
+	json_object_string_add(row, "reason", ospf6_fault_key(fault));
+	json_object_string_addf(row, "detail", "%s: %s", ospf6_fault_text(fault), detail);
+}
+
+static void describe_ri(json_object *json, struct ospf6_lsa *lsa, struct ospf6_report *report)
+{
+	struct ospf6_ri ri;
+
+	ospf6_ri_decode(ospf6_lsa_body(lsa), &ri, report);
+	ospf6_describe_ri(json, &ri);
+}
+
+static void describe_locators(json_object *json, struct ospf6_lsa *lsa, struct ospf6_report *report)
+{
+	json_object *rows = ospf6_json_array(json, "locators");
+	struct ospf6_locators locators;
+
+	ospf6_locators_decode(ospf6_lsa_body(lsa), lsa->header->adv_router, &locators, report);
+	for (size_t i = 0; i < locators.count; i++)
+		ospf6_describe_locator(ospf6_json_row(rows), &locators.items[i],
+				       locators.items[i].options);
+	ospf6_locators_free(&locators);
+}
+
+static void describe_e_router(json_object *json, struct ospf6_lsa *lsa, struct ospf6_report *report)
+{
+	struct ospf6_e_router router;
+	json_object *links;
+	char text[64];
+
+	if (!ospf6_e_router_decode(ospf6_lsa_body(lsa), &router, report))
+		return;
+
+	ospf6_capability_printbuf((char)router.bits, text, sizeof(text));
+	json_object_string_add(json, "bits", text);
+	ospf6_options_printbuf(router.options, text, sizeof(text));
+	json_object_string_add(json, "options", text);
+
+	links = ospf6_json_array(json, "links");
+	for (size_t i = 0; i < router.link_count; i++) {
+		const struct ospf6_e_link *link = &router.links[i];
+		json_object *row = ospf6_json_row(links), *sids;
+
+		ospf6_describe_link(row, &link->link);
+		ospf6_describe_msd(row, &link->msd);
+		sids = ospf6_json_array(row, "sids");
+		for (size_t j = 0; j < link->sid_count; j++)
+			ospf6_describe_sid(ospf6_json_row(sids), &link->sids[j]);
+	}
+	ospf6_e_router_free(&router);
+}
+
+static int show_detail(struct vty *vty, struct ospf6_lsa *lsa, json_object *json, bool use_json)
+{
+	json_object *ignored = json_object_new_array();
+	struct ospf6_report report = { .notify = note_ignored, .arg = ignored };
+
+	if (!use_json)
+		json = json_object_new_object();
+
+	if (ospf6_lsa_fcode(lsa) == OSPF6_FCODE_RI)
+		describe_ri(json, lsa, &report);
+	else if (ospf6_lsa_fcode(lsa) == OSPF6_FCODE_LOCATOR)
+		describe_locators(json, lsa, &report);
+	else
+		describe_e_router(json, lsa, &report);
+	json_object_object_add(json, "ignored", ignored);
+
+	if (!use_json) {
+		ospf6_output_tree(vty, json, DETAIL_INDENT);
+		json_object_put(json);
+	}
+	return 0;
+}
+
+static char *ri_line(struct ospf6_lsa *lsa, char *line, int size, int position)
+{
+	struct ospf6_report quiet = {};
+	struct ospf6_ri ri;
+
+	if (position)
+		return NULL;
+
+	ospf6_ri_decode(ospf6_lsa_body(lsa), &ri, &quiet);
+	strlcpy(line, ri.has_srv6 ? "SRv6" : "-", size);
+	return line;
+}
+
+/* Every LSA has a first line, and a long one ends early. "line" is empty past the last item. */
+static char *finish_line(char *line, int size, int position)
+{
+	if (position > SUMMARY_LINES_MAX || (position && !line[0]))
+		return NULL;
+	if (position == SUMMARY_LINES_MAX || !line[0])
+		strlcpy(line, position ? "..." : "-", size);
+	return line;
+}
+
+static char *locator_line(struct ospf6_lsa *lsa, char *line, int size, int position)
+{
+	struct ospf6_report quiet = {};
+	struct ospf6_locators locators;
+
+	line[0] = '\0';
+	ospf6_locators_decode(ospf6_lsa_body(lsa), lsa->header->adv_router, &locators, &quiet);
+	if (position < locators.count)
+		prefix2str(&locators.items[position].prefix, line, size);
+	ospf6_locators_free(&locators);
+	return finish_line(line, size, position);
+}
+
+static char *e_router_line(struct ospf6_lsa *lsa, char *line, int size, int position)
+{
+	struct ospf6_report quiet = {};
+	struct ospf6_e_router router;
+	int skip = position;
+
+	line[0] = '\0';
+	ospf6_e_router_decode(ospf6_lsa_body(lsa), &router, &quiet);
+	for (size_t i = 0; skip >= 0 && i < router.link_count; i++) {
+		if (skip < router.links[i].sid_count)
+			snprintfrr(line, size, "%pI6", &router.links[i].sids[skip].value);
+		skip -= router.links[i].sid_count;
+	}
+	ospf6_e_router_free(&router);
+	return finish_line(line, size, position);
+}
+
+static struct ospf6_lsa_handler handlers[] = {
+	{ .lh_type = OSPF6_LSTYPE_RI,
+	  .lh_name = "Router-Information",
+	  .lh_short_name = "RI",
+	  .lh_show = show_detail,
+	  .lh_get_prefix_str = ri_line },
+	{ .lh_type = OSPF6_LSTYPE_E_ROUTER,
+	  .lh_name = "E-Router",
+	  .lh_short_name = "ERtr",
+	  .lh_show = show_detail,
+	  .lh_get_prefix_str = e_router_line },
+	{ .lh_type = OSPF6_LSTYPE_LOCATOR,
+	  .lh_name = "SRv6-Locator",
+	  .lh_short_name = "Loc",
+	  .lh_show = show_detail,
+	  .lh_get_prefix_str = locator_line },
+};
+
+/* By function code, since these LSAs come in every scope. A NULL member matches all. */
+struct filter {
+	uint16_t fcode;
+	const in_addr_t *router;
+	const in_addr_t *id;
+	void (*show)(struct vty *vty, struct ospf6_lsa *lsa, json_object *rows, bool use_json);
+};
+
+static void show_lsdb(struct vty *vty, const struct filter *filter, struct ospf6_lsdb *lsdb,
+		      const char *title, json_object *scope)
+{
+	json_object *rows = scope ? ospf6_json_array(scope, "lsa") : NULL;
+	struct ospf6_lsa *lsa, *next;
+
+	for (ALL_LSDB(lsdb, lsa, next)) {
+		if (ospf6_lsa_fcode(lsa) != filter->fcode ||
+		    (filter->router && lsa->header->adv_router != *filter->router) ||
+		    (filter->id && lsa->header->id != *filter->id))
+			continue;
+
+		if (!scope && title) {
+			vty_out(vty, "\n        %s\n\n", title);
+			if (filter->show == ospf6_lsa_show_summary)
+				ospf6_lsa_show_summary_header(vty);
+			title = NULL;
+		}
+		filter->show(vty, lsa, rows, scope);
+	}
+}
+
+static json_object *add_scope(json_object *json, const char *key, const struct ospf6_area *area,
+			      const struct ospf6_interface *oi)
+{
+	json_object *scopes, *scope;
+
+	if (!json)
+		return NULL;
+
+	scopes = ospf6_json_get(json, key);
+	scope = ospf6_json_row(scopes ? scopes : ospf6_json_array(json, key));
+	if (area)
+		json_object_string_add(scope, "areaId", area->name);
+	if (oi)
+		json_object_string_add(scope, "interface", oi->interface->name);
+	return scope;
+}
+
+static void show_instance(struct vty *vty, const struct filter *filter, struct ospf6 *ospf6,
+			  json_object *json)
+{
+	struct listnode *area_node, *interface_node;
+	struct ospf6_interface *oi;
+	struct ospf6_area *area;
+	char title[128];
+
+	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, area_node, area)) {
+		snprintf(title, sizeof(title), "Area Scoped Link State Database (Area %s)",
+			 area->name);
+		show_lsdb(vty, filter, area->lsdb, title,
+			  add_scope(json, "areaScopedLinkStateDb", area, NULL));
+
+		for (ALL_LIST_ELEMENTS_RO(area->if_list, interface_node, oi)) {
+			snprintf(title, sizeof(title),
+				 "I/F Scoped Link State Database (I/F %s in Area %s)",
+				 oi->interface->name, area->name);
+			show_lsdb(vty, filter, oi->lsdb, title,
+				  add_scope(json, "interfaceScopedLinkStateDb", area, oi));
+		}
+	}
+	show_lsdb(vty, filter, ospf6->lsdb, "AS Scoped Link State Database",
+		  add_scope(json, "asScopedLinkStateDb", NULL, NULL));
+}
+
+struct request {
+	struct filter filter;
+	bool own;
+};
+
+static void show_request(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *arg)
+{
+	struct request *request = arg;
+
+	if (request->own)
+		request->filter.router = &ospf6->router_id;
+	show_instance(vty, &request->filter, ospf6, json);
+}
+
+DEFPY (show_ospf6_sr_database,
+       show_ospf6_sr_database_cmd,
+       "show ipv6 ospf6 [vrf <NAME|all>$vrf] database <router-information|e-router|srv6-locator>$type [{<adv-router A.B.C.D$router|self-originated$own>|linkstate-id A.B.C.D$id}] [<detail$detail|dump$dump|internal$internal>] [json$json]",
+       SHOW_STR
+       IPV6_STR
+       OSPF6_STR
+       VRF_CMD_HELP_STR
+       "All VRFs\n"
+       "Display Link state database\n"
+       "Display Router Information LSAs\n"
+       "Display E-Router LSAs\n"
+       "Display SRv6 Locator LSAs\n"
+       "Search by Advertising Router\n"
+       "Specify Advertising Router as IPv4 address notation\n"
+       "Display Self-originated LSAs\n"
+       "Search by Link state ID\n"
+       "Specify Link state ID as IPv4 address notation\n"
+       "Display details of LSAs\n"
+       "Dump LSAs\n"
+       "Display LSA's internal information\n"
+       JSON_STR)
+{
+	struct request request = { .own = own,
+				   .filter = { .router = router_str ? &router.s_addr : NULL,
+					       .id = id_str ? &id.s_addr : NULL,
+					       .show = ospf6_lsa_show_summary } };
+
+	for (size_t i = 0; i < array_size(handlers); i++)
+		if (!strcasecmp(type, handlers[i].lh_name))
+			request.filter.fcode = handlers[i].lh_type & OSPF6_LSTYPE_FCODE_MASK;
+
+	if (detail)
+		request.filter.show = ospf6_lsa_show;
+	else if (dump)
+		request.filter.show = ospf6_lsa_show_dump;
+	else if (internal)
+		request.filter.show = ospf6_lsa_show_internal;
+	return ospf6_sr_show_instances(vty, vrf, json, show_request, &request);
+}
+
+void ospf6_sr_show_lsa_init(void)
+{
+	for (size_t i = 0; i < array_size(handlers); i++)
+		ospf6_install_lsa_handler(&handlers[i]);
+	install_element(VIEW_NODE, &show_ospf6_sr_database_cmd);
+}

@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Views of this router: its settings, locators, SIDs and counters.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/mgmt/describe.h"
+#include "ospf6d/mgmt/views.h"
+#include "ospf6d/ospf6_sr_audit.h"
+#include "ospf6d/ospf6_srv6_forward.h"
+
+void ospf6_view_settings(struct ospf6_sr *sr, json_object *json)
+{
+	struct interface *ifp = if_lookup_by_index(sr->srv6->sid_ifindex, sr->ospf6->vrf_id);
+
+	json_object_string_add(json, "vrf", sr->ospf6->name);
+	json_object_string_addf(json, "routerId", "%pI4", &sr->ospf6->router_id);
+	json_object_string_add(json, "dataPlane", sr->config.hardware ? "hardware" : "linux");
+	if (sr->srv6->sid_ifindex && ifp)
+		json_object_string_add(json, "sidInterface", ifp->name);
+	json_object_boolean_add(json, "advertiseUninstalledSids", sr->config.advertise_uninstalled);
+	json_object_boolean_add(json, "oFlag", sr->config.o_flag);
+	ospf6_describe_msd(json, &sr->config.msd);
+}
+
+void ospf6_view_own_locators(struct ospf6_sr *sr, json_object *json)
+{
+	json_object *rows = ospf6_json_array(json, "ownLocators");
+	struct ospf6_own_locator *locator;
+
+	frr_each (ospf6_own_locators, &sr->srv6->locators, locator) {
+		json_object *row = ospf6_json_row(rows);
+		bool defined = ospf6_own_locator_is_defined(locator);
+
+		json_object_string_add(row, "name", locator->config.name);
+		json_object_string_add(row, "state", defined ? "active" : "unknown");
+		json_object_int_add(row, "algorithm", locator->config.algorithm);
+		json_object_int_add(row, "metric", locator->config.metric);
+		json_object_boolean_add(row, "anycast", locator->config.anycast);
+		json_object_boolean_add(row, "external", locator->config.external);
+		if (!defined)
+			continue;
+		json_object_string_addf(row, "prefix", "%pFX", &locator->prefix);
+		json_object_boolean_add(row, "compressed", ospf6_own_locator_is_compressed(locator));
+	}
+}
+
+void ospf6_view_local_sids(struct ospf6_sr *sr, json_object *json)
+{
+	json_object *rows = ospf6_json_array(json, "localSids");
+	struct ospf6_local_sid *sid;
+
+	frr_each (ospf6_local_sids, &sr->sids->all, sid) {
+		json_object *row = ospf6_json_row(rows), *adjacencies;
+
+		ospf6_describe_sid(row, &sid->sid);
+		json_object_string_add(row, "locator", sid->locator->config.name);
+		json_object_boolean_add(row, "configured", sid->configured);
+		json_object_string_add(row, "state", ospf6_sid_state_name(sid->state));
+		json_object_boolean_add(row, "advertised", sid->advertised);
+		if (sid->config.vrf[0])
+			json_object_string_add(row, "vrf", sid->config.vrf);
+		if (!IS_IPADDR_NONE(&sid->config.nexthop))
+			json_object_string_addf(row, "nexthop", "%pIA", &sid->config.nexthop);
+
+		adjacencies = ospf6_json_array(row, "adjacencies");
+		for (size_t i = 0; i < sid->adjacency_count; i++) {
+			json_object *adjacency = ospf6_json_row(adjacencies);
+
+			json_object_string_addf(adjacency, "neighbor", "%pI4",
+						&sid->adjacencies[i].neighbor);
+			json_object_string_add(adjacency, "interface",
+					       ifindex2ifname(sid->adjacencies[i].nexthop.ifindex,
+							      sr->ospf6->vrf_id));
+		}
+	}
+}
+
+void ospf6_view_counters(struct ospf6_sr *sr, json_object *json)
+{
+	json = ospf6_json_object(json, "counters");
+	for (int fault = OSPF6_FAULT_NONE + 1; fault < OSPF6_FAULT_COUNT; fault++)
+		json_object_int_add(json, ospf6_fault_key(fault),
+				    (int64_t)ospf6_sr_audit_counter(sr, fault));
+}

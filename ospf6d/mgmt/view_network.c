@@ -1,0 +1,248 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Views of the network: its routers, links, locators, SIDs, routes and prefixes.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/mgmt/describe.h"
+#include "ospf6d/mgmt/views.h"
+#include "ospf6d/ospf6_sr_rules.h"
+#include "ospf6d/ospf6_sr_topology.h"
+
+static json_object *add_row(json_object *rows, const struct ospf6_sr_router *router,
+			    const struct ospf6_area *area)
+{
+	json_object *row = ospf6_json_row(rows);
+
+	json_object_string_addf(row, "router", "%pI4", &router->id);
+	if (area)
+		json_object_string_addf(row, "area", "%pI4", &area->area_id);
+	return row;
+}
+
+static void add_status(json_object *row, struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa,
+		       enum ospf6_fault fault)
+{
+	const char *status = fault ? ospf6_fault_key(fault) : "ok";
+
+	json_object_string_add(row, "status",
+			       ospf6_sr_lsa_is_live(sr, lsa) ? status : "unreachableRouter");
+}
+
+/* A router without an RI LSA may still advertise locators. */
+static bool is_node_in(struct ospf6_sr_router *router, struct ospf6_area *area)
+{
+	static const uint16_t fcodes[] = { OSPF6_FCODE_RI, OSPF6_FCODE_LOCATOR };
+	struct ospf6_sr_lsa *lsa;
+
+	for (size_t i = 0; i < array_size(fcodes); i++)
+		ospf6_sr_each_lsa (router, fcodes[i], lsa)
+			if (lsa->area ? lsa->area == area
+				      : ospf6_sr_topology_reach(area, router->id, NULL))
+				return true;
+	return false;
+}
+
+void ospf6_view_nodes(struct ospf6_sr *sr, json_object *json)
+{
+	json_object *rows = ospf6_json_array(json, "nodes");
+	struct ospf6_sr_router *router;
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	frr_each (ospf6_sr_routers, &sr->db->routers, router) {
+		for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
+			struct ospf6_ri ri;
+			json_object *row;
+
+			if (!is_node_in(router, area))
+				continue;
+			row = add_row(rows, router, area);
+			json_object_boolean_add(row, "reachable",
+						ospf6_sr_topology_reach(area, router->id, NULL));
+			ospf6_sr_router_ri(router, area, &ri);
+			ospf6_describe_ri(row, &ri);
+		}
+	}
+}
+
+/* The link's depths, and the router's where it gives none (RFC 8476 section 4) */
+static void add_link(json_object *rows, struct ospf6_sr_lsa *lsa, const struct ospf6_e_link *link)
+{
+	json_object *row = add_row(rows, lsa->router, lsa->area);
+	struct ospf6_ri ri;
+
+	ospf6_sr_router_ri(lsa->router, lsa->area, &ri);
+	ri.msd.advertised = true;
+	for (int kind = 0; kind < OSPF6_MSD_COUNT; kind++) {
+		if (!link->msd.present[kind])
+			continue;
+		ri.msd.present[kind] = true;
+		ri.msd.value[kind] = link->msd.value[kind];
+	}
+	ospf6_describe_link(row, &link->link);
+	ospf6_describe_msd(row, &ri.msd);
+}
+
+void ospf6_view_links(struct ospf6_sr *sr, json_object *json)
+{
+	json_object *rows = ospf6_json_array(json, "links");
+	struct ospf6_sr_router *router;
+	struct ospf6_sr_lsa *lsa;
+
+	frr_each (ospf6_sr_routers, &sr->db->routers, router) {
+		ospf6_sr_each_lsa (router, OSPF6_FCODE_E_ROUTER, lsa) {
+			for (size_t i = 0; lsa->area && i < lsa->e_router.link_count; i++) {
+				const struct ospf6_e_link *link = &lsa->e_router.links[i];
+
+				if (link->msd.advertised &&
+				    ospf6_sr_link_msd(lsa, link) == &link->msd &&
+				    ospf6_sr_topology_has_link(lsa->area, router->id, &link->link))
+					add_link(rows, lsa, link);
+			}
+		}
+	}
+}
+
+void ospf6_view_locators(struct ospf6_sr *sr, json_object *json)
+{
+	json_object *rows = ospf6_json_array(json, "locators");
+	struct ospf6_sr_advert *advert;
+	struct ospf6_sr_dest *dest;
+
+	frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest) {
+		bool anycast = ospf6_sr_dest_is_anycast(sr, dest);
+
+		frr_each (ospf6_sr_adverts, &dest->locators, advert) {
+			json_object *row = add_row(rows, advert->lsa->router, advert->lsa->area);
+
+			ospf6_describe_locator(row, advert->locator,
+					       ospf6_sr_advert_options(advert));
+			json_object_boolean_add(row, "anycast", anycast);
+			add_status(row, sr, advert->lsa, ospf6_sr_locator_fault(advert));
+		}
+	}
+}
+
+static void add_end_sids(struct ospf6_sr *sr, json_object *rows, struct ospf6_sr_advert *advert)
+{
+	const struct ospf6_locator *locator = advert->locator;
+
+	for (size_t i = 0; i < locator->sid_count; i++) {
+		json_object *row = add_row(rows, advert->lsa->router, advert->lsa->area);
+
+		ospf6_describe_sid(row, &locator->sids[i]);
+		json_object_int_add(row, "algorithm", locator->algorithm);
+		json_object_string_addf(row, "locator", "%pFX", &locator->prefix);
+		add_status(row, sr, advert->lsa, ospf6_sr_locator_fault(advert));
+	}
+}
+
+static void add_end_x_sids(struct ospf6_sr *sr, json_object *rows, struct ospf6_sr_lsa *lsa,
+			   const struct ospf6_e_link *link)
+{
+	for (size_t i = 0; i < link->sid_count; i++) {
+		json_object *row = add_row(rows, lsa->router, lsa->area);
+		const struct ospf6_sid *sid = &link->sids[i];
+
+		ospf6_describe_sid(row, sid);
+		json_object_string_addf(row, "neighbor", "%pI4",
+					sid->kind == OSPF6_SID_LAN_END_X ? &sid->neighbor
+									 : &link->link.neighbor);
+		json_object_int_add(row, "interfaceId", link->link.interface_id);
+		add_status(row, sr, lsa, ospf6_sr_end_x_fault(sr, lsa, link, sid));
+	}
+}
+
+void ospf6_view_sids(struct ospf6_sr *sr, json_object *json)
+{
+	json_object *rows = ospf6_json_array(json, "sids");
+	struct ospf6_sr_router *router;
+	struct ospf6_sr_lsa *lsa;
+
+	frr_each (ospf6_sr_routers, &sr->db->routers, router) {
+		ospf6_sr_each_lsa (router, OSPF6_FCODE_LOCATOR, lsa)
+			for (size_t i = 0; i < lsa->advert_count; i++)
+				add_end_sids(sr, rows, &lsa->adverts[i]);
+		ospf6_sr_each_lsa (router, OSPF6_FCODE_E_ROUTER, lsa)
+			for (size_t i = 0; i < lsa->e_router.link_count; i++)
+				add_end_x_sids(sr, rows, lsa, &lsa->e_router.links[i]);
+	}
+}
+
+static const char *forwarded_by(struct ospf6_sr *sr, const struct ospf6_sr_dest *dest)
+{
+	enum ospf6_sr_layer holder = ospf6_sr_fib_holder(sr, &dest->prefix);
+
+	if (holder == OSPF6_SR_LAYER_ROUTE)
+		return "locator";
+	return holder == OSPF6_SR_LAYER_BASE ? "legacy" : "local";
+}
+
+static void add_route(struct ospf6_sr *sr, json_object *row, struct ospf6_sr_dest *dest)
+{
+	const struct ospf6_locator_route *route = &dest->route;
+	struct ospf6_sr_nexthops nexthops;
+	json_object *array;
+
+	json_object_string_addf(row, "prefix", "%pFX", &dest->prefix);
+	json_object_string_add(row, "routeType", ospf6_locator_type_name(route->type));
+	json_object_int_add(row, "algorithm", route->algorithm);
+	json_object_string_addf(row, "area", "%pI4", &route->area_id);
+	json_object_int_add(row, "cost", route->cost);
+	if (ospf6_locator_is_type_2(route->type))
+		json_object_int_add(row, "type2Cost", route->type_2_cost);
+	if (route->tag)
+		json_object_int_add(row, "tag", route->tag);
+	json_object_string_add(row, "forwardedBy", forwarded_by(sr, dest));
+
+	array = ospf6_json_array(row, "nexthops");
+	ospf6_sr_fib_route_nexthops(sr, &dest->prefix, &nexthops);
+	for (size_t i = 0; i < nexthops.count; i++) {
+		json_object *nexthop = ospf6_json_row(array);
+
+		json_object_string_addf(nexthop, "address", "%pI6", &nexthops.items[i].address);
+		json_object_string_add(nexthop, "interface",
+				       ifindex2ifname(nexthops.items[i].ifindex, sr->ospf6->vrf_id));
+	}
+}
+
+void ospf6_view_routes(struct ospf6_sr *sr, json_object *json)
+{
+	json_object *rows = ospf6_json_array(json, "routes");
+	struct ospf6_sr_dest *dest;
+
+	frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest)
+		if (dest->route.type)
+			add_route(sr, ospf6_json_row(rows), dest);
+}
+
+static void add_prefix(struct ospf6_sr *sr, json_object *rows, struct ospf6_sr_advert *advert)
+{
+	bool anycast = ospf6_sr_dest_is_anycast(sr, advert->dest);
+	uint8_t options = ospf6_sr_advert_options(advert);
+	json_object *row;
+
+	if (!anycast && !(options & OSPF6_PREFIX_OPTION_N))
+		return;
+
+	row = add_row(rows, advert->lsa->router, advert->lsa->area);
+	json_object_string_addf(row, "prefix", "%pFX", &advert->dest->prefix);
+	json_object_string_add(row, "lsaType", ospf6_lstype_name(htons(advert->lsa->type)));
+	json_object_boolean_add(row, "anycast", anycast);
+	ospf6_describe_prefix_options(row, options);
+}
+
+void ospf6_view_prefixes(struct ospf6_sr *sr, json_object *json)
+{
+	json_object *rows = ospf6_json_array(json, "prefixes");
+	struct ospf6_sr_router *router;
+	struct ospf6_sr_lsa *lsa;
+
+	frr_each (ospf6_sr_routers, &sr->db->routers, router)
+		frr_each (ospf6_sr_lsas, &router->lsas, lsa)
+			for (size_t i = 0; i < lsa->advert_count; i++)
+				if (!lsa->adverts[i].locator)
+					add_prefix(sr, rows, &lsa->adverts[i]);
+}

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The views of "show ipv6 ospf6 segment-routing srv6". Each adds members to "json".
+ */
+
+#ifndef OSPF6_MGMT_VIEWS_H
+#define OSPF6_MGMT_VIEWS_H
+
+#include "ospf6d/mgmt/output.h"
+#include "ospf6d/ospf6_sr.h"
+
+/* Of this router */
+extern void ospf6_view_settings(struct ospf6_sr *sr, json_object *json);
+extern void ospf6_view_own_locators(struct ospf6_sr *sr, json_object *json);
+extern void ospf6_view_local_sids(struct ospf6_sr *sr, json_object *json);
+extern void ospf6_view_problems(struct ospf6_sr *sr, json_object *json);
+extern void ospf6_view_counters(struct ospf6_sr *sr, json_object *json);
+
+/* Of the network */
+extern void ospf6_view_nodes(struct ospf6_sr *sr, json_object *json);
+extern void ospf6_view_links(struct ospf6_sr *sr, json_object *json);
+extern void ospf6_view_locators(struct ospf6_sr *sr, json_object *json);
+extern void ospf6_view_sids(struct ospf6_sr *sr, json_object *json);
+extern void ospf6_view_routes(struct ospf6_sr *sr, json_object *json);
+extern void ospf6_view_prefixes(struct ospf6_sr *sr, json_object *json);
+
+#endif /* OSPF6_MGMT_VIEWS_H */

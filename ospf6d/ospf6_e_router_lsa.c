@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Our E-Router-LSAs, in sparse mode (RFC 8362 section 6.2, RFC 9513 section 9).
+ *
+ * The links are copied from our own Router-LSAs, so the two always agree.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/ospf6_e_router_lsa.h"
+#include "ospf6d/ospf6_sr_origin.h"
+#include "ospf6d/ospf6_srv6_sid.h"
+#include "ospf6d/wire/codepoints.h"
+#include "ospf6d/wire/e_router.h"
+
+enum item_kind { ITEM_MSD, ITEM_SID };
+
+/* A LAN stays the same link when its DR changes. */
+static struct ospf6_sr_item_key key_of(const struct ospf6_link *link, enum item_kind kind)
+{
+	struct ospf6_sr_item_key key = { .group = { htonl(link->interface_id) }, .kind = kind };
+
+	if (link->type == OSPF6_ROUTER_LSDESC_POINTTOPOINT)
+		key.group[1] = link->neighbor;
+	return key;
+}
+
+static void add_msd(struct ospf6_sr_origin *origin, const struct ospf6_link *link,
+		    const struct ospf6_msd *msd)
+{
+	struct ospf6_sr_item_key key = key_of(link, ITEM_MSD);
+	struct stream *s = ospf6_sr_origin_stream(origin);
+	size_t parent_size;
+
+	ospf6_e_link_open(s, link);
+	parent_size = stream_get_endp(s);
+	ospf6_msd_encode(s, OSPF6_EXT_SUB_LINK_MSD, msd);
+	ospf6_sr_origin_add(origin, &key, parent_size);
+}
+
+static void add_sid(struct ospf6_sr_origin *origin, const struct ospf6_link *link,
+		    const struct ospf6_local_sid *local, in_addr_t neighbor)
+{
+	struct ospf6_sr_item_key key = key_of(link, ITEM_SID);
+	struct stream *s = ospf6_sr_origin_stream(origin);
+	struct ospf6_sid sid = local->sid;
+	size_t parent_size;
+
+	/* On a LAN the link's own neighbor is the DR. */
+	if (neighbor != link->neighbor) {
+		sid.kind = OSPF6_SID_LAN_END_X;
+		sid.neighbor = neighbor;
+	}
+	key.address = sid.value;
+	key.detail = neighbor;
+
+	ospf6_e_link_open(s, link);
+	parent_size = stream_get_endp(s);
+	ospf6_sid_encode(s, &sid);
+	ospf6_sr_origin_add(origin, &key, parent_size);
+}
+
+static bool is_on_link(const struct ospf6_adjacency *adjacency, const struct ospf6_link *link)
+{
+	return (uint32_t)adjacency->nexthop.ifindex == link->interface_id &&
+	       (link->type == OSPF6_ROUTER_LSDESC_TRANSIT_NETWORK ||
+		adjacency->neighbor == link->neighbor);
+}
+
+static void add_link(struct ospf6_sr *sr, struct ospf6_sr_origin *origin,
+		     const struct ospf6_link *link)
+{
+	struct ospf6_interface *oi;
+	struct ospf6_local_sid *sid;
+
+	oi = ospf6_interface_lookup_by_ifindex((ifindex_t)link->interface_id, sr->ospf6->vrf_id);
+	if (oi && oi->sr_config.msd.advertised)
+		add_msd(origin, link, &oi->sr_config.msd);
+
+	frr_each (ospf6_local_sids, &sr->sids->all, sid)
+		for (size_t i = 0; sid->advertised && i < sid->adjacency_count; i++)
+			if (is_on_link(&sid->adjacencies[i], link))
+				add_sid(origin, link, sid, sid->adjacencies[i].neighbor);
+}
+
+void ospf6_e_router_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area)
+{
+	struct ospf6_sr_origin *origin = ospf6_sr_area(area)->e_router_lsas;
+	uint8_t head[OSPF6_E_ROUTER_HEAD_SIZE] = {};
+	struct ospf6_lsa *lsa;
+
+	for (ALL_LSDB_TYPED_ADVRTR(area->lsdb_self, htons(OSPF6_LSTYPE_ROUTER),
+				   sr->ospf6->router_id, lsa)) {
+		struct ospf6_bytes body = ospf6_lsa_body(lsa);
+		struct ospf6_link link;
+
+		ospf6_bytes_get(&body, head, sizeof(head));
+		while (ospf6_link_next(&body, &link))
+			add_link(sr, origin, &link);
+	}
+	ospf6_sr_origin_commit(origin, (struct ospf6_bytes){ head, sizeof(head) });
+}

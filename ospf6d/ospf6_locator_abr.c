@@ -1,0 +1,287 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The locators that an area border router passes on: summaries (RFC 2328 section 12.4.3)
+ * and NSSA translations (RFC 3101 section 3.2), under the areas' ranges and filters.
+ */
+
+#include <zebra.h>
+
+#include "lib/filter.h"
+#include "lib/plist.h"
+
+#include "ospf6d/ospf6_locator_abr.h"
+#include "ospf6d/ospf6_locator_lsa.h"
+#include "ospf6d/ospf6_sr_fib.h"
+#include "ospf6d/ospf6_sr_rules.h"
+#include "ospf6d/path/spf.h"
+
+#define SOURCES_MAX 16
+
+/* Another router's locator as we send it. Its SIDs stay in the database. */
+struct relay {
+	struct ospf6_locator locator;
+	in_addr_t sources[SOURCES_MAX];
+	struct in6_addr source_addresses[SOURCES_MAX];
+};
+
+/* A configured range and what it has taken in */
+struct range {
+	struct ospf6_route *config;
+	unsigned int members;
+	uint8_t algorithm;
+	uint32_t cost;
+	bool type_2;
+	uint32_t type_2_cost;
+
+	/* A member with the range's very prefix */
+	struct ospf6_sr_advert *namesake;
+};
+
+static void add_source(struct relay *relay, in_addr_t source)
+{
+	for (size_t i = 0; i < relay->locator.source_count; i++)
+		if (relay->sources[i] == source)
+			return;
+	if (relay->locator.source_count < SOURCES_MAX)
+		relay->sources[relay->locator.source_count++] = source;
+}
+
+static void add_source_address(struct relay *relay, const struct in6_addr *address)
+{
+	for (size_t i = 0; i < relay->locator.source_address_count; i++)
+		if (IPV6_ADDR_SAME(&relay->source_addresses[i], address))
+			return;
+	if (relay->locator.source_address_count < SOURCES_MAX)
+		relay->source_addresses[relay->locator.source_address_count++] = *address;
+}
+
+/* RFC 9084 section 3: the origins of the equal-cost paths, or none if any is unknown. */
+static void name_sources(struct relay *relay, struct ospf6_sr_dest *dest)
+{
+	struct ospf6_sr_advert *advert;
+
+	frr_each (ospf6_sr_adverts, &dest->locators, advert) {
+		const struct ospf6_locator *locator = advert->locator;
+
+		if (!advert->best)
+			continue;
+		if (locator->type == OSPF6_LOCATOR_INTER_AREA && !locator->source_count) {
+			relay->locator.source_count = 0;
+			relay->locator.source_address_count = 0;
+			return;
+		}
+
+		if (!locator->source_count)
+			add_source(relay, advert->lsa->router->id);
+		for (size_t i = 0; i < locator->source_count; i++)
+			add_source(relay, locator->sources[i]);
+		for (size_t i = 0; i < locator->source_address_count; i++)
+			add_source_address(relay, &locator->source_addresses[i]);
+	}
+}
+
+static void relay_init(struct ospf6_sr *sr, struct relay *relay, struct ospf6_sr_advert *advert)
+{
+	relay->locator = *advert->locator;
+	relay->locator.options = ospf6_sr_relayed_options(sr, advert) & ~OSPF6_PREFIX_OPTION_P;
+	relay->locator.sources = relay->sources;
+	relay->locator.source_count = 0;
+	relay->locator.source_addresses = relay->source_addresses;
+	relay->locator.source_address_count = 0;
+	name_sources(relay, advert->dest);
+}
+
+static bool passes(struct access_list *access, struct prefix_list *list,
+		   const struct prefix_ipv6 *prefix)
+{
+	return (!access || access_list_apply(access, prefix) != FILTER_DENY) &&
+	       (!list || prefix_list_apply(list, prefix) == PREFIX_PERMIT);
+}
+
+/* As with prefixes, filters apply to single locators and not to ranges. */
+static void send_summary(struct ospf6_sr *sr, const struct ospf6_area *from,
+			 struct ospf6_locator *locator, bool filtered)
+{
+	struct ospf6_area *to;
+	struct listnode *node;
+
+	if (filtered && !passes(EXPORT_LIST(from), PREFIX_LIST_OUT(from), &locator->prefix))
+		return;
+
+	locator->type = OSPF6_LOCATOR_INTER_AREA;
+	locator->forwarding_address = in6addr_any;
+	locator->tag = 0;
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, to))
+		if (to != from && !to->no_summary &&
+		    (!filtered || passes(IMPORT_LIST(to), PREFIX_LIST_IN(to), &locator->prefix)))
+			ospf6_locator_lsa_add(sr, to, locator);
+}
+
+static void send_translation(struct ospf6_sr *sr, struct ospf6_sr_advert *advert)
+{
+	struct relay relay;
+
+	relay_init(sr, &relay, advert);
+	relay.locator.type = ospf6_locator_is_type_2(advert->locator->type)
+				     ? OSPF6_LOCATOR_EXTERNAL_2
+				     : OSPF6_LOCATOR_EXTERNAL_1;
+	ospf6_locator_lsa_add(sr, NULL, &relay.locator);
+}
+
+/* False if no range covers the locator. */
+static bool join_range(struct route_table *ranges, struct ospf6_route_table *configured,
+		       struct ospf6_sr_advert *advert)
+{
+	struct ospf6_sr_dest *dest = advert->dest;
+	struct ospf6_route *config;
+	struct route_node *node;
+	struct range *range;
+
+	config = ospf6_route_lookup_bestmatch((struct prefix *)&dest->prefix, configured);
+	if (!config || CHECK_FLAG(config->flag, OSPF6_ROUTE_REMOVE))
+		return false;
+	if (CHECK_FLAG(config->flag, OSPF6_ROUTE_DO_NOT_ADVERTISE))
+		return true;
+
+	node = route_node_get(ranges, &config->prefix);
+	if (node->info)
+		route_unlock_node(node);
+	else
+		node->info = XCALLOC(MTYPE_TMP, sizeof(*range));
+
+	range = node->info;
+	range->config = config;
+	if (!range->members++ || dest->route.algorithm < range->algorithm)
+		range->algorithm = dest->route.algorithm;
+	range->cost = MAX(range->cost, dest->route.cost);
+	range->type_2 = range->type_2 || ospf6_locator_is_type_2(dest->route.type);
+	range->type_2_cost = MAX(range->type_2_cost, dest->route.type_2_cost);
+	if (prefix_same(&config->prefix, &dest->prefix))
+		range->namesake = advert;
+	return true;
+}
+
+static void send_range(struct ospf6_sr *sr, const struct ospf6_area *from,
+		       const struct range *range, bool nssa)
+{
+	struct relay relay = { .locator.algorithm = range->algorithm };
+	struct ospf6_locator *locator = &relay.locator;
+	const struct ospf6_path path = range->config->path;
+
+	/* ::/0 is no locator. */
+	if (!range->config->prefix.prefixlen)
+		return;
+	if (nssa && range->namesake && range->members == 1) {
+		send_translation(sr, range->namesake);
+		return;
+	}
+
+	/* A range has no SIDs, unless it is a locator itself. */
+	if (range->namesake)
+		relay_init(sr, &relay, range->namesake);
+	prefix_copy(&locator->prefix, &range->config->prefix);
+	locator->metric = range->type_2 ? path_sum(range->type_2_cost, 1) : range->cost;
+	if (OSPF6_PATH_COST_IS_CONFIGURED(path))
+		locator->metric = path.u.cost_config;
+	ospf6_sr_fib_set_discard(sr, OSPF6_SR_LAYER_RANGE, &locator->prefix);
+
+	if (!nssa) {
+		send_summary(sr, from, locator, false);
+		return;
+	}
+	locator->type = range->type_2 ? OSPF6_LOCATOR_EXTERNAL_2 : OSPF6_LOCATOR_EXTERNAL_1;
+	locator->forwarding_address = in6addr_any;
+	ospf6_locator_lsa_add(sr, NULL, locator);
+}
+
+static void send_ranges(struct ospf6_sr *sr, const struct ospf6_area *from,
+			struct route_table *ranges, bool nssa)
+{
+	for (struct route_node *node = route_top(ranges); node; node = route_next(node)) {
+		if (!node->info)
+			continue;
+		send_range(sr, from, node->info, nssa);
+		XFREE(MTYPE_TMP, node->info);
+		route_unlock_node(node);
+	}
+	route_table_finish(ranges);
+}
+
+static struct ospf6_sr_advert *first_best(struct ospf6_sr_dest *dest)
+{
+	struct ospf6_sr_advert *advert;
+
+	frr_each (ospf6_sr_adverts, &dest->locators, advert)
+		if (advert->best)
+			break;
+	return advert;
+}
+
+static void summarize(struct ospf6_sr *sr, struct ospf6_area *from)
+{
+	struct route_table *ranges = route_table_init();
+	struct ospf6_sr_dest *dest;
+	struct relay relay;
+
+	frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest) {
+		bool intra_area = dest->route.type == OSPF6_LOCATOR_INTRA_AREA;
+
+		/* Only the backbone's summaries go further, which is what prevents loops. */
+		if (!intra_area &&
+		    (dest->route.type != OSPF6_LOCATOR_INTER_AREA || from != sr->ospf6->backbone))
+			continue;
+		if (dest->route.area_id != from->area_id || ospf6_srv6_locator_at(sr, &dest->prefix))
+			continue;
+		if (intra_area && join_range(ranges, from->range_table, first_best(dest)))
+			continue;
+
+		relay_init(sr, &relay, first_best(dest));
+		relay.locator.metric = dest->route.cost;
+		send_summary(sr, from, &relay.locator, true);
+	}
+	send_ranges(sr, from, ranges, false);
+}
+
+/* Of equals, the one from the highest router ID (RFC 3101 section 2.5) */
+static struct ospf6_sr_advert *translatable(struct ospf6_sr_dest *dest,
+					    const struct ospf6_area *from)
+{
+	struct ospf6_sr_advert *advert, *found = NULL;
+
+	frr_each (ospf6_sr_adverts, &dest->locators, advert)
+		if (advert->best && advert->lsa->area == from &&
+		    ospf6_locator_is_nssa(advert->locator->type) &&
+		    (ospf6_sr_advert_options(advert) & OSPF6_PREFIX_OPTION_P) &&
+		    !IN6_IS_ADDR_UNSPECIFIED(&advert->locator->forwarding_address))
+			found = advert;
+	return dest->route.type ? found : NULL;
+}
+
+static void translate(struct ospf6_sr *sr, struct ospf6_area *from)
+{
+	struct route_table *ranges = route_table_init();
+	struct ospf6_sr_dest *dest;
+
+	frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest) {
+		struct ospf6_sr_advert *advert = translatable(dest, from);
+
+		if (advert && !join_range(ranges, from->nssa_range_table, advert))
+			send_translation(sr, advert);
+	}
+	send_ranges(sr, from, ranges, true);
+}
+
+void ospf6_locator_abr_add(struct ospf6_sr *sr)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
+		if (!IS_OSPF6_ABR(sr->ospf6))
+			break;
+		summarize(sr, area);
+		if (IS_AREA_NSSA(area) && area->NSSATranslatorState == OSPF6_NSSA_TRANSLATE_ENABLED)
+			translate(sr, area);
+	}
+	ospf6_sr_fib_sweep(sr, OSPF6_SR_LAYER_RANGE);
+}

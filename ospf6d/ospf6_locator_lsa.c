@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Our SRv6 Locator LSAs (RFC 9513 section 7): our own locators, and the redistributed ones.
+ */
+
+#include <zebra.h>
+
+#include "lib/plist.h"
+
+#include "ospf6d/ospf6_locator_abr.h"
+#include "ospf6d/ospf6_locator_lsa.h"
+#include "ospf6d/ospf6_sr_origin.h"
+#include "ospf6d/ospf6_srv6_sid.h"
+
+void ospf6_locator_lsa_add(struct ospf6_sr *sr, struct ospf6_area *area,
+			   const struct ospf6_locator *locator)
+{
+	struct ospf6_sr_origin *origin = area ? ospf6_sr_area(area)->locator_lsas
+					      : sr->external_lsas;
+	struct ospf6_sr_item_key key = { .address = locator->prefix.prefix,
+					 .detail = locator->prefix.prefixlen };
+
+	if (area && !IS_AREA_ENABLED(area))
+		return;
+
+	ospf6_locator_encode(ospf6_sr_origin_stream(origin), locator,
+			     sr->config.full_width_locators);
+	ospf6_sr_origin_add(origin, &key, 0);
+}
+
+/* The address that ospf6d puts into its NSSA-LSAs */
+static struct in6_addr nssa_forwarding_address(const struct ospf6_area *area)
+{
+	struct ospf6_interface *oi;
+	struct listnode *node;
+
+	for (ALL_LIST_ELEMENTS_RO(area->if_list, node, oi)) {
+		struct in6_addr *address = ospf6_interface_get_global_address(oi->interface);
+
+		if (address && if_is_operative(oi->interface))
+			return *address;
+	}
+	return in6addr_any;
+}
+
+/* RFC 3101 section 2.4: ask for translation only if we cannot reach the AS ourselves. */
+static void add_external(struct ospf6_sr *sr, const struct ospf6_locator *locator)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+	bool in_as = false;
+
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
+		if (IS_AREA_ENABLED(area) && !IS_AREA_STUB(area) && !IS_AREA_NSSA(area))
+			in_as = true;
+	if (in_as)
+		ospf6_locator_lsa_add(sr, NULL, locator);
+
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
+		struct ospf6_locator nssa = *locator;
+
+		if (!IS_AREA_NSSA(area))
+			continue;
+		nssa.type = ospf6_locator_is_type_2(locator->type) ? OSPF6_LOCATOR_NSSA_2
+								   : OSPF6_LOCATOR_NSSA_1;
+		nssa.forwarding_address = nssa_forwarding_address(area);
+		if (!in_as && !IN6_IS_ADDR_UNSPECIFIED(&nssa.forwarding_address))
+			nssa.options |= OSPF6_PREFIX_OPTION_P;
+		ospf6_locator_lsa_add(sr, area, &nssa);
+	}
+}
+
+/* Our locator is as near in one of our areas as in another, so it is intra-area in each. */
+static void add_own(struct ospf6_sr *sr, const struct ospf6_own_locator *own)
+{
+	struct ospf6_sid sids[OSPF6_LOCATOR_SIDS_MAX];
+	struct ospf6_locator locator = {
+		.prefix = own->prefix,
+		.type = OSPF6_LOCATOR_INTRA_AREA,
+		.metric = own->config.metric,
+		.algorithm = own->config.algorithm,
+		.options = ospf6_own_locator_options(own),
+		.sids = sids,
+	};
+	in_addr_t source = sr->ospf6->router_id;
+	struct ospf6_local_sid *sid;
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	frr_each (ospf6_local_sids, &sr->sids->all, sid)
+		if (sid->locator == own && sid->advertised && sid->sid.kind == OSPF6_SID_END &&
+		    locator.sid_count < array_size(sids))
+			sids[locator.sid_count++] = sid->sid;
+
+	if (!own->config.external) {
+		for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
+			ospf6_locator_lsa_add(sr, area, &locator);
+		return;
+	}
+
+	locator.type = own->config.external_type_2 ? OSPF6_LOCATOR_EXTERNAL_2
+						   : OSPF6_LOCATOR_EXTERNAL_1;
+	locator.tag = own->config.tag;
+	locator.forwarding_address = own->config.forwarding_address;
+	locator.sources = &source;
+	locator.source_count = 1;
+	add_external(sr, &locator);
+}
+
+/* zebra does not say which routes are locators, so a prefix-list does. */
+static void add_redistributed(struct ospf6_sr *sr)
+{
+	struct prefix_list *list = prefix_list_lookup(AFI_IP6, sr->config.external_locators);
+	struct ospf6_route *route;
+
+	if (!list)
+		return;
+
+	for (route = ospf6_route_head(sr->ospf6->external_table); route;
+	     route = ospf6_route_next(route)) {
+		const struct ospf6_external_info *info = route->route_option;
+		struct ospf6_locator locator = {
+			.type = route->path.metric_type == 2 ? OSPF6_LOCATOR_EXTERNAL_2
+							     : OSPF6_LOCATOR_EXTERNAL_1,
+			.metric = route->path.cost,
+			.algorithm = sr->config.external_algorithm,
+			.options = route->prefix_options,
+			.forwarding_address = info->forwarding,
+			.tag = info->tag,
+		};
+
+		if (!route->prefix.prefixlen || route->aggr_route ||
+		    prefix_list_apply(list, &route->prefix) != PREFIX_PERMIT)
+			continue;
+		prefix_copy(&locator.prefix, &route->prefix);
+		add_external(sr, &locator);
+	}
+}
+
+void ospf6_locator_lsa_originate(struct ospf6_sr *sr)
+{
+	struct ospf6_own_locator *own;
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	frr_each (ospf6_own_locators, &sr->srv6->locators, own)
+		if (ospf6_own_locator_is_defined(own))
+			add_own(sr, own);
+	add_redistributed(sr);
+	ospf6_locator_abr_add(sr);
+
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
+		ospf6_sr_origin_commit(ospf6_sr_area(area)->locator_lsas, (struct ospf6_bytes){});
+	ospf6_sr_origin_commit(sr->external_lsas, (struct ospf6_bytes){});
+}

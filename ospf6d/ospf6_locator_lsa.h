@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Our SRv6 Locator LSAs.
+ */
+
+#ifndef OSPF6_LOCATOR_LSA_H
+#define OSPF6_LOCATOR_LSA_H
+
+#include "ospf6d/ospf6_srv6.h"
+#include "ospf6d/wire/locator.h"
+
+/* A Locator TLV cannot be split over LSAs, and this many End SIDs fit one. */
+#define OSPF6_LOCATOR_SIDS_MAX 32
+
+extern void ospf6_locator_lsa_originate(struct ospf6_sr *sr);
+
+/* Lists a locator for an area, or for the AS if that is NULL. The first for a prefix counts. */
+extern void ospf6_locator_lsa_add(struct ospf6_sr *sr, struct ospf6_area *area,
+				  const struct ospf6_locator *locator);
+
+#endif /* OSPF6_LOCATOR_LSA_H */

@@ -1,0 +1,13 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Our Router Information LSA.
+ */
+
+#ifndef OSPF6_RI_LSA_H
+#define OSPF6_RI_LSA_H
+
+#include "ospf6d/ospf6_sr.h"
+
+extern void ospf6_ri_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area);
+
+#endif /* OSPF6_RI_LSA_H */

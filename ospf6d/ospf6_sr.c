@@ -1,0 +1,247 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Segment routing in one OSPFv3 instance: its life cycle and the reconcile step.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/ospf6_e_router_lsa.h"
+#include "ospf6d/ospf6_locator_lsa.h"
+#include "ospf6d/ospf6_locator_route.h"
+#include "ospf6d/ospf6_ri_lsa.h"
+#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/ospf6_sr_audit.h"
+#include "ospf6d/ospf6_sr_db.h"
+#include "ospf6d/ospf6_sr_fib.h"
+#include "ospf6d/ospf6_sr_origin.h"
+#include "ospf6d/ospf6_sr_topology.h"
+#include "ospf6d/ospf6_sr_zebra.h"
+#include "ospf6d/ospf6_srv6.h"
+#include "ospf6d/ospf6_srv6_forward.h"
+#include "ospf6d/ospf6_srv6_sid.h"
+
+DEFINE_MTYPE(OSPF6D, OSPF6_SR, "OSPF6 segment routing");
+
+/* Long enough for zebra's answers about one change to go into the same LSA */
+#define ORIGINATE_DELAY_MSEC 50U
+
+bool ospf6_sr_debugging;
+
+bool ospf6_sr_supports_algorithm(uint8_t algorithm)
+{
+	return algorithm == OSPF6_ALGORITHM_SPF || algorithm == OSPF6_ALGORITHM_STRICT_SPF;
+}
+
+struct ospf6_sr_area *ospf6_sr_area(struct ospf6_area *area)
+{
+	if (!area->sr) {
+		area->sr = XCALLOC(MTYPE_OSPF6_SR, sizeof(*area->sr));
+		area->sr->topology = ospf6_sr_topology_new(area);
+		area->sr->ri_lsas = ospf6_sr_origin_new(area->ospf6, area, OSPF6_LSTYPE_RI);
+		area->sr->locator_lsas = ospf6_sr_origin_new(area->ospf6, area,
+							     OSPF6_LSTYPE_LOCATOR);
+		area->sr->e_router_lsas = ospf6_sr_origin_new(area->ospf6, area,
+							      OSPF6_LSTYPE_E_ROUTER);
+	}
+	return area->sr;
+}
+
+static void area_free(struct ospf6_area *area)
+{
+	if (!area->sr)
+		return;
+
+	ospf6_sr_topology_free(&area->sr->topology);
+	ospf6_sr_origin_free(&area->sr->ri_lsas);
+	ospf6_sr_origin_free(&area->sr->locator_lsas);
+	ospf6_sr_origin_free(&area->sr->e_router_lsas);
+	XFREE(MTYPE_OSPF6_SR, area->sr);
+}
+
+void ospf6_sr_area_forget(struct ospf6_area *area)
+{
+	struct ospf6_sr *sr = area->ospf6->sr;
+
+	if (!sr)
+		return;
+
+	ospf6_sr_db_forget_area(sr, area);
+	area_free(area);
+	ospf6_sr_schedule(sr, OSPF6_SR_SIDS | OSPF6_SR_ROUTES);
+}
+
+/* True if our LSAs may have to change. */
+static bool apply_work(struct ospf6_sr *sr)
+{
+	unsigned int work = sr->work;
+	bool routes_changed;
+
+	sr->work = 0;
+	if (work & OSPF6_SR_SIDS) {
+		ospf6_srv6_reconcile(sr);
+		ospf6_srv6_sids_reconcile(sr);
+		ospf6_srv6_forward_reconcile(sr);
+	}
+	routes_changed = ospf6_locator_routes_reconcile(sr, work);
+	ospf6_sr_fib_flush(sr);
+
+	return (work & (OSPF6_SR_SIDS | OSPF6_SR_LSAS)) ||
+	       (routes_changed && IS_OSPF6_ABR(sr->ospf6));
+}
+
+static void originate(struct event *event)
+{
+	struct ospf6_sr *sr = EVENT_ARG(event);
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	if (ospf6_sr_is_frozen(sr) || !sr->ospf6->router_id)
+		return;
+
+	/* LSAs derive from the rest, so that has to be up to date. */
+	apply_work(sr);
+
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
+		ospf6_ri_lsa_originate(sr, area);
+		ospf6_e_router_lsa_originate(sr, area);
+	}
+	ospf6_locator_lsa_originate(sr);
+	ospf6_sr_fib_flush(sr);
+}
+
+void ospf6_sr_originate_later(struct ospf6_sr *sr, unsigned int msec)
+{
+	if (sr->t_originate && event_timer_remain_msec(sr->t_originate) > msec)
+		event_cancel(&sr->t_originate);
+	event_add_timer_msec(master, originate, sr, msec, &sr->t_originate);
+}
+
+static void reconcile(struct event *event)
+{
+	struct ospf6_sr *sr = EVENT_ARG(event);
+
+	/* The SPF run that ends a restart brings us back here. */
+	if (!ospf6_sr_is_frozen(sr) && apply_work(sr))
+		ospf6_sr_originate_later(sr, ORIGINATE_DELAY_MSEC);
+}
+
+void ospf6_sr_schedule(struct ospf6_sr *sr, unsigned int work)
+{
+	if (!sr)
+		return;
+
+	sr->work |= work;
+	event_add_event(master, reconcile, sr, 0, &sr->t_reconcile);
+}
+
+void ospf6_sr_lsa_changed(struct ospf6_sr *sr, struct ospf6_lsa *lsa, bool present)
+{
+	if (OSPF6_LSA_IS_TYPE(ROUTER, lsa) || OSPF6_LSA_IS_TYPE(NETWORK, lsa))
+		ospf6_sr_topology_lsa_changed(ospf6_sr_area(lsa->lsdb->data)->topology, lsa);
+	else if (present)
+		ospf6_sr_db_store(sr, lsa);
+	else
+		ospf6_sr_db_remove(sr, lsa);
+
+	/* The AC-bit of a path that ospf6d does not use still belongs in its summaries. */
+	if (IS_OSPF6_ABR(sr->ospf6) && lsa->header->adv_router != sr->ospf6->router_id &&
+	    (OSPF6_LSA_IS_TYPE(INTRA_PREFIX, lsa) || OSPF6_LSA_IS_TYPE(INTER_PREFIX, lsa)))
+		ospf6_schedule_abr_task(sr->ospf6);
+
+	/*
+	 * Our Router-LSA says which adjacencies count. Any other LSA of ours may be a
+	 * redistributed locator's twin, or one from before a restart.
+	 */
+	if (lsa->header->adv_router == sr->ospf6->router_id)
+		ospf6_sr_schedule(sr, OSPF6_LSA_IS_TYPE(ROUTER, lsa) ? OSPF6_SR_SIDS
+								     : OSPF6_SR_LSAS);
+}
+
+static void read_lsdb(struct ospf6_sr *sr, struct ospf6_lsdb *lsdb)
+{
+	struct ospf6_lsa *lsa, *next;
+
+	for (ALL_LSDB(lsdb, lsa, next))
+		if (!OSPF6_LSA_IS_MAXAGE(lsa))
+			ospf6_sr_lsa_changed(sr, lsa, true);
+}
+
+static void start(struct ospf6 *ospf6)
+{
+	struct ospf6_sr *sr = XCALLOC(MTYPE_OSPF6_SR, sizeof(*sr));
+	struct listnode *area_node, *interface_node;
+	struct ospf6_interface *oi;
+	struct ospf6_area *area;
+
+	ospf6->sr = sr;
+	sr->ospf6 = ospf6;
+	sr->external_lsas = ospf6_sr_origin_new(ospf6, NULL, OSPF6_LSTYPE_LOCATOR_AS);
+	ospf6_sr_audit_start(sr);
+	ospf6_sr_db_start(sr);
+	ospf6_sr_fib_start(sr);
+	ospf6_srv6_start(sr);
+	ospf6_srv6_sids_start(sr);
+	ospf6_sr_zebra_subscribe();
+
+	read_lsdb(sr, ospf6->lsdb);
+	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, area_node, area)) {
+		read_lsdb(sr, area->lsdb);
+		for (ALL_LIST_ELEMENTS_RO(area->if_list, interface_node, oi))
+			read_lsdb(sr, oi->lsdb);
+		ospf6_sr_topology_compute(ospf6_sr_area(area)->topology);
+	}
+}
+
+static void config_free(struct ospf6_srv6_config *config)
+{
+	XFREE(MTYPE_OSPF6_SR, config->locators);
+	XFREE(MTYPE_OSPF6_SR, config->sids);
+	XFREE(MTYPE_OSPF6_SR, config->external_locators);
+}
+
+void ospf6_sr_configure(struct ospf6 *ospf6, const struct ospf6_srv6_config *config)
+{
+	if (!ospf6->sr)
+		start(ospf6);
+
+	config_free(&ospf6->sr->config);
+	ospf6->sr->config = *config;
+	ospf6_sr_schedule(ospf6->sr, OSPF6_SR_SIDS | OSPF6_SR_ROUTES);
+}
+
+void ospf6_sr_stop(struct ospf6 *ospf6)
+{
+	struct ospf6_sr *sr = ospf6->sr;
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	if (!sr)
+		return;
+
+	/* From here on the hooks pass us by. */
+	ospf6->sr = NULL;
+
+	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area)) {
+		if (area->sr && !ospf6_sr_is_frozen(sr)) {
+			ospf6_sr_origin_withdraw(area->sr->ri_lsas);
+			ospf6_sr_origin_withdraw(area->sr->locator_lsas);
+			ospf6_sr_origin_withdraw(area->sr->e_router_lsas);
+		}
+		area_free(area);
+	}
+	if (!ospf6_sr_is_frozen(sr))
+		ospf6_sr_origin_withdraw(sr->external_lsas);
+	ospf6_sr_origin_free(&sr->external_lsas);
+
+	ospf6_sr_fib_stop(sr);
+	ospf6_srv6_stop(sr);
+	ospf6_srv6_sids_stop(sr);
+	ospf6_sr_db_stop(sr);
+	ospf6_sr_audit_stop(sr);
+	ospf6_sr_zebra_subscribe();
+
+	event_cancel(&sr->t_reconcile);
+	event_cancel(&sr->t_originate);
+	config_free(&sr->config);
+	XFREE(MTYPE_OSPF6_SR, sr);
+}

@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Segment routing in one OSPFv3 instance.
+ *
+ *   LSDB -> database -> graph -> SPF -> locator routes -> FIB slots -> zebra
+ *   configuration, locators, adjacencies -> SIDs -> FIB slots -> zebra -> acks -> LSAs
+ *
+ * An event only marks what it may have changed. One reconcile step then derives what
+ * should exist and applies the difference, so the order of events never matters.
+ */
+
+#ifndef OSPF6_SR_H
+#define OSPF6_SR_H
+
+#include "ospf6d/ospf6_sr_base.h"
+#include "ospf6d/ospf6_sr_config.h"
+
+DECLARE_MTYPE(OSPF6_SR);
+
+enum ospf6_sr_work {
+	/* Our locators and SIDs, and their forwarding entries */
+	OSPF6_SR_SIDS = 1 << 0,
+	/* Routes to all locators, not only to those whose LSAs changed */
+	OSPF6_SR_ROUTES = 1 << 1,
+	/* The routes that depend on ospf6d's own tables or on area configuration */
+	OSPF6_SR_BORDER_ROUTES = 1 << 2,
+	OSPF6_SR_LSAS = 1 << 3,
+};
+
+/* Exists only while segment routing is configured. Each part belongs to the file of its name. */
+struct ospf6_sr {
+	struct ospf6 *ospf6;
+	struct ospf6_srv6_config config;
+
+	struct ospf6_sr_audit *audit;
+	struct ospf6_sr_db *db;
+	struct ospf6_sr_fib *fib;
+	struct ospf6_srv6 *srv6;
+	struct ospf6_srv6_sids *sids;
+
+	/* Our AS-scoped Locator LSAs */
+	struct ospf6_sr_origin *external_lsas;
+
+	unsigned int work;
+	struct event *t_reconcile;
+	struct event *t_originate;
+};
+
+struct ospf6_sr_area {
+	struct ospf6_sr_topology *topology;
+	struct ospf6_sr_origin *ri_lsas;
+	struct ospf6_sr_origin *locator_lsas;
+	struct ospf6_sr_origin *e_router_lsas;
+};
+
+extern bool ospf6_sr_debugging;
+
+#define ospf6_sr_debug(...)                                                                       \
+	do {                                                                                      \
+		if (ospf6_sr_debugging)                                                           \
+			zlog_debug("SR: " __VA_ARGS__);                                           \
+	} while (0)
+
+/* Starts segment routing if need be. Takes over the configuration's allocations. */
+extern void ospf6_sr_configure(struct ospf6 *ospf6, const struct ospf6_srv6_config *config);
+
+/* Withdraws everything. */
+extern void ospf6_sr_stop(struct ospf6 *ospf6);
+
+/* Schedules the reconcile step. "sr" may be NULL, and "work" may be 0. */
+extern void ospf6_sr_schedule(struct ospf6_sr *sr, unsigned int work);
+
+/* Brings our LSAs up to date within this time. */
+extern void ospf6_sr_originate_later(struct ospf6_sr *sr, unsigned int msec);
+
+/* The area's state, made on first use */
+extern struct ospf6_sr_area *ospf6_sr_area(struct ospf6_area *area);
+extern void ospf6_sr_area_forget(struct ospf6_area *area);
+
+/* Passes an LSA that entered or left an LSDB to the parts that read it. */
+extern void ospf6_sr_lsa_changed(struct ospf6_sr *sr, struct ospf6_lsa *lsa, bool present);
+
+extern bool ospf6_sr_supports_algorithm(uint8_t algorithm);
+
+/* During a graceful restart, LSAs and forwarding entries stay as they are (RFC 5187). */
+static inline bool ospf6_sr_is_frozen(const struct ospf6_sr *sr)
+{
+	return sr->ospf6->gr_info.restart_in_progress || sr->ospf6->gr_info.prepare_in_progress;
+}
+
+#endif /* OSPF6_SR_H */

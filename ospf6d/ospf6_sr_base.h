@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * ospf6d's own headers, in the order in which they depend on each other.
+ */
+
+#ifndef OSPF6_SR_BASE_H
+#define OSPF6_SR_BASE_H
+
+/* clang-format off */
+#include "lib/command.h"
+#include "lib/frrevent.h"
+#include "lib/if.h"
+#include "lib/linklist.h"
+#include "lib/log.h"
+#include "lib/memory.h"
+#include "lib/prefix.h"
+#include "lib/table.h"
+#include "lib/vrf.h"
+#include "lib/vty.h"
+#include "lib/zclient.h"
+
+#include "ospf6d/ospf6_proto.h"
+#include "ospf6d/ospf6_lsa.h"
+#include "ospf6d/ospf6_lsdb.h"
+#include "ospf6d/ospf6_route.h"
+#include "ospf6d/ospf6_top.h"
+#include "ospf6d/ospf6_area.h"
+#include "ospf6d/ospf6_interface.h"
+#include "ospf6d/ospf6_neighbor.h"
+#include "ospf6d/ospf6_abr.h"
+#include "ospf6d/ospf6_asbr.h"
+#include "ospf6d/ospf6_flood.h"
+#include "ospf6d/ospf6_intra.h"
+#include "ospf6d/ospf6_spf.h"
+#include "ospf6d/ospf6_tlv.h"
+#include "ospf6d/ospf6_gr.h"
+#include "ospf6d/ospf6_zebra.h"
+#include "ospf6d/ospf6d.h"
+/* clang-format on */
+
+#include "ospf6d/wire/tlv.h"
+
+static inline uint16_t ospf6_lsa_fcode(const struct ospf6_lsa *lsa)
+{
+	return ntohs(lsa->header->type) & OSPF6_LSTYPE_FCODE_MASK;
+}
+
+static inline struct ospf6_bytes ospf6_lsa_body(const struct ospf6_lsa *lsa)
+{
+	return (struct ospf6_bytes){
+		.data = lsa_after_header(lsa->header),
+		.length = ospf6_lsa_size(lsa->header) - OSPF6_LSA_HEADER_SIZE,
+	};
+}
+
+#endif /* OSPF6_SR_BASE_H */

@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * What the operator has asked of segment routing. The northbound code fills it in.
+ */
+
+#ifndef OSPF6_SR_CONFIG_H
+#define OSPF6_SR_CONFIG_H
+
+#include "lib/ipaddr.h"
+#include "lib/srv6.h"
+
+#include "ospf6d/wire/msd.h"
+
+struct ospf6_locator_config {
+	char name[SRV6_LOCNAME_SIZE];
+	uint8_t algorithm;
+	bool anycast;
+	uint32_t metric;
+
+	bool external;
+	bool external_type_2;
+	uint32_t tag;
+	struct in6_addr forwarding_address;
+};
+
+/* A SID with a value of the operator's choice. Zero or empty stands for "not given". */
+struct ospf6_sid_config {
+	struct in6_addr value;
+	enum seg6local_action_t action;
+	uint32_t flavors;
+
+	char vrf[VRF_NAMSIZ + 1];
+
+	char interface[IFNAMSIZ];
+	in_addr_t neighbor;
+	struct ipaddr nexthop;
+	uint8_t weight;
+};
+
+struct ospf6_srv6_config {
+	size_t locator_count;
+	struct ospf6_locator_config *locators;
+	size_t sid_count;
+	struct ospf6_sid_config *sids;
+
+	char sid_interface[IFNAMSIZ];
+	bool advertise_uninstalled;
+
+	/* The data plane has every flavor, and forwards End.X to link-local addresses. */
+	bool hardware;
+
+	bool o_flag;
+	bool full_width_locators;
+	struct ospf6_msd msd;
+
+	/* Names the prefix-list of the redistributed routes that are locators. */
+	char *external_locators;
+	uint8_t external_algorithm;
+};
+
+struct ospf6_sr_interface_config {
+	struct ospf6_msd msd;
+	uint8_t weight;
+
+	/* The AC-bit or the N-bit, for the interface's prefixes */
+	uint8_t prefix_options;
+};
+
+#endif /* OSPF6_SR_CONFIG_H */

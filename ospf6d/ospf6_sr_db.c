@@ -1,0 +1,400 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The segment routing database: the LSDBs' LSAs, decoded once, by router and by prefix.
+ */
+
+#include <zebra.h>
+
+#include "lib/jhash.h"
+
+#include "ospf6d/ospf6_sr_audit.h"
+#include "ospf6d/ospf6_sr_db.h"
+#include "ospf6d/wire/legacy.h"
+
+DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SR_DB, "OSPF6 SR database");
+
+int ospf6_sr_router_compare(const struct ospf6_sr_router *a, const struct ospf6_sr_router *b)
+{
+	return numcmp(ntohl(a->id), ntohl(b->id));
+}
+
+static int scope_rank(uint16_t type)
+{
+	switch (type & OSPF6_LSTYPE_SCOPE_MASK) {
+	case OSPF6_SCOPE_AREA:
+		return 0;
+	case OSPF6_SCOPE_AS:
+		return 1;
+	default:
+		return 2;
+	}
+}
+
+int ospf6_sr_lsa_compare(const struct ospf6_sr_lsa *a, const struct ospf6_sr_lsa *b)
+{
+	if (ospf6_sr_lsa_fcode(a) != ospf6_sr_lsa_fcode(b))
+		return numcmp(ospf6_sr_lsa_fcode(a), ospf6_sr_lsa_fcode(b));
+	if (scope_rank(a->type) != scope_rank(b->type))
+		return numcmp(scope_rank(a->type), scope_rank(b->type));
+	if (a->id != b->id)
+		return numcmp(a->id, b->id);
+	if (a->type != b->type)
+		return numcmp(a->type, b->type);
+	if (a->area && b->area && a->area != b->area)
+		return numcmp(ntohl(a->area->area_id), ntohl(b->area->area_id));
+	return numcmp((uintptr_t)a->lsdb, (uintptr_t)b->lsdb);
+}
+
+int ospf6_sr_dest_compare(const struct ospf6_sr_dest *a, const struct ospf6_sr_dest *b)
+{
+	int order = IPV6_ADDR_CMP(&a->prefix.prefix, &b->prefix.prefix);
+
+	return order ? order : numcmp(a->prefix.prefixlen, b->prefix.prefixlen);
+}
+
+static uint32_t dest_hash(const struct ospf6_sr_dest *dest)
+{
+	return jhash(&dest->prefix.prefix, sizeof(dest->prefix.prefix), dest->prefix.prefixlen);
+}
+
+DECLARE_HASH(ospf6_sr_dests, struct ospf6_sr_dest, item, ospf6_sr_dest_compare, dest_hash);
+
+struct ospf6_sr_dest *ospf6_sr_db_dest(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	struct ospf6_sr_dest key = { .prefix = *prefix };
+
+	return ospf6_sr_dests_find(&sr->db->dests, &key);
+}
+
+static struct ospf6_sr_dest *dest_get(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	struct ospf6_sr_dest *dest = ospf6_sr_db_dest(sr, prefix);
+
+	if (!dest) {
+		dest = XCALLOC(MTYPE_OSPF6_SR_DB, sizeof(*dest));
+		dest->prefix = *prefix;
+		ospf6_sr_adverts_init(&dest->locators);
+		ospf6_sr_adverts_init(&dest->legacy);
+		ospf6_sr_dests_add(&sr->db->dests, dest);
+	}
+	return dest;
+}
+
+void ospf6_sr_db_tidy(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
+{
+	if (ospf6_sr_adverts_count(&dest->locators))
+		return;
+
+	if (dest->is_locator) {
+		dest->is_locator = false;
+		dest->counted_conflict = OSPF6_FAULT_NONE;
+		ospf6_sr_locator_dests_del(&sr->db->locators, dest);
+		sr->db->locators_of_length[dest->prefix.prefixlen]--;
+	}
+	if (ospf6_sr_adverts_count(&dest->legacy))
+		return;
+
+	ospf6_sr_dests_del(&sr->db->dests, dest);
+	XFREE(MTYPE_OSPF6_SR_DB, dest);
+}
+
+static void dest_changed(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
+{
+	if (!dest->is_locator) {
+		ospf6_sr_db_tidy(sr, dest);
+	} else if (!ospf6_sr_dest_queue_anywhere(dest)) {
+		ospf6_sr_dest_queue_add_tail(&sr->db->changed, dest);
+		ospf6_sr_schedule(sr, 0);
+	}
+}
+
+static struct ospf6_sr_adverts_head *advert_list(const struct ospf6_sr_advert *advert)
+{
+	return advert->locator ? &advert->dest->locators : &advert->dest->legacy;
+}
+
+static bool advert_precedes(const struct ospf6_sr_advert *a, const struct ospf6_sr_advert *b)
+{
+	int order = ospf6_sr_router_compare(a->lsa->router, b->lsa->router);
+
+	return (order ? order : ospf6_sr_lsa_compare(a->lsa, b->lsa)) < 0;
+}
+
+static void advert_add(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa,
+		       const struct prefix_ipv6 *prefix, uint8_t options,
+		       const struct ospf6_locator *locator)
+{
+	struct ospf6_sr_advert *advert = &lsa->adverts[lsa->advert_count++];
+	struct ospf6_sr_dest *dest = dest_get(sr, prefix);
+	struct ospf6_sr_advert *before;
+
+	advert->lsa = lsa;
+	advert->dest = dest;
+	advert->locator = locator;
+	advert->options = options;
+
+	before = ospf6_sr_adverts_last(advert_list(advert));
+	while (before && advert_precedes(advert, before))
+		before = ospf6_sr_adverts_prev(advert_list(advert), before);
+	ospf6_sr_adverts_add_after(advert_list(advert), before, advert);
+
+	if (locator && !dest->is_locator) {
+		dest->is_locator = true;
+		ospf6_sr_locator_dests_add(&sr->db->locators, dest);
+		sr->db->locators_of_length[prefix->prefixlen]++;
+	}
+	dest_changed(sr, dest);
+}
+
+static void index_locators(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
+{
+	size_t count = lsa->locators.count;
+
+	if (!count)
+		return;
+
+	lsa->adverts = XCALLOC(MTYPE_OSPF6_SR_DB, count * sizeof(*lsa->adverts));
+	lsa->counted = XCALLOC(MTYPE_OSPF6_SR_DB, count);
+	for (size_t i = 0; i < count; i++) {
+		const struct ospf6_locator *locator = &lsa->locators.items[i];
+
+		advert_add(sr, lsa, &locator->prefix, locator->options, locator);
+	}
+}
+
+static void index_legacy(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa, struct ospf6_bytes body)
+{
+	struct ospf6_legacy_cursor cursor = lsa->type == OSPF6_LSTYPE_INTRA_PREFIX
+						    ? ospf6_legacy_intra_area(body)
+						    : ospf6_legacy_single(body);
+	struct ospf6_legacy_prefix legacy;
+
+	/* ospf6d has checked the count against the LSA's length. */
+	if (!cursor.left)
+		return;
+
+	lsa->adverts = XCALLOC(MTYPE_OSPF6_SR_DB, cursor.left * sizeof(*lsa->adverts));
+	while (ospf6_legacy_next(&cursor, &legacy))
+		advert_add(sr, lsa, &legacy.prefix, legacy.options, NULL);
+}
+
+static void prepare_e_router(struct ospf6_sr_lsa *lsa)
+{
+	size_t sids = 0;
+
+	for (size_t i = 0; i < lsa->e_router.link_count; i++)
+		sids += lsa->e_router.links[i].sid_count;
+	if (sids)
+		lsa->counted = XCALLOC(MTYPE_OSPF6_SR_DB, sids);
+}
+
+static bool is_wanted(const struct ospf6_lsa *lsa)
+{
+	uint16_t fcode = ospf6_lsa_fcode(lsa);
+
+	return fcode == OSPF6_FCODE_RI || fcode == OSPF6_FCODE_E_ROUTER ||
+	       fcode == OSPF6_FCODE_LOCATOR || OSPF6_LSA_IS_TYPE(INTRA_PREFIX, lsa) ||
+	       OSPF6_LSA_IS_TYPE(INTER_PREFIX, lsa) || OSPF6_LSA_IS_TYPE(AS_EXTERNAL, lsa) ||
+	       OSPF6_LSA_IS_TYPE(TYPE_7, lsa);
+}
+
+static struct ospf6_sr_lsa identity_of(const struct ospf6_lsa *lsa)
+{
+	struct ospf6_sr_lsa identity = {
+		.lsdb = lsa->lsdb,
+		.type = ntohs(lsa->header->type),
+		.id = ntohl(lsa->header->id),
+		.sequence = lsa->header->seqnum,
+		.checksum = lsa->header->checksum,
+	};
+
+	if (OSPF6_LSA_SCOPE(lsa->header->type) == OSPF6_SCOPE_AREA)
+		identity.area = lsa->lsdb->data;
+	else if (OSPF6_LSA_SCOPE(lsa->header->type) == OSPF6_SCOPE_LINKLOCAL)
+		identity.area = OSPF6_INTERFACE(lsa->lsdb->data)->area;
+	return identity;
+}
+
+static struct ospf6_sr_router *router_find(struct ospf6_sr *sr, in_addr_t id)
+{
+	struct ospf6_sr_router key = { .id = id };
+
+	return ospf6_sr_routers_find(&sr->db->routers, &key);
+}
+
+static struct ospf6_sr_router *router_get(struct ospf6_sr *sr, in_addr_t id)
+{
+	struct ospf6_sr_router *router = router_find(sr, id);
+
+	if (!router) {
+		router = XCALLOC(MTYPE_OSPF6_SR_DB, sizeof(*router));
+		router->id = id;
+		ospf6_sr_lsas_init(&router->lsas);
+		ospf6_sr_routers_add(&sr->db->routers, router);
+	}
+	return router;
+}
+
+static struct ospf6_sr_lsa *lsa_find(struct ospf6_sr *sr, const struct ospf6_lsa *lsa)
+{
+	struct ospf6_sr_router *router = router_find(sr, lsa->header->adv_router);
+	struct ospf6_sr_lsa identity = identity_of(lsa);
+
+	return router ? ospf6_sr_lsas_find(&router->lsas, &identity) : NULL;
+}
+
+/* Frees the router with its last LSA. */
+static void lsa_delete(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
+{
+	struct ospf6_sr_router *router = lsa->router;
+
+	for (size_t i = 0; i < lsa->advert_count; i++) {
+		ospf6_sr_adverts_del(advert_list(&lsa->adverts[i]), &lsa->adverts[i]);
+		dest_changed(sr, lsa->adverts[i].dest);
+	}
+
+	if (ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_RI)
+		XFREE(MTYPE_OSPF6_SR_DB, lsa->ri);
+	else if (ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_E_ROUTER)
+		ospf6_e_router_free(&lsa->e_router);
+	else if (ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_LOCATOR)
+		ospf6_locators_free(&lsa->locators);
+	XFREE(MTYPE_OSPF6_SR_DB, lsa->adverts);
+	XFREE(MTYPE_OSPF6_SR_DB, lsa->counted);
+	ospf6_sr_lsas_del(&router->lsas, lsa);
+	XFREE(MTYPE_OSPF6_SR_DB, lsa);
+
+	if (ospf6_sr_lsas_count(&router->lsas))
+		return;
+	ospf6_sr_routers_del(&sr->db->routers, router);
+	ospf6_sr_lsas_fini(&router->lsas);
+	XFREE(MTYPE_OSPF6_SR_DB, router);
+}
+
+static bool decode(struct ospf6_sr *sr, const struct ospf6_lsa *lsa, struct ospf6_sr_lsa *out)
+{
+	struct ospf6_sr_witness witness = { sr, out->type, out->id, lsa->header->adv_router,
+					    ntohl(out->sequence) };
+	struct ospf6_report report = { .notify = ospf6_sr_audit_count, .arg = &witness };
+	struct ospf6_bytes body = ospf6_lsa_body(lsa);
+
+	switch (ospf6_lsa_fcode(lsa)) {
+	case OSPF6_FCODE_RI:
+		out->ri = XMALLOC(MTYPE_OSPF6_SR_DB, sizeof(*out->ri));
+		ospf6_ri_decode(body, out->ri, &report);
+		return true;
+	case OSPF6_FCODE_LOCATOR:
+		ospf6_locators_decode(body, lsa->header->adv_router, &out->locators, &report);
+		return true;
+	case OSPF6_FCODE_E_ROUTER:
+		return ospf6_e_router_decode(body, &out->e_router, &report);
+	default:
+		return true;
+	}
+}
+
+bool ospf6_sr_db_store(struct ospf6_sr *sr, struct ospf6_lsa *lsa)
+{
+	struct ospf6_sr_lsa decoded, *stored;
+
+	if (!is_wanted(lsa))
+		return true;
+
+	/* An Extended LSA comes here twice: to be screened, then as it is installed. */
+	decoded = identity_of(lsa);
+	stored = lsa_find(sr, lsa);
+	if (stored && ospf6_lsa_fcode(lsa) == OSPF6_FCODE_E_ROUTER &&
+	    stored->sequence == decoded.sequence && stored->checksum == decoded.checksum)
+		return true;
+	if (!decode(sr, lsa, &decoded))
+		return false;
+	if (stored)
+		lsa_delete(sr, stored);
+
+	stored = XMALLOC(MTYPE_OSPF6_SR_DB, sizeof(*stored));
+	*stored = decoded;
+	stored->arrived = monotime(NULL);
+	stored->router = router_get(sr, lsa->header->adv_router);
+	ospf6_sr_lsas_add(&stored->router->lsas, stored);
+
+	if (ospf6_lsa_fcode(lsa) == OSPF6_FCODE_LOCATOR)
+		index_locators(sr, stored);
+	else if (ospf6_lsa_fcode(lsa) == OSPF6_FCODE_E_ROUTER)
+		prepare_e_router(stored);
+	else if (ospf6_lsa_fcode(lsa) != OSPF6_FCODE_RI)
+		index_legacy(sr, stored, ospf6_lsa_body(lsa));
+
+	ospf6_sr_debug("decoded %s", lsa->name);
+	ospf6_sr_audit_schedule(sr);
+	return true;
+}
+
+void ospf6_sr_db_remove(struct ospf6_sr *sr, const struct ospf6_lsa *lsa)
+{
+	struct ospf6_sr_lsa *stored = is_wanted(lsa) ? lsa_find(sr, lsa) : NULL;
+
+	if (!stored)
+		return;
+
+	lsa_delete(sr, stored);
+	ospf6_sr_audit_schedule(sr);
+}
+
+/* NULL stands for every area and the AS. */
+static void delete_lsas(struct ospf6_sr *sr, const struct ospf6_area *area)
+{
+	struct ospf6_sr_router *router;
+	struct ospf6_sr_lsa *lsa, *next;
+
+	frr_each_safe (ospf6_sr_routers, &sr->db->routers, router) {
+		for (lsa = ospf6_sr_lsas_first(&router->lsas); lsa; lsa = next) {
+			next = ospf6_sr_lsas_next(&router->lsas, lsa);
+			if (!area || lsa->area == area)
+				lsa_delete(sr, lsa);
+		}
+	}
+}
+
+void ospf6_sr_db_forget_area(struct ospf6_sr *sr, const struct ospf6_area *area)
+{
+	delete_lsas(sr, area);
+}
+
+struct ospf6_sr_lsa *ospf6_sr_lsa_first(struct ospf6_sr_router *router, uint16_t fcode)
+{
+	struct ospf6_sr_lsa lowest = { .type = OSPF6_SCOPE_AREA | fcode };
+	struct ospf6_sr_lsa *lsa = ospf6_sr_lsas_find_gteq(&router->lsas, &lowest);
+
+	return lsa && ospf6_sr_lsa_fcode(lsa) == fcode ? lsa : NULL;
+}
+
+struct ospf6_sr_lsa *ospf6_sr_lsa_next(struct ospf6_sr_lsa *lsa)
+{
+	struct ospf6_sr_lsa *next = ospf6_sr_lsas_next(&lsa->router->lsas, lsa);
+
+	return next && ospf6_sr_lsa_fcode(next) == ospf6_sr_lsa_fcode(lsa) ? next : NULL;
+}
+
+void ospf6_sr_db_start(struct ospf6_sr *sr)
+{
+	sr->db = XCALLOC(MTYPE_OSPF6_SR_DB, sizeof(*sr->db));
+	ospf6_sr_routers_init(&sr->db->routers);
+	ospf6_sr_dests_init(&sr->db->dests);
+	ospf6_sr_locator_dests_init(&sr->db->locators);
+	ospf6_sr_dest_queue_init(&sr->db->changed);
+}
+
+void ospf6_sr_db_stop(struct ospf6_sr *sr)
+{
+	struct ospf6_sr_dest *dest;
+
+	delete_lsas(sr, NULL);
+	while ((dest = ospf6_sr_dest_queue_pop(&sr->db->changed)))
+		ospf6_sr_db_tidy(sr, dest);
+
+	ospf6_sr_dest_queue_fini(&sr->db->changed);
+	ospf6_sr_locator_dests_fini(&sr->db->locators);
+	ospf6_sr_dests_fini(&sr->db->dests);
+	ospf6_sr_routers_fini(&sr->db->routers);
+	XFREE(MTYPE_OSPF6_SR_DB, sr->db);
+}

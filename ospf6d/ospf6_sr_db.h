@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The segment routing database: the LSDBs' LSAs, decoded once, by router and by prefix.
+ */
+
+#ifndef OSPF6_SR_DB_H
+#define OSPF6_SR_DB_H
+
+#include "lib/typesafe.h"
+
+#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/wire/e_router.h"
+#include "ospf6d/wire/locator.h"
+#include "ospf6d/wire/ri.h"
+
+PREDECL_RBTREE_UNIQ(ospf6_sr_routers);
+PREDECL_RBTREE_UNIQ(ospf6_sr_lsas);
+PREDECL_HASH(ospf6_sr_dests);
+PREDECL_RBTREE_UNIQ(ospf6_sr_locator_dests);
+PREDECL_DLIST(ospf6_sr_dest_queue);
+PREDECL_DLIST(ospf6_sr_adverts);
+
+struct ospf6_sr_router {
+	struct ospf6_sr_routers_item item;
+	in_addr_t id;
+
+	/* By function code, then in the order of preference of RFC 9513 sections 2 and 7.1 */
+	struct ospf6_sr_lsas_head lsas;
+};
+
+struct ospf6_sr_lsa {
+	struct ospf6_sr_lsas_item item;
+	struct ospf6_sr_router *router;
+	const struct ospf6_lsdb *lsdb;
+
+	/* NULL for AS scope */
+	struct ospf6_area *area;
+
+	/* In host order */
+	uint16_t type;
+	uint32_t id;
+
+	uint32_t sequence;
+	uint16_t checksum;
+	time_t arrived;
+
+	union {
+		struct ospf6_ri *ri;
+		struct ospf6_locators locators;
+		struct ospf6_e_router e_router;
+	};
+
+	uint16_t advert_count;
+	struct ospf6_sr_advert *adverts;
+
+	/* For each locator or End.X SID, the fault last counted against it */
+	uint8_t *counted;
+};
+
+/* One mention of a prefix, in a Locator TLV or in a legacy LSA */
+struct ospf6_sr_advert {
+	struct ospf6_sr_adverts_item item;
+	struct ospf6_sr_lsa *lsa;
+	struct ospf6_sr_dest *dest;
+
+	/* NULL in a legacy LSA */
+	const struct ospf6_locator *locator;
+
+	uint8_t options;
+
+	/* One of those that the route follows */
+	bool best;
+};
+
+struct ospf6_locator_route {
+	/* 0 if there is no route */
+	enum ospf6_locator_type type;
+	uint8_t algorithm;
+	in_addr_t area_id;
+	uint32_t cost;
+	uint32_t type_2_cost;
+	uint32_t tag;
+};
+
+/* A prefix, and all who advertise it */
+struct ospf6_sr_dest {
+	struct ospf6_sr_dests_item item;
+	struct ospf6_sr_locator_dests_item locator_item;
+	struct ospf6_sr_dest_queue_item queue_item;
+	struct prefix_ipv6 prefix;
+
+	/* By router, then in order of preference */
+	struct ospf6_sr_adverts_head locators;
+	struct ospf6_sr_adverts_head legacy;
+
+	bool is_locator;
+	uint8_t counted_conflict;
+	struct ospf6_locator_route route;
+};
+
+struct ospf6_sr_db {
+	struct ospf6_sr_routers_head routers;
+	struct ospf6_sr_dests_head dests;
+
+	/* The prefixes that are locators, and those of them whose route may have changed */
+	struct ospf6_sr_locator_dests_head locators;
+	struct ospf6_sr_dest_queue_head changed;
+	uint32_t locators_of_length[IPV6_MAX_BITLEN + 1];
+};
+
+extern int ospf6_sr_router_compare(const struct ospf6_sr_router *a,
+				   const struct ospf6_sr_router *b);
+extern int ospf6_sr_lsa_compare(const struct ospf6_sr_lsa *a, const struct ospf6_sr_lsa *b);
+extern int ospf6_sr_dest_compare(const struct ospf6_sr_dest *a, const struct ospf6_sr_dest *b);
+
+DECLARE_RBTREE_UNIQ(ospf6_sr_routers, struct ospf6_sr_router, item, ospf6_sr_router_compare);
+DECLARE_RBTREE_UNIQ(ospf6_sr_lsas, struct ospf6_sr_lsa, item, ospf6_sr_lsa_compare);
+DECLARE_RBTREE_UNIQ(ospf6_sr_locator_dests, struct ospf6_sr_dest, locator_item,
+		    ospf6_sr_dest_compare);
+DECLARE_DLIST(ospf6_sr_dest_queue, struct ospf6_sr_dest, queue_item);
+DECLARE_DLIST(ospf6_sr_adverts, struct ospf6_sr_advert, item);
+
+extern void ospf6_sr_db_start(struct ospf6_sr *sr);
+extern void ospf6_sr_db_stop(struct ospf6_sr *sr);
+
+/* False, with nothing changed, for a malformed Extended LSA. */
+extern bool ospf6_sr_db_store(struct ospf6_sr *sr, struct ospf6_lsa *lsa);
+extern void ospf6_sr_db_remove(struct ospf6_sr *sr, const struct ospf6_lsa *lsa);
+extern void ospf6_sr_db_forget_area(struct ospf6_sr *sr, const struct ospf6_area *area);
+
+extern struct ospf6_sr_dest *ospf6_sr_db_dest(struct ospf6_sr *sr,
+					      const struct prefix_ipv6 *prefix);
+
+/* Frees a prefix that nobody advertises any more. Call it once its route is withdrawn. */
+extern void ospf6_sr_db_tidy(struct ospf6_sr *sr, struct ospf6_sr_dest *dest);
+
+/* A router's LSAs of one function code, the preferred first */
+extern struct ospf6_sr_lsa *ospf6_sr_lsa_first(struct ospf6_sr_router *router, uint16_t fcode);
+extern struct ospf6_sr_lsa *ospf6_sr_lsa_next(struct ospf6_sr_lsa *lsa);
+
+#define ospf6_sr_each_lsa(router, fcode, lsa)                                                     \
+	for ((lsa) = ospf6_sr_lsa_first(router, fcode); (lsa); (lsa) = ospf6_sr_lsa_next(lsa))
+
+static inline uint16_t ospf6_sr_lsa_fcode(const struct ospf6_sr_lsa *lsa)
+{
+	return lsa->type & OSPF6_LSTYPE_FCODE_MASK;
+}
+
+static inline bool ospf6_sr_lsa_covers(const struct ospf6_sr_lsa *lsa,
+				       const struct ospf6_area *area)
+{
+	return !lsa->area || lsa->area == area;
+}
+
+#endif /* OSPF6_SR_DB_H */

@@ -1,0 +1,395 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The one place that decides what zebra gets for a prefix.
+ */
+
+#include <zebra.h>
+
+#include "lib/jhash.h"
+#include "lib/typesafe.h"
+
+#include "ospf6d/ospf6_sr_fib.h"
+#include "ospf6d/ospf6_sr_zebra.h"
+
+DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SR_FIB, "OSPF6 SR forwarding entry");
+
+/* One refusal may be about the entry before, so a SID gives up its slot only at the second. */
+#define REFUSALS_TO_YIELD 2
+
+PREDECL_HASH(slots);
+PREDECL_DLIST(slot_queue);
+
+struct claim {
+	bool renewed;
+	uint16_t nexthop_count;
+	struct ospf6_sr_entry entry;
+	struct ospf6_sr_nexthop nexthops[];
+};
+
+struct slot {
+	struct slots_item item;
+	struct slot_queue_item queue_item;
+	struct prefix_ipv6 prefix;
+	struct claim *claims[OSPF6_SR_LAYER_NONE];
+
+	/* Whose entry zebra has, and whether that entry has changed since */
+	enum ospf6_sr_layer holder;
+	bool outdated;
+
+	enum ospf6_sr_install sid_status;
+	uint8_t refusals;
+};
+
+static int slot_compare(const struct slot *a, const struct slot *b)
+{
+	return prefix_cmp(&a->prefix, &b->prefix);
+}
+
+static uint32_t slot_hash(const struct slot *slot)
+{
+	return jhash(&slot->prefix.prefix, sizeof(slot->prefix.prefix), slot->prefix.prefixlen);
+}
+
+DECLARE_HASH(slots, struct slot, item, slot_compare, slot_hash);
+DECLARE_DLIST(slot_queue, struct slot, queue_item);
+
+struct ospf6_sr_fib {
+	struct slots_head slots;
+	struct slot_queue_head changed;
+};
+
+static int nexthop_compare(const struct ospf6_sr_nexthop *a, const struct ospf6_sr_nexthop *b)
+{
+	if (a->ifindex != b->ifindex)
+		return numcmp(a->ifindex, b->ifindex);
+	return IPV6_ADDR_CMP(&a->address, &b->address);
+}
+
+void ospf6_sr_nexthops_add(struct ospf6_sr_nexthops *set, const struct ospf6_sr_nexthop *nexthop)
+{
+	size_t at = 0;
+
+	while (at < set->count && nexthop_compare(&set->items[at], nexthop) < 0)
+		at++;
+	if (set->count == array_size(set->items) ||
+	    (at < set->count && !nexthop_compare(&set->items[at], nexthop)))
+		return;
+
+	memmove(&set->items[at + 1], &set->items[at], (set->count - at) * sizeof(*nexthop));
+	set->items[at] = *nexthop;
+	set->count++;
+}
+
+static struct slot *slot_find(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	struct slot key = { .prefix = *prefix };
+
+	return slots_find(&sr->fib->slots, &key);
+}
+
+static void slot_changed(struct ospf6_sr *sr, struct slot *slot, enum ospf6_sr_layer layer)
+{
+	if (slot->holder == layer)
+		slot->outdated = true;
+	if (!slot_queue_anywhere(slot))
+		slot_queue_add_tail(&sr->fib->changed, slot);
+}
+
+/* The route that ospf6d prefers, unless it leads nowhere */
+static struct ospf6_route *base_route(struct ospf6 *ospf6, struct prefix_ipv6 *prefix)
+{
+	struct ospf6_route *route = ospf6_route_lookup((struct prefix *)prefix, ospf6->route_table);
+
+	return route && (route->connected || ospf6_route_num_nexthops(route)) ? route : NULL;
+}
+
+static bool range_discards(struct ospf6_route_table *ranges, struct prefix_ipv6 *prefix)
+{
+	struct ospf6_route *range = ospf6_route_lookup((struct prefix *)prefix, ranges);
+
+	return range && CHECK_FLAG(range->flag, OSPF6_ROUTE_BLACKHOLE_ADDED);
+}
+
+/* ospf6d's discard routes for ranges and summary addresses are not in its route table. */
+static bool base_discards(struct ospf6 *ospf6, struct prefix_ipv6 *prefix)
+{
+	struct ospf6_external_aggr_rt *summary;
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area))
+		if (range_discards(area->range_table, prefix) ||
+		    range_discards(area->nssa_range_table, prefix))
+			return true;
+
+	summary = ospf6_external_aggr_config_lookup(ospf6, (struct prefix *)prefix);
+	return summary && summary->route;
+}
+
+static enum ospf6_sr_layer choose_layer(struct ospf6 *ospf6, struct slot *slot)
+{
+	bool owned = slot->claims[OSPF6_SR_LAYER_OWN_LOCATOR];
+
+	if (slot->claims[OSPF6_SR_LAYER_SID] && !(owned && slot->refusals >= REFUSALS_TO_YIELD))
+		return OSPF6_SR_LAYER_SID;
+	if (owned)
+		return OSPF6_SR_LAYER_OWN_LOCATOR;
+	if (base_route(ospf6, &slot->prefix) || base_discards(ospf6, &slot->prefix))
+		return OSPF6_SR_LAYER_BASE;
+	if (slot->claims[OSPF6_SR_LAYER_ROUTE])
+		return OSPF6_SR_LAYER_ROUTE;
+	return slot->claims[OSPF6_SR_LAYER_RANGE] ? OSPF6_SR_LAYER_RANGE : OSPF6_SR_LAYER_NONE;
+}
+
+static struct slot *slot_get(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	struct slot *slot = slot_find(sr, prefix);
+
+	if (!slot) {
+		slot = XCALLOC(MTYPE_OSPF6_SR_FIB, sizeof(*slot));
+		slot->prefix = *prefix;
+		slot->holder = choose_layer(sr->ospf6, slot);
+		slots_add(&sr->fib->slots, slot);
+	}
+	return slot;
+}
+
+static bool same_behavior(const struct ospf6_sr_entry *a, const struct ospf6_sr_entry *b)
+{
+	return a->action == b->action && a->context.flv.flv_ops == b->context.flv.flv_ops;
+}
+
+void ospf6_sr_fib_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
+		      const struct prefix_ipv6 *prefix, const struct ospf6_sr_entry *entry,
+		      const struct ospf6_sr_nexthops *nexthops)
+{
+	uint16_t count = MIN(nexthops->count, sr->ospf6->max_multipath);
+	size_t size = count * sizeof(nexthops->items[0]);
+	struct slot *slot = slot_get(sr, prefix);
+	struct claim *claim = slot->claims[layer];
+
+	/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): entries start from zeros */
+	if (claim && !memcmp(&claim->entry, entry, sizeof(*entry)) &&
+	    claim->nexthop_count == count && !memcmp(claim->nexthops, nexthops->items, size)) {
+		claim->renewed = true;
+		return;
+	}
+
+	/* A SID that only moves stays installed, so that its LSA does not flap. */
+	if (layer == OSPF6_SR_LAYER_SID) {
+		if (!claim || !same_behavior(&claim->entry, entry))
+			slot->sid_status = OSPF6_SR_PENDING;
+		slot->refusals = 0;
+	}
+
+	claim = XREALLOC(MTYPE_OSPF6_SR_FIB, claim, sizeof(*claim) + size);
+	claim->renewed = true;
+	claim->nexthop_count = count;
+	memcpy(&claim->entry, entry, sizeof(*entry));
+	memcpy(claim->nexthops, nexthops->items, size);
+	slot->claims[layer] = claim;
+	slot_changed(sr, slot, layer);
+}
+
+void ospf6_sr_fib_set_discard(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
+			      const struct prefix_ipv6 *prefix)
+{
+	static const struct ospf6_sr_nexthops nowhere;
+	static const struct ospf6_sr_entry discard;
+
+	ospf6_sr_fib_set(sr, layer, prefix, &discard, &nowhere);
+}
+
+static void slot_release(struct ospf6_sr *sr, struct slot *slot, enum ospf6_sr_layer layer)
+{
+	if (!slot || !slot->claims[layer])
+		return;
+
+	XFREE(MTYPE_OSPF6_SR_FIB, slot->claims[layer]);
+	slot_changed(sr, slot, layer);
+}
+
+void ospf6_sr_fib_unset(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
+			const struct prefix_ipv6 *prefix)
+{
+	slot_release(sr, slot_find(sr, prefix), layer);
+}
+
+bool ospf6_sr_fib_is_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
+			 const struct prefix_ipv6 *prefix)
+{
+	struct slot *slot = slot_find(sr, prefix);
+
+	return slot && slot->claims[layer];
+}
+
+void ospf6_sr_fib_sweep(struct ospf6_sr *sr, enum ospf6_sr_layer layer)
+{
+	struct slot *slot;
+
+	frr_each (slots, &sr->fib->slots, slot) {
+		if (slot->claims[layer] && slot->claims[layer]->renewed)
+			slot->claims[layer]->renewed = false;
+		else
+			slot_release(sr, slot, layer);
+	}
+}
+
+static void send_base(struct ospf6 *ospf6, struct slot *slot)
+{
+	static const struct ospf6_sr_entry discard;
+	struct ospf6_route *route = base_route(ospf6, &slot->prefix);
+
+	if (!route)
+		ospf6_sr_zebra_add_route(ospf6, &slot->prefix, &discard, NULL, 0);
+	else if (route->connected)
+		ospf6_sr_zebra_delete_route(ospf6, &slot->prefix);
+	else
+		ospf6_zebra_route_update_add(route, ospf6);
+}
+
+static void slot_send(struct ospf6 *ospf6, struct slot *slot)
+{
+	enum ospf6_sr_layer layer = choose_layer(ospf6, slot);
+
+	if (layer == slot->holder && !slot->outdated)
+		return;
+
+	slot->holder = layer;
+	slot->outdated = false;
+	if (layer == OSPF6_SR_LAYER_NONE)
+		ospf6_sr_zebra_delete_route(ospf6, &slot->prefix);
+	else if (layer == OSPF6_SR_LAYER_BASE)
+		send_base(ospf6, slot);
+	else
+		ospf6_sr_zebra_add_route(ospf6, &slot->prefix, &slot->claims[layer]->entry,
+					 slot->claims[layer]->nexthops,
+					 slot->claims[layer]->nexthop_count);
+}
+
+static bool slot_is_claimed(const struct slot *slot)
+{
+	for (size_t layer = 0; layer < array_size(slot->claims); layer++)
+		if (slot->claims[layer])
+			return true;
+	return false;
+}
+
+void ospf6_sr_fib_flush(struct ospf6_sr *sr)
+{
+	struct slot *slot;
+
+	while ((slot = slot_queue_pop(&sr->fib->changed))) {
+		if (!ospf6_sr_is_frozen(sr))
+			slot_send(sr->ospf6, slot);
+		if (slot_is_claimed(slot))
+			continue;
+		slots_del(&sr->fib->slots, slot);
+		XFREE(MTYPE_OSPF6_SR_FIB, slot);
+	}
+}
+
+bool ospf6_sr_fib_intercept(struct ospf6_sr *sr, uint8_t command, const struct zapi_route *api)
+{
+	struct slot *slot = slot_find(sr, (const struct prefix_ipv6 *)&api->prefix);
+
+	if (!slot)
+		return false;
+	if (slot->claims[OSPF6_SR_LAYER_SID] || slot->claims[OSPF6_SR_LAYER_OWN_LOCATOR])
+		return true;
+
+	if (command == ZEBRA_ROUTE_ADD) {
+		slot->holder = OSPF6_SR_LAYER_BASE;
+		slot->outdated = false;
+		return false;
+	}
+
+	/* A locator route can take over without a gap. */
+	slot_changed(sr, slot, OSPF6_SR_LAYER_BASE);
+	ospf6_sr_schedule(sr, 0);
+	return true;
+}
+
+void ospf6_sr_fib_acknowledge(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix,
+			      enum ospf6_sr_install status)
+{
+	struct slot *slot = slot_find(sr, prefix);
+
+	if (!slot || slot->holder != OSPF6_SR_LAYER_SID || slot->outdated)
+		return;
+
+	slot->sid_status = status;
+	slot->refusals = status == OSPF6_SR_REFUSED ? MIN(slot->refusals + 1, REFUSALS_TO_YIELD)
+						    : 0;
+	slot_changed(sr, slot, OSPF6_SR_LAYER_BASE);
+	ospf6_sr_schedule(sr, OSPF6_SR_SIDS);
+}
+
+void ospf6_sr_fib_retry_refused(struct ospf6_sr *sr)
+{
+	struct slot *slot;
+
+	frr_each (slots, &sr->fib->slots, slot) {
+		if (!slot->claims[OSPF6_SR_LAYER_SID] || slot->sid_status != OSPF6_SR_REFUSED)
+			continue;
+		slot->refusals = REFUSALS_TO_YIELD - 1;
+		slot_changed(sr, slot, OSPF6_SR_LAYER_SID);
+	}
+}
+
+void ospf6_sr_fib_resend_all(struct ospf6_sr *sr)
+{
+	struct slot *slot;
+
+	frr_each (slots, &sr->fib->slots, slot) {
+		slot->sid_status = OSPF6_SR_PENDING;
+		slot->refusals = 0;
+		slot_changed(sr, slot, slot->holder);
+	}
+}
+
+enum ospf6_sr_install ospf6_sr_fib_sid_status(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	struct slot *slot = slot_find(sr, prefix);
+
+	return slot && slot->claims[OSPF6_SR_LAYER_SID] ? slot->sid_status : OSPF6_SR_PENDING;
+}
+
+enum ospf6_sr_layer ospf6_sr_fib_holder(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	struct slot *slot = slot_find(sr, prefix);
+
+	return slot ? slot->holder : OSPF6_SR_LAYER_NONE;
+}
+
+void ospf6_sr_fib_route_nexthops(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix,
+				 struct ospf6_sr_nexthops *nexthops)
+{
+	struct slot *slot = slot_find(sr, prefix);
+	struct claim *claim = slot ? slot->claims[OSPF6_SR_LAYER_ROUTE] : NULL;
+
+	nexthops->count = 0;
+	for (size_t i = 0; claim && i < claim->nexthop_count; i++)
+		ospf6_sr_nexthops_add(nexthops, &claim->nexthops[i]);
+}
+
+void ospf6_sr_fib_start(struct ospf6_sr *sr)
+{
+	sr->fib = XCALLOC(MTYPE_OSPF6_SR_FIB, sizeof(*sr->fib));
+	slots_init(&sr->fib->slots);
+	slot_queue_init(&sr->fib->changed);
+}
+
+void ospf6_sr_fib_stop(struct ospf6_sr *sr)
+{
+	struct slot *slot;
+
+	frr_each (slots, &sr->fib->slots, slot)
+		for (size_t layer = 0; layer < array_size(slot->claims); layer++)
+			slot_release(sr, slot, layer);
+	ospf6_sr_fib_flush(sr);
+
+	slot_queue_fini(&sr->fib->changed);
+	slots_fini(&sr->fib->slots);
+	XFREE(MTYPE_OSPF6_SR_FIB, sr->fib);
+}

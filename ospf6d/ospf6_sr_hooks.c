@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Where segment routing attaches to ospf6d. Without configuration, no hook does anything.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/mgmt/mgmt.h"
+#include "ospf6d/ospf6_locator_twin.h"
+#include "ospf6d/ospf6_prefix_options.h"
+#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/ospf6_sr_audit.h"
+#include "ospf6d/ospf6_sr_db.h"
+#include "ospf6d/ospf6_sr_fib.h"
+#include "ospf6d/ospf6_sr_hooks.h"
+#include "ospf6d/ospf6_sr_topology.h"
+#include "ospf6d/ospf6_sr_zebra.h"
+
+static struct ospf6_sr *sr_of_interface(const struct ospf6_interface *oi)
+{
+	return oi->area ? oi->area->ospf6->sr : NULL;
+}
+
+static struct ospf6_sr *sr_of_lsa(struct ospf6_lsa *lsa)
+{
+	/* An interface's LSDB outlives its area. */
+	if (OSPF6_LSA_SCOPE(lsa->header->type) == OSPF6_SCOPE_LINKLOCAL)
+		return sr_of_interface(lsa->lsdb->data);
+	return ospf6_get_by_lsdb(lsa)->sr;
+}
+
+static int on_lsa_screen(struct ospf6_lsa *lsa)
+{
+	struct ospf6_sr *sr = sr_of_lsa(lsa);
+
+	return sr && ospf6_lsa_fcode(lsa) == OSPF6_FCODE_E_ROUTER && !ospf6_sr_db_store(sr, lsa);
+}
+
+static int on_lsdb_change(struct ospf6_lsa *lsa, bool present)
+{
+	struct ospf6_sr *sr = sr_of_lsa(lsa);
+
+	if (sr)
+		ospf6_sr_lsa_changed(sr, lsa, present);
+	return 0;
+}
+
+static int on_spf_done(struct ospf6 *ospf6)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	if (!ospf6->sr)
+		return 0;
+
+	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area))
+		ospf6_sr_topology_compute(ospf6_sr_area(area)->topology);
+	ospf6_sr_schedule(ospf6->sr, OSPF6_SR_ROUTES);
+	ospf6_sr_audit_schedule(ospf6->sr);
+	return 0;
+}
+
+static int on_border_change(struct ospf6 *ospf6)
+{
+	ospf6_sr_schedule(ospf6->sr, OSPF6_SR_BORDER_ROUTES | OSPF6_SR_LSAS);
+	return 0;
+}
+
+/* Our LSAs also follow prefix-lists and restart settings, which have no hooks of their own. */
+static int on_command(struct vty *vty, const char *command)
+{
+	struct listnode *node;
+	struct ospf6 *ospf6;
+
+	if (vty->node < CONFIG_NODE)
+		return 0;
+
+	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6))
+		ospf6_sr_schedule(ospf6->sr, OSPF6_SR_LSAS);
+	return 0;
+}
+
+static int on_instance_delete(struct ospf6 *ospf6)
+{
+	ospf6_sr_stop(ospf6);
+	return 0;
+}
+
+static int on_area_delete(struct ospf6_area *area)
+{
+	ospf6_sr_area_forget(area);
+	return 0;
+}
+
+static int on_neighbor_address(struct ospf6_neighbor *neighbor)
+{
+	ospf6_sr_schedule(sr_of_interface(neighbor->ospf6_if), OSPF6_SR_SIDS);
+	return 0;
+}
+
+static int on_neighbor_change(struct ospf6_neighbor *neighbor, int state, int old_state)
+{
+	return on_neighbor_address(neighbor);
+}
+
+static int on_interface_change(struct ospf6_interface *oi, int state, int old_state)
+{
+	ospf6_sr_schedule(sr_of_interface(oi), OSPF6_SR_SIDS);
+	return 0;
+}
+
+/* Any instance may have a SID on the device, or one that decapsulates into its VRF. */
+static int on_device_change(struct interface *ifp)
+{
+	struct listnode *node;
+	struct ospf6 *ospf6;
+
+	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6))
+		ospf6_sr_schedule(ospf6->sr, OSPF6_SR_SIDS);
+	return 0;
+}
+
+static int on_stub_prefixes(struct ospf6_area *area, struct ospf6_route_table *prefixes)
+{
+	if (area->ospf6->sr)
+		ospf6_locator_twins_add(area->ospf6->sr, area, prefixes);
+	return 0;
+}
+
+static int on_route_send(struct ospf6 *ospf6, uint8_t command, struct zapi_route *api)
+{
+	return ospf6->sr && ospf6_sr_fib_intercept(ospf6->sr, command, api);
+}
+
+void ospf6_sr_init(void)
+{
+	hook_register(ospf6_lsa_screen, on_lsa_screen);
+	hook_register(ospf6_lsdb_change, on_lsdb_change);
+	hook_register(ospf6_spf_done, on_spf_done);
+	hook_register(ospf6_border_change, on_border_change);
+	hook_register(cmd_execute_done, on_command);
+	hook_register(ospf6_instance_delete, on_instance_delete);
+	hook_register(ospf6_area_deleted, on_area_delete);
+	hook_register(ospf6_neighbor_change, on_neighbor_change);
+	hook_register(ospf6_neighbor_address, on_neighbor_address);
+	hook_register(ospf6_interface_change, on_interface_change);
+	hook_register(if_real, on_device_change);
+	hook_register(if_unreal, on_device_change);
+	hook_register(if_up, on_device_change);
+	hook_register(if_down, on_device_change);
+	hook_register(ospf6_stub_prefixes, on_stub_prefixes);
+	hook_register(ospf6_zebra_route_send, on_route_send);
+
+	ospf6_prefix_options_init();
+	ospf6_sr_audit_init();
+	ospf6_sr_zebra_init();
+	ospf6_sr_cli_init();
+	ospf6_sr_cli_write_init();
+	ospf6_sr_show_init();
+	ospf6_sr_show_lsa_init();
+}

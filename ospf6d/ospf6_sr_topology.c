@@ -1,0 +1,368 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * An area's Router-LSAs and Network-LSAs as a graph, and our shortest paths through it.
+ */
+
+#include <zebra.h>
+
+#include "lib/jhash.h"
+#include "lib/typesafe.h"
+
+#include "ospf6d/ospf6_sr_topology.h"
+
+DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SR_TOPOLOGY, "OSPF6 SR topology");
+
+PREDECL_HASH(vertices);
+PREDECL_DLIST(vertex_queue);
+
+/* A LAN is named by its DR and the DR's interface. */
+struct vertex_name {
+	in_addr_t router_id;
+	uint32_t interface_id;
+	uint32_t is_network;
+};
+
+struct vertex {
+	struct vertices_item item;
+	struct vertex_queue_item queue_item;
+	struct vertex_name name;
+	uint32_t node;
+
+	/* There is an LSA for it, not only links to it. */
+	bool described;
+	uint8_t bits;
+};
+
+static int vertex_compare(const struct vertex *a, const struct vertex *b)
+{
+	return memcmp(&a->name, &b->name, sizeof(a->name));
+}
+
+static uint32_t vertex_hash(const struct vertex *vertex)
+{
+	return jhash_2words(vertex->name.router_id, vertex->name.interface_id,
+			    vertex->name.is_network);
+}
+
+DECLARE_HASH(vertices, struct vertex, item, vertex_compare, vertex_hash);
+DECLARE_DLIST(vertex_queue, struct vertex, queue_item);
+
+struct ospf6_sr_topology {
+	struct ospf6_area *area;
+	struct vertices_head vertices;
+	struct vertex_queue_head changed;
+
+	struct path_graph graph;
+	struct vertex **by_node;
+	uint32_t by_node_room;
+
+	struct path_tree tree;
+
+	/* For each of the tree's hops. The interface is 0 where there is no Link-LSA. */
+	struct ospf6_sr_nexthop *nexthops;
+};
+
+struct edge_list {
+	struct path_edge *edges;
+	uint32_t count;
+};
+
+struct ospf6_sr_topology *ospf6_sr_topology_new(struct ospf6_area *area)
+{
+	struct ospf6_sr_topology *topology = XCALLOC(MTYPE_OSPF6_SR_TOPOLOGY, sizeof(*topology));
+
+	topology->area = area;
+	vertices_init(&topology->vertices);
+	vertex_queue_init(&topology->changed);
+	return topology;
+}
+
+void ospf6_sr_topology_free(struct ospf6_sr_topology **pointer)
+{
+	struct ospf6_sr_topology *topology = *pointer;
+	struct vertex *vertex;
+
+	while (vertex_queue_pop(&topology->changed))
+		continue;
+	while ((vertex = vertices_pop(&topology->vertices)))
+		XFREE(MTYPE_OSPF6_SR_TOPOLOGY, vertex);
+	vertex_queue_fini(&topology->changed);
+	vertices_fini(&topology->vertices);
+	path_graph_fini(&topology->graph);
+	path_tree_fini(&topology->tree);
+	XFREE(MTYPE_OSPF6_SR_TOPOLOGY, topology->by_node);
+	XFREE(MTYPE_OSPF6_SR_TOPOLOGY, topology->nexthops);
+	XFREE(MTYPE_OSPF6_SR_TOPOLOGY, *pointer);
+}
+
+static struct vertex_name router_name(in_addr_t router_id)
+{
+	return (struct vertex_name){ .router_id = router_id };
+}
+
+static struct vertex_name network_name(in_addr_t dr, uint32_t interface_id)
+{
+	return (struct vertex_name){ dr, interface_id, true };
+}
+
+static struct vertex *vertex_find(struct ospf6_sr_topology *topology, struct vertex_name name)
+{
+	struct vertex key = { .name = name };
+
+	return vertices_find(&topology->vertices, &key);
+}
+
+static struct vertex *vertex_get(struct ospf6_sr_topology *topology, struct vertex_name name)
+{
+	struct vertex *vertex = vertex_find(topology, name);
+
+	if (vertex)
+		return vertex;
+
+	vertex = XCALLOC(MTYPE_OSPF6_SR_TOPOLOGY, sizeof(*vertex));
+	vertex->name = name;
+	vertex->node = path_graph_add_node(&topology->graph, name.is_network);
+	vertices_add(&topology->vertices, vertex);
+
+	if (topology->by_node_room < topology->graph.node_room) {
+		topology->by_node_room = topology->graph.node_room;
+		topology->by_node = XREALLOC(MTYPE_OSPF6_SR_TOPOLOGY, topology->by_node,
+					     topology->by_node_room * sizeof(struct vertex *));
+	}
+	topology->by_node[vertex->node] = vertex;
+	return vertex;
+}
+
+static void vertex_enqueue(struct ospf6_sr_topology *topology, struct vertex *vertex)
+{
+	if (!vertex_queue_anywhere(vertex))
+		vertex_queue_add_tail(&topology->changed, vertex);
+}
+
+void ospf6_sr_topology_lsa_changed(struct ospf6_sr_topology *topology, const struct ospf6_lsa *lsa)
+{
+	struct vertex_name name = router_name(lsa->header->adv_router);
+
+	if (OSPF6_LSA_IS_TYPE(NETWORK, lsa))
+		name = network_name(lsa->header->adv_router, ntohl(lsa->header->id));
+	vertex_enqueue(topology, vertex_get(topology, name));
+}
+
+/* The far end and the edge's names, for a link that SPF uses */
+static bool link_to_edge(const struct ospf6_link *link, struct vertex_name *to,
+			 struct path_edge *edge)
+{
+	*edge = (struct path_edge){ .metric = link->metric,
+				    .local_id = link->interface_id,
+				    .remote_id = link->neighbor_interface_id };
+
+	if (link->type == OSPF6_ROUTER_LSDESC_POINTTOPOINT)
+		*to = router_name(link->neighbor);
+	else if (link->type == OSPF6_ROUTER_LSDESC_TRANSIT_NETWORK)
+		*to = network_name(link->neighbor, link->neighbor_interface_id);
+	else
+		return false;
+	return true;
+}
+
+static void edge_list_reserve(struct edge_list *list, size_t more)
+{
+	list->edges = XREALLOC(MTYPE_TMP, list->edges,
+			       (list->count + more + 1) * sizeof(*list->edges));
+}
+
+static void read_router_lsa(struct ospf6_sr_topology *topology, struct vertex *vertex,
+			    struct ospf6_lsa *lsa, struct edge_list *list)
+{
+	struct ospf6_bytes body = ospf6_lsa_body(lsa);
+	uint8_t bits = ospf6_bytes_get8(&body);
+	struct vertex_name to;
+	struct ospf6_link link;
+	struct path_edge edge;
+
+	/* The LSA with the smallest ID speaks for the router (RFC 5340 section 4.8.1). */
+	if (!vertex->described) {
+		vertex->described = true;
+		vertex->bits = bits;
+		topology->graph.nodes[vertex->node].no_transit = ospf6_router_is_stub_router(lsa);
+	}
+
+	ospf6_bytes_skip(&body, OSPF6_ROUTER_LSA_MIN_SIZE - sizeof(bits));
+	edge_list_reserve(list, body.length / OSPF6_ROUTER_LSDESC_FIX_SIZE);
+	while (ospf6_link_next(&body, &link)) {
+		if (!link_to_edge(&link, &to, &edge))
+			continue;
+		edge.to = vertex_get(topology, to)->node;
+		list->edges[list->count++] = edge;
+	}
+}
+
+static void read_router(struct ospf6_sr_topology *topology, struct vertex *vertex,
+			struct edge_list *list)
+{
+	struct ospf6_lsa *lsa;
+
+	for (ALL_LSDB_TYPED_ADVRTR(topology->area->lsdb, htons(OSPF6_LSTYPE_ROUTER),
+				   vertex->name.router_id, lsa))
+		if (!OSPF6_LSA_IS_MAXAGE(lsa))
+			read_router_lsa(topology, vertex, lsa, list);
+}
+
+static void read_network(struct ospf6_sr_topology *topology, struct vertex *vertex,
+			 struct edge_list *list)
+{
+	struct ospf6_lsa *lsa = ospf6_lsdb_lookup(htons(OSPF6_LSTYPE_NETWORK),
+						  htonl(vertex->name.interface_id),
+						  vertex->name.router_id, topology->area->lsdb);
+	struct ospf6_bytes body;
+	in_addr_t router_id;
+
+	if (!lsa || OSPF6_LSA_IS_MAXAGE(lsa))
+		return;
+
+	vertex->described = true;
+	body = ospf6_lsa_body(lsa);
+	ospf6_bytes_skip(&body, OSPF6_NETWORK_LSA_MIN_SIZE);
+	edge_list_reserve(list, body.length / sizeof(router_id));
+	while (body.length >= sizeof(router_id)) {
+		ospf6_bytes_get(&body, &router_id, sizeof(router_id));
+		list->edges[list->count++] = (struct path_edge){
+			.to = vertex_get(topology, router_name(router_id))->node
+		};
+	}
+}
+
+static void update_vertex(struct ospf6_sr_topology *topology, struct vertex *vertex)
+{
+	struct path_graph *graph = &topology->graph;
+	struct edge_list list = {};
+
+	/* An edge that goes may have been all that kept its far end. */
+	for (uint32_t i = 0; i < graph->nodes[vertex->node].edge_count; i++) {
+		struct vertex *to = topology->by_node[path_graph_edge(graph, vertex->node, i)->to];
+
+		if (!to->described)
+			vertex_enqueue(topology, to);
+	}
+
+	vertex->described = false;
+	if (vertex->name.is_network)
+		read_network(topology, vertex, &list);
+	else
+		read_router(topology, vertex, &list);
+	path_graph_set_edges(graph, vertex->node, list.edges, list.count);
+	XFREE(MTYPE_TMP, list.edges);
+
+	if (vertex->described || graph->nodes[vertex->node].references)
+		return;
+	path_graph_remove_node(graph, vertex->node);
+	vertices_del(&topology->vertices, vertex);
+	XFREE(MTYPE_OSPF6_SR_TOPOLOGY, vertex);
+}
+
+/* The address comes from the neighbor's Link-LSA (RFC 5340 section 4.8.2). */
+static struct ospf6_sr_nexthop resolve_hop(struct ospf6_sr_topology *topology, uint32_t root,
+					   const struct path_hop *hop)
+{
+	const struct path_graph *graph = &topology->graph;
+	const struct path_edge *edge = path_graph_edge(graph, root, hop->edge);
+	struct ospf6_sr_nexthop nexthop = {};
+	struct ospf6_interface *oi;
+
+	oi = ospf6_interface_lookup_by_ifindex((ifindex_t)edge->local_id,
+					       topology->area->ospf6->vrf_id);
+	if (!oi)
+		return nexthop;
+
+	/* The neighbor's own edge to us, or to the LAN, has its Interface ID. */
+	for (uint32_t i = 0; i < graph->nodes[hop->router].edge_count; i++) {
+		const struct path_edge *back = path_graph_edge(graph, hop->router, i);
+		const struct ospf6_link_lsa *link_lsa;
+		struct ospf6_lsa *lsa;
+
+		if (edge->to == hop->router ? i != edge->back : back->to != edge->to)
+			continue;
+		lsa = ospf6_lsdb_lookup(htons(OSPF6_LSTYPE_LINK), htonl(back->local_id),
+					topology->by_node[hop->router]->name.router_id, oi->lsdb);
+		if (!lsa || OSPF6_LSA_IS_MAXAGE(lsa))
+			continue;
+
+		link_lsa = lsa_after_header(lsa->header);
+		nexthop.ifindex = oi->interface->ifindex;
+		nexthop.address = link_lsa->linklocal_addr;
+		break;
+	}
+	return nexthop;
+}
+
+void ospf6_sr_topology_compute(struct ospf6_sr_topology *topology)
+{
+	struct path_tree *tree = &topology->tree;
+	struct path_query query = {};
+	struct vertex *vertex;
+
+	while ((vertex = vertex_queue_pop(&topology->changed)))
+		update_vertex(topology, vertex);
+
+	vertex = vertex_find(topology, router_name(topology->area->ospf6->router_id));
+	if (!vertex) {
+		path_tree_fini(tree);
+		return;
+	}
+
+	query.root = vertex->node;
+	path_spf(&topology->graph, &query, tree);
+	topology->nexthops = XREALLOC(MTYPE_OSPF6_SR_TOPOLOGY, topology->nexthops,
+				      (tree->hop_count + 1) * sizeof(*topology->nexthops));
+	for (uint32_t i = 0; i < tree->hop_count; i++)
+		topology->nexthops[i] = resolve_hop(topology, query.root, &tree->hops[i]);
+}
+
+bool ospf6_sr_topology_reach(struct ospf6_area *area, in_addr_t router_id,
+			     struct ospf6_sr_reached *reached)
+{
+	struct ospf6_sr_topology *topology = ospf6_sr_area(area)->topology;
+	struct vertex *vertex = vertex_find(topology, router_name(router_id));
+	uint32_t distance;
+
+	if (!vertex)
+		return false;
+
+	distance = path_tree_distance(&topology->tree, vertex->node);
+	if (reached)
+		*reached = (struct ospf6_sr_reached){ vertex->node, distance, vertex->bits };
+	return distance != PATH_INFINITE;
+}
+
+void ospf6_sr_topology_add_nexthops(struct ospf6_area *area, uint32_t node,
+				    struct ospf6_sr_nexthops *nexthops)
+{
+	struct ospf6_sr_topology *topology = ospf6_sr_area(area)->topology;
+
+	for (uint32_t i = 0; i < topology->tree.hop_count; i++)
+		if (path_tree_uses_hop(&topology->tree, node, i) && topology->nexthops[i].ifindex)
+			ospf6_sr_nexthops_add(nexthops, &topology->nexthops[i]);
+}
+
+bool ospf6_sr_topology_has_link(struct ospf6_area *area, in_addr_t router_id,
+				const struct ospf6_link *link)
+{
+	struct ospf6_sr_topology *topology = ospf6_sr_area(area)->topology;
+	struct vertex *from = vertex_find(topology, router_name(router_id));
+	struct vertex_name to_name;
+	struct path_edge wanted;
+	struct vertex *to;
+
+	if (!from || !link_to_edge(link, &to_name, &wanted))
+		return false;
+
+	to = vertex_find(topology, to_name);
+	for (uint32_t i = 0; to && i < topology->graph.nodes[from->node].edge_count; i++) {
+		const struct path_edge *edge = path_graph_edge(&topology->graph, from->node, i);
+
+		if (edge->to == to->node && edge->local_id == wanted.local_id &&
+		    edge->remote_id == wanted.remote_id)
+			return true;
+	}
+	return false;
+}

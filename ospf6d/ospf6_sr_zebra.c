@@ -1,0 +1,208 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Segment routing's messages to and from zebra.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/ospf6_sr_zebra.h"
+#include "ospf6d/ospf6_srv6.h"
+#include "ospf6d/ospf6_srv6_sid.h"
+
+bool ospf6_sr_zebra_is_connected(void)
+{
+	return ospf6_zclient && ospf6_zclient->sock >= 0;
+}
+
+void ospf6_sr_zebra_subscribe(void)
+{
+	struct listnode *node;
+	struct ospf6 *ospf6;
+	bool wanted = false;
+
+	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6))
+		wanted = wanted || ospf6->sr;
+	if (ospf6_sr_zebra_is_connected())
+		zebra_route_notify_send(ZEBRA_ROUTE_NOTIFY_REQUEST, ospf6_zclient, wanted);
+}
+
+void ospf6_sr_zebra_get_locator(const char *name)
+{
+	if (ospf6_sr_zebra_is_connected())
+		srv6_manager_get_locator(ospf6_zclient, name);
+}
+
+void ospf6_sr_zebra_get_sid(const char *locator, const struct srv6_sid_ctx *context,
+			    struct in6_addr wanted_or_zero)
+{
+	if (ospf6_sr_zebra_is_connected())
+		srv6_manager_get_sid(ospf6_zclient, context, &wanted_or_zero, locator, NULL, false);
+}
+
+void ospf6_sr_zebra_release_sid(const char *locator, const struct srv6_sid_ctx *context)
+{
+	if (ospf6_sr_zebra_is_connected())
+		srv6_manager_release_sid(ospf6_zclient, context, locator, false);
+}
+
+static bool route_begin(struct zapi_route *api, const struct ospf6 *ospf6,
+			const struct prefix_ipv6 *prefix)
+{
+	if (!ospf6_sr_zebra_is_connected() || ospf6->vrf_id == VRF_UNKNOWN)
+		return false;
+
+	zapi_route_init(api);
+	api->vrf_id = ospf6->vrf_id;
+	api->type = ZEBRA_ROUTE_OSPF6;
+	api->safi = SAFI_UNICAST;
+	prefix_copy(&api->prefix, prefix);
+	return true;
+}
+
+static void fill_nexthop(struct zapi_nexthop *out, vrf_id_t vrf_id,
+			 const struct ospf6_sr_entry *entry, const struct ospf6_sr_nexthop *nexthop)
+{
+	bool has_address = !IN6_IS_ADDR_UNSPECIFIED(&nexthop->address);
+
+	zapi_nexthop_init(out);
+	out->vrf_id = vrf_id;
+	out->ifindex = nexthop->ifindex;
+	out->type = NEXTHOP_TYPE_IFINDEX;
+
+	if (entry->action != ZEBRA_SEG6_LOCAL_ACTION_UNSPEC) {
+		SET_FLAG(out->flags, ZAPI_NEXTHOP_FLAG_SEG6LOCAL);
+		out->seg6local_action = entry->action;
+		memcpy(&out->seg6local_ctx, &entry->context, sizeof(out->seg6local_ctx));
+		if (has_address) {
+			out->seg6local_ctx.nh6 = nexthop->address;
+			out->seg6local_ctx.ifindex = nexthop->ifindex;
+		}
+	} else if (has_address) {
+		out->type = NEXTHOP_TYPE_IPV6_IFINDEX;
+		out->gate.ipv6 = nexthop->address;
+	}
+}
+
+void ospf6_sr_zebra_add_route(const struct ospf6 *ospf6, const struct prefix_ipv6 *prefix,
+			      const struct ospf6_sr_entry *entry,
+			      const struct ospf6_sr_nexthop *nexthops, uint16_t count)
+{
+	struct zapi_route api;
+
+	if (!route_begin(&api, ospf6, prefix))
+		return;
+
+	SET_FLAG(api.message, ZAPI_MESSAGE_NEXTHOP | ZAPI_MESSAGE_METRIC);
+	api.metric = entry->metric;
+	if (entry->distance) {
+		SET_FLAG(api.message, ZAPI_MESSAGE_DISTANCE);
+		api.distance = entry->distance;
+	}
+	if (entry->tag) {
+		SET_FLAG(api.message, ZAPI_MESSAGE_TAG);
+		api.tag = entry->tag;
+	}
+
+	api.nexthop_num = count;
+	for (size_t i = 0; i < count; i++)
+		fill_nexthop(&api.nexthops[i], ospf6->vrf_id, entry, &nexthops[i]);
+	if (!count) {
+		zapi_nexthop_init(&api.nexthops[0]);
+		zapi_route_set_blackhole(&api, BLACKHOLE_NULL);
+	}
+
+	ospf6_sr_debug("add %pFX with %u next hops", prefix, count);
+	zclient_route_send(ZEBRA_ROUTE_ADD, ospf6_zclient, &api);
+}
+
+void ospf6_sr_zebra_delete_route(const struct ospf6 *ospf6, const struct prefix_ipv6 *prefix)
+{
+	struct zapi_route api;
+
+	if (!route_begin(&api, ospf6, prefix))
+		return;
+
+	ospf6_sr_debug("delete %pFX", prefix);
+	zclient_route_send(ZEBRA_ROUTE_DELETE, ospf6_zclient, &api);
+}
+
+int ospf6_sr_zebra_locator(ZAPI_CALLBACK_ARGS)
+{
+	struct srv6_locator locator = {};
+	struct listnode *node;
+	struct ospf6 *ospf6;
+
+	if (zapi_srv6_locator_decode(zclient->ibuf, &locator) < 0)
+		return -1;
+
+	/* zebra also announces a locator that has no prefix yet. */
+	if (cmd == ZEBRA_SRV6_LOCATOR_DELETE)
+		locator.prefix.prefixlen = 0;
+	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6))
+		if (ospf6->sr)
+			ospf6_srv6_locator_update(ospf6->sr, &locator);
+	return 0;
+}
+
+int ospf6_sr_zebra_sid_notify(ZAPI_CALLBACK_ARGS)
+{
+	struct ospf6_sid_answer answer = {};
+	struct listnode *node;
+	struct ospf6 *ospf6;
+
+	if (!zapi_srv6_sid_notify_decode(zclient->ibuf, &answer.context, &answer.value,
+					 &answer.function, NULL, &answer.note, answer.locator,
+					 sizeof(answer.locator)))
+		return -1;
+
+	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6))
+		if (ospf6->sr)
+			ospf6_srv6_sids_answer(ospf6->sr, &answer);
+	return 0;
+}
+
+int ospf6_sr_zebra_route_notify(ZAPI_CALLBACK_ARGS)
+{
+	struct ospf6 *ospf6 = ospf6_lookup_by_vrf_id(vrf_id);
+	enum zapi_route_notify_owner note;
+	enum ospf6_sr_install status;
+	struct prefix prefix = {};
+	uint32_t table;
+
+	if (!zapi_route_notify_decode(zclient->ibuf, &prefix, &table, &note, NULL, NULL))
+		return -1;
+	if (!ospf6 || !ospf6->sr || prefix.family != AF_INET6)
+		return 0;
+
+	if (note == ZAPI_ROUTE_INSTALLED)
+		status = OSPF6_SR_INSTALLED;
+	else if (note == ZAPI_ROUTE_FAIL_INSTALL)
+		status = OSPF6_SR_REFUSED;
+	else if (note == ZAPI_ROUTE_BETTER_ADMIN_WON)
+		status = OSPF6_SR_OVERRULED;
+	else
+		return 0;
+
+	ospf6_sr_fib_acknowledge(ospf6->sr, (struct prefix_ipv6 *)&prefix, status);
+	return 0;
+}
+
+static int on_connect(struct zclient *zclient)
+{
+	struct listnode *node;
+	struct ospf6 *ospf6;
+
+	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6)) {
+		if (!ospf6->sr)
+			continue;
+		ospf6_sr_zebra_subscribe();
+		ospf6_srv6_zebra_restarted(ospf6->sr);
+		ospf6_sr_fib_resend_all(ospf6->sr);
+	}
+	return 0;
+}
+
+void ospf6_sr_zebra_init(void)
+{
+	hook_register(ospf6_zebra_connect, on_connect);
+}

@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Segment routing's messages to and from zebra.
+ */
+
+#ifndef OSPF6_SR_ZEBRA_H
+#define OSPF6_SR_ZEBRA_H
+
+#include "ospf6d/ospf6_sr_fib.h"
+
+extern void ospf6_sr_zebra_init(void);
+
+/* Has zebra report on our routes for as long as any instance runs segment routing. */
+extern void ospf6_sr_zebra_subscribe(void);
+
+extern bool ospf6_sr_zebra_is_connected(void);
+
+/* Without a connection these do nothing; everything is sent again when there is one. */
+extern void ospf6_sr_zebra_get_locator(const char *name);
+extern void ospf6_sr_zebra_get_sid(const char *locator, const struct srv6_sid_ctx *context,
+				   struct in6_addr wanted_or_zero);
+extern void ospf6_sr_zebra_release_sid(const char *locator, const struct srv6_sid_ctx *context);
+extern void ospf6_sr_zebra_add_route(const struct ospf6 *ospf6, const struct prefix_ipv6 *prefix,
+				     const struct ospf6_sr_entry *entry,
+				     const struct ospf6_sr_nexthop *nexthops, uint16_t count);
+extern void ospf6_sr_zebra_delete_route(const struct ospf6 *ospf6,
+					const struct prefix_ipv6 *prefix);
+
+/* For ospf6d's table of message handlers */
+extern int ospf6_sr_zebra_locator(ZAPI_CALLBACK_ARGS);
+extern int ospf6_sr_zebra_sid_notify(ZAPI_CALLBACK_ARGS);
+extern int ospf6_sr_zebra_route_notify(ZAPI_CALLBACK_ARGS);
+
+#endif /* OSPF6_SR_ZEBRA_H */

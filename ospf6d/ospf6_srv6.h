@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Our own locators: configured here, defined in zebra.
+ */
+
+#ifndef OSPF6_SRV6_H
+#define OSPF6_SRV6_H
+
+#include "lib/typesafe.h"
+
+#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/wire/sid.h"
+
+PREDECL_DLIST(ospf6_own_locators);
+
+struct ospf6_own_locator {
+	struct ospf6_own_locators_item item;
+	struct ospf6_locator_config config;
+
+	/* From zebra. The prefix length is 0 while zebra does not define the locator. */
+	struct prefix_ipv6 prefix;
+	struct ospf6_sid_structure structure;
+	uint8_t zebra_flags;
+};
+
+DECLARE_DLIST(ospf6_own_locators, struct ospf6_own_locator, item);
+
+struct ospf6_srv6 {
+	struct ospf6_own_locators_head locators;
+
+	/* The device of the SIDs that belong to no link, or 0 */
+	ifindex_t sid_ifindex;
+};
+
+extern void ospf6_srv6_start(struct ospf6_sr *sr);
+extern void ospf6_srv6_stop(struct ospf6_sr *sr);
+
+/* Follows the configuration and the interfaces. */
+extern void ospf6_srv6_reconcile(struct ospf6_sr *sr);
+
+/* A prefix length of 0 says that the locator is gone. */
+extern void ospf6_srv6_locator_update(struct ospf6_sr *sr, const struct srv6_locator *update);
+extern void ospf6_srv6_zebra_restarted(struct ospf6_sr *sr);
+
+/* The longest of our locators that covers the address */
+extern struct ospf6_own_locator *ospf6_srv6_locator_of(struct ospf6_sr *sr,
+						       const struct in6_addr *address);
+extern struct ospf6_own_locator *ospf6_srv6_locator_at(struct ospf6_sr *sr,
+						       const struct prefix_ipv6 *prefix);
+
+static inline bool ospf6_own_locator_is_defined(const struct ospf6_own_locator *locator)
+{
+	return locator->prefix.prefixlen;
+}
+
+static inline bool ospf6_own_locator_is_compressed(const struct ospf6_own_locator *locator)
+{
+	return CHECK_FLAG(locator->zebra_flags, SRV6_LOCATOR_USID);
+}
+
+static inline uint8_t ospf6_own_locator_options(const struct ospf6_own_locator *locator)
+{
+	return locator->config.anycast ? OSPF6_PREFIX_OPTION_AC : 0;
+}
+
+#endif /* OSPF6_SRV6_H */

@@ -1,0 +1,397 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Our SIDs: which we want, and their values from zebra's SID manager.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/ospf6_sr_zebra.h"
+#include "ospf6d/ospf6_srv6_sid.h"
+#include "ospf6d/wire/codepoints.h"
+
+DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_LOCAL_SID, "OSPF6 local SID");
+
+#define RETRY_SECONDS_MIN 1U
+#define RETRY_SECONDS_MAX 64U
+
+int ospf6_local_sid_compare(const struct ospf6_local_sid *a, const struct ospf6_local_sid *b)
+{
+	int order = strcmp(a->locator->config.name, b->locator->config.name);
+
+	return order ? order : memcmp(&a->context, &b->context, sizeof(a->context));
+}
+
+static void sid_delete(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
+{
+	if (sid->grant != OSPF6_SID_TO_REQUEST && !ospf6_sr_is_frozen(sr)) {
+		ospf6_sr_debug("releasing %s %pI6", sid->behavior->name, &sid->sid.value);
+		ospf6_sr_zebra_release_sid(sid->locator->config.name, &sid->context);
+	}
+	ospf6_local_sids_del(&sr->sids->all, sid);
+	XFREE(MTYPE_OSPF6_LOCAL_SID, sid->adjacencies);
+	XFREE(MTYPE_OSPF6_LOCAL_SID, sid);
+}
+
+void ospf6_srv6_sids_release(struct ospf6_sr *sr, const struct ospf6_own_locator *locator)
+{
+	struct ospf6_local_sid *sid;
+
+	frr_each_safe (ospf6_local_sids, &sr->sids->all, sid)
+		if (sid->locator == locator)
+			sid_delete(sr, sid);
+}
+
+/* An automatic SID takes PSP from zebra's locator, if the data plane has it. */
+static const struct ospf6_behavior *behavior_of(const struct ospf6_sr *sr,
+						const struct ospf6_local_sid *sid)
+{
+	enum seg6local_action_t action = sid->config.action;
+	const struct ospf6_behavior *with_psp;
+	uint32_t flavors = sid->config.flavors;
+
+	if (ospf6_own_locator_is_compressed(sid->locator) &&
+	    (action == ZEBRA_SEG6_LOCAL_ACTION_END || action == ZEBRA_SEG6_LOCAL_ACTION_END_X))
+		flavors |= OSPF6_FLAVOR_NEXT_CSID;
+
+	with_psp = ospf6_behavior_by_action(action, flavors | OSPF6_FLAVOR_PSP);
+	if (!sid->configured && CHECK_FLAG(sid->locator->zebra_flags, SRV6_LOCATOR_PSP) &&
+	    (with_psp->in_linux || sr->config.hardware))
+		return with_psp;
+	return ospf6_behavior_by_action(action, flavors);
+}
+
+static struct ospf6_local_sid *want(struct ospf6_sr *sr, const struct ospf6_local_sid *wanted)
+{
+	struct ospf6_local_sid *sid = ospf6_local_sids_find(&sr->sids->all, wanted);
+
+	if (!sid) {
+		sid = XMALLOC(MTYPE_OSPF6_LOCAL_SID, sizeof(*sid));
+		*sid = *wanted;
+		sid->sid.value = wanted->config.value;
+		sid->state = OSPF6_SID_ALLOCATING;
+		ospf6_local_sids_add(&sr->sids->all, sid);
+	} else if (sid->wanted) {
+		return sid;
+	}
+
+	sid->wanted = true;
+	sid->configured = wanted->configured;
+	sid->config = wanted->config;
+	sid->behavior = behavior_of(sr, sid);
+	sid->adjacency_count = 0;
+	return sid;
+}
+
+/*
+ * The value is the context. The SID so keeps its reservation while its link is down, and
+ * never shares a context with another daemon's SID, which zebra would then give a new value.
+ */
+static struct ospf6_local_sid *want_value(struct ospf6_sr *sr, struct ospf6_own_locator *locator,
+					  const struct ospf6_sid_config *config, bool configured)
+{
+	struct ospf6_local_sid wanted = {
+		.locator = locator,
+		.context = { .behavior = config->action, .nh6 = config->value },
+		.configured = configured,
+		.config = *config,
+	};
+
+	return want(sr, &wanted);
+}
+
+static bool is_configured_value(const struct ospf6_sr *sr, const struct in6_addr *value)
+{
+	for (size_t i = 0; i < sr->config.sid_count; i++)
+		if (IPV6_ADDR_SAME(&sr->config.sids[i].value, value))
+			return true;
+	return false;
+}
+
+static void want_end(struct ospf6_sr *sr, struct ospf6_own_locator *locator)
+{
+	struct ospf6_local_sid wanted = {
+		.locator = locator,
+		.context = { .behavior = ZEBRA_SEG6_LOCAL_ACTION_END },
+		.config = { .action = ZEBRA_SEG6_LOCAL_ACTION_END },
+	};
+
+	if (is_configured_value(sr, &locator->prefix.prefix))
+		return;
+	if (!locator->config.anycast) {
+		want(sr, &wanted);
+		return;
+	}
+
+	/* Every router must have the same value (RFC 9513 section 6), whatever zebra's format. */
+	wanted.config.value = locator->prefix.prefix;
+	want_value(sr, locator, &wanted.config, false);
+}
+
+static void add_adjacency(struct ospf6_local_sid *sid, const struct ospf6_neighbor *neighbor)
+{
+	sid->adjacencies = XREALLOC(MTYPE_OSPF6_LOCAL_SID, sid->adjacencies,
+				    (sid->adjacency_count + 1) * sizeof(*sid->adjacencies));
+	sid->adjacencies[sid->adjacency_count++] = (struct ospf6_adjacency){
+		.neighbor = neighbor->router_id,
+		.nexthop = { neighbor->ospf6_if->interface->ifindex, neighbor->linklocal_addr },
+	};
+}
+
+static void want_end_x(struct ospf6_sr *sr, struct ospf6_own_locator *locator,
+		       const struct ospf6_neighbor *neighbor)
+{
+	const struct ospf6_interface *oi = neighbor->ospf6_if;
+	struct ospf6_local_sid wanted = {
+		.locator = locator,
+		.context = { .behavior = ZEBRA_SEG6_LOCAL_ACTION_END_X,
+			     .nh6 = neighbor->linklocal_addr,
+			     .vrf_id = sr->ospf6->vrf_id,
+			     .ifindex = oi->interface->ifindex },
+		.config = { .action = ZEBRA_SEG6_LOCAL_ACTION_END_X,
+			    .neighbor = neighbor->router_id,
+			    .weight = oi->sr_config.weight },
+	};
+
+	strlcpy(wanted.config.interface, oi->interface->name, sizeof(wanted.config.interface));
+	add_adjacency(want(sr, &wanted), neighbor);
+}
+
+/* On a LAN, DR-Others in 2-Way count too (RFC 9513 section 9). */
+static bool is_adjacent(const struct ospf6_neighbor *neighbor)
+{
+	if (neighbor->state == OSPF6_NEIGHBOR_FULL || OSPF6_GR_IS_ACTIVE_HELPER(neighbor))
+		return true;
+	return neighbor->ospf6_if->type == OSPF_IFTYPE_BROADCAST &&
+	       neighbor->state >= OSPF6_NEIGHBOR_TWOWAY;
+}
+
+static void each_adjacency(struct ospf6_sr *sr,
+			   void (*visit)(struct ospf6_sr *, const struct ospf6_neighbor *, void *),
+			   void *arg)
+{
+	struct listnode *area_node, *interface_node, *neighbor_node;
+	struct ospf6_neighbor *neighbor;
+	struct ospf6_interface *oi;
+	struct ospf6_area *area;
+
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, area_node, area))
+		for (ALL_LIST_ELEMENTS_RO(area->if_list, interface_node, oi))
+			for (ALL_LIST_ELEMENTS_RO(oi->neighbor_list, neighbor_node, neighbor))
+				if (is_adjacent(neighbor))
+					visit(sr, neighbor, arg);
+}
+
+static void visit_for_locator(struct ospf6_sr *sr, const struct ospf6_neighbor *neighbor, void *arg)
+{
+	want_end_x(sr, arg, neighbor);
+}
+
+static void visit_for_sid(struct ospf6_sr *sr, const struct ospf6_neighbor *neighbor, void *arg)
+{
+	struct ospf6_local_sid *sid = arg;
+	const struct ospf6_sid_config *config = &sid->config;
+
+	if (config->neighbor && config->neighbor != neighbor->router_id)
+		return;
+	if (!config->interface[0] || strmatch(config->interface, neighbor->ospf6_if->interface->name))
+		add_adjacency(sid, neighbor);
+}
+
+static void want_all(struct ospf6_sr *sr)
+{
+	struct ospf6_own_locator *locator;
+	struct ospf6_local_sid *sid;
+
+	for (size_t i = 0; i < sr->config.sid_count; i++) {
+		locator = ospf6_srv6_locator_of(sr, &sr->config.sids[i].value);
+		if (!locator)
+			continue;
+		sid = want_value(sr, locator, &sr->config.sids[i], true);
+		if (sid->behavior->per_link)
+			each_adjacency(sr, visit_for_sid, sid);
+	}
+
+	frr_each (ospf6_own_locators, &sr->srv6->locators, locator) {
+		if (!ospf6_own_locator_is_defined(locator))
+			continue;
+		want_end(sr, locator);
+
+		/* An anycast locator's SIDs are the same on every router; adjacencies are not. */
+		if (!locator->config.anycast)
+			each_adjacency(sr, visit_for_locator, locator);
+	}
+}
+
+static bool has_bits_from(const struct in6_addr *value, unsigned int position)
+{
+	struct prefix_ipv6 masked = { .family = AF_INET6,
+				      .prefixlen = MIN(position, (unsigned int)IPV6_MAX_BITLEN),
+				      .prefix = *value };
+
+	apply_mask_ipv6(&masked);
+	return !IPV6_ADDR_SAME(&masked.prefix, value);
+}
+
+static struct ospf6_sid_structure structure_of(const struct ospf6_local_sid *sid)
+{
+	struct ospf6_sid_structure structure = sid->locator->structure;
+	unsigned int locator_bits = structure.block + structure.node;
+
+	/* zebra's wide functions are twice as long. */
+	if (has_bits_from(&sid->sid.value, locator_bits + structure.function))
+		structure.function = MIN(2U * structure.function, IPV6_MAX_BITLEN - locator_bits);
+
+	/* RFC 9800 sections 5.3 and 8: uN has no function, and the rest is the argument. */
+	structure.argument = 0;
+	if (sid->behavior->flavors & OSPF6_FLAVOR_NEXT_CSID) {
+		if (!has_bits_from(&sid->sid.value, locator_bits))
+			structure.function = 0;
+		structure.argument = IPV6_MAX_BITLEN - locator_bits - structure.function;
+	}
+	return structure;
+}
+
+static void describe(struct ospf6_local_sid *local)
+{
+	struct ospf6_sid *sid = &local->sid;
+
+	sid->kind = local->behavior->per_link ? OSPF6_SID_END_X : OSPF6_SID_END;
+	sid->behavior = local->behavior->codepoint;
+	sid->algorithm = local->locator->config.algorithm;
+	sid->weight = local->config.weight;
+	sid->has_structure = true;
+	sid->structure = structure_of(local);
+
+	sid->flags = 0;
+	if (!local->behavior->per_link)
+		return;
+	if (local->configured)
+		sid->flags |= OSPF6_END_X_PERSISTENT;
+	if (!local->config.interface[0] || local->adjacency_count > 1)
+		sid->flags |= OSPF6_END_X_SET;
+}
+
+static bool has_chosen_value(const struct ospf6_local_sid *sid)
+{
+	return !IN6_IS_ADDR_UNSPECIFIED(&sid->config.value);
+}
+
+static void request(struct ospf6_local_sid *sid)
+{
+	ospf6_sr_debug("requesting %s from locator %s", sid->behavior->name,
+		       sid->locator->config.name);
+	ospf6_sr_zebra_get_sid(sid->locator->config.name, &sid->context, sid->config.value);
+	if (sid->grant == OSPF6_SID_TO_REQUEST)
+		sid->grant = OSPF6_SID_REQUESTED;
+}
+
+void ospf6_srv6_sids_reconcile(struct ospf6_sr *sr)
+{
+	struct ospf6_local_sid *sid;
+
+	/* An automatic SID makes way when the operator chooses its value for another. */
+	frr_each_safe (ospf6_local_sids, &sr->sids->all, sid) {
+		sid->wanted = false;
+		if (!has_chosen_value(sid) && is_configured_value(sr, &sid->sid.value))
+			sid_delete(sr, sid);
+	}
+
+	want_all(sr);
+	frr_each_safe (ospf6_local_sids, &sr->sids->all, sid) {
+		if (sid->wanted)
+			describe(sid);
+		else
+			sid_delete(sr, sid);
+	}
+
+	/* Chosen values first, so that zebra does not hand them out meanwhile. */
+	frr_each (ospf6_local_sids, &sr->sids->all, sid)
+		if (sid->grant == OSPF6_SID_TO_REQUEST && has_chosen_value(sid))
+			request(sid);
+	frr_each (ospf6_local_sids, &sr->sids->all, sid)
+		if (sid->grant == OSPF6_SID_TO_REQUEST)
+			request(sid);
+}
+
+/* zebra does not notice when it runs out of function bits, or drops bits of a chosen value. */
+static bool is_usable(const struct ospf6_local_sid *sid, const struct ospf6_sid_answer *answer)
+{
+	uint8_t bits = sid->locator->structure.function;
+
+	if (has_chosen_value(sid))
+		return IPV6_ADDR_SAME(&answer->value, &sid->config.value);
+	return ospf6_sid_is_within(&answer->value, &sid->locator->prefix) &&
+	       (bits >= 32 || !(answer->function >> bits));
+}
+
+static struct ospf6_local_sid *sid_answered(struct ospf6_sr *sr,
+					    const struct ospf6_sid_answer *answer)
+{
+	struct ospf6_own_locator locator = {};
+	struct ospf6_local_sid key = { .locator = &locator, .context = answer->context };
+
+	strlcpy(locator.config.name, answer->locator, sizeof(locator.config.name));
+	return ospf6_local_sids_find(&sr->sids->all, &key);
+}
+
+void ospf6_srv6_sids_answer(struct ospf6_sr *sr, const struct ospf6_sid_answer *answer)
+{
+	struct ospf6_local_sid *sid = sid_answered(sr, answer);
+
+	if (!sid || answer->note == ZAPI_SRV6_SID_FAIL_RELEASE)
+		return;
+
+	ospf6_sr_debug("zebra on %s %pI6: %s", sid->behavior->name, &answer->value,
+		       zapi_srv6_sid_notify2str(answer->note));
+	if (answer->note == ZAPI_SRV6_SID_RELEASED) {
+		/* Most likely about an earlier SID of the same context, with a grant to follow. */
+		if (sid->grant == OSPF6_SID_GRANTED)
+			sid->grant = OSPF6_SID_REQUESTED;
+	} else if (answer->note == ZAPI_SRV6_SID_FAIL_ALLOC) {
+		sid->grant = OSPF6_SID_NOT_GRANTED;
+	} else if (is_usable(sid, answer)) {
+		sid->grant = OSPF6_SID_GRANTED;
+		sid->sid.value = answer->value;
+	} else {
+		sid->grant = OSPF6_SID_NOT_GRANTED;
+		ospf6_sr_zebra_release_sid(sid->locator->config.name, &sid->context);
+	}
+	ospf6_sr_schedule(sr, OSPF6_SR_SIDS);
+}
+
+static void retry(struct event *event)
+{
+	struct ospf6_sr *sr = EVENT_ARG(event);
+	struct ospf6_local_sid *sid;
+
+	sr->sids->retry_seconds = MIN(2 * sr->sids->retry_seconds, RETRY_SECONDS_MAX);
+	frr_each (ospf6_local_sids, &sr->sids->all, sid)
+		if (sid->grant != OSPF6_SID_GRANTED)
+			request(sid);
+	ospf6_sr_fib_retry_refused(sr);
+	ospf6_sr_schedule(sr, OSPF6_SR_SIDS);
+}
+
+void ospf6_srv6_sids_retry(struct ospf6_sr *sr, bool needed)
+{
+	if (needed) {
+		event_add_timer(master, retry, sr, sr->sids->retry_seconds, &sr->sids->t_retry);
+		return;
+	}
+	event_cancel(&sr->sids->t_retry);
+	sr->sids->retry_seconds = RETRY_SECONDS_MIN;
+}
+
+void ospf6_srv6_sids_start(struct ospf6_sr *sr)
+{
+	sr->sids = XCALLOC(MTYPE_OSPF6_LOCAL_SID, sizeof(*sr->sids));
+	sr->sids->retry_seconds = RETRY_SECONDS_MIN;
+	ospf6_local_sids_init(&sr->sids->all);
+}
+
+void ospf6_srv6_sids_stop(struct ospf6_sr *sr)
+{
+	event_cancel(&sr->sids->t_retry);
+	ospf6_local_sids_fini(&sr->sids->all);
+	XFREE(MTYPE_OSPF6_LOCAL_SID, sr->sids);
+}
