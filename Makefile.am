@@ -36,4 +36,9 @@ clean-local:
 distclean-local: clean-local
 	@$(locked) $(steps)/clean source
 
+# config.sh has to outlast distclean-local. The variable keeps automake from
+# taking this for a replacement of its own rule.
+remove_configuration = distclean-generic
+$(remove_configuration): distclean-local
+
 .PHONY: core source patches

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154 # configured.sh is sourced first
 # The git repository in build/frr. Its tag "pristine" is FRR as released; its
 # tag "applied" is the commit that last agreed with patches/.
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2154 # common.sh is sourced first
 # Counts test results, kept as lines of "pass NAME", "fail NAME" or "skip NAME".
 # A tool started by run_suite hands its lines to its caller instead of
 # printing them, so that a run ends with one summary.
@@ -37,4 +37,16 @@ finish() {
 		echo "$(count pass) passed, $(count fail) failed"
 	fi
 	exit $(($(count fail) > 0))
+}
+
+# record_pytest STATUS REPORT LOG [OUR_TOPOTESTS]: records a pytest run from
+# its exit status and JUnit report. Needs configured.sh.
+record_pytest() {
+	local status=$1 report=$2 log=$3 before
+	before=$(count fail)
+	[[ ! -f $report ]] || "$python" "$steps/junit_results.py" "${@:2}" >>"$results"
+	# 1 stands for failed tests; 5 means that -k or -m left none.
+	if ((status != 0 && status != 5 && (status != 1 || $(count fail) == before))); then
+		record fail "pytest ended with status $status (log: $log)"
+	fi
 }
