@@ -28,7 +28,7 @@ def test_sandbox_leaves_no_trace():
 
 def test_guest_runs_a_command_on_a_capable_kernel(tmp_path):
     script = """
-        unshare --net tools/guest.d/probe-kernel
+        tools/sandbox sh -c 'tools/guest.d/probe-kernel && modprobe nf_tables'
         echo "$1"; echo complaint >&2; echo kept >"$2/result"; touch lost
         exit 3
     """
