@@ -9,6 +9,11 @@ from pathlib import Path
 from .node import Node
 from .poll import TIMEOUT, eventually
 
+# mgmtd's remark whenever an interface that it knows is entered again
+_NOTHING_CHANGED = (
+    "% Configuration applied with notes:\nNo changes found to be committed!"
+)
+
 
 class Router(Node):
     def __init__(self, gear, spec):
@@ -69,6 +74,7 @@ class Router(Node):
         """
         lines = ["configure terminal", *filter(None, map(str.strip, text.splitlines()))]
         succeeded, output = self._vtysh("-c", "\n".join(lines))
+        output = output.replace(_NOTHING_CHANGED, "")
         if succeeded and not any(line[:1] == "%" for line in output.splitlines()):
             return ""
         return output.strip() or "vtysh failed without a message"
@@ -113,12 +119,13 @@ class Router(Node):
         """Stop a daemon without letting it clean up."""
         self.stop_daemon(daemon, signal.SIGKILL)
 
-    def start_daemon(self, daemon):
-        """Start a daemon again, with the configuration that it had when stopped."""
+    def start_daemon(self, daemon, config=None):
+        """Start a daemon again, by default configured as it was when stopped."""
         self.gear.enableDaemons([daemon])
         self.gear.startDaemons([daemon])
         path = Path(self.gear.gearlogdir, f"{daemon}.saved.conf")
-        path.write_text(self._saved_configs.pop(daemon))
+        saved = self._saved_configs.pop(daemon)
+        path.write_text(saved if config is None else config)
         succeeded, output = self._vtysh("-d", daemon, "-f", str(path))
         assert succeeded, f"{self.name}: {daemon} refused its own lines:\n{output}"
 
