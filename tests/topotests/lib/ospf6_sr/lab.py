@@ -171,7 +171,8 @@ class Lab:
             }
             # DR-Others stay in 2-Way, which is final once a DR and a BDR are Full.
             full = list(found.values()).count("Full")
-            elected = interface.link.network == BROADCAST and full >= 2
+            eligible = sum(each.priority != 0 for each in interface.link.interfaces)
+            elected = interface.link.network == BROADCAST and full >= min(eligible, 2)
             final = ("Full", "Twoway") if elected else ("Full",)
             missing.update(item for item in found.items() if item[1] not in final)
         return missing
