@@ -13,6 +13,7 @@ else
 	build_packages+=(libyang-dev)
 fi
 
+demo_packages=(iproute2 iputils-ping tcpdump)
 guest_packages=(busybox-static cpio iproute2 kmod procps qemu-system-x86 xz-utils)
 topotest_packages=(
 	gdb iproute2 iputils-ping kmod net-tools procps psmisc python3-pytest

@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""r1 learns a SID for every SRv6 router and for each of its adjacencies."""
+
+from .. import topology
+from ..network import Network
+from ..report import heading, quote
+from ..router import SHOW_SRV6
+from ..sids import LearnedSids
+
+
+def _missing_sid(network: Network) -> str | None:
+    sids = LearnedSids(network.routers["r1"])
+    for owner in topology.SRV6_ROUTERS:
+        if not sids.find(owner, "End"):
+            return f"r1 has not learned the End SID of {owner}"
+        for neighbor in topology.neighbors(owner):
+            if not sids.find(owner, "End.X", neighbor):
+                return f"r1 has not learned the End.X SID of {owner} towards {neighbor}"
+    if not sids.find("r6", "End.DT6"):
+        return "r1 has not learned the End.DT6 SID of r6"
+    return None
+
+
+def _problem(network: Network) -> str | None:
+    for name in topology.SRV6_ROUTERS:
+        for row in network.routers[name].srv6()["problems"]:
+            return f"{name} reports: {row['problem']}. {row['remedy']}"
+    return None
+
+
+def play(network: Network) -> None:
+    heading("The SIDs that r1 has learned")
+    print("Waiting for OSPFv3 to converge ...")
+    # A router's own diagnosis says more than the absence of its SIDs would.
+    network.wait_for(lambda: _problem(network))
+    network.wait_for(lambda: _missing_sid(network))
+
+    command = f"{SHOW_SRV6} sid"
+    quote(f"r1# {command}\n{network.routers['r1'].vtysh(command)}")
+    print("OK: an End SID for each SRv6 router, an End.X SID for each adjacency.")
