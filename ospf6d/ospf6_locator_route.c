@@ -136,8 +136,6 @@ static bool way_inter_area(struct ospf6_sr *sr, const struct ospf6_sr_advert *ad
 
 	if (backbone && backbone->full_nbrs && advert->lsa->area != backbone)
 		return false;
-	if (ospf6_sr_fib_is_set(sr, OSPF6_SR_LAYER_RANGE, &advert->dest->prefix))
-		return false;
 	return way_to_router(advert->lsa->area, advert->lsa->router->id, OSPF6_ROUTER_BIT_B, way);
 }
 
@@ -157,12 +155,21 @@ static bool way_intra_area(struct ospf6 *ospf6, const struct ospf6_sr_advert *ad
 	return best->area;
 }
 
+/* Two ABRs with one range would send each other what it lacks (RFC 2328 section 16.2). */
+static bool echoes_our_range(struct ospf6_sr *sr, const struct ospf6_sr_advert *advert)
+{
+	return advert->locator->type != OSPF6_LOCATOR_INTRA_AREA &&
+	       !ospf6_locator_is_nssa(advert->locator->type) &&
+	       ospf6_sr_fib_is_set(sr, OSPF6_SR_LAYER_RANGE, &advert->dest->prefix);
+}
+
 static bool consider(struct ospf6_sr *sr, struct ospf6_sr_advert *advert, struct candidate *out)
 {
 	const struct ospf6_locator *locator = advert->locator;
 	bool found;
 
-	if (advert->lsa->router->id == sr->ospf6->router_id || ospf6_sr_locator_fault(advert))
+	if (advert->lsa->router->id == sr->ospf6->router_id || ospf6_sr_locator_fault(advert) ||
+	    echoes_our_range(sr, advert))
 		return false;
 
 	if (locator->type == OSPF6_LOCATOR_INTRA_AREA)

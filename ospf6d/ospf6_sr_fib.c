@@ -93,6 +93,10 @@ static void slot_changed(struct ospf6_sr *sr, struct slot *slot, enum ospf6_sr_l
 		slot->outdated = true;
 	if (!slot_queue_anywhere(slot))
 		slot_queue_add_tail(&sr->fib->changed, slot);
+
+	/* An active range hides other ABRs' advertisements of its prefix. */
+	if (layer == OSPF6_SR_LAYER_RANGE)
+		ospf6_sr_schedule(sr, OSPF6_SR_BORDER_ROUTES);
 }
 
 /* The route that ospf6d prefers, unless it leads nowhere */
@@ -126,6 +130,21 @@ static bool base_discards(struct ospf6 *ospf6, struct prefix_ipv6 *prefix)
 	return summary && summary->route;
 }
 
+/*
+ * ospf6d follows another ABR's summary of its own range, which RFC 2328 section 16.2 forbids.
+ * An unknown SID in the range would then go back and forth between the two.
+ */
+static bool range_overrules_base(struct ospf6 *ospf6, struct slot *slot)
+{
+	const struct ospf6_route *route;
+
+	if (!slot->claims[OSPF6_SR_LAYER_RANGE] || slot->claims[OSPF6_SR_LAYER_ROUTE])
+		return false;
+
+	route = base_route(ospf6, &slot->prefix);
+	return route && route->path.type == OSPF6_PATH_TYPE_INTER;
+}
+
 static enum ospf6_sr_layer choose_layer(struct ospf6 *ospf6, struct slot *slot)
 {
 	bool owned = slot->claims[OSPF6_SR_LAYER_OWN_LOCATOR];
@@ -134,6 +153,8 @@ static enum ospf6_sr_layer choose_layer(struct ospf6 *ospf6, struct slot *slot)
 		return OSPF6_SR_LAYER_SID;
 	if (owned)
 		return OSPF6_SR_LAYER_OWN_LOCATOR;
+	if (range_overrules_base(ospf6, slot))
+		return OSPF6_SR_LAYER_RANGE;
 	if (base_route(ospf6, &slot->prefix) || base_discards(ospf6, &slot->prefix))
 		return OSPF6_SR_LAYER_BASE;
 	if (slot->claims[OSPF6_SR_LAYER_ROUTE])
@@ -298,13 +319,13 @@ bool ospf6_sr_fib_intercept(struct ospf6_sr *sr, uint8_t command, const struct z
 	if (slot->claims[OSPF6_SR_LAYER_SID] || slot->claims[OSPF6_SR_LAYER_OWN_LOCATOR])
 		return true;
 
-	if (command == ZEBRA_ROUTE_ADD) {
+	if (command == ZEBRA_ROUTE_ADD && !range_overrules_base(sr->ospf6, slot)) {
 		slot->holder = OSPF6_SR_LAYER_BASE;
 		slot->outdated = false;
 		return false;
 	}
 
-	/* A locator route can take over without a gap. */
+	/* A locator route or a range can take over without a gap. */
 	slot_changed(sr, slot, OSPF6_SR_LAYER_BASE);
 	ospf6_sr_schedule(sr, 0);
 	return true;
