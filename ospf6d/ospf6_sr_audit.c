@@ -110,13 +110,16 @@ static void audit_locators(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 	}
 }
 
-static void audit_end_x_sids(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
+static void audit_links(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 {
 	uint8_t *counted = lsa->counted;
 
 	for (size_t i = 0; i < lsa->e_router.link_count; i++) {
 		const struct ospf6_e_link *link = &lsa->e_router.links[i];
+		bool repeated = link->msd.advertised && ospf6_sr_link_msd(lsa, link) != &link->msd;
 
+		count_once(sr, lsa, counted++, repeated ? OSPF6_FAULT_REPEATED_TLV : OSPF6_FAULT_NONE,
+			   "Link MSD of interface ID %u", link->link.interface_id);
 		for (size_t j = 0; j < link->sid_count; j++)
 			count_once(sr, lsa, counted++,
 				   ospf6_sr_end_x_fault(sr, lsa, link, &link->sids[j]), "SID %pI6",
@@ -144,7 +147,7 @@ static void audit_router(struct ospf6_sr *sr, struct ospf6_sr_router *router)
 	/* The links of a router that is gone match nothing, through no fault of its own. */
 	ospf6_sr_each_lsa (router, OSPF6_FCODE_E_ROUTER, lsa)
 		if (has_settled(sr, lsa) && ospf6_sr_lsa_is_live(sr, lsa))
-			audit_end_x_sids(sr, lsa);
+			audit_links(sr, lsa);
 }
 
 static void audit_conflict(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)

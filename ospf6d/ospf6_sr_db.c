@@ -180,12 +180,12 @@ static void index_legacy(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa, struct o
 
 static void prepare_e_router(struct ospf6_sr_lsa *lsa)
 {
-	size_t sids = 0;
+	size_t items = lsa->e_router.link_count;
 
 	for (size_t i = 0; i < lsa->e_router.link_count; i++)
-		sids += lsa->e_router.links[i].sid_count;
-	if (sids)
-		lsa->counted = XCALLOC(MTYPE_OSPF6_SR_DB, sids);
+		items += lsa->e_router.links[i].sid_count;
+	if (items)
+		lsa->counted = XCALLOC(MTYPE_OSPF6_SR_DB, items);
 }
 
 static bool is_wanted(const struct ospf6_lsa *lsa)

@@ -53,7 +53,7 @@ struct ospf6_sr_lsa {
 	uint16_t advert_count;
 	struct ospf6_sr_advert *adverts;
 
-	/* For each locator or End.X SID, the fault last counted against it */
+	/* For each locator, link or End.X SID, the fault last counted against it */
 	uint8_t *counted;
 };
 
