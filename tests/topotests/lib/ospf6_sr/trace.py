@@ -1,0 +1,176 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The path that a packet really takes through a lab, from captures in every node.
+
+    probe = Probe(lab.r1, lab.r3.loopback, via=[sid])
+    trace = expect_path(lab, probe, "r1-r2 r2-r3", receiver="r3")
+    assert trace.hops[-1].headers.segments is None
+
+A hop is a frame that one node sent and another received, and the receiver is the node
+in which a UDP socket got the payload. The sockets belong to the test's own process,
+because starting tcpdump takes seconds in an emulated guest.
+"""
+
+import os
+import select
+import socket
+import time
+from collections import defaultdict
+from contextlib import ExitStack, contextmanager
+from typing import NamedTuple
+
+from munet.linux import CLONE_NEWNET, setns
+
+from .poll import eventually
+from .probe import PORT, Headers, decode
+
+# A probe that has not been seen anywhere for this long counts as dropped.
+_QUIET_SECONDS = 1
+_PAYLOAD_SIZE = 16
+_ETHERNET_SIZE = 14
+_ETH_P_ALL = 3
+_SO_RCVBUFFORCE = 33
+_LARGEST_FRAME = 1 << 16
+
+
+class Hop(NamedTuple):
+    interface: str  # the one it left by
+    node: str  # the one it reached
+    headers: Headers
+
+
+class Trace(NamedTuple):
+    hops: list
+    receiver: str  # "r3", "r3 vrf red", or None if it was dropped
+
+    @property
+    def path(self):
+        return " ".join(hop.interface for hop in self.hops)
+
+
+@contextmanager
+def _inside(node):
+    """A socket stays in the namespace in which it was made."""
+    with open("/proc/thread-self/ns/net") as ours:
+        with open(f"/proc/{node.gear.net.pid}/ns/net") as theirs:
+            setns(theirs.fileno(), CLONE_NEWNET)
+        try:
+            yield
+        finally:
+            setns(ours.fileno(), CLONE_NEWNET)
+
+
+class _Sightings:
+    """Where one probe has been seen."""
+
+    def __init__(self):
+        self.sent = defaultdict(list)  # by node: (interface, frame, headers)
+        self.reached = {}  # by frame: the node
+        self.receiver = None
+
+    def trace(self, node):
+        """Chain the frames from `node` on. No two have the same bytes."""
+        hops = []
+        while self.sent[node]:
+            interface, frame, headers = self.sent[node].pop(0)
+            node = self.reached.get(frame)
+            hops.append(Hop(interface, node, headers))
+        return Trace(hops, self.receiver)
+
+
+class _Capture(ExitStack):
+    def __init__(self):
+        super().__init__()
+        self._taps = {}
+        self._listeners = {}
+        self._by_payload = {}
+
+    def _open(self, node, vrf, *kind):
+        with _inside(node):
+            opened = self.enter_context(socket.socket(*kind))
+        opened.setsockopt(socket.SOL_SOCKET, _SO_RCVBUFFORCE, 1 << 22)
+        if vrf:
+            opened.setsockopt(socket.SOL_SOCKET, socket.SO_BINDTODEVICE, vrf.encode())
+        return opened
+
+    def watch(self, node, vrfs):
+        kind = socket.AF_PACKET, socket.SOCK_RAW, socket.htons(_ETH_P_ALL)
+        self._taps[self._open(node, None, *kind)] = node
+        for vrf in (None, *vrfs):
+            listener = self._open(node, vrf, socket.AF_INET6, socket.SOCK_DGRAM)
+            listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            listener.bind(("::", PORT))
+            self._listeners[listener] = f"{node.name} vrf {vrf}" if vrf else node.name
+
+    def send(self, probe):
+        payload = os.urandom(_PAYLOAD_SIZE)
+        destination = probe.first_destination
+        family = socket.AF_INET6 if ":" in destination else socket.AF_INET
+        kind = family, socket.SOCK_RAW, socket.IPPROTO_RAW
+        sender = self._open(probe.sender, probe.vrf, *kind)
+        try:
+            sender.sendto(probe.packet(payload), (destination, 0))
+        except OSError as error:
+            raise AssertionError(f"{probe.sender.name} to {destination}: {error}")
+        return self._by_payload.setdefault(payload, _Sightings())
+
+    def _read(self, ready):
+        """Take in one packet, and tell whether it was a probe."""
+        data, address = ready.recvfrom(_LARGEST_FRAME)
+        seen = self._by_payload.get(data[-_PAYLOAD_SIZE:])
+        if not seen:
+            return False
+        if ready in self._listeners:
+            seen.receiver = self._listeners[ready]
+            return True
+
+        node, interface, direction = self._taps[ready], address[0], address[2]
+        headers = interface in node.interfaces and decode(data[_ETHERNET_SIZE:])
+        if headers and direction == socket.PACKET_OUTGOING:
+            seen.sent[node.name].append((interface, data, headers))
+        elif headers and direction == socket.PACKET_HOST:
+            seen.reached[data] = node.name
+        return bool(headers)
+
+    def wait(self):
+        """Read until each probe has been received or dropped."""
+        sockets = [*self._taps, *self._listeners]
+        deadline = time.monotonic() + _QUIET_SECONDS
+        while True:
+            received = all(each.receiver for each in self._by_payload.values())
+            left = 0 if received else max(deadline - time.monotonic(), 0)
+            readable, _, _ = select.select(sockets, [], [], left)
+            if not readable:
+                return
+            if any([self._read(each) for each in readable]):
+                deadline = time.monotonic() + _QUIET_SECONDS
+
+
+def follow_all(lab, probes):
+    """Send each probe.Probe once, and return their Traces."""
+    with _Capture() as capture:
+        for name, spec in lab.topology.nodes.items():
+            capture.watch(lab[name], spec.vrfs)
+        sent = [(probe.sender.name, capture.send(probe)) for probe in probes]
+        capture.wait()
+    return [seen.trace(sender) for sender, seen in sent]
+
+
+def follow(lab, probe):
+    return follow_all(lab, [probe])[0]
+
+
+def expect_path(lab, probe, path, *, receiver):
+    """Send a probe until it leaves by the interfaces in `path`; return that Trace.
+
+    With a `receiver` of None, it must be dropped at the end of that path.
+    """
+    __tracebackhide__ = True
+    traces = []
+
+    def outcome():
+        traces.append(follow(lab, probe))
+        return traces[-1].path, traces[-1].receiver
+
+    via = " ".join(map(str, probe.via[:8])) or "no SID"
+    eventually(outcome, (path, receiver), what=f"the probe to {probe.to} via {via}")
+    return traces[-1]
