@@ -13,6 +13,7 @@ from .report import Failure
 
 CLONE_NEWNET = 0x40000000
 COMMAND_SECONDS = 120
+SYSCTLS = Path("/proc/sys/net/ipv6/conf")
 
 # os.setns() needs Python 3.12.
 _libc = ctypes.CDLL(None, use_errno=True)
@@ -76,4 +77,4 @@ class Node:
         """Those that are added later inherit it."""
         with self.inside():
             for interface in ("all", "default"):
-                Path("/proc/sys/net/ipv6/conf", interface, setting).write_text(f"{value}")
+                (SYSCTLS / interface / setting).write_text(str(value))

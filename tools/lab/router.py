@@ -34,7 +34,7 @@ class Router(Node):
 
     def start(self, daemon: str) -> None:
         command = [str(self.programs / daemon), "-N", self.name, "--log", "stdout"]
-        # No TCP port, and in a session of its own so that Ctrl-C in the shell spares it.
+        # In a session of its own, so that Ctrl-C in the shell spares it.
         with self.inside(), self.daemon_log(daemon).open("w") as log:
             self.processes[daemon] = subprocess.Popen(
                 [*command, "--vty_port", "0"],

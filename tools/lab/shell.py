@@ -20,7 +20,7 @@ HELP = f"""\
   lab                   the drawing and this text again
   exit                  ends the lab; only its logs remain
 
-The segment list is gone again: paste the "ip route add" line above to restore it.
+Each scene undoes its changes. Paste the commands that it printed to redo them.
 """
 
 

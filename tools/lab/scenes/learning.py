@@ -3,7 +3,7 @@
 
 from .. import topology
 from ..network import Network
-from ..report import heading, quote
+from ..report import Failure, heading, quote
 from ..router import SHOW_SRV6
 from ..sids import LearnedSids
 
@@ -31,9 +31,14 @@ def _problem(network: Network) -> str | None:
 def play(network: Network) -> None:
     heading("The SIDs that r1 has learned")
     print("Waiting for OSPFv3 to converge ...")
-    # A router's own diagnosis says more than the absence of its SIDs would.
+    try:
+        network.wait_for(lambda: _missing_sid(network))
+    except Failure as failure:
+        # A router's own diagnosis says more than the absence of its SIDs does.
+        if not failure.log and (problem := _problem(network)):
+            raise Failure(f"{failure}\n  {problem}") from failure
+        raise
     network.wait_for(lambda: _problem(network))
-    network.wait_for(lambda: _missing_sid(network))
 
     command = f"{SHOW_SRV6} sid"
     quote(f"r1# {command}\n{network.routers['r1'].vtysh(command)}")
