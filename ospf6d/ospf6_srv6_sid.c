@@ -14,11 +14,25 @@ DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_LOCAL_SID, "OSPF6 local SID");
 #define RETRY_SECONDS_MIN 1U
 #define RETRY_SECONDS_MAX 64U
 
+/*
+ * zebra gives all daemons that name one context the same SID, and changes it under the others
+ * when one of them chooses a value. So we mark our contexts, in a field that they leave empty.
+ */
+#define OUR_CONTEXT .nh4 = { .s_addr = htonl(ZEBRA_ROUTE_OSPF6) }
+
 int ospf6_local_sid_compare(const struct ospf6_local_sid *a, const struct ospf6_local_sid *b)
 {
 	int order = strcmp(a->locator->config.name, b->locator->config.name);
 
 	return order ? order : memcmp(&a->context, &b->context, sizeof(a->context));
+}
+
+/* A new SID has no failures behind it, and an old one may leave its value to another. */
+static void retry_soon(struct ospf6_srv6_sids *sids)
+{
+	sids->retry_seconds = RETRY_SECONDS_MIN;
+	if (sids->t_retry && event_timer_remain_second(sids->t_retry) > RETRY_SECONDS_MIN)
+		event_cancel(&sids->t_retry);
 }
 
 static void sid_delete(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
@@ -27,6 +41,7 @@ static void sid_delete(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
 		ospf6_sr_debug("releasing %s %pI6", sid->behavior->name, &sid->sid.value);
 		ospf6_sr_zebra_release_sid(sid->locator->config.name, &sid->context);
 	}
+	retry_soon(sr->sids);
 	ospf6_local_sids_del(&sr->sids->all, sid);
 	XFREE(MTYPE_OSPF6_LOCAL_SID, sid->adjacencies);
 	XFREE(MTYPE_OSPF6_LOCAL_SID, sid);
@@ -70,6 +85,7 @@ static struct ospf6_local_sid *want(struct ospf6_sr *sr, const struct ospf6_loca
 		sid->sid.value = wanted->config.value;
 		sid->state = OSPF6_SID_ALLOCATING;
 		ospf6_local_sids_add(&sr->sids->all, sid);
+		retry_soon(sr->sids);
 	} else if (sid->wanted) {
 		return sid;
 	}
@@ -82,16 +98,13 @@ static struct ospf6_local_sid *want(struct ospf6_sr *sr, const struct ospf6_loca
 	return sid;
 }
 
-/*
- * The value is the context. The SID so keeps its reservation while its link is down, and
- * never shares a context with another daemon's SID, which zebra would then give a new value.
- */
+/* The value is the context, so the SID keeps its reservation while its link is down. */
 static struct ospf6_local_sid *want_value(struct ospf6_sr *sr, struct ospf6_own_locator *locator,
 					  const struct ospf6_sid_config *config, bool configured)
 {
 	struct ospf6_local_sid wanted = {
 		.locator = locator,
-		.context = { .behavior = config->action, .nh6 = config->value },
+		.context = { .behavior = config->action, OUR_CONTEXT, .nh6 = config->value },
 		.configured = configured,
 		.config = *config,
 	};
@@ -111,7 +124,7 @@ static void want_end(struct ospf6_sr *sr, struct ospf6_own_locator *locator)
 {
 	struct ospf6_local_sid wanted = {
 		.locator = locator,
-		.context = { .behavior = ZEBRA_SEG6_LOCAL_ACTION_END },
+		.context = { .behavior = ZEBRA_SEG6_LOCAL_ACTION_END, OUR_CONTEXT },
 		.config = { .action = ZEBRA_SEG6_LOCAL_ACTION_END },
 	};
 
@@ -144,6 +157,7 @@ static void want_end_x(struct ospf6_sr *sr, struct ospf6_own_locator *locator,
 	struct ospf6_local_sid wanted = {
 		.locator = locator,
 		.context = { .behavior = ZEBRA_SEG6_LOCAL_ACTION_END_X,
+			     OUR_CONTEXT,
 			     .nh6 = neighbor->linklocal_addr,
 			     .vrf_id = sr->ospf6->vrf_id,
 			     .ifindex = oi->interface->ifindex },
