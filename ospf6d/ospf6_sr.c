@@ -245,3 +245,11 @@ void ospf6_sr_stop(struct ospf6 *ospf6)
 	config_free(&sr->config);
 	XFREE(MTYPE_OSPF6_SR, sr);
 }
+
+void ospf6_sr_shut_down(struct ospf6 *ospf6)
+{
+	/* Makes ospf6d flood at once. Its queues will not be served again. */
+	if (ospf6->sr)
+		ospf6->inst_shutdown = 1;
+	ospf6_sr_stop(ospf6);
+}

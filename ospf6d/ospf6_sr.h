@@ -67,6 +67,9 @@ extern void ospf6_sr_configure(struct ospf6 *ospf6, const struct ospf6_srv6_conf
 /* Withdraws everything. */
 extern void ospf6_sr_stop(struct ospf6 *ospf6);
 
+/* The same, in an instance that is about to be deleted */
+extern void ospf6_sr_shut_down(struct ospf6 *ospf6);
+
 /* Schedules the reconcile step. "sr" may be NULL, and "work" may be 0. */
 extern void ospf6_sr_schedule(struct ospf6_sr *sr, unsigned int work);
 

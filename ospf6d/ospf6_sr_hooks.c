@@ -82,7 +82,7 @@ static int on_command(struct vty *vty, const char *command)
 
 static int on_instance_delete(struct ospf6 *ospf6)
 {
-	ospf6_sr_stop(ospf6);
+	ospf6_sr_shut_down(ospf6);
 	return 0;
 }
 

@@ -344,6 +344,8 @@ static int on_unconfigure(struct vty *vty, struct ospf6 *ospf6)
 {
 	char xpath[XPATH_MAXLEN];
 
+	ospf6_sr_shut_down(ospf6);
+
 	snprintf(xpath, sizeof(xpath), OSPF6_SR_XPATH_INSTANCE "[vrf='%s']", ospf6->name);
 	if (strchr(ospf6->name, '\'') || !yang_dnode_exists(vty->candidate_config->dnode, xpath))
 		return 0;
