@@ -188,6 +188,11 @@ static struct ospf6_lsdb *lsdb_of(const struct ospf6_sr_origin *origin)
 	return origin->area ? origin->area->lsdb : origin->ospf6->lsdb;
 }
 
+static struct ospf6_lsdb *own_lsdb_of(const struct ospf6_sr_origin *origin)
+{
+	return origin->area ? origin->area->lsdb_self : origin->ospf6->lsdb_self;
+}
+
 static struct ospf6_lsa *find_lsa(const struct ospf6_sr_origin *origin, uint32_t id,
 				  struct ospf6_lsdb *lsdb)
 {
@@ -217,7 +222,6 @@ static bool has_body(struct ospf6_lsa *lsa, struct stream *stream)
 
 static void originate(struct ospf6_sr_origin *origin, uint32_t id, struct stream *stream)
 {
-	struct ospf6_lsdb *own = origin->area ? origin->area->lsdb_self : origin->ospf6->lsdb_self;
 	struct ospf6_lsa *lsa = find_lsa(origin, id, lsdb_of(origin));
 	struct ospf6_lsa_header header = {
 		.type = htons(origin->type),
@@ -227,7 +231,7 @@ static void originate(struct ospf6_sr_origin *origin, uint32_t id, struct stream
 	};
 
 	/* A copy from before a restart is in the LSDB, but nothing refreshes it. */
-	if (has_body(lsa, stream) && has_body(find_lsa(origin, id, own), stream))
+	if (has_body(lsa, stream) && has_body(find_lsa(origin, id, own_lsdb_of(origin)), stream))
 		return;
 	if (lsa && !origin->ospf6->gr_info.finishing_restart && must_wait(origin, lsa))
 		return;
@@ -243,10 +247,27 @@ static void originate(struct ospf6_sr_origin *origin, uint32_t id, struct stream
 	ospf6_lsa_originate(origin->ospf6, lsa);
 }
 
+/* ospf6d takes a new router ID from zebra without a reset, and would refresh these for ever. */
+static void flush_under_former_id(struct ospf6_sr_origin *origin)
+{
+	struct ospf6_lsa *own, *lsa;
+
+	for (ALL_LSDB_TYPED(own_lsdb_of(origin), htons(origin->type), own)) {
+		if (own->header->adv_router == origin->ospf6->router_id)
+			continue;
+		lsa = ospf6_lsdb_lookup(own->header->type, own->header->id, own->header->adv_router,
+					lsdb_of(origin));
+		if (lsa)
+			ospf6_lsa_purge(lsa);
+	}
+}
+
 /* Without drafts, flushes every LSA without waiting. */
 static void flush_unwanted(struct ospf6_sr_origin *origin, const struct drafts *drafts)
 {
 	struct ospf6_lsa *lsa;
+
+	flush_under_former_id(origin);
 
 	for (ALL_LSDB_TYPED_ADVRTR(lsdb_of(origin), htons(origin->type), origin->ospf6->router_id,
 				   lsa)) {
