@@ -22,14 +22,12 @@ from munet.linux import CLONE_NEWNET, setns
 
 from .poll import eventually
 from .probe import PORT, Headers, decode
+from .tap import Tap
 
 # A probe that has not been seen anywhere for this long counts as dropped.
 _QUIET_SECONDS = 1
 _PAYLOAD_SIZE = 16
 _ETHERNET_SIZE = 14
-_ETH_P_ALL = 3
-_SO_RCVBUFFORCE = 33
-_LARGEST_FRAME = 1 << 16
 
 
 class Hop(NamedTuple):
@@ -87,14 +85,13 @@ class _Capture(ExitStack):
     def _open(self, node, vrf, *kind):
         with _inside(node):
             opened = self.enter_context(socket.socket(*kind))
-        opened.setsockopt(socket.SOL_SOCKET, _SO_RCVBUFFORCE, 1 << 22)
         if vrf:
             opened.setsockopt(socket.SOL_SOCKET, socket.SO_BINDTODEVICE, vrf.encode())
         return opened
 
     def watch(self, node, vrfs):
-        kind = socket.AF_PACKET, socket.SOCK_RAW, socket.htons(_ETH_P_ALL)
-        self._taps[self._open(node, None, *kind)] = node
+        with _inside(node):
+            self._taps[self.enter_context(Tap())] = node
         for vrf in (None, *vrfs):
             listener = self._open(node, vrf, socket.AF_INET6, socket.SOCK_DGRAM)
             listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
@@ -114,21 +111,24 @@ class _Capture(ExitStack):
         return self._by_payload.setdefault(payload, _Sightings())
 
     def _read(self, ready):
-        """Take in one packet, and tell whether it was a probe."""
-        data, address = ready.recvfrom(_LARGEST_FRAME)
-        seen = self._by_payload.get(data[-_PAYLOAD_SIZE:])
-        if not seen:
-            return False
-        if ready in self._listeners:
+        """Take in what a socket has, and tell whether there was a probe among it."""
+        if ready in self._taps:
+            node = self._taps[ready]
+            return any([self._note(node, *each) for each in ready.frames()])
+        seen = self._by_payload.get(ready.recv(_PAYLOAD_SIZE))
+        if seen:
             seen.receiver = self._listeners[ready]
-            return True
+        return bool(seen)
 
-        node, interface, direction = self._taps[ready], address[0], address[2]
-        headers = interface in node.interfaces and decode(data[_ETHERNET_SIZE:])
+    def _note(self, node, interface, direction, frame):
+        seen = self._by_payload.get(frame[-_PAYLOAD_SIZE:])
+        if not seen or interface not in node.interfaces:
+            return False
+        headers = decode(frame[_ETHERNET_SIZE:])
         if headers and direction == socket.PACKET_OUTGOING:
-            seen.sent[node.name].append((interface, data, headers))
+            seen.sent[node.name].append((interface, frame, headers))
         elif headers and direction == socket.PACKET_HOST:
-            seen.reached[data] = node.name
+            seen.reached[frame] = node.name
         return bool(headers)
 
     def wait(self):
