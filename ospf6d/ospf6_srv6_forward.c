@@ -81,8 +81,10 @@ static enum ospf6_sid_state install(struct ospf6_sr *sr, struct prefix_ipv6 pref
  * Before 6.17, Linux looks up a SID's link-local next hop on the interface that the packet
  * came in by. So the SID points at a made-up address from the discard prefix 100::/64
  * (RFC 6666), whose host route has the real next hops: all of them, for a set of links.
+ * The SID names no outgoing interface, to which later kernels would confine the lookup.
  */
 static enum ospf6_sid_state go_indirect(struct ospf6_sr *sr, const struct ospf6_local_sid *sid,
+					struct ospf6_sr_entry *entry,
 					struct ospf6_sr_nexthops *nexthops)
 {
 	static const struct ospf6_sr_entry plain;
@@ -100,8 +102,9 @@ static enum ospf6_sid_state go_indirect(struct ospf6_sr *sr, const struct ospf6_
 	}
 
 	state = install(sr, prefix_of(&address, IPV6_MAX_BITLEN), &plain, nexthops);
+	entry->context.nh6 = address;
 	nexthops->count = 1;
-	first->address = address;
+	first->address = in6addr_any;
 	return state;
 }
 
@@ -132,21 +135,38 @@ static enum ospf6_sid_state find_links(struct ospf6_sr *sr, const struct ospf6_l
 	return OSPF6_SID_INSTALLED;
 }
 
+static bool find_table(const char *vrf_name, struct seg6local_context *context)
+{
+	struct vrf *vrf = vrf_lookup_by_name(vrf_name);
+	struct interface *device;
+
+	if (!vrf || !vrf_is_enabled(vrf))
+		return false;
+	if (vrf->vrf_id == VRF_DEFAULT || vrf_is_backend_netns()) {
+		context->table = MAIN_TABLE;
+		return true;
+	}
+
+	/* We hear when the device goes down, but not when its VRF is deleted afterwards. */
+	device = if_lookup_by_name_vrf(vrf->name, vrf);
+	if (!device || !if_is_operative(device))
+		return false;
+
+	/* Linux ties the next hop to this device, so zebra must not reuse it for a later one. */
+	context->ifindex = device->ifindex;
+	context->table = vrf->data.l.table_id;
+	return true;
+}
+
 static enum ospf6_sid_state find_device(struct ospf6_sr *sr, const struct ospf6_local_sid *sid,
 					struct ospf6_sr_entry *entry,
 					struct ospf6_sr_nexthops *nexthops)
 {
 	struct ospf6_sr_nexthop device = { .ifindex = sr->srv6->sid_ifindex };
 
-	if (sid->behavior->action != ZEBRA_SEG6_LOCAL_ACTION_END) {
-		struct vrf *vrf = vrf_lookup_by_name(sid->config.vrf[0] ? sid->config.vrf
-									: sr->ospf6->name);
-
-		if (!vrf || !vrf_is_enabled(vrf))
-			return OSPF6_SID_NO_VRF;
-		entry->context.table = vrf->vrf_id == VRF_DEFAULT ? MAIN_TABLE
-								  : vrf->data.l.table_id;
-	}
+	if (sid->behavior->action != ZEBRA_SEG6_LOCAL_ACTION_END &&
+	    !find_table(sid->config.vrf[0] ? sid->config.vrf : sr->ospf6->name, &entry->context))
+		return OSPF6_SID_NO_VRF;
 	if (!device.ifindex)
 		return OSPF6_SID_NO_INTERFACE;
 
@@ -154,8 +174,7 @@ static enum ospf6_sid_state find_device(struct ospf6_sr *sr, const struct ospf6_
 	return OSPF6_SID_INSTALLED;
 }
 
-/* The locator block followed directly by the function: a local CSID (RFC 9800 section 5.2) */
-static struct prefix_ipv6 local_csid(const struct ospf6_sid *sid)
+struct prefix_ipv6 ospf6_sid_local_csid(const struct ospf6_sid *sid)
 {
 	const struct ospf6_sid_structure *lengths = &sid->structure;
 	struct prefix_ipv6 prefix = prefix_of(&sid->value, lengths->block + lengths->function);
@@ -192,7 +211,7 @@ static enum ospf6_sid_state install_compressed(struct ospf6_sr *sr,
 	entry->context.flv.lcnode_func_len = lengths->function;
 	entry->context.node_len = 0;
 	entry->context.argument_len += lengths->node;
-	return worse(state, install(sr, local_csid(&sid->sid), entry, nexthops));
+	return worse(state, install(sr, ospf6_sid_local_csid(&sid->sid), entry, nexthops));
 }
 
 static enum ospf6_sid_state forward(struct ospf6_sr *sr, const struct ospf6_local_sid *sid)
@@ -222,7 +241,7 @@ static enum ospf6_sid_state forward(struct ospf6_sr *sr, const struct ospf6_loca
 	if (state != OSPF6_SID_INSTALLED)
 		return state;
 	if (!sr->config.hardware && IN6_IS_ADDR_LINKLOCAL(&nexthops.items[0].address))
-		state = go_indirect(sr, sid, &nexthops);
+		state = go_indirect(sr, sid, &entry, &nexthops);
 
 	if (sid->behavior->flavors & OSPF6_FLAVOR_NEXT_CSID)
 		return worse(state, install_compressed(sr, sid, &entry, &nexthops));

@@ -95,6 +95,31 @@ static void check_sids(struct ospf6_sr *sr, json_object *rows)
 	}
 }
 
+/* A function that is also a node number captures containers (RFC 9800 section 5). */
+static void check_csids(struct ospf6_sr *sr, json_object *rows)
+{
+	struct ospf6_local_sid *sid;
+
+	frr_each (ospf6_local_sids, &sr->sids->all, sid) {
+		struct ospf6_sr_dest *dest;
+		struct prefix_ipv6 next;
+
+		if (!sid->advertised || !sid->sid.structure.function ||
+		    !(sid->behavior->flavors & OSPF6_FLAVOR_NEXT_CSID))
+			continue;
+
+		next = ospf6_sid_local_csid(&sid->sid);
+		next.prefixlen = sid->locator->prefix.prefixlen;
+		apply_mask_ipv6(&next);
+		dest = ospf6_sr_db_dest(sr, &next);
+		if (dest && dest->is_locator && !prefix_same(&next, &sid->locator->prefix))
+			add(rows, "csidOverlap",
+			    "Keep node numbers apart from functions, as 'format usid-f3216' does.",
+			    "%s SID %pI6 also reads as a container that goes on to locator %pFX",
+			    sid->behavior->name, &sid->sid.value, &next);
+	}
+}
+
 static int read_sysctl(const char *interface, const char *name)
 {
 	char path[128];
@@ -122,7 +147,7 @@ static void check_seg6_enabled(json_object *rows, const char *interface)
 	snprintf(remedy, sizeof(remedy), "Run 'sysctl -w net/ipv6/conf/%s/seg6_enabled=1'.",
 		 interface);
 	add(rows, "seg6Disabled", remedy,
-	    "seg6_enabled is off on %s, so segment lists that end at this router are dropped",
+	    "seg6_enabled is off on %s, so segment lists that end at an address of this router are dropped",
 	    interface);
 }
 
@@ -140,6 +165,12 @@ static void check_kernel(struct ospf6_sr *sr, json_object *rows)
 		add(rows, "forwardingDisabled", "Configure 'ipv6 forwarding'.",
 		    "IPv6 forwarding is off");
 	check_seg6_enabled(rows, "all");
+
+	/* A VRF's packets count as received on its device. */
+	if (sr->ospf6->vrf_id != VRF_DEFAULT) {
+		check_seg6_enabled(rows, sr->ospf6->name);
+		return;
+	}
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, area_node, area))
 		for (ALL_LIST_ELEMENTS_RO(area->if_list, interface_node, oi))
 			if (oi->state > OSPF6_INTERFACE_LOOPBACK &&
@@ -174,6 +205,7 @@ void ospf6_view_problems(struct ospf6_sr *sr, json_object *json)
 	check_instance(sr, rows);
 	check_locators(sr, rows);
 	check_sids(sr, rows);
+	check_csids(sr, rows);
 	check_kernel(sr, rows);
 	check_network(sr, rows);
 }
