@@ -8,12 +8,13 @@
 #include <zebra.h>
 
 #include "ospf6d/ospf6_e_router_lsa.h"
+#include "ospf6d/ospf6_flex_local.h"
 #include "ospf6d/ospf6_sr_origin.h"
 #include "ospf6d/ospf6_srv6_sid.h"
 #include "ospf6d/wire/codepoints.h"
 #include "ospf6d/wire/e_router.h"
 
-enum item_kind { ITEM_MSD, ITEM_SID };
+enum item_kind { ITEM_MSD, ITEM_ATTRIBUTES, ITEM_SID };
 
 /* A LAN stays the same link when its DR changes. */
 static struct ospf6_sr_item_key key_of(const struct ospf6_link *link, enum item_kind kind)
@@ -35,6 +36,23 @@ static void add_msd(struct ospf6_sr_origin *origin, const struct ospf6_link *lin
 	ospf6_e_link_open(s, link);
 	parent_size = stream_get_endp(s);
 	ospf6_msd_encode(s, OSPF6_EXT_SUB_LINK_MSD, msd);
+	ospf6_sr_origin_add(origin, &key, parent_size);
+}
+
+static void add_attributes(struct ospf6_sr_origin *origin, const struct ospf6_link *link,
+			   struct ospf6_interface *oi)
+{
+	struct ospf6_sr_item_key key = key_of(link, ITEM_ATTRIBUTES);
+	struct stream *s = ospf6_sr_origin_stream(origin);
+	struct ospf6_own_attributes own;
+	size_t parent_size;
+
+	if (!ospf6_flex_own_attributes(oi, &own))
+		return;
+
+	ospf6_e_link_open(s, link);
+	parent_size = stream_get_endp(s);
+	ospf6_link_attributes_encode(s, &own.attributes);
 	ospf6_sr_origin_add(origin, &key, parent_size);
 }
 
@@ -74,8 +92,10 @@ static void add_link(struct ospf6_sr *sr, struct ospf6_sr_origin *origin,
 	struct ospf6_local_sid *sid;
 
 	oi = ospf6_interface_lookup_by_ifindex((ifindex_t)link->interface_id, sr->ospf6->vrf_id);
-	if (oi && oi->sr_config.msd.advertised)
+	if (oi && sr->config.srv6 && oi->sr_config.msd.advertised)
 		add_msd(origin, link, &oi->sr_config.msd);
+	if (oi && sr->config.flex_algo_count)
+		add_attributes(origin, link, oi);
 
 	frr_each (ospf6_local_sids, &sr->sids->all, sid)
 		for (size_t i = 0; sid->advertised && i < sid->adjacency_count; i++)

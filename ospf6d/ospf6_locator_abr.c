@@ -128,35 +128,58 @@ static void send_translation(struct ospf6_sr *sr, struct ospf6_sr_advert *advert
 	ospf6_locator_lsa_add(sr, NULL, &relay.locator);
 }
 
-/* False if no range covers the locator. */
-static bool join_range(struct route_table *ranges, struct ospf6_route_table *configured,
-		       struct ospf6_sr_advert *advert)
+/*
+ * A prefix has one route, so a range serves one plane: its members' lowest algorithm, or the
+ * shortest paths if ospf6d advertises the range too. NULL if no range covers the locator.
+ */
+static struct range *claim_range(struct route_table *ranges, struct ospf6_route_table *configured,
+				 const struct ospf6_sr_dest *dest)
 {
-	struct ospf6_sr_dest *dest = advert->dest;
+	uint8_t algorithm = dest->route.algorithm;
 	struct ospf6_route *config;
 	struct route_node *node;
 	struct range *range;
 
 	config = ospf6_route_lookup_bestmatch((struct prefix *)&dest->prefix, configured);
 	if (!config || CHECK_FLAG(config->flag, OSPF6_ROUTE_REMOVE))
-		return false;
-	if (CHECK_FLAG(config->flag, OSPF6_ROUTE_DO_NOT_ADVERTISE))
-		return true;
+		return NULL;
 
 	node = route_node_get(ranges, &config->prefix);
-	if (node->info)
+	if (node->info) {
 		route_unlock_node(node);
-	else
-		node->info = XCALLOC(MTYPE_TMP, sizeof(*range));
+	} else {
+		node->info = XMALLOC(MTYPE_TMP, sizeof(*range));
+		*(struct range *)node->info = (struct range){ .config = config,
+							      .algorithm = UINT8_MAX };
+	}
 
 	range = node->info;
-	range->config = config;
-	if (!range->members++ || dest->route.algorithm < range->algorithm)
-		range->algorithm = dest->route.algorithm;
+	if (!ospf6_algorithm_is_flexible(algorithm) ||
+	    !CHECK_FLAG(config->flag, OSPF6_ROUTE_ACTIVE_SUMMARY))
+		range->algorithm = MIN(range->algorithm, algorithm);
+	else
+		range->algorithm = MIN(range->algorithm, OSPF6_ALGORITHM_STRICT_SPF);
+	return range;
+}
+
+/* False if the locator is to be sent by itself. Every locator must have made its claim. */
+static bool join_range(struct route_table *ranges, struct ospf6_route_table *configured,
+		       struct ospf6_sr_advert *advert)
+{
+	struct ospf6_sr_dest *dest = advert->dest;
+	struct range *range = claim_range(ranges, configured, dest);
+
+	if (!range || CHECK_FLAG(range->config->flag, OSPF6_ROUTE_DO_NOT_ADVERTISE))
+		return range;
+	if (ospf6_algorithm_is_flexible(dest->route.algorithm) &&
+	    dest->route.algorithm != range->algorithm)
+		return false;
+
+	range->members++;
 	range->cost = MAX(range->cost, dest->route.cost);
 	range->type_2 = range->type_2 || ospf6_locator_is_type_2(dest->route.type);
 	range->type_2_cost = MAX(range->type_2_cost, dest->route.type_2_cost);
-	if (prefix_same(&config->prefix, &dest->prefix))
+	if (prefix_same(&range->config->prefix, &dest->prefix))
 		range->namesake = advert;
 	return true;
 }
@@ -169,7 +192,7 @@ static void send_range(struct ospf6_sr *sr, const struct ospf6_area *from,
 	const struct ospf6_path path = range->config->path;
 
 	/* ::/0 is no locator. */
-	if (!range->config->prefix.prefixlen)
+	if (!range->members || !range->config->prefix.prefixlen)
 		return;
 	if (nssa && range->namesake && range->members == 1) {
 		send_translation(sr, range->namesake);
@@ -223,6 +246,11 @@ static void summarize(struct ospf6_sr *sr, struct ospf6_area *from)
 	struct ospf6_sr_dest *dest;
 	struct relay relay;
 
+	frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest)
+		if (dest->route.type == OSPF6_LOCATOR_INTRA_AREA &&
+		    dest->route.area_id == from->area_id && !ospf6_srv6_locator_at(sr, &dest->prefix))
+			claim_range(ranges, from->range_table, dest);
+
 	frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest) {
 		bool intra_area = dest->route.type == OSPF6_LOCATOR_INTRA_AREA;
 
@@ -261,6 +289,10 @@ static void translate(struct ospf6_sr *sr, struct ospf6_area *from)
 {
 	struct route_table *ranges = route_table_init();
 	struct ospf6_sr_dest *dest;
+
+	frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest)
+		if (translatable(dest, from))
+			claim_range(ranges, from->nssa_range_table, dest);
 
 	frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest) {
 		struct ospf6_sr_advert *advert = translatable(dest, from);

@@ -7,6 +7,7 @@
 
 #include "lib/plist.h"
 
+#include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_locator_abr.h"
 #include "ospf6d/ospf6_locator_lsa.h"
 #include "ospf6d/ospf6_sr_origin.h"
@@ -20,7 +21,8 @@ void ospf6_locator_lsa_add(struct ospf6_sr *sr, struct ospf6_area *area,
 	struct ospf6_sr_item_key key = { .address = locator->prefix.prefix,
 					 .detail = locator->prefix.prefixlen };
 
-	if (area && !IS_AREA_ENABLED(area))
+	if ((area && !IS_AREA_ENABLED(area)) ||
+	    !ospf6_sr_runs_algorithm(sr, area, locator->algorithm))
 		return;
 
 	ospf6_locator_encode(ospf6_sr_origin_stream(origin), locator,
@@ -40,6 +42,18 @@ static struct in6_addr nssa_forwarding_address(const struct ospf6_area *area)
 		if (address && if_is_operative(oi->interface))
 			return *address;
 	}
+	return in6addr_any;
+}
+
+/* A Flexible Algorithm has no route to our interfaces, but has one to our locator. */
+static struct in6_addr flexible_forwarding_address(struct ospf6_sr *sr, uint8_t algorithm)
+{
+	struct ospf6_own_locator *own;
+
+	frr_each (ospf6_own_locators, &sr->srv6->locators, own)
+		if (ospf6_own_locator_is_defined(own) && own->config.algorithm == algorithm &&
+		    !own->config.external && !own->config.anycast)
+			return own->prefix.prefix;
 	return in6addr_any;
 }
 
@@ -63,7 +77,9 @@ static void add_external(struct ospf6_sr *sr, const struct ospf6_locator *locato
 			continue;
 		nssa.type = ospf6_locator_is_type_2(locator->type) ? OSPF6_LOCATOR_NSSA_2
 								   : OSPF6_LOCATOR_NSSA_1;
-		nssa.forwarding_address = nssa_forwarding_address(area);
+		nssa.forwarding_address = ospf6_algorithm_is_flexible(nssa.algorithm)
+						  ? flexible_forwarding_address(sr, nssa.algorithm)
+						  : nssa_forwarding_address(area);
 		if (!in_as && !IN6_IS_ADDR_UNSPECIFIED(&nssa.forwarding_address))
 			nssa.options |= OSPF6_PREFIX_OPTION_P;
 		ospf6_locator_lsa_add(sr, area, &nssa);
@@ -108,12 +124,21 @@ static void add_own(struct ospf6_sr *sr, const struct ospf6_own_locator *own)
 }
 
 /* zebra does not say which routes are locators, so a prefix-list does. */
-static void add_redistributed(struct ospf6_sr *sr)
+bool ospf6_locator_is_redistributed(const struct ospf6_sr *sr, const struct ospf6_route *route)
 {
 	struct prefix_list *list = prefix_list_lookup(AFI_IP6, sr->config.external_locators);
+	const struct ospf6_external_info *info = route->route_option;
+
+	return list && route->prefix.prefixlen && !route->aggr_route &&
+	       info->type != ZEBRA_ROUTE_OSPF6 &&
+	       prefix_list_apply(list, &route->prefix) == PREFIX_PERMIT;
+}
+
+static void add_redistributed(struct ospf6_sr *sr)
+{
 	struct ospf6_route *route;
 
-	if (!list)
+	if (!sr->config.external_locators)
 		return;
 
 	for (route = ospf6_route_head(sr->ospf6->external_table); route;
@@ -129,8 +154,7 @@ static void add_redistributed(struct ospf6_sr *sr)
 			.tag = info->tag,
 		};
 
-		if (!route->prefix.prefixlen || route->aggr_route ||
-		    prefix_list_apply(list, &route->prefix) != PREFIX_PERMIT)
+		if (!ospf6_locator_is_redistributed(sr, route))
 			continue;
 		prefix_copy(&locator.prefix, &route->prefix);
 		add_external(sr, &locator);

@@ -18,4 +18,8 @@ extern void ospf6_locator_lsa_originate(struct ospf6_sr *sr);
 extern void ospf6_locator_lsa_add(struct ospf6_sr *sr, struct ospf6_area *area,
 				  const struct ospf6_locator *locator);
 
+/* Whether an entry of ospf6d's table of redistributed routes is another protocol's locator */
+extern bool ospf6_locator_is_redistributed(const struct ospf6_sr *sr,
+					   const struct ospf6_route *route);
+
 #endif /* OSPF6_LOCATOR_LSA_H */

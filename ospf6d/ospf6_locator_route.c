@@ -10,146 +10,54 @@
 
 #include "ospf6d/ospf6_locator_route.h"
 #include "ospf6d/ospf6_sr_rules.h"
-#include "ospf6d/ospf6_sr_topology.h"
-
-/* The way to the router, or the forwarding address, that an advertisement points at */
-struct way {
-	struct ospf6_area *area;
-	uint32_t distance;
-	bool intra_area;
-
-	/* A node in the area's tree, unless it is one of ospf6d's own routes */
-	uint32_t node;
-	struct ospf6_route *base;
-};
+#include "ospf6d/ospf6_sr_way.h"
 
 struct candidate {
 	struct ospf6_sr_advert *advert;
-	struct way way;
+	struct ospf6_way way;
 	uint32_t cost;
 };
 
-static bool carries_externals(const struct ospf6_area *area)
-{
-	return !IS_AREA_STUB(area) && !IS_AREA_NSSA(area);
-}
-
-static bool way_to_router(struct ospf6_area *area, in_addr_t router, uint8_t needed_bits,
-			  struct way *way)
-{
-	struct ospf6_sr_reached reached;
-
-	if (!ospf6_sr_topology_reach(area, router, &reached) ||
-	    (reached.bits & needed_bits) != needed_bits)
-		return false;
-
-	*way = (struct way){ .area = area,
-			     .distance = reached.distance,
-			     .intra_area = true,
-			     .node = reached.node };
-	return true;
-}
-
-static bool way_of_route(struct ospf6 *ospf6, struct ospf6_route *route, struct way *way)
-{
-	*way = (struct way){ .area = ospf6_area_lookup(route->path.area_id, ospf6),
-			     .distance = route->path.cost,
-			     .intra_area = route->path.type == OSPF6_PATH_TYPE_INTRA,
-			     .base = route };
-	return way->area && (way->intra_area || route->path.type == OSPF6_PATH_TYPE_INTER);
-}
-
-/* RFC 2328 section 16.4.1 */
-static bool is_favored(const struct way *way)
-{
-	return way->intra_area && way->area->area_id != OSPF_AREA_BACKBONE;
-}
-
-static bool is_better_to_asbr(const struct way *a, const struct way *b)
-{
-	if (!b->area || is_favored(a) != is_favored(b))
-		return !b->area || is_favored(a);
-	if (a->distance != b->distance)
-		return a->distance < b->distance;
-	return ntohl(a->area->area_id) > ntohl(b->area->area_id);
-}
-
-static bool way_to_asbr(struct ospf6 *ospf6, in_addr_t router, struct way *best)
-{
-	struct ospf6_route *route;
-	struct ospf6_area *area;
-	struct listnode *node;
-	struct prefix name;
-	struct way way;
-
-	best->area = NULL;
-	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area))
-		if (carries_externals(area) &&
-		    way_to_router(area, router, OSPF6_ROUTER_BIT_E, &way) &&
-		    is_better_to_asbr(&way, best))
-			*best = way;
-
-	/* Within one area, a path of its own beats a summary. */
-	ospf6_linkstate_prefix(router, 0, &name);
-	for (route = ospf6_route_lookup(&name, ospf6->brouter_table);
-	     route && ospf6_route_is_prefix(&name, route); route = route->next)
-		if (way_of_route(ospf6, route, &way) && !way.intra_area &&
-		    carries_externals(way.area) && !ospf6_sr_topology_reach(way.area, router, NULL) &&
-		    is_better_to_asbr(&way, best))
-			*best = way;
-	return best->area;
-}
-
-static bool way_to_address(struct ospf6 *ospf6, const struct in6_addr *address, struct way *way)
-{
-	struct prefix host = { .family = AF_INET6,
-			       .prefixlen = IPV6_MAX_BITLEN,
-			       .u.prefix6 = *address };
-	struct ospf6_route *route = ospf6_route_lookup_bestmatch(&host, ospf6->route_table);
-
-	return route && !if_lookup_address_local(address, AF_INET6, ospf6->vrf_id) &&
-	       way_of_route(ospf6, route, way);
-}
-
-static bool way_external(struct ospf6 *ospf6, const struct ospf6_sr_advert *advert, struct way *way)
+static bool way_external(struct ospf6_sr *sr, const struct ospf6_sr_advert *advert,
+			 struct ospf6_way *way)
 {
 	const struct in6_addr *address = &advert->locator->forwarding_address;
 	bool nssa = ospf6_locator_is_nssa(advert->locator->type);
 	struct ospf6_area *area = advert->lsa->area;
+	uint8_t algorithm = advert->locator->algorithm;
 	in_addr_t asbr = advert->lsa->router->id;
 
-	if (area ? !way_to_router(area, asbr, OSPF6_ROUTER_BIT_E, way)
-		 : !way_to_asbr(ospf6, asbr, way))
+	if (area ? !ospf6_way_to_router(area, algorithm, asbr, OSPF6_ROUTER_BIT_E, way)
+		 : !ospf6_way_to_asbr(sr, algorithm, asbr, way))
 		return false;
 	if (IN6_IS_ADDR_UNSPECIFIED(address))
 		return true;
-	if (!way_to_address(ospf6, address, way))
+	if (!ospf6_way_to_address(sr, algorithm, address, way))
 		return false;
-	return nssa ? way->intra_area && way->area == area : carries_externals(way->area);
+	return nssa ? way->intra_area && way->area == area : ospf6_area_has_externals(way->area);
 }
 
-/* An ABR heeds only the backbone's summaries, unless it is cut off from it (RFC 3509). */
 static bool way_inter_area(struct ospf6_sr *sr, const struct ospf6_sr_advert *advert,
-			   struct way *way)
+			   struct ospf6_way *way)
 {
-	const struct ospf6_area *backbone = sr->ospf6->backbone;
-
-	if (backbone && backbone->full_nbrs && advert->lsa->area != backbone)
+	if (!ospf6_area_has_summaries(advert->lsa->area))
 		return false;
-	return way_to_router(advert->lsa->area, advert->lsa->router->id, OSPF6_ROUTER_BIT_B, way);
+	return ospf6_way_to_router(advert->lsa->area, advert->locator->algorithm,
+				   advert->lsa->router->id, OSPF6_ROUTER_BIT_B, way);
 }
 
 static bool way_intra_area(struct ospf6 *ospf6, const struct ospf6_sr_advert *advert,
-			   struct way *best)
+			   struct ospf6_way *best)
 {
 	struct ospf6_area *area;
 	struct listnode *node;
-	struct way way;
+	struct ospf6_way way;
 
 	best->area = NULL;
 	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area))
 		if (ospf6_sr_lsa_covers(advert->lsa, area) &&
-		    way_to_router(area, advert->lsa->router->id, 0, &way) &&
+		    ospf6_way_to_router(area, advert->locator->algorithm, advert->lsa->router->id,
+					0, &way) &&
 		    (!best->area || way.distance < best->distance))
 			*best = way;
 	return best->area;
@@ -168,8 +76,8 @@ static bool consider(struct ospf6_sr *sr, struct ospf6_sr_advert *advert, struct
 	const struct ospf6_locator *locator = advert->locator;
 	bool found;
 
-	if (advert->lsa->router->id == sr->ospf6->router_id || ospf6_sr_locator_fault(advert) ||
-	    echoes_our_range(sr, advert))
+	if (!sr->config.srv6 || advert->lsa->router->id == sr->ospf6->router_id ||
+	    ospf6_sr_locator_fault(advert) || echoes_our_range(sr, advert))
 		return false;
 
 	if (locator->type == OSPF6_LOCATOR_INTRA_AREA)
@@ -177,7 +85,7 @@ static bool consider(struct ospf6_sr *sr, struct ospf6_sr_advert *advert, struct
 	else if (locator->type == OSPF6_LOCATOR_INTER_AREA)
 		found = way_inter_area(sr, advert, &out->way);
 	else
-		found = way_external(sr->ospf6, advert, &out->way);
+		found = way_external(sr, advert, &out->way);
 	if (!found)
 		return false;
 
@@ -205,37 +113,13 @@ static int compare(const struct candidate *a, const struct candidate *b)
 		return numcmp(path_type_of(x->type), path_type_of(y->type));
 	if (ospf6_locator_is_type_2(x->type) && x->metric != y->metric)
 		return numcmp(x->metric, y->metric);
-	if (external && is_favored(&a->way) != is_favored(&b->way))
-		return is_favored(&a->way) ? -1 : 1;
+	if (external && ospf6_way_is_favored(&a->way) != ospf6_way_is_favored(&b->way))
+		return ospf6_way_is_favored(&a->way) ? -1 : 1;
 	if (a->cost != b->cost)
 		return numcmp(a->cost, b->cost);
 	if (x->algorithm != y->algorithm || external)
 		return numcmp(x->algorithm, y->algorithm);
 	return numcmp(ntohl(a->way.area->area_id), ntohl(b->way.area->area_id));
-}
-
-static void add_nexthops(struct ospf6 *ospf6, const struct candidate *candidate,
-			 struct ospf6_sr_nexthops *nexthops)
-{
-	const struct in6_addr *forwarding = &candidate->advert->locator->forwarding_address;
-	const struct way *way = &candidate->way;
-	struct ospf6_nexthop *base;
-	struct listnode *node;
-
-	if (!way->base) {
-		ospf6_sr_topology_add_nexthops(way->area, way->node, nexthops);
-		return;
-	}
-
-	for (ALL_LIST_ELEMENTS_RO(way->base->nh_list, node, base)) {
-		struct ospf6_sr_nexthop nexthop = { base->ifindex, base->address };
-
-		/* On one of our own links, the forwarding address is the next hop. */
-		if (IN6_IS_ADDR_UNSPECIFIED(&nexthop.address))
-			nexthop.address = *forwarding;
-		if (nexthop.ifindex)
-			ospf6_sr_nexthops_add(nexthops, &nexthop);
-	}
 }
 
 static void install(struct ospf6_sr *sr, struct ospf6_sr_dest *dest, const struct candidate *best,
@@ -287,7 +171,7 @@ static void compute(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 			nexthops.count = 0;
 		}
 		advert->best = true;
-		add_nexthops(sr->ospf6, &candidate, &nexthops);
+		ospf6_way_add_nexthops(sr, &candidate.way, &nexthops);
 	}
 
 	if (best.advert && nexthops.count) {
@@ -308,6 +192,16 @@ static bool crosses_a_border(struct ospf6_sr_dest *dest)
 	return false;
 }
 
+static bool is_dependent(struct ospf6_sr_dest *dest)
+{
+	struct ospf6_sr_advert *advert;
+
+	frr_each (ospf6_sr_adverts, &dest->locators, advert)
+		if (ospf6_locator_is_dependent(advert->locator))
+			return true;
+	return false;
+}
+
 bool ospf6_locator_routes_reconcile(struct ospf6_sr *sr, unsigned int work)
 {
 	bool any = ospf6_sr_dest_queue_count(&sr->db->changed);
@@ -317,11 +211,15 @@ bool ospf6_locator_routes_reconcile(struct ospf6_sr *sr, unsigned int work)
 		compute(sr, dest);
 		ospf6_sr_db_tidy(sr, dest);
 	}
-	if (!(work & (OSPF6_SR_ROUTES | OSPF6_SR_BORDER_ROUTES)))
-		return any;
-
-	frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest)
-		if ((work & OSPF6_SR_ROUTES) || crosses_a_border(dest))
-			compute(sr, dest);
-	return true;
+	if (work & (OSPF6_SR_ROUTES | OSPF6_SR_BORDER_ROUTES)) {
+		any = true;
+		frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest)
+			if ((work & OSPF6_SR_ROUTES) || crosses_a_border(dest))
+				compute(sr, dest);
+	}
+	if (any && sr->db->dependents)
+		frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest)
+			if (is_dependent(dest))
+				compute(sr, dest);
+	return any;
 }

@@ -4,6 +4,7 @@
  *
  * An external locator enters ospf6d's table of redistributed routes, under the one route
  * type that cannot be redistributed, and ospf6d originates it like any other.
+ * The locator of a Flexible Algorithm has no twin.
  */
 
 #include <zebra.h>
@@ -29,7 +30,8 @@ void ospf6_locator_twins_add(struct ospf6_sr *sr, const struct ospf6_area *area,
 	frr_each (ospf6_own_locators, &sr->srv6->locators, locator) {
 		struct ospf6_route *route;
 
-		if (!ospf6_own_locator_is_defined(locator) || locator->config.external)
+		if (!ospf6_own_locator_is_defined(locator) || locator->config.external ||
+		    ospf6_algorithm_is_flexible(locator->config.algorithm))
 			continue;
 		route = twin_route(sr->ospf6, locator);
 		route->path.type = OSPF6_PATH_TYPE_INTRA;

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Our Router Information LSA (RFC 7770, RFC 9513 sections 2 to 4).
+ * Our Router Information LSA (RFC 7770, RFC 9513 sections 2 to 4, RFC 9350 section 5.2).
  */
 
 #include <zebra.h>
 
+#include "ospf6d/ospf6_flex_algo.h"
+#include "ospf6d/ospf6_flex_local.h"
 #include "ospf6d/ospf6_ri_lsa.h"
 #include "ospf6d/ospf6_sr_origin.h"
 #include "ospf6d/wire/codepoints.h"
@@ -21,25 +23,47 @@ static uint32_t capabilities(const struct ospf6 *ospf6)
 	return bits;
 }
 
-void ospf6_ri_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area)
+static void add_capabilities(struct ospf6_sr *sr, struct ospf6_area *area,
+			     struct ospf6_sr_origin *origin)
 {
-	struct ospf6_sr_origin *origin = ospf6_sr_area(area)->ri_lsas;
 	struct ospf6_sr_item_key key = {};
 	struct ospf6_ri ri = {
 		.has_capabilities = true,
 		.capabilities = capabilities(sr->ospf6),
-		.has_srv6 = true,
+		.has_srv6 = sr->config.srv6,
 		.o_flag = sr->config.o_flag,
-		.has_algorithms = true,
+		.has_algorithms = sr->config.srv6,
 		.msd = sr->config.msd,
 	};
 
-	ospf6_algorithms_add(&ri.algorithms, OSPF6_ALGORITHM_SPF);
-	ospf6_algorithms_add(&ri.algorithms, OSPF6_ALGORITHM_STRICT_SPF);
+	for (int algorithm = 0; algorithm <= UINT8_MAX; algorithm++)
+		if (ospf6_sr_runs_algorithm(sr, area, algorithm))
+			ospf6_algorithms_add(&ri.algorithms, algorithm);
+
+	ospf6_ri_encode(ospf6_sr_origin_stream(origin), &ri);
+	ospf6_sr_origin_add(origin, &key, 0);
+}
+
+static void add_definition(struct ospf6_flex_algo_config *config, struct ospf6_sr_origin *origin)
+{
+	struct ospf6_sr_item_key key = { .address.s6_addr = { config->definition.algorithm } };
+	struct ospf6_own_definition own;
+
+	if (!config->advertise || ospf6_flex_own_definition(config, &own))
+		return;
+
+	ospf6_definition_encode(ospf6_sr_origin_stream(origin), &own.definition);
+	ospf6_sr_origin_add(origin, &key, 0);
+}
+
+void ospf6_ri_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area)
+{
+	struct ospf6_sr_origin *origin = ospf6_sr_area(area)->ri_lsas;
 
 	if (IS_AREA_ENABLED(area)) {
-		ospf6_ri_encode(ospf6_sr_origin_stream(origin), &ri);
-		ospf6_sr_origin_add(origin, &key, 0);
+		add_capabilities(sr, area, origin);
+		for (size_t i = 0; i < sr->config.flex_algo_count; i++)
+			add_definition(&sr->config.flex_algos[i], origin);
 	}
 	ospf6_sr_origin_commit(origin, (struct ospf6_bytes){});
 }

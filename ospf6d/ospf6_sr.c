@@ -6,6 +6,9 @@
 #include <zebra.h>
 
 #include "ospf6d/ospf6_e_router_lsa.h"
+#include "ospf6d/ospf6_flex_algo.h"
+#include "ospf6d/ospf6_flex_asbr.h"
+#include "ospf6d/ospf6_flex_external.h"
 #include "ospf6d/ospf6_locator_lsa.h"
 #include "ospf6d/ospf6_locator_route.h"
 #include "ospf6d/ospf6_ri_lsa.h"
@@ -27,11 +30,6 @@ DEFINE_MTYPE(OSPF6D, OSPF6_SR, "OSPF6 segment routing");
 
 bool ospf6_sr_debugging;
 
-bool ospf6_sr_supports_algorithm(uint8_t algorithm)
-{
-	return algorithm == OSPF6_ALGORITHM_SPF || algorithm == OSPF6_ALGORITHM_STRICT_SPF;
-}
-
 struct ospf6_sr_area *ospf6_sr_area(struct ospf6_area *area)
 {
 	if (!area->sr) {
@@ -42,6 +40,8 @@ struct ospf6_sr_area *ospf6_sr_area(struct ospf6_area *area)
 							     OSPF6_LSTYPE_LOCATOR);
 		area->sr->e_router_lsas = ospf6_sr_origin_new(area->ospf6, area,
 							      OSPF6_LSTYPE_E_ROUTER);
+		area->sr->asbr_lsas = ospf6_sr_origin_new(area->ospf6, area,
+							  OSPF6_LSTYPE_E_INTER_ROUTER);
 	}
 	return area->sr;
 }
@@ -55,6 +55,8 @@ static void area_free(struct ospf6_area *area)
 	ospf6_sr_origin_free(&area->sr->ri_lsas);
 	ospf6_sr_origin_free(&area->sr->locator_lsas);
 	ospf6_sr_origin_free(&area->sr->e_router_lsas);
+	ospf6_sr_origin_free(&area->sr->asbr_lsas);
+	ospf6_flex_algo_forget(area);
 	XFREE(MTYPE_OSPF6_SR, area->sr);
 }
 
@@ -104,7 +106,9 @@ static void originate(struct event *event)
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
 		ospf6_ri_lsa_originate(sr, area);
 		ospf6_e_router_lsa_originate(sr, area);
+		ospf6_flex_asbr_originate(sr, area);
 	}
+	ospf6_flex_external_reconcile(sr);
 	ospf6_locator_lsa_originate(sr);
 	ospf6_sr_fib_flush(sr);
 }
@@ -142,6 +146,8 @@ void ospf6_sr_lsa_changed(struct ospf6_sr *sr, struct ospf6_lsa *lsa, bool prese
 		ospf6_sr_db_store(sr, lsa);
 	else
 		ospf6_sr_db_remove(sr, lsa);
+
+	ospf6_flex_algo_lsa_changed(sr, lsa);
 
 	/* The AC-bit of a path that ospf6d does not use still belongs in its summaries. */
 	if (IS_OSPF6_ABR(sr->ospf6) && lsa->header->adv_router != sr->ospf6->router_id &&
@@ -181,6 +187,7 @@ static void start(struct ospf6 *ospf6)
 	ospf6_sr_fib_start(sr);
 	ospf6_srv6_start(sr);
 	ospf6_srv6_sids_start(sr);
+	ospf6_flex_external_start(sr);
 	ospf6_sr_zebra_subscribe();
 
 	read_lsdb(sr, ospf6->lsdb);
@@ -194,6 +201,11 @@ static void start(struct ospf6 *ospf6)
 
 static void config_free(struct ospf6_srv6_config *config)
 {
+	for (size_t i = 0; i < config->flex_algo_count; i++)
+		for (int way = 0; way < PATH_DIRECTION_COUNT; way++)
+			for (int kind = 0; kind < PATH_AFFINITY_COUNT; kind++)
+				XFREE(MTYPE_OSPF6_SR, config->flex_algos[i].colors[way][kind].names);
+	XFREE(MTYPE_OSPF6_SR, config->flex_algos);
 	XFREE(MTYPE_OSPF6_SR, config->locators);
 	XFREE(MTYPE_OSPF6_SR, config->sids);
 	XFREE(MTYPE_OSPF6_SR, config->external_locators);
@@ -206,6 +218,7 @@ void ospf6_sr_configure(struct ospf6 *ospf6, const struct ospf6_srv6_config *con
 
 	config_free(&ospf6->sr->config);
 	ospf6->sr->config = *config;
+	ospf6_flex_algo_compute(ospf6->sr);
 	ospf6_sr_schedule(ospf6->sr, OSPF6_SR_SIDS | OSPF6_SR_ROUTES);
 }
 
@@ -226,6 +239,7 @@ void ospf6_sr_stop(struct ospf6 *ospf6)
 			ospf6_sr_origin_withdraw(area->sr->ri_lsas);
 			ospf6_sr_origin_withdraw(area->sr->locator_lsas);
 			ospf6_sr_origin_withdraw(area->sr->e_router_lsas);
+			ospf6_sr_origin_withdraw(area->sr->asbr_lsas);
 		}
 		area_free(area);
 	}
@@ -236,11 +250,13 @@ void ospf6_sr_stop(struct ospf6 *ospf6)
 	ospf6_sr_fib_stop(sr);
 	ospf6_srv6_stop(sr);
 	ospf6_srv6_sids_stop(sr);
+	ospf6_flex_external_stop(sr);
 	ospf6_sr_db_stop(sr);
 	ospf6_sr_audit_stop(sr);
 	ospf6_sr_zebra_subscribe();
 
 	event_cancel(&sr->t_reconcile);
+	event_cancel(&sr->t_planes);
 	event_cancel(&sr->t_originate);
 	config_free(&sr->config);
 	XFREE(MTYPE_OSPF6_SR, sr);

@@ -41,9 +41,14 @@ struct ospf6_sr {
 	/* Our AS-scoped Locator LSAs */
 	struct ospf6_sr_origin *external_lsas;
 
+	/* The redistributed routes that have no legacy LSA, see ospf6_flex_external.c */
+	struct route_table *withheld;
+
 	unsigned int work;
 	struct event *t_reconcile;
 	struct event *t_originate;
+	struct event *t_planes;
+	struct timeval planes_computed;
 };
 
 struct ospf6_sr_area {
@@ -51,6 +56,10 @@ struct ospf6_sr_area {
 	struct ospf6_sr_origin *ri_lsas;
 	struct ospf6_sr_origin *locator_lsas;
 	struct ospf6_sr_origin *e_router_lsas;
+	struct ospf6_sr_origin *asbr_lsas;
+
+	size_t plane_count;
+	struct ospf6_plane *planes;
 };
 
 extern bool ospf6_sr_debugging;
@@ -82,8 +91,6 @@ extern void ospf6_sr_area_forget(struct ospf6_area *area);
 
 /* Passes an LSA that entered or left an LSDB to the parts that read it. */
 extern void ospf6_sr_lsa_changed(struct ospf6_sr *sr, struct ospf6_lsa *lsa, bool present);
-
-extern bool ospf6_sr_supports_algorithm(uint8_t algorithm);
 
 /* During a graceful restart, LSAs and forwarding entries stay as they are (RFC 5187). */
 static inline bool ospf6_sr_is_frozen(const struct ospf6_sr *sr)

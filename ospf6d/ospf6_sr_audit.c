@@ -67,7 +67,8 @@ void ospf6_sr_audit_count(void *arg, enum ospf6_fault fault, const char *detail)
 	tally->quiet_until = now + LOG_INTERVAL_SECONDS;
 
 	/* Routers with more features than ours do nothing wrong. */
-	if (fault == OSPF6_FAULT_UNKNOWN_TLV || fault == OSPF6_FAULT_UNSUPPORTED_ALGORITHM)
+	if (fault == OSPF6_FAULT_UNKNOWN_TLV || fault == OSPF6_FAULT_UNSUPPORTED_ALGORITHM ||
+	    fault == OSPF6_FAULT_OTHER_APPLICATION)
 		zlog_info("%s", line);
 	else
 		flog_warn(EC_OSPF6_SR_IGNORED, "%s", line);

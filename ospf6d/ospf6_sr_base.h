@@ -38,11 +38,19 @@
 #include "ospf6d/ospf6d.h"
 /* clang-format on */
 
+#include "ospf6d/wire/codepoints.h"
 #include "ospf6d/wire/tlv.h"
 
 static inline uint16_t ospf6_lsa_fcode(const struct ospf6_lsa *lsa)
 {
 	return ntohs(lsa->header->type) & OSPF6_LSTYPE_FCODE_MASK;
+}
+
+/* Of the Extended LSAs of RFC 8362, those that we read */
+static inline bool ospf6_lsa_is_extended(const struct ospf6_lsa *lsa)
+{
+	return ospf6_lsa_fcode(lsa) == OSPF6_FCODE_E_ROUTER ||
+	       ospf6_lsa_fcode(lsa) == OSPF6_FCODE_E_INTER_ROUTER;
 }
 
 static inline struct ospf6_bytes ospf6_lsa_body(const struct ospf6_lsa *lsa)

@@ -6,10 +6,18 @@
 #ifndef OSPF6_SR_CONFIG_H
 #define OSPF6_SR_CONFIG_H
 
+#include "lib/affinitymap.h"
 #include "lib/ipaddr.h"
 #include "lib/srv6.h"
 
+#include "ospf6d/wire/attributes.h"
+#include "ospf6d/wire/definition.h"
 #include "ospf6d/wire/msd.h"
+
+/* With these limits, which the YANG module has too, a definition or a link fits one LSA. */
+#define OSPF6_SRLGS_MAX		  32
+#define OSPF6_THRESHOLDS_MAX	  8
+#define OSPF6_GENERIC_METRICS_MAX 8
 
 struct ospf6_locator_config {
 	char name[SRV6_LOCNAME_SIZE];
@@ -37,7 +45,29 @@ struct ospf6_sid_config {
 	uint8_t weight;
 };
 
+struct ospf6_color_names {
+	size_t count;
+	char (*names)[AFFINITY_NAME_SIZE];
+};
+
+struct ospf6_flex_algo_config {
+	bool advertise;
+
+	/* Without its lists, which follow */
+	struct ospf6_definition definition;
+	struct ospf6_color_names colors[PATH_DIRECTION_COUNT][PATH_AFFINITY_COUNT];
+	uint16_t srlg_count;
+	uint32_t srlgs[OSPF6_SRLGS_MAX];
+	struct path_threshold thresholds[OSPF6_THRESHOLDS_MAX];
+};
+
 struct ospf6_srv6_config {
+	size_t flex_algo_count;
+	struct ospf6_flex_algo_config *flex_algos;
+
+	/* Without it, the rest is zero, and we only advertise definitions and link attributes. */
+	bool srv6;
+
 	size_t locator_count;
 	struct ospf6_locator_config *locators;
 	size_t sid_count;
@@ -64,6 +94,11 @@ struct ospf6_sr_interface_config {
 
 	/* The AC-bit or the N-bit, for the interface's prefixes */
 	uint8_t prefix_options;
+
+	uint16_t srlg_count;
+	uint32_t srlgs[OSPF6_SRLGS_MAX];
+	uint16_t metric_count;
+	struct ospf6_generic_metric metrics[OSPF6_GENERIC_METRICS_MAX];
 };
 
 #endif /* OSPF6_SR_CONFIG_H */

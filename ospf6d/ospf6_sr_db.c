@@ -52,6 +52,13 @@ int ospf6_sr_dest_compare(const struct ospf6_sr_dest *a, const struct ospf6_sr_d
 	return order ? order : numcmp(a->prefix.prefixlen, b->prefix.prefixlen);
 }
 
+int ospf6_sr_asbr_compare(const struct ospf6_sr_asbr *a, const struct ospf6_sr_asbr *b)
+{
+	if (a->summary.asbr != b->summary.asbr)
+		return numcmp(a->summary.asbr, b->summary.asbr);
+	return numcmp((uintptr_t)a->lsa, (uintptr_t)b->lsa);
+}
+
 static uint32_t dest_hash(const struct ospf6_sr_dest *dest)
 {
 	return jhash(&dest->prefix.prefix, sizeof(dest->prefix.prefix), dest->prefix.prefixlen);
@@ -159,6 +166,7 @@ static void index_locators(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 		const struct ospf6_locator *locator = &lsa->locators.items[i];
 
 		advert_add(sr, lsa, &locator->prefix, locator->options, locator);
+		sr->db->dependents += ospf6_locator_is_dependent(locator);
 	}
 }
 
@@ -188,6 +196,12 @@ static void prepare_e_router(struct ospf6_sr_lsa *lsa)
 		lsa->counted = XCALLOC(MTYPE_OSPF6_SR_DB, items);
 }
 
+static bool is_asbr_summary(uint16_t type)
+{
+	return type == OSPF6_LSTYPE_INTER_ROUTER ||
+	       (type & OSPF6_LSTYPE_FCODE_MASK) == OSPF6_FCODE_E_INTER_ROUTER;
+}
+
 static bool is_wanted(const struct ospf6_lsa *lsa)
 {
 	uint16_t fcode = ospf6_lsa_fcode(lsa);
@@ -195,7 +209,7 @@ static bool is_wanted(const struct ospf6_lsa *lsa)
 	return fcode == OSPF6_FCODE_RI || fcode == OSPF6_FCODE_E_ROUTER ||
 	       fcode == OSPF6_FCODE_LOCATOR || OSPF6_LSA_IS_TYPE(INTRA_PREFIX, lsa) ||
 	       OSPF6_LSA_IS_TYPE(INTER_PREFIX, lsa) || OSPF6_LSA_IS_TYPE(AS_EXTERNAL, lsa) ||
-	       OSPF6_LSA_IS_TYPE(TYPE_7, lsa);
+	       OSPF6_LSA_IS_TYPE(TYPE_7, lsa) || is_asbr_summary(ntohs(lsa->header->type));
 }
 
 static struct ospf6_sr_lsa identity_of(const struct ospf6_lsa *lsa)
@@ -228,6 +242,7 @@ static struct ospf6_sr_router *router_get(struct ospf6_sr *sr, in_addr_t id)
 
 	if (!router) {
 		router = XCALLOC(MTYPE_OSPF6_SR_DB, sizeof(*router));
+		router->sr = sr;
 		router->id = id;
 		ospf6_sr_lsas_init(&router->lsas);
 		ospf6_sr_routers_add(&sr->db->routers, router);
@@ -243,6 +258,24 @@ static struct ospf6_sr_lsa *lsa_find(struct ospf6_sr *sr, const struct ospf6_lsa
 	return router ? ospf6_sr_lsas_find(&router->lsas, &identity) : NULL;
 }
 
+static void content_free(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
+{
+	if (ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_RI) {
+		ospf6_ri_free(lsa->ri);
+		XFREE(MTYPE_OSPF6_SR_DB, lsa->ri);
+	} else if (ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_E_ROUTER) {
+		ospf6_e_router_free(&lsa->e_router);
+	} else if (ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_LOCATOR) {
+		for (size_t i = 0; i < lsa->locators.count; i++)
+			sr->db->dependents -= ospf6_locator_is_dependent(&lsa->locators.items[i]);
+		ospf6_locators_free(&lsa->locators);
+	} else if (is_asbr_summary(lsa->type)) {
+		ospf6_sr_asbrs_del(&sr->db->asbrs, lsa->asbr);
+		ospf6_asbr_summary_free(&lsa->asbr->summary);
+		XFREE(MTYPE_OSPF6_SR_DB, lsa->asbr);
+	}
+}
+
 /* Frees the router with its last LSA. */
 static void lsa_delete(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 {
@@ -253,12 +286,7 @@ static void lsa_delete(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 		dest_changed(sr, lsa->adverts[i].dest);
 	}
 
-	if (ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_RI)
-		XFREE(MTYPE_OSPF6_SR_DB, lsa->ri);
-	else if (ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_E_ROUTER)
-		ospf6_e_router_free(&lsa->e_router);
-	else if (ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_LOCATOR)
-		ospf6_locators_free(&lsa->locators);
+	content_free(sr, lsa);
 	XFREE(MTYPE_OSPF6_SR_DB, lsa->adverts);
 	XFREE(MTYPE_OSPF6_SR_DB, lsa->counted);
 	ospf6_sr_lsas_del(&router->lsas, lsa);
@@ -269,6 +297,27 @@ static void lsa_delete(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 	ospf6_sr_routers_del(&sr->db->routers, router);
 	ospf6_sr_lsas_fini(&router->lsas);
 	XFREE(MTYPE_OSPF6_SR_DB, router);
+}
+
+static bool decode_asbr(struct ospf6_bytes body, struct ospf6_sr_lsa *out,
+			struct ospf6_report *report)
+{
+	struct ospf6_asbr_summary summary;
+
+	if (out->type == OSPF6_LSTYPE_INTER_ROUTER)
+		ospf6_asbr_summary_decode_legacy(body, &summary);
+	else if (!ospf6_asbr_summary_decode(body, &summary, report))
+		return false;
+
+	out->asbr = XCALLOC(MTYPE_OSPF6_SR_DB, sizeof(*out->asbr));
+	out->asbr->summary = summary;
+	return true;
+}
+
+static void index_asbr(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
+{
+	lsa->asbr->lsa = lsa;
+	ospf6_sr_asbrs_add(&sr->db->asbrs, lsa->asbr);
 }
 
 static bool decode(struct ospf6_sr *sr, const struct ospf6_lsa *lsa, struct ospf6_sr_lsa *out)
@@ -289,7 +338,7 @@ static bool decode(struct ospf6_sr *sr, const struct ospf6_lsa *lsa, struct ospf
 	case OSPF6_FCODE_E_ROUTER:
 		return ospf6_e_router_decode(body, &out->e_router, &report);
 	default:
-		return true;
+		return !is_asbr_summary(out->type) || decode_asbr(body, out, &report);
 	}
 }
 
@@ -303,8 +352,8 @@ bool ospf6_sr_db_store(struct ospf6_sr *sr, struct ospf6_lsa *lsa)
 	/* An Extended LSA comes here twice: to be screened, then as it is installed. */
 	decoded = identity_of(lsa);
 	stored = lsa_find(sr, lsa);
-	if (stored && ospf6_lsa_fcode(lsa) == OSPF6_FCODE_E_ROUTER &&
-	    stored->sequence == decoded.sequence && stored->checksum == decoded.checksum)
+	if (stored && ospf6_lsa_is_extended(lsa) && stored->sequence == decoded.sequence &&
+	    stored->checksum == decoded.checksum)
 		return true;
 	if (!decode(sr, lsa, &decoded))
 		return false;
@@ -321,6 +370,8 @@ bool ospf6_sr_db_store(struct ospf6_sr *sr, struct ospf6_lsa *lsa)
 		index_locators(sr, stored);
 	else if (ospf6_lsa_fcode(lsa) == OSPF6_FCODE_E_ROUTER)
 		prepare_e_router(stored);
+	else if (is_asbr_summary(stored->type))
+		index_asbr(sr, stored);
 	else if (ospf6_lsa_fcode(lsa) != OSPF6_FCODE_RI)
 		index_legacy(sr, stored, ospf6_lsa_body(lsa));
 
@@ -380,6 +431,7 @@ void ospf6_sr_db_start(struct ospf6_sr *sr)
 	sr->db = XCALLOC(MTYPE_OSPF6_SR_DB, sizeof(*sr->db));
 	ospf6_sr_routers_init(&sr->db->routers);
 	ospf6_sr_dests_init(&sr->db->dests);
+	ospf6_sr_asbrs_init(&sr->db->asbrs);
 	ospf6_sr_locator_dests_init(&sr->db->locators);
 	ospf6_sr_dest_queue_init(&sr->db->changed);
 }
@@ -394,6 +446,7 @@ void ospf6_sr_db_stop(struct ospf6_sr *sr)
 
 	ospf6_sr_dest_queue_fini(&sr->db->changed);
 	ospf6_sr_locator_dests_fini(&sr->db->locators);
+	ospf6_sr_asbrs_fini(&sr->db->asbrs);
 	ospf6_sr_dests_fini(&sr->db->dests);
 	ospf6_sr_routers_fini(&sr->db->routers);
 	XFREE(MTYPE_OSPF6_SR_DB, sr->db);

@@ -9,6 +9,7 @@
 #include "lib/typesafe.h"
 
 #include "ospf6d/ospf6_sr.h"
+#include "ospf6d/wire/asbr.h"
 #include "ospf6d/wire/e_router.h"
 #include "ospf6d/wire/locator.h"
 #include "ospf6d/wire/ri.h"
@@ -19,9 +20,11 @@ PREDECL_HASH(ospf6_sr_dests);
 PREDECL_RBTREE_UNIQ(ospf6_sr_locator_dests);
 PREDECL_DLIST(ospf6_sr_dest_queue);
 PREDECL_DLIST(ospf6_sr_adverts);
+PREDECL_RBTREE_UNIQ(ospf6_sr_asbrs);
 
 struct ospf6_sr_router {
 	struct ospf6_sr_routers_item item;
+	struct ospf6_sr *sr;
 	in_addr_t id;
 
 	/* By function code, then in the order of preference of RFC 9513 sections 2 and 7.1 */
@@ -48,6 +51,7 @@ struct ospf6_sr_lsa {
 		struct ospf6_ri *ri;
 		struct ospf6_locators locators;
 		struct ospf6_e_router e_router;
+		struct ospf6_sr_asbr *asbr;
 	};
 
 	uint16_t advert_count;
@@ -55,6 +59,13 @@ struct ospf6_sr_lsa {
 
 	/* For each locator, link or End.X SID, the fault last counted against it */
 	uint8_t *counted;
+};
+
+/* One ABR's word on an ASBR, in a legacy or an Extended LSA */
+struct ospf6_sr_asbr {
+	struct ospf6_sr_asbrs_item item;
+	struct ospf6_sr_lsa *lsa;
+	struct ospf6_asbr_summary summary;
 };
 
 /* One mention of a prefix, in a Locator TLV or in a legacy LSA */
@@ -101,17 +112,22 @@ struct ospf6_sr_dest {
 struct ospf6_sr_db {
 	struct ospf6_sr_routers_head routers;
 	struct ospf6_sr_dests_head dests;
+	struct ospf6_sr_asbrs_head asbrs;
 
 	/* The prefixes that are locators, and those of them whose route may have changed */
 	struct ospf6_sr_locator_dests_head locators;
 	struct ospf6_sr_dest_queue_head changed;
 	uint32_t locators_of_length[IPV6_MAX_BITLEN + 1];
+
+	/* How many Locator TLVs have a route that depends on another locator's */
+	size_t dependents;
 };
 
 extern int ospf6_sr_router_compare(const struct ospf6_sr_router *a,
 				   const struct ospf6_sr_router *b);
 extern int ospf6_sr_lsa_compare(const struct ospf6_sr_lsa *a, const struct ospf6_sr_lsa *b);
 extern int ospf6_sr_dest_compare(const struct ospf6_sr_dest *a, const struct ospf6_sr_dest *b);
+extern int ospf6_sr_asbr_compare(const struct ospf6_sr_asbr *a, const struct ospf6_sr_asbr *b);
 
 DECLARE_RBTREE_UNIQ(ospf6_sr_routers, struct ospf6_sr_router, item, ospf6_sr_router_compare);
 DECLARE_RBTREE_UNIQ(ospf6_sr_lsas, struct ospf6_sr_lsa, item, ospf6_sr_lsa_compare);
@@ -119,6 +135,7 @@ DECLARE_RBTREE_UNIQ(ospf6_sr_locator_dests, struct ospf6_sr_dest, locator_item,
 		    ospf6_sr_dest_compare);
 DECLARE_DLIST(ospf6_sr_dest_queue, struct ospf6_sr_dest, queue_item);
 DECLARE_DLIST(ospf6_sr_adverts, struct ospf6_sr_advert, item);
+DECLARE_RBTREE_UNIQ(ospf6_sr_asbrs, struct ospf6_sr_asbr, item, ospf6_sr_asbr_compare);
 
 extern void ospf6_sr_db_start(struct ospf6_sr *sr);
 extern void ospf6_sr_db_stop(struct ospf6_sr *sr);
@@ -144,6 +161,14 @@ extern struct ospf6_sr_lsa *ospf6_sr_lsa_next(struct ospf6_sr_lsa *lsa);
 static inline uint16_t ospf6_sr_lsa_fcode(const struct ospf6_sr_lsa *lsa)
 {
 	return lsa->type & OSPF6_LSTYPE_FCODE_MASK;
+}
+
+/* In a Flexible Algorithm, only a locator of that algorithm leads to a forwarding address. */
+static inline bool ospf6_locator_is_dependent(const struct ospf6_locator *locator)
+{
+	return ospf6_algorithm_is_flexible(locator->algorithm) &&
+	       ospf6_locator_is_external(locator->type) &&
+	       !IN6_IS_ADDR_UNSPECIFIED(&locator->forwarding_address);
 }
 
 static inline bool ospf6_sr_lsa_covers(const struct ospf6_sr_lsa *lsa,

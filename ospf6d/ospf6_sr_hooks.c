@@ -6,6 +6,8 @@
 #include <zebra.h>
 
 #include "ospf6d/mgmt/mgmt.h"
+#include "ospf6d/ospf6_flex_algo.h"
+#include "ospf6d/ospf6_flex_external.h"
 #include "ospf6d/ospf6_locator_twin.h"
 #include "ospf6d/ospf6_prefix_options.h"
 #include "ospf6d/ospf6_sr.h"
@@ -33,7 +35,7 @@ static int on_lsa_screen(struct ospf6_lsa *lsa)
 {
 	struct ospf6_sr *sr = sr_of_lsa(lsa);
 
-	return sr && ospf6_lsa_fcode(lsa) == OSPF6_FCODE_E_ROUTER && !ospf6_sr_db_store(sr, lsa);
+	return sr && ospf6_lsa_is_extended(lsa) && !ospf6_sr_db_store(sr, lsa);
 }
 
 static int on_lsdb_change(struct ospf6_lsa *lsa, bool present)
@@ -55,6 +57,7 @@ static int on_spf_done(struct ospf6 *ospf6)
 
 	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area))
 		ospf6_sr_topology_compute(ospf6_sr_area(area)->topology);
+	ospf6_flex_algo_compute(ospf6->sr);
 	ospf6_sr_schedule(ospf6->sr, OSPF6_SR_ROUTES);
 	ospf6_sr_audit_schedule(ospf6->sr);
 	return 0;
@@ -151,6 +154,7 @@ void ospf6_sr_init(void)
 	hook_register(ospf6_stub_prefixes, on_stub_prefixes);
 	hook_register(ospf6_zebra_route_send, on_route_send);
 
+	ospf6_flex_external_init();
 	ospf6_prefix_options_init();
 	ospf6_sr_audit_init();
 	ospf6_sr_zebra_init();
@@ -158,4 +162,7 @@ void ospf6_sr_init(void)
 	ospf6_sr_cli_write_init();
 	ospf6_sr_show_init();
 	ospf6_sr_show_lsa_init();
+	ospf6_sr_show_dot_init();
+	ospf6_flex_cli_init();
+	ospf6_flex_show_init();
 }

@@ -54,6 +54,7 @@ struct draft {
 
 struct drafts {
 	size_t head_size;
+	bool one_item_each;
 	uint32_t count;
 	struct draft *by_id;
 };
@@ -135,7 +136,7 @@ static bool try_place(struct drafts *drafts, uint32_t id, struct item *item)
 
 	draft = &drafts->by_id[id];
 	size = item->size - (shares_parent(item, draft->last) ? item->parent_size : 0);
-	if (draft->last && draft->size + size > OSPF6_SR_LSA_BODY_MAX)
+	if (draft->last && (drafts->one_item_each || draft->size + size > OSPF6_SR_LSA_BODY_MAX))
 		return false;
 
 	draft->size += size;
@@ -285,7 +286,9 @@ static void flush_unwanted(struct ospf6_sr_origin *origin, const struct drafts *
 
 void ospf6_sr_origin_commit(struct ospf6_sr_origin *origin, struct ospf6_bytes head)
 {
-	struct drafts drafts = { .head_size = head.length };
+	/* An E-Inter-Area-Router-LSA describes one router (RFC 8362 section 4.4). */
+	struct drafts drafts = { .head_size = head.length,
+				 .one_item_each = origin->type == OSPF6_LSTYPE_E_INTER_ROUTER };
 	struct item *item;
 
 	place_items(origin, &drafts);

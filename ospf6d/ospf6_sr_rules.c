@@ -5,6 +5,7 @@
 
 #include <zebra.h>
 
+#include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_sr_rules.h"
 #include "ospf6d/ospf6_sr_topology.h"
 
@@ -92,7 +93,8 @@ enum ospf6_fault ospf6_sr_locator_fault(struct ospf6_sr_advert *advert)
 		return OSPF6_FAULT_UNREACHABLE_METRIC;
 	if (ospf6_sr_advert_options(advert) & OSPF6_PREFIX_OPTION_NU)
 		return OSPF6_FAULT_NO_UNICAST;
-	if (!ospf6_sr_supports_algorithm(advert->locator->algorithm))
+	if (!ospf6_sr_runs_algorithm(advert->lsa->router->sr, advert->lsa->area,
+				     advert->locator->algorithm))
 		return OSPF6_FAULT_UNSUPPORTED_ALGORITHM;
 	return OSPF6_FAULT_NONE;
 }
@@ -139,7 +141,7 @@ enum ospf6_fault ospf6_sr_end_x_fault(struct ospf6_sr *sr, const struct ospf6_sr
 	    (sid->kind == OSPF6_SID_LAN_END_X &&
 	     link->link.type != OSPF6_ROUTER_LSDESC_TRANSIT_NETWORK))
 		return OSPF6_FAULT_UNKNOWN_LINK;
-	if (!ospf6_sr_supports_algorithm(sid->algorithm))
+	if (!ospf6_sr_runs_algorithm(sr, lsa->area, sid->algorithm))
 		return OSPF6_FAULT_UNSUPPORTED_ALGORITHM;
 	return OSPF6_FAULT_NONE;
 }

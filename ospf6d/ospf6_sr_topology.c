@@ -15,17 +15,10 @@ DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SR_TOPOLOGY, "OSPF6 SR topology");
 PREDECL_HASH(vertices);
 PREDECL_DLIST(vertex_queue);
 
-/* A LAN is named by its DR and the DR's interface. */
-struct vertex_name {
-	in_addr_t router_id;
-	uint32_t interface_id;
-	uint32_t is_network;
-};
-
 struct vertex {
 	struct vertices_item item;
 	struct vertex_queue_item queue_item;
-	struct vertex_name name;
+	struct ospf6_sr_node_name name;
 	uint32_t node;
 
 	/* There is an LSA for it, not only links to it. */
@@ -47,6 +40,13 @@ static uint32_t vertex_hash(const struct vertex *vertex)
 DECLARE_HASH(vertices, struct vertex, item, vertex_compare, vertex_hash);
 DECLARE_DLIST(vertex_queue, struct vertex, queue_item);
 
+struct search {
+	struct path_tree tree;
+
+	/* For each of the tree's hops. The interface is 0 where there is no Link-LSA. */
+	struct ospf6_sr_nexthop *nexthops;
+};
+
 struct ospf6_sr_topology {
 	struct ospf6_area *area;
 	struct vertices_head vertices;
@@ -56,10 +56,10 @@ struct ospf6_sr_topology {
 	struct vertex **by_node;
 	uint32_t by_node_room;
 
-	struct path_tree tree;
+	struct search shortest;
 
-	/* For each of the tree's hops. The interface is 0 where there is no Link-LSA. */
-	struct ospf6_sr_nexthop *nexthops;
+	/* NULL where we do not take part */
+	struct search *planes[OSPF6_ALGORITHM_FLEXIBLE_COUNT];
 };
 
 struct edge_list {
@@ -77,6 +77,21 @@ struct ospf6_sr_topology *ospf6_sr_topology_new(struct ospf6_area *area)
 	return topology;
 }
 
+static void search_fini(struct search *search)
+{
+	path_tree_fini(&search->tree);
+	XFREE(MTYPE_OSPF6_SR_TOPOLOGY, search->nexthops);
+}
+
+static void drop_planes(struct ospf6_sr_topology *topology)
+{
+	for (size_t i = 0; i < array_size(topology->planes); i++) {
+		if (topology->planes[i])
+			search_fini(topology->planes[i]);
+		XFREE(MTYPE_OSPF6_SR_TOPOLOGY, topology->planes[i]);
+	}
+}
+
 void ospf6_sr_topology_free(struct ospf6_sr_topology **pointer)
 {
 	struct ospf6_sr_topology *topology = *pointer;
@@ -89,30 +104,30 @@ void ospf6_sr_topology_free(struct ospf6_sr_topology **pointer)
 	vertex_queue_fini(&topology->changed);
 	vertices_fini(&topology->vertices);
 	path_graph_fini(&topology->graph);
-	path_tree_fini(&topology->tree);
+	search_fini(&topology->shortest);
+	drop_planes(topology);
 	XFREE(MTYPE_OSPF6_SR_TOPOLOGY, topology->by_node);
-	XFREE(MTYPE_OSPF6_SR_TOPOLOGY, topology->nexthops);
 	XFREE(MTYPE_OSPF6_SR_TOPOLOGY, *pointer);
 }
 
-static struct vertex_name router_name(in_addr_t router_id)
+static struct ospf6_sr_node_name router_name(in_addr_t router_id)
 {
-	return (struct vertex_name){ .router_id = router_id };
+	return (struct ospf6_sr_node_name){ .router_id = router_id };
 }
 
-static struct vertex_name network_name(in_addr_t dr, uint32_t interface_id)
+static struct ospf6_sr_node_name network_name(in_addr_t dr, uint32_t interface_id)
 {
-	return (struct vertex_name){ dr, interface_id, true };
+	return (struct ospf6_sr_node_name){ dr, interface_id, true };
 }
 
-static struct vertex *vertex_find(struct ospf6_sr_topology *topology, struct vertex_name name)
+static struct vertex *vertex_find(struct ospf6_sr_topology *topology, struct ospf6_sr_node_name name)
 {
 	struct vertex key = { .name = name };
 
 	return vertices_find(&topology->vertices, &key);
 }
 
-static struct vertex *vertex_get(struct ospf6_sr_topology *topology, struct vertex_name name)
+static struct vertex *vertex_get(struct ospf6_sr_topology *topology, struct ospf6_sr_node_name name)
 {
 	struct vertex *vertex = vertex_find(topology, name);
 
@@ -141,7 +156,7 @@ static void vertex_enqueue(struct ospf6_sr_topology *topology, struct vertex *ve
 
 void ospf6_sr_topology_lsa_changed(struct ospf6_sr_topology *topology, const struct ospf6_lsa *lsa)
 {
-	struct vertex_name name = router_name(lsa->header->adv_router);
+	struct ospf6_sr_node_name name = router_name(lsa->header->adv_router);
 
 	if (OSPF6_LSA_IS_TYPE(NETWORK, lsa))
 		name = network_name(lsa->header->adv_router, ntohl(lsa->header->id));
@@ -149,7 +164,7 @@ void ospf6_sr_topology_lsa_changed(struct ospf6_sr_topology *topology, const str
 }
 
 /* The far end and the edge's names, for a link that SPF uses */
-static bool link_to_edge(const struct ospf6_link *link, struct vertex_name *to,
+static bool link_to_edge(const struct ospf6_link *link, struct ospf6_sr_node_name *to,
 			 struct path_edge *edge)
 {
 	*edge = (struct path_edge){ .metric = link->metric,
@@ -176,7 +191,7 @@ static void read_router_lsa(struct ospf6_sr_topology *topology, struct vertex *v
 {
 	struct ospf6_bytes body = ospf6_lsa_body(lsa);
 	uint8_t bits = ospf6_bytes_get8(&body);
-	struct vertex_name to;
+	struct ospf6_sr_node_name to;
 	struct ospf6_link link;
 	struct path_edge edge;
 
@@ -295,66 +310,131 @@ static struct ospf6_sr_nexthop resolve_hop(struct ospf6_sr_topology *topology, u
 	return nexthop;
 }
 
+static void search_run(struct ospf6_sr_topology *topology, struct search *search,
+		       const uint32_t *weights)
+{
+	struct vertex *root = vertex_find(topology, router_name(topology->area->ospf6->router_id));
+	struct path_tree *tree = &search->tree;
+
+	if (!root) {
+		search_fini(search);
+		return;
+	}
+
+	path_spf(&topology->graph, &(struct path_query){ .root = root->node, .weights = weights },
+		 tree);
+	search->nexthops = XREALLOC(MTYPE_OSPF6_SR_TOPOLOGY, search->nexthops,
+				    (tree->hop_count + 1) * sizeof(*search->nexthops));
+	for (uint32_t i = 0; i < tree->hop_count; i++)
+		search->nexthops[i] = resolve_hop(topology, root->node, &tree->hops[i]);
+}
+
 void ospf6_sr_topology_compute(struct ospf6_sr_topology *topology)
 {
-	struct path_tree *tree = &topology->tree;
-	struct path_query query = {};
 	struct vertex *vertex;
 
 	while ((vertex = vertex_queue_pop(&topology->changed)))
 		update_vertex(topology, vertex);
-
-	vertex = vertex_find(topology, router_name(topology->area->ospf6->router_id));
-	if (!vertex) {
-		path_tree_fini(tree);
-		return;
-	}
-
-	query.root = vertex->node;
-	path_spf(&topology->graph, &query, tree);
-	topology->nexthops = XREALLOC(MTYPE_OSPF6_SR_TOPOLOGY, topology->nexthops,
-				      (tree->hop_count + 1) * sizeof(*topology->nexthops));
-	for (uint32_t i = 0; i < tree->hop_count; i++)
-		topology->nexthops[i] = resolve_hop(topology, query.root, &tree->hops[i]);
+	search_run(topology, &topology->shortest, NULL);
 }
 
-bool ospf6_sr_topology_reach(struct ospf6_area *area, in_addr_t router_id,
-			     struct ospf6_sr_reached *reached)
+void ospf6_sr_topology_search(struct ospf6_area *area, uint8_t algorithm, const uint32_t *weights)
 {
 	struct ospf6_sr_topology *topology = ospf6_sr_area(area)->topology;
-	struct vertex *vertex = vertex_find(topology, router_name(router_id));
+	struct search **plane = &topology->planes[algorithm - OSPF6_ALGORITHM_FLEXIBLE_FIRST];
+
+	if (!*plane)
+		*plane = XCALLOC(MTYPE_OSPF6_SR_TOPOLOGY, sizeof(**plane));
+	search_run(topology, *plane, weights);
+}
+
+void ospf6_sr_topology_drop_planes(struct ospf6_area *area)
+{
+	drop_planes(ospf6_sr_area(area)->topology);
+}
+
+static const struct search *search_of(struct ospf6_area *area, uint8_t algorithm)
+{
+	static const struct search nowhere;
+	const struct ospf6_sr_topology *topology = ospf6_sr_area(area)->topology;
+	const struct search *search = &topology->shortest;
+
+	if (ospf6_algorithm_is_flexible(algorithm))
+		search = topology->planes[algorithm - OSPF6_ALGORITHM_FLEXIBLE_FIRST];
+	return search ? search : &nowhere;
+}
+
+uint32_t ospf6_sr_topology_distance(struct ospf6_area *area, uint8_t algorithm, uint32_t node)
+{
+	return path_tree_distance(&search_of(area, algorithm)->tree, node);
+}
+
+bool ospf6_sr_topology_reach_in(struct ospf6_area *area, uint8_t algorithm, in_addr_t router_id,
+				struct ospf6_sr_reached *reached)
+{
+	struct vertex *vertex = vertex_find(ospf6_sr_area(area)->topology, router_name(router_id));
 	uint32_t distance;
 
 	if (!vertex)
 		return false;
 
-	distance = path_tree_distance(&topology->tree, vertex->node);
+	distance = ospf6_sr_topology_distance(area, algorithm, vertex->node);
 	if (reached)
 		*reached = (struct ospf6_sr_reached){ vertex->node, distance, vertex->bits };
 	return distance != PATH_INFINITE;
 }
 
-void ospf6_sr_topology_add_nexthops(struct ospf6_area *area, uint32_t node,
+void ospf6_sr_topology_add_nexthops(struct ospf6_area *area, uint8_t algorithm, uint32_t node,
 				    struct ospf6_sr_nexthops *nexthops)
 {
-	struct ospf6_sr_topology *topology = ospf6_sr_area(area)->topology;
+	const struct search *search = search_of(area, algorithm);
 
-	for (uint32_t i = 0; i < topology->tree.hop_count; i++)
-		if (path_tree_uses_hop(&topology->tree, node, i) && topology->nexthops[i].ifindex)
-			ospf6_sr_nexthops_add(nexthops, &topology->nexthops[i]);
+	for (uint32_t i = 0; i < search->tree.hop_count; i++)
+		if (path_tree_uses_hop(&search->tree, node, i) && search->nexthops[i].ifindex)
+			ospf6_sr_nexthops_add(nexthops, &search->nexthops[i]);
 }
 
-bool ospf6_sr_topology_has_link(struct ospf6_area *area, in_addr_t router_id,
+const struct path_graph *ospf6_sr_topology_graph(struct ospf6_area *area)
+{
+	return &ospf6_sr_area(area)->topology->graph;
+}
+
+uint32_t ospf6_sr_topology_node(struct ospf6_area *area, in_addr_t router_id)
+{
+	struct vertex *vertex = vertex_find(ospf6_sr_area(area)->topology, router_name(router_id));
+
+	return vertex ? vertex->node : PATH_NONE;
+}
+
+struct ospf6_sr_node_name ospf6_sr_topology_name(struct ospf6_area *area, uint32_t node)
+{
+	return ospf6_sr_area(area)->topology->by_node[node]->name;
+}
+
+const char *ospf6_sr_topology_label(struct ospf6_area *area, uint32_t node,
+				    char text[OSPF6_SR_NODE_NAME_SIZE])
+{
+	struct ospf6_sr_node_name name = ospf6_sr_topology_name(area, node);
+
+	if (name.is_network)
+		snprintfrr(text, OSPF6_SR_NODE_NAME_SIZE, "%pI4:%u", &name.router_id,
+			   name.interface_id);
+	else
+		snprintfrr(text, OSPF6_SR_NODE_NAME_SIZE, "%pI4", &name.router_id);
+	return text;
+}
+
+uint32_t ospf6_sr_topology_edge(struct ospf6_area *area, in_addr_t router_id,
 				const struct ospf6_link *link)
 {
 	struct ospf6_sr_topology *topology = ospf6_sr_area(area)->topology;
 	struct vertex *from = vertex_find(topology, router_name(router_id));
-	struct vertex_name to_name;
+	struct ospf6_sr_node_name to_name;
 	struct path_edge wanted;
 	struct vertex *to;
 
 	if (!from || !link_to_edge(link, &to_name, &wanted))
-		return false;
+		return PATH_NONE;
 
 	to = vertex_find(topology, to_name);
 	for (uint32_t i = 0; to && i < topology->graph.nodes[from->node].edge_count; i++) {
@@ -362,7 +442,7 @@ bool ospf6_sr_topology_has_link(struct ospf6_area *area, in_addr_t router_id,
 
 		if (edge->to == to->node && edge->local_id == wanted.local_id &&
 		    edge->remote_id == wanted.remote_id)
-			return true;
+			return edge - topology->graph.edges;
 	}
-	return false;
+	return PATH_NONE;
 }

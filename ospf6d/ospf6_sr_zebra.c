@@ -187,6 +187,15 @@ int ospf6_sr_zebra_route_notify(ZAPI_CALLBACK_ARGS)
 	return 0;
 }
 
+int ospf6_sr_zebra_link_params(ZAPI_CALLBACK_ARGS)
+{
+	struct ospf6 *ospf6 = ospf6_lookup_by_vrf_id(vrf_id);
+
+	if (zebra_interface_link_params_read(zclient->ibuf, vrf_id, NULL) && ospf6)
+		ospf6_sr_schedule(ospf6->sr, OSPF6_SR_LSAS);
+	return 0;
+}
+
 static int on_connect(struct zclient *zclient)
 {
 	struct listnode *node;

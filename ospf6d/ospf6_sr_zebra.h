@@ -30,5 +30,6 @@ extern void ospf6_sr_zebra_delete_route(const struct ospf6 *ospf6,
 extern int ospf6_sr_zebra_locator(ZAPI_CALLBACK_ARGS);
 extern int ospf6_sr_zebra_sid_notify(ZAPI_CALLBACK_ARGS);
 extern int ospf6_sr_zebra_route_notify(ZAPI_CALLBACK_ARGS);
+extern int ospf6_sr_zebra_link_params(ZAPI_CALLBACK_ARGS);
 
 #endif /* OSPF6_SR_ZEBRA_H */

@@ -5,6 +5,7 @@
 
 #include <zebra.h>
 
+#include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_srv6_sid.h"
 #include "ospf6d/wire/codepoints.h"
@@ -197,7 +198,10 @@ static void each_adjacency(struct ospf6_sr *sr,
 
 static void visit_for_locator(struct ospf6_sr *sr, const struct ospf6_neighbor *neighbor, void *arg)
 {
-	want_end_x(sr, arg, neighbor);
+	struct ospf6_own_locator *locator = arg;
+
+	if (ospf6_sr_algorithm_uses(neighbor, locator->config.algorithm))
+		want_end_x(sr, locator, neighbor);
 }
 
 static void visit_for_sid(struct ospf6_sr *sr, const struct ospf6_neighbor *neighbor, void *arg)
@@ -205,7 +209,8 @@ static void visit_for_sid(struct ospf6_sr *sr, const struct ospf6_neighbor *neig
 	struct ospf6_local_sid *sid = arg;
 	const struct ospf6_sid_config *config = &sid->config;
 
-	if (config->neighbor && config->neighbor != neighbor->router_id)
+	if ((config->neighbor && config->neighbor != neighbor->router_id) ||
+	    !ospf6_sr_algorithm_uses(neighbor, sid->locator->config.algorithm))
 		return;
 	if (!config->interface[0] || strmatch(config->interface, neighbor->ospf6_if->interface->name))
 		add_adjacency(sid, neighbor);
@@ -218,7 +223,7 @@ static void want_all(struct ospf6_sr *sr)
 
 	for (size_t i = 0; i < sr->config.sid_count; i++) {
 		locator = ospf6_srv6_locator_of(sr, &sr->config.sids[i].value);
-		if (!locator)
+		if (!locator || !ospf6_sr_runs_algorithm(sr, NULL, locator->config.algorithm))
 			continue;
 		sid = want_value(sr, locator, &sr->config.sids[i], true);
 		if (sid->behavior->per_link)
@@ -226,7 +231,8 @@ static void want_all(struct ospf6_sr *sr)
 	}
 
 	frr_each (ospf6_own_locators, &sr->srv6->locators, locator) {
-		if (!ospf6_own_locator_is_defined(locator))
+		if (!ospf6_own_locator_is_defined(locator) ||
+		    !ospf6_sr_runs_algorithm(sr, NULL, locator->config.algorithm))
 			continue;
 		want_end(sr, locator);
 

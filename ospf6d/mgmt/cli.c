@@ -5,8 +5,7 @@
 
 #include <zebra.h>
 
-#include "lib/northbound_cli.h"
-
+#include "ospf6d/mgmt/edit.h"
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/ospf6_sr.h"
 
@@ -40,18 +39,6 @@ static struct cmd_node node_msd_node = {
 	.no_xpath = true,
 };
 
-/* A name goes into an XPath between apostrophes. */
-static bool is_valid_name(struct vty *vty, const char *what, const char *name, size_t longest)
-{
-	if (name && strlen(name) > longest)
-		vty_out(vty, "%% %s name is longer than %zu characters\n", what, longest);
-	else if (name && strchr(name, '\''))
-		vty_out(vty, "%% %s name cannot contain an apostrophe\n", what);
-	else
-		return true;
-	return false;
-}
-
 /* Commits at once, also when a file is read, so that a refused line takes no other with it. */
 static int apply(struct vty *vty, const char *format, ...) PRINTFRR(2, 3);
 
@@ -71,17 +58,6 @@ static int apply(struct vty *vty, const char *format, ...)
 						  OSPF6_SR_XPATH_INSTANCE
 						  "[vrf='%s']" OSPF6_SR_XPATH_SRV6 "%s",
 						  ospf6->name, below);
-}
-
-/* Sets the leaf, or with NULL returns it to its default. */
-static void set(struct vty *vty, const char *leaf, const char *value)
-{
-	nb_cli_enqueue_change(vty, leaf, value ? NB_OP_MODIFY : NB_OP_DESTROY, value);
-}
-
-static void set_presence(struct vty *vty, const char *node, bool present)
-{
-	nb_cli_enqueue_change(vty, node, present ? NB_OP_CREATE : NB_OP_DESTROY, NULL);
 }
 
 DEFUN_YANG_NOSH (ospf6_srv6,

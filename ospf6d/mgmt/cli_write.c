@@ -7,6 +7,7 @@
 
 #include "lib/northbound_cli.h"
 
+#include "ospf6d/mgmt/config.h"
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/ospf6_sr.h"
 
@@ -98,23 +99,91 @@ void ospf6_sr_write_node_msd(struct vty *vty, const struct lyd_node *dnode, bool
 	vty_out(vty, "  exit\n");
 }
 
+/* One command takes only so many values. */
+static void write_list(struct vty *vty, const struct lyd_node *parent, const char *name,
+		       const char *before)
+{
+	const struct lyd_node *child;
+	size_t count = 0;
+
+	each_child (parent, name, child) {
+		if (count % VTY_MAXCFGCHANGES == 0)
+			vty_out(vty, "%s%s%s", count ? "\n" : "", before, name);
+		vty_out(vty, " %s", yang_dnode_get_string(child, NULL));
+		count++;
+	}
+	if (count)
+		vty_out(vty, "\n");
+}
+
+static void write_affinity(struct vty *vty, const struct lyd_node *dnode, const char *before)
+{
+	write_list(vty, dnode, "exclude-any", before);
+	write_list(vty, dnode, "include-any", before);
+	write_list(vty, dnode, "include-all", before);
+}
+
+static void write_flag(struct vty *vty, const struct lyd_node *parent, const char *leaf)
+{
+	if (yang_dnode_get_bool(parent, "%s", leaf))
+		vty_out(vty, "  %s\n", leaf);
+}
+
+void ospf6_flex_write_algorithm(struct vty *vty, const struct lyd_node *dnode, bool defaults)
+{
+	const char *metric_type = yang_dnode_get_string(dnode, "metric-type");
+	const struct lyd_node *child;
+
+	vty_out(vty, " flex-algo %s\n", yang_dnode_get_string(dnode, "algorithm"));
+	write_flag(vty, dnode, "advertise-definition");
+	write_leaf(vty, dnode, "priority", defaults, "  ", "\n");
+	if (isdigit((unsigned char)*metric_type))
+		vty_out(vty, "  metric-type generic %s\n", metric_type);
+	else
+		write_leaf(vty, dnode, "metric-type", defaults, "  ", "\n");
+	write_flag(vty, dnode, "prefix-metric");
+
+	write_affinity(vty, yang_dnode_get(dnode, "affinity"), "  affinity ");
+	write_affinity(vty, yang_dnode_get(dnode, "reverse-affinity"), "  affinity reverse ");
+	write_list(vty, dnode, "exclude-srlg", "  ");
+	write_leaf(vty, dnode, "minimum-bandwidth", defaults, "  ", "\n");
+	write_leaf(vty, dnode, "maximum-delay", defaults, "  ", "\n");
+
+	each_child (dnode, "reference-bandwidth", child) {
+		vty_out(vty, "  reference-bandwidth %s", yang_dnode_get_string(child, "bandwidth"));
+		write_option(vty, child, "granularity", defaults);
+		vty_out(vty, "\n");
+	}
+	each_child (dnode, "bandwidth-threshold", child)
+		vty_out(vty, "  bandwidth-threshold %s metric %s\n",
+			yang_dnode_get_string(child, "bandwidth"),
+			yang_dnode_get_string(child, "metric"));
+	write_flag(vty, dnode, "group-mode");
+	vty_out(vty, " exit\n");
+}
+
 void ospf6_sr_write_interface(struct vty *vty, const struct lyd_node *dnode, bool defaults)
 {
+	const struct lyd_node *child;
+
 	write_leaf(vty, dnode, "prefix-attribute", defaults, " ipv6 ospf6 ", "\n");
 	write_leaf(vty, dnode, "adjacency-weight", defaults, " ipv6 ospf6 ", "\n");
 	write_msd(vty, yang_dnode_get(dnode, "link-msd"), defaults, " ipv6 ospf6 link-msd ");
+	write_list(vty, dnode, "srlg", " ipv6 ospf6 ");
+	each_child (dnode, "generic-metric", child)
+		vty_out(vty, " ipv6 ospf6 generic-metric %s %s\n",
+			yang_dnode_get_string(child, "type"), yang_dnode_get_string(child, "value"));
 }
 
 static int on_instance_write(struct vty *vty, struct ospf6 *ospf6)
 {
-	const struct lyd_node *srv6 = NULL;
+	const struct lyd_node *instance = NULL;
 
 	if (ospf6->sr)
-		srv6 = yang_dnode_getf(running_config->dnode,
-				       OSPF6_SR_XPATH_INSTANCE "[vrf='%s']" OSPF6_SR_XPATH_SRV6,
-				       ospf6->name);
-	if (srv6)
-		nb_cli_show_dnode_cmds(vty, srv6, false);
+		instance = yang_dnode_getf(running_config->dnode,
+					   OSPF6_SR_XPATH_INSTANCE "[vrf='%s']", ospf6->name);
+	if (instance)
+		nb_cli_show_dnode_cmds(vty, instance, false);
 	return 0;
 }
 

@@ -6,12 +6,9 @@
 #include <zebra.h>
 
 #include "ospf6d/mgmt/config.h"
+#include "ospf6d/mgmt/flex_config.h"
 #include "ospf6d/ospf6_locator_lsa.h"
 #include "ospf6d/wire/behavior.h"
-
-#define each_child(parent, node_name, child)                                                      \
-	LY_LIST_FOR (lyd_child(parent), child)                                                    \
-		if (strmatch((child)->schema->name, node_name))
 
 static void read_string(const struct lyd_node *dnode, const char *leaf, char *out, size_t size)
 {
@@ -80,11 +77,11 @@ static bool is_hardware(const struct lyd_node *srv6)
 	return strmatch(yang_dnode_get_string(srv6, "data-plane"), "hardware");
 }
 
-void ospf6_sr_config_read(const struct lyd_node *srv6, struct ospf6_srv6_config *config)
+static void read_srv6(const struct lyd_node *srv6, struct ospf6_srv6_config *config)
 {
 	const struct lyd_node *child;
 
-	memset(config, 0, sizeof(*config));
+	config->srv6 = true;
 	each_child (srv6, "locator", child) {
 		config->locators = XREALLOC(MTYPE_OSPF6_SR, config->locators,
 					    (config->locator_count + 1) * sizeof(*config->locators));
@@ -109,6 +106,16 @@ void ospf6_sr_config_read(const struct lyd_node *srv6, struct ospf6_srv6_config 
 	read_msd(srv6, "node-msd", &config->msd);
 }
 
+void ospf6_sr_config_read(const struct lyd_node *instance, struct ospf6_srv6_config *config)
+{
+	const struct lyd_node *srv6 = yang_dnode_get(instance, "segment-routing/srv6");
+
+	memset(config, 0, sizeof(*config));
+	ospf6_flex_config_read(instance, config);
+	if (srv6)
+		read_srv6(srv6, config);
+}
+
 void ospf6_sr_config_read_interface(const struct lyd_node *dnode,
 				    struct ospf6_sr_interface_config *config)
 {
@@ -117,6 +124,7 @@ void ospf6_sr_config_read_interface(const struct lyd_node *dnode,
 	memset(config, 0, sizeof(*config));
 	read_msd(dnode, "link-msd", &config->msd);
 	config->weight = yang_dnode_get_uint8(dnode, "adjacency-weight");
+	ospf6_flex_config_read_interface(dnode, config);
 
 	read_string(dnode, "prefix-attribute", attribute, sizeof(attribute));
 	if (strmatch(attribute, "anycast"))
@@ -153,8 +161,9 @@ static bool check_algorithm(struct nb_cb_pre_validate_args *args, const struct l
 {
 	uint8_t algorithm = yang_dnode_get_uint8(dnode, "algorithm");
 
-	return ospf6_sr_supports_algorithm(algorithm) ||
-	       refuse(args, "algorithm %u is not supported; use 0 (SPF) or 1 (strict SPF)",
+	return algorithm <= OSPF6_ALGORITHM_STRICT_SPF || ospf6_algorithm_is_flexible(algorithm) ||
+	       refuse(args,
+		      "algorithm %u is not supported; use 0 (SPF), 1 (strict SPF) or 128 to 255",
 		      algorithm);
 }
 

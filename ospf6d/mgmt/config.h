@@ -10,8 +10,12 @@
 
 #include "ospf6d/ospf6_sr.h"
 
+#define each_child(parent, node_name, child)                                                      \
+	LY_LIST_FOR (lyd_child(parent), child)                                                    \
+		if (strmatch((child)->schema->name, node_name))
+
 /* "config" then holds allocations, for ospf6_sr_configure() to take over. */
-extern void ospf6_sr_config_read(const struct lyd_node *srv6, struct ospf6_srv6_config *config);
+extern void ospf6_sr_config_read(const struct lyd_node *instance, struct ospf6_srv6_config *config);
 extern void ospf6_sr_config_read_interface(const struct lyd_node *dnode,
 					   struct ospf6_sr_interface_config *config);
 

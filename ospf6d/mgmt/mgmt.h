@@ -21,6 +21,9 @@ extern void ospf6_sr_cli_init(void);
 extern void ospf6_sr_cli_write_init(void);
 extern void ospf6_sr_show_init(void);
 extern void ospf6_sr_show_lsa_init(void);
+extern void ospf6_sr_show_dot_init(void);
+extern void ospf6_flex_cli_init(void);
+extern void ospf6_flex_show_init(void);
 
 /* Calls "show" for the VRF's instance, or for each with "all". It gets no JSON for text. */
 extern int ospf6_sr_show_instances(struct vty *vty, const char *vrf, bool use_json,
@@ -38,5 +41,7 @@ extern void ospf6_sr_write_value(struct vty *vty, const struct lyd_node *dnode, 
 extern void ospf6_sr_write_switch(struct vty *vty, const struct lyd_node *dnode, bool defaults);
 extern void ospf6_sr_write_node_msd(struct vty *vty, const struct lyd_node *dnode, bool defaults);
 extern void ospf6_sr_write_interface(struct vty *vty, const struct lyd_node *dnode, bool defaults);
+extern void ospf6_flex_write_algorithm(struct vty *vty, const struct lyd_node *dnode,
+				       bool defaults);
 
 #endif /* OSPF6_MGMT_MGMT_H */

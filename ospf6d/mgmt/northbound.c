@@ -9,6 +9,7 @@
 #include <zebra.h>
 
 #include "ospf6d/mgmt/config.h"
+#include "ospf6d/mgmt/flex_config.h"
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/ospf6_sr_hooks.h"
 
@@ -41,18 +42,17 @@ static int instance_destroy(struct nb_cb_destroy_args *args)
 
 static void instance_apply(struct nb_cb_apply_finish_args *args)
 {
-	const struct lyd_node *srv6 = yang_dnode_get(args->dnode, "." OSPF6_SR_XPATH_SRV6);
 	struct ospf6 *ospf6 = instance_of(args->dnode);
 	struct ospf6_srv6_config config;
 
 	if (!ospf6)
 		ospf6 = ospf6_instance_create(yang_dnode_get_string(args->dnode, "vrf"));
-	if (!srv6) {
+
+	ospf6_sr_config_read(args->dnode, &config);
+	if (config.srv6 || config.flex_algo_count)
+		ospf6_sr_configure(ospf6, &config);
+	else
 		ospf6_sr_stop(ospf6);
-		return;
-	}
-	ospf6_sr_config_read(srv6, &config);
-	ospf6_sr_configure(ospf6, &config);
 }
 
 static void interface_apply(struct nb_cb_apply_finish_args *args)
@@ -67,6 +67,7 @@ static void interface_apply(struct nb_cb_apply_finish_args *args)
 }
 
 #define SRV6	  OSPF6_SR_XPATH_INSTANCE OSPF6_SR_XPATH_SRV6
+#define FLEX_ALGO OSPF6_SR_XPATH_INSTANCE "/flex-algo"
 #define INTERFACE "/frr-interface:lib/interface/" OSPF6_SR_XPATH_INTERFACE
 
 /* The callbacks that each kind of node must have */
@@ -124,6 +125,29 @@ const struct frr_yang_module_info frr_ospf6_sr_info = {
 		{ .xpath = SRV6 "/node-msd/max-h-encaps", .cbs = { ALWAYS } },
 		{ .xpath = SRV6 "/node-msd/max-end-d", .cbs = { ALWAYS } },
 
+		{ .xpath = FLEX_ALGO,
+		  .cbs = { PRESENCE, .pre_validate = ospf6_flex_config_validate,
+			   .cli_show = ospf6_flex_write_algorithm } },
+		{ .xpath = FLEX_ALGO "/advertise-definition", .cbs = { ALWAYS } },
+		{ .xpath = FLEX_ALGO "/priority", .cbs = { ALWAYS } },
+		{ .xpath = FLEX_ALGO "/metric-type", .cbs = { ALWAYS } },
+		{ .xpath = FLEX_ALGO "/prefix-metric", .cbs = { ALWAYS } },
+		{ .xpath = FLEX_ALGO "/affinity/exclude-any", .cbs = { PRESENCE } },
+		{ .xpath = FLEX_ALGO "/affinity/include-any", .cbs = { PRESENCE } },
+		{ .xpath = FLEX_ALGO "/affinity/include-all", .cbs = { PRESENCE } },
+		{ .xpath = FLEX_ALGO "/reverse-affinity/exclude-any", .cbs = { PRESENCE } },
+		{ .xpath = FLEX_ALGO "/reverse-affinity/include-any", .cbs = { PRESENCE } },
+		{ .xpath = FLEX_ALGO "/reverse-affinity/include-all", .cbs = { PRESENCE } },
+		{ .xpath = FLEX_ALGO "/exclude-srlg", .cbs = { PRESENCE } },
+		{ .xpath = FLEX_ALGO "/minimum-bandwidth", .cbs = { OPTIONAL } },
+		{ .xpath = FLEX_ALGO "/maximum-delay", .cbs = { OPTIONAL } },
+		{ .xpath = FLEX_ALGO "/reference-bandwidth", .cbs = { PRESENCE } },
+		{ .xpath = FLEX_ALGO "/reference-bandwidth/bandwidth", .cbs = { ALWAYS } },
+		{ .xpath = FLEX_ALGO "/reference-bandwidth/granularity", .cbs = { OPTIONAL } },
+		{ .xpath = FLEX_ALGO "/bandwidth-threshold", .cbs = { PRESENCE } },
+		{ .xpath = FLEX_ALGO "/bandwidth-threshold/metric", .cbs = { ALWAYS } },
+		{ .xpath = FLEX_ALGO "/group-mode", .cbs = { ALWAYS } },
+
 		{ .xpath = INTERFACE,
 		  .cbs = { .apply_finish = interface_apply, .cli_show = ospf6_sr_write_interface } },
 		{ .xpath = INTERFACE "/prefix-attribute", .cbs = { OPTIONAL } },
@@ -132,6 +156,9 @@ const struct frr_yang_module_info frr_ospf6_sr_info = {
 		{ .xpath = INTERFACE "/link-msd/max-end-pop", .cbs = { OPTIONAL } },
 		{ .xpath = INTERFACE "/link-msd/max-h-encaps", .cbs = { OPTIONAL } },
 		{ .xpath = INTERFACE "/link-msd/max-end-d", .cbs = { OPTIONAL } },
+		{ .xpath = INTERFACE "/srlg", .cbs = { PRESENCE } },
+		{ .xpath = INTERFACE "/generic-metric", .cbs = { PRESENCE } },
+		{ .xpath = INTERFACE "/generic-metric/value", .cbs = { ALWAYS } },
 
 		{ .xpath = NULL },
 	},

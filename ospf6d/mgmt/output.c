@@ -162,7 +162,8 @@ void ospf6_output_table(struct vty *vty, json_object *rows, const struct ospf6_c
 static const char *spelling(const char *word)
 {
 	static const char *const spellings[] = { "ID",	"MSD",	"SID", "SIDs",
-						 "SRv6", "VRF", "H",   "D" };
+						 "SRv6", "VRF", "H",   "D",
+						 "M",	 "TE",	"ASBR", "SRLGs" };
 
 	for (size_t i = 0; i < array_size(spellings); i++)
 		if (!strcasecmp(word, spellings[i]))

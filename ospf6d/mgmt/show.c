@@ -50,7 +50,7 @@ static const struct ospf6_column sid_columns[] = {
 	{ "Flags", "flags" }, { "Structure", "structure" }, { "Status", "status" }, {},
 };
 
-static const struct ospf6_column route_columns[] = {
+const struct ospf6_column ospf6_route_columns[] = {
 	{ "Locator", "prefix" }, { "Type", "routeType" }, { "Algorithm", "algorithm" },
 	{ "Cost", "cost" }, { "Type 2", "type2Cost" }, { "Tag", "tag" },
 	{ "Forwarded by", "forwardedBy" }, { "Next hops", "nexthops" }, {},
@@ -109,7 +109,8 @@ static const struct section {
 	  .columns = locator_columns },
 	{ "sid", "Local SIDs", ospf6_view_local_sids, "localSids", .columns = local_sid_columns },
 	{ "sid", "Advertised SIDs", ospf6_view_sids, "sids", .columns = sid_columns },
-	{ "route", "Locator routes", ospf6_view_routes, "routes", .columns = route_columns },
+	{ "route", "Locator routes", ospf6_view_routes, "routes",
+	  .columns = ospf6_route_columns },
 	{ "prefix", "Anycast and node prefixes", ospf6_view_prefixes, "prefixes",
 	  .columns = prefix_columns },
 	{ "counters", "Ignored, by reason", ospf6_view_counters, "counters",
@@ -134,14 +135,15 @@ static void write_section(struct vty *vty, struct ospf6_sr *sr, const struct sec
 
 static void show_form(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *arg)
 {
+	bool enabled = ospf6->sr && ospf6->sr->config.srv6;
 	const char *const *form = arg;
 
 	if (json)
-		json_object_boolean_add(json, "enabled", ospf6->sr);
-	else if (!ospf6->sr)
+		json_object_boolean_add(json, "enabled", enabled);
+	else if (!enabled)
 		vty_out(vty, "SRv6 is not enabled. Configure 'segment-routing srv6' under 'router ospf6'.\n");
 
-	for (size_t i = 0; ospf6->sr && i < array_size(sections); i++) {
+	for (size_t i = 0; enabled && i < array_size(sections); i++) {
 		if (!strmatch(sections[i].form, *form))
 			continue;
 		if (json)

@@ -8,6 +8,7 @@
 #include <zebra.h>
 
 #include "ospf6d/mgmt/describe.h"
+#include "ospf6d/mgmt/flex_describe.h"
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/ospf6_sr_base.h"
 #include "ospf6d/wire/behavior.h"
@@ -29,10 +30,26 @@ static void note_ignored(void *rows, enum ospf6_fault fault, const char *detail)
 
 static void describe_ri(json_object *json, struct ospf6_lsa *lsa, struct ospf6_report *report)
 {
+	json_object *rows;
 	struct ospf6_ri ri;
 
 	ospf6_ri_decode(ospf6_lsa_body(lsa), &ri, report);
 	ospf6_describe_ri(json, &ri);
+	rows = ospf6_json_array(json, "definitions");
+	for (size_t i = 0; i < ri.definition_count; i++)
+		ospf6_describe_definition(ospf6_json_row(rows), &ri.definitions[i]);
+	ospf6_ri_free(&ri);
+}
+
+static void describe_asbr(json_object *json, struct ospf6_lsa *lsa, struct ospf6_report *report)
+{
+	struct ospf6_asbr_summary summary;
+
+	if (!ospf6_asbr_summary_decode(ospf6_lsa_body(lsa), &summary, report))
+		return;
+
+	ospf6_describe_asbr_summary(json, &summary);
+	ospf6_asbr_summary_free(&summary);
 }
 
 static void describe_locators(json_object *json, struct ospf6_lsa *lsa, struct ospf6_report *report)
@@ -68,6 +85,8 @@ static void describe_e_router(json_object *json, struct ospf6_lsa *lsa, struct o
 
 		ospf6_describe_link(row, &link->link);
 		ospf6_describe_msd(row, &link->msd);
+		if (link->attributes)
+			ospf6_describe_link_attributes(row, link->attributes);
 		sids = ospf6_json_array(row, "sids");
 		for (size_t j = 0; j < link->sid_count; j++)
 			ospf6_describe_sid(ospf6_json_row(sids), &link->sids[j]);
@@ -87,6 +106,8 @@ static int show_detail(struct vty *vty, struct ospf6_lsa *lsa, json_object *json
 		describe_ri(json, lsa, &report);
 	else if (ospf6_lsa_fcode(lsa) == OSPF6_FCODE_LOCATOR)
 		describe_locators(json, lsa, &report);
+	else if (ospf6_lsa_fcode(lsa) == OSPF6_FCODE_E_INTER_ROUTER)
+		describe_asbr(json, lsa, &report);
 	else
 		describe_e_router(json, lsa, &report);
 	json_object_object_add(json, "ignored", ignored);
@@ -108,6 +129,7 @@ static char *ri_line(struct ospf6_lsa *lsa, char *line, int size, int position)
 
 	ospf6_ri_decode(ospf6_lsa_body(lsa), &ri, &quiet);
 	strlcpy(line, ri.has_srv6 ? "SRv6" : "-", size);
+	ospf6_ri_free(&ri);
 	return line;
 }
 
@@ -151,6 +173,19 @@ static char *e_router_line(struct ospf6_lsa *lsa, char *line, int size, int posi
 	return finish_line(line, size, position);
 }
 
+static char *asbr_line(struct ospf6_lsa *lsa, char *line, int size, int position)
+{
+	struct ospf6_asbr_summary summary;
+	struct ospf6_report quiet = {};
+
+	line[0] = '\0';
+	if (!position && ospf6_asbr_summary_decode(ospf6_lsa_body(lsa), &summary, &quiet)) {
+		snprintfrr(line, size, "%pI4", &summary.asbr);
+		ospf6_asbr_summary_free(&summary);
+	}
+	return finish_line(line, size, position);
+}
+
 static struct ospf6_lsa_handler handlers[] = {
 	{ .lh_type = OSPF6_LSTYPE_RI,
 	  .lh_name = "Router-Information",
@@ -162,6 +197,11 @@ static struct ospf6_lsa_handler handlers[] = {
 	  .lh_short_name = "ERtr",
 	  .lh_show = show_detail,
 	  .lh_get_prefix_str = e_router_line },
+	{ .lh_type = OSPF6_LSTYPE_E_INTER_ROUTER,
+	  .lh_name = "E-Inter-Router",
+	  .lh_short_name = "EIAR",
+	  .lh_show = show_detail,
+	  .lh_get_prefix_str = asbr_line },
 	{ .lh_type = OSPF6_LSTYPE_LOCATOR,
 	  .lh_name = "SRv6-Locator",
 	  .lh_short_name = "Loc",
@@ -258,7 +298,7 @@ static void show_request(struct vty *vty, struct ospf6 *ospf6, json_object *json
 
 DEFPY (show_ospf6_sr_database,
        show_ospf6_sr_database_cmd,
-       "show ipv6 ospf6 [vrf <NAME|all>$vrf] database <router-information|e-router|srv6-locator>$type [{<adv-router A.B.C.D$router|self-originated$own>|linkstate-id A.B.C.D$id}] [<detail$detail|dump$dump|internal$internal>] [json$json]",
+       "show ipv6 ospf6 [vrf <NAME|all>$vrf] database <router-information|e-router|e-inter-router|srv6-locator>$type [{<adv-router A.B.C.D$router|self-originated$own>|linkstate-id A.B.C.D$id}] [<detail$detail|dump$dump|internal$internal>] [json$json]",
        SHOW_STR
        IPV6_STR
        OSPF6_STR
@@ -267,6 +307,7 @@ DEFPY (show_ospf6_sr_database,
        "Display Link state database\n"
        "Display Router Information LSAs\n"
        "Display E-Router LSAs\n"
+       "Display E-Inter-Area-Router LSAs\n"
        "Display SRv6 Locator LSAs\n"
        "Search by Advertising Router\n"
        "Specify Advertising Router as IPv4 address notation\n"

@@ -180,7 +180,7 @@ static const char *forwarded_by(struct ospf6_sr *sr, const struct ospf6_sr_dest 
 	return holder == OSPF6_SR_LAYER_BASE ? "legacy" : "local";
 }
 
-static void add_route(struct ospf6_sr *sr, json_object *row, struct ospf6_sr_dest *dest)
+void ospf6_view_route(struct ospf6_sr *sr, json_object *row, struct ospf6_sr_dest *dest)
 {
 	const struct ospf6_locator_route *route = &dest->route;
 	struct ospf6_sr_nexthops nexthops;
@@ -215,7 +215,7 @@ void ospf6_view_routes(struct ospf6_sr *sr, json_object *json)
 
 	frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest)
 		if (dest->route.type)
-			add_route(sr, ospf6_json_row(rows), dest);
+			ospf6_view_route(sr, ospf6_json_row(rows), dest);
 }
 
 static void add_prefix(struct ospf6_sr *sr, json_object *rows, struct ospf6_sr_advert *advert)

@@ -8,6 +8,8 @@
 #include "lib/plist.h"
 
 #include "ospf6d/mgmt/views.h"
+#include "ospf6d/ospf6_flex_algo.h"
+#include "ospf6d/ospf6_flex_local.h"
 #include "ospf6d/ospf6_sr_rules.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_srv6_forward.h"
@@ -69,6 +71,33 @@ static void check_locators(struct ospf6_sr *sr, json_object *rows)
 			    "Remove 'flavor psp', or configure 'data-plane hardware'.",
 			    "Linux has no PSP for uSIDs, so the SIDs of locator %s go without",
 			    locator->config.name);
+	}
+}
+
+static void check_algorithms(struct ospf6_sr *sr, json_object *rows)
+{
+	const char *remedy = "'show ipv6 ospf6 flex-algo' says why. It needs 'flex-algo' here, and 'advertise-definition' on some router.";
+	struct ospf6_own_locator *locator;
+
+	frr_each (ospf6_own_locators, &sr->srv6->locators, locator)
+		if (!ospf6_sr_runs_algorithm(sr, NULL, locator->config.algorithm))
+			add(rows, "algorithmInactive", remedy,
+			    "Locator %s is not advertised: we take no part in algorithm %u",
+			    locator->config.name, locator->config.algorithm);
+	if (!ospf6_sr_runs_algorithm(sr, NULL, sr->config.external_algorithm))
+		add(rows, "algorithmInactive", remedy,
+		    "The external locators are not advertised: we take no part in algorithm %u",
+		    sr->config.external_algorithm);
+
+	for (size_t i = 0; i < sr->config.flex_algo_count; i++) {
+		struct ospf6_flex_algo_config *config = &sr->config.flex_algos[i];
+		struct ospf6_own_definition own;
+		const char *color = ospf6_flex_own_definition(config, &own);
+
+		if (color && config->advertise)
+			add(rows, "unknownAffinity", "Define it with 'affinity-map'.",
+			    "Our definition of algorithm %u is not advertised: %s is unknown",
+			    config->definition.algorithm, color);
 	}
 }
 
@@ -204,6 +233,7 @@ void ospf6_view_problems(struct ospf6_sr *sr, json_object *json)
 
 	check_instance(sr, rows);
 	check_locators(sr, rows);
+	check_algorithms(sr, rows);
 	check_sids(sr, rows);
 	check_csids(sr, rows);
 	check_kernel(sr, rows);

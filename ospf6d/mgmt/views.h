@@ -7,7 +7,7 @@
 #define OSPF6_MGMT_VIEWS_H
 
 #include "ospf6d/mgmt/output.h"
-#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/ospf6_sr_db.h"
 
 /* Of this router */
 extern void ospf6_view_settings(struct ospf6_sr *sr, json_object *json);
@@ -23,5 +23,9 @@ extern void ospf6_view_locators(struct ospf6_sr *sr, json_object *json);
 extern void ospf6_view_sids(struct ospf6_sr *sr, json_object *json);
 extern void ospf6_view_routes(struct ospf6_sr *sr, json_object *json);
 extern void ospf6_view_prefixes(struct ospf6_sr *sr, json_object *json);
+
+/* One row of ospf6_view_routes(), and how such rows are laid out */
+extern void ospf6_view_route(struct ospf6_sr *sr, json_object *row, struct ospf6_sr_dest *dest);
+extern const struct ospf6_column ospf6_route_columns[];
 
 #endif /* OSPF6_MGMT_VIEWS_H */

@@ -8,13 +8,13 @@
 #include "ospf6d/path/graph.h"
 
 DEFINE_MGROUP(OSPF6_PATHS, "ospf6d path computation");
-DEFINE_MTYPE(OSPF6_PATHS, OSPF6_PATH, "OSPF6 graph and trees");
+DEFINE_MTYPE(OSPF6_PATHS, OSPF6_GRAPH, "OSPF6 graph and trees");
 
 void path_graph_fini(struct path_graph *graph)
 {
-	XFREE(MTYPE_OSPF6_PATH, graph->nodes);
-	XFREE(MTYPE_OSPF6_PATH, graph->spare);
-	XFREE(MTYPE_OSPF6_PATH, graph->edges);
+	XFREE(MTYPE_OSPF6_GRAPH, graph->nodes);
+	XFREE(MTYPE_OSPF6_GRAPH, graph->spare);
+	XFREE(MTYPE_OSPF6_GRAPH, graph->edges);
 	memset(graph, 0, sizeof(*graph));
 }
 
@@ -24,9 +24,9 @@ uint32_t path_graph_add_node(struct path_graph *graph, bool network)
 
 	if (!graph->spare_count && graph->node_count == graph->node_room) {
 		graph->node_room = graph->node_room * 2 + 16;
-		graph->nodes = XREALLOC(MTYPE_OSPF6_PATH, graph->nodes,
+		graph->nodes = XREALLOC(MTYPE_OSPF6_GRAPH, graph->nodes,
 					graph->node_room * sizeof(*graph->nodes));
-		graph->spare = XREALLOC(MTYPE_OSPF6_PATH, graph->spare,
+		graph->spare = XREALLOC(MTYPE_OSPF6_GRAPH, graph->spare,
 					graph->node_room * sizeof(*graph->spare));
 	}
 	node = graph->spare_count ? graph->spare[--graph->spare_count] : graph->node_count++;
@@ -50,7 +50,7 @@ static void repack(struct path_graph *graph, uint32_t extra)
 		live += graph->nodes[i].edge_count;
 
 	graph->edges_room = 2 * (live + extra) + graph->node_count;
-	pool = XCALLOC(MTYPE_OSPF6_PATH, graph->edges_room * sizeof(*pool));
+	pool = XCALLOC(MTYPE_OSPF6_GRAPH, graph->edges_room * sizeof(*pool));
 	for (uint32_t i = 0; i < graph->node_count; i++) {
 		struct path_node *node = &graph->nodes[i];
 
@@ -61,7 +61,7 @@ static void repack(struct path_graph *graph, uint32_t extra)
 		node->edge_room = node->edge_count;
 		used += node->edge_count;
 	}
-	XFREE(MTYPE_OSPF6_PATH, graph->edges);
+	XFREE(MTYPE_OSPF6_GRAPH, graph->edges);
 	graph->edges = pool;
 	graph->edges_used = used;
 }

@@ -11,7 +11,7 @@
 
 #include "lib/memory.h"
 
-DECLARE_MTYPE(OSPF6_PATH);
+DECLARE_MTYPE(OSPF6_GRAPH);
 
 /* No node, or no edge */
 #define PATH_NONE UINT32_MAX

@@ -155,11 +155,11 @@ static void reset_tree(struct path_tree *tree, size_t nodes, size_t most_hops)
 		path_tree_fini(tree);
 		tree->node_count = nodes;
 		tree->set_words = words;
-		tree->distance = XMALLOC(MTYPE_OSPF6_PATH, nodes * sizeof(*tree->distance));
-		tree->hops = XMALLOC(MTYPE_OSPF6_PATH, words * 64 * sizeof(*tree->hops));
-		tree->hop_sets = XMALLOC(MTYPE_OSPF6_PATH, nodes * words * sizeof(*tree->hop_sets));
-		tree->heap = XMALLOC(MTYPE_OSPF6_PATH, nodes * sizeof(*tree->heap));
-		tree->heap_position = XMALLOC(MTYPE_OSPF6_PATH,
+		tree->distance = XMALLOC(MTYPE_OSPF6_GRAPH, nodes * sizeof(*tree->distance));
+		tree->hops = XMALLOC(MTYPE_OSPF6_GRAPH, words * 64 * sizeof(*tree->hops));
+		tree->hop_sets = XMALLOC(MTYPE_OSPF6_GRAPH, nodes * words * sizeof(*tree->hop_sets));
+		tree->heap = XMALLOC(MTYPE_OSPF6_GRAPH, nodes * sizeof(*tree->heap));
+		tree->heap_position = XMALLOC(MTYPE_OSPF6_GRAPH,
 					      nodes * sizeof(*tree->heap_position));
 	}
 	tree->hop_count = 0;
@@ -245,10 +245,10 @@ void path_spf(const struct path_graph *graph, const struct path_query *query,
 
 void path_tree_fini(struct path_tree *tree)
 {
-	XFREE(MTYPE_OSPF6_PATH, tree->distance);
-	XFREE(MTYPE_OSPF6_PATH, tree->hops);
-	XFREE(MTYPE_OSPF6_PATH, tree->hop_sets);
-	XFREE(MTYPE_OSPF6_PATH, tree->heap);
-	XFREE(MTYPE_OSPF6_PATH, tree->heap_position);
+	XFREE(MTYPE_OSPF6_GRAPH, tree->distance);
+	XFREE(MTYPE_OSPF6_GRAPH, tree->hops);
+	XFREE(MTYPE_OSPF6_GRAPH, tree->hop_sets);
+	XFREE(MTYPE_OSPF6_GRAPH, tree->heap);
+	XFREE(MTYPE_OSPF6_GRAPH, tree->heap_position);
 	memset(tree, 0, sizeof(*tree));
 }

@@ -6,20 +6,27 @@
 #ifndef OSPF6_WIRE_CODEPOINTS_H
 #define OSPF6_WIRE_CODEPOINTS_H
 
+#include <stdbool.h>
+#include <stdint.h>
+
 /* LSA function codes, and the LS types that we originate (U-bit set) */
-#define OSPF6_FCODE_RI	     12 /* RFC 7770 section 2.2 */
-#define OSPF6_FCODE_E_ROUTER 33 /* RFC 8362 section 4.1 */
-#define OSPF6_FCODE_LOCATOR  42 /* RFC 9513 section 7 */
+#define OSPF6_FCODE_RI		   12 /* RFC 7770 section 2.2 */
+#define OSPF6_FCODE_E_ROUTER	   33 /* RFC 8362 section 4.1 */
+#define OSPF6_FCODE_E_INTER_ROUTER 36 /* RFC 8362 section 4.4 */
+#define OSPF6_FCODE_LOCATOR	   42 /* RFC 9513 section 7 */
 
 #define OSPF6_LSTYPE_RI		(0xa000 | OSPF6_FCODE_RI)
 #define OSPF6_LSTYPE_E_ROUTER	(0xa000 | OSPF6_FCODE_E_ROUTER)
 #define OSPF6_LSTYPE_LOCATOR	(0xa000 | OSPF6_FCODE_LOCATOR)
 #define OSPF6_LSTYPE_LOCATOR_AS (0xc000 | OSPF6_FCODE_LOCATOR)
 
+#define OSPF6_LSTYPE_E_INTER_ROUTER (0xa000 | OSPF6_FCODE_E_INTER_ROUTER)
+
 /* Router Information TLVs */
 #define OSPF6_RI_TLV_CAPABILITIES      1  /* RFC 7770 section 2.4 */
 #define OSPF6_RI_TLV_SR_ALGORITHM      8  /* RFC 8665 section 3.1 */
 #define OSPF6_RI_TLV_NODE_MSD	       12 /* RFC 8476 section 2 */
+#define OSPF6_RI_TLV_DEFINITION	       16 /* RFC 9350 section 5.2 */
 #define OSPF6_RI_TLV_SRV6_CAPABILITIES 20 /* RFC 9513 section 2 */
 
 /* Informational capabilities, RFC 7770 section 2.5 */
@@ -41,6 +48,41 @@
 /* IGP algorithm types, RFC 8665 section 3.1 */
 #define OSPF6_ALGORITHM_SPF	   0
 #define OSPF6_ALGORITHM_STRICT_SPF 1
+
+/* RFC 9350 section 4 */
+#define OSPF6_ALGORITHM_FLEXIBLE_FIRST 128
+#define OSPF6_ALGORITHM_FLEXIBLE_COUNT 128
+
+static inline bool ospf6_algorithm_is_flexible(uint8_t algorithm)
+{
+	return algorithm >= OSPF6_ALGORITHM_FLEXIBLE_FIRST;
+}
+
+/* Sub-TLVs of a Flexible Algorithm Definition */
+#define OSPF6_FAD_SUB_EXCLUDE_ANY	   1 /* RFC 9350 section 7 */
+#define OSPF6_FAD_SUB_INCLUDE_ANY	   2
+#define OSPF6_FAD_SUB_INCLUDE_ALL	   3
+#define OSPF6_FAD_SUB_FLAGS		   4
+#define OSPF6_FAD_SUB_EXCLUDE_SRLG	   5
+#define OSPF6_FAD_SUB_MINIMUM_BANDWIDTH	   6 /* RFC 9843 sections 3.2 and 4.1.4 */
+#define OSPF6_FAD_SUB_MAXIMUM_DELAY	   7
+#define OSPF6_FAD_SUB_REFERENCE_BANDWIDTH  8
+#define OSPF6_FAD_SUB_BANDWIDTH_THRESHOLDS 9
+#define OSPF6_FAD_SUB_REVERSE_EXCLUDE_ANY  10 /* RFC 9917 sections 8 to 10 */
+#define OSPF6_FAD_SUB_REVERSE_INCLUDE_ANY  11
+#define OSPF6_FAD_SUB_REVERSE_INCLUDE_ALL  12
+
+#define OSPF6_FAD_M_FLAG 0x80000000U
+#define OSPF6_FAD_G_FLAG 0x80000000U
+
+/* IGP metric types, RFC 9350 section 5.1 and RFC 9843 section 2 */
+#define OSPF6_METRIC_IGP	0
+#define OSPF6_METRIC_DELAY	1
+#define OSPF6_METRIC_TE		2
+#define OSPF6_METRIC_BANDWIDTH	3
+#define OSPF6_METRIC_USER_FIRST 128
+
+#define OSPF6_DELAY_MASK 0x00ffffffU
 
 /* Locator LSA TLVs and sub-TLVs, RFC 9513 sections 13.8 and 13.9 */
 #define OSPF6_LOCATOR_TLV		     1
@@ -73,6 +115,22 @@ enum ospf6_locator_type {
 #define OSPF6_EXT_SUB_SID_STRUCTURE 30 /* RFC 9513 section 10 */
 #define OSPF6_EXT_SUB_END_X_SID	    31 /* RFC 9513 section 9.1 */
 #define OSPF6_EXT_SUB_LAN_END_X_SID 32 /* RFC 9513 section 9.2 */
+
+#define OSPF6_EXT_TLV_INTER_AREA_ROUTER 4  /* RFC 8362 section 3.5 */
+#define OSPF6_EXT_SUB_FAAM		33 /* RFC 9350 section 10.2 */
+
+/* Link attributes, RFC 9492 */
+#define OSPF6_EXT_SUB_ASLA		   11
+#define OSPF6_EXT_SUB_SRLG		   12
+#define OSPF6_EXT_SUB_MIN_MAX_DELAY	   14
+#define OSPF6_EXT_SUB_ADMIN_GROUP	   20
+#define OSPF6_EXT_SUB_EXTENDED_ADMIN_GROUP 21
+#define OSPF6_EXT_SUB_TE_METRIC		   22
+#define OSPF6_EXT_SUB_MAXIMUM_BANDWIDTH	   23
+#define OSPF6_EXT_SUB_GENERIC_METRIC	   34 /* RFC 9843 section 2.2 */
+
+/* The Flexible Algorithm application, RFC 9350 section 12 */
+#define OSPF6_ASLA_X_BIT 0x10000000U
 
 /* End.X SID flags, RFC 9513 section 9.1 */
 #define OSPF6_END_X_BACKUP     0x80

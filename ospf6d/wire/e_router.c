@@ -60,6 +60,13 @@ static void decode_link(struct ospf6_tlv *tlv, struct ospf6_e_router *router,
 		case OSPF6_EXT_SUB_LINK_MSD:
 			ospf6_msd_decode(&sub, &link.msd, report);
 			break;
+		case OSPF6_EXT_SUB_ASLA:
+		case OSPF6_EXT_SUB_MAXIMUM_BANDWIDTH:
+			if (!link.attributes)
+				link.attributes = XCALLOC(MTYPE_OSPF6_DECODED,
+							  sizeof(*link.attributes));
+			ospf6_link_attributes_decode(&sub, link.attributes, report);
+			break;
 		default:
 			ospf6_tlv_unknown(&sub, "a Router-Link TLV", report);
 		}
@@ -98,8 +105,14 @@ bool ospf6_e_router_decode(struct ospf6_bytes body, struct ospf6_e_router *route
 
 void ospf6_e_router_free(struct ospf6_e_router *router)
 {
-	for (size_t i = 0; i < router->link_count; i++)
-		XFREE(MTYPE_OSPF6_DECODED, router->links[i].sids);
+	for (size_t i = 0; i < router->link_count; i++) {
+		struct ospf6_e_link *link = &router->links[i];
+
+		if (link->attributes)
+			ospf6_link_attributes_free(link->attributes);
+		XFREE(MTYPE_OSPF6_DECODED, link->attributes);
+		XFREE(MTYPE_OSPF6_DECODED, link->sids);
+	}
 	XFREE(MTYPE_OSPF6_DECODED, router->links);
 	router->link_count = 0;
 }

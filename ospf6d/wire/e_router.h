@@ -6,6 +6,7 @@
 #ifndef OSPF6_WIRE_E_ROUTER_H
 #define OSPF6_WIRE_E_ROUTER_H
 
+#include "ospf6d/wire/attributes.h"
 #include "ospf6d/wire/msd.h"
 #include "ospf6d/wire/sid.h"
 
@@ -26,6 +27,9 @@ struct ospf6_e_link {
 	struct ospf6_msd msd;
 	uint16_t sid_count;
 	struct ospf6_sid *sids;
+
+	/* NULL if there are none */
+	struct ospf6_link_attributes *attributes;
 };
 
 struct ospf6_e_router {

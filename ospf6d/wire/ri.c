@@ -46,6 +46,25 @@ static void decode_algorithms(struct ospf6_tlv *tlv, struct ospf6_ri *ri,
 		ospf6_algorithms_add(&ri->algorithms, ospf6_bytes_get8(&tlv->value));
 }
 
+static void decode_definition(const struct ospf6_tlv *tlv, struct ospf6_ri *ri,
+			      struct ospf6_report *report)
+{
+	struct ospf6_definition definition;
+
+	if (!ospf6_definition_decode(tlv, &definition, report))
+		return;
+
+	for (size_t i = 0; i < ri->definition_count; i++) {
+		if (ri->definitions[i].algorithm != definition.algorithm)
+			continue;
+		ospf6_report_fault(report, OSPF6_FAULT_REPEATED_TLV, "definition of algorithm %u",
+				   definition.algorithm);
+		ospf6_definition_free(&definition);
+		return;
+	}
+	OSPF6_DECODED_APPEND(ri->definitions, ri->definition_count, definition);
+}
+
 void ospf6_ri_decode(struct ospf6_bytes body, struct ospf6_ri *ri, struct ospf6_report *report)
 {
 	struct ospf6_tlv tlv;
@@ -65,10 +84,21 @@ void ospf6_ri_decode(struct ospf6_bytes body, struct ospf6_ri *ri, struct ospf6_
 		case OSPF6_RI_TLV_NODE_MSD:
 			ospf6_msd_decode(&tlv, &ri->msd, report);
 			break;
+		case OSPF6_RI_TLV_DEFINITION:
+			decode_definition(&tlv, ri, report);
+			break;
 		default:
 			ospf6_tlv_unknown(&tlv, "the LSA", report);
 		}
 	}
+}
+
+void ospf6_ri_free(struct ospf6_ri *ri)
+{
+	for (size_t i = 0; i < ri->definition_count; i++)
+		ospf6_definition_free(&ri->definitions[i]);
+	XFREE(MTYPE_OSPF6_DECODED, ri->definitions);
+	ri->definition_count = 0;
 }
 
 void ospf6_ri_encode(struct stream *s, const struct ospf6_ri *ri)

@@ -6,6 +6,7 @@
 #ifndef OSPF6_WIRE_RI_H
 #define OSPF6_WIRE_RI_H
 
+#include "ospf6d/wire/definition.h"
 #include "ospf6d/wire/msd.h"
 
 /* A set of algorithm numbers */
@@ -31,11 +32,18 @@ struct ospf6_ri {
 	uint32_t capabilities;
 	struct ospf6_algorithms algorithms;
 	struct ospf6_msd msd;
+
+	/* The first valid one of each algorithm */
+	uint16_t definition_count;
+	struct ospf6_definition *definitions;
 };
 
 /* Keeps the first occurrence of each TLV and leaves out the broken ones. */
 extern void ospf6_ri_decode(struct ospf6_bytes body, struct ospf6_ri *ri,
 			    struct ospf6_report *report);
+extern void ospf6_ri_free(struct ospf6_ri *ri);
+
+/* Leaves out the definitions, which may need an LSA of their own. */
 extern void ospf6_ri_encode(struct stream *s, const struct ospf6_ri *ri);
 
 #endif /* OSPF6_WIRE_RI_H */

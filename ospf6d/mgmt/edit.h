@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * What the configuration commands share in editing the candidate.
+ */
+
+#ifndef OSPF6_MGMT_EDIT_H
+#define OSPF6_MGMT_EDIT_H
+
+#include "lib/northbound_cli.h"
+#include "lib/vty.h"
+
+/* A name goes into an XPath between apostrophes. */
+static inline bool is_valid_name(struct vty *vty, const char *what, const char *name,
+				 size_t longest)
+{
+	if (name && strlen(name) > longest)
+		vty_out(vty, "%% %s name is longer than %zu characters\n", what, longest);
+	else if (name && strchr(name, '\''))
+		vty_out(vty, "%% %s name cannot contain an apostrophe\n", what);
+	else
+		return true;
+	return false;
+}
+
+/* Sets the leaf, or with NULL returns it to its default. */
+static inline void set(struct vty *vty, const char *leaf, const char *value)
+{
+	nb_cli_enqueue_change(vty, leaf, value ? NB_OP_MODIFY : NB_OP_DESTROY, value);
+}
+
+static inline void set_presence(struct vty *vty, const char *node, bool present)
+{
+	nb_cli_enqueue_change(vty, node, present ? NB_OP_CREATE : NB_OP_DESTROY, NULL);
+}
+
+#endif /* OSPF6_MGMT_EDIT_H */

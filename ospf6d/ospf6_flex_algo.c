@@ -1,0 +1,234 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Flexible Algorithm (RFC 9350): each area's winning definitions, and where we take part.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/ospf6_flex_algo.h"
+#include "ospf6d/ospf6_flex_weights.h"
+#include "ospf6d/ospf6_sr_rules.h"
+#include "ospf6d/ospf6_sr_topology.h"
+
+/* Of a router's own definitions, the first in its preferred LSA counts (section 5.2). */
+static const struct ospf6_definition *definition_by(struct ospf6_sr *sr,
+						    struct ospf6_sr_router *router,
+						    const struct ospf6_area *area, uint8_t algorithm)
+{
+	struct ospf6_sr_lsa *lsa;
+
+	ospf6_sr_each_lsa (router, OSPF6_FCODE_RI, lsa)
+		for (size_t i = 0; i < lsa->ri->definition_count; i++)
+			if (lsa->ri->definitions[i].algorithm == algorithm &&
+			    ospf6_sr_lsa_covers(lsa, area) && ospf6_sr_lsa_is_live(sr, lsa))
+				return &lsa->ri->definitions[i];
+	return NULL;
+}
+
+const struct ospf6_definition *ospf6_flex_algo_elect(struct ospf6_sr *sr, struct ospf6_area *area,
+						     uint8_t algorithm, in_addr_t *winner)
+{
+	const struct ospf6_definition *best = NULL;
+	struct ospf6_sr_router *router;
+
+	/* Routers come in ascending order, so a tie goes to the greater ID. */
+	frr_each (ospf6_sr_routers, &sr->db->routers, router) {
+		const struct ospf6_definition *definition = definition_by(sr, router, area,
+									  algorithm);
+
+		if (definition && (!best || definition->priority >= best->priority)) {
+			best = definition;
+			*winner = router->id;
+		}
+	}
+	return best;
+}
+
+const struct ospf6_plane *ospf6_flex_algo_plane(const struct ospf6_area *area, uint8_t algorithm)
+{
+	for (size_t i = 0; area->sr && i < area->sr->plane_count; i++)
+		if (area->sr->planes[i].algorithm == algorithm)
+			return &area->sr->planes[i];
+	return NULL;
+}
+
+static bool is_active(const struct ospf6_area *area, uint8_t algorithm)
+{
+	const struct ospf6_plane *plane = ospf6_flex_algo_plane(area, algorithm);
+
+	return plane && plane->state == OSPF6_PLANE_ACTIVE;
+}
+
+bool ospf6_sr_runs_algorithm(const struct ospf6_sr *sr, const struct ospf6_area *area,
+			     uint8_t algorithm)
+{
+	struct listnode *node;
+
+	if (!ospf6_algorithm_is_flexible(algorithm))
+		return algorithm <= OSPF6_ALGORITHM_STRICT_SPF;
+	if (area)
+		return is_active(area, algorithm);
+
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
+		if (is_active(area, algorithm))
+			return true;
+	return false;
+}
+
+bool ospf6_sr_algorithm_uses(const struct ospf6_neighbor *neighbor, uint8_t algorithm)
+{
+	const struct ospf6_interface *oi = neighbor->ospf6_if;
+	const struct ospf6_plane *plane = ospf6_flex_algo_plane(oi->area, algorithm);
+
+	for (size_t i = 0; plane && i < plane->exit_count; i++)
+		if (plane->exits[i].neighbor == neighbor->router_id &&
+		    plane->exits[i].interface_id == (uint32_t)oi->interface->ifindex)
+			return true;
+	return !ospf6_algorithm_is_flexible(algorithm);
+}
+
+static void add_exit(struct ospf6_plane *plane, struct ospf6_area *area,
+		     const struct path_edge *out, uint32_t router)
+{
+	plane->exits = XREALLOC(MTYPE_OSPF6_SR, plane->exits,
+				(plane->exit_count + 1) * sizeof(*plane->exits));
+	plane->exits[plane->exit_count++] = (struct ospf6_plane_exit){
+		out->local_id, ospf6_sr_topology_name(area, router).router_id
+	};
+}
+
+static void find_exits(struct ospf6_plane *plane, struct ospf6_area *area, const uint32_t *weights)
+{
+	const struct path_graph *graph = ospf6_sr_topology_graph(area);
+	uint32_t root = ospf6_sr_topology_node(area, area->ospf6->router_id);
+
+	for (uint32_t i = 0; root != PATH_NONE && i < graph->nodes[root].edge_count; i++) {
+		const struct path_edge *out = path_graph_edge(graph, root, i);
+		const struct path_node *to = &graph->nodes[out->to];
+
+		if (weights[out - graph->edges] == PATH_INFINITE)
+			continue;
+		if (!to->network)
+			add_exit(plane, area, out, out->to);
+		for (uint32_t j = 0; to->network && j < to->edge_count; j++)
+			if (weights[to->first_edge + j] != PATH_INFINITE)
+				add_exit(plane, area, out, path_graph_edge(graph, out->to, j)->to);
+	}
+}
+
+static void compute_plane(struct ospf6_sr *sr, struct ospf6_area *area, struct ospf6_plane *plane)
+{
+	const struct ospf6_definition *definition;
+	struct ospf6_flex_weights weights;
+	in_addr_t winner;
+
+	if (!sr->config.srv6) {
+		plane->state = OSPF6_PLANE_NO_DATA_PLANE;
+		return;
+	}
+
+	definition = ospf6_flex_algo_elect(sr, area, plane->algorithm, &winner);
+	if (!definition || definition->unsupported) {
+		plane->state = definition ? OSPF6_PLANE_UNSUPPORTED : OSPF6_PLANE_UNDEFINED;
+		return;
+	}
+
+	plane->m_flag = definition->m_flag;
+	ospf6_flex_weights_build(sr, area, definition, &weights);
+	ospf6_sr_topology_search(area, plane->algorithm, weights.weights);
+	find_exits(plane, area, weights.weights);
+	ospf6_flex_weights_free(&weights);
+}
+
+const char *ospf6_plane_state_text(enum ospf6_plane_state state)
+{
+	static const char *const texts[] = {
+		[OSPF6_PLANE_ACTIVE] = "taking part",
+		[OSPF6_PLANE_UNDEFINED] = "not taking part: no router advertises a definition",
+		[OSPF6_PLANE_UNSUPPORTED] = "not taking part: the winning definition is unsupported",
+		[OSPF6_PLANE_NO_DATA_PLANE] = "not taking part: SRv6 is not enabled",
+		[OSPF6_PLANE_NOT_CONFIGURED] = "not taking part: not configured on this router",
+	};
+
+	return texts[state];
+}
+
+static void log_change(const struct ospf6_area *area, const struct ospf6_plane *plane)
+{
+	const struct ospf6_plane *before = ospf6_flex_algo_plane(area, plane->algorithm);
+
+	if (plane->state != (before ? before->state : OSPF6_PLANE_UNDEFINED))
+		zlog_notice("SR: algorithm %u in area %s of VRF %s: %s", plane->algorithm,
+			    area->name, area->ospf6->name, ospf6_plane_state_text(plane->state));
+}
+
+void ospf6_flex_algo_forget(struct ospf6_area *area)
+{
+	for (size_t i = 0; i < area->sr->plane_count; i++)
+		XFREE(MTYPE_OSPF6_SR, area->sr->planes[i].exits);
+	XFREE(MTYPE_OSPF6_SR, area->sr->planes);
+	area->sr->plane_count = 0;
+}
+
+static void compute_area(struct ospf6_sr *sr, struct ospf6_area *area)
+{
+	size_t count = sr->config.flex_algo_count;
+	struct ospf6_plane *planes = XCALLOC(MTYPE_OSPF6_SR, (count + 1) * sizeof(*planes));
+
+	ospf6_sr_topology_drop_planes(area);
+	for (size_t i = 0; i < count; i++) {
+		planes[i].algorithm = sr->config.flex_algos[i].definition.algorithm;
+		compute_plane(sr, area, &planes[i]);
+		log_change(area, &planes[i]);
+	}
+
+	ospf6_flex_algo_forget(area);
+	area->sr->planes = planes;
+	area->sr->plane_count = count;
+}
+
+void ospf6_flex_algo_compute(struct ospf6_sr *sr)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	event_cancel(&sr->t_planes);
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
+		if (!sr->config.flex_algo_count && !ospf6_sr_area(area)->plane_count)
+			continue;
+		compute_area(sr, area);
+		ospf6_sr_schedule(sr, OSPF6_SR_SIDS | OSPF6_SR_ROUTES);
+	}
+	monotime(&sr->planes_computed);
+}
+
+static void compute_now(struct event *event)
+{
+	struct ospf6_sr *sr = EVENT_ARG(event);
+
+	/* A pending SPF run has a newer graph, and ends here too. */
+	if (!sr->ospf6->t_spf_calc)
+		ospf6_flex_algo_compute(sr);
+}
+
+/* A timer of our own, so that a change of delay does not cost a run of ospf6d's SPF. */
+static void schedule(struct ospf6_sr *sr)
+{
+	int64_t held = sr->ospf6->spf_holdtime - monotime_since(&sr->planes_computed, NULL) / 1000;
+
+	event_add_timer_msec(master, compute_now, sr, MAX(held, (int64_t)sr->ospf6->spf_delay),
+			     &sr->t_planes);
+}
+
+void ospf6_flex_algo_lsa_changed(struct ospf6_sr *sr, const struct ospf6_lsa *lsa)
+{
+	uint16_t fcode = ospf6_lsa_fcode(lsa);
+
+	if (!sr->config.flex_algo_count)
+		return;
+
+	if (fcode == OSPF6_FCODE_RI || fcode == OSPF6_FCODE_E_ROUTER)
+		schedule(sr);
+	else if (fcode == OSPF6_FCODE_E_INTER_ROUTER || OSPF6_LSA_IS_TYPE(INTER_ROUTER, lsa))
+		ospf6_sr_schedule(sr, OSPF6_SR_BORDER_ROUTES);
+}

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Flexible Algorithm (RFC 9350): each area's winning definitions, and where we take part.
+ */
+
+#ifndef OSPF6_FLEX_ALGO_H
+#define OSPF6_FLEX_ALGO_H
+
+#include "ospf6d/ospf6_sr_db.h"
+
+enum ospf6_plane_state {
+	OSPF6_PLANE_ACTIVE,
+	OSPF6_PLANE_UNDEFINED,
+	OSPF6_PLANE_UNSUPPORTED,
+	OSPF6_PLANE_NO_DATA_PLANE,
+	OSPF6_PLANE_NOT_CONFIGURED,
+};
+
+/* One configured algorithm in one area, as of the last computation */
+struct ospf6_plane {
+	uint8_t algorithm;
+	enum ospf6_plane_state state;
+	bool m_flag;
+
+	/* Our links that are in the plane, and the routers that they lead to */
+	size_t exit_count;
+	struct ospf6_plane_exit {
+		uint32_t interface_id;
+		in_addr_t neighbor;
+	} *exits;
+};
+
+/* The winning definition in an area, and its router (section 5.3). Valid until an LSA changes. */
+extern const struct ospf6_definition *ospf6_flex_algo_elect(struct ospf6_sr *sr,
+							    struct ospf6_area *area,
+							    uint8_t algorithm, in_addr_t *winner);
+
+/* Elects and runs SPF for each configured algorithm. */
+extern void ospf6_flex_algo_compute(struct ospf6_sr *sr);
+extern void ospf6_flex_algo_lsa_changed(struct ospf6_sr *sr, const struct ospf6_lsa *lsa);
+extern void ospf6_flex_algo_forget(struct ospf6_area *area);
+
+extern const char *ospf6_plane_state_text(enum ospf6_plane_state state);
+
+/* NULL if the algorithm is not configured */
+extern const struct ospf6_plane *ospf6_flex_algo_plane(const struct ospf6_area *area,
+						       uint8_t algorithm);
+
+/* Whether we route by any algorithm, flexible or not, in the area; or with NULL, in some area. */
+extern bool ospf6_sr_runs_algorithm(const struct ospf6_sr *sr, const struct ospf6_area *area,
+				    uint8_t algorithm);
+
+/* Whether the link to the neighbor is in an algorithm's plane */
+extern bool ospf6_sr_algorithm_uses(const struct ospf6_neighbor *neighbor, uint8_t algorithm);
+
+#endif /* OSPF6_FLEX_ALGO_H */

@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * ASBRs of other areas in a Flexible Algorithm (RFC 9350 sections 10.2 and 13.1).
+ */
+
+#ifndef OSPF6_FLEX_ASBR_H
+#define OSPF6_FLEX_ASBR_H
+
+#include "ospf6d/ospf6_sr_fib.h"
+
+/*
+ * The distance to the ASBR through the area's ABRs, or PATH_INFINITE. Adds the next hops of
+ * that distance to "nexthops", unless it is NULL.
+ */
+extern uint32_t ospf6_flex_asbr_distance(struct ospf6_sr *sr, struct ospf6_area *area,
+					 uint8_t algorithm, in_addr_t asbr,
+					 struct ospf6_sr_nexthops *nexthops);
+
+/* Our E-Inter-Area-Router-LSAs, with our own distances for the area's routers */
+extern void ospf6_flex_asbr_originate(struct ospf6_sr *sr, struct ospf6_area *area);
+
+#endif /* OSPF6_FLEX_ASBR_H */

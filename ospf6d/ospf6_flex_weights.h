@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * An area's graph under one definition: who takes part, and what each edge weighs.
+ */
+
+#ifndef OSPF6_FLEX_WEIGHTS_H
+#define OSPF6_FLEX_WEIGHTS_H
+
+#include "ospf6d/ospf6_sr_db.h"
+
+struct ospf6_flex_weights {
+	/* For each node */
+	bool *takes_part;
+
+	/* For each place in the graph's edges. A verdict is an enum path_verdict. */
+	uint32_t *weights;
+	uint8_t *verdicts;
+};
+
+extern void ospf6_flex_weights_build(struct ospf6_sr *sr, struct ospf6_area *area,
+				     const struct ospf6_definition *definition,
+				     struct ospf6_flex_weights *weights);
+extern void ospf6_flex_weights_free(struct ospf6_flex_weights *weights);
+
+#endif /* OSPF6_FLEX_WEIGHTS_H */

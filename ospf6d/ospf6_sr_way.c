@@ -1,0 +1,182 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Our way, in one algorithm, to what an advertisement points at.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/ospf6_flex_asbr.h"
+#include "ospf6d/ospf6_sr_topology.h"
+#include "ospf6d/ospf6_sr_way.h"
+
+bool ospf6_way_to_router(struct ospf6_area *area, uint8_t algorithm, in_addr_t router,
+			 uint8_t needed_bits, struct ospf6_way *way)
+{
+	struct ospf6_sr_reached reached;
+
+	if (!ospf6_sr_topology_reach_in(area, algorithm, router, &reached) ||
+	    (reached.bits & needed_bits) != needed_bits)
+		return false;
+
+	*way = (struct ospf6_way){ .area = area,
+				   .distance = reached.distance,
+				   .intra_area = true,
+				   .kind = OSPF6_WAY_NODE,
+				   .algorithm = algorithm,
+				   .node = reached.node };
+	return true;
+}
+
+static bool way_of_route(struct ospf6 *ospf6, const struct ospf6_route *route,
+			 struct ospf6_way *way)
+{
+	*way = (struct ospf6_way){ .area = ospf6_area_lookup(route->path.area_id, ospf6),
+				   .distance = route->path.cost,
+				   .intra_area = route->path.type == OSPF6_PATH_TYPE_INTRA,
+				   .kind = OSPF6_WAY_BASE_ROUTE,
+				   .base = route };
+	return way->area && (way->intra_area || route->path.type == OSPF6_PATH_TYPE_INTER);
+}
+
+static bool way_by_summaries(struct ospf6_sr *sr, struct ospf6_area *area, uint8_t algorithm,
+			     in_addr_t router, struct ospf6_way *way)
+{
+	struct ospf6_route *route;
+	struct prefix name;
+
+	if (ospf6_algorithm_is_flexible(algorithm)) {
+		*way = (struct ospf6_way){
+			.area = area,
+			.distance = ospf6_flex_asbr_distance(sr, area, algorithm, router, NULL),
+			.kind = OSPF6_WAY_SUMMARIES,
+			.algorithm = algorithm,
+			.asbr = router,
+		};
+		return way->distance != PATH_INFINITE && ospf6_area_has_summaries(area);
+	}
+
+	ospf6_linkstate_prefix(router, 0, &name);
+	for (route = ospf6_route_lookup(&name, sr->ospf6->brouter_table);
+	     route && ospf6_route_is_prefix(&name, route); route = route->next)
+		if (way_of_route(sr->ospf6, route, way) && !way->intra_area && way->area == area)
+			return true;
+	return false;
+}
+
+static bool is_better_to_asbr(const struct ospf6_way *a, const struct ospf6_way *b)
+{
+	if (!b->area || ospf6_way_is_favored(a) != ospf6_way_is_favored(b))
+		return !b->area || ospf6_way_is_favored(a);
+	if (a->distance != b->distance)
+		return a->distance < b->distance;
+	return ntohl(a->area->area_id) > ntohl(b->area->area_id);
+}
+
+bool ospf6_way_to_asbr(struct ospf6_sr *sr, uint8_t algorithm, in_addr_t router,
+		       struct ospf6_way *best)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+	struct ospf6_way way;
+
+	best->area = NULL;
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
+		/* Within one area, a path of its own beats a summary. */
+		bool found = ospf6_sr_topology_reach_in(area, algorithm, router, NULL)
+				     ? ospf6_way_to_router(area, algorithm, router,
+							   OSPF6_ROUTER_BIT_E, &way)
+				     : way_by_summaries(sr, area, algorithm, router, &way);
+
+		if (found && ospf6_area_has_externals(area) && is_better_to_asbr(&way, best))
+			*best = way;
+	}
+	return best->area;
+}
+
+/* The longest of the algorithm's intra-area and inter-area locators that covers the address */
+static bool way_by_locator(struct ospf6_sr *sr, uint8_t algorithm, const struct in6_addr *address,
+			   struct ospf6_way *way)
+{
+	struct prefix_ipv6 prefix = { .family = AF_INET6, .prefix = *address };
+
+	for (prefix.prefixlen = IPV6_MAX_BITLEN; prefix.prefixlen; prefix.prefixlen--) {
+		const struct ospf6_sr_dest *dest;
+
+		if (!sr->db->locators_of_length[prefix.prefixlen])
+			continue;
+		apply_mask_ipv6(&prefix);
+		dest = ospf6_sr_db_dest(sr, &prefix);
+		if (!dest || !dest->route.type || dest->route.algorithm != algorithm ||
+		    ospf6_locator_is_external(dest->route.type))
+			continue;
+
+		*way = (struct ospf6_way){
+			.area = ospf6_area_lookup(dest->route.area_id, sr->ospf6),
+			.distance = dest->route.cost,
+			.intra_area = dest->route.type == OSPF6_LOCATOR_INTRA_AREA,
+			.kind = OSPF6_WAY_LOCATOR_ROUTE,
+			.locator = dest,
+		};
+		return way->area;
+	}
+	return false;
+}
+
+bool ospf6_way_to_address(struct ospf6_sr *sr, uint8_t algorithm, const struct in6_addr *address,
+			  struct ospf6_way *way)
+{
+	struct prefix host = { .family = AF_INET6,
+			       .prefixlen = IPV6_MAX_BITLEN,
+			       .u.prefix6 = *address };
+	struct ospf6_route *route;
+
+	if (if_lookup_address_local(address, AF_INET6, sr->ospf6->vrf_id))
+		return false;
+	if (ospf6_algorithm_is_flexible(algorithm))
+		return way_by_locator(sr, algorithm, address, way);
+
+	route = ospf6_route_lookup_bestmatch(&host, sr->ospf6->route_table);
+	if (!route || !way_of_route(sr->ospf6, route, way))
+		return false;
+	way->forwarding_address = *address;
+	return true;
+}
+
+static void add_base_nexthops(const struct ospf6_way *way, struct ospf6_sr_nexthops *nexthops)
+{
+	struct ospf6_nexthop *base;
+	struct listnode *node;
+
+	for (ALL_LIST_ELEMENTS_RO(way->base->nh_list, node, base)) {
+		struct ospf6_sr_nexthop nexthop = { base->ifindex, base->address };
+
+		/* On one of our own links, the forwarding address is the next hop. */
+		if (IN6_IS_ADDR_UNSPECIFIED(&nexthop.address))
+			nexthop.address = way->forwarding_address;
+		if (nexthop.ifindex)
+			ospf6_sr_nexthops_add(nexthops, &nexthop);
+	}
+}
+
+void ospf6_way_add_nexthops(struct ospf6_sr *sr, const struct ospf6_way *way,
+			    struct ospf6_sr_nexthops *nexthops)
+{
+	struct ospf6_sr_nexthops of_locator;
+
+	switch (way->kind) {
+	case OSPF6_WAY_NODE:
+		ospf6_sr_topology_add_nexthops(way->area, way->algorithm, way->node, nexthops);
+		break;
+	case OSPF6_WAY_SUMMARIES:
+		ospf6_flex_asbr_distance(sr, way->area, way->algorithm, way->asbr, nexthops);
+		break;
+	case OSPF6_WAY_BASE_ROUTE:
+		add_base_nexthops(way, nexthops);
+		break;
+	case OSPF6_WAY_LOCATOR_ROUTE:
+		ospf6_sr_fib_route_nexthops(sr, &way->locator->prefix, &of_locator);
+		for (size_t i = 0; i < of_locator.count; i++)
+			ospf6_sr_nexthops_add(nexthops, &of_locator.items[i]);
+		break;
+	}
+}

@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Our way, in one algorithm, to what an advertisement points at:
+ * a router, an ASBR in any area, or a forwarding address.
+ */
+
+#ifndef OSPF6_SR_WAY_H
+#define OSPF6_SR_WAY_H
+
+#include "ospf6d/ospf6_sr_db.h"
+#include "ospf6d/ospf6_sr_fib.h"
+
+/* Valid until the routes or the LSAs change */
+struct ospf6_way {
+	struct ospf6_area *area;
+	uint32_t distance;
+	bool intra_area;
+
+	/* Where its next hops are to be found */
+	enum {
+		OSPF6_WAY_NODE,
+		OSPF6_WAY_SUMMARIES,
+		OSPF6_WAY_BASE_ROUTE,
+		OSPF6_WAY_LOCATOR_ROUTE,
+	} kind;
+	uint8_t algorithm;
+	union {
+		uint32_t node;
+		in_addr_t asbr;
+		const struct ospf6_route *base;
+		const struct ospf6_sr_dest *locator;
+	};
+	struct in6_addr forwarding_address;
+};
+
+/* Each is false if there is no way. "needed_bits" are those of a Router-LSA. */
+extern bool ospf6_way_to_router(struct ospf6_area *area, uint8_t algorithm, in_addr_t router,
+				uint8_t needed_bits, struct ospf6_way *way);
+extern bool ospf6_way_to_asbr(struct ospf6_sr *sr, uint8_t algorithm, in_addr_t router,
+			      struct ospf6_way *best);
+extern bool ospf6_way_to_address(struct ospf6_sr *sr, uint8_t algorithm,
+				 const struct in6_addr *address, struct ospf6_way *way);
+
+extern void ospf6_way_add_nexthops(struct ospf6_sr *sr, const struct ospf6_way *way,
+				   struct ospf6_sr_nexthops *nexthops);
+
+/* RFC 2328 section 16.4.1 */
+static inline bool ospf6_way_is_favored(const struct ospf6_way *way)
+{
+	return way->intra_area && way->area->area_id != OSPF_AREA_BACKBONE;
+}
+
+static inline bool ospf6_area_has_externals(const struct ospf6_area *area)
+{
+	return !IS_AREA_STUB(area) && !IS_AREA_NSSA(area);
+}
+
+/* An ABR heeds only the backbone's summaries, unless it is cut off from it (RFC 3509). */
+static inline bool ospf6_area_has_summaries(const struct ospf6_area *area)
+{
+	const struct ospf6_area *backbone = area->ospf6->backbone;
+
+	return !backbone || !backbone->full_nbrs || area == backbone;
+}
+
+#endif /* OSPF6_SR_WAY_H */

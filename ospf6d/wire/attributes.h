@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The link attributes that Flexible Algorithm uses (RFC 9492, RFC 9350 section 12).
+ */
+
+#ifndef OSPF6_WIRE_ATTRIBUTES_H
+#define OSPF6_WIRE_ATTRIBUTES_H
+
+#include "ospf6d/wire/words.h"
+
+struct ospf6_generic_metric {
+	uint8_t type;
+	uint32_t value;
+};
+
+/* Of each attribute, the first that came in a suitable ASLA sub-TLV */
+struct ospf6_asla {
+	/* There is such a sub-TLV, even if it is empty. */
+	bool present;
+
+	bool has_admin_group;
+	bool has_te_metric;
+	bool has_delay;
+	uint32_t admin_group;
+	uint32_t te_metric;
+	uint32_t minimum_delay;
+	uint32_t maximum_delay;
+
+	struct path_words extended_admin_group;
+	struct path_words srlgs;
+
+	uint16_t metric_count;
+	struct ospf6_generic_metric *metrics;
+};
+
+struct ospf6_link_attributes {
+	/* Marked with the X-bit, and marked for no application at all */
+	struct ospf6_asla flex_algo;
+	struct ospf6_asla unmarked;
+
+	/* In bytes per second. It belongs to no application. */
+	bool has_bandwidth;
+	float bandwidth;
+};
+
+/* Adds an ASLA or a Maximum Link Bandwidth sub-TLV. */
+extern void ospf6_link_attributes_decode(const struct ospf6_tlv *tlv,
+					 struct ospf6_link_attributes *attributes,
+					 struct ospf6_report *report);
+extern void ospf6_link_attributes_free(struct ospf6_link_attributes *attributes);
+
+/* Leaves out "unmarked", which we never send. */
+extern void ospf6_link_attributes_encode(struct stream *s,
+					 const struct ospf6_link_attributes *attributes);
+
+/* The link's metric of any type but IGP, if it has one */
+extern bool ospf6_asla_metric(const struct ospf6_asla *asla, uint8_t type, uint32_t *metric);
+
+#endif /* OSPF6_WIRE_ATTRIBUTES_H */
