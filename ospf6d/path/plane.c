@@ -196,7 +196,8 @@ static enum path_verdict judge(const struct path_graph *graph, const struct path
 	*weight = 0;
 	if (edge->back == PATH_NONE)
 		return PATH_PRUNED_ONE_WAY;
-	if ((from_router && !plane->takes_part[from]) || (to_router && !plane->takes_part[edge->to]))
+	if ((from_router && !plane->takes_part[from]) ||
+	    (to_router && !plane->takes_part[edge->to]))
 		return PATH_PRUNED_BYSTANDER;
 
 	if (from_router) {

@@ -157,7 +157,8 @@ static void reset_tree(struct path_tree *tree, size_t nodes, size_t most_hops)
 		tree->set_words = words;
 		tree->distance = XMALLOC(MTYPE_OSPF6_GRAPH, nodes * sizeof(*tree->distance));
 		tree->hops = XMALLOC(MTYPE_OSPF6_GRAPH, words * 64 * sizeof(*tree->hops));
-		tree->hop_sets = XMALLOC(MTYPE_OSPF6_GRAPH, nodes * words * sizeof(*tree->hop_sets));
+		tree->hop_sets = XMALLOC(MTYPE_OSPF6_GRAPH,
+					 nodes * words * sizeof(*tree->hop_sets));
 		tree->heap = XMALLOC(MTYPE_OSPF6_GRAPH, nodes * sizeof(*tree->heap));
 		tree->heap_position = XMALLOC(MTYPE_OSPF6_GRAPH,
 					      nodes * sizeof(*tree->heap_position));

@@ -192,8 +192,8 @@ bool ospf6_definition_decode(const struct ospf6_tlv *tlv, struct ospf6_definitio
 	definition->calculation_type = ospf6_bytes_get8(&bytes);
 	definition->priority = ospf6_bytes_get8(&bytes);
 	if (!ospf6_algorithm_is_flexible(definition->algorithm)) {
-		ospf6_report_fault(report, OSPF6_FAULT_BAD_DEFINITION, "algorithm %u is not flexible",
-				   definition->algorithm);
+		ospf6_report_fault(report, OSPF6_FAULT_BAD_DEFINITION,
+				   "algorithm %u is not flexible", definition->algorithm);
 		return false;
 	}
 
