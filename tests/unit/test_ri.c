@@ -14,6 +14,7 @@ static struct ospf6_ri ri;
 
 static void decode(struct ospf6_bytes body)
 {
+	ospf6_ri_free(&ri);
 	ospf6_ri_decode(body, &ri, new_report());
 }
 
@@ -179,6 +180,12 @@ static void overrunning_sub_tlv_stays_within_its_parent(void)
 	EXPECT(ri.o_flag && ri.has_algorithms);
 }
 
+static void cleanup(void)
+{
+	ospf6_ri_free(&ri);
+	wire_fixture_cleanup();
+}
+
 int main(void)
 {
 	const struct tap_test tests[] = {
@@ -199,5 +206,5 @@ int main(void)
 		TAP_TEST(overrunning_sub_tlv_stays_within_its_parent),
 	};
 
-	return tap_run(tests, array_size(tests), wire_fixture_cleanup);
+	return tap_run(tests, array_size(tests), cleanup);
 }

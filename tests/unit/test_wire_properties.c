@@ -159,24 +159,6 @@ static struct stream *encode_random_links(struct ospf6_e_link links[MOST_ITEMS])
 	return s;
 }
 
-static struct ospf6_bytes intact(struct stream *s)
-{
-	return exact_copy(STREAM_DATA(s), stream_get_endp(s));
-}
-
-/* Small numbers are the likeliest to be taken for a type or a length. */
-static struct ospf6_bytes damaged(struct stream *s)
-{
-	size_t length = stream_get_endp(s);
-
-	while (length && !one_in(4)) {
-		size_t at = random_below(length);
-
-		STREAM_DATA(s)[at] = one_in(2) ? random_below(40) : random32();
-	}
-	return exact_copy(STREAM_DATA(s), one_in(3) ? random_below(length + 1) : length);
-}
-
 static void ri_round_trip(void)
 {
 	struct ospf6_ri sent, received;
@@ -184,6 +166,7 @@ static void ri_round_trip(void)
 	ospf6_ri_decode(intact(encode_random_ri(&sent)), &received, new_report());
 	EXPECT_FAULTS("");
 	EXPECT_SAME(received, sent);
+	ospf6_ri_free(&received);
 }
 
 static void expect_same_sid(const struct ospf6_sid *received, const struct ospf6_sid *sent)
@@ -306,6 +289,7 @@ static void damaged_ri(void)
 	EXPECT(ri.has_srv6 || !ri.o_flag);
 	EXPECT(ri.has_capabilities || !ri.capabilities);
 	expect_valid_msd(&ri.msd);
+	ospf6_ri_free(&ri);
 }
 
 static void damaged_locator(void)

@@ -7,6 +7,7 @@
 
 #include "lib/printfrr.h"
 
+#include "seeded.h"
 #include "wire_fixture.h"
 
 #define MOST_BYTES 2048
@@ -25,6 +26,24 @@ struct ospf6_bytes exact_copy(const void *data, size_t length)
 		memcpy(block, data, length);
 	}
 	return (struct ospf6_bytes){ block, length };
+}
+
+struct ospf6_bytes intact(struct stream *s)
+{
+	return exact_copy(STREAM_DATA(s), stream_get_endp(s));
+}
+
+/* Small numbers are the likeliest to be taken for a type or a length. */
+struct ospf6_bytes damaged(struct stream *s)
+{
+	size_t length = stream_get_endp(s);
+
+	while (length && !one_in(4)) {
+		size_t at = random_below(length);
+
+		STREAM_DATA(s)[at] = one_in(2) ? random_below(40) : random32();
+	}
+	return exact_copy(STREAM_DATA(s), one_in(3) ? random_below(length + 1) : length);
 }
 
 struct ospf6_bytes parse_hex(const char *const *pieces)
@@ -75,6 +94,16 @@ const char *to_text(const char *format, ...)
 	vsnprintfrr(text, sizeof(text), format, args);
 	va_end(args);
 	return text;
+}
+
+const char *words_text(const struct path_words *words)
+{
+	static char text[100];
+
+	text[0] = '\0';
+	for (size_t i = 0; i < words->count; i++)
+		strlcat(text, to_text("%s%x", i ? " " : "", words->words[i]), sizeof(text));
+	return words->present ? text : "absent";
 }
 
 struct stream *new_stream(size_t size)

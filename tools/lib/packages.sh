@@ -19,6 +19,7 @@ topotest_packages=(
 	gdb iproute2 iputils-ping kmod net-tools procps psmisc python3-pytest
 	python3-pytest-xdist tcpdump
 )
+oracle_packages=(python3-networkx python3-pytest)
 lint_packages=(clang-tidy flake8 mypy perl python3-sphinx shellcheck)
 
 is_installed() {
