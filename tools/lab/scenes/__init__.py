@@ -8,10 +8,11 @@ network does not bear it out, and leaves the lab as it found it.
 from collections.abc import Callable
 
 from ..network import Network
-from . import learning, segment_list, shortest_path
+from . import flex_algo, learning, segment_list, shortest_path
 
 SCENES: list[Callable[[Network], None]] = [
     learning.play,
     shortest_path.play,
     segment_list.play,
+    flex_algo.play,
 ]

@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Packets to two locators of one router take two paths, and one follows the delay."""
+
+from ..network import Network
+from ..report import heading, quote
+from ..sids import LearnedSids
+from ..topology import HOSTS, LAN_INTERFACE
+from ..trace import Hop, prove_path
+
+LOW_DELAY = 128
+USUAL_DELAY_MICROSECONDS = 2000
+LONG_DELAY_MICROSECONDS = 50000
+TARGET = HOSTS["h2"].address
+
+
+def _service_sid(network: Network, algorithm: int) -> str:
+    r1 = network.routers["r1"]
+    network.wait_for(
+        lambda: None
+        if LearnedSids(r1).find("r6", "End.DT6", algorithm=algorithm)
+        else f"r1 has not learned the End.DT6 SID of r6 in algorithm {algorithm}"
+    )
+    return LearnedSids(r1).get("r6", "End.DT6", algorithm=algorithm)
+
+
+def _prove(network: Network, name: str, sid: str, via: str) -> None:
+    r1 = network.routers["r1"]
+    r1.ip(f"route add {TARGET} dev {LAN_INTERFACE} encap seg6 mode encap segs {sid}")
+    hops = [
+        Hop("r1", TARGET),
+        Hop(via, sid, segments_left=0),
+        Hop("r6", sid, segments_left=0),
+        Hop("h2", TARGET),
+    ]
+    prove_path(network, name, "h1", TARGET, hops)
+    r1.ip(f"route del {TARGET}")
+
+
+def _set_delay(network: Network, microseconds: int) -> None:
+    network.routers["r3"].vtysh(
+        "configure", "interface to-r6", "link-params", f"delay {microseconds}"
+    )
+
+
+def play(network: Network) -> None:
+    heading("Two locators of r6, two paths")
+    shortest, fastest = _service_sid(network, 0), _service_sid(network, LOW_DELAY)
+    print(f"r6 has a second locator in algorithm {LOW_DELAY}, the lowest delay.")
+    print("Its link from r2 is cheap and takes 20 ms; that from r3 takes 2 ms.")
+
+    print(f"\nr1 sends the packets for h2 to {shortest}, in the first locator:")
+    _prove(network, "lowest-cost", shortest, via="r2")
+    print(f"\nr1 sends them to {fastest}, in the second. That is the only SID:")
+    _prove(network, "lowest-delay", fastest, via="r3")
+
+    command = f"show ipv6 ospf6 flex-algo {LOW_DELAY}"
+    quote(f"r1# {command}\n{network.routers['r1'].vtysh(command)}")
+
+    heading("The delay changes, and the path follows")
+    print("r3's link to r6 now takes 50 ms:")
+    quote(f"r3(config-link-params)# delay {LONG_DELAY_MICROSECONDS}")
+    _set_delay(network, LONG_DELAY_MICROSECONDS)
+    _prove(network, "delay-changed", fastest, via="r2")
+    _set_delay(network, USUAL_DELAY_MICROSECONDS)
