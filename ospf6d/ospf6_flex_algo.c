@@ -17,7 +17,7 @@ static const struct ospf6_definition *definition_by(struct ospf6_sr *sr,
 {
 	struct ospf6_sr_lsa *lsa;
 
-	ospf6_sr_each_lsa (router, OSPF6_FCODE_RI, lsa)
+	ospf6_sr_each_lsa(router, OSPF6_FCODE_RI, lsa)
 		for (size_t i = 0; i < lsa->ri->definition_count; i++)
 			if (lsa->ri->definitions[i].algorithm == algorithm &&
 			    ospf6_sr_lsa_covers(lsa, area) && ospf6_sr_lsa_is_live(sr, lsa))

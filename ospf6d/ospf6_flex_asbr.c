@@ -54,7 +54,7 @@ uint32_t ospf6_flex_asbr_distance(struct ospf6_sr *sr, struct ospf6_area *area, 
 	if (!plane)
 		return best;
 
-	each_summary (sr, asbr, entry) {
+	each_summary(sr, asbr, entry) {
 		uint32_t distance = distance_by(sr, entry, area, plane, &abr);
 
 		best = MIN(best, distance);
@@ -62,10 +62,17 @@ uint32_t ospf6_flex_asbr_distance(struct ospf6_sr *sr, struct ospf6_area *area, 
 	if (!nexthops || best == PATH_INFINITE)
 		return best;
 
-	each_summary (sr, asbr, entry)
+	each_summary(sr, asbr, entry)
 		if (distance_by(sr, entry, area, plane, &abr) == best)
 			ospf6_sr_topology_add_nexthops(area, algorithm, abr.node, nexthops);
 	return best;
+}
+
+/* A sum that overflowed is advertised as 0xffffffff (section 13.1). */
+static struct ospf6_asbr_metric faam(uint8_t algorithm, uint32_t distance)
+{
+	return (struct ospf6_asbr_metric){ algorithm,
+					   distance < PATH_INFINITE - 1 ? distance : UINT32_MAX };
 }
 
 static void add_asbr(struct ospf6_sr *sr, struct ospf6_area *area, const struct ospf6_route *route)
@@ -84,8 +91,7 @@ static void add_asbr(struct ospf6_sr *sr, struct ospf6_area *area, const struct 
 		/* As with any summary, only the backbone's go further. */
 		if (state->planes[i].m_flag && ospf6_way_to_asbr(sr, algorithm, summary.asbr, &way) &&
 		    way.area != area && (way.intra_area || way.area == sr->ospf6->backbone))
-			metrics[summary.metric_count++] = (struct ospf6_asbr_metric){ algorithm,
-										      way.distance };
+			metrics[summary.metric_count++] = faam(algorithm, way.distance);
 	}
 	if (!summary.metric_count)
 		return;

@@ -26,16 +26,14 @@ static bool is_flexible(struct ospf6_sr *sr, const struct ospf6_route *route)
 static void withhold(struct ospf6_sr *sr, const struct ospf6_route *route)
 {
 	struct route_node *node = route_node_get(sr->withheld, &route->prefix);
-	struct ospf6_lsa *lsa;
+	struct ospf6_lsa *lsa = ospf6_find_external_lsa(sr->ospf6, &node->p);
 
-	if (node->info) {
+	if (node->info)
 		route_unlock_node(node);
-		return;
-	}
-
 	node->info = sr;
-	lsa = ospf6_find_external_lsa(sr->ospf6, &node->p);
-	if (lsa)
+
+	/* Even a listed route may have been an ordinary one for a moment. */
+	if (lsa && !OSPF6_LSA_IS_MAXAGE(lsa))
 		ospf6_external_lsa_purge(sr->ospf6, lsa);
 }
 
@@ -53,7 +51,7 @@ static void release(struct ospf6_sr *sr, bool all)
 
 		node->info = NULL;
 		route_unlock_node(node);
-		if (route && !route->aggr_route)
+		if (route && !route->aggr_route && !sr->ospf6->inst_shutdown)
 			ospf6_handle_external_lsa_origination(sr->ospf6, route, &route->prefix);
 	}
 }

@@ -11,7 +11,7 @@
 extern void ospf6_flex_external_init(void);
 extern void ospf6_flex_external_start(struct ospf6_sr *sr);
 
-/* Lets ospf6d originate all that was withheld. */
+/* Lets ospf6d originate all that was withheld, unless it is shutting down. */
 extern void ospf6_flex_external_stop(struct ospf6_sr *sr);
 
 /* Follows a change in which routes are such locators. */

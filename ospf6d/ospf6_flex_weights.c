@@ -69,7 +69,7 @@ static void read_links(struct reading *reading, struct ospf6_sr_router *router)
 {
 	struct ospf6_sr_lsa *lsa;
 
-	ospf6_sr_each_lsa (router, OSPF6_FCODE_E_ROUTER, lsa) {
+	ospf6_sr_each_lsa(router, OSPF6_FCODE_E_ROUTER, lsa) {
 		if (lsa->lsdb != reading->area->lsdb)
 			continue;
 

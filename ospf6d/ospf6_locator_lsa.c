@@ -11,7 +11,21 @@
 #include "ospf6d/ospf6_locator_abr.h"
 #include "ospf6d/ospf6_locator_lsa.h"
 #include "ospf6d/ospf6_sr_origin.h"
+#include "ospf6d/ospf6_sr_way.h"
 #include "ospf6d/ospf6_srv6_sid.h"
+
+/* Whether we take part in the algorithm in an area that AS-scoped LSAs enter */
+static bool reaches_the_as(const struct ospf6_sr *sr, uint8_t algorithm)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
+		if (IS_AREA_ENABLED(area) && ospf6_area_has_externals(area) &&
+		    ospf6_sr_runs_algorithm(sr, area, algorithm))
+			return true;
+	return false;
+}
 
 void ospf6_locator_lsa_add(struct ospf6_sr *sr, struct ospf6_area *area,
 			   const struct ospf6_locator *locator)
@@ -21,8 +35,8 @@ void ospf6_locator_lsa_add(struct ospf6_sr *sr, struct ospf6_area *area,
 	struct ospf6_sr_item_key key = { .address = locator->prefix.prefix,
 					 .detail = locator->prefix.prefixlen };
 
-	if ((area && !IS_AREA_ENABLED(area)) ||
-	    !ospf6_sr_runs_algorithm(sr, area, locator->algorithm))
+	if (area ? !IS_AREA_ENABLED(area) || !ospf6_sr_runs_algorithm(sr, area, locator->algorithm)
+		 : !reaches_the_as(sr, locator->algorithm))
 		return;
 
 	ospf6_locator_encode(ospf6_sr_origin_stream(origin), locator,
@@ -60,16 +74,11 @@ static struct in6_addr flexible_forwarding_address(struct ospf6_sr *sr, uint8_t 
 /* RFC 3101 section 2.4: ask for translation only if we cannot reach the AS ourselves. */
 static void add_external(struct ospf6_sr *sr, const struct ospf6_locator *locator)
 {
+	bool in_as = reaches_the_as(sr, locator->algorithm);
 	struct ospf6_area *area;
 	struct listnode *node;
-	bool in_as = false;
 
-	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
-		if (IS_AREA_ENABLED(area) && !IS_AREA_STUB(area) && !IS_AREA_NSSA(area))
-			in_as = true;
-	if (in_as)
-		ospf6_locator_lsa_add(sr, NULL, locator);
-
+	ospf6_locator_lsa_add(sr, NULL, locator);
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
 		struct ospf6_locator nssa = *locator;
 
@@ -157,6 +166,11 @@ static void add_redistributed(struct ospf6_sr *sr)
 		if (!ospf6_locator_is_redistributed(sr, route))
 			continue;
 		prefix_copy(&locator.prefix, &route->prefix);
+
+		/* ospf6d names a next hop on one of our links, where no plane has a route. */
+		if (ospf6_algorithm_is_flexible(locator.algorithm) &&
+		    if_lookup_address(&info->forwarding, AF_INET6, sr->ospf6->vrf_id))
+			locator.forwarding_address = in6addr_any;
 		add_external(sr, &locator);
 	}
 }

@@ -199,7 +199,7 @@ static void start(struct ospf6 *ospf6)
 	}
 }
 
-static void config_free(struct ospf6_srv6_config *config)
+static void config_free(struct ospf6_sr_config *config)
 {
 	for (size_t i = 0; i < config->flex_algo_count; i++)
 		for (int way = 0; way < PATH_DIRECTION_COUNT; way++)
@@ -211,7 +211,7 @@ static void config_free(struct ospf6_srv6_config *config)
 	XFREE(MTYPE_OSPF6_SR, config->external_locators);
 }
 
-void ospf6_sr_configure(struct ospf6 *ospf6, const struct ospf6_srv6_config *config)
+void ospf6_sr_configure(struct ospf6 *ospf6, const struct ospf6_sr_config *config)
 {
 	if (!ospf6->sr)
 		start(ospf6);

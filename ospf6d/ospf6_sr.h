@@ -30,7 +30,7 @@ enum ospf6_sr_work {
 /* Exists only while segment routing is configured. Each part belongs to the file of its name. */
 struct ospf6_sr {
 	struct ospf6 *ospf6;
-	struct ospf6_srv6_config config;
+	struct ospf6_sr_config config;
 
 	struct ospf6_sr_audit *audit;
 	struct ospf6_sr_db *db;
@@ -71,7 +71,7 @@ extern bool ospf6_sr_debugging;
 	} while (0)
 
 /* Starts segment routing if need be. Takes over the configuration's allocations. */
-extern void ospf6_sr_configure(struct ospf6 *ospf6, const struct ospf6_srv6_config *config);
+extern void ospf6_sr_configure(struct ospf6 *ospf6, const struct ospf6_sr_config *config);
 
 /* Withdraws everything. */
 extern void ospf6_sr_stop(struct ospf6 *ospf6);

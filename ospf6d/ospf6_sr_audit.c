@@ -141,12 +141,12 @@ static void audit_router(struct ospf6_sr *sr, struct ospf6_sr_router *router)
 {
 	struct ospf6_sr_lsa *lsa;
 
-	ospf6_sr_each_lsa (router, OSPF6_FCODE_LOCATOR, lsa)
+	ospf6_sr_each_lsa(router, OSPF6_FCODE_LOCATOR, lsa)
 		if (has_settled(sr, lsa))
 			audit_locators(sr, lsa);
 
 	/* The links of a router that is gone match nothing, through no fault of its own. */
-	ospf6_sr_each_lsa (router, OSPF6_FCODE_E_ROUTER, lsa)
+	ospf6_sr_each_lsa(router, OSPF6_FCODE_E_ROUTER, lsa)
 		if (has_settled(sr, lsa) && ospf6_sr_lsa_is_live(sr, lsa))
 			audit_links(sr, lsa);
 }

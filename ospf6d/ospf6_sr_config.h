@@ -61,7 +61,7 @@ struct ospf6_flex_algo_config {
 	struct path_threshold thresholds[OSPF6_THRESHOLDS_MAX];
 };
 
-struct ospf6_srv6_config {
+struct ospf6_sr_config {
 	size_t flex_algo_count;
 	struct ospf6_flex_algo_config *flex_algos;
 

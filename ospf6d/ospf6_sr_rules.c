@@ -15,7 +15,7 @@ void ospf6_sr_router_ri(struct ospf6_sr_router *router, const struct ospf6_area 
 	struct ospf6_sr_lsa *lsa;
 
 	memset(ri, 0, sizeof(*ri));
-	ospf6_sr_each_lsa (router, OSPF6_FCODE_RI, lsa) {
+	ospf6_sr_each_lsa(router, OSPF6_FCODE_RI, lsa) {
 		if (!ospf6_sr_lsa_covers(lsa, area))
 			continue;
 
@@ -151,7 +151,7 @@ const struct ospf6_msd *ospf6_sr_link_msd(const struct ospf6_sr_lsa *lsa,
 {
 	struct ospf6_sr_lsa *other;
 
-	ospf6_sr_each_lsa (lsa->router, OSPF6_FCODE_E_ROUTER, other) {
+	ospf6_sr_each_lsa(lsa->router, OSPF6_FCODE_E_ROUTER, other) {
 		for (size_t i = 0; other->area == lsa->area && i < other->e_router.link_count; i++) {
 			const struct ospf6_e_link *candidate = &other->e_router.links[i];
 

@@ -8,6 +8,7 @@
 #include "ospf6d/ospf6_flex_asbr.h"
 #include "ospf6d/ospf6_sr_topology.h"
 #include "ospf6d/ospf6_sr_way.h"
+#include "ospf6d/ospf6_srv6.h"
 
 bool ospf6_way_to_router(struct ospf6_area *area, uint8_t algorithm, in_addr_t router,
 			 uint8_t needed_bits, struct ospf6_way *way)
@@ -105,6 +106,10 @@ static bool way_by_locator(struct ospf6_sr *sr, uint8_t algorithm, const struct 
 		if (!sr->db->locators_of_length[prefix.prefixlen])
 			continue;
 		apply_mask_ipv6(&prefix);
+
+		/* A range around our own locator would only lead back to us. */
+		if (ospf6_srv6_locator_at(sr, &prefix))
+			return false;
 		dest = ospf6_sr_db_dest(sr, &prefix);
 		if (!dest || !dest->route.type || dest->route.algorithm != algorithm ||
 		    ospf6_locator_is_external(dest->route.type))

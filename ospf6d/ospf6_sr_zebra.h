@@ -27,9 +27,9 @@ extern void ospf6_sr_zebra_delete_route(const struct ospf6 *ospf6,
 					const struct prefix_ipv6 *prefix);
 
 /* For ospf6d's table of message handlers */
-extern int ospf6_sr_zebra_locator(ZAPI_CALLBACK_ARGS);
-extern int ospf6_sr_zebra_sid_notify(ZAPI_CALLBACK_ARGS);
-extern int ospf6_sr_zebra_route_notify(ZAPI_CALLBACK_ARGS);
-extern int ospf6_sr_zebra_link_params(ZAPI_CALLBACK_ARGS);
+extern zclient_handler ospf6_sr_zebra_locator;
+extern zclient_handler ospf6_sr_zebra_sid_notify;
+extern zclient_handler ospf6_sr_zebra_route_notify;
+extern zclient_handler ospf6_sr_zebra_link_params;
 
 #endif /* OSPF6_SR_ZEBRA_H */

@@ -98,7 +98,7 @@ void ospf6_srv6_zebra_restarted(struct ospf6_sr *sr)
 	ospf6_sr_schedule(sr, OSPF6_SR_SIDS);
 }
 
-static bool is_configured(const struct ospf6_srv6_config *config, const char *name)
+static bool is_configured(const struct ospf6_sr_config *config, const char *name)
 {
 	for (size_t i = 0; i < config->locator_count; i++)
 		if (strmatch(config->locators[i].name, name))
@@ -140,7 +140,7 @@ static bool can_hold_sids(const struct interface *ifp)
 
 static ifindex_t choose_sid_interface(struct ospf6_sr *sr)
 {
-	const char *names[] = { sr->config.sid_interface, DEFAULT_SRV6_IFNAME };
+	const char *const names[] = { sr->config.sid_interface, DEFAULT_SRV6_IFNAME };
 	struct vrf *vrf = vrf_lookup_by_id(sr->ospf6->vrf_id);
 	struct interface *ifp;
 	ifindex_t chosen = 0;

@@ -106,7 +106,7 @@ static void write_list(struct vty *vty, const struct lyd_node *parent, const cha
 	const struct lyd_node *child;
 	size_t count = 0;
 
-	each_child (parent, name, child) {
+	each_child(parent, name, child) {
 		if (count % VTY_MAXCFGCHANGES == 0)
 			vty_out(vty, "%s%s%s", count ? "\n" : "", before, name);
 		vty_out(vty, " %s", yang_dnode_get_string(child, NULL));
@@ -149,12 +149,12 @@ void ospf6_flex_write_algorithm(struct vty *vty, const struct lyd_node *dnode, b
 	write_leaf(vty, dnode, "minimum-bandwidth", defaults, "  ", "\n");
 	write_leaf(vty, dnode, "maximum-delay", defaults, "  ", "\n");
 
-	each_child (dnode, "reference-bandwidth", child) {
+	each_child(dnode, "reference-bandwidth", child) {
 		vty_out(vty, "  reference-bandwidth %s", yang_dnode_get_string(child, "bandwidth"));
 		write_option(vty, child, "granularity", defaults);
 		vty_out(vty, "\n");
 	}
-	each_child (dnode, "bandwidth-threshold", child)
+	each_child(dnode, "bandwidth-threshold", child)
 		vty_out(vty, "  bandwidth-threshold %s metric %s\n",
 			yang_dnode_get_string(child, "bandwidth"),
 			yang_dnode_get_string(child, "metric"));
@@ -170,7 +170,7 @@ void ospf6_sr_write_interface(struct vty *vty, const struct lyd_node *dnode, boo
 	write_leaf(vty, dnode, "adjacency-weight", defaults, " ipv6 ospf6 ", "\n");
 	write_msd(vty, yang_dnode_get(dnode, "link-msd"), defaults, " ipv6 ospf6 link-msd ");
 	write_list(vty, dnode, "srlg", " ipv6 ospf6 ");
-	each_child (dnode, "generic-metric", child)
+	each_child(dnode, "generic-metric", child)
 		vty_out(vty, " ipv6 ospf6 generic-metric %s %s\n",
 			yang_dnode_get_string(child, "type"), yang_dnode_get_string(child, "value"));
 }

@@ -77,22 +77,22 @@ static bool is_hardware(const struct lyd_node *srv6)
 	return strmatch(yang_dnode_get_string(srv6, "data-plane"), "hardware");
 }
 
-static void read_srv6(const struct lyd_node *srv6, struct ospf6_srv6_config *config)
+static void read_srv6(const struct lyd_node *srv6, struct ospf6_sr_config *config)
 {
 	const struct lyd_node *child;
 
 	config->srv6 = true;
-	each_child (srv6, "locator", child) {
+	each_child(srv6, "locator", child) {
 		config->locators = XREALLOC(MTYPE_OSPF6_SR, config->locators,
 					    (config->locator_count + 1) * sizeof(*config->locators));
 		read_locator(child, &config->locators[config->locator_count++]);
 	}
-	each_child (srv6, "sid", child) {
+	each_child(srv6, "sid", child) {
 		config->sids = XREALLOC(MTYPE_OSPF6_SR, config->sids,
 					(config->sid_count + 1) * sizeof(*config->sids));
 		read_sid(child, &config->sids[config->sid_count++]);
 	}
-	each_child (srv6, "external-locators", child) {
+	each_child(srv6, "external-locators", child) {
 		config->external_locators = XSTRDUP(MTYPE_OSPF6_SR,
 						    yang_dnode_get_string(child, "prefix-list"));
 		config->external_algorithm = yang_dnode_get_uint8(child, "algorithm");
@@ -106,7 +106,7 @@ static void read_srv6(const struct lyd_node *srv6, struct ospf6_srv6_config *con
 	read_msd(srv6, "node-msd", &config->msd);
 }
 
-void ospf6_sr_config_read(const struct lyd_node *instance, struct ospf6_srv6_config *config)
+void ospf6_sr_config_read(const struct lyd_node *instance, struct ospf6_sr_config *config)
 {
 	const struct lyd_node *srv6 = yang_dnode_get(instance, "segment-routing/srv6");
 
@@ -173,12 +173,12 @@ static bool check_unshared(struct nb_cb_pre_validate_args *args, const char *nam
 	const struct lyd_node *instances = yang_dnode_get(args->dnode, "../../..");
 	const struct lyd_node *instance, *locator;
 
-	each_child (instances, "instance", instance) {
+	each_child(instances, "instance", instance) {
 		const struct lyd_node *srv6 = yang_dnode_get(instance, "segment-routing/srv6");
 
 		if (srv6 == args->dnode)
 			continue;
-		each_child (srv6, "locator", locator)
+		each_child(srv6, "locator", locator)
 			if (strmatch(yang_dnode_get_string(locator, "name"), name))
 				return refuse(args,
 					      "locator %s cannot serve both VRF %s and VRF %s: zebra keeps one set of SIDs per locator",
@@ -271,16 +271,16 @@ static bool check_srv6(struct nb_cb_pre_validate_args *args)
 	const struct lyd_node *child;
 	unsigned int end_sids = 0;
 
-	each_child (args->dnode, "locator", child)
+	each_child(args->dnode, "locator", child)
 		if (!check_locator(args, child))
 			return false;
-	each_child (args->dnode, "external-locators", child)
+	each_child(args->dnode, "external-locators", child)
 		if (!check_algorithm(args, child))
 			return false;
-	each_child (args->dnode, "sid", child)
+	each_child(args->dnode, "sid", child)
 		if (!check_sid(args, child, &end_sids))
 			return false;
-	each_child (args->dnode, "sid-interface", child)
+	each_child(args->dnode, "sid-interface", child)
 		if (strmatch(yang_dnode_get_string(child, NULL), "lo"))
 			return refuse(args, "Linux does not forward through a SID on lo");
 	return true;

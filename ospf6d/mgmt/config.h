@@ -10,12 +10,20 @@
 
 #include "ospf6d/ospf6_sr.h"
 
-#define each_child(parent, node_name, child)                                                      \
-	LY_LIST_FOR (lyd_child(parent), child)                                                    \
-		if (strmatch((child)->schema->name, node_name))
+/* The first node of that name, from "node" on */
+static inline const struct lyd_node *next_named(const struct lyd_node *node, const char *name)
+{
+	while (node && !strmatch(node->schema->name, name))
+		node = node->next;
+	return node;
+}
+
+#define each_child(parent, name, child)                                                           \
+	for ((child) = next_named(lyd_child(parent), name); (child);                              \
+	     (child) = next_named((child)->next, name))
 
 /* "config" then holds allocations, for ospf6_sr_configure() to take over. */
-extern void ospf6_sr_config_read(const struct lyd_node *instance, struct ospf6_srv6_config *config);
+extern void ospf6_sr_config_read(const struct lyd_node *instance, struct ospf6_sr_config *config);
 extern void ospf6_sr_config_read_interface(const struct lyd_node *dnode,
 					   struct ospf6_sr_interface_config *config);
 

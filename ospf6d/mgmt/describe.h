@@ -11,14 +11,14 @@
 #include "ospf6d/wire/locator.h"
 #include "ospf6d/wire/ri.h"
 
-extern void ospf6_describe_msd(json_object *json, const struct ospf6_msd *msd);
-extern void ospf6_describe_ri(json_object *json, const struct ospf6_ri *ri);
-extern void ospf6_describe_sid(json_object *json, const struct ospf6_sid *sid);
-extern void ospf6_describe_link(json_object *json, const struct ospf6_link *link);
-extern void ospf6_describe_prefix_options(json_object *json, uint8_t options);
+extern void ospf6_describe_msd(struct json_object *json, const struct ospf6_msd *msd);
+extern void ospf6_describe_ri(struct json_object *json, const struct ospf6_ri *ri);
+extern void ospf6_describe_sid(struct json_object *json, const struct ospf6_sid *sid);
+extern void ospf6_describe_link(struct json_object *json, const struct ospf6_link *link);
+extern void ospf6_describe_prefix_options(struct json_object *json, uint8_t options);
 
 /* "options" are the ones to show, which may be the legacy twin's. */
-extern void ospf6_describe_locator(json_object *json, const struct ospf6_locator *locator,
+extern void ospf6_describe_locator(struct json_object *json, const struct ospf6_locator *locator,
 				   uint8_t options);
 
 #endif /* OSPF6_MGMT_DESCRIBE_H */

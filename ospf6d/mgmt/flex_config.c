@@ -43,7 +43,7 @@ static uint16_t read_srlgs(const struct lyd_node *dnode, const char *name,
 	const struct lyd_node *child;
 	uint16_t count = 0;
 
-	each_child (dnode, name, child)
+	each_child(dnode, name, child)
 		if (count < OSPF6_SRLGS_MAX)
 			srlgs[count++] = yang_dnode_get_uint32(child, NULL);
 	return count;
@@ -54,7 +54,7 @@ static void read_colors(const struct lyd_node *dnode, const char *name,
 {
 	const struct lyd_node *child;
 
-	each_child (dnode, name, child) {
+	each_child(dnode, name, child) {
 		colors->names = XREALLOC(MTYPE_OSPF6_SR, colors->names,
 					 (colors->count + 1) * sizeof(*colors->names));
 		strlcpy(colors->names[colors->count++], yang_dnode_get_string(child, NULL),
@@ -87,7 +87,7 @@ static void read_bandwidth_rules(const struct lyd_node *dnode, struct ospf6_flex
 	rules->granularity = read_bandwidth(dnode, "reference-bandwidth/granularity");
 	rules->group_mode = yang_dnode_get_bool(dnode, "group-mode");
 
-	each_child (dnode, "bandwidth-threshold", child)
+	each_child(dnode, "bandwidth-threshold", child)
 		if (rules->threshold_count < OSPF6_THRESHOLDS_MAX)
 			out->thresholds[rules->threshold_count++] = (struct path_threshold){
 				read_bandwidth(child, "bandwidth"),
@@ -117,11 +117,11 @@ static void read_algorithm(const struct lyd_node *dnode, struct ospf6_flex_algo_
 		definition->rules.maximum_delay = yang_dnode_get_uint32(dnode, "maximum-delay");
 }
 
-void ospf6_flex_config_read(const struct lyd_node *instance, struct ospf6_srv6_config *config)
+void ospf6_flex_config_read(const struct lyd_node *instance, struct ospf6_sr_config *config)
 {
 	const struct lyd_node *child;
 
-	each_child (instance, "flex-algo", child) {
+	each_child(instance, "flex-algo", child) {
 		size_t size = (config->flex_algo_count + 1) * sizeof(*config->flex_algos);
 
 		config->flex_algos = XREALLOC(MTYPE_OSPF6_SR, config->flex_algos, size);
@@ -135,7 +135,7 @@ void ospf6_flex_config_read_interface(const struct lyd_node *dnode,
 	const struct lyd_node *child;
 
 	config->srlg_count = read_srlgs(dnode, "srlg", config->srlgs);
-	each_child (dnode, "generic-metric", child)
+	each_child(dnode, "generic-metric", child)
 		if (config->metric_count < OSPF6_GENERIC_METRICS_MAX)
 			config->metrics[config->metric_count++] = (struct ospf6_generic_metric){
 				read_metric_type(child, "type"),
@@ -151,7 +151,7 @@ int ospf6_flex_config_validate(struct nb_cb_pre_validate_args *args)
 	if (!yang_dnode_exists(args->dnode, "reference-bandwidth"))
 		return NB_OK;
 
-	each_child (args->dnode, "bandwidth-threshold", child) {
+	each_child(args->dnode, "bandwidth-threshold", child) {
 		snprintf(args->errmsg, args->errmsg_len,
 			 "algorithm %s cannot have both a reference bandwidth and thresholds",
 			 yang_dnode_get_string(args->dnode, "algorithm"));

@@ -10,7 +10,7 @@
 
 /* Both add to "config". */
 extern void ospf6_flex_config_read(const struct lyd_node *instance,
-				   struct ospf6_srv6_config *config);
+				   struct ospf6_sr_config *config);
 extern void ospf6_flex_config_read_interface(const struct lyd_node *dnode,
 					     struct ospf6_sr_interface_config *config);
 

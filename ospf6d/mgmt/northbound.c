@@ -43,7 +43,7 @@ static int instance_destroy(struct nb_cb_destroy_args *args)
 static void instance_apply(struct nb_cb_apply_finish_args *args)
 {
 	struct ospf6 *ospf6 = instance_of(args->dnode);
-	struct ospf6_srv6_config config;
+	struct ospf6_sr_config config;
 
 	if (!ospf6)
 		ospf6 = ospf6_instance_create(yang_dnode_get_string(args->dnode, "vrf"));

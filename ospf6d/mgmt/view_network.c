@@ -37,7 +37,7 @@ static bool is_node_in(struct ospf6_sr_router *router, struct ospf6_area *area)
 	struct ospf6_sr_lsa *lsa;
 
 	for (size_t i = 0; i < array_size(fcodes); i++)
-		ospf6_sr_each_lsa (router, fcodes[i], lsa)
+		ospf6_sr_each_lsa(router, fcodes[i], lsa)
 			if (lsa->area ? lsa->area == area
 				      : ospf6_sr_topology_reach(area, router->id, NULL))
 				return true;
@@ -92,7 +92,7 @@ void ospf6_view_links(struct ospf6_sr *sr, json_object *json)
 	struct ospf6_sr_lsa *lsa;
 
 	frr_each (ospf6_sr_routers, &sr->db->routers, router) {
-		ospf6_sr_each_lsa (router, OSPF6_FCODE_E_ROUTER, lsa) {
+		ospf6_sr_each_lsa(router, OSPF6_FCODE_E_ROUTER, lsa) {
 			for (size_t i = 0; lsa->area && i < lsa->e_router.link_count; i++) {
 				const struct ospf6_e_link *link = &lsa->e_router.links[i];
 
@@ -162,10 +162,10 @@ void ospf6_view_sids(struct ospf6_sr *sr, json_object *json)
 	struct ospf6_sr_lsa *lsa;
 
 	frr_each (ospf6_sr_routers, &sr->db->routers, router) {
-		ospf6_sr_each_lsa (router, OSPF6_FCODE_LOCATOR, lsa)
+		ospf6_sr_each_lsa(router, OSPF6_FCODE_LOCATOR, lsa)
 			for (size_t i = 0; i < lsa->advert_count; i++)
 				add_end_sids(sr, rows, &lsa->adverts[i]);
-		ospf6_sr_each_lsa (router, OSPF6_FCODE_E_ROUTER, lsa)
+		ospf6_sr_each_lsa(router, OSPF6_FCODE_E_ROUTER, lsa)
 			for (size_t i = 0; i < lsa->e_router.link_count; i++)
 				add_end_x_sids(sr, rows, lsa, &lsa->e_router.links[i]);
 	}

@@ -33,7 +33,7 @@ static void add(json_object *rows, const char *kind, const char *remedy, const c
 
 static void check_instance(struct ospf6_sr *sr, json_object *rows)
 {
-	const struct ospf6_srv6_config *config = &sr->config;
+	const struct ospf6_sr_config *config = &sr->config;
 	struct interface *ifp = if_lookup_by_name(config->sid_interface, sr->ospf6->vrf_id);
 
 	if (!ospf6_sr_zebra_is_connected())

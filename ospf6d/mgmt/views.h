@@ -10,22 +10,23 @@
 #include "ospf6d/ospf6_sr_db.h"
 
 /* Of this router */
-extern void ospf6_view_settings(struct ospf6_sr *sr, json_object *json);
-extern void ospf6_view_own_locators(struct ospf6_sr *sr, json_object *json);
-extern void ospf6_view_local_sids(struct ospf6_sr *sr, json_object *json);
-extern void ospf6_view_problems(struct ospf6_sr *sr, json_object *json);
-extern void ospf6_view_counters(struct ospf6_sr *sr, json_object *json);
+extern void ospf6_view_settings(struct ospf6_sr *sr, struct json_object *json);
+extern void ospf6_view_own_locators(struct ospf6_sr *sr, struct json_object *json);
+extern void ospf6_view_local_sids(struct ospf6_sr *sr, struct json_object *json);
+extern void ospf6_view_problems(struct ospf6_sr *sr, struct json_object *json);
+extern void ospf6_view_counters(struct ospf6_sr *sr, struct json_object *json);
 
 /* Of the network */
-extern void ospf6_view_nodes(struct ospf6_sr *sr, json_object *json);
-extern void ospf6_view_links(struct ospf6_sr *sr, json_object *json);
-extern void ospf6_view_locators(struct ospf6_sr *sr, json_object *json);
-extern void ospf6_view_sids(struct ospf6_sr *sr, json_object *json);
-extern void ospf6_view_routes(struct ospf6_sr *sr, json_object *json);
-extern void ospf6_view_prefixes(struct ospf6_sr *sr, json_object *json);
+extern void ospf6_view_nodes(struct ospf6_sr *sr, struct json_object *json);
+extern void ospf6_view_links(struct ospf6_sr *sr, struct json_object *json);
+extern void ospf6_view_locators(struct ospf6_sr *sr, struct json_object *json);
+extern void ospf6_view_sids(struct ospf6_sr *sr, struct json_object *json);
+extern void ospf6_view_routes(struct ospf6_sr *sr, struct json_object *json);
+extern void ospf6_view_prefixes(struct ospf6_sr *sr, struct json_object *json);
 
 /* One row of ospf6_view_routes(), and how such rows are laid out */
-extern void ospf6_view_route(struct ospf6_sr *sr, json_object *row, struct ospf6_sr_dest *dest);
+extern void ospf6_view_route(struct ospf6_sr *sr, struct json_object *row,
+			     struct ospf6_sr_dest *dest);
 extern const struct ospf6_column ospf6_route_columns[];
 
 #endif /* OSPF6_MGMT_VIEWS_H */
