@@ -35,6 +35,9 @@ struct range {
 
 	/* A member with the range's very prefix */
 	struct ospf6_sr_advert *namesake;
+
+	/* The algorithm of the locator with that prefix, be it a member or not */
+	uint8_t prefix_algorithm;
 };
 
 static void add_source(struct relay *relay, in_addr_t source)
@@ -154,12 +157,19 @@ static struct range *claim_range(struct route_table *ranges, struct ospf6_route_
 	}
 
 	range = node->info;
+	if (prefix_same(&config->prefix, &dest->prefix))
+		range->prefix_algorithm = algorithm;
 	if (!ospf6_algorithm_is_flexible(algorithm) ||
 	    !CHECK_FLAG(config->flag, OSPF6_ROUTE_ACTIVE_SUMMARY))
 		range->algorithm = MIN(range->algorithm, algorithm);
 	else
 		range->algorithm = MIN(range->algorithm, OSPF6_ALGORITHM_STRICT_SPF);
 	return range;
+}
+
+static bool serves(const struct range *range, uint8_t algorithm)
+{
+	return !ospf6_algorithm_is_flexible(algorithm) || algorithm == range->algorithm;
 }
 
 /* False if the locator is to be sent by itself. Every locator must have made its claim. */
@@ -171,8 +181,9 @@ static bool join_range(struct route_table *ranges, struct ospf6_route_table *con
 
 	if (!range || CHECK_FLAG(range->config->flag, OSPF6_ROUTE_DO_NOT_ADVERTISE))
 		return range;
-	if (ospf6_algorithm_is_flexible(dest->route.algorithm) &&
-	    dest->route.algorithm != range->algorithm)
+
+	/* Under a prefix that is another plane's locator, members would follow that plane. */
+	if (!serves(range, dest->route.algorithm) || !serves(range, range->prefix_algorithm))
 		return false;
 
 	range->members++;
