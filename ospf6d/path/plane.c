@@ -202,7 +202,7 @@ static enum path_verdict judge(const struct path_graph *graph, const struct path
 
 	if (from_router) {
 		verdict = judge_forward(graph, plane, from, edge, weight);
-		*weight = *weight ? path_sum(*weight, 0) : 1;
+		*weight = path_sum(*weight, 0);
 	}
 	if (verdict != PATH_KEPT || !to_router)
 		return verdict;

@@ -108,10 +108,7 @@ enum path_verdict {
 	PATH_PRUNED_REVERSE_INCLUDE_ALL,
 };
 
-/*
- * Fills in a weight and a verdict for each place in graph->edges that holds an edge.
- * A router's edge weighs at least 1, since equal-cost paths over edges of 0 can loop.
- */
+/* Fills in a weight and a verdict for each place in graph->edges that holds an edge. */
 extern void path_plane_weigh(const struct path_graph *graph, const struct path_plane *plane,
 			     uint32_t *weights, uint8_t *verdicts);
 

@@ -7,16 +7,20 @@
 
 #include "ospf6d/path/spf.h"
 
-/*
- * A heap entry is distance, late bit, node. The step from a LAN to a router is free, so at
- * one distance routers come late, to have all their first hops before they pass them on.
- * In reverse the free step leads to the LAN, and LANs come late.
- */
-#define HEAP_LATE_BIT (1U << 31)
-#define HEAP_ARITY    4
+#define HEAP_ARITY 4
 
 #define UNSEEN	UINT32_MAX
 #define SETTLED (UINT32_MAX - 1)
+
+/*
+ * The key is the length, then a bit for coming late. The step from a LAN to a router is free,
+ * so at one length routers come late, to have all their first hops before they pass them on.
+ * In reverse the free step leads to the LAN, and LANs come late.
+ */
+struct path_heap_entry {
+	uint64_t key;
+	uint32_t node;
+};
 
 struct search {
 	const struct path_graph *graph;
@@ -25,30 +29,25 @@ struct search {
 	uint32_t heap_count;
 };
 
-static inline uint32_t heap_node(uint64_t entry)
-{
-	return entry & (HEAP_LATE_BIT - 1);
-}
-
-static inline void heap_place(struct path_tree *tree, uint32_t position, uint64_t entry)
+static inline void heap_place(struct path_tree *tree, uint32_t position,
+			      struct path_heap_entry entry)
 {
 	tree->heap[position] = entry;
-	tree->heap_position[heap_node(entry)] = position;
+	tree->heap_position[entry.node] = position;
 }
 
-/* Adds the node, or moves it up to its shorter distance. */
+/* Adds the node, or moves it up to its shorter length. */
 static void heap_offer(struct search *search, uint32_t node)
 {
 	struct path_tree *tree = search->tree;
 	uint32_t position = tree->heap_position[node];
-	uint64_t entry = (uint64_t)tree->distance[node] << 32 | node;
+	bool late = search->graph->nodes[node].network == search->query->reverse;
+	struct path_heap_entry entry = { tree->length[node] << 1 | late, node };
 
-	if (search->graph->nodes[node].network == search->query->reverse)
-		entry |= HEAP_LATE_BIT;
 	if (position == UNSEEN)
 		position = search->heap_count++;
 
-	while (position && tree->heap[(position - 1) / HEAP_ARITY] > entry) {
+	while (position && tree->heap[(position - 1) / HEAP_ARITY].key > entry.key) {
 		heap_place(tree, position, tree->heap[(position - 1) / HEAP_ARITY]);
 		position = (position - 1) / HEAP_ARITY;
 	}
@@ -58,9 +57,9 @@ static void heap_offer(struct search *search, uint32_t node)
 static uint32_t heap_take(struct search *search)
 {
 	struct path_tree *tree = search->tree;
-	uint32_t nearest = heap_node(tree->heap[0]);
+	uint32_t nearest = tree->heap[0].node;
 	uint32_t count = --search->heap_count;
-	uint64_t last = tree->heap[count];
+	struct path_heap_entry last = tree->heap[count];
 	uint32_t position = 0;
 
 	for (uint32_t first = 1; first < count; first = position * HEAP_ARITY + 1) {
@@ -68,9 +67,9 @@ static uint32_t heap_take(struct search *search)
 
 		for (uint32_t child = first + 1; child < first + HEAP_ARITY && child < count;
 		     child++)
-			if (tree->heap[child] < tree->heap[least])
+			if (tree->heap[child].key < tree->heap[least].key)
 				least = child;
-		if (tree->heap[least] > last)
+		if (tree->heap[least].key >= last.key)
 			break;
 		heap_place(tree, position, tree->heap[least]);
 		position = least;
@@ -118,18 +117,27 @@ static inline uint32_t weight_of(const struct search *search, uint32_t from,
 	return own_weight(search, path_graph_edge(search->graph, edge->to, edge->back));
 }
 
+static inline uint64_t extend(const struct search *search, uint64_t length, uint32_t from,
+			      const struct path_edge *edge, uint32_t weight)
+{
+	uint32_t sender = search->query->reverse ? edge->to : from;
+
+	length += path_edge_length(&search->graph->nodes[sender], weight);
+	return length < PATH_LENGTH_MAX ? length : PATH_LENGTH_MAX;
+}
+
 /* True if this is a shortest way to the node so far; the caller then adds its hops. */
-static inline bool reach(struct search *search, uint32_t node, uint32_t distance)
+static inline bool reach(struct search *search, uint32_t node, uint64_t length)
 {
 	struct path_tree *tree = search->tree;
 
-	if (distance > tree->distance[node] || tree->heap_position[node] == SETTLED)
+	if (length > tree->length[node] || tree->heap_position[node] == SETTLED)
 		return false;
 
-	if (distance < tree->distance[node]) {
-		if (tree->distance[node] != PATH_INFINITE)
+	if (length < tree->length[node]) {
+		if (tree->length[node] != PATH_LENGTH_INFINITE)
 			memset(hop_set(tree, node), 0, tree->set_words * sizeof(uint64_t));
-		tree->distance[node] = distance;
+		tree->length[node] = length;
 		heap_offer(search, node);
 	}
 	return true;
@@ -155,7 +163,7 @@ static void reset_tree(struct path_tree *tree, size_t nodes, size_t most_hops)
 		path_tree_fini(tree);
 		tree->node_count = nodes;
 		tree->set_words = words;
-		tree->distance = XMALLOC(MTYPE_OSPF6_GRAPH, nodes * sizeof(*tree->distance));
+		tree->length = XMALLOC(MTYPE_OSPF6_GRAPH, nodes * sizeof(*tree->length));
 		tree->hops = XMALLOC(MTYPE_OSPF6_GRAPH, words * 64 * sizeof(*tree->hops));
 		tree->hop_sets = XMALLOC(MTYPE_OSPF6_GRAPH,
 					 nodes * words * sizeof(*tree->hop_sets));
@@ -164,17 +172,17 @@ static void reset_tree(struct path_tree *tree, size_t nodes, size_t most_hops)
 					      nodes * sizeof(*tree->heap_position));
 	}
 	tree->hop_count = 0;
-	memset(tree->distance, 0xff, nodes * sizeof(*tree->distance));
+	memset(tree->length, 0xff, nodes * sizeof(*tree->length));
 	memset(tree->heap_position, 0xff, nodes * sizeof(*tree->heap_position));
 	memset(tree->hop_sets, 0, nodes * words * sizeof(*tree->hop_sets));
 }
 
-static void add_hop(struct search *search, uint32_t edge, uint32_t router, uint32_t distance)
+static void add_hop(struct search *search, uint32_t edge, uint32_t router, uint64_t length)
 {
 	struct path_tree *tree = search->tree;
 	uint32_t hop = tree->hop_count;
 
-	if (!reach(search, router, distance))
+	if (!reach(search, router, length))
 		return;
 
 	tree->hops[tree->hop_count++] = (struct path_hop){ .edge = edge, .router = router };
@@ -187,15 +195,16 @@ static void leave_root(struct search *search, uint32_t index)
 	const struct path_graph *graph = search->graph;
 	const struct path_edge *edge = path_graph_edge(graph, search->query->root, index);
 	uint32_t weight = weight_of(search, search->query->root, edge);
+	uint64_t length = extend(search, 0, search->query->root, edge, weight);
 
 	if (weight == PATH_INFINITE)
 		return;
 	if (!graph->nodes[edge->to].network) {
-		add_hop(search, index, edge->to, weight);
+		add_hop(search, index, edge->to, length);
 		return;
 	}
 
-	reach(search, edge->to, weight);
+	reach(search, edge->to, length);
 	if (graph->nodes[edge->to].no_transit)
 		return;
 	for (uint32_t i = 0; i < graph->nodes[edge->to].edge_count; i++) {
@@ -203,7 +212,8 @@ static void leave_root(struct search *search, uint32_t index)
 		uint32_t further = weight_of(search, edge->to, across);
 
 		if (further != PATH_INFINITE)
-			add_hop(search, index, across->to, path_sum(weight, further));
+			add_hop(search, index, across->to,
+				extend(search, length, edge->to, across, further));
 	}
 }
 
@@ -212,13 +222,14 @@ static void leave_node(struct search *search, uint32_t node)
 	const struct path_graph *graph = search->graph;
 	struct path_tree *tree = search->tree;
 	const uint64_t *hops = hop_set(tree, node);
-	uint32_t distance = tree->distance[node];
+	uint64_t length = tree->length[node];
 
 	for (uint32_t i = 0; i < graph->nodes[node].edge_count; i++) {
 		const struct path_edge *edge = path_graph_edge(graph, node, i);
 		uint32_t weight = weight_of(search, node, edge);
 
-		if (weight == PATH_INFINITE || !reach(search, edge->to, path_sum(distance, weight)))
+		if (weight == PATH_INFINITE ||
+		    !reach(search, edge->to, extend(search, length, node, edge, weight)))
 			continue;
 		for (uint32_t word = 0; word < tree->set_words; word++)
 			hop_set(tree, edge->to)[word] |= hops[word];
@@ -231,7 +242,7 @@ void path_spf(const struct path_graph *graph, const struct path_query *query,
 	struct search search = { .graph = graph, .query = query, .tree = tree };
 
 	reset_tree(tree, graph->node_count, count_hops(graph, query->root));
-	tree->distance[query->root] = 0;
+	tree->length[query->root] = 0;
 	tree->heap_position[query->root] = SETTLED;
 	for (uint32_t i = 0; i < graph->nodes[query->root].edge_count; i++)
 		leave_root(&search, i);
@@ -246,7 +257,7 @@ void path_spf(const struct path_graph *graph, const struct path_query *query,
 
 void path_tree_fini(struct path_tree *tree)
 {
-	XFREE(MTYPE_OSPF6_GRAPH, tree->distance);
+	XFREE(MTYPE_OSPF6_GRAPH, tree->length);
 	XFREE(MTYPE_OSPF6_GRAPH, tree->hops);
 	XFREE(MTYPE_OSPF6_GRAPH, tree->hop_sets);
 	XFREE(MTYPE_OSPF6_GRAPH, tree->heap);

@@ -11,6 +11,14 @@
 /* The distance of a node that is not reached, and the weight of an edge that is left out */
 #define PATH_INFINITE UINT32_MAX
 
+/*
+ * Paths are compared by length: the exact sum of their weights, and below it the number of
+ * routers' edges of weight 0. Paths that tie only by saturating, or over such edges, can loop.
+ */
+#define PATH_LENGTH_SHIFT    16
+#define PATH_LENGTH_MAX	     (1ULL << 61)
+#define PATH_LENGTH_INFINITE UINT64_MAX
+
 struct path_query {
 	uint32_t root;
 
@@ -30,7 +38,7 @@ struct path_hop {
 /* All zeros is an empty tree. Running it again reuses its memory. */
 struct path_tree {
 	uint32_t node_count;
-	uint32_t *distance;
+	uint64_t *length;
 
 	uint32_t hop_count;
 	struct path_hop *hops;
@@ -40,7 +48,7 @@ struct path_tree {
 	uint64_t *hop_sets;
 
 	/* The search's own */
-	uint64_t *heap;
+	struct path_heap_entry *heap;
 	uint32_t *heap_position;
 };
 
@@ -52,18 +60,43 @@ static inline uint32_t path_sum(uint32_t a, uint32_t b)
 	return sum < PATH_INFINITE ? sum : PATH_INFINITE - 1;
 }
 
-/*
- * Where a router's edge weighs zero or a sum saturates, a node may get only some of its
- * equal-cost first hops. The root's own LANs have none for the direct way.
- */
+static inline uint64_t path_edge_length(const struct path_node *from, uint32_t weight)
+{
+	return weight || from->network ? (uint64_t)weight << PATH_LENGTH_SHIFT : 1;
+}
+
+/* An edge's weight under "weights", which may be NULL as in a query */
+static inline uint32_t path_edge_weight(const struct path_graph *graph, const uint32_t *weights,
+					const struct path_edge *edge)
+{
+	if (edge->back == PATH_NONE)
+		return PATH_INFINITE;
+	return weights ? weights[edge - graph->edges] : edge->metric;
+}
+
+/* The root's own LANs have no first hop for the direct way. */
 extern void path_spf(const struct path_graph *graph, const struct path_query *query,
 		     struct path_tree *tree);
 extern void path_tree_fini(struct path_tree *tree);
 
 /* Nodes added since the search are not reached. */
+static inline uint64_t path_tree_length(const struct path_tree *tree, uint32_t node)
+{
+	return node < tree->node_count ? tree->length[node] : PATH_LENGTH_INFINITE;
+}
+
+/* The length as a metric, which stops at PATH_INFINITE - 1 */
+static inline uint32_t path_distance(uint64_t length)
+{
+	if (length == PATH_LENGTH_INFINITE)
+		return PATH_INFINITE;
+	length >>= PATH_LENGTH_SHIFT;
+	return length < PATH_INFINITE ? length : PATH_INFINITE - 1;
+}
+
 static inline uint32_t path_tree_distance(const struct path_tree *tree, uint32_t node)
 {
-	return node < tree->node_count ? tree->distance[node] : PATH_INFINITE;
+	return path_distance(path_tree_length(tree, node));
 }
 
 /* Whether a shortest path to the node starts with tree->hops[hop]. */
