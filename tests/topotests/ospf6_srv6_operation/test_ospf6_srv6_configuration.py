@@ -65,6 +65,7 @@ COMMANDS = [
     ),
     ("", "debug ospf6 segment-routing", "no debug ospf6 segment-routing"),
     ("", "debug ospf6 lsa srv6-locator", "no debug ospf6 lsa srv6-locator"),
+    ("", "debug ospf6 lsa e-inter-router", "no debug ospf6 lsa e-inter-router"),
 ]
 
 REFUSED = [
