@@ -273,7 +273,8 @@ DEFPY_YANG (ospf6_link_msd,
 	    MSD_HELP)
 {
 	set(vty, ".", no ? NULL : depth_str);
-	return nb_cli_apply_changes(vty, "./" OSPF6_SR_XPATH_INTERFACE "/link-msd/%s", leaf);
+	return nb_cli_apply_changes_clear_pending(vty, "./" OSPF6_SR_XPATH_INTERFACE "/link-msd/%s",
+						  leaf);
 }
 
 DEFPY_YANG (ospf6_adjacency_weight,
@@ -286,7 +287,7 @@ DEFPY_YANG (ospf6_adjacency_weight,
 	    "Weight\n")
 {
 	set(vty, "./" OSPF6_SR_XPATH_INTERFACE "/adjacency-weight", no ? NULL : weight_str);
-	return nb_cli_apply_changes(vty, NULL);
+	return nb_cli_apply_changes_clear_pending(vty, NULL);
 }
 
 DEFPY_YANG (ospf6_prefix_attribute,
@@ -300,7 +301,7 @@ DEFPY_YANG (ospf6_prefix_attribute,
 	    "The host addresses identify this router (N-bit)\n")
 {
 	set(vty, "./" OSPF6_SR_XPATH_INTERFACE "/prefix-attribute", no ? NULL : attribute);
-	return nb_cli_apply_changes(vty, NULL);
+	return nb_cli_apply_changes_clear_pending(vty, NULL);
 }
 
 DEFPY (debug_ospf6_sr,

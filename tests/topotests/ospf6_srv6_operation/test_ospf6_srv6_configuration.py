@@ -74,7 +74,7 @@ REFUSED = [
     ("locator a external forwarding-address fe80::1", "must be a global one"),
     ("locator it's", "apostrophe"),
     ("locator " + "n" * 256, "longer than 255"),
-    ("external-locators prefix-list p algorithm 128", "algorithm 128 is not supported"),
+    ("external-locators prefix-list p algorithm 127", "algorithm 127 is not supported"),
     ("sid-interface lo", "does not forward through a SID on lo"),
     ("sid-interface " + "n" * 16, "longer than 15"),
     ("sid fe80::1 behavior end", "not a global unicast address"),
@@ -260,7 +260,9 @@ def test_a_file_loads(lab, reset, sections, edit):
 
 def test_a_refused_line_in_a_file_takes_no_other_with_it(lab, baseline, reset):
     lines = "o-flag\n locator a algorithm 2\n full-width-locators\n"
-    status, output = load(lab, INTERFACE_SECTION + srv6.section(lines))
+    too_many = f" ipv6 ospf6 srlg {' '.join(map(str, range(33)))}\nexit"
+    interface = INTERFACE_SECTION.replace("exit", too_many)
+    status, output = load(lab, interface + srv6.section(lines))
 
     assert status != 0 and "algorithm 2 is not supported" in output
     assert added(lab, baseline) == [
