@@ -189,18 +189,24 @@ static int on_instance_write(struct vty *vty, struct ospf6 *ospf6)
 
 static int on_interface_write(struct vty *vty, struct ospf6_interface *oi)
 {
-	const struct lyd_node *lib = yang_dnode_get(running_config->dnode, "/frr-interface:lib");
-	const struct lyd_node *interface;
+	const struct interface *ifp = oi->interface;
+	char key[VRF_NAMSIZ + IFNAMSIZ + 2];
+	const struct lyd_node *ours;
 
-	LY_LIST_FOR (lyd_child(lib), interface) {
-		const struct lyd_node *ours;
+	if (vrf_is_backend_netns())
+		snprintf(key, sizeof(key), "%s:%s", ifp->vrf->name, ifp->name);
+	else
+		strlcpy(key, ifp->name, sizeof(key));
 
-		if (nb_running_get_entry_non_rec(interface, NULL, false) != oi->interface)
-			continue;
-		ours = yang_dnode_get(interface, OSPF6_SR_XPATH_INTERFACE);
-		if (ours)
-			nb_cli_show_dnode_cmds(vty, ours, false);
-	}
+	/* The "interface" command cannot name such a one either. */
+	if (strchr(key, '\''))
+		return 0;
+
+	ours = yang_dnode_getf(running_config->dnode,
+			       "/frr-interface:lib/interface[name='%s']/" OSPF6_SR_XPATH_INTERFACE,
+			       key);
+	if (ours)
+		nb_cli_show_dnode_cmds(vty, ours, false);
 	return 0;
 }
 
