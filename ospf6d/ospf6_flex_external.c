@@ -87,7 +87,12 @@ static int on_originate(struct ospf6 *ospf6, struct ospf6_route *route)
 
 static void on_remove(struct ospf6_route *route)
 {
-	ospf6_sr_schedule(route->ospf6->sr, OSPF6_SR_LSAS);
+	struct ospf6_sr *sr = route->ospf6->sr;
+
+	/* The route may have stood in for the twin of one of our locators. */
+	if (sr && ospf6_srv6_locator_at(sr, (const struct prefix_ipv6 *)&route->prefix))
+		ospf6_sr_schedule(sr, OSPF6_SR_SIDS);
+	ospf6_sr_schedule(sr, OSPF6_SR_LSAS);
 }
 
 void ospf6_flex_external_start(struct ospf6_sr *sr)

@@ -14,8 +14,7 @@
 #include "ospf6d/ospf6_sr_way.h"
 #include "ospf6d/ospf6_srv6_sid.h"
 
-/* Whether we take part in the algorithm in an area that AS-scoped LSAs enter */
-static bool reaches_the_as(const struct ospf6_sr *sr, uint8_t algorithm)
+bool ospf6_locator_reaches_the_as(const struct ospf6_sr *sr, uint8_t algorithm)
 {
 	struct ospf6_area *area;
 	struct listnode *node;
@@ -36,7 +35,7 @@ void ospf6_locator_lsa_add(struct ospf6_sr *sr, struct ospf6_area *area,
 					 .detail = locator->prefix.prefixlen };
 
 	if (area ? !IS_AREA_ENABLED(area) || !ospf6_sr_runs_algorithm(sr, area, locator->algorithm)
-		 : !reaches_the_as(sr, locator->algorithm))
+		 : !ospf6_locator_reaches_the_as(sr, locator->algorithm))
 		return;
 
 	ospf6_locator_encode(ospf6_sr_origin_stream(origin), locator,
@@ -74,7 +73,7 @@ static struct in6_addr flexible_forwarding_address(struct ospf6_sr *sr, uint8_t 
 /* RFC 3101 section 2.4: ask for translation only if we cannot reach the AS ourselves. */
 static void add_external(struct ospf6_sr *sr, const struct ospf6_locator *locator)
 {
-	bool in_as = reaches_the_as(sr, locator->algorithm);
+	bool in_as = ospf6_locator_reaches_the_as(sr, locator->algorithm);
 	struct ospf6_area *area;
 	struct listnode *node;
 

@@ -18,6 +18,9 @@ extern void ospf6_locator_lsa_originate(struct ospf6_sr *sr);
 extern void ospf6_locator_lsa_add(struct ospf6_sr *sr, struct ospf6_area *area,
 				  const struct ospf6_locator *locator);
 
+/* Whether we take part in the algorithm in an area that AS-scoped LSAs enter */
+extern bool ospf6_locator_reaches_the_as(const struct ospf6_sr *sr, uint8_t algorithm);
+
 /* Whether an entry of ospf6d's table of redistributed routes is another protocol's locator */
 extern bool ospf6_locator_is_redistributed(const struct ospf6_sr *sr,
 					   const struct ospf6_route *route);

@@ -9,6 +9,7 @@
 
 #include <zebra.h>
 
+#include "ospf6d/ospf6_locator_lsa.h"
 #include "ospf6d/ospf6_locator_twin.h"
 
 static struct ospf6_route *twin_route(struct ospf6 *ospf6, const struct ospf6_own_locator *locator)
@@ -53,48 +54,88 @@ static void schedule_lsas(struct ospf6 *ospf6, bool asbr_changed)
 	}
 }
 
-/* Both return true if we may have become an ASBR, or ceased to be one. */
-static bool remove_external(struct ospf6 *ospf6, const struct ospf6_own_locator *locator)
+static struct ospf6_route *external_at(struct ospf6 *ospf6, const struct ospf6_own_locator *locator)
 {
 	struct prefix prefix = {};
-	uint32_t count = ospf6->external_table->count;
 
 	prefix_copy(&prefix, &locator->prefix);
-	if (ospf6_route_lookup(&prefix, ospf6->external_table))
-		ospf6_asbr_redistribute_remove(ZEBRA_ROUTE_OSPF6, 0, &prefix, ospf6);
-	return count != ospf6->external_table->count;
+	return ospf6_route_lookup(&prefix, ospf6->external_table);
+}
+
+static bool is_ours(const struct ospf6_route *route)
+{
+	const struct ospf6_external_info *info = route->route_option;
+
+	return info->type == ZEBRA_ROUTE_OSPF6;
+}
+
+/* The end of a graceful restart originates the whole table. */
+static void originate_external(struct ospf6 *ospf6, struct ospf6_route *route)
+{
+	if (ospf6->router_id && !ospf6->inst_shutdown && !ospf6->gr_info.restart_in_progress)
+		ospf6_handle_external_lsa_origination(ospf6, route, &route->prefix);
+}
+
+/* Both return true if we have become an ASBR, or may have ceased to be one. */
+static bool remove_external(struct ospf6 *ospf6, const struct ospf6_own_locator *locator)
+{
+	struct ospf6_route *route = external_at(ospf6, locator);
+	struct prefix prefix = {};
+
+	if (!route)
+		return false;
+	if (!is_ours(route)) {
+		route->prefix_options = 0;
+		originate_external(ospf6, route);
+		return false;
+	}
+
+	prefix_copy(&prefix, &locator->prefix);
+	ospf6_asbr_redistribute_remove(ZEBRA_ROUTE_OSPF6, 0, &prefix, ospf6);
+	return true;
 }
 
 static bool update_external(struct ospf6 *ospf6, const struct ospf6_own_locator *locator)
 {
+	struct ospf6_route *route = external_at(ospf6, locator);
 	struct ospf6_external_info *info;
-	struct ospf6_route *route;
-	struct prefix prefix = {};
-	bool added = false;
+	bool added = !route;
 
-	prefix_copy(&prefix, &locator->prefix);
-	route = ospf6_route_lookup(&prefix, ospf6->external_table);
-	if (!route) {
+	if (added) {
 		route = twin_route(ospf6, locator);
 		info = XCALLOC(MTYPE_OSPF6_EXTERNAL_INFO, sizeof(*info));
 		info->type = ZEBRA_ROUTE_OSPF6;
 		route->route_option = info;
 		route = ospf6_route_add(route, ospf6->external_table);
-		added = true;
 	}
 
-	/* A redistributed route to the same prefix is twin enough. */
-	info = route->route_option;
-	if (info->type != ZEBRA_ROUTE_OSPF6)
-		return false;
-
+	/* A redistributed route to the same prefix is twin enough, given the locator's options. */
 	route->prefix_options = ospf6_own_locator_options(locator);
-	route->path.cost = locator->config.metric;
-	route->path.metric_type = locator->config.external_type_2 ? 2 : 1;
-	info->tag = locator->config.tag;
-	info->forwarding = locator->config.forwarding_address;
-	ospf6_handle_external_lsa_origination(ospf6, route, &prefix);
+	if (is_ours(route)) {
+		info = route->route_option;
+		route->path.cost = locator->config.metric;
+		route->path.metric_type = locator->config.external_type_2 ? 2 : 1;
+		info->tag = locator->config.tag;
+		info->forwarding = locator->config.forwarding_address;
+	}
+	originate_external(ospf6, route);
 	return added;
+}
+
+/* Takes the twin out of the table, and leaves its LSAs. */
+static void abandon_external(struct ospf6 *ospf6, const struct ospf6_own_locator *locator)
+{
+	struct ospf6_route *route = external_at(ospf6, locator);
+	struct ospf6_external_info *info;
+
+	if (!route || !is_ours(route))
+		return;
+
+	info = route->route_option;
+	if (route->aggr_route)
+		hash_release(route->aggr_route->match_extnl_hash, route);
+	ospf6_route_remove(route, ospf6->external_table);
+	XFREE(MTYPE_OSPF6_EXTERNAL_INFO, info);
 }
 
 void ospf6_locator_twin_update(struct ospf6 *ospf6, const struct ospf6_own_locator *locator)
@@ -106,6 +147,17 @@ void ospf6_locator_twin_update(struct ospf6 *ospf6, const struct ospf6_own_locat
 void ospf6_locator_twin_withdraw(struct ospf6 *ospf6, const struct ospf6_own_locator *locator)
 {
 	/* Across a graceful restart the neighbors keep our LSAs. */
-	if (!ospf6->gr_info.prepare_in_progress)
+	if (ospf6->gr_info.prepare_in_progress)
+		abandon_external(ospf6, locator);
+	else
 		schedule_lsas(ospf6, remove_external(ospf6, locator));
+}
+
+/* RFC 3101 section 2.4 */
+bool ospf6_locator_twin_needs_no_translation(struct ospf6_sr *sr, const struct ospf6_route *route)
+{
+	const struct ospf6_own_locator *own =
+		ospf6_srv6_locator_at(sr, (const struct prefix_ipv6 *)&route->prefix);
+
+	return own && own->config.external && ospf6_locator_reaches_the_as(sr, own->config.algorithm);
 }

@@ -112,6 +112,14 @@ static int on_interface_change(struct ospf6_interface *oi, int state, int old_st
 	return 0;
 }
 
+/* An address may be the forwarding address of a twin in an NSSA. */
+static int on_addresses(struct ospf6_interface *oi)
+{
+	if (oi->area && IS_AREA_NSSA(oi->area))
+		ospf6_sr_schedule(sr_of_interface(oi), OSPF6_SR_SIDS);
+	return 0;
+}
+
 /* Any instance may have a SID on the device, or one that decapsulates into its VRF. */
 static int on_device_change(struct interface *ifp)
 {
@@ -128,6 +136,11 @@ static int on_stub_prefixes(struct ospf6_area *area, struct ospf6_route_table *p
 	if (area->ospf6->sr)
 		ospf6_locator_twins_add(area->ospf6->sr, area, prefixes);
 	return 0;
+}
+
+static int on_nssa_lsa(struct ospf6 *ospf6, struct ospf6_route *route)
+{
+	return ospf6->sr && ospf6_locator_twin_needs_no_translation(ospf6->sr, route);
 }
 
 static int on_route_send(struct ospf6 *ospf6, uint8_t command, struct zapi_route *api)
@@ -147,11 +160,13 @@ void ospf6_sr_init(void)
 	hook_register(ospf6_neighbor_change, on_neighbor_change);
 	hook_register(ospf6_neighbor_address, on_neighbor_address);
 	hook_register(ospf6_interface_change, on_interface_change);
+	hook_register(ospf6_connected_routes, on_addresses);
 	hook_register(if_real, on_device_change);
 	hook_register(if_unreal, on_device_change);
 	hook_register(if_up, on_device_change);
 	hook_register(if_down, on_device_change);
 	hook_register(ospf6_stub_prefixes, on_stub_prefixes);
+	hook_register(ospf6_nssa_no_propagate, on_nssa_lsa);
 	hook_register(ospf6_zebra_route_send, on_route_send);
 
 	ospf6_flex_external_init();

@@ -44,13 +44,15 @@ struct ospf6_own_locator *ospf6_srv6_locator_at(struct ospf6_sr *sr,
 
 static void locator_undefine(struct ospf6_sr *sr, struct ospf6_own_locator *locator)
 {
+	const struct ospf6_own_locator former = *locator;
+
 	if (!ospf6_own_locator_is_defined(locator))
 		return;
 
 	ospf6_sr_debug("locator %s no longer has %pFX", locator->config.name, &locator->prefix);
 	ospf6_srv6_sids_release(sr, locator);
-	ospf6_locator_twin_withdraw(sr->ospf6, locator);
 	memset(&locator->prefix, 0, sizeof(locator->prefix));
+	ospf6_locator_twin_withdraw(sr->ospf6, &former);
 }
 
 static void locator_delete(struct ospf6_sr *sr, struct ospf6_own_locator *locator)

@@ -183,11 +183,96 @@ def test_an_nssas_abr_sends_its_external_locator_both_ways_itself(lab, stage):
 
     eventually(lambda: externals(lab, R2)[A].route_type, lsa.EXTERNAL_1)
     eventually(lambda: staged_locators(lab.n8, R2)[A].route_type, lsa.NSSA_1)
-    # RFC 3101 section 2.4 wants no P-bit here, though ospf6d sets it in any NSSA-LSA.
+    # RFC 3101 section 2.4: no P-bit, or another ABR would translate it.
     assert staged_locators(lab.n8, R2)[A].options == 0
-    eventually(lambda: legacy_options(lab.n8, R2, lsa.NSSA)[A] & ~lsa.PREFIX_P, 0)
+    eventually(lambda: legacy_options(lab.n8, R2, lsa.NSSA)[A], 0)
     eventually(lambda: route_of(lab.r1, "routeType"), {A: "external-1"})
     eventually(lambda: route_of(lab.r3, "routeType"), {A: "nssa-1"})
+
+
+def twin_of_r1(lab):
+    """Its metric and its options."""
+    (body,) = [e.body for e in lab.n9.heard(lsa.AS_EXTERNAL, R1)] or [None]
+    return body and (int.from_bytes(body[1:4], "big"), body[5])
+
+
+def test_a_redistributed_route_stands_in_for_the_twin_while_it_lasts(lab, stage):
+    static = f"ipv6 route {A} blackhole"
+    stage.configure(lab.r1, "router ospf6", "redistribute static metric 30")
+    stage.configure(lab.r1, static)
+    eventually(lambda: twin_of_r1(lab), (30, 0))
+
+    add_spare(stage, lab.r1, "metric 5 anycast external")
+    eventually(lambda: twin_of_r1(lab), (30, lsa.PREFIX_AC))
+
+    lab.r1.configure(f"no {static}")
+    eventually(lambda: twin_of_r1(lab), (5, lsa.PREFIX_AC))
+
+    lab.r1.configure(static)
+    eventually(lambda: twin_of_r1(lab), (30, lsa.PREFIX_AC))
+    srv6.configure(lab.r1, "no locator spare")
+    eventually(lambda: twin_of_r1(lab), (30, 0))
+
+
+def test_the_twin_in_an_nssa_follows_the_forwarding_address(lab, stage):
+    def both_name(address):
+        eventually(lambda: staged_locators(lab.n8, R3)[A].forward, address)
+        eventually(lambda: lab.n8.heard(lsa.NSSA, R3)[0].body[-16:], lsa.address(address))
+
+    add_spare(stage, lab.r3, "external")
+    both_name(lab.r3.loopback)
+
+    old, new = f"ipv6 address {lab.r3.loopback}/128", "ipv6 address 2001:db8::33/128"
+    stage.configure(lab.r3, "interface lo", new)
+    stage.configure(lab.r3, "interface lo", f"no {old}", undo=old)
+    both_name("2001:db8::33")
+
+
+def test_after_a_reset_the_twin_and_a_route_have_an_lsa_each(lab, stage):
+    def reset():
+        lab.r1.show("clear ipv6 ospf6 process")
+        lab.n9.restart()
+        lab.wait_for_adjacencies()
+
+    def prefixes():
+        return sorted(legacy_options(lab.n9, R1, lsa.AS_EXTERNAL))
+
+    # Makes the twin's the first Link State ID, which a reset gives out again.
+    reset()
+    add_spare(stage, lab.r1, "external")
+    eventually(prefixes, [A])
+    stage.configure(lab.r1, "router ospf6", "redistribute static")
+    stage.configure(lab.r1, f"ipv6 route {B} blackhole")
+    eventually(prefixes, [A, B])
+
+    reset()
+
+    srv6.configure(lab.r1, "locator spare metric 7 external")
+    eventually(lambda: rib_entry(lab.r2, A)["metric"], 7)
+    eventually(prefixes, [A, B])
+    eventually(lambda: routes(lab.r2), {A: ["r2-r1"], B: ["r2-r1"]})
+
+
+def test_a_twin_under_a_summary_address_outlasts_the_loss_of_its_lsa(lab, stage):
+    def summarized():
+        return list(legacy_options(lab.n9, R1, lsa.AS_EXTERNAL))
+
+    stage.configure(lab.r1, "router ospf6", "summary-address fd00::/32")
+    add_spare(stage, lab.r1, "external")
+    eventually(summarized, ["fd00::/32"])
+
+    # With no ordinary area left, ospf6d empties its AS-scoped database.
+    lab.r1.configure("router ospf6\n area 0 stub")
+    try:
+        srv6.configure(lab.r1, "locator spare metric 7 external")
+        eventually(lambda: srv6.rows(lab.r1, "problems", kind="externalInStub"))
+    finally:
+        lab.r1.configure("router ospf6\n no area 0 stub")
+    lab.n9.restart()
+    lab.wait_for_adjacencies()
+
+    eventually(lambda: externals(lab, R1)[A].metric, 7)
+    eventually(summarized, ["fd00::/32"])
 
 
 def test_the_prefix_list_picks_the_locators_among_redistributed_routes(lab, stage):
