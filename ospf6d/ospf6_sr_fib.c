@@ -180,7 +180,7 @@ static bool same_behavior(const struct ospf6_sr_entry *a, const struct ospf6_sr_
 	return a->action == b->action && a->context.flv.flv_ops == b->context.flv.flv_ops;
 }
 
-void ospf6_sr_fib_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
+bool ospf6_sr_fib_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 		      const struct prefix_ipv6 *prefix, const struct ospf6_sr_entry *entry,
 		      const struct ospf6_sr_nexthops *nexthops)
 {
@@ -193,8 +193,12 @@ void ospf6_sr_fib_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 	if (claim && !memcmp(&claim->entry, entry, sizeof(*entry)) &&
 	    claim->nexthop_count == count && !memcmp(claim->nexthops, nexthops->items, size)) {
 		claim->renewed = true;
-		return;
+		return true;
 	}
+
+	/* Two that took turns would be sent, acknowledged and sent again for ever. */
+	if (layer == OSPF6_SR_LAYER_SID && claim && claim->renewed)
+		return false;
 
 	/* A SID that only moves stays installed, so that its LSA does not flap. */
 	if (layer == OSPF6_SR_LAYER_SID) {
@@ -210,6 +214,7 @@ void ospf6_sr_fib_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 	memcpy(claim->nexthops, nexthops->items, size);
 	slot->claims[layer] = claim;
 	slot_changed(sr, slot, layer);
+	return true;
 }
 
 void ospf6_sr_fib_set_discard(struct ospf6_sr *sr, enum ospf6_sr_layer layer,

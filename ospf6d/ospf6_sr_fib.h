@@ -60,7 +60,8 @@ extern void ospf6_sr_fib_start(struct ospf6_sr *sr);
 /* Leaves zebra with the base routes alone. */
 extern void ospf6_sr_fib_stop(struct ospf6_sr *sr);
 
-extern void ospf6_sr_fib_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
+/* False for a SID's entry where a different one was set since the last sweep; that one stays. */
+extern bool ospf6_sr_fib_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 			     const struct prefix_ipv6 *prefix, const struct ospf6_sr_entry *entry,
 			     const struct ospf6_sr_nexthops *nexthops);
 extern void ospf6_sr_fib_set_discard(struct ospf6_sr *sr, enum ospf6_sr_layer layer,

@@ -13,6 +13,9 @@
 /* Linux's RT_TABLE_MAIN */
 #define MAIN_TABLE 254
 
+/* In a made-up address, the algorithm lies above this many bits of the interface index. */
+#define IFINDEX_BITS 23
+
 static const struct {
 	const char *name;
 	const char *problem;
@@ -32,6 +35,8 @@ static const struct {
 				    "Remove the flavor, or configure 'data-plane hardware'." },
 	[OSPF6_SID_IN_ANYCAST] = { "in-anycast-locator", "an anycast locator holds no adjacency SID",
 				   "Choose a value from another locator." },
+	[OSPF6_SID_CLASHING] = { "clashing", "another of our SIDs needs its forwarding entry",
+				 "Give one of the two another value or next hop." },
 	[OSPF6_SID_ALLOCATING] = { .name = "allocating" },
 	[OSPF6_SID_DENIED] = { "denied", "zebra did not grant it",
 			       "The value is in use or outside the locator's explicit range, or the function bits are used up. See 'show segment-routing srv6 sid'." },
@@ -73,8 +78,20 @@ static enum ospf6_sid_state install(struct ospf6_sr *sr, struct prefix_ipv6 pref
 		[OSPF6_SR_REFUSED] = OSPF6_SID_REFUSED,
 	};
 
-	ospf6_sr_fib_set(sr, OSPF6_SR_LAYER_SID, &prefix, entry, nexthops);
+	if (!ospf6_sr_fib_set(sr, OSPF6_SR_LAYER_SID, &prefix, entry, nexthops))
+		return OSPF6_SID_CLASHING;
 	return by_status[ospf6_sr_fib_sid_status(sr, &prefix)];
+}
+
+/* Says all that selects a SID's adjacencies, but for the neighbor. */
+static uint32_t links_tag(const struct ospf6_local_sid *sid, ifindex_t ifindex)
+{
+	const struct ospf6_locator_config *locator = &sid->locator->config;
+	uint32_t links = sid->config.interface[0] ? (uint32_t)ifindex : UINT32_MAX - locator->external;
+
+	if (!ospf6_algorithm_is_flexible(locator->algorithm))
+		return links;
+	return (uint32_t)locator->algorithm << IFINDEX_BITS | (links & ((1U << IFINDEX_BITS) - 1));
 }
 
 /*
@@ -92,12 +109,12 @@ static enum ospf6_sid_state go_indirect(struct ospf6_sr *sr, const struct ospf6_
 	struct in6_addr address = { .s6_addr = { 0x01 } };
 	enum ospf6_sid_state state;
 
-	address.s6_addr32[2] = sid->config.interface[0] ? htonl(first->ifindex) : UINT32_MAX;
+	address.s6_addr32[2] = htonl(links_tag(sid, first->ifindex));
 	address.s6_addr32[3] = sid->config.neighbor;
 
 	/* A configured next hop has no neighbor to be named after. */
 	if (IS_IPADDR_V6(&sid->config.nexthop)) {
-		address.s6_addr32[2] |= htonl(1U << 31);
+		address.s6_addr32[2] = htonl(1U << 31 | first->ifindex);
 		address.s6_addr32[3] = jhash(&first->address, sizeof(first->address), 0);
 	}
 
@@ -242,6 +259,8 @@ static enum ospf6_sid_state forward(struct ospf6_sr *sr, const struct ospf6_loca
 		return state;
 	if (!sr->config.hardware && IN6_IS_ADDR_LINKLOCAL(&nexthops.items[0].address))
 		state = go_indirect(sr, sid, &entry, &nexthops);
+	if (state == OSPF6_SID_CLASHING)
+		return state;
 
 	if (sid->behavior->flavors & OSPF6_FLAVOR_NEXT_CSID)
 		return worse(state, install_compressed(sr, sid, &entry, &nexthops));

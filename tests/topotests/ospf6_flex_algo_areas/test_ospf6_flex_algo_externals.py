@@ -2,10 +2,11 @@
 """Our own external locators in a Flexible Algorithm (RFC 9513 section 5).
 
                backbone       area 1, NSSA
-        n10 ------------- r1 ------------- r3 ------- n13
+        n10 ------------- r1 ============= r3 ------- n13
 
-Each link costs 10 and has a delay of 100. r1 defines 128 as the lowest delay. Both
-routers have spare locators in zebra: r1 has A, and r3 has D and E.
+Each link has a delay of 100 and costs 10, but the second to r3 has none and costs 50.
+r1 defines 128 as the lowest delay. Both routers have spare locators in zebra: r1 has
+A, and r3 has D and E.
 """
 
 import pytest
@@ -69,6 +70,7 @@ def lab(topology):
     topology.link("n10", "r1")
     topology.link("r1", "r3", area=1)
     topology.link("r3", "n13", area=1)
+    topology.link("r1", "r3", area=1, cost=50, numbered=False)
 
 
 stage = stage_fixture()
@@ -249,6 +251,24 @@ def test_an_asbr_inside_an_nssa_loses_and_regains_its_nssa_lsa(lab, stage):
 
     srv6.configure(lab.r3, "locator outer algorithm 0 external")
     eventually(lambda: legacy(lab), {E: TWINS})
+
+
+def test_sids_for_one_neighbor_in_two_planes_use_the_links_of_each(lab, stage):
+    def links_of(sid):
+        rib = lab.r1.show_json("show ipv6 route ospf6")
+        indirect = rib[f"{sid}/128"][0]["nexthops"][0]["seg6localContext"]["nh6"]
+        hops = rib[f"{indirect}/128"][0]["nexthops"]
+        return sorted(hop["interfaceName"] for hop in hops)
+
+    shortest, flexible = "fc00:0:1:100::", "fd00:0:a:100::"
+    add_locator(stage, lab.r1, "outer", "algorithm 128")
+    for sid in (shortest, flexible):
+        stage.configure(lab.r1, *SRV6, f"sid {sid} behavior end-x neighbor {R3}")
+
+    eventually(
+        lambda: [links_of(shortest), links_of(flexible)],
+        [["r1-r3", "r1-r3-2"], ["r1-r3"]],
+    )
 
 
 def test_shutting_down_releases_no_legacy_lsa(lab, stage):

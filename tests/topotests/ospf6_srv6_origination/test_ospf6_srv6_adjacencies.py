@@ -212,3 +212,23 @@ def test_an_automatic_sid_makes_way_for_a_chosen_value(lab):
     eventually(lambda: kinds_on(lab, "r1-n9"), [(N9, END_X)])
     zebra_holds_just_what_is_advertised(lab)
     srv6.configure(lab.r1, f"no sid {taken.value}")
+
+
+def test_of_two_sids_that_need_one_forwarding_entry_the_second_is_held_back(lab):
+    other = "fc00:0:1:101::"
+    cross_connect = "behavior end-dx6 interface r1-r2 nexthop"
+
+    def state():
+        return srv6.rows(lab.r1, "localSids", sid=other)[0]["state"]
+
+    # The two next hops hash to the same address in 100::/64.
+    srv6.configure(lab.r1, f"sid {CHOSEN} {cross_connect} fe80::1022")
+    srv6.configure(lab.r1, f"sid {other} {cross_connect} fe80::2:7df2")
+    try:
+        eventually(state, "clashing")
+        assert f"{other}/128" not in lab.r1.show_json("show ipv6 route ospf6")
+
+        srv6.configure(lab.r1, f"no sid {CHOSEN}")
+        eventually(lambda: f"{other}/128" in lab.r1.show_json("show ipv6 route ospf6"))
+    finally:
+        srv6.configure(lab.r1, f"no sid {other}")
