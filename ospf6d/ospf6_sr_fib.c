@@ -184,7 +184,10 @@ bool ospf6_sr_fib_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 		      const struct prefix_ipv6 *prefix, const struct ospf6_sr_entry *entry,
 		      const struct ospf6_sr_nexthops *nexthops)
 {
-	uint16_t count = MIN(nexthops->count, sr->ospf6->max_multipath);
+	/* A SID is advertised on each of its links, so it must forward on each. */
+	uint16_t count = layer == OSPF6_SR_LAYER_SID
+				 ? nexthops->count
+				 : MIN(nexthops->count, sr->ospf6->max_multipath);
 	size_t size = count * sizeof(nexthops->items[0]);
 	struct slot *slot = slot_get(sr, prefix);
 	struct claim *claim = slot->claims[layer];

@@ -184,6 +184,19 @@ def test_a_sid_for_parallel_links_has_the_s_flag_on_each(lab):
     eventually(flags, [both, both, both, []])
 
 
+def test_maximum_paths_does_not_cut_a_sids_links(lab):
+    def links():
+        (route,) = lab.r1.show_json("show ipv6 route ospf6")["100::ffff:ffff:202:202/128"]
+        return sorted(hop["interfaceName"] for hop in route["nexthops"])
+
+    lab.r1.configure("router ospf6\n maximum-paths 1")
+    try:
+        srv6.configure(lab.r1, f"sid {CHOSEN} behavior end-x neighbor {R2}")
+        eventually(links, ["r1-lan1", "r1-r2", "r1-r2-2"])
+    finally:
+        lab.r1.configure("router ospf6\n no maximum-paths")
+
+
 def test_a_persistent_sid_survives_a_flap_and_a_restart(lab):
     def chosen():
         return [(sid.neighbor, sid.flags) for sid in sids(lab, value=CHOSEN)]
