@@ -79,6 +79,7 @@ static bool apply_work(struct ospf6_sr *sr)
 	bool routes_changed;
 
 	sr->work = 0;
+	ospf6_sr_fib_follow_vrf(sr);
 	if (work & OSPF6_SR_SIDS) {
 		ospf6_srv6_reconcile(sr);
 		ospf6_srv6_sids_reconcile(sr);

@@ -56,6 +56,9 @@ DECLARE_DLIST(slot_queue, struct slot, queue_item);
 struct ospf6_sr_fib {
 	struct slots_head slots;
 	struct slot_queue_head changed;
+
+	/* Where the entries were sent */
+	vrf_id_t vrf_id;
 };
 
 static int nexthop_compare(const struct ospf6_sr_nexthop *a, const struct ospf6_sr_nexthop *b)
@@ -377,6 +380,13 @@ void ospf6_sr_fib_resend_all(struct ospf6_sr *sr)
 	}
 }
 
+void ospf6_sr_fib_follow_vrf(struct ospf6_sr *sr)
+{
+	if (sr->fib->vrf_id != sr->ospf6->vrf_id)
+		ospf6_sr_fib_resend_all(sr);
+	sr->fib->vrf_id = sr->ospf6->vrf_id;
+}
+
 enum ospf6_sr_install ospf6_sr_fib_sid_status(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 {
 	struct slot *slot = slot_find(sr, prefix);
@@ -407,6 +417,7 @@ void ospf6_sr_fib_start(struct ospf6_sr *sr)
 	sr->fib = XCALLOC(MTYPE_OSPF6_SR_FIB, sizeof(*sr->fib));
 	slots_init(&sr->fib->slots);
 	slot_queue_init(&sr->fib->changed);
+	sr->fib->vrf_id = sr->ospf6->vrf_id;
 }
 
 void ospf6_sr_fib_stop(struct ospf6_sr *sr)

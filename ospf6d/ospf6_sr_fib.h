@@ -98,4 +98,7 @@ extern void ospf6_sr_fib_retry_refused(struct ospf6_sr *sr);
 /* For a zebra that has none of it */
 extern void ospf6_sr_fib_resend_all(struct ospf6_sr *sr);
 
+/* The same, if the instance's VRF has come into being or was made anew */
+extern void ospf6_sr_fib_follow_vrf(struct ospf6_sr *sr);
+
 #endif /* OSPF6_SR_FIB_H */
