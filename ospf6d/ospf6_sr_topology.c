@@ -198,8 +198,10 @@ static void read_router_lsa(struct ospf6_sr_topology *topology, struct vertex *v
 	/* The LSA with the smallest ID speaks for the router (RFC 5340 section 4.8.1). */
 	if (!vertex->described) {
 		vertex->described = true;
-		vertex->bits = bits;
 		topology->graph.nodes[vertex->node].no_transit = ospf6_router_is_stub_router(lsa);
+
+		/* What lies beyond an ABR or an ASBR is transit traffic too. */
+		vertex->bits = ospf6_router_is_stub_router(lsa) ? 0 : bits;
 	}
 
 	ospf6_bytes_skip(&body, OSPF6_ROUTER_LSA_MIN_SIZE - sizeof(bits));

@@ -150,6 +150,23 @@ def test_an_external_counts_only_from_a_router_with_the_e_bit(lab, stage):
     leaves_by(lab)
 
 
+def test_a_border_router_without_the_r_bit_leads_only_to_its_own_locator(lab, stage):
+    flags = lsa.ROUTER_B | lsa.ROUTER_E
+    lab.n10.network.connect(N10, FAR)
+    lab.n10.network[FAR].flags = flags
+    lab.n10.announce()
+    advertise(stage, lab.n10, external(A, EXTERNAL_2), router=FAR)
+    summary = locator(B, route_type=lsa.INTER_AREA)
+    stage.flood(lab.n10, lsa.locator_lsa(FAR, summary, locator(C)))
+    eventually(lambda: sorted(routes(lab.r5)), [A, B, C])
+
+    drained = lsa.NORMAL_OPTIONS & ~lsa.OPTION_R
+    links = lab.n10.network[FAR].links
+    stage.flood(lab.n10, lsa.router_lsa(FAR, *links, flags=flags, options=drained))
+
+    eventually(lambda: sorted(routes(lab.r5)), [C])
+
+
 def test_an_asbr_in_another_area_is_reached_through_its_summary(lab, stage):
     advertise(stage, lab.n10, external(A, EXTERNAL_1, metric=1), router=FAR)
     stage.pose(lab.n20, lsa.ROUTER_B)
