@@ -196,11 +196,18 @@ static void each_adjacency(struct ospf6_sr *sr,
 					visit(sr, neighbor, arg);
 }
 
+/* A SID is of use only where its locator is advertised (RFC 9513 section 9). */
+static bool serves(const struct ospf6_own_locator *locator, const struct ospf6_neighbor *neighbor)
+{
+	return ospf6_sr_algorithm_uses(neighbor, locator->config.algorithm) &&
+	       !(locator->config.external && IS_AREA_STUB(neighbor->ospf6_if->area));
+}
+
 static void visit_for_locator(struct ospf6_sr *sr, const struct ospf6_neighbor *neighbor, void *arg)
 {
 	struct ospf6_own_locator *locator = arg;
 
-	if (ospf6_sr_algorithm_uses(neighbor, locator->config.algorithm))
+	if (serves(locator, neighbor))
 		want_end_x(sr, locator, neighbor);
 }
 
@@ -210,7 +217,7 @@ static void visit_for_sid(struct ospf6_sr *sr, const struct ospf6_neighbor *neig
 	const struct ospf6_sid_config *config = &sid->config;
 
 	if ((config->neighbor && config->neighbor != neighbor->router_id) ||
-	    !ospf6_sr_algorithm_uses(neighbor, sid->locator->config.algorithm))
+	    !serves(sid->locator, neighbor))
 		return;
 	if (!config->interface[0] || strmatch(config->interface, neighbor->ospf6_if->interface->name))
 		add_adjacency(sid, neighbor);

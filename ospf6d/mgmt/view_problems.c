@@ -53,6 +53,22 @@ static void check_instance(struct ospf6_sr *sr, json_object *rows)
 		    "Prefix-list %s of external-locators does not exist", config->external_locators);
 }
 
+static bool has_only_stub_areas(const struct ospf6 *ospf6)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+	bool any = false;
+
+	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area)) {
+		if (!listcount(area->if_list))
+			continue;
+		if (!IS_AREA_STUB(area))
+			return false;
+		any = true;
+	}
+	return any;
+}
+
 static void check_locators(struct ospf6_sr *sr, json_object *rows)
 {
 	struct ospf6_own_locator *locator;
@@ -65,6 +81,10 @@ static void check_locators(struct ospf6_sr *sr, json_object *rows)
 		else if (ospf6_srv6_locator_at(sr, &locator->prefix) != locator)
 			add(rows, "locatorConflict", "Give each locator a prefix of its own.",
 			    "Locator %s has the prefix of another of ours", locator->config.name);
+		else if (locator->config.external && has_only_stub_areas(sr->ospf6))
+			add(rows, "externalInStub", "Remove 'external', or make the area an NSSA.",
+			    "Locator %s is not advertised: no external enters a stub area",
+			    locator->config.name);
 		else if (ospf6_own_locator_is_compressed(locator) && !sr->config.hardware &&
 			 CHECK_FLAG(locator->zebra_flags, SRV6_LOCATOR_PSP))
 			add(rows, "flavorUnsupported",

@@ -11,7 +11,7 @@ No staged locator has a legacy twin, so ospf6d's own ABR code does none of the w
 """
 
 import pytest
-from lib.ospf6_sr import lsa, srv6
+from lib.ospf6_sr import heard_sids, lsa, srv6
 from lib.ospf6_sr.heard_prefixes import (
     Locator,
     legacy_options,
@@ -322,3 +322,17 @@ def test_leaving_an_area_takes_its_locators_of_every_scope_away(lab, stage):
         lab.n11.restart()
 
     eventually(lambda: A in relayed(lab.n10))
+
+
+def test_an_external_locator_has_no_end_x_sids_in_a_stub_area(lab, stage):
+    def areas_with_sids():
+        return [n.name for n in lab.neighbors if heard_sids.adjacency_sids(n, R1)]
+
+    chosen = "sid fc00:0:1:100:: behavior end-x neighbor 12.12.12.12"
+    stage.configure(lab.r1, srv6.section(""), chosen)
+    eventually(lambda: len(heard_sids.adjacency_sids(lab.n12, R1)), 2)
+
+    stage.configure(lab.r1, srv6.section(""), "locator main external", undo="locator main")
+
+    eventually(areas_with_sids, ["n10", "n11", "n13"])
+    assert not srv6.rows(lab.r1, "problems", kind="externalInStub")
