@@ -45,6 +45,39 @@ int ospf6_sr_lsa_compare(const struct ospf6_sr_lsa *a, const struct ospf6_sr_lsa
 	return numcmp((uintptr_t)a->lsdb, (uintptr_t)b->lsdb);
 }
 
+int ospf6_sr_advert_compare(const struct ospf6_sr_advert *a, const struct ospf6_sr_advert *b)
+{
+	int order = ospf6_sr_router_compare(a->lsa->router, b->lsa->router);
+
+	if (!order)
+		order = ospf6_sr_lsa_compare(a->lsa, b->lsa);
+	return order ? order : numcmp((uintptr_t)a, (uintptr_t)b);
+}
+
+static int msd_link_compare(const struct ospf6_sr_msd *a, const struct ospf6_sr_msd *b)
+{
+	const struct ospf6_link *x = &a->link->link, *y = &b->link->link;
+
+	if (a->lsa->area != b->lsa->area)
+		return numcmp((uintptr_t)a->lsa->area, (uintptr_t)b->lsa->area);
+	if (x->type != y->type)
+		return numcmp(x->type, y->type);
+	if (x->interface_id != y->interface_id)
+		return numcmp(x->interface_id, y->interface_id);
+	if (x->neighbor_interface_id != y->neighbor_interface_id)
+		return numcmp(x->neighbor_interface_id, y->neighbor_interface_id);
+	return numcmp(x->neighbor, y->neighbor);
+}
+
+int ospf6_sr_msd_compare(const struct ospf6_sr_msd *a, const struct ospf6_sr_msd *b)
+{
+	int order = msd_link_compare(a, b);
+
+	if (!order)
+		order = ospf6_sr_lsa_compare(a->lsa, b->lsa);
+	return order ? order : numcmp((uintptr_t)a->link, (uintptr_t)b->link);
+}
+
 int ospf6_sr_dest_compare(const struct ospf6_sr_dest *a, const struct ospf6_sr_dest *b)
 {
 	int order = IPV6_ADDR_CMP(&a->prefix.prefix, &b->prefix.prefix);
@@ -120,11 +153,14 @@ static struct ospf6_sr_adverts_head *advert_list(const struct ospf6_sr_advert *a
 	return advert->locator ? &advert->dest->locators : &advert->dest->legacy;
 }
 
-static bool advert_precedes(const struct ospf6_sr_advert *a, const struct ospf6_sr_advert *b)
+struct ospf6_sr_advert *ospf6_sr_advert_seek(struct ospf6_sr_adverts_head *adverts,
+					     struct ospf6_sr_router *router, uint16_t type)
 {
-	int order = ospf6_sr_router_compare(a->lsa->router, b->lsa->router);
+	struct ospf6_sr_lsa lowest = { .router = router, .type = type };
+	struct ospf6_sr_advert key = { .lsa = &lowest };
+	struct ospf6_sr_advert *advert = ospf6_sr_adverts_find_gteq(adverts, &key);
 
-	return (order ? order : ospf6_sr_lsa_compare(a->lsa, b->lsa)) < 0;
+	return advert && advert->lsa->router == router ? advert : NULL;
 }
 
 static void advert_add(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa,
@@ -133,17 +169,13 @@ static void advert_add(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa,
 {
 	struct ospf6_sr_advert *advert = &lsa->adverts[lsa->advert_count++];
 	struct ospf6_sr_dest *dest = dest_get(sr, prefix);
-	struct ospf6_sr_advert *before;
 
 	advert->lsa = lsa;
 	advert->dest = dest;
 	advert->locator = locator;
 	advert->options = options;
 
-	before = ospf6_sr_adverts_last(advert_list(advert));
-	while (before && advert_precedes(advert, before))
-		before = ospf6_sr_adverts_prev(advert_list(advert), before);
-	ospf6_sr_adverts_add_after(advert_list(advert), before, advert);
+	ospf6_sr_adverts_add(advert_list(advert), advert);
 
 	if (locator && !dest->is_locator) {
 		dest->is_locator = true;
@@ -186,6 +218,31 @@ static void index_legacy(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa, struct o
 		advert_add(sr, lsa, &legacy.prefix, legacy.options, NULL);
 }
 
+static void index_msds(struct ospf6_sr_lsa *lsa)
+{
+	for (size_t i = 0; i < lsa->e_router.link_count; i++) {
+		const struct ospf6_e_link *link = &lsa->e_router.links[i];
+
+		if (!link->msd.advertised)
+			continue;
+		if (!lsa->msds)
+			lsa->msds = XCALLOC(MTYPE_OSPF6_SR_DB,
+					    lsa->e_router.link_count * sizeof(*lsa->msds));
+		lsa->msds[lsa->msd_count] = (struct ospf6_sr_msd){ .lsa = lsa, .link = link };
+		ospf6_sr_msds_add(&lsa->router->msds, &lsa->msds[lsa->msd_count++]);
+	}
+}
+
+const struct ospf6_msd *ospf6_sr_link_msd(const struct ospf6_sr_lsa *lsa,
+					  const struct ospf6_e_link *link)
+{
+	struct ospf6_sr_lsa lowest = { .area = lsa->area };
+	struct ospf6_sr_msd key = { .lsa = &lowest, .link = link };
+	const struct ospf6_sr_msd *first = ospf6_sr_msds_find_gteq(&lsa->router->msds, &key);
+
+	return first && !msd_link_compare(first, &key) ? &first->link->msd : NULL;
+}
+
 static void prepare_e_router(struct ospf6_sr_lsa *lsa)
 {
 	size_t items = lsa->e_router.link_count;
@@ -194,6 +251,7 @@ static void prepare_e_router(struct ospf6_sr_lsa *lsa)
 		items += lsa->e_router.links[i].sid_count;
 	if (items)
 		lsa->counted = XCALLOC(MTYPE_OSPF6_SR_DB, items);
+	index_msds(lsa);
 }
 
 static bool is_asbr_summary(uint16_t type)
@@ -245,6 +303,7 @@ static struct ospf6_sr_router *router_get(struct ospf6_sr *sr, in_addr_t id)
 		router->sr = sr;
 		router->id = id;
 		ospf6_sr_lsas_init(&router->lsas);
+		ospf6_sr_msds_init(&router->msds);
 		ospf6_sr_routers_add(&sr->db->routers, router);
 	}
 	return router;
@@ -285,8 +344,11 @@ static void lsa_delete(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 		ospf6_sr_adverts_del(advert_list(&lsa->adverts[i]), &lsa->adverts[i]);
 		dest_changed(sr, lsa->adverts[i].dest);
 	}
+	for (size_t i = 0; i < lsa->msd_count; i++)
+		ospf6_sr_msds_del(&router->msds, &lsa->msds[i]);
 
 	content_free(sr, lsa);
+	XFREE(MTYPE_OSPF6_SR_DB, lsa->msds);
 	XFREE(MTYPE_OSPF6_SR_DB, lsa->adverts);
 	XFREE(MTYPE_OSPF6_SR_DB, lsa->counted);
 	ospf6_sr_lsas_del(&router->lsas, lsa);
@@ -296,6 +358,7 @@ static void lsa_delete(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 		return;
 	ospf6_sr_routers_del(&sr->db->routers, router);
 	ospf6_sr_lsas_fini(&router->lsas);
+	ospf6_sr_msds_fini(&router->msds);
 	XFREE(MTYPE_OSPF6_SR_DB, router);
 }
 

@@ -19,7 +19,8 @@ PREDECL_RBTREE_UNIQ(ospf6_sr_lsas);
 PREDECL_HASH(ospf6_sr_dests);
 PREDECL_RBTREE_UNIQ(ospf6_sr_locator_dests);
 PREDECL_DLIST(ospf6_sr_dest_queue);
-PREDECL_DLIST(ospf6_sr_adverts);
+PREDECL_RBTREE_UNIQ(ospf6_sr_adverts);
+PREDECL_RBTREE_UNIQ(ospf6_sr_msds);
 PREDECL_RBTREE_UNIQ(ospf6_sr_asbrs);
 
 struct ospf6_sr_router {
@@ -29,6 +30,9 @@ struct ospf6_sr_router {
 
 	/* By function code, then in the order of preference of RFC 9513 sections 2 and 7.1 */
 	struct ospf6_sr_lsas_head lsas;
+
+	/* By area and link, then in the order of preference of RFC 8476 section 3 */
+	struct ospf6_sr_msds_head msds;
 };
 
 struct ospf6_sr_lsa {
@@ -57,8 +61,18 @@ struct ospf6_sr_lsa {
 	uint16_t advert_count;
 	struct ospf6_sr_advert *adverts;
 
+	uint16_t msd_count;
+	struct ospf6_sr_msd *msds;
+
 	/* For each locator, link or End.X SID, the fault last counted against it */
 	uint8_t *counted;
+};
+
+/* A link with a Link MSD */
+struct ospf6_sr_msd {
+	struct ospf6_sr_msds_item item;
+	const struct ospf6_sr_lsa *lsa;
+	const struct ospf6_e_link *link;
 };
 
 /* One ABR's word on an ASBR, in a legacy or an Extended LSA */
@@ -126,6 +140,9 @@ struct ospf6_sr_db {
 extern int ospf6_sr_router_compare(const struct ospf6_sr_router *a,
 				   const struct ospf6_sr_router *b);
 extern int ospf6_sr_lsa_compare(const struct ospf6_sr_lsa *a, const struct ospf6_sr_lsa *b);
+extern int ospf6_sr_advert_compare(const struct ospf6_sr_advert *a,
+				   const struct ospf6_sr_advert *b);
+extern int ospf6_sr_msd_compare(const struct ospf6_sr_msd *a, const struct ospf6_sr_msd *b);
 extern int ospf6_sr_dest_compare(const struct ospf6_sr_dest *a, const struct ospf6_sr_dest *b);
 extern int ospf6_sr_asbr_compare(const struct ospf6_sr_asbr *a, const struct ospf6_sr_asbr *b);
 
@@ -134,7 +151,8 @@ DECLARE_RBTREE_UNIQ(ospf6_sr_lsas, struct ospf6_sr_lsa, item, ospf6_sr_lsa_compa
 DECLARE_RBTREE_UNIQ(ospf6_sr_locator_dests, struct ospf6_sr_dest, locator_item,
 		    ospf6_sr_dest_compare);
 DECLARE_DLIST(ospf6_sr_dest_queue, struct ospf6_sr_dest, queue_item);
-DECLARE_DLIST(ospf6_sr_adverts, struct ospf6_sr_advert, item);
+DECLARE_RBTREE_UNIQ(ospf6_sr_adverts, struct ospf6_sr_advert, item, ospf6_sr_advert_compare);
+DECLARE_RBTREE_UNIQ(ospf6_sr_msds, struct ospf6_sr_msd, item, ospf6_sr_msd_compare);
 DECLARE_RBTREE_UNIQ(ospf6_sr_asbrs, struct ospf6_sr_asbr, item, ospf6_sr_asbr_compare);
 
 extern void ospf6_sr_db_start(struct ospf6_sr *sr);
@@ -150,6 +168,14 @@ extern struct ospf6_sr_dest *ospf6_sr_db_dest(struct ospf6_sr *sr,
 
 /* Frees a prefix that nobody advertises any more. Call it once its route is withdrawn. */
 extern void ospf6_sr_db_tidy(struct ospf6_sr *sr, struct ospf6_sr_dest *dest);
+
+/* The first among a prefix's adverts that is the router's and of this LS type or a later one */
+extern struct ospf6_sr_advert *ospf6_sr_advert_seek(struct ospf6_sr_adverts_head *adverts,
+						    struct ospf6_sr_router *router, uint16_t type);
+
+/* The Link MSD that counts for a link, if there is one (RFC 8476 section 3) */
+extern const struct ospf6_msd *ospf6_sr_link_msd(const struct ospf6_sr_lsa *lsa,
+						 const struct ospf6_e_link *link);
 
 /* A router's LSAs of one function code, the preferred first */
 extern struct ospf6_sr_lsa *ospf6_sr_lsa_first(struct ospf6_sr_router *router, uint16_t fcode);

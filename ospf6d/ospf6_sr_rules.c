@@ -146,23 +146,6 @@ enum ospf6_fault ospf6_sr_end_x_fault(struct ospf6_sr *sr, const struct ospf6_sr
 	return OSPF6_FAULT_NONE;
 }
 
-const struct ospf6_msd *ospf6_sr_link_msd(const struct ospf6_sr_lsa *lsa,
-					  const struct ospf6_e_link *link)
-{
-	struct ospf6_sr_lsa *other;
-
-	ospf6_sr_each_lsa(lsa->router, OSPF6_FCODE_E_ROUTER, other) {
-		for (size_t i = 0; other->area == lsa->area && i < other->e_router.link_count; i++) {
-			const struct ospf6_e_link *candidate = &other->e_router.links[i];
-
-			if (candidate->msd.advertised &&
-			    ospf6_link_same(&candidate->link, &link->link))
-				return &candidate->msd;
-		}
-	}
-	return NULL;
-}
-
 static uint16_t legacy_type(enum ospf6_locator_type type)
 {
 	if (ospf6_locator_is_nssa(type))
@@ -175,12 +158,14 @@ static uint16_t legacy_type(enum ospf6_locator_type type)
 
 static const struct ospf6_sr_advert *twin_of(const struct ospf6_sr_advert *advert)
 {
-	struct ospf6_sr_advert *legacy;
+	struct ospf6_sr_adverts_head *all = &advert->dest->legacy;
+	struct ospf6_sr_router *router = advert->lsa->router;
+	uint16_t type = legacy_type(advert->locator->type);
 
-	frr_each (ospf6_sr_adverts, &advert->dest->legacy, legacy)
-		if (legacy->lsa->router == advert->lsa->router &&
-		    legacy->lsa->type == legacy_type(advert->locator->type) &&
-		    (!advert->lsa->area || ospf6_sr_lsa_covers(legacy->lsa, advert->lsa->area)))
+	for (struct ospf6_sr_advert *legacy = ospf6_sr_advert_seek(all, router, type);
+	     legacy && legacy->lsa->router == router && legacy->lsa->type == type;
+	     legacy = ospf6_sr_adverts_next(all, legacy))
+		if (!advert->lsa->area || ospf6_sr_lsa_covers(legacy->lsa, advert->lsa->area))
 			return legacy;
 	return NULL;
 }
@@ -218,10 +203,9 @@ static bool says_anycast(struct ospf6_sr *sr, struct ospf6_sr_adverts_head *adve
 	struct ospf6_sr_advert *advert;
 
 	frr_each (ospf6_sr_adverts, adverts, advert)
-		if ((ospf6_sr_advert_options(advert) & OSPF6_PREFIX_OPTION_AC) &&
-		    (!peer || are_peers(sr, advert, peer)) &&
-		    ospf6_sr_lsa_is_live(sr, advert->lsa) &&
-		    !(advert->locator && is_repeated(advert)))
+		if (!(advert->locator && is_repeated(advert)) &&
+		    (ospf6_sr_advert_options(advert) & OSPF6_PREFIX_OPTION_AC) &&
+		    (!peer || are_peers(sr, advert, peer)) && ospf6_sr_lsa_is_live(sr, advert->lsa))
 			return true;
 	return false;
 }

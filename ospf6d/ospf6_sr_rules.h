@@ -20,10 +20,6 @@ extern enum ospf6_fault ospf6_sr_end_x_fault(struct ospf6_sr *sr, const struct o
 					     const struct ospf6_e_link *link,
 					     const struct ospf6_sid *sid);
 
-/* The Link MSD that counts for a link, if there is one (RFC 8476 section 3) */
-extern const struct ospf6_msd *ospf6_sr_link_msd(const struct ospf6_sr_lsa *lsa,
-						 const struct ospf6_e_link *link);
-
 /* The PrefixOptions that count: the legacy twin's if there is one (section 6) */
 extern uint8_t ospf6_sr_advert_options(const struct ospf6_sr_advert *advert);
 

@@ -218,9 +218,8 @@ void ospf6_view_routes(struct ospf6_sr *sr, json_object *json)
 			ospf6_view_route(sr, ospf6_json_row(rows), dest);
 }
 
-static void add_prefix(struct ospf6_sr *sr, json_object *rows, struct ospf6_sr_advert *advert)
+static void add_prefix(json_object *rows, struct ospf6_sr_advert *advert, bool anycast)
 {
-	bool anycast = ospf6_sr_dest_is_anycast(sr, advert->dest);
 	uint8_t options = ospf6_sr_advert_options(advert);
 	json_object *row;
 
@@ -234,6 +233,15 @@ static void add_prefix(struct ospf6_sr *sr, json_object *rows, struct ospf6_sr_a
 	ospf6_describe_prefix_options(row, options);
 }
 
+static void add_prefixes(struct ospf6_sr *sr, json_object *rows, struct ospf6_sr_dest *dest)
+{
+	bool anycast = ospf6_sr_dest_is_anycast(sr, dest);
+	struct ospf6_sr_advert *advert;
+
+	frr_each (ospf6_sr_adverts, &dest->legacy, advert)
+		add_prefix(rows, advert, anycast);
+}
+
 void ospf6_view_prefixes(struct ospf6_sr *sr, json_object *json)
 {
 	json_object *rows = ospf6_json_array(json, "prefixes");
@@ -243,6 +251,7 @@ void ospf6_view_prefixes(struct ospf6_sr *sr, json_object *json)
 	frr_each (ospf6_sr_routers, &sr->db->routers, router)
 		frr_each (ospf6_sr_lsas, &router->lsas, lsa)
 			for (size_t i = 0; i < lsa->advert_count; i++)
-				if (!lsa->adverts[i].locator)
-					add_prefix(sr, rows, &lsa->adverts[i]);
+				if (&lsa->adverts[i] ==
+				    ospf6_sr_adverts_first(&lsa->adverts[i].dest->legacy))
+					add_prefixes(sr, rows, lsa->adverts[i].dest);
 }

@@ -170,6 +170,29 @@ def test_every_fault_is_counted_but_the_log_names_only_the_first_lsa(lab, stage)
     assert len(logged) <= 2 + (time.monotonic() - started) // LOG_INTERVAL
 
 
+def test_heaps_of_one_prefix_and_of_link_msds_leave_the_daemon_full(lab, stage):
+    """From a router that is not reached, and in the order that is worst for a list."""
+    exchanges = [each.exchanges() for each in lab.neighbors]
+    counted = counting(lab.r5)
+    lsids = range(1400, 1000, -1)
+
+    def links(lsid):
+        for number in range(50):
+            link = lsa.Link("10.0.0.2", lsid, number % 49)
+            yield router_link(link, lsa.link_msd((lsa.MAX_H_ENCAPS, 3)))
+
+    defaults = [lsa.prefix("::/0")] * 340
+    stage.flood(
+        lab.n9,
+        *(lsa.intra_area_prefix_lsa("10.0.0.1", *defaults, lsid=n) for n in lsids),
+        *(e_router_lsa(N9, *links(n), lsid=n) for n in lsids),
+    )
+
+    eventually(counted, {"repeatedTlv": len(lsids)})
+    assert srv6.rows(lab.r5, "prefixes") == []
+    assert [each.exchanges() for each in lab.neighbors] == exchanges
+
+
 def show_everything(router):
     for form in ("", "node", "locator", "sid", "route", "prefix", "counters"):
         router.show(f"show ipv6 ospf6 segment-routing srv6 {form}")
