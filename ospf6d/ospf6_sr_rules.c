@@ -99,16 +99,15 @@ enum ospf6_fault ospf6_sr_locator_fault(struct ospf6_sr_advert *advert)
 	return OSPF6_FAULT_NONE;
 }
 
+/* Of the router's advertisements, the first that the LSA's own area sees counts. */
 static bool has_locator(struct ospf6_sr_dest *dest, const struct ospf6_sr_lsa *lsa,
 			uint8_t algorithm)
 {
-	struct ospf6_sr_advert *advert;
-
-	frr_each (ospf6_sr_adverts, &dest->locators, advert)
-		if (advert->lsa->router == lsa->router &&
-		    ospf6_sr_lsa_covers(advert->lsa, lsa->area) &&
-		    advert->locator->algorithm == algorithm && !is_repeated(advert))
-			return true;
+	for (struct ospf6_sr_advert *advert = ospf6_sr_advert_seek(&dest->locators, lsa->router, 0);
+	     advert && advert->lsa->router == lsa->router;
+	     advert = ospf6_sr_adverts_next(&dest->locators, advert))
+		if (ospf6_sr_lsa_covers(advert->lsa, lsa->area))
+			return advert->locator->algorithm == algorithm;
 	return false;
 }
 

@@ -292,6 +292,21 @@ def test_nssa_locators_are_translated_if_they_ask_and_have_an_address(lab, stage
     eventually(lambda: translated(lab), {})
 
 
+def test_the_end_x_sids_of_an_nssas_abr_may_lie_in_its_external_locator(lab, stage):
+    sid = "fd00:0:a:1::"
+    link = lab.n10.network.connect(N13, N10)
+    lab.n10.announce()
+    stage.flood(
+        lab.n10, lsa.e_router_lsa(N13, lsa.router_link(link, lsa.end_x_sid(sid)))
+    )
+
+    advertise(stage, lab.n10, external(A, EXTERNAL_2), router=N13)
+    advertise(stage, lab.n13, external(A, NSSA_2))
+
+    leaves_by(lab, "n13")
+    eventually(lambda: view(lab.r5, "sids", "sid", "status"), {sid: "ok"})
+
+
 def test_only_the_elected_abr_translates(lab, stage):
     advertise(stage, lab.n13, translatable(A, NSSA_2))
     eventually(lambda: list(translated(lab)), [A])
