@@ -85,9 +85,14 @@ static void add_external(struct ospf6_sr *sr, const struct ospf6_locator *locato
 			continue;
 		nssa.type = ospf6_locator_is_type_2(locator->type) ? OSPF6_LOCATOR_NSSA_2
 								   : OSPF6_LOCATOR_NSSA_1;
-		nssa.forwarding_address = ospf6_algorithm_is_flexible(nssa.algorithm)
-						  ? flexible_forwarding_address(sr, nssa.algorithm)
-						  : nssa_forwarding_address(area);
+
+		/* An ABR's locator is in each of its areas, so the way to it may leave the NSSA. */
+		if (!ospf6_algorithm_is_flexible(nssa.algorithm))
+			nssa.forwarding_address = nssa_forwarding_address(area);
+		else if (in_as)
+			nssa.forwarding_address = in6addr_any;
+		else
+			nssa.forwarding_address = flexible_forwarding_address(sr, nssa.algorithm);
 		if (!in_as && !IN6_IS_ADDR_UNSPECIFIED(&nssa.forwarding_address))
 			nssa.options |= OSPF6_PREFIX_OPTION_P;
 		ospf6_locator_lsa_add(sr, area, &nssa);

@@ -64,7 +64,8 @@ static bool is_repeated(struct ospf6_sr_advert *advert)
 		if (ospf6_sr_lsa_covers(earlier->lsa, lsa->area))
 			return true;
 		if (!lsa->area &&
-		    ospf6_sr_topology_reach(earlier->lsa->area, lsa->router->id, NULL))
+		    ospf6_sr_topology_reach_in(earlier->lsa->area, earlier->locator->algorithm,
+					       lsa->router->id, NULL))
 			return true;
 	}
 	return false;

@@ -198,6 +198,18 @@ def test_an_abr_heeds_only_the_backbones_faams(lab, stage):
     has_routes(lab, {A: (3105, "n10")})
 
 
+def test_an_nssa_copy_hides_the_as_scoped_one_only_from_inside_the_plane(lab, stage):
+    abr = lab.n13.router_id
+    planes.attach(stage, lab.n10, abr, flags=lsa.ROUTER_E, delay=5)
+    stage.pose(lab.n13, lsa.ROUTER_E)
+    advertise(stage, lab.n10, abr, external(A))
+    stage.flood(lab.n13, locator_lsa(abr, external(A, route_type=lsa.NSSA_1)))
+    has_routes(lab, {A: (100, "n13")})
+
+    planes.take_part(stage, lab.n13, abr, 129)
+    has_routes(lab, {A: (105, "n10")})
+
+
 def test_a_forwarding_address_needs_an_internal_locator_of_the_algorithm(lab, stage):
     def d_is(**fields):
         scope = lsa.AS_SCOPE if fields.get("route_type") == EXTERNAL_1 else None

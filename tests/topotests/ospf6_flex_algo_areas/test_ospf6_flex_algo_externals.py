@@ -240,6 +240,15 @@ def test_in_an_nssa_our_internal_locator_is_the_forwarding_address(lab, stage):
     eventually(lambda: externals(lab), {})
 
 
+def test_an_nssas_abr_names_no_forwarding_address_in_a_plane(lab, stage):
+    stage.configure(lab.r1, *SRV6, "locator main algorithm 128", undo="locator main")
+    add_locator(stage, lab.r1, "outer", "algorithm 128 external")
+
+    inside = eventually(lambda: staged_locators(lab.n13, R1)[A])
+    assert (inside.route_type, inside.forward, inside.options) == (lsa.NSSA_2, None, 0)
+    eventually(lambda: routes(lab.r3), {A: ["r3-r1"]})
+
+
 def test_an_asbr_inside_an_nssa_loses_and_regains_its_nssa_lsa(lab, stage):
     add_locator(stage, lab.r3, "outer", "external")
     eventually(lambda: legacy(lab), {E: TWINS})
