@@ -61,4 +61,9 @@ static inline struct ospf6_bytes ospf6_lsa_body(const struct ospf6_lsa *lsa)
 	};
 }
 
+static inline bool ospf6_area_has_externals(const struct ospf6_area *area)
+{
+	return !IS_AREA_STUB(area) && !IS_AREA_NSSA(area);
+}
+
 #endif /* OSPF6_SR_BASE_H */

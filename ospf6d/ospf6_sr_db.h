@@ -197,10 +197,11 @@ static inline bool ospf6_locator_is_dependent(const struct ospf6_locator *locato
 	       !IN6_IS_ADDR_UNSPECIFIED(&locator->forwarding_address);
 }
 
+/* Whether the routers of an area, or with NULL those of the AS, have the LSA */
 static inline bool ospf6_sr_lsa_covers(const struct ospf6_sr_lsa *lsa,
 				       const struct ospf6_area *area)
 {
-	return !lsa->area || lsa->area == area;
+	return lsa->area ? lsa->area == area : !area || ospf6_area_has_externals(area);
 }
 
 #endif /* OSPF6_SR_DB_H */

@@ -50,11 +50,6 @@ static inline bool ospf6_way_is_favored(const struct ospf6_way *way)
 	return way->intra_area && way->area->area_id != OSPF_AREA_BACKBONE;
 }
 
-static inline bool ospf6_area_has_externals(const struct ospf6_area *area)
-{
-	return !IS_AREA_STUB(area) && !IS_AREA_NSSA(area);
-}
-
 /* An ABR heeds only the backbone's summaries, unless it is cut off from it (RFC 3509). */
 static inline bool ospf6_area_has_summaries(const struct ospf6_area *area)
 {

@@ -287,3 +287,27 @@ def test_an_nssa_range_serves_one_plane_too(lab, stage):
         lambda: {p: each[:3] for p, each in translated(lab).items()},
         {RANGE: (lsa.EXTERNAL_1, 105, 128), B: (lsa.EXTERNAL_1, 6, 129)},
     )
+
+
+def flood_as_scoped_definition(stage, neighbor, router):
+    """128 as the lowest TE metric, with a priority that beats each area's own."""
+    definition = tlv(16, bytes([128, planes.TE, 0, 200]))
+    stage.flood(
+        neighbor,
+        lsa.router_information_lsa(router, definition, lsid=2, scope=lsa.AS_SCOPE),
+    )
+
+
+def costs_from_each_area(lab, stage):
+    for neighbor, prefix in zip(lab.neighbors, (A, B, C, D)):
+        sent = locator(prefix, algorithm=128)
+        stage.flood(neighbor, locator_lsa(neighbor.router_id, sent))
+    return lambda: view(lab.r1, "routes", "prefix", "cost")
+
+
+def test_an_as_scoped_definition_does_not_count_where_it_never_arrives(lab, stage):
+    costs = costs_from_each_area(lab, stage)
+
+    flood_as_scoped_definition(stage, lab.n10, N10)
+
+    eventually(costs, {A: 7, B: 7, C: 100, D: 100})
