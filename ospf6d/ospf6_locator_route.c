@@ -40,7 +40,7 @@ static bool way_external(struct ospf6_sr *sr, const struct ospf6_sr_advert *adve
 static bool way_inter_area(struct ospf6_sr *sr, const struct ospf6_sr_advert *advert,
 			   struct ospf6_way *way)
 {
-	if (!ospf6_area_has_summaries(advert->lsa->area))
+	if (!ospf6_area_has_summaries(advert->lsa->area, advert->locator->algorithm))
 		return false;
 	return ospf6_way_to_router(advert->lsa->area, advert->locator->algorithm,
 				   advert->lsa->router->id, OSPF6_ROUTER_BIT_B, way);

@@ -5,10 +5,29 @@
 
 #include <zebra.h>
 
+#include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_flex_asbr.h"
 #include "ospf6d/ospf6_sr_topology.h"
 #include "ospf6d/ospf6_sr_way.h"
 #include "ospf6d/ospf6_srv6.h"
+
+bool ospf6_area_has_summaries(const struct ospf6_area *area, uint8_t algorithm)
+{
+	const struct ospf6_area *backbone = area->ospf6->backbone;
+	const struct ospf6_plane *plane;
+
+	if (!backbone || !backbone->full_nbrs || area == backbone)
+		return true;
+	if (!ospf6_algorithm_is_flexible(algorithm))
+		return false;
+
+	/* Across a LAN, we are among our own exits. */
+	plane = ospf6_flex_algo_plane(backbone, algorithm);
+	for (size_t i = 0; plane && i < plane->exit_count; i++)
+		if (plane->exits[i].neighbor != area->ospf6->router_id)
+			return false;
+	return true;
+}
 
 bool ospf6_way_to_router(struct ospf6_area *area, uint8_t algorithm, in_addr_t router,
 			 uint8_t needed_bits, struct ospf6_way *way)
@@ -53,7 +72,7 @@ static bool way_by_summaries(struct ospf6_sr *sr, struct ospf6_area *area, uint8
 			.algorithm = algorithm,
 			.asbr = router,
 		};
-		return way->distance != PATH_INFINITE && ospf6_area_has_summaries(area);
+		return way->distance != PATH_INFINITE && ospf6_area_has_summaries(area, algorithm);
 	}
 
 	ospf6_linkstate_prefix(router, 0, &name);

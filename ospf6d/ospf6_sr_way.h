@@ -51,11 +51,6 @@ static inline bool ospf6_way_is_favored(const struct ospf6_way *way)
 }
 
 /* An ABR heeds only the backbone's summaries, unless it is cut off from it (RFC 3509). */
-static inline bool ospf6_area_has_summaries(const struct ospf6_area *area)
-{
-	const struct ospf6_area *backbone = area->ospf6->backbone;
-
-	return !backbone || !backbone->full_nbrs || area == backbone;
-}
+extern bool ospf6_area_has_summaries(const struct ospf6_area *area, uint8_t algorithm);
 
 #endif /* OSPF6_SR_WAY_H */

@@ -163,6 +163,23 @@ def test_a_summary_that_overflows_stops_short_of_unreachable(lab, stage):
     hears(lab.n10, {A: (128, lsa.UNREACHABLE - 1)})
 
 
+def test_an_abr_outside_the_backbones_plane_heeds_other_areas_summaries(lab, stage):
+    stage.pose(lab.n11, lsa.ROUTER_B)
+    summaries = (
+        locator(prefix, route_type=INTER_AREA, algorithm=algorithm)
+        for prefix, algorithm in ((A, 128), (B, 129))
+    )
+    stage.flood(lab.n11, locator_lsa(N11, *summaries, locator(C)))
+    eventually(lambda: list(routes(lab.r1)), [C])
+
+    planes.take_part(stage, lab.n10, N10, 129)
+    eventually(lambda: routes(lab.r1), {A: ["r1-n11"], C: ["r1-n11"]})
+    hears(lab.n12, {C: (0, 10)})
+
+    planes.join(stage, lab.n10)
+    eventually(lambda: list(routes(lab.r1)), [C])
+
+
 def test_a_range_serves_its_members_lowest_algorithm(lab, stage):
     stage.configure(lab.r1, "router ospf6", f"area 1 range {RANGE}")
     in_128 = locator(A, algorithm=128), locator(D, algorithm=128, metric=9)
