@@ -22,9 +22,9 @@ static bool advertised_metric(const struct ospf6_sr_asbr *entry, const struct os
 	return entry->lsa->type == OSPF6_LSTYPE_INTER_ROUTER && *metric != OSPF_LS_INFINITY;
 }
 
-static uint32_t distance_by(struct ospf6_sr *sr, const struct ospf6_sr_asbr *entry,
-			    struct ospf6_area *area, const struct ospf6_plane *plane,
-			    struct ospf6_sr_reached *abr)
+static uint64_t length_by(struct ospf6_sr *sr, const struct ospf6_sr_asbr *entry,
+			  struct ospf6_area *area, const struct ospf6_plane *plane,
+			  struct ospf6_sr_reached *abr)
 {
 	in_addr_t router = entry->lsa->router->id;
 	uint32_t metric;
@@ -33,8 +33,8 @@ static uint32_t distance_by(struct ospf6_sr *sr, const struct ospf6_sr_asbr *ent
 	    !advertised_metric(entry, plane, &metric) ||
 	    !ospf6_sr_topology_reach_in(area, plane->algorithm, router, abr) ||
 	    !CHECK_FLAG(abr->bits, OSPF6_ROUTER_BIT_B))
-		return PATH_INFINITE;
-	return path_sum(abr->distance, metric);
+		return PATH_LENGTH_INFINITE;
+	return ospf6_length_plus(abr->length, metric);
 }
 
 #define each_summary(sr, router_id, entry)                                                        \
@@ -43,11 +43,11 @@ static uint32_t distance_by(struct ospf6_sr *sr, const struct ospf6_sr_asbr *ent
 	     (entry) && (entry)->summary.asbr == (router_id);                                     \
 	     (entry) = ospf6_sr_asbrs_next(&(sr)->db->asbrs, entry))
 
-uint32_t ospf6_flex_asbr_distance(struct ospf6_sr *sr, struct ospf6_area *area, uint8_t algorithm,
-				  in_addr_t asbr, struct ospf6_sr_nexthops *nexthops)
+uint64_t ospf6_flex_asbr_length(struct ospf6_sr *sr, struct ospf6_area *area, uint8_t algorithm,
+				in_addr_t asbr, struct ospf6_sr_nexthops *nexthops)
 {
 	const struct ospf6_plane *plane = ospf6_flex_algo_plane(area, algorithm);
-	uint32_t best = PATH_INFINITE;
+	uint64_t best = PATH_LENGTH_INFINITE;
 	struct ospf6_sr_reached abr;
 	struct ospf6_sr_asbr *entry;
 
@@ -55,22 +55,24 @@ uint32_t ospf6_flex_asbr_distance(struct ospf6_sr *sr, struct ospf6_area *area, 
 		return best;
 
 	each_summary(sr, asbr, entry) {
-		uint32_t distance = distance_by(sr, entry, area, plane, &abr);
+		uint64_t length = length_by(sr, entry, area, plane, &abr);
 
-		best = MIN(best, distance);
+		best = MIN(best, length);
 	}
-	if (!nexthops || best == PATH_INFINITE)
+	if (!nexthops || best == PATH_LENGTH_INFINITE)
 		return best;
 
 	each_summary(sr, asbr, entry)
-		if (distance_by(sr, entry, area, plane, &abr) == best)
+		if (length_by(sr, entry, area, plane, &abr) == best)
 			ospf6_sr_topology_add_nexthops(area, algorithm, abr.node, nexthops);
 	return best;
 }
 
 /* A sum that overflowed is advertised as 0xffffffff (section 13.1). */
-static struct ospf6_asbr_metric faam(uint8_t algorithm, uint32_t distance)
+static struct ospf6_asbr_metric faam(uint8_t algorithm, uint64_t length)
 {
+	uint32_t distance = path_distance(length);
+
 	return (struct ospf6_asbr_metric){ algorithm,
 					   distance < PATH_INFINITE - 1 ? distance : UINT32_MAX };
 }
@@ -91,7 +93,7 @@ static void add_asbr(struct ospf6_sr *sr, struct ospf6_area *area, const struct 
 		/* As with any summary, only the backbone's go further. */
 		if (state->planes[i].m_flag && ospf6_way_to_asbr(sr, algorithm, summary.asbr, &way) &&
 		    way.area != area && (way.intra_area || way.area == sr->ospf6->backbone))
-			metrics[summary.metric_count++] = faam(algorithm, way.distance);
+			metrics[summary.metric_count++] = faam(algorithm, way.length);
 	}
 	if (!summary.metric_count)
 		return;

@@ -9,12 +9,12 @@
 #include "ospf6d/ospf6_sr_fib.h"
 
 /*
- * The distance to the ASBR through the area's ABRs, or PATH_INFINITE. Adds the next hops of
+ * The distance to the ASBR through the area's ABRs, or PATH_LENGTH_INFINITE. Adds the next hops of
  * that distance to "nexthops", unless it is NULL.
  */
-extern uint32_t ospf6_flex_asbr_distance(struct ospf6_sr *sr, struct ospf6_area *area,
-					 uint8_t algorithm, in_addr_t asbr,
-					 struct ospf6_sr_nexthops *nexthops);
+extern uint64_t ospf6_flex_asbr_length(struct ospf6_sr *sr, struct ospf6_area *area,
+				       uint8_t algorithm, in_addr_t asbr,
+				       struct ospf6_sr_nexthops *nexthops);
 
 /* Our E-Inter-Area-Router-LSAs, with our own distances for the area's routers */
 extern void ospf6_flex_asbr_originate(struct ospf6_sr *sr, struct ospf6_area *area);

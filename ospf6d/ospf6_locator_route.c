@@ -10,12 +10,13 @@
 
 #include "ospf6d/ospf6_locator_route.h"
 #include "ospf6d/ospf6_sr_rules.h"
+#include "ospf6d/ospf6_sr_topology.h"
 #include "ospf6d/ospf6_sr_way.h"
 
 struct candidate {
 	struct ospf6_sr_advert *advert;
 	struct ospf6_way way;
-	uint32_t cost;
+	uint64_t length;
 };
 
 static bool way_external(struct ospf6_sr *sr, const struct ospf6_sr_advert *advert,
@@ -58,7 +59,7 @@ static bool way_intra_area(struct ospf6 *ospf6, const struct ospf6_sr_advert *ad
 		if (ospf6_sr_lsa_covers(advert->lsa, area) &&
 		    ospf6_way_to_router(area, advert->locator->algorithm, advert->lsa->router->id,
 					0, &way) &&
-		    (!best->area || way.distance < best->distance))
+		    (!best->area || way.length < best->length))
 			*best = way;
 	return best->area;
 }
@@ -90,8 +91,8 @@ static bool consider(struct ospf6_sr *sr, struct ospf6_sr_advert *advert, struct
 		return false;
 
 	out->advert = advert;
-	out->cost = path_sum(out->way.distance,
-			     ospf6_locator_is_type_2(locator->type) ? 0 : locator->metric);
+	out->length = ospf6_length_plus(out->way.length,
+					ospf6_locator_is_type_2(locator->type) ? 0 : locator->metric);
 	return true;
 }
 
@@ -115,8 +116,8 @@ static int compare(const struct candidate *a, const struct candidate *b)
 		return numcmp(x->metric, y->metric);
 	if (external && ospf6_way_is_favored(&a->way) != ospf6_way_is_favored(&b->way))
 		return ospf6_way_is_favored(&a->way) ? -1 : 1;
-	if (a->cost != b->cost)
-		return numcmp(a->cost, b->cost);
+	if (a->length != b->length)
+		return numcmp(a->length, b->length);
 	if (x->algorithm != y->algorithm || external)
 		return numcmp(x->algorithm, y->algorithm);
 	return numcmp(ntohl(a->way.area->area_id), ntohl(b->way.area->area_id));
@@ -134,13 +135,14 @@ static void install(struct ospf6_sr *sr, struct ospf6_sr_dest *dest, const struc
 		.type = locator->type,
 		.algorithm = locator->algorithm,
 		.area_id = best->way.area->area_id,
-		.cost = best->cost,
+		.length = best->length,
+		.cost = path_distance(best->length),
 		.type_2_cost = type_2 ? locator->metric : 0,
 		.tag = ospf6_locator_is_external(locator->type) ? locator->tag : 0,
 	};
 
 	memset(&entry, 0, sizeof(entry));
-	entry.metric = type_2 ? locator->metric : best->cost;
+	entry.metric = type_2 ? locator->metric : dest->route.cost;
 	entry.tag = dest->route.tag;
 	entry.distance = ospf6_distance_apply(&dest->prefix, &kind, sr->ospf6);
 	ospf6_sr_fib_set(sr, OSPF6_SR_LAYER_ROUTE, &dest->prefix, &entry, nexthops);

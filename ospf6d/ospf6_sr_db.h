@@ -102,6 +102,9 @@ struct ospf6_locator_route {
 	enum ospf6_locator_type type;
 	uint8_t algorithm;
 	in_addr_t area_id;
+
+	/* The cost is the length, saturated. */
+	uint64_t length;
 	uint32_t cost;
 	uint32_t type_2_cost;
 	uint32_t tag;

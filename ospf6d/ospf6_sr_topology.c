@@ -375,15 +375,15 @@ bool ospf6_sr_topology_reach_in(struct ospf6_area *area, uint8_t algorithm, in_a
 				struct ospf6_sr_reached *reached)
 {
 	struct vertex *vertex = vertex_find(ospf6_sr_area(area)->topology, router_name(router_id));
-	uint32_t distance;
+	uint64_t length;
 
 	if (!vertex)
 		return false;
 
-	distance = ospf6_sr_topology_distance(area, algorithm, vertex->node);
+	length = path_tree_length(&search_of(area, algorithm)->tree, vertex->node);
 	if (reached)
-		*reached = (struct ospf6_sr_reached){ vertex->node, distance, vertex->bits };
-	return distance != PATH_INFINITE;
+		*reached = (struct ospf6_sr_reached){ vertex->node, length, vertex->bits };
+	return length != PATH_LENGTH_INFINITE;
 }
 
 void ospf6_sr_topology_add_nexthops(struct ospf6_area *area, uint8_t algorithm, uint32_t node,

@@ -20,7 +20,7 @@ struct ospf6_sr_node_name {
 /* A router that the last SPF run reached */
 struct ospf6_sr_reached {
 	uint32_t node;
-	uint32_t distance;
+	uint64_t length;
 
 	/* The bits of its Router-LSA */
 	uint8_t bits;
@@ -69,6 +69,12 @@ static inline bool ospf6_sr_topology_reach(struct ospf6_area *area, in_addr_t ro
 					   struct ospf6_sr_reached *reached)
 {
 	return ospf6_sr_topology_reach_in(area, OSPF6_ALGORITHM_SPF, router_id, reached);
+}
+
+/* Ways beyond a border are compared exactly too, as path/spf.h explains. */
+static inline uint64_t ospf6_length_plus(uint64_t length, uint32_t metric)
+{
+	return length + ((uint64_t)metric << PATH_LENGTH_SHIFT);
 }
 
 /* Whether the router's Router-LSAs describe the link */

@@ -39,7 +39,7 @@ bool ospf6_way_to_router(struct ospf6_area *area, uint8_t algorithm, in_addr_t r
 		return false;
 
 	*way = (struct ospf6_way){ .area = area,
-				   .distance = reached.distance,
+				   .length = reached.length,
 				   .intra_area = true,
 				   .kind = OSPF6_WAY_NODE,
 				   .algorithm = algorithm,
@@ -51,7 +51,7 @@ static bool way_of_route(struct ospf6 *ospf6, const struct ospf6_route *route,
 			 struct ospf6_way *way)
 {
 	*way = (struct ospf6_way){ .area = ospf6_area_lookup(route->path.area_id, ospf6),
-				   .distance = route->path.cost,
+				   .length = ospf6_length_plus(0, route->path.cost),
 				   .intra_area = route->path.type == OSPF6_PATH_TYPE_INTRA,
 				   .kind = OSPF6_WAY_BASE_ROUTE,
 				   .base = route };
@@ -67,12 +67,13 @@ static bool way_by_summaries(struct ospf6_sr *sr, struct ospf6_area *area, uint8
 	if (ospf6_algorithm_is_flexible(algorithm)) {
 		*way = (struct ospf6_way){
 			.area = area,
-			.distance = ospf6_flex_asbr_distance(sr, area, algorithm, router, NULL),
+			.length = ospf6_flex_asbr_length(sr, area, algorithm, router, NULL),
 			.kind = OSPF6_WAY_SUMMARIES,
 			.algorithm = algorithm,
 			.asbr = router,
 		};
-		return way->distance != PATH_INFINITE && ospf6_area_has_summaries(area, algorithm);
+		return way->length != PATH_LENGTH_INFINITE &&
+		       ospf6_area_has_summaries(area, algorithm);
 	}
 
 	ospf6_linkstate_prefix(router, 0, &name);
@@ -87,8 +88,8 @@ static bool is_better_to_asbr(const struct ospf6_way *a, const struct ospf6_way 
 {
 	if (!b->area || ospf6_way_is_favored(a) != ospf6_way_is_favored(b))
 		return !b->area || ospf6_way_is_favored(a);
-	if (a->distance != b->distance)
-		return a->distance < b->distance;
+	if (a->length != b->length)
+		return a->length < b->length;
 	return ntohl(a->area->area_id) > ntohl(b->area->area_id);
 }
 
@@ -136,7 +137,7 @@ static bool way_by_locator(struct ospf6_sr *sr, uint8_t algorithm, const struct 
 
 		*way = (struct ospf6_way){
 			.area = ospf6_area_lookup(dest->route.area_id, sr->ospf6),
-			.distance = dest->route.cost,
+			.length = dest->route.length,
 			.intra_area = dest->route.type == OSPF6_LOCATOR_INTRA_AREA,
 			.kind = OSPF6_WAY_LOCATOR_ROUTE,
 			.locator = dest,
@@ -192,7 +193,7 @@ void ospf6_way_add_nexthops(struct ospf6_sr *sr, const struct ospf6_way *way,
 		ospf6_sr_topology_add_nexthops(way->area, way->algorithm, way->node, nexthops);
 		break;
 	case OSPF6_WAY_SUMMARIES:
-		ospf6_flex_asbr_distance(sr, way->area, way->algorithm, way->asbr, nexthops);
+		ospf6_flex_asbr_length(sr, way->area, way->algorithm, way->asbr, nexthops);
 		break;
 	case OSPF6_WAY_BASE_ROUTE:
 		add_base_nexthops(way, nexthops);

@@ -13,7 +13,7 @@
 /* Valid until the routes or the LSAs change */
 struct ospf6_way {
 	struct ospf6_area *area;
-	uint32_t distance;
+	uint64_t length;
 	bool intra_area;
 
 	/* Where its next hops are to be found */

@@ -187,6 +187,19 @@ def test_equally_near_abrs_share_the_traffic_while_in_the_plane(lab, stage, m_fl
     has_routes(lab, {})
 
 
+def test_sums_that_saturate_still_choose_the_nearer_border_router(lab, stage):
+    asbr_behind_abrs(lab, stage, m_flag=True)
+    for abr, metric in ((lab.n10, 0xFFFFFFFE), (lab.n20, 0xFFFFFFFD)):
+        summary = locator(B, route_type=lsa.INTER_AREA, algorithm=128, metric=metric)
+        stage.flood(
+            abr,
+            faam_lsa(abr.router_id, FAR, (128, metric)),
+            locator_lsa(abr.router_id, summary),
+        )
+
+    has_routes(lab, dict.fromkeys([A, B], (0xFFFFFFFE, "n20")))
+
+
 def test_an_abr_heeds_only_the_backbones_faams(lab, stage):
     asbr_behind_abrs(lab, stage, m_flag=True)
     planes.define(stage, lab.n11, m_flag=True)
