@@ -104,6 +104,12 @@ static uint8_t path_type_of(enum ospf6_locator_type type)
 	return type == OSPF6_LOCATOR_INTRA_AREA ? OSPF6_PATH_TYPE_INTRA : OSPF6_PATH_TYPE_INTER;
 }
 
+/* Algorithms 0 and 1 measure alike. */
+static uint8_t plane_of(const struct ospf6_locator *locator)
+{
+	return ospf6_algorithm_is_flexible(locator->algorithm) ? locator->algorithm : 0;
+}
+
 /* Below zero if "a" is preferred; zero if the two share the traffic. */
 static int compare(const struct candidate *a, const struct candidate *b)
 {
@@ -112,6 +118,8 @@ static int compare(const struct candidate *a, const struct candidate *b)
 
 	if (path_type_of(x->type) != path_type_of(y->type))
 		return numcmp(path_type_of(x->type), path_type_of(y->type));
+	if (plane_of(x) != plane_of(y))
+		return numcmp(plane_of(x), plane_of(y));
 	if (ospf6_locator_is_type_2(x->type) && x->metric != y->metric)
 		return numcmp(x->metric, y->metric);
 	if (external && ospf6_way_is_favored(&a->way) != ospf6_way_is_favored(&b->way))

@@ -200,6 +200,14 @@ def test_sums_that_saturate_still_choose_the_nearer_border_router(lab, stage):
     has_routes(lab, dict.fromkeys([A, B], (0xFFFFFFFE, "n20")))
 
 
+def test_a_prefix_in_two_algorithms_follows_the_lower_whatever_the_cost(lab, stage):
+    stage.flood(lab.n20, locator_lsa(N20, locator(A, algorithm=129)))
+    has_routes(lab, {A: (7, "n20")})
+
+    stage.flood(lab.n10, locator_lsa(N10, locator(A, algorithm=128)))
+    has_routes(lab, {A: (100, "n10")})
+
+
 def test_an_abr_heeds_only_the_backbones_faams(lab, stage):
     asbr_behind_abrs(lab, stage, m_flag=True)
     planes.define(stage, lab.n11, m_flag=True)
