@@ -217,7 +217,8 @@ static void send_range(struct ospf6_sr *sr, const struct ospf6_area *from,
 	locator->metric = range->type_2 ? path_sum(range->type_2_cost, 1) : range->cost;
 	if (OSPF6_PATH_COST_IS_CONFIGURED(path))
 		locator->metric = path.u.cost_config;
-	ospf6_sr_fib_set_discard(sr, OSPF6_SR_LAYER_RANGE, &locator->prefix);
+	ospf6_sr_fib_set_discard(sr, nssa ? OSPF6_SR_LAYER_NSSA_RANGE : OSPF6_SR_LAYER_RANGE,
+				 &locator->prefix);
 
 	if (!nssa) {
 		send_summary(sr, from, locator, false);
@@ -327,4 +328,5 @@ void ospf6_locator_abr_add(struct ospf6_sr *sr)
 			translate(sr, area);
 	}
 	ospf6_sr_fib_sweep(sr, OSPF6_SR_LAYER_RANGE);
+	ospf6_sr_fib_sweep(sr, OSPF6_SR_LAYER_NSSA_RANGE);
 }

@@ -67,9 +67,15 @@ static bool way_intra_area(struct ospf6 *ospf6, const struct ospf6_sr_advert *ad
 /* Two ABRs with one range would send each other what it lacks (RFC 2328 section 16.2). */
 static bool echoes_our_range(struct ospf6_sr *sr, const struct ospf6_sr_advert *advert)
 {
-	return advert->locator->type != OSPF6_LOCATOR_INTRA_AREA &&
-	       !ospf6_locator_is_nssa(advert->locator->type) &&
-	       ospf6_sr_fib_is_set(sr, OSPF6_SR_LAYER_RANGE, &advert->dest->prefix);
+	enum ospf6_locator_type type = advert->locator->type;
+
+	if (type == OSPF6_LOCATOR_INTRA_AREA || ospf6_locator_is_nssa(type))
+		return false;
+
+	/* An NSSA's range is an external route, which an inter-area one beats. */
+	return ospf6_sr_fib_is_set(sr, OSPF6_SR_LAYER_RANGE, &advert->dest->prefix) ||
+	       (ospf6_locator_is_external(type) &&
+		ospf6_sr_fib_is_set(sr, OSPF6_SR_LAYER_NSSA_RANGE, &advert->dest->prefix));
 }
 
 static bool consider(struct ospf6_sr *sr, struct ospf6_sr_advert *advert, struct candidate *out)

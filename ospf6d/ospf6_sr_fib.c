@@ -98,7 +98,7 @@ static void slot_changed(struct ospf6_sr *sr, struct slot *slot, enum ospf6_sr_l
 		slot_queue_add_tail(&sr->fib->changed, slot);
 
 	/* An active range hides other ABRs' advertisements of its prefix. */
-	if (layer == OSPF6_SR_LAYER_RANGE)
+	if (layer == OSPF6_SR_LAYER_RANGE || layer == OSPF6_SR_LAYER_NSSA_RANGE)
 		ospf6_sr_schedule(sr, OSPF6_SR_BORDER_ROUTES);
 }
 
@@ -162,7 +162,10 @@ static enum ospf6_sr_layer choose_layer(struct ospf6 *ospf6, struct slot *slot)
 		return OSPF6_SR_LAYER_BASE;
 	if (slot->claims[OSPF6_SR_LAYER_ROUTE])
 		return OSPF6_SR_LAYER_ROUTE;
-	return slot->claims[OSPF6_SR_LAYER_RANGE] ? OSPF6_SR_LAYER_RANGE : OSPF6_SR_LAYER_NONE;
+	if (slot->claims[OSPF6_SR_LAYER_RANGE])
+		return OSPF6_SR_LAYER_RANGE;
+	return slot->claims[OSPF6_SR_LAYER_NSSA_RANGE] ? OSPF6_SR_LAYER_NSSA_RANGE
+						       : OSPF6_SR_LAYER_NONE;
 }
 
 static struct slot *slot_get(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)

@@ -349,3 +349,19 @@ def test_another_abrs_translation_of_our_active_range_is_not_followed(lab, stage
 
     advertise(stage, lab.n13)
     eventually(lambda: routes(lab.r5), {RANGE: ["r5-n10"]})
+
+
+def test_an_inter_area_route_beats_our_active_nssa_range(lab, stage):
+    stage.configure(lab.r5, "router ospf6", f"area 3 nssa range {RANGE}")
+    stage.pose(lab.n10, lsa.ROUTER_B)
+    advertise(stage, lab.n13, translatable(A, NSSA_2))
+    eventually(lambda: routes(lab.r5)[RANGE], ["lo"])
+
+    for summary in (
+        lsa.locator_lsa(N10, locator(RANGE, route_type=lsa.INTER_AREA)),
+        lsa.inter_area_prefix_lsa(N10, RANGE),
+    ):
+        stage.flood(lab.n10, summary)
+        eventually(lambda: routes(lab.r5)[RANGE], ["r5-n10"])
+        lab.n10.flush(summary)
+        eventually(lambda: routes(lab.r5)[RANGE], ["lo"])
