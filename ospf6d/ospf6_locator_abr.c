@@ -11,6 +11,7 @@
 
 #include "ospf6d/ospf6_locator_abr.h"
 #include "ospf6d/ospf6_locator_lsa.h"
+#include "ospf6d/ospf6_sr_audit.h"
 #include "ospf6d/ospf6_sr_fib.h"
 #include "ospf6d/ospf6_sr_rules.h"
 #include "ospf6d/path/spf.h"
@@ -22,6 +23,10 @@ struct relay {
 	struct ospf6_locator locator;
 	in_addr_t sources[SOURCES_MAX];
 	struct in6_addr source_addresses[SOURCES_MAX];
+	bool lacks_sources;
+
+	/* NULL for a range that is no locator itself */
+	struct ospf6_sr_advert *advert;
 };
 
 /* A configured range and what it has taken in */
@@ -47,6 +52,8 @@ static void add_source(struct relay *relay, in_addr_t source)
 			return;
 	if (relay->locator.source_count < SOURCES_MAX)
 		relay->sources[relay->locator.source_count++] = source;
+	else
+		relay->lacks_sources = true;
 }
 
 static void add_source_address(struct relay *relay, const struct in6_addr *address)
@@ -56,6 +63,8 @@ static void add_source_address(struct relay *relay, const struct in6_addr *addre
 			return;
 	if (relay->locator.source_address_count < SOURCES_MAX)
 		relay->source_addresses[relay->locator.source_address_count++] = *address;
+	else
+		relay->lacks_sources = true;
 }
 
 /* RFC 9084 section 3: the origins of the equal-cost paths, or none if any is unknown. */
@@ -71,6 +80,7 @@ static void name_sources(struct relay *relay, struct ospf6_sr_dest *dest)
 		if (locator->type == OSPF6_LOCATOR_INTER_AREA && !locator->source_count) {
 			relay->locator.source_count = 0;
 			relay->locator.source_address_count = 0;
+			relay->lacks_sources = false;
 			return;
 		}
 
@@ -91,7 +101,17 @@ static void relay_init(struct ospf6_sr *sr, struct relay *relay, struct ospf6_sr
 	relay->locator.source_count = 0;
 	relay->locator.source_addresses = relay->source_addresses;
 	relay->locator.source_address_count = 0;
+	relay->lacks_sources = false;
+	relay->advert = advert;
 	name_sources(relay, advert->dest);
+}
+
+static void relay_send(struct ospf6_sr *sr, struct ospf6_area *to, const struct relay *relay)
+{
+	bool whole = ospf6_locator_lsa_add(sr, to, &relay->locator) && !relay->lacks_sources;
+
+	if (!whole && relay->advert)
+		ospf6_sr_audit_relayed_in_part(sr, relay->advert);
 }
 
 static bool passes(struct access_list *access, struct prefix_list *list,
@@ -102,9 +122,10 @@ static bool passes(struct access_list *access, struct prefix_list *list,
 }
 
 /* As with prefixes, filters apply to single locators and not to ranges. */
-static void send_summary(struct ospf6_sr *sr, const struct ospf6_area *from,
-			 struct ospf6_locator *locator, bool filtered)
+static void send_summary(struct ospf6_sr *sr, const struct ospf6_area *from, struct relay *relay,
+			 bool filtered)
 {
+	struct ospf6_locator *locator = &relay->locator;
 	struct ospf6_area *to;
 	struct listnode *node;
 
@@ -117,7 +138,7 @@ static void send_summary(struct ospf6_sr *sr, const struct ospf6_area *from,
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, to))
 		if (to != from && !to->no_summary &&
 		    (!filtered || passes(IMPORT_LIST(to), PREFIX_LIST_IN(to), &locator->prefix)))
-			ospf6_locator_lsa_add(sr, to, locator);
+			relay_send(sr, to, relay);
 }
 
 static void send_translation(struct ospf6_sr *sr, struct ospf6_sr_advert *advert)
@@ -128,7 +149,7 @@ static void send_translation(struct ospf6_sr *sr, struct ospf6_sr_advert *advert
 	relay.locator.type = ospf6_locator_is_type_2(advert->locator->type)
 				     ? OSPF6_LOCATOR_EXTERNAL_2
 				     : OSPF6_LOCATOR_EXTERNAL_1;
-	ospf6_locator_lsa_add(sr, NULL, &relay.locator);
+	relay_send(sr, NULL, &relay);
 }
 
 /*
@@ -221,12 +242,12 @@ static void send_range(struct ospf6_sr *sr, const struct ospf6_area *from,
 				 &locator->prefix);
 
 	if (!nssa) {
-		send_summary(sr, from, locator, false);
+		send_summary(sr, from, &relay, false);
 		return;
 	}
 	locator->type = range->type_2 ? OSPF6_LOCATOR_EXTERNAL_2 : OSPF6_LOCATOR_EXTERNAL_1;
 	locator->forwarding_address = in6addr_any;
-	ospf6_locator_lsa_add(sr, NULL, locator);
+	relay_send(sr, NULL, &relay);
 }
 
 static void send_ranges(struct ospf6_sr *sr, const struct ospf6_area *from,
@@ -277,7 +298,7 @@ static void summarize(struct ospf6_sr *sr, struct ospf6_area *from)
 
 		relay_init(sr, &relay, first_best(dest));
 		relay.locator.metric = dest->route.cost;
-		send_summary(sr, from, &relay.locator, true);
+		send_summary(sr, from, &relay, true);
 	}
 	send_ranges(sr, from, ranges, false);
 }

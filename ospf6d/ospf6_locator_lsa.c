@@ -26,21 +26,23 @@ bool ospf6_locator_reaches_the_as(const struct ospf6_sr *sr, uint8_t algorithm)
 	return false;
 }
 
-void ospf6_locator_lsa_add(struct ospf6_sr *sr, struct ospf6_area *area,
+bool ospf6_locator_lsa_add(struct ospf6_sr *sr, struct ospf6_area *area,
 			   const struct ospf6_locator *locator)
 {
 	struct ospf6_sr_origin *origin = area ? ospf6_sr_area(area)->locator_lsas
 					      : sr->external_lsas;
 	struct ospf6_sr_item_key key = { .address = locator->prefix.prefix,
 					 .detail = locator->prefix.prefixlen };
+	bool whole;
 
 	if (area ? !IS_AREA_ENABLED(area) || !ospf6_sr_runs_algorithm(sr, area, locator->algorithm)
 		 : !ospf6_locator_reaches_the_as(sr, locator->algorithm))
-		return;
+		return true;
 
-	ospf6_locator_encode(ospf6_sr_origin_stream(origin), locator,
-			     sr->config.full_width_locators);
+	whole = ospf6_locator_encode(ospf6_sr_origin_stream(origin), locator,
+				     sr->config.full_width_locators);
 	ospf6_sr_origin_add(origin, &key, 0);
+	return whole;
 }
 
 /* The address that ospf6d puts into its NSSA-LSAs */

@@ -14,8 +14,11 @@
 
 extern void ospf6_locator_lsa_originate(struct ospf6_sr *sr);
 
-/* Lists a locator for an area, or for the AS if that is NULL. The first for a prefix counts. */
-extern void ospf6_locator_lsa_add(struct ospf6_sr *sr, struct ospf6_area *area,
+/*
+ * Lists a locator for an area, or for the AS if that is NULL. The first for a prefix counts.
+ * False if some of its SIDs or sources did not fit.
+ */
+extern bool ospf6_locator_lsa_add(struct ospf6_sr *sr, struct ospf6_area *area,
 				  const struct ospf6_locator *locator);
 
 /* Whether we take part in the algorithm in an area that AS-scoped LSAs enter */

@@ -97,6 +97,12 @@ static void count_once(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa, uint
 	ospf6_sr_audit_count(&witness, fault, detail);
 }
 
+void ospf6_sr_audit_relayed_in_part(struct ospf6_sr *sr, struct ospf6_sr_advert *advert)
+{
+	count_once(sr, advert->lsa, &advert->counted_relay, OSPF6_FAULT_RELAYED_IN_PART,
+		   "locator %pFX", &advert->dest->prefix);
+}
+
 static void audit_locators(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 {
 	for (size_t i = 0; i < lsa->advert_count; i++) {

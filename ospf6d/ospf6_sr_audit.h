@@ -8,7 +8,7 @@
 
 #include "lib/ferr.h"
 
-#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/ospf6_sr_db.h"
 
 enum ospf6_sr_log_ref {
 	EC_OSPF6_SR_IGNORED = OSPFV3_FERR_START,
@@ -30,6 +30,9 @@ extern void ospf6_sr_audit_stop(struct ospf6_sr *sr);
 
 /* Fits struct ospf6_report, with a struct ospf6_sr_witness as the argument. */
 extern void ospf6_sr_audit_count(void *witness, enum ospf6_fault fault, const char *detail);
+
+/* Counts once for each instance of the advertisement. */
+extern void ospf6_sr_audit_relayed_in_part(struct ospf6_sr *sr, struct ospf6_sr_advert *advert);
 
 /*
  * Looks for faults between LSAs, once those have had time to arrive. The rules apply at

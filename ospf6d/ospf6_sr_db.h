@@ -95,6 +95,9 @@ struct ospf6_sr_advert {
 
 	/* One of those that the route follows */
 	bool best;
+
+	/* OSPF6_FAULT_RELAYED_IN_PART, once that is counted */
+	uint8_t counted_relay;
 };
 
 struct ospf6_locator_route {

@@ -41,6 +41,7 @@ static const struct {
 	[OSPF6_FAULT_LOCATOR_CONFLICT] = { "locatorConflict", "same locator on two routers" },
 	[OSPF6_FAULT_ANYCAST_MISMATCH] = { "anycastMismatch",
 					   "anycast locator with differing SIDs" },
+	[OSPF6_FAULT_RELAYED_IN_PART] = { "relayedInPart", "too many SIDs or sources to pass on" },
 };
 
 void ospf6_report_fault(struct ospf6_report *report, enum ospf6_fault fault, const char *format,

@@ -177,23 +177,25 @@ void ospf6_locators_free(struct ospf6_locators *locators)
 	locators->count = 0;
 }
 
-static void put_if_room(struct stream *s, uint16_t type, const void *value, size_t length)
+static bool put_if_room(struct stream *s, uint16_t type, const void *value, size_t length)
 {
 	size_t start;
 
 	if (STREAM_WRITEABLE(s) < OSPF6_TLV_HEADER_SIZE + length)
-		return;
+		return false;
 
 	start = ospf6_tlv_open(s, type);
 	stream_put(s, value, length);
 	ospf6_tlv_close(s, start);
+	return true;
 }
 
-void ospf6_locator_encode(struct stream *s, const struct ospf6_locator *locator, bool full_width)
+bool ospf6_locator_encode(struct stream *s, const struct ospf6_locator *locator, bool full_width)
 {
 	size_t words = full_width ? 4 : (locator->prefix.prefixlen + 31) / 32;
 	size_t start = ospf6_tlv_open(s, OSPF6_LOCATOR_TLV);
 	uint32_t tag = htonl(locator->tag);
+	bool whole = true;
 
 	stream_putc(s, locator->type);
 	stream_putc(s, locator->algorithm);
@@ -204,20 +206,24 @@ void ospf6_locator_encode(struct stream *s, const struct ospf6_locator *locator,
 
 	/* In order of importance, as the last may not fit. */
 	if (!IN6_IS_ADDR_UNSPECIFIED(&locator->forwarding_address))
-		put_if_room(s, OSPF6_LOCATOR_SUB_FORWARDING_ADDRESS, &locator->forwarding_address,
-			    IPV6_MAX_BYTELEN);
+		whole &= put_if_room(s, OSPF6_LOCATOR_SUB_FORWARDING_ADDRESS,
+				     &locator->forwarding_address, IPV6_MAX_BYTELEN);
 	if (tag)
-		put_if_room(s, OSPF6_LOCATOR_SUB_ROUTE_TAG, &tag, sizeof(tag));
-	for (size_t i = 0; i < locator->sid_count; i++)
+		whole &= put_if_room(s, OSPF6_LOCATOR_SUB_ROUTE_TAG, &tag, sizeof(tag));
+	for (size_t i = 0; i < locator->sid_count; i++) {
 		if (STREAM_WRITEABLE(s) >= ospf6_sid_encoded_size(&locator->sids[i]))
 			ospf6_sid_encode(s, &locator->sids[i]);
+		else
+			whole = false;
+	}
 	for (size_t i = 0; i < locator->source_count; i++)
-		put_if_room(s, OSPF6_LOCATOR_SUB_SOURCE_ROUTER_ID, &locator->sources[i],
-			    sizeof(in_addr_t));
+		whole &= put_if_room(s, OSPF6_LOCATOR_SUB_SOURCE_ROUTER_ID, &locator->sources[i],
+				     sizeof(in_addr_t));
 	for (size_t i = 0; i < locator->source_address_count; i++)
-		put_if_room(s, OSPF6_LOCATOR_SUB_SOURCE_ADDRESS, &locator->source_addresses[i],
-			    IPV6_MAX_BYTELEN);
+		whole &= put_if_room(s, OSPF6_LOCATOR_SUB_SOURCE_ADDRESS,
+				     &locator->source_addresses[i], IPV6_MAX_BYTELEN);
 	ospf6_tlv_close(s, start);
+	return whole;
 }
 
 const char *ospf6_locator_type_name(enum ospf6_locator_type type)

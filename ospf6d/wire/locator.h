@@ -47,9 +47,9 @@ extern void ospf6_locator_free(struct ospf6_locator *locator);
 /*
  * Writes one Locator TLV, with as many of its SIDs and sources as the stream has room for.
  * There must be room for the 28 octets that may precede them.
- * "full_width" pads the locator to 128 bits, as early drafts did.
+ * "full_width" pads the locator to 128 bits, as early drafts did. False if any is left out.
  */
-extern void ospf6_locator_encode(struct stream *s, const struct ospf6_locator *locator,
+extern bool ospf6_locator_encode(struct stream *s, const struct ospf6_locator *locator,
 				 bool full_width);
 
 extern const char *ospf6_locator_type_name(enum ospf6_locator_type type);

@@ -163,9 +163,11 @@ static void encodes_only_what_the_stream_has_room_for(void)
 							     end_1, "0001 0014", end_2,
 							     "0004 0004 0a000001"));
 
-	ospf6_locator_encode(new_stream(44), locator, false);
+	EXPECT(ospf6_locator_encode(new_stream(76), locator, false));
+	EXPECT(!ospf6_locator_encode(new_stream(75), locator, false));
+	EXPECT(!ospf6_locator_encode(new_stream(44), locator, false));
 	EXPECT_ENCODED(HEX("0001 0028", intra_48, "0001 0014", end_1));
-	ospf6_locator_encode(new_stream(27), locator, false);
+	EXPECT(!ospf6_locator_encode(new_stream(27), locator, false));
 	EXPECT_ENCODED(HEX("0001 0010", intra_48));
 }
 

@@ -21,7 +21,7 @@ from lib.ospf6_sr.heard_prefixes import (
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.lsa import INTER_AREA, locator, locator_lsa
 from lib.ospf6_sr.poll import eventually
-from lib.ospf6_sr.stage import A, B, C, DISCARD, routes, stage_fixture, view
+from lib.ospf6_sr.stage import A, B, C, DISCARD, counting, routes, stage_fixture, view
 
 pytestmark = [pytest.mark.ospf6d]
 
@@ -336,3 +336,20 @@ def test_an_external_locator_has_no_end_x_sids_in_a_stub_area(lab, stage):
 
     eventually(areas_with_sids, ["n10", "n11", "n13"])
     assert not srv6.rows(lab.r1, "problems", kind="externalInStub")
+
+
+def test_a_locator_too_large_for_our_lsas_is_passed_on_in_part_and_counted(lab, stage):
+    def with_sids(prefix, count):
+        values = (f"{prefix.removesuffix(':/48')}{n:x}::" for n in range(count))
+        structure = lsa.sid_structure(32, 16, 16)
+        return locator(prefix, *(lsa.end_sid(value, structure) for value in values))
+
+    counted = counting(lab.r1)
+    stage.flood(lab.n11, locator_lsa(N11, with_sids(A, 34)))
+    stage.flood(lab.n11, locator_lsa(N11, with_sids(B, 35), lsid=1))
+    hears(lab.n10, A, B)
+    stage.flood(lab.n11, locator_lsa(N11, locator(C), lsid=2))
+    hears(lab.n10, A, B, C)
+
+    assert [len(relayed(lab.n10)[prefix].sids) for prefix in (A, B)] == [34, 34]
+    assert counted() == {"relayedInPart": 1}
