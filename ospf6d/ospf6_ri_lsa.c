@@ -23,6 +23,22 @@ static uint32_t capabilities(const struct ospf6 *ospf6)
 	return bits;
 }
 
+struct ospf6_msd ospf6_ri_lsa_node_msd(const struct ospf6_sr *sr)
+{
+	struct listnode *area_node, *interface_node;
+	struct ospf6_msd msd = sr->config.msd;
+	struct ospf6_interface *oi;
+	struct ospf6_area *area;
+
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, area_node, area))
+		for (ALL_LIST_ELEMENTS_RO(area->if_list, interface_node, oi))
+			for (int kind = 0; kind < OSPF6_MSD_COUNT; kind++)
+				if (oi->sr_config.msd.present[kind])
+					msd.value[kind] = MIN(msd.value[kind],
+							      oi->sr_config.msd.value[kind]);
+	return msd;
+}
+
 static void add_capabilities(struct ospf6_sr *sr, struct ospf6_area *area,
 			     struct ospf6_sr_origin *origin)
 {
@@ -33,7 +49,7 @@ static void add_capabilities(struct ospf6_sr *sr, struct ospf6_area *area,
 		.has_srv6 = sr->config.srv6,
 		.o_flag = sr->config.o_flag,
 		.has_algorithms = sr->config.srv6,
-		.msd = sr->config.msd,
+		.msd = ospf6_ri_lsa_node_msd(sr),
 	};
 
 	for (int algorithm = 0; algorithm <= UINT8_MAX; algorithm++)

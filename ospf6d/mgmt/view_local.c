@@ -7,12 +7,14 @@
 
 #include "ospf6d/mgmt/describe.h"
 #include "ospf6d/mgmt/views.h"
+#include "ospf6d/ospf6_ri_lsa.h"
 #include "ospf6d/ospf6_sr_audit.h"
 #include "ospf6d/ospf6_srv6_forward.h"
 
 void ospf6_view_settings(struct ospf6_sr *sr, json_object *json)
 {
 	struct interface *ifp = if_lookup_by_index(sr->srv6->sid_ifindex, sr->ospf6->vrf_id);
+	struct ospf6_msd msd = ospf6_ri_lsa_node_msd(sr);
 
 	json_object_string_add(json, "vrf", sr->ospf6->name);
 	json_object_string_addf(json, "routerId", "%pI4", &sr->ospf6->router_id);
@@ -21,7 +23,7 @@ void ospf6_view_settings(struct ospf6_sr *sr, json_object *json)
 		json_object_string_add(json, "sidInterface", ifp->name);
 	json_object_boolean_add(json, "advertiseUninstalledSids", sr->config.advertise_uninstalled);
 	json_object_boolean_add(json, "oFlag", sr->config.o_flag);
-	ospf6_describe_msd(json, &sr->config.msd);
+	ospf6_describe_msd(json, &msd);
 }
 
 void ospf6_view_own_locators(struct ospf6_sr *sr, json_object *json)

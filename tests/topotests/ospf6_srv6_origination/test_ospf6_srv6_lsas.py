@@ -152,10 +152,14 @@ def test_node_msd(lab):
 
 
 def test_link_msd(lab):
-    line = "ipv6 ospf6 link-msd max-h-encaps 3"
-    with configured(lab, line, under="interface r1-n9"):
-        wanted = e_router_body(lab, lsa.link_msd((44, 3)))
+    lines = [f"ipv6 ospf6 link-msd max-{each}" for each in ("h-encaps 3", "end-d 200")]
+    with configured(lab, *lines, under="interface r1-n9"):
+        wanted = e_router_body(lab, lsa.link_msd((44, 3), (45, 200)))
         eventually(lambda: bodies(lab, lsa.E_ROUTER), [wanted])
+
+        # RFC 8476 section 2: the node's depth is the lowest of any link.
+        lowered = information_body(depths=(127, 127, 3, 127))
+        eventually(lambda: bodies(lab, lsa.ROUTER_INFORMATION), [lowered])
 
 
 def test_the_weight_of_an_automatic_sid(lab):
