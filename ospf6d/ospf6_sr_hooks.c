@@ -31,11 +31,23 @@ static struct ospf6_sr *sr_of_lsa(struct ospf6_lsa *lsa)
 	return ospf6_get_by_lsdb(lsa)->sr;
 }
 
+/* We may hold a malformed LSA from before segment routing was configured. */
+static bool flushes_our_copy(struct ospf6_lsa *lsa)
+{
+	struct ospf6_bytes body = ospf6_lsa_body(lsa);
+	struct ospf6_lsa *held = ospf6_lsdb_lookup(lsa->header->type, lsa->header->id,
+						   lsa->header->adv_router, lsa->lsdb);
+
+	return held && OSPF6_LSA_IS_MAXAGE(lsa) && ospf6_lsa_body(held).length == body.length &&
+	       !memcmp(ospf6_lsa_body(held).data, body.data, body.length);
+}
+
 static int on_lsa_screen(struct ospf6_lsa *lsa)
 {
 	struct ospf6_sr *sr = sr_of_lsa(lsa);
 
-	return sr && ospf6_lsa_is_extended(lsa) && !ospf6_sr_db_store(sr, lsa);
+	return sr && ospf6_lsa_is_extended(lsa) && !flushes_our_copy(lsa) &&
+	       !ospf6_sr_db_store(sr, lsa);
 }
 
 static int on_lsdb_change(struct ospf6_lsa *lsa, bool present)

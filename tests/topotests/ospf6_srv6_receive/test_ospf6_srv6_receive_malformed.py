@@ -95,6 +95,20 @@ def test_a_malformed_instance_leaves_the_sound_one_in_force(lab, stage):
     assert stored(lab, "e-router") == 1
 
 
+def test_a_malformed_lsa_from_before_srv6_was_enabled_can_be_flushed(lab, stage):
+    bad = malformed("short-sid", lsid=150)
+    lab.r5.configure("router ospf6\n no segment-routing srv6")
+    try:
+        lab.n9.flood(bad)
+    finally:
+        srv6.configure(lab.r5, "locator main\n advertise-uninstalled-sids")
+    assert stored(lab, "e-router") == 1
+
+    lab.n9.flush(bad)
+
+    assert stored(lab, "e-router") == 0
+
+
 def test_unknown_and_longer_tlvs_do_not_make_an_lsa_malformed(lab, stage):
     unknown = tlv.tlv(0x7777, b"odd")
     link = router_link(lab.n9.link_to_daemon(), unknown, end_x_sid(SID, unknown))
