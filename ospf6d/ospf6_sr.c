@@ -28,6 +28,9 @@ DEFINE_MTYPE(OSPF6D, OSPF6_SR, "OSPF6 segment routing");
 /* Long enough for zebra's answers about one change to go into the same LSA */
 #define ORIGINATE_DELAY_MSEC 50U
 
+/* After a graceful restart, our LSAs wait at most so many such delays for SIDs and routes. */
+#define RESTART_WAITS_MAX 100U
+
 bool ospf6_sr_debugging;
 
 struct ospf6_sr_area *ospf6_sr_area(struct ospf6_area *area)
@@ -92,6 +95,17 @@ static bool apply_work(struct ospf6_sr *sr)
 	       (routes_changed && IS_OSPF6_ABR(sr->ospf6));
 }
 
+static bool has_settled(struct ospf6_sr *sr)
+{
+	struct ospf6_local_sid *sid;
+
+	frr_each (ospf6_local_sids, &sr->sids->all, sid)
+		if (!sid->advertised &&
+		    (sid->state == OSPF6_SID_ALLOCATING || sid->state == OSPF6_SID_INSTALLING))
+			return false;
+	return !sr->ospf6->t_spf_calc && !sr->t_planes;
+}
+
 static void originate(struct event *event)
 {
 	struct ospf6_sr *sr = EVENT_ARG(event);
@@ -103,6 +117,14 @@ static void originate(struct event *event)
 
 	/* LSAs derive from the rest, so that has to be up to date. */
 	apply_work(sr);
+
+	/* The neighbors still have the LSAs from before the restart, which beat partial ones. */
+	if (sr->restart_waits && !has_settled(sr)) {
+		sr->restart_waits--;
+		ospf6_sr_originate_later(sr, ORIGINATE_DELAY_MSEC);
+		return;
+	}
+	sr->restart_waits = 0;
 
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
 		ospf6_ri_lsa_originate(sr, area);
@@ -124,6 +146,12 @@ void ospf6_sr_originate_later(struct ospf6_sr *sr, unsigned int msec)
 static void reconcile(struct event *event)
 {
 	struct ospf6_sr *sr = EVENT_ARG(event);
+
+	/* ospf6d's LSAs go out the moment that the restart ends, and must have our twins. */
+	if (sr->ospf6->gr_info.restart_in_progress) {
+		ospf6_srv6_reconcile(sr);
+		sr->restart_waits = RESTART_WAITS_MAX;
+	}
 
 	/* The SPF run that ends a restart brings us back here. */
 	if (!ospf6_sr_is_frozen(sr) && apply_work(sr))

@@ -45,6 +45,7 @@ struct ospf6_sr {
 	struct route_table *withheld;
 
 	unsigned int work;
+	unsigned int restart_waits;
 	struct event *t_reconcile;
 	struct event *t_originate;
 	struct event *t_planes;

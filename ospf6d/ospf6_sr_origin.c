@@ -224,6 +224,7 @@ static bool has_body(struct ospf6_lsa *lsa, struct stream *stream)
 static void originate(struct ospf6_sr_origin *origin, uint32_t id, struct stream *stream)
 {
 	struct ospf6_lsa *lsa = find_lsa(origin, id, lsdb_of(origin));
+	struct ospf6_lsa *own = find_lsa(origin, id, own_lsdb_of(origin));
 	struct ospf6_lsa_header header = {
 		.type = htons(origin->type),
 		.id = htonl(id),
@@ -232,9 +233,9 @@ static void originate(struct ospf6_sr_origin *origin, uint32_t id, struct stream
 	};
 
 	/* A copy from before a restart is in the LSDB, but nothing refreshes it. */
-	if (has_body(lsa, stream) && has_body(find_lsa(origin, id, own_lsdb_of(origin)), stream))
+	if (has_body(lsa, stream) && has_body(own, stream))
 		return;
-	if (lsa && !origin->ospf6->gr_info.finishing_restart && must_wait(origin, lsa))
+	if (lsa && (own || !origin->ospf6->gr_info.finishing_restart) && must_wait(origin, lsa))
 		return;
 
 	header.seqnum = ospf6_new_ls_seqnum(header.type, header.id, header.adv_router,
