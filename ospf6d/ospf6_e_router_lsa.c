@@ -2,7 +2,8 @@
 /*
  * Our E-Router-LSAs, in sparse mode (RFC 8362 section 6.2, RFC 9513 section 9).
  *
- * The links are copied from our own Router-LSAs, so the two always agree.
+ * The links are copied from our own Router-LSAs, so the two agree. Only the attributes of a
+ * link are sent ahead of it.
  */
 
 #include <zebra.h>
@@ -103,12 +104,43 @@ static void add_link(struct ospf6_sr *sr, struct ospf6_sr_origin *origin,
 				add_sid(origin, link, sid, sid->adjacencies[i].neighbor);
 }
 
+/* Were a link to come before its colors, planes that exclude them would use it meanwhile. */
+static void add_coming_links(struct ospf6_sr_origin *origin, struct ospf6_interface *oi)
+{
+	struct ospf6_neighbor *neighbor;
+	struct listnode *node;
+
+	for (ALL_LIST_ELEMENTS_RO(oi->neighbor_list, node, neighbor)) {
+		struct ospf6_link link = { .type = OSPF6_ROUTER_LSDESC_TRANSIT_NETWORK,
+					   .metric = oi->cost,
+					   .interface_id = oi->interface->ifindex,
+					   .neighbor_interface_id = neighbor->ifindex,
+					   .neighbor = neighbor->router_id };
+
+		if (neighbor->state < OSPF6_NEIGHBOR_EXSTART)
+			continue;
+		if (oi->type != OSPF_IFTYPE_BROADCAST) {
+			link.type = OSPF6_ROUTER_LSDESC_POINTTOPOINT;
+			link.metric = ospf6_neighbor_cost(neighbor);
+		} else if (oi->state == OSPF6_INTERFACE_DR) {
+			link.neighbor_interface_id = link.interface_id;
+			link.neighbor = oi->area->ospf6->router_id;
+		} else if (neighbor->router_id != oi->drouter) {
+			continue;
+		}
+		add_attributes(origin, &link, oi);
+	}
+}
+
 void ospf6_e_router_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area)
 {
 	struct ospf6_sr_origin *origin = ospf6_sr_area(area)->e_router_lsas;
 	uint8_t head[OSPF6_E_ROUTER_HEAD_SIZE] = {};
+	struct ospf6_interface *oi;
 	struct ospf6_lsa *lsa;
+	struct listnode *node;
 
+	memcpy(&head[1], area->options, sizeof(area->options));
 	for (ALL_LSDB_TYPED_ADVRTR(area->lsdb_self, htons(OSPF6_LSTYPE_ROUTER),
 				   sr->ospf6->router_id, lsa)) {
 		struct ospf6_bytes body = ospf6_lsa_body(lsa);
@@ -118,5 +150,8 @@ void ospf6_e_router_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area)
 		while (ospf6_link_next(&body, &link))
 			add_link(sr, origin, &link);
 	}
+	if (sr->config.flex_algo_count)
+		for (ALL_LIST_ELEMENTS_RO(area->if_list, node, oi))
+			add_coming_links(origin, oi);
 	ospf6_sr_origin_commit(origin, (struct ospf6_bytes){ head, sizeof(head) });
 }

@@ -143,9 +143,20 @@ void ospf6_sr_originate_later(struct ospf6_sr *sr, unsigned int msec)
 	event_add_timer_msec(master, originate, sr, msec, &sr->t_originate);
 }
 
+static void originate_links(struct ospf6_sr *sr)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	if (sr->config.flex_algo_count && sr->ospf6->router_id && !sr->restart_waits)
+		for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
+			ospf6_e_router_lsa_originate(sr, area);
+}
+
 static void reconcile(struct event *event)
 {
 	struct ospf6_sr *sr = EVENT_ARG(event);
+	bool links = sr->work & OSPF6_SR_LINKS;
 
 	/* ospf6d's LSAs go out the moment that the restart ends, and must have our twins. */
 	if (sr->ospf6->gr_info.restart_in_progress) {
@@ -154,8 +165,13 @@ static void reconcile(struct event *event)
 	}
 
 	/* The SPF run that ends a restart brings us back here. */
-	if (!ospf6_sr_is_frozen(sr) && apply_work(sr))
+	if (ospf6_sr_is_frozen(sr))
+		return;
+
+	if (apply_work(sr))
 		ospf6_sr_originate_later(sr, ORIGINATE_DELAY_MSEC);
+	if (links)
+		originate_links(sr);
 }
 
 void ospf6_sr_schedule(struct ospf6_sr *sr, unsigned int work)
@@ -188,8 +204,9 @@ void ospf6_sr_lsa_changed(struct ospf6_sr *sr, struct ospf6_lsa *lsa, bool prese
 	 * redistributed locator's twin, or one from before a restart.
 	 */
 	if (lsa->header->adv_router == sr->ospf6->router_id)
-		ospf6_sr_schedule(sr, OSPF6_LSA_IS_TYPE(ROUTER, lsa) ? OSPF6_SR_SIDS
-								     : OSPF6_SR_LSAS);
+		ospf6_sr_schedule(sr, OSPF6_LSA_IS_TYPE(ROUTER, lsa)
+					      ? OSPF6_SR_SIDS | OSPF6_SR_LINKS
+					      : OSPF6_SR_LSAS);
 }
 
 static void read_lsdb(struct ospf6_sr *sr, struct ospf6_lsdb *lsdb)

@@ -25,6 +25,8 @@ enum ospf6_sr_work {
 	/* The routes that depend on ospf6d's own tables or on area configuration */
 	OSPF6_SR_BORDER_ROUTES = 1 << 2,
 	OSPF6_SR_LSAS = 1 << 3,
+	/* A link is coming, and its attributes cannot wait for the other LSAs. */
+	OSPF6_SR_LINKS = 1 << 4,
 };
 
 /* Exists only while segment routing is configured. Each part belongs to the file of its name. */

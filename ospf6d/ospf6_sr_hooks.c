@@ -115,6 +115,8 @@ static int on_neighbor_address(struct ospf6_neighbor *neighbor)
 
 static int on_neighbor_change(struct ospf6_neighbor *neighbor, int state, int old_state)
 {
+	if (state == OSPF6_NEIGHBOR_EXSTART)
+		ospf6_sr_schedule(sr_of_interface(neighbor->ospf6_if), OSPF6_SR_LINKS);
 	return on_neighbor_address(neighbor);
 }
 

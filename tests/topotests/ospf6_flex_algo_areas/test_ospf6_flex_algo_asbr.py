@@ -331,6 +331,24 @@ def test_the_backbones_faam_goes_further_with_our_distance_added(lab, stage):
     eventually(lambda: faams(lab.n11), {})
 
 
+def test_a_links_attributes_are_advertised_before_the_link_is(lab, stage):
+    def names_n20(type):
+        return any(lsa.address(N20) in each.body for each in lab.n10.heard(type, R1))
+
+    lab.n20.disconnect()
+    eventually(lambda: names_n20(lsa.ROUTER) or names_n20(lsa.E_ROUTER), False)
+
+    # An MTU that differs keeps the adjacency in ExStart.
+    lab.r1.configure("interface r1-n20\n ipv6 ospf6 ifmtu 1280")
+    try:
+        lab.n20.connect(wait=False)
+        eventually(lambda: names_n20(lsa.E_ROUTER))
+        assert not names_n20(lsa.ROUTER)
+    finally:
+        lab.r1.configure("interface r1-n20\n no ipv6 ospf6 ifmtu")
+        lab.n20.restart()
+
+
 MALFORMED = {
     "no-tlv": b"",
     "short-tlv": tlv.tlv(TLV_INTER_AREA_ROUTER, bytes(8)),
