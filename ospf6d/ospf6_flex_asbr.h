@@ -9,8 +9,8 @@
 #include "ospf6d/ospf6_sr_fib.h"
 
 /*
- * The distance to the ASBR through the area's ABRs, or PATH_LENGTH_INFINITE. Adds the next hops of
- * that distance to "nexthops", unless it is NULL.
+ * The length of the way to the ASBR through the area's ABRs, or PATH_LENGTH_INFINITE. Adds its
+ * next hops to "nexthops", unless it is NULL.
  */
 extern uint64_t ospf6_flex_asbr_length(struct ospf6_sr *sr, struct ospf6_area *area,
 				       uint8_t algorithm, in_addr_t asbr,

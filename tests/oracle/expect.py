@@ -3,15 +3,20 @@
 
 Where they leave a choice, the project's is:
 
-- A router's link of metric 0 counts as 1.
-- Distances stop at MAX_DISTANCE.
+- Of paths with the same sum, those with the fewest routers' links of metric 0 win.
+- A link weighs at most MAX_DISTANCE. Sums are exact, and reported as at most that.
 - Across a LAN the forward rules judge the way in, and the reverse rules the way
   out, by the cheapest interface that the router there has on the LAN.
 """
 
+from fractions import Fraction
+
 import networkx as nx
 
 from model import MAX_DISTANCE, MAX_LINK_METRIC, Lan, Outcome, Router, Tree
+
+# What a link of metric 0 adds: too little for a whole path of them to make up 1.
+TIE_BREAK = Fraction(1, 1000)
 
 
 def is_two_way(link):
@@ -143,7 +148,7 @@ class Plane:
         self.case = case
         self.verdicts = edge_verdicts(case)
         self.metrics = {
-            link: max(link_metric(case.definition, link), 1)
+            link: min(link_metric(case.definition, link), MAX_DISTANCE)
             for link in case.interfaces
             if self.verdicts[link] == "kept"
         }
@@ -151,7 +156,7 @@ class Plane:
         self.mesh.add_nodes_from(case.nodes)
         for link, metric in self.metrics.items():
             for end in self.ends(link):
-                self.mesh.add_edge(link.router, end, key=link, weight=metric)
+                self.mesh.add_edge(link.router, end, key=link, weight=metric or TIE_BREAK)
 
     def ends(self, link):
         """A LAN stays in the mesh only as a destination."""
@@ -193,20 +198,18 @@ class Plane:
         ]
 
     def tree(self, root):
-        """At MAX_DISTANCE all paths tie, and the hops are all that lead there."""
         graph = self.graph_from(root)
         before, distances = nx.dijkstra_predecessor_and_distance(graph, root)
         shortest = nx.DiGraph((near, far) for far in before for near in before[far])
         hops = {}
         for router in self.case.routers:
             if router is not root and router in distances:
-                ways = shortest if distances[router] < MAX_DISTANCE else graph
-                hops[router] = nx.ancestors(ways, router) & set(graph[root])
+                hops[router] = nx.ancestors(shortest, router) & set(graph[root])
         return Tree(self.capped(distances), self.capped(self.distances_to(root)), hops)
 
     def capped(self, distances):
         return {
-            node: min(distances[node], MAX_DISTANCE)
+            node: min(int(distances[node]), MAX_DISTANCE)
             for node in self.case.nodes
             if node in distances
         }
@@ -214,7 +217,6 @@ class Plane:
 
 def expected_outcome(case):
     plane = Plane(case)
-    weights = {link: min(each, MAX_DISTANCE) for link, each in plane.metrics.items()}
-    weights.update(dict.fromkeys(plane.ways_out_of_lans(), 0))
+    weights = plane.metrics | dict.fromkeys(plane.ways_out_of_lans(), 0)
     trees = {root: plane.tree(root) for root in case.roots}
     return Outcome(plane.verdicts, weights, trees)

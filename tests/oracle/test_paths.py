@@ -3,7 +3,9 @@
 
 import os
 from collections import Counter
+from dataclasses import replace
 
+import networkx as nx
 import pytest
 
 from driver import actual_outcomes
@@ -51,12 +53,22 @@ def test_distances_to_the_root_agree(runs):
 
 def test_next_hop_sets_agree(runs):
     for where, actual, expected in trees(runs):
-        assert actual.hops.keys() == expected.hops.keys(), where
-        for router, hops in expected.hops.items():
-            if expected.distances_from[router] < MAX_DISTANCE:
-                assert actual.hops[router] == hops, f"{where}, to {router}"
-            else:
-                assert actual.hops[router] <= hops, f"{where}, to {router}"
+        assert actual.hops == expected.hops, where
+
+
+def test_hop_by_hop_forwarding_never_loops(runs):
+    """Each router forwards by its own search, on any of its next hops."""
+    cases = [replace(case, roots=case.routers) for case, *_ in runs]
+    for case, actual in zip(cases, actual_outcomes(os.environ["PLANE_DRIVER"], cases)):
+        for target in case.routers:
+            steps = nx.DiGraph(
+                (router, neighbor)
+                for router, tree in actual.trees.items()
+                for _, neighbor in tree.hops.get(target, ())
+            )
+            where = f"seed {case.seed}, to {target}"
+            assert nx.is_directed_acyclic_graph(steps), where
+            assert {end for end in steps if not steps[end]} <= {target}, where
 
 
 def link_features(definition, link, weight):

@@ -271,6 +271,34 @@ static void distances_saturate_and_stay_reachable(void)
 	EXPECT_STR(route_to('D'), "4294967294 B0");
 }
 
+static void saturated_distances_do_not_tie(void)
+{
+	add_link('A', 'B', 1);
+	add_link('A', 'D', PATH_INFINITE - 1);
+	add_link('B', 'D', PATH_INFINITE - 1);
+	search_forward();
+	EXPECT_STR(route_to('D'), "4294967294 D1");
+}
+
+static void zero_metrics_add_nothing(void)
+{
+	add_link('A', 'B', 0);
+	add_link('B', 'C', 0);
+	add_link('C', 'D', 0);
+	add_link('A', 'D', 1);
+	search_forward();
+	EXPECT_STR(route_to('D'), "0 B0");
+}
+
+static void of_equal_paths_that_with_fewer_zero_metrics_wins(void)
+{
+	add_link('A', 'B', 0);
+	add_link('A', 'D', 5);
+	add_link('B', 'D', 5);
+	search_forward();
+	EXPECT_STR(route_to('D'), "5 D1");
+}
+
 static void loop_of_zero_metrics_ends(void)
 {
 	add_link('A', 'B', 0);
@@ -317,6 +345,9 @@ int main(void)
 		TAP_TEST(in_reverse_weights_choose_among_interfaces_on_a_lan),
 		TAP_TEST(first_hops_may_outnumber_a_word),
 		TAP_TEST(distances_saturate_and_stay_reachable),
+		TAP_TEST(saturated_distances_do_not_tie),
+		TAP_TEST(zero_metrics_add_nothing),
+		TAP_TEST(of_equal_paths_that_with_fewer_zero_metrics_wins),
 		TAP_TEST(loop_of_zero_metrics_ends),
 		TAP_TEST(node_added_since_the_search_is_not_reached),
 	};
