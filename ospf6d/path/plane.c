@@ -81,9 +81,18 @@ static bool shares_risk(const struct path_rules *rules, const struct path_link *
 	return false;
 }
 
+/*
+ * As a float, 100 Gbit/s is a little less than five times 20, and would miss the example of
+ * RFC 9843 section 4.1.2.1. Six digits of the bit rate are what the operator meant.
+ */
 static uint64_t whole(float bandwidth)
 {
-	return (uint64_t)(bandwidth < BANDWIDTH_MAX ? bandwidth : BANDWIDTH_MAX);
+	uint64_t bits = (uint64_t)(bandwidth < BANDWIDTH_MAX ? bandwidth : BANDWIDTH_MAX) * 8;
+	uint64_t unit = 1;
+
+	while (bits / unit >= 1000000)
+		unit *= 10;
+	return (bits + unit / 2) / unit * unit / 8;
 }
 
 /* RFC 9843 section 4.1.4 */
@@ -103,7 +112,7 @@ static uint32_t derive_metric(const struct path_rules *rules, uint64_t bandwidth
 	if (granularity && granularity <= bandwidth)
 		bandwidth -= bandwidth % granularity;
 	if (bandwidth)
-		metric = whole(rules->reference_bandwidth) / bandwidth;
+		metric = MAX(whole(rules->reference_bandwidth) / bandwidth, 1U);
 	return metric < UINT32_MAX ? metric : UINT32_MAX;
 }
 

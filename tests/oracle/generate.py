@@ -6,7 +6,6 @@ Values come from small pools, so that ties and exact limits are common.
 
 import itertools
 import random
-import struct
 
 from model import MAX_LINK_METRIC, Affinity, Case, Definition, Interface, Lan, Router
 
@@ -18,8 +17,8 @@ DELAYS = [0, 1, 1, 2, 2, 3, 4, 0xFFFFFF]
 
 
 def gbits(count):
-    """In bytes per second, rounded to what the wire's 32-bit float can hold."""
-    return int(struct.unpack("f", struct.pack("f", count * 125e6))[0])
+    """In bytes per second. The driver rounds it to a float, as the wire does."""
+    return count * 125_000_000
 
 
 BANDWIDTHS = [0, 3] + [gbits(n) for n in (1, 1, 2, 10, 10, 10, 20, 25, 40, 100, 119)]
