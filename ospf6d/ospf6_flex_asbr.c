@@ -37,9 +37,15 @@ static uint64_t length_by(struct ospf6_sr *sr, const struct ospf6_sr_asbr *entry
 	return ospf6_length_plus(abr->length, metric);
 }
 
+static struct ospf6_sr_asbr *first_summary(struct ospf6_sr *sr, in_addr_t asbr)
+{
+	struct ospf6_sr_asbr key = { .summary.asbr = asbr };
+
+	return ospf6_sr_asbrs_find_gteq(&sr->db->asbrs, &key);
+}
+
 #define each_summary(sr, router_id, entry)                                                        \
-	for ((entry) = ospf6_sr_asbrs_find_gteq(&(sr)->db->asbrs,                                 \
-						&(struct ospf6_sr_asbr){ .summary.asbr = (router_id) }); \
+	for ((entry) = first_summary(sr, router_id);                                              \
 	     (entry) && (entry)->summary.asbr == (router_id);                                     \
 	     (entry) = ospf6_sr_asbrs_next(&(sr)->db->asbrs, entry))
 
@@ -91,7 +97,8 @@ static void add_asbr(struct ospf6_sr *sr, struct ospf6_area *area, const struct 
 		struct ospf6_way way;
 
 		/* As with any summary, only the backbone's go further. */
-		if (state->planes[i].m_flag && ospf6_way_to_asbr(sr, algorithm, summary.asbr, &way) &&
+		if (state->planes[i].m_flag &&
+		    ospf6_way_to_asbr(sr, algorithm, summary.asbr, &way) &&
 		    way.area != area && (way.intra_area || way.area == sr->ospf6->backbone))
 			metrics[summary.metric_count++] = faam(algorithm, way.length);
 	}

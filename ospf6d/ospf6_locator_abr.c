@@ -281,7 +281,8 @@ static void summarize(struct ospf6_sr *sr, struct ospf6_area *from)
 
 	frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest)
 		if (dest->route.type == OSPF6_LOCATOR_INTRA_AREA &&
-		    dest->route.area_id == from->area_id && !ospf6_srv6_locator_at(sr, &dest->prefix))
+		    dest->route.area_id == from->area_id &&
+		    !ospf6_srv6_locator_at(sr, &dest->prefix))
 			claim_range(ranges, from->range_table, dest);
 
 	frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest) {
@@ -291,7 +292,8 @@ static void summarize(struct ospf6_sr *sr, struct ospf6_area *from)
 		if (!intra_area &&
 		    (dest->route.type != OSPF6_LOCATOR_INTER_AREA || from != sr->ospf6->backbone))
 			continue;
-		if (dest->route.area_id != from->area_id || ospf6_srv6_locator_at(sr, &dest->prefix))
+		if (dest->route.area_id != from->area_id ||
+		    ospf6_srv6_locator_at(sr, &dest->prefix))
 			continue;
 		if (intra_area && join_range(ranges, from->range_table, first_best(dest)))
 			continue;

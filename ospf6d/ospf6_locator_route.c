@@ -97,8 +97,9 @@ static bool consider(struct ospf6_sr *sr, struct ospf6_sr_advert *advert, struct
 		return false;
 
 	out->advert = advert;
-	out->length = ospf6_length_plus(out->way.length,
-					ospf6_locator_is_type_2(locator->type) ? 0 : locator->metric);
+	out->length = out->way.length;
+	if (!ospf6_locator_is_type_2(locator->type))
+		out->length = ospf6_length_plus(out->length, locator->metric);
 	return true;
 }
 
@@ -180,7 +181,8 @@ static void compute(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 			continue;
 
 		if (order < 0) {
-			for (struct ospf6_sr_advert *beaten = best.advert; beaten && beaten != advert;
+			for (struct ospf6_sr_advert *beaten = best.advert;
+			     beaten && beaten != advert;
 			     beaten = ospf6_sr_adverts_next(&dest->locators, beaten))
 				beaten->best = false;
 			best = candidate;

@@ -159,5 +159,6 @@ bool ospf6_locator_twin_needs_no_translation(struct ospf6_sr *sr, const struct o
 	const struct ospf6_own_locator *own =
 		ospf6_srv6_locator_at(sr, (const struct prefix_ipv6 *)&route->prefix);
 
-	return own && own->config.external && ospf6_locator_reaches_the_as(sr, own->config.algorithm);
+	return own && own->config.external &&
+	       ospf6_locator_reaches_the_as(sr, own->config.algorithm);
 }

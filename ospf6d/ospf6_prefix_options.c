@@ -12,7 +12,8 @@ static int on_connected_routes(struct ospf6_interface *oi)
 {
 	struct ospf6_route *route;
 
-	for (route = ospf6_route_head(oi->route_connected); route; route = ospf6_route_next(route)) {
+	for (route = ospf6_route_head(oi->route_connected); route;
+	     route = ospf6_route_next(route)) {
 		route->prefix_options |= oi->sr_config.prefix_options;
 
 		/* RFC 8362 section 3.1.1 */

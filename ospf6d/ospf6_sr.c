@@ -250,7 +250,8 @@ static void config_free(struct ospf6_sr_config *config)
 	for (size_t i = 0; i < config->flex_algo_count; i++)
 		for (int way = 0; way < PATH_DIRECTION_COUNT; way++)
 			for (int kind = 0; kind < PATH_AFFINITY_COUNT; kind++)
-				XFREE(MTYPE_OSPF6_SR, config->flex_algos[i].colors[way][kind].names);
+				XFREE(MTYPE_OSPF6_SR,
+				      config->flex_algos[i].colors[way][kind].names);
 	XFREE(MTYPE_OSPF6_SR, config->flex_algos);
 	XFREE(MTYPE_OSPF6_SR, config->locators);
 	XFREE(MTYPE_OSPF6_SR, config->sids);

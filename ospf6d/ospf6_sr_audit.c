@@ -125,7 +125,8 @@ static void audit_links(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 		const struct ospf6_e_link *link = &lsa->e_router.links[i];
 		bool repeated = link->msd.advertised && ospf6_sr_link_msd(lsa, link) != &link->msd;
 
-		count_once(sr, lsa, counted++, repeated ? OSPF6_FAULT_REPEATED_TLV : OSPF6_FAULT_NONE,
+		count_once(sr, lsa, counted++,
+			   repeated ? OSPF6_FAULT_REPEATED_TLV : OSPF6_FAULT_NONE,
 			   "Link MSD of interface ID %u", link->link.interface_id);
 		for (size_t j = 0; j < link->sid_count; j++)
 			count_once(sr, lsa, counted++,

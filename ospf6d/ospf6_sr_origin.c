@@ -131,7 +131,8 @@ static bool try_place(struct drafts *drafts, uint32_t id, struct item *item)
 	if (id >= drafts->count) {
 		drafts->by_id = XREALLOC(MTYPE_TMP, drafts->by_id, (id + 1) * sizeof(*draft));
 		while (drafts->count <= id)
-			drafts->by_id[drafts->count++] = (struct draft){ .size = drafts->head_size };
+			drafts->by_id[drafts->count++] =
+				(struct draft){ .size = drafts->head_size };
 	}
 
 	draft = &drafts->by_id[id];

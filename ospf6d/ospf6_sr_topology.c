@@ -120,7 +120,8 @@ static struct ospf6_sr_node_name network_name(in_addr_t dr, uint32_t interface_i
 	return (struct ospf6_sr_node_name){ dr, interface_id, true };
 }
 
-static struct vertex *vertex_find(struct ospf6_sr_topology *topology, struct ospf6_sr_node_name name)
+static struct vertex *vertex_find(struct ospf6_sr_topology *topology,
+				  struct ospf6_sr_node_name name)
 {
 	struct vertex key = { .name = name };
 

@@ -33,7 +33,8 @@ static const struct {
 	[OSPF6_SID_NO_VRF] = { "no-vrf", "its VRF is not up", "Create the VRF and bring it up." },
 	[OSPF6_SID_UNSUPPORTED] = { "unsupported", "Linux does not have its flavor",
 				    "Remove the flavor, or configure 'data-plane hardware'." },
-	[OSPF6_SID_IN_ANYCAST] = { "in-anycast-locator", "an anycast locator holds no adjacency SID",
+	[OSPF6_SID_IN_ANYCAST] = { "in-anycast-locator",
+				   "an anycast locator holds no adjacency SID",
 				   "Choose a value from another locator." },
 	[OSPF6_SID_CLASHING] = { "clashing", "another of our SIDs needs its forwarding entry",
 				 "Give one of the two another value or next hop." },
@@ -87,7 +88,8 @@ static enum ospf6_sid_state install(struct ospf6_sr *sr, struct prefix_ipv6 pref
 static uint32_t links_tag(const struct ospf6_local_sid *sid, ifindex_t ifindex)
 {
 	const struct ospf6_locator_config *locator = &sid->locator->config;
-	uint32_t links = sid->config.interface[0] ? (uint32_t)ifindex : UINT32_MAX - locator->external;
+	uint32_t links = sid->config.interface[0] ? (uint32_t)ifindex
+						  : UINT32_MAX - locator->external;
 
 	if (!ospf6_algorithm_is_flexible(locator->algorithm))
 		return links;
@@ -242,7 +244,8 @@ static enum ospf6_sid_state forward(struct ospf6_sr *sr, const struct ospf6_loca
 	if (!sid->behavior->in_linux && !sr->config.hardware)
 		return OSPF6_SID_UNSUPPORTED;
 	if (sid->grant != OSPF6_SID_GRANTED)
-		return sid->grant == OSPF6_SID_NOT_GRANTED ? OSPF6_SID_DENIED : OSPF6_SID_ALLOCATING;
+		return sid->grant == OSPF6_SID_NOT_GRANTED ? OSPF6_SID_DENIED
+							   : OSPF6_SID_ALLOCATING;
 
 	memset(&entry, 0, sizeof(entry));
 	entry.action = sid->behavior->action;

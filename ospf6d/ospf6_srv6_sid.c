@@ -219,7 +219,8 @@ static void visit_for_sid(struct ospf6_sr *sr, const struct ospf6_neighbor *neig
 	if ((config->neighbor && config->neighbor != neighbor->router_id) ||
 	    !serves(sid->locator, neighbor))
 		return;
-	if (!config->interface[0] || strmatch(config->interface, neighbor->ospf6_if->interface->name))
+	if (!config->interface[0] ||
+	    strmatch(config->interface, neighbor->ospf6_if->interface->name))
 		add_adjacency(sid, neighbor);
 }
 

@@ -89,7 +89,8 @@ void ospf6_sr_write_value(struct vty *vty, const struct lyd_node *dnode, bool de
 
 void ospf6_sr_write_switch(struct vty *vty, const struct lyd_node *dnode, bool defaults)
 {
-	vty_out(vty, "  %s%s\n", yang_dnode_get_bool(dnode, NULL) ? "" : "no ", dnode->schema->name);
+	vty_out(vty, "  %s%s\n", yang_dnode_get_bool(dnode, NULL) ? "" : "no ",
+		dnode->schema->name);
 }
 
 void ospf6_sr_write_node_msd(struct vty *vty, const struct lyd_node *dnode, bool defaults)
@@ -172,7 +173,8 @@ void ospf6_sr_write_interface(struct vty *vty, const struct lyd_node *dnode, boo
 	write_list(vty, dnode, "srlg", " ipv6 ospf6 ");
 	each_child(dnode, "generic-metric", child)
 		vty_out(vty, " ipv6 ospf6 generic-metric %s %s\n",
-			yang_dnode_get_string(child, "type"), yang_dnode_get_string(child, "value"));
+			yang_dnode_get_string(child, "type"),
+			yang_dnode_get_string(child, "value"));
 }
 
 static int on_instance_write(struct vty *vty, struct ospf6 *ospf6)

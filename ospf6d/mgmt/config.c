@@ -84,7 +84,8 @@ static void read_srv6(const struct lyd_node *srv6, struct ospf6_sr_config *confi
 	config->srv6 = true;
 	each_child(srv6, "locator", child) {
 		config->locators = XREALLOC(MTYPE_OSPF6_SR, config->locators,
-					    (config->locator_count + 1) * sizeof(*config->locators));
+					    (config->locator_count + 1) *
+						    sizeof(*config->locators));
 		read_locator(child, &config->locators[config->locator_count++]);
 	}
 	each_child(srv6, "sid", child) {

@@ -27,7 +27,8 @@ extern void ospf6_flex_show_init(void);
 
 /* Calls "show" for the VRF's instance, or for each with "all". It gets no JSON for text. */
 extern int ospf6_sr_show_instances(struct vty *vty, const char *vrf, bool use_json,
-				   void (*show)(struct vty *, struct ospf6 *, json_object *, void *),
+				   void (*show)(struct vty *, struct ospf6 *, json_object *,
+						void *),
 				   void *arg);
 
 /* How each node reads back as a command */

@@ -86,9 +86,11 @@ const struct frr_yang_module_info frr_ospf6_sr_info = {
 		  .cbs = { PRESENCE, .pre_validate = ospf6_sr_config_validate,
 			   .cli_show = ospf6_sr_write_srv6,
 			   .cli_show_end = ospf6_sr_write_srv6_end } },
-		{ .xpath = SRV6 "/data-plane", .cbs = { ALWAYS, .cli_show = ospf6_sr_write_value } },
+		{ .xpath = SRV6 "/data-plane",
+		  .cbs = { ALWAYS, .cli_show = ospf6_sr_write_value } },
 
-		{ .xpath = SRV6 "/locator", .cbs = { PRESENCE, .cli_show = ospf6_sr_write_locator } },
+		{ .xpath = SRV6 "/locator",
+		  .cbs = { PRESENCE, .cli_show = ospf6_sr_write_locator } },
 		{ .xpath = SRV6 "/locator/algorithm", .cbs = { ALWAYS } },
 		{ .xpath = SRV6 "/locator/anycast", .cbs = { ALWAYS } },
 		{ .xpath = SRV6 "/locator/metric", .cbs = { ALWAYS } },
@@ -149,7 +151,8 @@ const struct frr_yang_module_info frr_ospf6_sr_info = {
 		{ .xpath = FLEX_ALGO "/group-mode", .cbs = { ALWAYS } },
 
 		{ .xpath = INTERFACE,
-		  .cbs = { .apply_finish = interface_apply, .cli_show = ospf6_sr_write_interface } },
+		  .cbs = { .apply_finish = interface_apply,
+			   .cli_show = ospf6_sr_write_interface } },
 		{ .xpath = INTERFACE "/prefix-attribute", .cbs = { OPTIONAL } },
 		{ .xpath = INTERFACE "/adjacency-weight", .cbs = { ALWAYS } },
 		{ .xpath = INTERFACE "/link-msd/max-segs-left", .cbs = { OPTIONAL } },

@@ -141,7 +141,8 @@ static void show_form(struct vty *vty, struct ospf6 *ospf6, json_object *json, v
 	if (json)
 		json_object_boolean_add(json, "enabled", enabled);
 	else if (!enabled)
-		vty_out(vty, "SRv6 is not enabled. Configure 'segment-routing srv6' under 'router ospf6'.\n");
+		vty_out(vty,
+			"SRv6 is not enabled. Configure 'segment-routing srv6' under 'router ospf6'.\n");
 
 	for (size_t i = 0; enabled && i < array_size(sections); i++) {
 		if (!strmatch(sections[i].form, *form))

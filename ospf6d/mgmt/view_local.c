@@ -44,7 +44,8 @@ void ospf6_view_own_locators(struct ospf6_sr *sr, json_object *json)
 		if (!defined)
 			continue;
 		json_object_string_addf(row, "prefix", "%pFX", &locator->prefix);
-		json_object_boolean_add(row, "compressed", ospf6_own_locator_is_compressed(locator));
+		json_object_boolean_add(row, "compressed",
+					ospf6_own_locator_is_compressed(locator));
 	}
 }
 

@@ -204,7 +204,8 @@ void ospf6_view_route(struct ospf6_sr *sr, json_object *row, struct ospf6_sr_des
 
 		json_object_string_addf(nexthop, "address", "%pI6", &nexthops.items[i].address);
 		json_object_string_add(nexthop, "interface",
-				       ifindex2ifname(nexthops.items[i].ifindex, sr->ospf6->vrf_id));
+				       ifindex2ifname(nexthops.items[i].ifindex,
+						      sr->ospf6->vrf_id));
 	}
 }
 
