@@ -156,7 +156,7 @@ class Plane:
         self.mesh.add_nodes_from(case.nodes)
         for link, metric in self.metrics.items():
             for end in self.ends(link):
-                self.mesh.add_edge(link.router, end, key=link, weight=metric or TIE_BREAK)
+                self.mesh.add_edge(link.router, end, link, weight=metric or TIE_BREAK)
 
     def ends(self, link):
         """A LAN stays in the mesh only as a destination."""

@@ -16,7 +16,7 @@ def faam_lsa(router, asbr, *metrics, **header):
 
 
 def config(router, *peers):
-    """Takes part in both. Each link to a peer has a delay of 100 and a TE metric of 7."""
+    """Takes part in both. Each link to a peer has delay 100 and TE metric 7."""
     lines = ["router ospf6", "flex-algo 128", "exit", "flex-algo 129", "exit", "exit"]
     for peer in peers:
         lines += [f"interface {router}-{peer}", "link-params", "delay 100", "metric 7"]

@@ -365,7 +365,8 @@ def test_a_malformed_lsa_is_neither_acknowledged_nor_flooded(lab, stage, name):
     lsid = 100 + list(MALFORMED).index(name)
     malformed = lsa.lsa(E_INTER_AREA_ROUTER, N10, MALFORMED[name], lsid=lsid)
 
-    bad, good = stage.flood(lab.n10, malformed, faam_lsa(N10, FAR, (128, 1)), wait=False)
+    sound = faam_lsa(N10, FAR, (128, 1))
+    bad, good = stage.flood(lab.n10, malformed, sound, wait=False)
     try:
         eventually(lambda: lab.n10.acknowledged(good))
         eventually(lambda: lab.n20.heard(E_INTER_AREA_ROUTER, N10, 0))

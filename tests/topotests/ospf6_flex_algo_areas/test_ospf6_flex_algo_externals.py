@@ -169,7 +169,7 @@ def test_a_redistributed_locator_follows_its_route_with_no_legacy_lsa(lab, stage
 def test_a_route_has_its_legacy_lsas_while_it_is_no_such_locator(lab, stage):
     def now(algorithms, twins):
         eventually(
-            lambda: {p: each.algorithm for p, each in externals(lab).items()}, algorithms
+            lambda: {p: it.algorithm for p, it in externals(lab).items()}, algorithms
         )
         eventually(lambda: legacy(lab), dict.fromkeys(twins, TWINS))
 

@@ -332,7 +332,8 @@ def test_an_external_locator_has_no_end_x_sids_in_a_stub_area(lab, stage):
     stage.configure(lab.r1, srv6.section(""), chosen)
     eventually(lambda: len(heard_sids.adjacency_sids(lab.n12, R1)), 2)
 
-    stage.configure(lab.r1, srv6.section(""), "locator main external", undo="locator main")
+    external = "locator main external"
+    stage.configure(lab.r1, srv6.section(""), external, undo="locator main")
 
     eventually(areas_with_sids, ["n10", "n11", "n13"])
     assert not srv6.rows(lab.r1, "problems", kind="externalInStub")

@@ -217,7 +217,8 @@ def test_a_redistributed_route_stands_in_for_the_twin_while_it_lasts(lab, stage)
 def test_the_twin_in_an_nssa_follows_the_forwarding_address(lab, stage):
     def both_name(address):
         eventually(lambda: staged_locators(lab.n8, R3)[A].forward, address)
-        eventually(lambda: lab.n8.heard(lsa.NSSA, R3)[0].body[-16:], lsa.address(address))
+        octets = lsa.address(address)
+        eventually(lambda: lab.n8.heard(lsa.NSSA, R3)[0].body[-16:], octets)
 
     add_spare(stage, lab.r3, "external")
     both_name(lab.r3.loopback)

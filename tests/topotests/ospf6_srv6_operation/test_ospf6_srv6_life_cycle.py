@@ -250,21 +250,25 @@ def test_a_graceful_restart_withdraws_no_locator_twin_or_sid(lab):
     def twins():
         return list(heard_prefixes.legacy_options(lab.n9, R1, lsa.AS_EXTERNAL))
 
+    def externals():
+        return heard_prefixes.locators(lab.n9, R1, heard_prefixes.LOCATOR_AS_SCOPE)
+
     lab.r2.configure("router ospf6\n graceful-restart helper enable")
     lab.r1.configure("router ospf6\n graceful-restart")
-    sid_manager.configure_locator(lab.r1, "outer", f"prefix {OTHER_LOCATOR} block-len 32")
+    prefix = f"prefix {OTHER_LOCATOR} block-len 32"
+    sid_manager.configure_locator(lab.r1, "outer", prefix)
     srv6.configure(lab.r1, "locator outer external")
     eventually(twins, [OTHER_LOCATOR])
     eventually(lambda: len(heard_sids.adjacency_sids(lab.n9, R1)), 2)
-    as_scoped = heard_prefixes.LOCATOR_AS_SCOPE
-    eventually(lambda: heard_prefixes.locators(lab.n9, R1, as_scoped)[OTHER_LOCATOR].sids)
+    eventually(lambda: externals()[OTHER_LOCATOR].sids)
     before, known = bodies(), set(lab.n9.history(router=R1))
 
     def since():
         return [each for each in lab.n9.history(router=R1) if each not in known]
 
     lab.r1.show("graceful-restart prepare ipv6 ospf")
-    eventually(lambda: R1 in lab.r2.show("show ipv6 ospf6 graceful-restart helper detail"))
+    helped = "show ipv6 ospf6 graceful-restart helper detail"
+    eventually(lambda: R1 in lab.r2.show(helped))
     lab.r1.restart_daemon("ospf6d")
 
     eventually(lambda: {each.key for each in since()}, set(before))

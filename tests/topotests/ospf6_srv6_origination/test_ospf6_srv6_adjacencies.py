@@ -186,7 +186,8 @@ def test_a_sid_for_parallel_links_has_the_s_flag_on_each(lab):
 
 def test_maximum_paths_does_not_cut_a_sids_links(lab):
     def links():
-        (route,) = lab.r1.show_json("show ipv6 route ospf6")["100::ffff:ffff:202:202/128"]
+        rib = lab.r1.show_json("show ipv6 route ospf6")
+        (route,) = rib["100::ffff:ffff:202:202/128"]
         return sorted(hop["interfaceName"] for hop in route["nexthops"])
 
     lab.r1.configure("router ospf6\n maximum-paths 1")
