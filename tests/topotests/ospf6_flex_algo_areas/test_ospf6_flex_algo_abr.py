@@ -325,6 +325,7 @@ def costs_from_each_area(lab, stage):
 def test_an_as_scoped_definition_does_not_count_where_it_never_arrives(lab, stage):
     costs = costs_from_each_area(lab, stage)
 
-    flood_as_scoped_definition(stage, lab.n10, N10)
+    planes.attach(stage, lab.n10, FAR)
+    flood_as_scoped_definition(stage, lab.n10, FAR)
 
     eventually(costs, {A: 7, B: 7, C: 100, D: 100})
