@@ -260,9 +260,7 @@ def test_a_file_loads(lab, reset, sections, edit):
 
 def test_a_refused_line_in_a_file_takes_no_other_with_it(lab, baseline, reset):
     lines = "o-flag\n locator a algorithm 2\n full-width-locators\n"
-    too_many = f" ipv6 ospf6 srlg {' '.join(map(str, range(33)))}\nexit"
-    interface = INTERFACE_SECTION.replace("exit", too_many)
-    status, output = load(lab, interface + srv6.section(lines))
+    status, output = load(lab, INTERFACE_SECTION + srv6.section(lines))
 
     assert status != 0 and "algorithm 2 is not supported" in output
     assert added(lab, baseline) == [
@@ -271,6 +269,17 @@ def test_a_refused_line_in_a_file_takes_no_other_with_it(lab, baseline, reset):
         "o-flag",
         "full-width-locators",
     ]
+
+
+def test_a_refused_interface_line_takes_no_other_with_it(lab, baseline, reset):
+    *fitting, ninth = (f"ipv6 ospf6 generic-metric {n} 1" for n in range(128, 137))
+    others = ["ipv6 ospf6 adjacency-weight 5", "ipv6 ospf6 link-msd max-end-d 2"]
+
+    status, _ = load(lab, "\n".join([INTERFACE, *fitting, *others, ninth, "exit\n"]))
+    kept = added(lab, baseline)
+    lab.r1.configure("\n".join([INTERFACE, *(f"no {line}" for line in fitting)]))
+
+    assert status != 0 and kept == others + fitting
 
 
 def test_the_running_configuration_loads_into_a_new_daemon(lab, reset):
