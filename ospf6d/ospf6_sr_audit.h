@@ -29,7 +29,7 @@ extern void ospf6_sr_audit_start(struct ospf6_sr *sr);
 extern void ospf6_sr_audit_stop(struct ospf6_sr *sr);
 
 /* Fits struct ospf6_report, with a struct ospf6_sr_witness as the argument. */
-extern void ospf6_sr_audit_count(void *witness, enum ospf6_fault fault, const char *detail);
+extern void ospf6_sr_audit_count(void *arg, enum ospf6_fault fault, const char *detail);
 
 /* Counts once for each instance of the advertisement. */
 extern void ospf6_sr_audit_relayed_in_part(struct ospf6_sr *sr, struct ospf6_sr_advert *advert);

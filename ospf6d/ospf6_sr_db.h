@@ -156,6 +156,7 @@ DECLARE_RBTREE_UNIQ(ospf6_sr_routers, struct ospf6_sr_router, item, ospf6_sr_rou
 DECLARE_RBTREE_UNIQ(ospf6_sr_lsas, struct ospf6_sr_lsa, item, ospf6_sr_lsa_compare);
 DECLARE_RBTREE_UNIQ(ospf6_sr_locator_dests, struct ospf6_sr_dest, locator_item,
 		    ospf6_sr_dest_compare);
+/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): an item in a list has neighbors */
 DECLARE_DLIST(ospf6_sr_dest_queue, struct ospf6_sr_dest, queue_item);
 DECLARE_RBTREE_UNIQ(ospf6_sr_adverts, struct ospf6_sr_advert, item, ospf6_sr_advert_compare);
 DECLARE_RBTREE_UNIQ(ospf6_sr_msds, struct ospf6_sr_msd, item, ospf6_sr_msd_compare);

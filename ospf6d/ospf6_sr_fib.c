@@ -51,6 +51,7 @@ static uint32_t slot_hash(const struct slot *slot)
 }
 
 DECLARE_HASH(slots, struct slot, item, slot_compare, slot_hash);
+/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): an item in a list has neighbors */
 DECLARE_DLIST(slot_queue, struct slot, queue_item);
 
 struct ospf6_sr_fib {

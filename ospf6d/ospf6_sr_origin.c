@@ -168,6 +168,7 @@ static void write_item(struct draft *draft, const struct item *item, struct ospf
 {
 	size_t skip = 0;
 
+	/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): every item has a draft */
 	if (!draft->stream) {
 		draft->stream = stream_new(OSPF6_LSA_HEADER_SIZE + draft->size);
 		draft->last = NULL;

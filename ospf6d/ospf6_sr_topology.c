@@ -38,6 +38,7 @@ static uint32_t vertex_hash(const struct vertex *vertex)
 }
 
 DECLARE_HASH(vertices, struct vertex, item, vertex_compare, vertex_hash);
+/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): an item in a list has neighbors */
 DECLARE_DLIST(vertex_queue, struct vertex, queue_item);
 
 struct search {

@@ -27,7 +27,7 @@ struct ospf6_sr_reached {
 };
 
 extern struct ospf6_sr_topology *ospf6_sr_topology_new(struct ospf6_area *area);
-extern void ospf6_sr_topology_free(struct ospf6_sr_topology **topology);
+extern void ospf6_sr_topology_free(struct ospf6_sr_topology **pointer);
 
 /* Only notes the change. Graph and tree stay as they are until the next computation. */
 extern void ospf6_sr_topology_lsa_changed(struct ospf6_sr_topology *topology,

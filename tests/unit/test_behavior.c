@@ -109,6 +109,8 @@ static void each_means_what_the_registry_says(void)
 		tap_context("%s", words);
 		snprintf(action, sizeof(action), "%.*s", (int)strcspn(words, " "), words);
 		EXPECT(behavior);
+		if (!behavior)
+			continue;
 		EXPECT_STR(actions[behavior->action].name, action);
 		EXPECT_EQ(behavior->per_link, actions[behavior->action].per_link);
 		EXPECT_EQ(behavior->flavors, flavors_named_in(words));

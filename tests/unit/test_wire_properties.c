@@ -165,6 +165,7 @@ static void ri_round_trip(void)
 
 	ospf6_ri_decode(intact(encode_random_ri(&sent)), &received, new_report());
 	EXPECT_FAULTS("");
+	/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): both start from zeros */
 	EXPECT_SAME(received, sent);
 	ospf6_ri_free(&received);
 }
