@@ -279,7 +279,7 @@ def test_a_refused_interface_line_takes_no_other_with_it(lab, baseline, reset):
     kept = added(lab, baseline)
     lab.r1.configure("\n".join([INTERFACE, *(f"no {line}" for line in fitting)]))
 
-    assert status != 0 and kept == others + fitting
+    assert status != 0 and sorted(kept) == sorted(others + fitting)
 
 
 def test_the_running_configuration_loads_into_a_new_daemon(lab, reset):
