@@ -153,13 +153,24 @@ const char *ospf6_plane_state_text(enum ospf6_plane_state state)
 	return texts[state];
 }
 
-static void log_change(const struct ospf6_area *area, const struct ospf6_plane *plane)
+static void log_change(struct ospf6_sr *sr, struct ospf6_area *area, const struct ospf6_plane *plane)
 {
 	const struct ospf6_plane *before = ospf6_flex_algo_plane(area, plane->algorithm);
+	const struct ospf6_definition *definition = NULL;
+	char detail[64] = "";
+	in_addr_t winner;
 
-	if (plane->state != (before ? before->state : OSPF6_PLANE_UNDEFINED))
-		zlog_notice("SR: algorithm %u in area %s of VRF %s: %s", plane->algorithm,
-			    area->name, area->ospf6->name, ospf6_plane_state_text(plane->state));
+	if (plane->state == (before ? before->state : OSPF6_PLANE_UNDEFINED))
+		return;
+
+	if (plane->state == OSPF6_PLANE_UNSUPPORTED)
+		definition = ospf6_flex_algo_elect(sr, area, plane->algorithm, &winner);
+	if (definition)
+		snprintfrr(detail, sizeof(detail), ": %s %u, from %pI4",
+			   ospf6_unsupported_name(definition->unsupported),
+			   definition->unsupported_number, &winner);
+	zlog_notice("SR: algorithm %u in area %s of VRF %s: %s%s", plane->algorithm, area->name,
+		    area->ospf6->name, ospf6_plane_state_text(plane->state), detail);
 }
 
 void ospf6_flex_algo_forget(struct ospf6_area *area)
@@ -179,7 +190,7 @@ static void compute_area(struct ospf6_sr *sr, struct ospf6_area *area)
 	for (size_t i = 0; i < count; i++) {
 		planes[i].algorithm = sr->config.flex_algos[i].definition.algorithm;
 		compute_plane(sr, area, &planes[i]);
-		log_change(area, &planes[i]);
+		log_change(sr, area, &planes[i]);
 	}
 
 	ospf6_flex_algo_forget(area);

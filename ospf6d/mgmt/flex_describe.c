@@ -67,12 +67,6 @@ void ospf6_describe_definition(json_object *json, const struct ospf6_definition 
 		[PATH_FORWARD] = { "excludeAny", "includeAny", "includeAll" },
 		[PATH_REVERSE] = { "reverseExcludeAny", "reverseIncludeAny", "reverseIncludeAll" },
 	};
-	static const char *const unsupported[] = {
-		[OSPF6_UNSUPPORTED_CALCULATION] = "calculation type",
-		[OSPF6_UNSUPPORTED_METRIC] = "metric type",
-		[OSPF6_UNSUPPORTED_FLAG] = "flag",
-		[OSPF6_UNSUPPORTED_SUB_TLV] = "sub-TLV",
-	};
 	const struct path_rules *rules = &definition->rules;
 
 	json_object_int_add(json, "algorithm", definition->algorithm);
@@ -93,7 +87,7 @@ void ospf6_describe_definition(json_object *json, const struct ospf6_definition 
 
 	if (definition->unsupported)
 		json_object_string_addf(json, "unsupported", "%s %u",
-					unsupported[definition->unsupported],
+					ospf6_unsupported_name(definition->unsupported),
 					definition->unsupported_number);
 }
 

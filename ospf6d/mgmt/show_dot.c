@@ -91,7 +91,7 @@ static void draw_area(struct vty *vty, struct ospf6_sr *sr, struct ospf6_area *a
 	vty_out(vty, "digraph \"area %pI4\" {\n  label=\"Algorithm %u in area %pI4\";\n",
 		&area->area_id, algorithm, &area->area_id);
 	for (uint32_t node = 0; node < graph->node_count; node++)
-		if (graph->nodes[node].edge_count)
+		if (graph->nodes[node].edge_count || graph->nodes[node].references)
 			draw_node(&drawing, node);
 	vty_out(vty, "}\n");
 	ospf6_flex_weights_free(&drawing.weights);

@@ -38,8 +38,13 @@ static bool accept_once(const struct ospf6_tlv *tlv, size_t size, bool *seen, co
 static void decode_words(const struct ospf6_tlv *tlv, struct path_words *words, const char *name,
 			 struct ospf6_report *report)
 {
-	if (ospf6_tlv_is_first(&words->present, name, report))
-		ospf6_words_decode(tlv->value, words);
+	if (!ospf6_tlv_is_first(&words->present, name, report))
+		return;
+
+	ospf6_words_decode(tlv->value, words);
+	if (tlv->value.length % sizeof(uint32_t))
+		ospf6_report_fault(report, OSPF6_FAULT_BAD_ATTRIBUTE,
+				   "%s of %zu octets ends within a word", name, tlv->value.length);
 }
 
 /* RFC 9843 section 2.2 */

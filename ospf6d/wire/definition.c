@@ -32,6 +32,18 @@ static void note_unsupported(struct ospf6_definition *definition, enum ospf6_uns
 	definition->unsupported_number = number;
 }
 
+const char *ospf6_unsupported_name(enum ospf6_unsupported what)
+{
+	static const char *const names[] = {
+		[OSPF6_UNSUPPORTED_CALCULATION] = "calculation type",
+		[OSPF6_UNSUPPORTED_METRIC] = "metric type",
+		[OSPF6_UNSUPPORTED_FLAG] = "flag",
+		[OSPF6_UNSUPPORTED_SUB_TLV] = "sub-TLV",
+	};
+
+	return names[what];
+}
+
 static void decode_flags(struct ospf6_bytes bytes, struct ospf6_definition *definition)
 {
 	for (uint32_t first_bit = 0; bytes.length; first_bit += 32) {

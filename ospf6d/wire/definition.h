@@ -36,4 +36,7 @@ extern bool ospf6_definition_decode(const struct ospf6_tlv *tlv, struct ospf6_de
 extern void ospf6_definition_free(struct ospf6_definition *definition);
 extern void ospf6_definition_encode(struct stream *s, const struct ospf6_definition *definition);
 
+/* Such as "flag", to be followed by the definition's unsupported_number */
+extern const char *ospf6_unsupported_name(enum ospf6_unsupported what);
+
 #endif /* OSPF6_WIRE_DEFINITION_H */
