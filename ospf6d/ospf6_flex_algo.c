@@ -7,20 +7,32 @@
 
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_flex_weights.h"
-#include "ospf6d/ospf6_sr_rules.h"
 #include "ospf6d/ospf6_sr_topology.h"
 
+/*
+ * All routers of an area must elect alike, so only what all of them know may count: no
+ * link-scoped LSA, and not whether a router of another area is reachable.
+ */
+static bool may_define(const struct ospf6_sr_lsa *lsa, struct ospf6_area *area)
+{
+	in_addr_t router = lsa->router->id;
+
+	if ((lsa->type & OSPF6_LSTYPE_SCOPE_MASK) == OSPF6_SCOPE_LINKLOCAL ||
+	    !ospf6_sr_lsa_covers(lsa, area))
+		return false;
+	return ospf6_sr_topology_reach(area, router, NULL) ||
+	       (!lsa->area && ospf6_sr_topology_node(area, router) == PATH_NONE);
+}
+
 /* Of a router's own definitions, the first in its preferred LSA counts (section 5.2). */
-static const struct ospf6_definition *definition_by(struct ospf6_sr *sr,
-						    struct ospf6_sr_router *router,
-						    const struct ospf6_area *area, uint8_t algorithm)
+static const struct ospf6_definition *definition_by(struct ospf6_sr_router *router,
+						    struct ospf6_area *area, uint8_t algorithm)
 {
 	struct ospf6_sr_lsa *lsa;
 
 	ospf6_sr_each_lsa(router, OSPF6_FCODE_RI, lsa)
 		for (size_t i = 0; i < lsa->ri->definition_count; i++)
-			if (lsa->ri->definitions[i].algorithm == algorithm &&
-			    ospf6_sr_lsa_covers(lsa, area) && ospf6_sr_lsa_is_live(sr, lsa))
+			if (lsa->ri->definitions[i].algorithm == algorithm && may_define(lsa, area))
 				return &lsa->ri->definitions[i];
 	return NULL;
 }
@@ -33,8 +45,7 @@ const struct ospf6_definition *ospf6_flex_algo_elect(struct ospf6_sr *sr, struct
 
 	/* Routers come in ascending order, so a tie goes to the greater ID. */
 	frr_each (ospf6_sr_routers, &sr->db->routers, router) {
-		const struct ospf6_definition *definition = definition_by(sr, router, area,
-									  algorithm);
+		const struct ospf6_definition *definition = definition_by(router, area, algorithm);
 
 		if (definition && (!best || definition->priority >= best->priority)) {
 			best = definition;

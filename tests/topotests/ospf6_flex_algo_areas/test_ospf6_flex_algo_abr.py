@@ -329,3 +329,31 @@ def test_an_as_scoped_definition_does_not_count_where_it_never_arrives(lab, stag
     flood_as_scoped_definition(stage, lab.n10, FAR)
 
     eventually(costs, {A: 7, B: 7, C: 100, D: 100})
+
+
+def test_an_as_scoped_definition_counts_unless_the_area_has_lost_its_router(lab, stage):
+    costs = costs_from_each_area(lab, stage)
+
+    flood_as_scoped_definition(stage, lab.n10, FAR)
+    eventually(costs, {A: 7, B: 7, C: 100, D: 100})
+
+    lab.n10.network.connect(FAR, N10, one_way=True)
+    lab.n10.announce()
+    eventually(costs, {A: 100, B: 7, C: 100, D: 100})
+
+
+def test_a_link_scoped_definition_is_ignored(lab, stage):
+    def defining(algorithm, metric_type, **header):
+        definition = tlv(16, bytes([algorithm, metric_type, 0, 200]))
+        return lsa.router_information_lsa(FAR, definition, lsid=2, **header)
+
+    planes.attach(stage, lab.n10, FAR)
+    one_of_each(stage, lab.n10)
+
+    stage.flood(
+        lab.n10,
+        defining(128, planes.TE, scope=lsa.LINK_SCOPE),
+        defining(129, planes.DELAY),
+    )
+
+    hears(lab.n11, {A: (128, 100), B: (129, 100), C: (0, 10)})
