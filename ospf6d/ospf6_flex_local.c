@@ -66,6 +66,10 @@ static void take_colors(const struct if_link_params *params, struct ospf6_own_at
 	for (size_t i = 0; i < words; i++)
 		own->colors[i] = admin_group_get_offset(&params->ext_admin_grp, i);
 	asla->extended_admin_group = (struct path_words){ true, words, own->colors };
+
+	/* The two must agree (RFC 7308), and zebra leaves out a color that moves below bit 32. */
+	if (asla->has_admin_group)
+		asla->admin_group = own->colors[0];
 }
 
 static void take_link_params(const struct if_link_params *params, struct ospf6_own_attributes *own)

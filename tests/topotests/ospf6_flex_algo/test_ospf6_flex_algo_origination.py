@@ -349,6 +349,16 @@ def test_a_color_that_moves_moves_in_the_link_and_the_definition(lab, reset):
     defines(lab, with_subs(flex.include_all(3)))
 
 
+def test_a_color_that_moves_below_bit_32_is_in_both_groups(lab, reset):
+    set_params(lab, MAX_BW, "affinity-mode both", "affinity red green")
+    lab.r1.configure("affinity-map green bit-position 41")
+    describes(lab, bandwidth=1000, admin_group={RED}, extended_admin_group={RED, 41})
+
+    lab.r1.configure("affinity-map green bit-position 2")
+
+    describes(lab, bandwidth=1000, admin_group={RED, 2}, extended_admin_group={RED, 2})
+
+
 def test_a_color_that_zebra_refuses_to_drop_stays_in_the_definition(lab, reset):
     lab.r1.configure(f"{NODE}\n affinity include-all blue")
     set_params(lab, "affinity blue")
