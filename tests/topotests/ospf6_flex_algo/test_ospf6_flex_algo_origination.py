@@ -334,8 +334,8 @@ def test_without_max_bw_the_bandwidth_is_zebras_default(lab, reset):
     set_params(lab, "metric 5")
     describes(lab, te_metric=5, bandwidth=10)
 
-    lab.r1.configure(f"{INTERFACE}\n no link-params\n bandwidth 400\n link-params")
-    describes(lab, bandwidth=400)
+    lab.r1.configure(f"{INTERFACE}\n no link-params\n bandwidth 8000\n link-params")
+    describes(lab, bandwidth=8000)
 
 
 def test_a_color_that_moves_moves_in_the_link_and_the_definition(lab, reset):
