@@ -156,7 +156,8 @@ const char *ospf6_plane_state_text(enum ospf6_plane_state state)
 	static const char *const texts[] = {
 		[OSPF6_PLANE_ACTIVE] = "taking part",
 		[OSPF6_PLANE_UNDEFINED] = "not taking part: no router advertises a definition",
-		[OSPF6_PLANE_UNSUPPORTED] = "not taking part: the winning definition is unsupported",
+		[OSPF6_PLANE_UNSUPPORTED] =
+			"not taking part: the winning definition is unsupported",
 		[OSPF6_PLANE_NO_DATA_PLANE] = "not taking part: SRv6 is not enabled",
 		[OSPF6_PLANE_NOT_CONFIGURED] = "not taking part: not configured on this router",
 	};
@@ -164,7 +165,8 @@ const char *ospf6_plane_state_text(enum ospf6_plane_state state)
 	return texts[state];
 }
 
-static void log_change(struct ospf6_sr *sr, struct ospf6_area *area, const struct ospf6_plane *plane)
+static void log_change(struct ospf6_sr *sr, struct ospf6_area *area,
+		       const struct ospf6_plane *plane)
 {
 	const struct ospf6_plane *before = ospf6_flex_algo_plane(area, plane->algorithm);
 	const struct ospf6_definition *definition = NULL;

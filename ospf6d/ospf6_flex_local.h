@@ -18,7 +18,8 @@ struct ospf6_own_definition {
 };
 
 /* NULL if the algorithm is not configured */
-extern struct ospf6_flex_algo_config *ospf6_flex_algo_config(struct ospf6_sr *sr, uint8_t algorithm);
+extern struct ospf6_flex_algo_config *ospf6_flex_algo_config(struct ospf6_sr *sr,
+							     uint8_t algorithm);
 
 /* Returns NULL, or a color that no affinity-map names; the definition is then not to be sent. */
 extern const char *ospf6_flex_own_definition(struct ospf6_flex_algo_config *config,

@@ -19,7 +19,7 @@ struct ospf6_flex_weights {
 
 extern void ospf6_flex_weights_build(struct ospf6_sr *sr, struct ospf6_area *area,
 				     const struct ospf6_definition *definition,
-				     struct ospf6_flex_weights *weights);
+				     struct ospf6_flex_weights *out);
 extern void ospf6_flex_weights_free(struct ospf6_flex_weights *weights);
 
 #endif /* OSPF6_FLEX_WEIGHTS_H */

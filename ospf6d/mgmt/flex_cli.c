@@ -34,7 +34,8 @@ static int set_algorithm(struct vty *vty, long algorithm, bool present, char xpa
 	if (!is_valid_name(vty, "VRF", ospf6->name, VRF_NAMSIZ))
 		return CMD_WARNING_CONFIG_FAILED;
 
-	snprintf(xpath, XPATH_MAXLEN, OSPF6_SR_XPATH_INSTANCE "[vrf='%s']/flex-algo[algorithm='%ld']",
+	snprintf(xpath, XPATH_MAXLEN,
+		 OSPF6_SR_XPATH_INSTANCE "[vrf='%s']/flex-algo[algorithm='%ld']",
 		 ospf6->name, algorithm);
 	set_presence(vty, xpath, present);
 	return apply(vty);

@@ -93,7 +93,8 @@ static void read_bandwidth_rules(const struct lyd_node *dnode, struct ospf6_flex
 				read_bandwidth(child, "bandwidth"),
 				yang_dnode_get_uint32(child, "metric"),
 			};
-	qsort(out->thresholds, rules->threshold_count, sizeof(*out->thresholds), compare_thresholds);
+	qsort(out->thresholds, rules->threshold_count, sizeof(*out->thresholds),
+	      compare_thresholds);
 }
 
 static void read_algorithm(const struct lyd_node *dnode, struct ospf6_flex_algo_config *out)

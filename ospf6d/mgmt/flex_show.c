@@ -63,7 +63,8 @@ static void add_pruned_links(struct ospf6_area *area, const struct ospf6_flex_we
 			if (verdict == PATH_KEPT)
 				continue;
 			row = ospf6_json_row(rows);
-			json_object_string_add(row, "from", ospf6_sr_topology_label(area, from, name));
+			json_object_string_add(row, "from",
+					       ospf6_sr_topology_label(area, from, name));
 			json_object_string_add(row, "to",
 					       ospf6_sr_topology_label(area, edge->to, name));
 			if (!graph->nodes[from].network)

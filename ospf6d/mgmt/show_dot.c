@@ -45,7 +45,8 @@ static void draw_edge(const struct drawing *drawing, uint32_t from, const struct
 		weight = drawing->weights.weights[at];
 	}
 
-	vty_out(drawing->vty, "  \"%s\" -> \"%s\" ", ospf6_sr_topology_label(drawing->area, from, tail),
+	vty_out(drawing->vty, "  \"%s\" -> \"%s\" ",
+		ospf6_sr_topology_label(drawing->area, from, tail),
 		ospf6_sr_topology_label(drawing->area, edge->to, head));
 	if (verdict != PATH_KEPT)
 		vty_out(drawing->vty, "[label=\"%s\", style=dashed, color=gray];\n",
@@ -81,7 +82,8 @@ static void draw_area(struct vty *vty, struct ospf6_sr *sr, struct ospf6_area *a
 	if (ospf6_algorithm_is_flexible(algorithm)) {
 		definition = ospf6_flex_algo_elect(sr, area, algorithm, &winner);
 		if (!definition || definition->unsupported) {
-			vty_out(vty, "// Area %pI4 has no definition of algorithm %u that we support.\n",
+			vty_out(vty,
+				"// Area %pI4 has no definition of algorithm %u that we support.\n",
 				&area->area_id, algorithm);
 			return;
 		}

@@ -31,7 +31,8 @@ struct ospf6_definition {
 };
 
 /* False, with nothing left to free, if the TLV must be ignored. */
-extern bool ospf6_definition_decode(const struct ospf6_tlv *tlv, struct ospf6_definition *definition,
+extern bool ospf6_definition_decode(const struct ospf6_tlv *tlv,
+				    struct ospf6_definition *definition,
 				    struct ospf6_report *report);
 extern void ospf6_definition_free(struct ospf6_definition *definition);
 extern void ospf6_definition_encode(struct stream *s, const struct ospf6_definition *definition);
