@@ -15,7 +15,7 @@
 #include "ospf6d/wire/codepoints.h"
 #include "ospf6d/wire/e_router.h"
 
-enum item_kind { ITEM_MSD, ITEM_ATTRIBUTES, ITEM_SID };
+enum item_kind { ITEM_MSD, ITEM_ATTRIBUTES, ITEM_RISKS, ITEM_SID };
 
 /* A LAN stays the same link when its DR changes. */
 static struct ospf6_sr_item_key key_of(const struct ospf6_link *link, enum item_kind kind)
@@ -54,6 +54,23 @@ static void add_attributes(struct ospf6_sr_origin *origin, const struct ospf6_li
 	ospf6_e_link_open(s, link);
 	parent_size = stream_get_endp(s);
 	ospf6_link_attributes_encode(s, &own.attributes);
+	ospf6_sr_origin_add(origin, &key, parent_size);
+}
+
+/* Other routers' SRLG protection needs them, whether or not we protect anything. */
+static void add_risks(struct ospf6_sr_origin *origin, const struct ospf6_link *link,
+		      struct ospf6_sr_interface_config *config)
+{
+	struct ospf6_link_attributes attributes = {
+		.lfa = { .present = true, .srlgs = { true, config->srlg_count, config->srlgs } },
+	};
+	struct ospf6_sr_item_key key = key_of(link, ITEM_RISKS);
+	struct stream *s = ospf6_sr_origin_stream(origin);
+	size_t parent_size;
+
+	ospf6_e_link_open(s, link);
+	parent_size = stream_get_endp(s);
+	ospf6_link_attributes_encode(s, &attributes);
 	ospf6_sr_origin_add(origin, &key, parent_size);
 }
 
@@ -97,6 +114,8 @@ static void add_link(struct ospf6_sr *sr, struct ospf6_sr_origin *origin,
 		add_msd(origin, link, &oi->sr_config.msd);
 	if (oi && sr->config.flex_algo_count)
 		add_attributes(origin, link, oi);
+	if (oi && sr->config.srv6 && oi->sr_config.srlg_count)
+		add_risks(origin, link, &oi->sr_config);
 
 	frr_each (ospf6_local_sids, &sr->sids->all, sid)
 		for (size_t i = 0; sid->advertised && i < sid->adjacency_count; i++)

@@ -7,6 +7,7 @@
 
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_flex_weights.h"
+#include "ospf6d/ospf6_repair.h"
 #include "ospf6d/ospf6_sr_topology.h"
 
 /*
@@ -224,6 +225,7 @@ void ospf6_flex_algo_compute(struct ospf6_sr *sr)
 		ospf6_sr_schedule(sr, OSPF6_SR_SIDS | OSPF6_SR_ROUTES);
 	}
 	monotime(&sr->planes_computed);
+	ospf6_repair_follow_paths(sr, true);
 }
 
 static void compute_now(struct event *event)

@@ -15,7 +15,7 @@
 static bool advertised_metric(const struct ospf6_sr_asbr *entry, const struct ospf6_plane *plane,
 			      uint32_t *metric)
 {
-	if (plane->m_flag)
+	if (plane && plane->m_flag)
 		return ospf6_asbr_summary_metric(&entry->summary, plane->algorithm, metric);
 
 	*metric = entry->summary.metric;
@@ -72,6 +72,18 @@ uint64_t ospf6_flex_asbr_length(struct ospf6_sr *sr, struct ospf6_area *area, ui
 		if (length_by(sr, entry, area, plane, &abr) == best)
 			ospf6_sr_topology_add_nexthops(area, algorithm, abr.node, nexthops);
 	return best;
+}
+
+void ospf6_asbr_each_summary(struct ospf6_area *area, uint8_t algorithm, in_addr_t asbr,
+			     void (*visit)(void *arg, in_addr_t abr, uint32_t metric), void *arg)
+{
+	const struct ospf6_plane *plane = ospf6_flex_algo_plane(area, algorithm);
+	struct ospf6_sr_asbr *entry;
+	uint32_t metric;
+
+	each_summary(area->ospf6->sr, asbr, entry)
+		if (entry->lsa->lsdb == area->lsdb && advertised_metric(entry, plane, &metric))
+			visit(arg, entry->lsa->router->id, metric);
 }
 
 /* A sum that overflowed is advertised as 0xffffffff (section 13.1). */

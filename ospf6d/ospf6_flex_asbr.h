@@ -16,6 +16,11 @@ extern uint64_t ospf6_flex_asbr_length(struct ospf6_sr *sr, struct ospf6_area *a
 				       uint8_t algorithm, in_addr_t asbr,
 				       struct ospf6_sr_nexthops *nexthops);
 
+/* What each of the area's ABRs says of its distance to the ASBR, in any algorithm */
+extern void ospf6_asbr_each_summary(struct ospf6_area *area, uint8_t algorithm, in_addr_t asbr,
+				    void (*visit)(void *arg, in_addr_t abr, uint32_t metric),
+				    void *arg);
+
 /* Our E-Inter-Area-Router-LSAs, with our own distances for the area's routers */
 extern void ospf6_flex_asbr_originate(struct ospf6_sr *sr, struct ospf6_area *area);
 

@@ -101,6 +101,33 @@ static void add_external(struct ospf6_sr *sr, const struct ospf6_locator *locato
 	}
 }
 
+static bool is_into_another_vrf(const struct ospf6_sr *sr, const struct ospf6_local_sid *sid)
+{
+	return sid->behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DT6 && sid->config.vrf[0] &&
+	       !strmatch(sid->config.vrf, sr->ospf6->name);
+}
+
+/* Repairs end at the first End.DT6 SID, so one into another VRF must never be the first. */
+static uint16_t list_end_sids(struct ospf6_sr *sr, const struct ospf6_own_locator *own,
+			      struct ospf6_sid sids[OSPF6_LOCATOR_SIDS_MAX])
+{
+	bool others_may_follow = !ospf6_own_locator_serves_repairs(own);
+	struct ospf6_local_sid *sid;
+	uint16_t count = 0;
+
+	for (int others = 0; others <= others_may_follow; others++) {
+		frr_each (ospf6_local_sids, &sr->sids->all, sid) {
+			if (sid->locator != own || !sid->advertised || sid->sid.kind != OSPF6_SID_END ||
+			    is_into_another_vrf(sr, sid) != others || count == OSPF6_LOCATOR_SIDS_MAX)
+				continue;
+			sids[count++] = sid->sid;
+			if (sid->behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DT6)
+				others_may_follow = true;
+		}
+	}
+	return count;
+}
+
 /* Our locator is as near in one of our areas as in another, so it is intra-area in each. */
 static void add_own(struct ospf6_sr *sr, const struct ospf6_own_locator *own)
 {
@@ -114,15 +141,10 @@ static void add_own(struct ospf6_sr *sr, const struct ospf6_own_locator *own)
 		.sids = sids,
 	};
 	in_addr_t source = sr->ospf6->router_id;
-	struct ospf6_local_sid *sid;
 	struct ospf6_area *area;
 	struct listnode *node;
 
-	frr_each (ospf6_local_sids, &sr->sids->all, sid)
-		if (sid->locator == own && sid->advertised && sid->sid.kind == OSPF6_SID_END &&
-		    locator.sid_count < array_size(sids))
-			sids[locator.sid_count++] = sid->sid;
-
+	locator.sid_count = list_end_sids(sr, own, sids);
 	if (!own->config.external) {
 		for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
 			ospf6_locator_lsa_add(sr, area, &locator);

@@ -103,14 +103,6 @@ static bool consider(struct ospf6_sr *sr, struct ospf6_sr_advert *advert, struct
 	return true;
 }
 
-static uint8_t path_type_of(enum ospf6_locator_type type)
-{
-	if (ospf6_locator_is_external(type))
-		return ospf6_locator_is_type_2(type) ? OSPF6_PATH_TYPE_EXTERNAL2
-						     : OSPF6_PATH_TYPE_EXTERNAL1;
-	return type == OSPF6_LOCATOR_INTRA_AREA ? OSPF6_PATH_TYPE_INTRA : OSPF6_PATH_TYPE_INTER;
-}
-
 /* Algorithms 0 and 1 measure alike. */
 static uint8_t plane_of(const struct ospf6_locator *locator)
 {
@@ -123,8 +115,8 @@ static int compare(const struct candidate *a, const struct candidate *b)
 	const struct ospf6_locator *x = a->advert->locator, *y = b->advert->locator;
 	bool external = ospf6_locator_is_external(x->type);
 
-	if (path_type_of(x->type) != path_type_of(y->type))
-		return numcmp(path_type_of(x->type), path_type_of(y->type));
+	if (ospf6_locator_path_type(x->type) != ospf6_locator_path_type(y->type))
+		return numcmp(ospf6_locator_path_type(x->type), ospf6_locator_path_type(y->type));
 	if (plane_of(x) != plane_of(y))
 		return numcmp(plane_of(x), plane_of(y));
 	if (ospf6_locator_is_type_2(x->type) && x->metric != y->metric)
@@ -142,7 +134,7 @@ static void install(struct ospf6_sr *sr, struct ospf6_sr_dest *dest, const struc
 		    const struct ospf6_sr_nexthops *nexthops)
 {
 	const struct ospf6_locator *locator = best->advert->locator;
-	struct ospf6_route kind = { .path.type = path_type_of(locator->type) };
+	struct ospf6_route kind = { .path.type = ospf6_locator_path_type(locator->type) };
 	bool type_2 = ospf6_locator_is_type_2(locator->type);
 	struct ospf6_sr_entry entry;
 

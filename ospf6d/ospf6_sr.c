@@ -11,6 +11,7 @@
 #include "ospf6d/ospf6_flex_external.h"
 #include "ospf6d/ospf6_locator_lsa.h"
 #include "ospf6d/ospf6_locator_route.h"
+#include "ospf6d/ospf6_microloop.h"
 #include "ospf6d/ospf6_ri_lsa.h"
 #include "ospf6d/ospf6_sr.h"
 #include "ospf6d/ospf6_sr_audit.h"
@@ -22,6 +23,8 @@
 #include "ospf6d/ospf6_srv6.h"
 #include "ospf6d/ospf6_srv6_forward.h"
 #include "ospf6d/ospf6_srv6_sid.h"
+#include "ospf6d/ospf6_tilfa.h"
+#include "ospf6d/ospf6_tilfa_job.h"
 
 DEFINE_MTYPE(OSPF6D, OSPF6_SR, "OSPF6 segment routing");
 
@@ -70,6 +73,8 @@ void ospf6_sr_area_forget(struct ospf6_area *area)
 	if (!sr)
 		return;
 
+	ospf6_tilfa_job_restart(sr);
+	ospf6_microloop_tidy(sr, area);
 	ospf6_sr_db_forget_area(sr, area);
 	area_free(area);
 	ospf6_sr_schedule(sr, OSPF6_SR_SIDS | OSPF6_SR_ROUTES);
@@ -90,6 +95,7 @@ static bool apply_work(struct ospf6_sr *sr)
 	}
 	routes_changed = ospf6_locator_routes_reconcile(sr, work);
 	ospf6_sr_fib_flush(sr);
+	ospf6_repair_renew_pins(sr);
 
 	return (work & (OSPF6_SR_SIDS | OSPF6_SR_LSAS)) ||
 	       (routes_changed && IS_OSPF6_ABR(sr->ospf6));
@@ -193,6 +199,7 @@ void ospf6_sr_lsa_changed(struct ospf6_sr *sr, struct ospf6_lsa *lsa, bool prese
 		ospf6_sr_db_remove(sr, lsa);
 
 	ospf6_flex_algo_lsa_changed(sr, lsa);
+	ospf6_tilfa_job_schedule(sr);
 
 	/* The AC-bit of a path that ospf6d does not use still belongs in its summaries. */
 	if (IS_OSPF6_ABR(sr->ospf6) && lsa->header->adv_router != sr->ospf6->router_id &&
@@ -231,6 +238,8 @@ static void start(struct ospf6 *ospf6)
 	ospf6_sr_audit_start(sr);
 	ospf6_sr_db_start(sr);
 	ospf6_sr_fib_start(sr);
+	ospf6_tilfa_start(sr);
+	ospf6_microloop_start(sr);
 	ospf6_srv6_start(sr);
 	ospf6_srv6_sids_start(sr);
 	ospf6_flex_external_start(sr);
@@ -280,6 +289,8 @@ void ospf6_sr_stop(struct ospf6 *ospf6)
 
 	/* From here on the hooks pass us by. */
 	ospf6->sr = NULL;
+	ospf6_microloop_stop(sr);
+	ospf6_tilfa_stop(sr);
 
 	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area)) {
 		if (area->sr && !ospf6_sr_is_frozen(sr)) {

@@ -39,6 +39,11 @@ struct ospf6_sr {
 	struct ospf6_sr_fib *fib;
 	struct ospf6_srv6 *srv6;
 	struct ospf6_srv6_sids *sids;
+	struct ospf6_tilfa *tilfa;
+	struct ospf6_microloop *microloop;
+
+	/* The FIB may have host routes for repairs, see ospf6_repair.c */
+	bool has_pins;
 
 	/* Our AS-scoped Locator LSAs */
 	struct ospf6_sr_origin *external_lsas;

@@ -83,6 +83,12 @@ struct ospf6_sr_config {
 	bool full_width_locators;
 	struct ospf6_msd msd;
 
+	bool repair_sid;
+	uint16_t sid_hold_seconds;
+
+	/* 0 without microloop avoidance */
+	uint16_t microloop_msec;
+
 	/* Names the prefix-list of the redistributed routes that are locators. */
 	char *external_locators;
 	uint8_t external_algorithm;
@@ -94,6 +100,12 @@ struct ospf6_sr_interface_config {
 
 	/* The AC-bit or the N-bit, for the interface's prefixes */
 	uint8_t prefix_options;
+
+	struct {
+		bool enabled;
+		bool node;
+		bool srlg;
+	} ti_lfa;
 
 	uint16_t srlg_count;
 	uint32_t srlgs[OSPF6_SRLGS_MAX];

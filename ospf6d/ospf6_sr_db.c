@@ -9,7 +9,6 @@
 
 #include "ospf6d/ospf6_sr_audit.h"
 #include "ospf6d/ospf6_sr_db.h"
-#include "ospf6d/wire/legacy.h"
 
 DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SR_DB, "OSPF6 SR database");
 
@@ -214,8 +213,14 @@ static void index_legacy(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa, struct o
 		return;
 
 	lsa->adverts = XCALLOC(MTYPE_OSPF6_SR_DB, cursor.left * sizeof(*lsa->adverts));
-	while (ospf6_legacy_next(&cursor, &legacy))
+	if (lsa->type == OSPF6_LSTYPE_INTRA_PREFIX)
+		lsa->legacy = ospf6_legacy_intra_area_source(body);
+	else if (lsa->type != OSPF6_LSTYPE_INTER_PREFIX)
+		lsa->legacy = ospf6_legacy_external_source(body);
+	while (ospf6_legacy_next(&cursor, &legacy)) {
+		lsa->adverts[lsa->advert_count].metric = legacy.metric;
 		advert_add(sr, lsa, &legacy.prefix, legacy.options, NULL);
+	}
 }
 
 static void index_msds(struct ospf6_sr_lsa *lsa)

@@ -11,6 +11,7 @@
 #include "ospf6d/ospf6_sr.h"
 #include "ospf6d/wire/asbr.h"
 #include "ospf6d/wire/e_router.h"
+#include "ospf6d/wire/legacy.h"
 #include "ospf6d/wire/locator.h"
 #include "ospf6d/wire/ri.h"
 
@@ -56,6 +57,7 @@ struct ospf6_sr_lsa {
 		struct ospf6_locators locators;
 		struct ospf6_e_router e_router;
 		struct ospf6_sr_asbr *asbr;
+		struct ospf6_legacy_source legacy;
 	};
 
 	uint16_t advert_count;
@@ -90,6 +92,9 @@ struct ospf6_sr_advert {
 
 	/* NULL in a legacy LSA */
 	const struct ospf6_locator *locator;
+
+	/* In a legacy LSA only */
+	uint32_t metric;
 
 	uint8_t options;
 
@@ -202,6 +207,14 @@ static inline bool ospf6_locator_is_dependent(const struct ospf6_locator *locato
 	return ospf6_algorithm_is_flexible(locator->algorithm) &&
 	       ospf6_locator_is_external(locator->type) &&
 	       !IN6_IS_ADDR_UNSPECIFIED(&locator->forwarding_address);
+}
+
+static inline uint8_t ospf6_locator_path_type(enum ospf6_locator_type type)
+{
+	if (ospf6_locator_is_external(type))
+		return ospf6_locator_is_type_2(type) ? OSPF6_PATH_TYPE_EXTERNAL2
+						     : OSPF6_PATH_TYPE_EXTERNAL1;
+	return type == OSPF6_LOCATOR_INTRA_AREA ? OSPF6_PATH_TYPE_INTRA : OSPF6_PATH_TYPE_INTER;
 }
 
 /* Whether the routers of an area, or with NULL those of the AS, have the LSA */

@@ -8,6 +8,7 @@
 #include "lib/jhash.h"
 #include "lib/typesafe.h"
 
+#include "ospf6d/ospf6_repair.h"
 #include "ospf6d/ospf6_sr_fib.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 
@@ -157,6 +158,8 @@ static enum ospf6_sr_layer choose_layer(struct ospf6 *ospf6, struct slot *slot)
 		return OSPF6_SR_LAYER_SID;
 	if (owned)
 		return OSPF6_SR_LAYER_OWN_LOCATOR;
+	if (slot->claims[OSPF6_SR_LAYER_PIN])
+		return OSPF6_SR_LAYER_PIN;
 	if (range_overrules_base(ospf6, slot))
 		return OSPF6_SR_LAYER_RANGE;
 	if (base_route(ospf6, &slot->prefix) || base_discards(ospf6, &slot->prefix))
@@ -271,36 +274,64 @@ void ospf6_sr_fib_sweep(struct ospf6_sr *sr, enum ospf6_sr_layer layer)
 	}
 }
 
-static void send_base(struct ospf6 *ospf6, struct slot *slot)
+static void send_claim(struct ospf6_sr *sr, const struct slot *slot, const struct claim *claim)
 {
-	static const struct ospf6_sr_entry discard;
-	struct ospf6_route *route = base_route(ospf6, &slot->prefix);
+	struct zapi_route api;
 
-	if (!route)
-		ospf6_sr_zebra_add_route(ospf6, &slot->prefix, &discard, NULL, 0);
-	else if (route->connected)
-		ospf6_sr_zebra_delete_route(ospf6, &slot->prefix);
-	else
-		ospf6_zebra_route_update_add(route, ospf6);
+	if (!ospf6_sr_zebra_build_route(&api, sr->ospf6, &slot->prefix, &claim->entry,
+					claim->nexthops, claim->nexthop_count))
+		return;
+	ospf6_repair_amend(sr, slot->holder, &api);
+	ospf6_sr_zebra_add_route(&api);
 }
 
-static void slot_send(struct ospf6 *ospf6, struct slot *slot)
+static void send_base(struct ospf6_sr *sr, struct slot *slot)
 {
-	enum ospf6_sr_layer layer = choose_layer(ospf6, slot);
+	static const struct claim discard;
+	struct ospf6_route *route = base_route(sr->ospf6, &slot->prefix);
 
-	if (layer == slot->holder && !slot->outdated)
+	if (!route)
+		send_claim(sr, slot, &discard);
+	else if (route->connected)
+		ospf6_sr_zebra_delete_route(sr->ospf6, &slot->prefix);
+	else
+		ospf6_zebra_route_update_add(route, sr->ospf6);
+}
+
+static void slot_send(struct ospf6_sr *sr, struct slot *slot)
+{
+	enum ospf6_sr_layer layer = choose_layer(sr->ospf6, slot);
+
+	if (ospf6_sr_is_frozen(sr) || (layer == slot->holder && !slot->outdated))
 		return;
 
 	slot->holder = layer;
 	slot->outdated = false;
+	if (layer != OSPF6_SR_LAYER_PIN)
+		ospf6_repair_forget(sr, &slot->prefix);
+
 	if (layer == OSPF6_SR_LAYER_NONE)
-		ospf6_sr_zebra_delete_route(ospf6, &slot->prefix);
+		ospf6_sr_zebra_delete_route(sr->ospf6, &slot->prefix);
 	else if (layer == OSPF6_SR_LAYER_BASE)
-		send_base(ospf6, slot);
+		send_base(sr, slot);
 	else
-		ospf6_sr_zebra_add_route(ospf6, &slot->prefix, &slot->claims[layer]->entry,
-					 slot->claims[layer]->nexthops,
-					 slot->claims[layer]->nexthop_count);
+		send_claim(sr, slot, slot->claims[layer]);
+}
+
+void ospf6_sr_fib_send_now(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	struct slot *slot = slot_find(sr, prefix);
+
+	if (slot)
+		slot_send(sr, slot);
+}
+
+void ospf6_sr_fib_resend(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	struct slot *slot = slot_get(sr, prefix);
+
+	slot->outdated = slot->outdated || slot->holder != OSPF6_SR_LAYER_NONE;
+	slot_changed(sr, slot, OSPF6_SR_LAYER_BASE);
 }
 
 static bool slot_is_claimed(const struct slot *slot)
@@ -316,22 +347,22 @@ void ospf6_sr_fib_flush(struct ospf6_sr *sr)
 	struct slot *slot;
 
 	while ((slot = slot_queue_pop(&sr->fib->changed))) {
-		if (!ospf6_sr_is_frozen(sr))
-			slot_send(sr->ospf6, slot);
-		if (slot_is_claimed(slot))
+		slot_send(sr, slot);
+		if (slot_is_claimed(slot) || slot_queue_anywhere(slot))
 			continue;
 		slots_del(&sr->fib->slots, slot);
 		XFREE(MTYPE_OSPF6_SR_FIB, slot);
 	}
 }
 
-bool ospf6_sr_fib_intercept(struct ospf6_sr *sr, uint8_t command, const struct zapi_route *api)
+static bool holds_back(struct ospf6_sr *sr, uint8_t command, const struct zapi_route *api)
 {
 	struct slot *slot = slot_find(sr, (const struct prefix_ipv6 *)&api->prefix);
 
 	if (!slot)
 		return false;
-	if (slot->claims[OSPF6_SR_LAYER_SID] || slot->claims[OSPF6_SR_LAYER_OWN_LOCATOR])
+	if (slot->claims[OSPF6_SR_LAYER_SID] || slot->claims[OSPF6_SR_LAYER_OWN_LOCATOR] ||
+	    slot->claims[OSPF6_SR_LAYER_PIN])
 		return true;
 
 	if (command == ZEBRA_ROUTE_ADD && !range_overrules_base(sr->ospf6, slot)) {
@@ -344,6 +375,17 @@ bool ospf6_sr_fib_intercept(struct ospf6_sr *sr, uint8_t command, const struct z
 	slot_changed(sr, slot, OSPF6_SR_LAYER_BASE);
 	ospf6_sr_schedule(sr, 0);
 	return true;
+}
+
+bool ospf6_sr_fib_intercept(struct ospf6_sr *sr, uint8_t command, struct zapi_route *api)
+{
+	if (holds_back(sr, command, api))
+		return true;
+
+	ospf6_repair_forget(sr, (struct prefix_ipv6 *)&api->prefix);
+	if (command == ZEBRA_ROUTE_ADD)
+		ospf6_repair_amend(sr, OSPF6_SR_LAYER_BASE, api);
+	return false;
 }
 
 void ospf6_sr_fib_acknowledge(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix,
@@ -414,6 +456,37 @@ void ospf6_sr_fib_route_nexthops(struct ospf6_sr *sr, const struct prefix_ipv6 *
 	nexthops->count = 0;
 	for (size_t i = 0; claim && i < claim->nexthop_count; i++)
 		ospf6_sr_nexthops_add(nexthops, &claim->nexthops[i]);
+}
+
+static void add_base_nexthops(struct ospf6 *ospf6, const struct ospf6_route *route,
+			      struct ospf6_sr_nexthops *nexthops)
+{
+	struct ospf6_nexthop *base;
+	struct listnode *node;
+
+	if (!route || route->connected ||
+	    (route->path.origin.adv_router == ospf6->router_id &&
+	     route->path.type >= OSPF6_PATH_TYPE_EXTERNAL1))
+		return;
+
+	for (ALL_LIST_ELEMENTS_RO(route->nh_list, node, base))
+		if (base->ifindex && nexthops->count < ospf6->max_multipath)
+			ospf6_sr_nexthops_add(nexthops, &(struct ospf6_sr_nexthop){ base->ifindex,
+										    base->address });
+}
+
+enum ospf6_sr_layer ospf6_sr_fib_sent_nexthops(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix,
+					       struct ospf6_sr_nexthops *nexthops)
+{
+	struct slot unclaimed = { .prefix = *prefix }, *slot = slot_find(sr, prefix);
+	enum ospf6_sr_layer layer = choose_layer(sr->ospf6, slot ? slot : &unclaimed);
+
+	nexthops->count = 0;
+	if (layer == OSPF6_SR_LAYER_ROUTE)
+		ospf6_sr_fib_route_nexthops(sr, prefix, nexthops);
+	else if (layer == OSPF6_SR_LAYER_BASE)
+		add_base_nexthops(sr->ospf6, base_route(sr->ospf6, &unclaimed.prefix), nexthops);
+	return layer;
 }
 
 void ospf6_sr_fib_start(struct ospf6_sr *sr)

@@ -15,6 +15,8 @@
 enum ospf6_sr_layer {
 	OSPF6_SR_LAYER_SID,
 	OSPF6_SR_LAYER_OWN_LOCATOR,
+	/* The first segment of a repair that is in use */
+	OSPF6_SR_LAYER_PIN,
 	/* ospf6d's own route, which beats a locator route (RFC 9513 section 5). Never set here. */
 	OSPF6_SR_LAYER_BASE,
 	OSPF6_SR_LAYER_ROUTE,
@@ -53,6 +55,12 @@ struct ospf6_sr_entry {
 	struct seg6local_context context;
 };
 
+static inline bool ospf6_sr_nexthop_same(const struct ospf6_sr_nexthop *a,
+					 const struct ospf6_sr_nexthop *b)
+{
+	return a->ifindex == b->ifindex && IPV6_ADDR_SAME(&a->address, &b->address);
+}
+
 extern void ospf6_sr_nexthops_add(struct ospf6_sr_nexthops *set,
 				  const struct ospf6_sr_nexthop *nexthop);
 
@@ -79,6 +87,12 @@ extern void ospf6_sr_fib_sweep(struct ospf6_sr *sr, enum ospf6_sr_layer layer);
 /* Sends zebra what has changed. */
 extern void ospf6_sr_fib_flush(struct ospf6_sr *sr);
 
+/* The same for one prefix */
+extern void ospf6_sr_fib_send_now(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);
+
+/* Counts the prefix's route as changed, whoever's it is. */
+extern void ospf6_sr_fib_resend(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);
+
 extern enum ospf6_sr_install ospf6_sr_fib_sid_status(struct ospf6_sr *sr,
 						     const struct prefix_ipv6 *prefix);
 
@@ -88,9 +102,13 @@ extern enum ospf6_sr_layer ospf6_sr_fib_holder(struct ospf6_sr *sr,
 extern void ospf6_sr_fib_route_nexthops(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix,
 					struct ospf6_sr_nexthops *nexthops);
 
-/* Sees each message about a base route. True if zebra must not get it. */
-extern bool ospf6_sr_fib_intercept(struct ospf6_sr *sr, uint8_t command,
-				   const struct zapi_route *api);
+/* Whose route zebra is to have, with its primary next hops if it is a base or a locator route */
+extern enum ospf6_sr_layer ospf6_sr_fib_sent_nexthops(struct ospf6_sr *sr,
+						      const struct prefix_ipv6 *prefix,
+						      struct ospf6_sr_nexthops *nexthops);
+
+/* Sees each message about a base route, and may amend it. True if zebra must not get it. */
+extern bool ospf6_sr_fib_intercept(struct ospf6_sr *sr, uint8_t command, struct zapi_route *api);
 
 extern void ospf6_sr_fib_acknowledge(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix,
 				     enum ospf6_sr_install status);

@@ -10,6 +10,7 @@
 #include "ospf6d/ospf6_flex_external.h"
 #include "ospf6d/ospf6_locator_twin.h"
 #include "ospf6d/ospf6_prefix_options.h"
+#include "ospf6d/ospf6_repair.h"
 #include "ospf6d/ospf6_sr.h"
 #include "ospf6d/ospf6_sr_audit.h"
 #include "ospf6d/ospf6_sr_db.h"
@@ -59,7 +60,8 @@ static int on_lsdb_change(struct ospf6_lsa *lsa, bool present)
 	return 0;
 }
 
-static int on_spf_done(struct ospf6 *ospf6)
+/* ospf6d sends its routes as it finds them, and microloop avoidance has to be ready by then. */
+static int on_spf_start(struct ospf6 *ospf6)
 {
 	struct ospf6_area *area;
 	struct listnode *node;
@@ -69,6 +71,15 @@ static int on_spf_done(struct ospf6 *ospf6)
 
 	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area))
 		ospf6_sr_topology_compute(ospf6_sr_area(area)->topology);
+	ospf6_repair_follow_paths(ospf6->sr, false);
+	return 0;
+}
+
+static int on_spf_done(struct ospf6 *ospf6)
+{
+	if (!ospf6->sr)
+		return 0;
+
 	ospf6_flex_algo_compute(ospf6->sr);
 	ospf6_sr_schedule(ospf6->sr, OSPF6_SR_ROUTES);
 	ospf6_sr_audit_schedule(ospf6->sr);
@@ -115,6 +126,8 @@ static int on_neighbor_address(struct ospf6_neighbor *neighbor)
 
 static int on_neighbor_change(struct ospf6_neighbor *neighbor, int state, int old_state)
 {
+	if ((state < OSPF6_NEIGHBOR_TWOWAY) != (old_state < OSPF6_NEIGHBOR_TWOWAY))
+		ospf6_repair_follow_adjacencies(sr_of_interface(neighbor->ospf6_if));
 	if (state == OSPF6_NEIGHBOR_EXSTART)
 		ospf6_sr_schedule(sr_of_interface(neighbor->ospf6_if), OSPF6_SR_LINKS);
 	return on_neighbor_address(neighbor);
@@ -122,6 +135,7 @@ static int on_neighbor_change(struct ospf6_neighbor *neighbor, int state, int ol
 
 static int on_interface_change(struct ospf6_interface *oi, int state, int old_state)
 {
+	ospf6_repair_follow_adjacencies(sr_of_interface(oi));
 	ospf6_sr_schedule(sr_of_interface(oi), OSPF6_SR_SIDS);
 	return 0;
 }
@@ -145,6 +159,13 @@ static int on_device_change(struct interface *ifp)
 	return 0;
 }
 
+static int on_device_down(struct interface *ifp)
+{
+	if (ifp->info)
+		ospf6_repair_follow_adjacencies(sr_of_interface(ifp->info));
+	return on_device_change(ifp);
+}
+
 static int on_stub_prefixes(struct ospf6_area *area, struct ospf6_route_table *prefixes)
 {
 	if (area->ospf6->sr)
@@ -166,6 +187,7 @@ void ospf6_sr_init(void)
 {
 	hook_register(ospf6_lsa_screen, on_lsa_screen);
 	hook_register(ospf6_lsdb_change, on_lsdb_change);
+	hook_register(ospf6_spf_start, on_spf_start);
 	hook_register(ospf6_spf_done, on_spf_done);
 	hook_register(ospf6_border_change, on_border_change);
 	hook_register(cmd_execute_done, on_command);
@@ -178,7 +200,10 @@ void ospf6_sr_init(void)
 	hook_register(if_real, on_device_change);
 	hook_register(if_unreal, on_device_change);
 	hook_register(if_up, on_device_change);
-	hook_register(if_down, on_device_change);
+
+	/* Before ospf6d takes the interface apart */
+	hook_register_prio(if_down, -1, on_device_down);
+
 	hook_register(ospf6_stub_prefixes, on_stub_prefixes);
 	hook_register(ospf6_nssa_no_propagate, on_nssa_lsa);
 	hook_register(ospf6_zebra_route_send, on_route_send);
@@ -194,4 +219,6 @@ void ospf6_sr_init(void)
 	ospf6_sr_show_dot_init();
 	ospf6_flex_cli_init();
 	ospf6_flex_show_init();
+	ospf6_repair_cli_init();
+	ospf6_repair_show_init();
 }

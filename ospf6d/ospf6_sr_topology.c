@@ -44,6 +44,9 @@ DECLARE_DLIST(vertex_queue, struct vertex, queue_item);
 struct search {
 	struct path_tree tree;
 
+	/* NULL for the IGP's own */
+	uint32_t *weights;
+
 	/* For each of the tree's hops. The interface is 0 where there is no Link-LSA. */
 	struct ospf6_sr_nexthop *nexthops;
 };
@@ -81,6 +84,7 @@ struct ospf6_sr_topology *ospf6_sr_topology_new(struct ospf6_area *area)
 static void search_fini(struct search *search)
 {
 	path_tree_fini(&search->tree);
+	XFREE(MTYPE_OSPF6_GRAPH, search->weights);
 	XFREE(MTYPE_OSPF6_SR_TOPOLOGY, search->nexthops);
 }
 
@@ -350,6 +354,8 @@ void ospf6_sr_topology_search(struct ospf6_area *area, uint8_t algorithm, const 
 	if (!*plane)
 		*plane = XCALLOC(MTYPE_OSPF6_SR_TOPOLOGY, sizeof(**plane));
 	search_run(topology, *plane, weights);
+	XFREE(MTYPE_OSPF6_GRAPH, (*plane)->weights);
+	(*plane)->weights = path_weights_copy(&topology->graph, weights);
 }
 
 void ospf6_sr_topology_drop_planes(struct ospf6_area *area)
@@ -398,6 +404,17 @@ void ospf6_sr_topology_add_nexthops(struct ospf6_area *area, uint8_t algorithm, 
 			ospf6_sr_nexthops_add(nexthops, &search->nexthops[i]);
 }
 
+struct ospf6_sr_nexthop ospf6_sr_topology_nexthop(struct ospf6_area *area, const struct path_hop *hop)
+{
+	return resolve_hop(ospf6_sr_area(area)->topology,
+			   ospf6_sr_topology_node(area, area->ospf6->router_id), hop);
+}
+
+const uint32_t *ospf6_sr_topology_weights(struct ospf6_area *area, uint8_t algorithm)
+{
+	return search_of(area, algorithm)->weights;
+}
+
 const struct path_graph *ospf6_sr_topology_graph(struct ospf6_area *area)
 {
 	return &ospf6_sr_area(area)->topology->graph;
@@ -406,6 +423,14 @@ const struct path_graph *ospf6_sr_topology_graph(struct ospf6_area *area)
 uint32_t ospf6_sr_topology_node(struct ospf6_area *area, in_addr_t router_id)
 {
 	struct vertex *vertex = vertex_find(ospf6_sr_area(area)->topology, router_name(router_id));
+
+	return vertex ? vertex->node : PATH_NONE;
+}
+
+uint32_t ospf6_sr_topology_lan(struct ospf6_area *area, in_addr_t dr, uint32_t interface_id)
+{
+	struct vertex *vertex = vertex_find(ospf6_sr_area(area)->topology,
+					    network_name(dr, interface_id));
 
 	return vertex ? vertex->node : PATH_NONE;
 }

@@ -52,6 +52,13 @@ extern void ospf6_sr_topology_add_nexthops(struct ospf6_area *area, uint8_t algo
 
 extern const struct path_graph *ospf6_sr_topology_graph(struct ospf6_area *area);
 
+/* Those of the last search, as a path_query takes them */
+extern const uint32_t *ospf6_sr_topology_weights(struct ospf6_area *area, uint8_t algorithm);
+
+/* For any of our own hops. The interface is 0 if the neighbor has no Link-LSA. */
+extern struct ospf6_sr_nexthop ospf6_sr_topology_nexthop(struct ospf6_area *area,
+							 const struct path_hop *hop);
+
 /* "10.0.0.1", or "10.0.0.1:7" for a LAN */
 #define OSPF6_SR_NODE_NAME_SIZE sizeof("255.255.255.255:4294967295")
 
@@ -60,7 +67,8 @@ extern const char *ospf6_sr_topology_label(struct ospf6_area *area, uint32_t nod
 					   char text[OSPF6_SR_NODE_NAME_SIZE]);
 extern struct ospf6_sr_node_name ospf6_sr_topology_name(struct ospf6_area *area, uint32_t node);
 
-/* A router's node, and the place of one of its links in the graph's edges; or PATH_NONE */
+/* The node of a LAN or a router, and the place of a link in the graph's edges; or PATH_NONE */
+extern uint32_t ospf6_sr_topology_lan(struct ospf6_area *area, in_addr_t dr, uint32_t interface_id);
 extern uint32_t ospf6_sr_topology_node(struct ospf6_area *area, in_addr_t router_id);
 extern uint32_t ospf6_sr_topology_edge(struct ospf6_area *area, in_addr_t router_id,
 				       const struct ospf6_link *link);

@@ -83,36 +83,38 @@ static void fill_nexthop(struct zapi_nexthop *out, vrf_id_t vrf_id,
 	}
 }
 
-void ospf6_sr_zebra_add_route(const struct ospf6 *ospf6, const struct prefix_ipv6 *prefix,
-			      const struct ospf6_sr_entry *entry,
-			      const struct ospf6_sr_nexthop *nexthops, uint16_t count)
+bool ospf6_sr_zebra_build_route(struct zapi_route *api, const struct ospf6 *ospf6,
+				const struct prefix_ipv6 *prefix, const struct ospf6_sr_entry *entry,
+				const struct ospf6_sr_nexthop *nexthops, uint16_t count)
 {
-	struct zapi_route api;
+	if (!route_begin(api, ospf6, prefix))
+		return false;
 
-	if (!route_begin(&api, ospf6, prefix))
-		return;
-
-	SET_FLAG(api.message, ZAPI_MESSAGE_NEXTHOP | ZAPI_MESSAGE_METRIC);
-	api.metric = entry->metric;
+	SET_FLAG(api->message, ZAPI_MESSAGE_NEXTHOP | ZAPI_MESSAGE_METRIC);
+	api->metric = entry->metric;
 	if (entry->distance) {
-		SET_FLAG(api.message, ZAPI_MESSAGE_DISTANCE);
-		api.distance = entry->distance;
+		SET_FLAG(api->message, ZAPI_MESSAGE_DISTANCE);
+		api->distance = entry->distance;
 	}
 	if (entry->tag) {
-		SET_FLAG(api.message, ZAPI_MESSAGE_TAG);
-		api.tag = entry->tag;
+		SET_FLAG(api->message, ZAPI_MESSAGE_TAG);
+		api->tag = entry->tag;
 	}
 
-	api.nexthop_num = count;
+	api->nexthop_num = count;
 	for (size_t i = 0; i < count; i++)
-		fill_nexthop(&api.nexthops[i], ospf6->vrf_id, entry, &nexthops[i]);
+		fill_nexthop(&api->nexthops[i], ospf6->vrf_id, entry, &nexthops[i]);
 	if (!count) {
-		zapi_nexthop_init(&api.nexthops[0]);
-		zapi_route_set_blackhole(&api, BLACKHOLE_NULL);
+		zapi_nexthop_init(&api->nexthops[0]);
+		zapi_route_set_blackhole(api, BLACKHOLE_NULL);
 	}
+	return true;
+}
 
-	ospf6_sr_debug("add %pFX with %u next hops", prefix, count);
-	zclient_route_send(ZEBRA_ROUTE_ADD, ospf6_zclient, &api);
+void ospf6_sr_zebra_add_route(struct zapi_route *api)
+{
+	ospf6_sr_debug("add %pFX with %u next hops", &api->prefix, api->nexthop_num);
+	zclient_route_send(ZEBRA_ROUTE_ADD, ospf6_zclient, api);
 }
 
 void ospf6_sr_zebra_delete_route(const struct ospf6 *ospf6, const struct prefix_ipv6 *prefix)

@@ -20,9 +20,11 @@ extern void ospf6_sr_zebra_get_locator(const char *name);
 extern void ospf6_sr_zebra_get_sid(const char *locator, const struct srv6_sid_ctx *context,
 				   struct in6_addr wanted_or_zero);
 extern void ospf6_sr_zebra_release_sid(const char *locator, const struct srv6_sid_ctx *context);
-extern void ospf6_sr_zebra_add_route(const struct ospf6 *ospf6, const struct prefix_ipv6 *prefix,
-				     const struct ospf6_sr_entry *entry,
-				     const struct ospf6_sr_nexthop *nexthops, uint16_t count);
+extern bool ospf6_sr_zebra_build_route(struct zapi_route *api, const struct ospf6 *ospf6,
+				       const struct prefix_ipv6 *prefix,
+				       const struct ospf6_sr_entry *entry,
+				       const struct ospf6_sr_nexthop *nexthops, uint16_t count);
+extern void ospf6_sr_zebra_add_route(struct zapi_route *api);
 extern void ospf6_sr_zebra_delete_route(const struct ospf6 *ospf6,
 					const struct prefix_ipv6 *prefix);
 

@@ -58,6 +58,12 @@ static inline bool ospf6_own_locator_is_compressed(const struct ospf6_own_locato
 	return CHECK_FLAG(locator->zebra_flags, SRV6_LOCATOR_USID);
 }
 
+/* Only such a locator leads to this router by the paths of its area. */
+static inline bool ospf6_own_locator_serves_repairs(const struct ospf6_own_locator *locator)
+{
+	return !locator->config.anycast && !locator->config.external;
+}
+
 static inline uint8_t ospf6_own_locator_options(const struct ospf6_own_locator *locator)
 {
 	return locator->config.anycast ? OSPF6_PREFIX_OPTION_AC : 0;

@@ -124,6 +124,10 @@ static enum ospf6_sid_state go_indirect(struct ospf6_sr *sr, const struct ospf6_
 	entry->context.nh6 = address;
 	nexthops->count = 1;
 	first->address = in6addr_any;
+
+	/* A protected SID has to outlast its link. */
+	if (sid->guard.enabled && sr->srv6->sid_ifindex)
+		first->ifindex = sr->srv6->sid_ifindex;
 	return state;
 }
 
@@ -135,6 +139,8 @@ static enum ospf6_sid_state find_links(struct ospf6_sr *sr, const struct ospf6_l
 	struct ospf6_sr_nexthop nexthop = {};
 	struct interface *ifp;
 
+	if (sid->guard.held)
+		ospf6_sr_nexthops_add(nexthops, &sid->guard.adjacency.nexthop);
 	if (IS_IPADDR_NONE(configured)) {
 		for (size_t i = 0; i < sid->adjacency_count; i++)
 			ospf6_sr_nexthops_add(nexthops, &sid->adjacencies[i].nexthop);
@@ -154,15 +160,18 @@ static enum ospf6_sid_state find_links(struct ospf6_sr *sr, const struct ospf6_l
 	return OSPF6_SID_INSTALLED;
 }
 
-static bool find_table(const char *vrf_name, struct seg6local_context *context)
+static bool find_table(struct ospf6_sr *sr, const char *vrf_name, struct seg6local_context *context)
 {
 	struct vrf *vrf = vrf_lookup_by_name(vrf_name);
 	struct interface *device;
 
 	if (!vrf || !vrf_is_enabled(vrf))
 		return false;
+
+	/* Table 0 is Linux's ordinary lookup, which unlike the main table has our own addresses. */
 	if (vrf->vrf_id == VRF_DEFAULT || vrf_is_backend_netns()) {
-		context->table = MAIN_TABLE;
+		context->table = vrf->vrf_id == sr->ospf6->vrf_id && !sr->config.hardware ? 0
+											 : MAIN_TABLE;
 		return true;
 	}
 
@@ -184,7 +193,7 @@ static enum ospf6_sid_state find_device(struct ospf6_sr *sr, const struct ospf6_
 	struct ospf6_sr_nexthop device = { .ifindex = sr->srv6->sid_ifindex };
 
 	if (sid->behavior->action != ZEBRA_SEG6_LOCAL_ACTION_END &&
-	    !find_table(sid->config.vrf[0] ? sid->config.vrf : sr->ospf6->name, &entry->context))
+	    !find_table(sr, sid->config.vrf[0] ? sid->config.vrf : sr->ospf6->name, &entry->context))
 		return OSPF6_SID_NO_VRF;
 	if (!device.ifindex)
 		return OSPF6_SID_NO_INTERFACE;
@@ -233,7 +242,22 @@ static enum ospf6_sid_state install_compressed(struct ospf6_sr *sr,
 	return worse(state, install(sr, ospf6_sid_local_csid(&sid->sid), entry, nexthops));
 }
 
-static enum ospf6_sid_state forward(struct ospf6_sr *sr, const struct ospf6_local_sid *sid)
+static void list_link_routes(const struct ospf6_sr_entry *entry, struct ospf6_local_sid *sid)
+{
+	struct ospf6_sid_guard *guard = &sid->guard;
+	bool compressed = sid->behavior->flavors & OSPF6_FLAVOR_NEXT_CSID;
+
+	guard->route_count = 1;
+	if (!IN6_IS_ADDR_UNSPECIFIED(&entry->context.nh6)) {
+		guard->routes[0] = prefix_of(&entry->context.nh6, IPV6_MAX_BITLEN);
+		return;
+	}
+	guard->routes[0] = prefix_of(&sid->sid.value, IPV6_MAX_BITLEN - sid->sid.structure.argument);
+	if (compressed && has_local_csid(sid))
+		guard->routes[guard->route_count++] = ospf6_sid_local_csid(&sid->sid);
+}
+
+static enum ospf6_sid_state forward(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
 {
 	struct ospf6_sr_nexthops nexthops;
 	struct ospf6_sr_entry entry;
@@ -264,6 +288,8 @@ static enum ospf6_sid_state forward(struct ospf6_sr *sr, const struct ospf6_loca
 		state = go_indirect(sr, sid, &entry, &nexthops);
 	if (state == OSPF6_SID_CLASHING)
 		return state;
+	if (sid->guard.enabled)
+		list_link_routes(&entry, sid);
 
 	if (sid->behavior->flavors & OSPF6_FLAVOR_NEXT_CSID)
 		return worse(state, install_compressed(sr, sid, &entry, &nexthops));

@@ -8,6 +8,7 @@
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_srv6_sid.h"
+#include "ospf6d/ospf6_tilfa_sid.h"
 #include "ospf6d/wire/codepoints.h"
 
 DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_LOCAL_SID, "OSPF6 local SID");
@@ -71,7 +72,7 @@ static const struct ospf6_behavior *behavior_of(const struct ospf6_sr *sr,
 
 	with_psp = ospf6_behavior_by_action(action, flavors | OSPF6_FLAVOR_PSP);
 	if (!sid->configured && CHECK_FLAG(sid->locator->zebra_flags, SRV6_LOCATOR_PSP) &&
-	    (with_psp->in_linux || sr->config.hardware))
+	    with_psp && (with_psp->in_linux || sr->config.hardware))
 		return with_psp;
 	return ospf6_behavior_by_action(action, flavors);
 }
@@ -139,6 +140,21 @@ static void want_end(struct ospf6_sr *sr, struct ospf6_own_locator *locator)
 	/* Every router must have the same value (RFC 9513 section 6), whatever zebra's format. */
 	wanted.config.value = locator->prefix.prefix;
 	want_value(sr, locator, &wanted.config, false);
+}
+
+/* A repair has to end in a SID that removes what it added, and Linux has no USD. */
+static void want_repair_sid(struct ospf6_sr *sr, struct ospf6_own_locator *locator)
+{
+	struct ospf6_local_sid wanted = {
+		.locator = locator,
+		.context = { .behavior = ZEBRA_SEG6_LOCAL_ACTION_END_DT6,
+			     OUR_CONTEXT,
+			     .vrf_id = sr->ospf6->vrf_id },
+		.config = { .action = ZEBRA_SEG6_LOCAL_ACTION_END_DT6 },
+	};
+
+	if (sr->config.repair_sid && ospf6_own_locator_serves_repairs(locator))
+		want(sr, &wanted);
 }
 
 static void add_adjacency(struct ospf6_local_sid *sid, const struct ospf6_neighbor *neighbor)
@@ -243,6 +259,7 @@ static void want_all(struct ospf6_sr *sr)
 		    !ospf6_sr_runs_algorithm(sr, NULL, locator->config.algorithm))
 			continue;
 		want_end(sr, locator);
+		want_repair_sid(sr, locator);
 
 		/* An anycast locator's SIDs are the same on every router; adjacencies are not. */
 		if (!locator->config.anycast)
@@ -293,6 +310,8 @@ static void describe(struct ospf6_local_sid *local)
 	sid->flags = 0;
 	if (!local->behavior->per_link)
 		return;
+	if (local->guard.enabled)
+		sid->flags |= OSPF6_END_X_BACKUP;
 	if (local->configured)
 		sid->flags |= OSPF6_END_X_PERSISTENT;
 	if (!local->config.interface[0] || local->adjacency_count > 1)
@@ -325,6 +344,7 @@ void ospf6_srv6_sids_reconcile(struct ospf6_sr *sr)
 	}
 
 	want_all(sr);
+	ospf6_tilfa_sids_reconcile(sr);
 	frr_each_safe (ospf6_local_sids, &sr->sids->all, sid) {
 		if (sid->wanted)
 			describe(sid);

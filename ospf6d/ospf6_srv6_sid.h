@@ -40,6 +40,21 @@ struct ospf6_adjacency {
 	struct ospf6_sr_nexthop nexthop;
 };
 
+/* The protection of an End.X SID, see ospf6_tilfa_sid.c */
+struct ospf6_sid_guard {
+	bool enabled;
+	struct ospf6_adjacency adjacency;
+	in_addr_t area_id;
+
+	/* The routes that have the adjacency as their next hop */
+	size_t route_count;
+	struct prefix_ipv6 routes[2];
+
+	/* The adjacency is gone. */
+	bool held;
+	struct timeval held_since;
+};
+
 PREDECL_RBTREE_UNIQ(ospf6_local_sids);
 
 struct ospf6_local_sid {
@@ -59,6 +74,7 @@ struct ospf6_local_sid {
 
 	size_t adjacency_count;
 	struct ospf6_adjacency *adjacencies;
+	struct ospf6_sid_guard guard;
 
 	/* As it is advertised */
 	struct ospf6_sid sid;

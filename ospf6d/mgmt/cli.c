@@ -40,9 +40,7 @@ static struct cmd_node node_msd_node = {
 };
 
 /* Commits at once, also when a file is read, so that a refused line takes no other with it. */
-static int apply(struct vty *vty, const char *format, ...) PRINTFRR(2, 3);
-
-static int apply(struct vty *vty, const char *format, ...)
+int ospf6_srv6_apply(struct vty *vty, const char *format, ...)
 {
 	VTY_DECLVAR_CONTEXT(ospf6, ospf6);
 	char below[XPATH_MAXLEN];
@@ -69,7 +67,7 @@ DEFUN_YANG_NOSH (ospf6_srv6,
 	int result;
 
 	set_presence(vty, ".", true);
-	result = apply(vty, "%s", "");
+	result = ospf6_srv6_apply(vty, "%s", "");
 	if (result == CMD_SUCCESS)
 		vty->node = OSPF6_SRV6_NODE;
 	return result;
@@ -83,7 +81,7 @@ DEFPY_YANG (no_ospf6_srv6,
 	    OSPF6_SRV6_STR)
 {
 	set_presence(vty, ".", false);
-	return apply(vty, "%s", "");
+	return ospf6_srv6_apply(vty, "%s", "");
 }
 
 DEFPY_YANG (ospf6_srv6_locator,
@@ -117,7 +115,7 @@ DEFPY_YANG (ospf6_srv6_locator,
 		set(vty, "./external/tag", tag_str);
 		set(vty, "./external/forwarding-address", forwarding_address_str);
 	}
-	return apply(vty, "/locator[name='%s']", name);
+	return ospf6_srv6_apply(vty, "/locator[name='%s']", name);
 }
 
 DEFPY_YANG (ospf6_srv6_external_locators,
@@ -137,7 +135,7 @@ DEFPY_YANG (ospf6_srv6_external_locators,
 		set(vty, "./prefix-list", list);
 		set(vty, "./algorithm", algorithm_str);
 	}
-	return apply(vty, "/external-locators");
+	return ospf6_srv6_apply(vty, "/external-locators");
 }
 
 DEFPY_YANG (ospf6_srv6_sid,
@@ -188,7 +186,7 @@ DEFPY_YANG (ospf6_srv6_sid,
 		set(vty, "./nexthop", nexthop_str);
 		set(vty, "./weight", weight_str);
 	}
-	return apply(vty, "/sid[value='%pI6']", &value);
+	return ospf6_srv6_apply(vty, "/sid[value='%pI6']", &value);
 }
 
 DEFPY_YANG (ospf6_srv6_sid_interface,
@@ -202,7 +200,7 @@ DEFPY_YANG (ospf6_srv6_sid_interface,
 		return CMD_WARNING_CONFIG_FAILED;
 
 	set(vty, ".", no ? NULL : ifname);
-	return apply(vty, "/sid-interface");
+	return ospf6_srv6_apply(vty, "/sid-interface");
 }
 
 DEFPY_YANG (ospf6_srv6_data_plane,
@@ -214,7 +212,7 @@ DEFPY_YANG (ospf6_srv6_data_plane,
 	    "A data plane with every flavor, and End.X to link-local addresses\n")
 {
 	set(vty, ".", no ? NULL : kind);
-	return apply(vty, "/data-plane");
+	return ospf6_srv6_apply(vty, "/data-plane");
 }
 
 DEFPY_YANG (ospf6_srv6_switch,
@@ -226,7 +224,7 @@ DEFPY_YANG (ospf6_srv6_switch,
 	    "Pad locators to 128 bits, for peers that follow early drafts\n")
 {
 	set(vty, ".", no ? NULL : "true");
-	return apply(vty, "/%s", leaf);
+	return ospf6_srv6_apply(vty, "/%s", leaf);
 }
 
 DEFUN_YANG_NOSH (ospf6_srv6_node_msd,
@@ -250,7 +248,7 @@ DEFPY_YANG (no_ospf6_srv6_node_msd,
 		snprintf(leaf, sizeof(leaf), "./%s", ospf6_msd_types[kind].name);
 		set(vty, leaf, NULL);
 	}
-	return apply(vty, "/node-msd");
+	return ospf6_srv6_apply(vty, "/node-msd");
 }
 
 DEFPY_YANG (ospf6_srv6_msd,
@@ -260,7 +258,7 @@ DEFPY_YANG (ospf6_srv6_msd,
 	    MSD_HELP)
 {
 	set(vty, ".", no ? NULL : depth_str);
-	return apply(vty, "/node-msd/%s", leaf);
+	return ospf6_srv6_apply(vty, "/node-msd/%s", leaf);
 }
 
 DEFPY_YANG (ospf6_link_msd,

@@ -93,6 +93,13 @@ void ospf6_sr_write_switch(struct vty *vty, const struct lyd_node *dnode, bool d
 		dnode->schema->name);
 }
 
+void ospf6_sr_write_microloop(struct vty *vty, const struct lyd_node *dnode, bool defaults)
+{
+	vty_out(vty, "  microloop-avoidance");
+	write_option(vty, dnode, "delay", defaults);
+	vty_out(vty, "\n");
+}
+
 void ospf6_sr_write_node_msd(struct vty *vty, const struct lyd_node *dnode, bool defaults)
 {
 	vty_out(vty, "  node-msd\n");
@@ -175,6 +182,10 @@ void ospf6_sr_write_interface(struct vty *vty, const struct lyd_node *dnode, boo
 		vty_out(vty, " ipv6 ospf6 generic-metric %s %s\n",
 			yang_dnode_get_string(child, "type"),
 			yang_dnode_get_string(child, "value"));
+	each_child(dnode, "ti-lfa", child)
+		vty_out(vty, " ipv6 ospf6 fast-reroute ti-lfa%s%s\n",
+			yang_dnode_get_bool(child, "node-protection") ? " node-protection" : "",
+			yang_dnode_get_bool(child, "srlg-protection") ? " srlg-protection" : "");
 }
 
 static int on_instance_write(struct vty *vty, struct ospf6 *ospf6)

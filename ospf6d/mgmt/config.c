@@ -105,6 +105,11 @@ static void read_srv6(const struct lyd_node *srv6, struct ospf6_sr_config *confi
 	config->o_flag = yang_dnode_get_bool(srv6, "o-flag");
 	config->full_width_locators = yang_dnode_get_bool(srv6, "full-width-locators");
 	read_msd(srv6, "node-msd", &config->msd);
+
+	config->repair_sid = yang_dnode_get_bool(srv6, "repair-sid");
+	config->sid_hold_seconds = yang_dnode_get_uint16(srv6, "sid-hold-time");
+	each_child(srv6, "microloop-avoidance", child)
+		config->microloop_msec = yang_dnode_get_uint16(child, "delay");
 }
 
 void ospf6_sr_config_read(const struct lyd_node *instance, struct ospf6_sr_config *config)
@@ -126,6 +131,12 @@ void ospf6_sr_config_read_interface(const struct lyd_node *dnode,
 	read_msd(dnode, "link-msd", &config->msd);
 	config->weight = yang_dnode_get_uint8(dnode, "adjacency-weight");
 	ospf6_flex_config_read_interface(dnode, config);
+
+	config->ti_lfa.enabled = yang_dnode_exists(dnode, "ti-lfa");
+	if (config->ti_lfa.enabled) {
+		config->ti_lfa.node = yang_dnode_get_bool(dnode, "ti-lfa/node-protection");
+		config->ti_lfa.srlg = yang_dnode_get_bool(dnode, "ti-lfa/srlg-protection");
+	}
 
 	read_string(dnode, "prefix-attribute", attribute, sizeof(attribute));
 	if (strmatch(attribute, "anycast"))
@@ -232,6 +243,9 @@ static const char *endpoint_fault(const struct lyd_node *srv6, const struct ospf
 		return sid->vrf[0] ? "takes no VRF" : NULL;
 	if (vrf_is_backend_netns() && !strmatch(vrf, vrf_of(srv6)))
 		return "cannot decapsulate into another network namespace";
+	if (sid->action == ZEBRA_SEG6_LOCAL_ACTION_END_DT6 && !strmatch(vrf, vrf_of(srv6)) &&
+	    !yang_dnode_get_bool(srv6, "repair-sid"))
+		return "into another VRF needs 'repair-sid', or other routers' repairs would end in that VRF";
 	if (sid->action != ZEBRA_SEG6_LOCAL_ACTION_END_DT6 && !is_hardware(srv6) &&
 	    (strmatch(vrf, VRF_DEFAULT_NAME) || vrf_is_backend_netns()))
 		return "needs a VRF device in Linux; name one with 'vrf'";
@@ -258,10 +272,10 @@ static bool check_sid(struct nb_cb_pre_validate_args *args, const struct lyd_nod
 	if (yang_dnode_exists(dnode, "neighbor") && !sid.neighbor)
 		return refuse(args, "SID %pI6: 0.0.0.0 is not a router ID", &sid.value);
 
-	/* One place is the automatic End SID's. */
-	if (!behavior->per_link && ++*end_sids >= OSPF6_LOCATOR_SIDS_MAX)
+	/* Two places are for the automatic End and End.DT6 SIDs. */
+	if (!behavior->per_link && ++*end_sids > OSPF6_LOCATOR_SIDS_MAX - 2)
 		return refuse(args, "at most %u End and End.DT SIDs fit a Locator LSA",
-			      OSPF6_LOCATOR_SIDS_MAX - 1);
+			      OSPF6_LOCATOR_SIDS_MAX - 2);
 
 	fault = behavior->per_link ? cross_connect_fault(&sid) : endpoint_fault(args->dnode, &sid);
 	return !fault || refuse(args, "SID %pI6: %s %s", &sid.value, behavior->name, fault);

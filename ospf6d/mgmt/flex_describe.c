@@ -126,6 +126,7 @@ void ospf6_describe_link_attributes(json_object *json,
 	if (attributes->has_bandwidth)
 		add_megabits(json, "maximumBandwidthMbps", attributes->bandwidth);
 	add_asla(json, "flexAlgoAttributes", &attributes->flex_algo);
+	add_asla(json, "lfaAttributes", &attributes->lfa);
 	add_asla(json, "anyApplicationAttributes", &attributes->unmarked);
 }
 

@@ -24,6 +24,14 @@ extern void ospf6_sr_show_lsa_init(void);
 extern void ospf6_sr_show_dot_init(void);
 extern void ospf6_flex_cli_init(void);
 extern void ospf6_flex_show_init(void);
+extern void ospf6_repair_cli_init(void);
+extern void ospf6_repair_show_init(void);
+
+/* Commits the edits, whose paths start below "segment-routing srv6" with the one given. */
+extern int ospf6_srv6_apply(struct vty *vty, const char *format, ...) PRINTFRR(2, 3);
+
+/* Says whether SRv6 is enabled: always in JSON, and in text if it is not. */
+extern bool ospf6_sr_show_has_srv6(struct vty *vty, const struct ospf6 *ospf6, json_object *json);
 
 /* Calls "show" for the VRF's instance, or for each with "all". It gets no JSON for text. */
 extern int ospf6_sr_show_instances(struct vty *vty, const char *vrf, bool use_json,
@@ -40,6 +48,7 @@ extern void ospf6_sr_write_external_locators(struct vty *vty, const struct lyd_n
 extern void ospf6_sr_write_sid(struct vty *vty, const struct lyd_node *dnode, bool defaults);
 extern void ospf6_sr_write_value(struct vty *vty, const struct lyd_node *dnode, bool defaults);
 extern void ospf6_sr_write_switch(struct vty *vty, const struct lyd_node *dnode, bool defaults);
+extern void ospf6_sr_write_microloop(struct vty *vty, const struct lyd_node *dnode, bool defaults);
 extern void ospf6_sr_write_node_msd(struct vty *vty, const struct lyd_node *dnode, bool defaults);
 extern void ospf6_sr_write_interface(struct vty *vty, const struct lyd_node *dnode, bool defaults);
 extern void ospf6_flex_write_algorithm(struct vty *vty, const struct lyd_node *dnode,

@@ -12,6 +12,7 @@
 #include "ospf6d/mgmt/flex_config.h"
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/ospf6_sr_hooks.h"
+#include "ospf6d/ospf6_tilfa_job.h"
 
 static int accept_create(struct nb_cb_create_args *args)
 {
@@ -62,8 +63,11 @@ static void interface_apply(struct nb_cb_apply_finish_args *args)
 
 	ospf6_sr_config_read_interface(args->dnode, &oi->sr_config);
 	ospf6_interface_connected_route_update(ifp);
-	if (oi->area)
-		ospf6_sr_schedule(oi->area->ospf6->sr, OSPF6_SR_SIDS);
+	if (!oi->area || !oi->area->ospf6->sr)
+		return;
+
+	ospf6_sr_schedule(oi->area->ospf6->sr, OSPF6_SR_SIDS);
+	ospf6_tilfa_job_restart(oi->area->ospf6->sr);
 }
 
 #define SRV6	  OSPF6_SR_XPATH_INSTANCE OSPF6_SR_XPATH_SRV6
@@ -121,6 +125,12 @@ const struct frr_yang_module_info frr_ospf6_sr_info = {
 		{ .xpath = SRV6 "/full-width-locators",
 		  .cbs = { ALWAYS, .cli_show = ospf6_sr_write_switch } },
 
+		{ .xpath = SRV6 "/repair-sid", .cbs = { ALWAYS, .cli_show = ospf6_sr_write_switch } },
+		{ .xpath = SRV6 "/sid-hold-time", .cbs = { ALWAYS, .cli_show = ospf6_sr_write_value } },
+		{ .xpath = SRV6 "/microloop-avoidance",
+		  .cbs = { PRESENCE, .cli_show = ospf6_sr_write_microloop } },
+		{ .xpath = SRV6 "/microloop-avoidance/delay", .cbs = { ALWAYS } },
+
 		{ .xpath = SRV6 "/node-msd", .cbs = { .cli_show = ospf6_sr_write_node_msd } },
 		{ .xpath = SRV6 "/node-msd/max-segs-left", .cbs = { ALWAYS } },
 		{ .xpath = SRV6 "/node-msd/max-end-pop", .cbs = { ALWAYS } },
@@ -162,6 +172,9 @@ const struct frr_yang_module_info frr_ospf6_sr_info = {
 		{ .xpath = INTERFACE "/srlg", .cbs = { PRESENCE } },
 		{ .xpath = INTERFACE "/generic-metric", .cbs = { PRESENCE } },
 		{ .xpath = INTERFACE "/generic-metric/value", .cbs = { ALWAYS } },
+		{ .xpath = INTERFACE "/ti-lfa", .cbs = { PRESENCE } },
+		{ .xpath = INTERFACE "/ti-lfa/node-protection", .cbs = { ALWAYS } },
+		{ .xpath = INTERFACE "/ti-lfa/srlg-protection", .cbs = { ALWAYS } },
 
 		{ .xpath = NULL },
 	},

@@ -19,8 +19,8 @@ static const struct ospf6_column own_locator_columns[] = {
 
 static const struct ospf6_column local_sid_columns[] = {
 	{ "SID", "sid" }, { "Behavior", "behavior" }, { "Locator", "locator" },
-	{ "State", "state" }, { "Advertised", "advertised" }, { "VRF", "vrf" },
-	{ "Next hop", "nexthop" }, { "Adjacency", "adjacencies" }, {},
+	{ "State", "state" }, { "Advertised", "advertised" }, { "Held", "held" },
+	{ "VRF", "vrf" }, { "Next hop", "nexthop" }, { "Adjacency", "adjacencies" }, {},
 };
 
 static const struct ospf6_column node_columns[] = {
@@ -133,16 +133,22 @@ static void write_section(struct vty *vty, struct ospf6_sr *sr, const struct sec
 	json_object_put(json);
 }
 
-static void show_form(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *arg)
+bool ospf6_sr_show_has_srv6(struct vty *vty, const struct ospf6 *ospf6, json_object *json)
 {
 	bool enabled = ospf6->sr && ospf6->sr->config.srv6;
-	const char *const *form = arg;
 
 	if (json)
 		json_object_boolean_add(json, "enabled", enabled);
 	else if (!enabled)
 		vty_out(vty,
 			"SRv6 is not enabled. Configure 'segment-routing srv6' under 'router ospf6'.\n");
+	return enabled;
+}
+
+static void show_form(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *arg)
+{
+	bool enabled = ospf6_sr_show_has_srv6(vty, ospf6, json);
+	const char *const *form = arg;
 
 	for (size_t i = 0; enabled && i < array_size(sections); i++) {
 		if (!strmatch(sections[i].form, *form))

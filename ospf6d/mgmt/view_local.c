@@ -62,6 +62,8 @@ void ospf6_view_local_sids(struct ospf6_sr *sr, json_object *json)
 		json_object_boolean_add(row, "configured", sid->configured);
 		json_object_string_add(row, "state", ospf6_sid_state_name(sid->state));
 		json_object_boolean_add(row, "advertised", sid->advertised);
+		if (sid->guard.held)
+			json_object_boolean_add(row, "held", true);
 		if (sid->config.vrf[0])
 			json_object_string_add(row, "vrf", sid->config.vrf);
 		if (!IS_IPADDR_NONE(&sid->config.nexthop))

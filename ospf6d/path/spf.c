@@ -255,6 +255,15 @@ void path_spf(const struct path_graph *graph, const struct path_query *query,
 	}
 }
 
+uint32_t *path_weights_copy(const struct path_graph *graph, const uint32_t *weights)
+{
+	uint32_t *copy = XMALLOC(MTYPE_OSPF6_GRAPH, (graph->edges_used + 1) * sizeof(*copy));
+
+	for (uint32_t i = 0; i < graph->edges_used; i++)
+		copy[i] = path_edge_weight(graph, weights, &graph->edges[i]);
+	return copy;
+}
+
 void path_tree_fini(struct path_tree *tree)
 {
 	XFREE(MTYPE_OSPF6_GRAPH, tree->length);

@@ -74,6 +74,9 @@ static inline uint32_t path_edge_weight(const struct path_graph *graph, const ui
 	return weights ? weights[edge - graph->edges] : edge->metric;
 }
 
+/* Those weights for each place in graph->edges, to be freed as MTYPE_OSPF6_GRAPH */
+extern uint32_t *path_weights_copy(const struct path_graph *graph, const uint32_t *weights);
+
 /* The root's own LANs have no first hop for the direct way. */
 extern void path_spf(const struct path_graph *graph, const struct path_query *query,
 		     struct path_tree *tree);

@@ -103,6 +103,16 @@ static void decode_attribute(struct ospf6_tlv *tlv, struct ospf6_asla *asla,
 	}
 }
 
+static void decode_attributes(struct ospf6_bytes bytes, struct ospf6_asla *asla,
+			      struct ospf6_report *report)
+{
+	struct ospf6_tlv sub;
+
+	asla->present = true;
+	while (ospf6_tlv_next(&bytes, &sub, report))
+		decode_attribute(&sub, asla, report);
+}
+
 static bool is_mask_length(uint8_t length)
 {
 	return length == 0 || length == 4 || length == 8;
@@ -114,8 +124,8 @@ static void decode_asla(const struct ospf6_tlv *tlv, struct ospf6_link_attribute
 {
 	struct ospf6_bytes bytes = tlv->value;
 	uint8_t standard = ospf6_bytes_get8(&bytes), user = ospf6_bytes_get8(&bytes);
-	struct ospf6_asla *asla = &attributes->unmarked;
-	struct ospf6_tlv sub;
+	struct ospf6_report silent = {};
+	uint32_t applications;
 
 	if (!ospf6_tlv_holds(tlv, ASLA_FIXED_SIZE, "ASLA", report))
 		return;
@@ -128,21 +138,21 @@ static void decode_asla(const struct ospf6_tlv *tlv, struct ospf6_link_attribute
 		return;
 
 	ospf6_bytes_skip(&bytes, 2);
-	if (standard || user) {
-		struct ospf6_bytes mask = { bytes.data, standard };
-
-		if (!(ospf6_bytes_get32(&mask) & OSPF6_ASLA_X_BIT)) {
-			ospf6_report_fault(report, OSPF6_FAULT_OTHER_APPLICATION,
-					   "ASLA of %zu octets", tlv->value.length);
-			return;
-		}
-		asla = &attributes->flex_algo;
-	}
-
-	asla->present = true;
+	applications = ospf6_bytes_get32(&(struct ospf6_bytes){ bytes.data, standard });
 	ospf6_bytes_skip(&bytes, standard + user);
-	while (ospf6_tlv_next(&bytes, &sub, report))
-		decode_attribute(&sub, asla, report);
+
+	if (!standard && !user)
+		decode_attributes(bytes, &attributes->unmarked, report);
+	else if (!(applications & (OSPF6_ASLA_X_BIT | OSPF6_ASLA_F_BIT)))
+		ospf6_report_fault(report, OSPF6_FAULT_OTHER_APPLICATION, "ASLA of %zu octets",
+				   tlv->value.length);
+	if (applications & OSPF6_ASLA_X_BIT)
+		decode_attributes(bytes, &attributes->flex_algo, report);
+
+	/* A fault counts once. */
+	if (applications & OSPF6_ASLA_F_BIT)
+		decode_attributes(bytes, &attributes->lfa,
+				  applications & OSPF6_ASLA_X_BIT ? &silent : report);
 }
 
 void ospf6_link_attributes_decode(const struct ospf6_tlv *tlv,
@@ -174,6 +184,7 @@ static void asla_free(struct ospf6_asla *asla)
 void ospf6_link_attributes_free(struct ospf6_link_attributes *attributes)
 {
 	asla_free(&attributes->flex_algo);
+	asla_free(&attributes->lfa);
 	asla_free(&attributes->unmarked);
 }
 
@@ -182,14 +193,14 @@ static void encode_pair(struct stream *s, uint16_t type, uint32_t first, uint32_
 	ospf6_words_encode(s, type, &(struct path_words){ true, 2, (uint32_t[]){ first, second } });
 }
 
-static void encode_asla(struct stream *s, const struct ospf6_asla *asla)
+static void encode_asla(struct stream *s, uint32_t application, const struct ospf6_asla *asla)
 {
 	size_t start = ospf6_tlv_open(s, OSPF6_EXT_SUB_ASLA);
 
 	/* A standard mask of one word, and no user-defined one */
 	stream_putc(s, sizeof(uint32_t));
 	stream_put(s, NULL, 3);
-	stream_putl(s, OSPF6_ASLA_X_BIT);
+	stream_putl(s, application);
 
 	ospf6_words_encode(s, OSPF6_EXT_SUB_SRLG, &asla->srlgs);
 	if (asla->has_delay)
@@ -209,7 +220,9 @@ static void encode_asla(struct stream *s, const struct ospf6_asla *asla)
 void ospf6_link_attributes_encode(struct stream *s, const struct ospf6_link_attributes *attributes)
 {
 	if (attributes->flex_algo.present)
-		encode_asla(s, &attributes->flex_algo);
+		encode_asla(s, OSPF6_ASLA_X_BIT, &attributes->flex_algo);
+	if (attributes->lfa.present)
+		encode_asla(s, OSPF6_ASLA_F_BIT, &attributes->lfa);
 	if (attributes->has_bandwidth)
 		ospf6_word_encode(s, OSPF6_EXT_SUB_MAXIMUM_BANDWIDTH,
 				  ospf6_bandwidth_word(attributes->bandwidth));

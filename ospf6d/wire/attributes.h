@@ -34,8 +34,9 @@ struct ospf6_asla {
 };
 
 struct ospf6_link_attributes {
-	/* Marked with the X-bit, and marked for no application at all */
+	/* Marked with the X-bit, with the F-bit, and for no application at all */
 	struct ospf6_asla flex_algo;
+	struct ospf6_asla lfa;
 	struct ospf6_asla unmarked;
 
 	/* In bytes per second. It belongs to no application. */

@@ -131,6 +131,7 @@ enum ospf6_locator_type {
 
 /* The Flexible Algorithm application, RFC 9350 section 12 */
 #define OSPF6_ASLA_X_BIT 0x10000000U
+#define OSPF6_ASLA_F_BIT 0x20000000U
 
 /* End.X SID flags, RFC 9513 section 9.1 */
 #define OSPF6_END_X_BACKUP     0x80

@@ -8,8 +8,12 @@
 #include "ospf6d/wire/legacy.h"
 
 #define REFERENCED_LSA_SIZE 10U
-#define METRIC_WORD_SIZE    4U
 #define PREFIX_HEAD_SIZE    4U
+
+#define NETWORK_LSA_TYPE 0x2002U
+#define METRIC_MASK	 0x00ffffffU
+#define EXTERNAL_E_BIT	 0x04U
+#define EXTERNAL_F_BIT	 0x02U
 
 struct ospf6_legacy_cursor ospf6_legacy_intra_area(struct ospf6_bytes body)
 {
@@ -22,9 +26,9 @@ struct ospf6_legacy_cursor ospf6_legacy_intra_area(struct ospf6_bytes body)
 
 struct ospf6_legacy_cursor ospf6_legacy_single(struct ospf6_bytes body)
 {
-	struct ospf6_legacy_cursor cursor = { .rest = body, .left = 1 };
+	struct ospf6_legacy_cursor cursor = { .rest = body, .left = 1, .has_metric = true };
 
-	ospf6_bytes_skip(&cursor.rest, METRIC_WORD_SIZE);
+	cursor.metric = ospf6_bytes_get32(&cursor.rest) & METRIC_MASK;
 	return cursor;
 }
 
@@ -38,11 +42,37 @@ bool ospf6_legacy_next(struct ospf6_legacy_cursor *cursor, struct ospf6_legacy_p
 	cursor->left--;
 	length = ospf6_bytes_get8(&cursor->rest);
 	out->options = ospf6_bytes_get_prefix_options(&cursor->rest);
-	ospf6_bytes_skip(&cursor->rest, 2);
+	out->metric = ospf6_bytes_get16(&cursor->rest);
+	if (cursor->has_metric)
+		out->metric = cursor->metric;
 	if (ospf6_bytes_get_prefix(&cursor->rest, length, &out->prefix))
 		return true;
 
 	/* There is no telling where the next prefix starts. */
 	cursor->left = 0;
 	return false;
+}
+
+struct ospf6_legacy_source ospf6_legacy_intra_area_source(struct ospf6_bytes body)
+{
+	struct ospf6_legacy_source source = {};
+
+	ospf6_bytes_skip(&body, 2);
+	source.of_lan = ospf6_bytes_get16(&body) == NETWORK_LSA_TYPE;
+	source.lan_id = ospf6_bytes_get32(&body);
+	return source;
+}
+
+struct ospf6_legacy_source ospf6_legacy_external_source(struct ospf6_bytes body)
+{
+	struct ospf6_legacy_cursor cursor = ospf6_legacy_single(body);
+	uint8_t bits = ospf6_bytes_get8(&body);
+	struct ospf6_legacy_source source = { .type_2 = bits & EXTERNAL_E_BIT };
+	struct ospf6_legacy_prefix prefix;
+
+	if ((bits & EXTERNAL_F_BIT) && ospf6_legacy_next(&cursor, &prefix) &&
+	    cursor.rest.length >= sizeof(source.forwarding_address))
+		ospf6_bytes_get(&cursor.rest, &source.forwarding_address,
+				sizeof(source.forwarding_address));
+	return source;
 }

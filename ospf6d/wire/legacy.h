@@ -11,12 +11,28 @@
 struct ospf6_legacy_prefix {
 	struct prefix_ipv6 prefix;
 	uint8_t options;
+	uint32_t metric;
+};
+
+/* What an LSA says of all its prefixes */
+struct ospf6_legacy_source {
+	/* An Intra-Area-Prefix-LSA that refers to its router's Network-LSA with this ID */
+	bool of_lan;
+	uint32_t lan_id;
+
+	/* An AS-External-LSA or an NSSA-LSA. The address is zero if there is none. */
+	bool type_2;
+	struct in6_addr forwarding_address;
 };
 
 /* Walks the prefixes of one LSA. */
 struct ospf6_legacy_cursor {
 	struct ospf6_bytes rest;
 	uint16_t left;
+
+	/* Otherwise each prefix has its own. */
+	bool has_metric;
+	uint32_t metric;
 };
 
 /* For the body of an Intra-Area-Prefix-LSA */
@@ -26,5 +42,8 @@ extern struct ospf6_legacy_cursor ospf6_legacy_intra_area(struct ospf6_bytes bod
 extern struct ospf6_legacy_cursor ospf6_legacy_single(struct ospf6_bytes body);
 
 extern bool ospf6_legacy_next(struct ospf6_legacy_cursor *cursor, struct ospf6_legacy_prefix *out);
+
+extern struct ospf6_legacy_source ospf6_legacy_intra_area_source(struct ospf6_bytes body);
+extern struct ospf6_legacy_source ospf6_legacy_external_source(struct ospf6_bytes body);
 
 #endif /* OSPF6_WIRE_LEGACY_H */

@@ -71,6 +71,12 @@ def _show(journeys: list[Journey]) -> None:
     table(rows)
 
 
+def await_path(network: Network, source: str, target: str, hops: list[Hop]) -> None:
+    network.wait_for(
+        lambda: _deviation(_ping(network, source, target, 1)[0], source, hops)
+    )
+
+
 def prove_path(
     network: Network, name: str, source: str, target: str, hops: list[Hop]
 ) -> None:
@@ -78,9 +84,7 @@ def prove_path(
 
     Single pings first wait out convergence. The captures go to NAME.pcap.
     """
-    network.wait_for(
-        lambda: _deviation(_ping(network, source, target, 1)[0], source, hops)
-    )
+    await_path(network, source, target, hops)
 
     journeys = _ping(network, source, target, PACKETS)
     sightings = [each for journey in journeys for each in journey.sightings]

@@ -8,11 +8,12 @@ network does not bear it out, and leaves the lab as it found it.
 from collections.abc import Callable
 
 from ..network import Network
-from . import flex_algo, learning, segment_list, shortest_path
+from . import fast_reroute, flex_algo, learning, segment_list, shortest_path
 
 SCENES: list[Callable[[Network], None]] = [
     learning.play,
     shortest_path.play,
     segment_list.play,
     flex_algo.play,
+    fast_reroute.play,
 ]

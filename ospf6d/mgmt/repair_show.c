@@ -1,0 +1,322 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * "show ipv6 ospf6 fast-reroute": the repairs, the share of routes that have them, and the
+ * state of microloop avoidance.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/mgmt/mgmt.h"
+#include "ospf6d/mgmt/output.h"
+#include "ospf6d/ospf6_microloop.h"
+#include "ospf6d/ospf6_tilfa.h"
+#include "ospf6d/ospf6_tilfa_job.h"
+#include "ospf6d/path/failure.h"
+
+#include "ospf6d/mgmt/repair_show_clippy.c"
+
+struct request {
+	bool summary_only;
+
+	/* NULL for all */
+	const struct prefix_ipv6 *prefix;
+};
+
+static const struct {
+	const char *key;
+	const char *text;
+} obstacles[OSPF6_OBSTACLE_COUNT] = {
+	[OSPF6_OBSTACLE_NOT_CONFIGURED] = { "notConfigured", "TI-LFA is off on the interface" },
+	[OSPF6_OBSTACLE_NO_ROUTER] = { "noRouter", "the next hop is no router of the area" },
+	[OSPF6_OBSTACLE_NO_PATH] = { "noPath", "there is no other path" },
+	[OSPF6_OBSTACLE_NO_SIDS] = { "noSids", "routers on the other path lack the SIDs" },
+	[OSPF6_OBSTACLE_MSD] = { "tooManySegments", "the repair would exceed an MSD" },
+};
+
+/* clang-format off */
+static const struct ospf6_column repair_columns[] = {
+	{ "Destination", "destination" }, { "Algorithm", "algorithm" },
+	{ "Next hop", "nexthop.address" }, { "Interface", "nexthop.interface" },
+	{ "On loss of", "lossOf" }, { "Avoids", "avoids" }, { "Repair via", "via.address" },
+	{ "Interface", "via.interface" }, { "SIDs", "sidCount" }, { "Segments", "segments" },
+	{ "In use", "active" }, { "Unprotected because", "reasonText" }, {},
+};
+
+static const struct ospf6_column watch_columns[] = {
+	{ "Area", "area" }, { "Algorithm", "algorithm" }, { "State", "state" },
+	{ "Left (ms)", "remainingMsec" }, {},
+};
+
+static const struct ospf6_column detour_columns[] = {
+	{ "Destination", "destination" }, { "Algorithm", "algorithm" }, { "Via", "via.address" },
+	{ "Interface", "via.interface" }, { "SIDs", "sidCount" }, { "Segments", "segments" }, {},
+};
+/* clang-format on */
+
+static void add_nexthop(struct ospf6_sr *sr, json_object *row, const char *key,
+			const struct ospf6_sr_nexthop *nexthop)
+{
+	json_object *json = ospf6_json_object(row, key);
+
+	json_object_string_addf(json, "address", "%pI6", &nexthop->address);
+	json_object_string_add(json, "interface", ifindex2ifname(nexthop->ifindex, sr->ospf6->vrf_id));
+}
+
+static void add_repair(struct ospf6_sr *sr, json_object *row, const struct ospf6_repair *repair)
+{
+	json_object *segments;
+
+	add_nexthop(sr, row, "via", &repair->nexthop);
+	json_object_int_add(row, "sidCount", repair->sid_count);
+	segments = ospf6_json_array(row, "segments");
+	for (size_t i = 0; i < repair->segment_count; i++)
+		json_array_string_addf(segments, "%pI6", &repair->segments[i]);
+}
+
+static void add_scope(json_object *row, unsigned int scope)
+{
+	json_object *avoids = ospf6_json_array(row, "avoids");
+
+	json_array_string_add(avoids, "link");
+	if (scope & PATH_FAILS_LAN)
+		json_array_string_add(avoids, "lan");
+	if (scope & PATH_FAILS_NODE)
+		json_array_string_add(avoids, "node");
+	if (scope & PATH_FAILS_SRLG)
+		json_array_string_add(avoids, "srlg");
+}
+
+static void add_plan(struct ospf6_sr *sr, json_object *row, const struct ospf6_guarded_route *route,
+		     const struct ospf6_guarded_hop *hop, enum ospf6_loss loss)
+{
+	const struct ospf6_plan *plan = &hop->plans[loss];
+
+	if (route->layer == OSPF6_SR_LAYER_SID)
+		json_object_string_addf(row, "destination", "%pI6", &route->sid);
+	else
+		json_object_string_addf(row, "destination", "%pFX", &route->prefix);
+	json_object_string_add(row, "kind", route->layer == OSPF6_SR_LAYER_SID ? "endX" : "route");
+	json_object_int_add(row, "algorithm", route->algorithm);
+	add_nexthop(sr, row, "nexthop", &hop->nexthop);
+	if (hop->plans[OSPF6_LOSS_NEIGHBOR].repair)
+		json_object_string_add(row, "lossOf",
+				       loss == OSPF6_LOSS_CARRIER ? "carrier" : "neighbor");
+
+	json_object_boolean_add(row, "protected", plan->repair);
+	if (!plan->repair) {
+		json_object_string_add(row, "reason", obstacles[hop->obstacle].key);
+		json_object_string_add(row, "reasonText", obstacles[hop->obstacle].text);
+		return;
+	}
+	add_scope(row, plan->scope);
+	add_repair(sr, row, plan->repair);
+	json_object_boolean_add(row, "active",
+				route->active && hop->loss != OSPF6_LOSS_NONE &&
+					ospf6_guarded_hop_plan(hop, hop->loss) == plan);
+}
+
+static json_object *view_repairs(struct ospf6_sr *sr, json_object *json,
+				 const struct prefix_ipv6 *wanted)
+{
+	json_object *rows = ospf6_json_array(json, "repairs");
+	struct ospf6_guarded_route *route;
+
+	frr_each (ospf6_guarded_routes, &sr->tilfa->routes, route) {
+		if (wanted && !prefix_same(wanted, &route->prefix))
+			continue;
+		for (size_t i = 0; i < route->hop_count; i++) {
+			const struct ospf6_guarded_hop *hop = &route->hops[i];
+
+			add_plan(sr, ospf6_json_row(rows), route, hop, OSPF6_LOSS_CARRIER);
+			if (hop->plans[OSPF6_LOSS_NEIGHBOR].repair)
+				add_plan(sr, ospf6_json_row(rows), route, hop, OSPF6_LOSS_NEIGHBOR);
+		}
+	}
+	return rows;
+}
+
+/* A route counts as protected if each of its next hops has a repair for losing the carrier. */
+static void count_routes(struct ospf6_sr *sr, json_object *json, bool of_sids)
+{
+	size_t unprotected[OSPF6_OBSTACLE_COUNT] = {}, total = 0, protected = 0, active = 0;
+	struct ospf6_guarded_route *route;
+
+	frr_each (ospf6_guarded_routes, &sr->tilfa->routes, route) {
+		size_t i = 0;
+
+		if (of_sids != (route->layer == OSPF6_SR_LAYER_SID))
+			continue;
+		while (i < route->hop_count && route->hops[i].plans[OSPF6_LOSS_CARRIER].repair)
+			i++;
+		total++;
+		active += route->active;
+		if (i == route->hop_count)
+			protected++;
+		else
+			unprotected[route->hops[i].obstacle]++;
+	}
+
+	json_object_int_add(json, "total", (int64_t)total);
+	json_object_int_add(json, "protected", (int64_t) protected);
+	if (total)
+		json_object_int_add(json, "protectedPercent", (int64_t)(100 * protected / total));
+	json_object_int_add(json, "onRepair", (int64_t)active);
+	json = ospf6_json_object(json, "unprotected");
+	for (int obstacle = 0; obstacle < OSPF6_OBSTACLE_COUNT; obstacle++)
+		json_object_int_add(json, obstacles[obstacle].key, (int64_t)unprotected[obstacle]);
+}
+
+static json_object *view_summary(struct ospf6_sr *sr, json_object *parent)
+{
+	json_object *json = ospf6_json_object(parent, "tiLfa");
+	const struct ospf6_tilfa *tilfa = sr->tilfa;
+
+	json_object_boolean_add(json, "enabled", ospf6_tilfa_is_configured(sr));
+	if (!ospf6_tilfa_is_configured(sr))
+		return json;
+
+	json_object_boolean_add(json, "upToDate", !tilfa->outdated && !tilfa->job);
+	count_routes(sr, ospf6_json_object(json, "routes"), false);
+	count_routes(sr, ospf6_json_object(json, "adjacencySids"), true);
+	json_object_int_add(json, "longestSliceUsec", tilfa->longest_slice_usec);
+	json_object_int_add(json, "activations", (int64_t)tilfa->activations);
+	if (tilfa->activations) {
+		json_object *last = ospf6_json_object(json, "lastActivation");
+
+		json_object_int_add(last, "routes", (int64_t)tilfa->last_activated_routes);
+		json_object_int_add(last, "durationUsec", tilfa->last_activation_usec);
+	}
+	return json;
+}
+
+static json_object *view_microloop(struct ospf6_sr *sr, json_object *parent)
+{
+	json_object *json = ospf6_json_object(parent, "microloopAvoidance");
+
+	json_object_boolean_add(json, "enabled", sr->config.microloop_msec);
+	if (sr->config.microloop_msec) {
+		json_object_int_add(json, "delayMsec", sr->config.microloop_msec);
+		json_object_int_add(json, "started", (int64_t)sr->microloop->started);
+		json_object_int_add(json, "endedEarly", (int64_t)sr->microloop->ended_early);
+	}
+	return json;
+}
+
+static json_object *view_watches(struct ospf6_sr *sr, json_object *json)
+{
+	static const char *const states[] = {
+		[OSPF6_WATCH_CALM] = "calm",
+		[OSPF6_WATCH_AVOIDING] = "avoiding",
+		[OSPF6_WATCH_UNSETTLED] = "unsettled",
+	};
+	json_object *rows = ospf6_json_array(json, "planes");
+	struct ospf6_watch *watch;
+
+	frr_each (ospf6_watches, &sr->microloop->watches, watch) {
+		json_object *row = ospf6_json_row(rows);
+
+		json_object_string_addf(row, "area", "%pI4", &watch->area->area_id);
+		json_object_int_add(row, "algorithm", watch->algorithm);
+		json_object_string_add(row, "state", states[watch->state]);
+		if (watch->t_end)
+			json_object_int_add(row, "remainingMsec",
+					    (int64_t)event_timer_remain_msec(watch->t_end));
+	}
+	return rows;
+}
+
+static json_object *view_detours(struct ospf6_sr *sr, json_object *json,
+				 const struct prefix_ipv6 *wanted)
+{
+	json_object *rows = ospf6_json_array(json, "explicitPaths");
+	struct ospf6_detour *detour;
+
+	frr_each (ospf6_detours, &sr->microloop->detours, detour) {
+		json_object *row;
+
+		if (wanted && !prefix_same(wanted, &detour->prefix))
+			continue;
+		row = ospf6_json_row(rows);
+		json_object_string_addf(row, "destination", "%pFX", &detour->prefix);
+		json_object_int_add(row, "algorithm", detour->watch->algorithm);
+		if (detour->repair)
+			add_repair(sr, row, detour->repair);
+	}
+	return rows;
+}
+
+static void write_section(struct vty *vty, const char *title, json_object *content,
+			  const struct ospf6_column *columns)
+{
+	if (!vty)
+		return;
+
+	vty_out(vty, "%s:\n", title);
+	if (columns)
+		ospf6_output_table(vty, content, columns);
+	else
+		ospf6_output_tree(vty, content, 1);
+	vty_out(vty, "\n");
+}
+
+/* Writes the text too, unless "vty" is NULL. */
+static void view_all(struct vty *vty, struct ospf6_sr *sr, json_object *json,
+		     const struct request *request)
+{
+	bool avoiding = sr->config.microloop_msec;
+
+	if (!request->prefix) {
+		write_section(vty, "TI-LFA", view_summary(sr, json), NULL);
+		write_section(vty, "Microloop avoidance", view_microloop(sr, json), NULL);
+		write_section(avoiding ? vty : NULL, "Planes", view_watches(sr, json), watch_columns);
+	}
+	if (request->summary_only)
+		return;
+
+	write_section(vty, "Repairs", view_repairs(sr, json, request->prefix), repair_columns);
+	write_section(avoiding ? vty : NULL, "Explicit paths", view_detours(sr, json, request->prefix),
+		      detour_columns);
+}
+
+static void show_instance(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *request)
+{
+	if (!ospf6_sr_show_has_srv6(vty, ospf6, json))
+		return;
+
+	if (json) {
+		view_all(NULL, ospf6->sr, json, request);
+		return;
+	}
+	json = json_object_new_object();
+	view_all(vty, ospf6->sr, json, request);
+	json_object_put(json);
+}
+
+DEFPY (show_ospf6_fast_reroute,
+       show_ospf6_fast_reroute_cmd,
+       "show ipv6 ospf6 [vrf <NAME|all>$vrf] fast-reroute [<summary$summary|X:X::X:X/M$prefix>] [json$json]",
+       SHOW_STR
+       IPV6_STR
+       OSPF6_STR
+       VRF_CMD_HELP_STR
+       "All VRFs\n"
+       "TI-LFA and microloop avoidance\n"
+       "Only the share of routes that are protected, and the state\n"
+       "Only this route\n"
+       JSON_STR)
+{
+	struct request request = { .summary_only = summary };
+	struct prefix_ipv6 masked;
+
+	if (prefix_str) {
+		masked = *prefix;
+		apply_mask_ipv6(&masked);
+		request.prefix = &masked;
+	}
+	return ospf6_sr_show_instances(vty, vrf, json, show_instance, &request);
+}
+
+void ospf6_repair_show_init(void)
+{
+	install_element(VIEW_NODE, &show_ospf6_fast_reroute_cmd);
+}

@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * A repair, and how it goes into a route on its way to zebra.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/ospf6_microloop.h"
+#include "ospf6d/ospf6_repair.h"
+#include "ospf6d/ospf6_tilfa.h"
+#include "ospf6d/ospf6_tilfa_job.h"
+
+DEFINE_MTYPE(OSPF6D, OSPF6_REPAIR, "OSPF6 fast reroute");
+
+static_assert(PATH_SEGMENTS_MAX <= SRV6_MAX_SEGS, "a repair must fit zebra's next hop");
+
+struct ospf6_interface *ospf6_nexthop_interface(const struct ospf6_sr *sr,
+						const struct ospf6_sr_nexthop *nexthop)
+{
+	struct ospf6_interface *oi = ospf6_interface_lookup_by_ifindex(nexthop->ifindex,
+								       sr->ospf6->vrf_id);
+
+	return oi && oi->area ? oi : NULL;
+}
+
+enum ospf6_loss ospf6_nexthop_loss(const struct ospf6_sr *sr, const struct ospf6_sr_nexthop *nexthop)
+{
+	struct ospf6_interface *oi = ospf6_nexthop_interface(sr, nexthop);
+	struct ospf6_neighbor *neighbor;
+	struct listnode *node;
+
+	if (!oi || !if_is_operative(oi->interface) || oi->state == OSPF6_INTERFACE_DOWN)
+		return OSPF6_LOSS_CARRIER;
+
+	/* A forwarding address on the link is no neighbor. */
+	if (!IN6_IS_ADDR_LINKLOCAL(&nexthop->address))
+		return OSPF6_LOSS_NONE;
+
+	for (ALL_LIST_ELEMENTS_RO(oi->neighbor_list, node, neighbor))
+		if (IPV6_ADDR_SAME(&neighbor->linklocal_addr, &nexthop->address) &&
+		    (neighbor->state >= OSPF6_NEIGHBOR_TWOWAY || OSPF6_GR_IS_ACTIVE_HELPER(neighbor)))
+			return OSPF6_LOSS_NONE;
+	return OSPF6_LOSS_NEIGHBOR;
+}
+
+struct ospf6_sr_nexthop ospf6_nexthop_of_zapi(const struct zapi_nexthop *nexthop)
+{
+	struct ospf6_sr_nexthop result = { .ifindex = nexthop->ifindex };
+
+	if (CHECK_FLAG(nexthop->flags, ZAPI_NEXTHOP_FLAG_SEG6LOCAL))
+		result.address = nexthop->seg6local_ctx.nh6;
+	else if (nexthop->type == NEXTHOP_TYPE_IPV6_IFINDEX)
+		result.address = nexthop->gate.ipv6;
+	return result;
+}
+
+struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr_nexthop *nexthop,
+				      const struct path_repair *path)
+{
+	struct in6_addr segments[PATH_SEGMENTS_MAX];
+	size_t count = path_pack(path->sids, path->sid_count, segments);
+	struct ospf6_repair *repair = XCALLOC(MTYPE_OSPF6_REPAIR,
+					      sizeof(*repair) + count * sizeof(*segments));
+
+	repair->nexthop = *nexthop;
+	repair->sid_count = path->sid_count;
+	repair->segment_count = count;
+	memcpy(repair->segments, segments, count * sizeof(*segments));
+	return repair;
+}
+
+bool ospf6_repair_same(const struct ospf6_repair *a, const struct ospf6_repair *b)
+{
+	if (!a || !b)
+		return a == b;
+	return ospf6_sr_nexthop_same(&a->nexthop, &b->nexthop) &&
+	       a->segment_count == b->segment_count &&
+	       !memcmp(a->segments, b->segments, a->segment_count * sizeof(a->segments[0]));
+}
+
+void ospf6_repair_fill(const struct ospf6_repair *repair, struct zapi_nexthop *nexthop)
+{
+	nexthop->ifindex = repair->nexthop.ifindex;
+	if (CHECK_FLAG(nexthop->flags, ZAPI_NEXTHOP_FLAG_SEG6LOCAL)) {
+		nexthop->seg6local_ctx.nh6 = repair->nexthop.address;
+		nexthop->seg6local_ctx.ifindex = repair->nexthop.ifindex;
+	} else {
+		nexthop->type = NEXTHOP_TYPE_IPV6_IFINDEX;
+		nexthop->gate.ipv6 = repair->nexthop.address;
+	}
+	if (!repair->segment_count)
+		return;
+
+	SET_FLAG(nexthop->flags, ZAPI_NEXTHOP_FLAG_SEG6);
+	nexthop->srv6_encap_behavior = SRV6_HEADEND_BEHAVIOR_H_ENCAPS_RED;
+	nexthop->seg_num = repair->segment_count;
+	memcpy(nexthop->seg6_segs, repair->segments,
+	       repair->segment_count * sizeof(repair->segments[0]));
+}
+
+/*
+ * Linux ignores the next hop of a route that encapsulates, and looks up the first segment.
+ * A host route for that segment makes it take the repair's first hop.
+ */
+static bool needs_pin(const struct ospf6_sr *sr, const struct ospf6_repair *repair)
+{
+	return repair->segment_count && !sr->config.hardware;
+}
+
+static struct prefix_ipv6 pin_prefix(const struct ospf6_repair *repair)
+{
+	return (struct prefix_ipv6){ AF_INET6, IPV6_MAX_BITLEN, repair->segments[0] };
+}
+
+void ospf6_repair_pin(struct ospf6_sr *sr, const struct ospf6_repair *repair)
+{
+	static const struct ospf6_sr_entry plain;
+	struct ospf6_sr_nexthops first_hop;
+	struct prefix_ipv6 prefix;
+
+	if (!needs_pin(sr, repair))
+		return;
+
+	prefix = pin_prefix(repair);
+	first_hop.count = 1;
+	first_hop.items[0] = repair->nexthop;
+	ospf6_sr_fib_set(sr, OSPF6_SR_LAYER_PIN, &prefix, &plain, &first_hop);
+	sr->has_pins = true;
+}
+
+void ospf6_repair_renew_pins(struct ospf6_sr *sr)
+{
+	if (!sr->has_pins)
+		return;
+
+	/* The first sweep only clears the marks of those that were set since the last. */
+	sr->has_pins = false;
+	ospf6_sr_fib_sweep(sr, OSPF6_SR_LAYER_PIN);
+	ospf6_tilfa_renew_pins(sr);
+	ospf6_microloop_renew_pins(sr);
+	ospf6_sr_fib_sweep(sr, OSPF6_SR_LAYER_PIN);
+	ospf6_sr_fib_flush(sr);
+}
+
+void ospf6_repair_steer(struct ospf6_sr *sr, const struct ospf6_repair *repair,
+			struct zapi_route *api)
+{
+	struct prefix_ipv6 prefix;
+
+	api->nexthop_num = 1;
+	ospf6_repair_fill(repair, &api->nexthops[0]);
+	if (!needs_pin(sr, repair))
+		return;
+
+	/* The way to a repair's own first segment needs no segments. */
+	prefix = pin_prefix(repair);
+	if (prefix_same(&prefix, &api->prefix)) {
+		UNSET_FLAG(api->nexthops[0].flags, ZAPI_NEXTHOP_FLAG_SEG6);
+		return;
+	}
+	ospf6_repair_pin(sr, repair);
+	ospf6_sr_fib_send_now(sr, &prefix);
+}
+
+size_t ospf6_repair_narrow(struct zapi_route *api, const bool *keep)
+{
+	size_t count = 0;
+
+	for (size_t i = 0; i < api->nexthop_num; i++)
+		if (keep[i] && count++ != i)
+			api->nexthops[count - 1] = api->nexthops[i];
+	if (count)
+		api->nexthop_num = count;
+	return count;
+}
+
+void ospf6_repair_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer, struct zapi_route *api)
+{
+	if (!sr->tilfa || layer == OSPF6_SR_LAYER_PIN)
+		return;
+
+	if (!ospf6_tilfa_activate(sr, api) && !ospf6_microloop_amend(sr, layer, api))
+		ospf6_tilfa_add_backups(sr, api);
+}
+
+void ospf6_repair_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	/* The last routes go out after the repairs have stopped. */
+	if (!sr->tilfa)
+		return;
+
+	ospf6_microloop_forget(sr, prefix);
+	ospf6_tilfa_forget(sr, prefix);
+}
+
+void ospf6_repair_follow_paths(struct ospf6_sr *sr, bool also_flexible)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	ospf6_tilfa_job_restart(sr);
+	ospf6_microloop_tidy(sr, NULL);
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
+		ospf6_microloop_observe(area, OSPF6_ALGORITHM_SPF);
+		for (size_t i = 0; also_flexible && i < sr->config.flex_algo_count; i++)
+			ospf6_microloop_observe(area, sr->config.flex_algos[i].definition.algorithm);
+	}
+}
+
+void ospf6_repair_follow_adjacencies(struct ospf6_sr *sr)
+{
+	if (!sr || ospf6_sr_is_frozen(sr))
+		return;
+
+	ospf6_microloop_follow_adjacencies(sr);
+	ospf6_tilfa_follow_adjacencies(sr);
+}

@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Where packets for a prefix leave an area's graph.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/ospf6_flex_asbr.h"
+#include "ospf6d/ospf6_repair_origins.h"
+#include "ospf6d/ospf6_repair_plane.h"
+#include "ospf6d/ospf6_sr_rules.h"
+#include "ospf6d/ospf6_sr_topology.h"
+#include "ospf6d/ospf6_sr_way.h"
+
+struct search {
+	struct ospf6_sr *sr;
+	struct ospf6_area *area;
+	uint8_t algorithm;
+	struct ospf6_origins *origins;
+};
+
+/* What a Locator TLV and a legacy LSA both say */
+struct claim {
+	uint8_t path_type;
+	uint32_t metric;
+	const struct in6_addr *forwarding_address;
+};
+
+/* An external route's part in the choice and in the cost of its origins */
+struct external {
+	struct search *search;
+	uint64_t rank;
+	uint32_t cost;
+};
+
+static uint64_t rank_of(uint8_t path_type, uint32_t type_2_metric)
+{
+	return (uint64_t)path_type << 40 | (uint64_t)type_2_metric << 1;
+}
+
+static void add(struct search *search, uint64_t rank, uint32_t node, uint32_t cost)
+{
+	struct ospf6_origins *origins = search->origins;
+
+	if (origins->count && rank > origins->rank)
+		return;
+	if (rank < origins->rank)
+		origins->count = 0;
+	if (origins->count == origins->room) {
+		origins->room = origins->room * 2 + 4;
+		origins->items = XREALLOC(MTYPE_OSPF6_REPAIR, origins->items,
+					  origins->room * sizeof(*origins->items));
+	}
+	origins->rank = rank;
+	origins->items[origins->count++] = (struct path_origin){ node, cost };
+}
+
+static bool add_router(struct search *search, uint64_t rank, in_addr_t router, uint8_t needed_bits,
+		       uint32_t cost)
+{
+	struct ospf6_way way;
+
+	if (router == search->sr->ospf6->router_id ||
+	    !ospf6_way_to_router(search->area, search->algorithm, router, needed_bits, &way))
+		return false;
+	add(search, rank, way.node, cost);
+	return true;
+}
+
+static uint8_t legacy_path_type(const struct ospf6_sr_lsa *lsa)
+{
+	if (lsa->type == OSPF6_LSTYPE_INTRA_PREFIX)
+		return OSPF6_PATH_TYPE_INTRA;
+	if (lsa->type == OSPF6_LSTYPE_INTER_PREFIX)
+		return OSPF6_PATH_TYPE_INTER;
+	return lsa->legacy.type_2 ? OSPF6_PATH_TYPE_EXTERNAL2 : OSPF6_PATH_TYPE_EXTERNAL1;
+}
+
+/* False if the area's routers do not follow it. */
+static bool read_claim(const struct search *search, struct ospf6_sr_advert *advert,
+		       struct claim *claim)
+{
+	const struct ospf6_locator *locator = advert->locator;
+	const struct ospf6_sr_lsa *lsa = advert->lsa;
+
+	if (lsa->area ? lsa->area != search->area : !ospf6_area_has_externals(search->area))
+		return false;
+
+	if (locator) {
+		*claim = (struct claim){ ospf6_locator_path_type(locator->type), locator->metric,
+					 &locator->forwarding_address };
+		return ospf6_repair_plane_of(locator->algorithm) == search->algorithm &&
+		       !ospf6_sr_locator_fault(advert);
+	}
+	*claim = (struct claim){ legacy_path_type(lsa), advert->metric,
+				 &lsa->legacy.forwarding_address };
+	return claim->metric != OSPF_LS_INFINITY && !(advert->options & OSPF6_PREFIX_OPTION_NU);
+}
+
+static void add_intra_area(struct search *search, const struct ospf6_sr_advert *advert,
+			   uint32_t metric)
+{
+	const struct ospf6_sr_lsa *lsa = advert->lsa;
+	uint64_t rank = rank_of(OSPF6_PATH_TYPE_INTRA, 0);
+	uint32_t lan;
+
+	if (advert->locator || !lsa->legacy.of_lan) {
+		add_router(search, rank, lsa->router->id, 0, metric);
+		return;
+	}
+	lan = ospf6_sr_topology_lan(search->area, lsa->router->id, lsa->legacy.lan_id);
+	if (ospf6_sr_topology_distance(search->area, search->algorithm, lan) != PATH_INFINITE)
+		add(search, rank, lan, metric);
+}
+
+static struct ospf6_sr_adverts_head *adverts_of(struct ospf6_sr_dest *dest, bool as_locator)
+{
+	return as_locator ? &dest->locators : &dest->legacy;
+}
+
+static void find_internal(struct search *search, struct ospf6_sr_adverts_head *adverts)
+{
+	struct ospf6_sr_advert *advert;
+	struct claim claim;
+
+	frr_each (ospf6_sr_adverts, adverts, advert) {
+		if (!read_claim(search, advert, &claim))
+			continue;
+		if (claim.path_type == OSPF6_PATH_TYPE_INTRA)
+			add_intra_area(search, advert, claim.metric);
+		else if (claim.path_type == OSPF6_PATH_TYPE_INTER)
+			add_router(search, rank_of(claim.path_type, 0), advert->lsa->router->id,
+				   OSPF6_ROUTER_BIT_B, claim.metric);
+	}
+}
+
+static void add_forwarding_address(const struct external *external, const struct in6_addr *address)
+{
+	struct search *search = external->search, inner = *search;
+	struct ospf6_origins origins = {};
+	struct ospf6_sr_dest *dest;
+	struct ospf6_way way;
+	bool by_locator;
+
+	if (!ospf6_way_to_address(search->sr, search->algorithm, address, &way))
+		return;
+	by_locator = way.kind == OSPF6_WAY_LOCATOR_ROUTE;
+	dest = ospf6_sr_db_dest(search->sr, by_locator
+						    ? &way.locator->prefix
+						    : (const struct prefix_ipv6 *)&way.base->prefix);
+	if (!dest)
+		return;
+
+	inner.origins = &origins;
+	find_internal(&inner, adverts_of(dest, by_locator));
+	for (size_t i = 0; i < origins.count; i++)
+		add(search, external->rank, origins.items[i].node,
+		    path_sum(origins.items[i].cost, external->cost));
+	ospf6_origins_fini(&origins);
+}
+
+static void add_abr(void *arg, in_addr_t abr, uint32_t metric)
+{
+	const struct external *external = arg;
+
+	add_router(external->search, external->rank, abr, OSPF6_ROUTER_BIT_B,
+		   path_sum(metric, external->cost));
+}
+
+static void add_external(struct search *search, const struct ospf6_sr_advert *advert,
+			 const struct claim *claim)
+{
+	bool type_2 = claim->path_type == OSPF6_PATH_TYPE_EXTERNAL2;
+	struct external external = { search, rank_of(claim->path_type, type_2 ? claim->metric : 0),
+				     type_2 ? 0 : claim->metric };
+	in_addr_t asbr = advert->lsa->router->id;
+	struct ospf6_way way;
+
+	if (asbr == search->sr->ospf6->router_id)
+		return;
+
+	if (!IN6_IS_ADDR_UNSPECIFIED(claim->forwarding_address)) {
+		if (advert->lsa->area ? ospf6_sr_lsa_is_live(search->sr, advert->lsa)
+				      : ospf6_way_to_asbr(search->sr, search->algorithm, asbr, &way))
+			add_forwarding_address(&external, claim->forwarding_address);
+		return;
+	}
+	if (add_router(search, external.rank, asbr, OSPF6_ROUTER_BIT_E, external.cost) ||
+	    advert->lsa->area)
+		return;
+
+	/* Locator routes follow RFC 2328 section 16.4.1, which ospf6d's own do not. */
+	if (advert->locator && search->area->area_id != OSPF_AREA_BACKBONE)
+		external.rank++;
+	ospf6_asbr_each_summary(search->area, search->algorithm, asbr, add_abr, &external);
+}
+
+struct path_destination ospf6_origins_find(struct ospf6_origins *origins, struct ospf6_area *area,
+					   uint8_t algorithm, enum ospf6_sr_layer layer,
+					   const struct prefix_ipv6 *prefix)
+{
+	struct search search = { area->ospf6->sr, area, algorithm, origins };
+	struct ospf6_sr_dest *dest = ospf6_sr_db_dest(search.sr, prefix);
+	struct ospf6_sr_adverts_head *adverts;
+	struct ospf6_sr_advert *advert;
+	struct claim claim;
+
+	origins->count = 0;
+	if (!dest)
+		return (struct path_destination){};
+
+	adverts = adverts_of(dest, layer == OSPF6_SR_LAYER_ROUTE);
+	find_internal(&search, adverts);
+	if (!origins->count)
+		frr_each (ospf6_sr_adverts, adverts, advert)
+			if (read_claim(&search, advert, &claim) &&
+			    claim.path_type >= OSPF6_PATH_TYPE_EXTERNAL1)
+				add_external(&search, advert, &claim);
+	return (struct path_destination){ .origins = origins->items, .count = origins->count };
+}
+
+void ospf6_origins_fini(struct ospf6_origins *origins)
+{
+	XFREE(MTYPE_OSPF6_REPAIR, origins->items);
+	memset(origins, 0, sizeof(*origins));
+}

@@ -1,0 +1,338 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * One algorithm in one area as a repair sees it: our first hops, and the SIDs that it may use.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/ospf6_repair_plane.h"
+#include "ospf6d/ospf6_sr_rules.h"
+#include "ospf6d/ospf6_sr_topology.h"
+#include "ospf6d/wire/behavior.h"
+
+/* Of one router in one plane */
+#define LOCATORS_MAX 8
+
+struct reading {
+	struct ospf6_repair_plane *plane;
+	struct ospf6_sr_router *router;
+	uint32_t node;
+	struct ospf6_msd msd;
+
+	size_t locator_count;
+	const struct prefix_ipv6 *locators[LOCATORS_MAX];
+};
+
+/* Steps through the root's first hops. Start with "position" at zero. */
+static bool next_hop(const struct path_repair_query *query, struct path_hop *position,
+		     struct path_hop *hop)
+{
+	const struct path_graph *graph = query->graph;
+
+	while (position->edge < graph->nodes[query->root].edge_count) {
+		const struct path_edge *out = path_graph_edge(graph, query->root, position->edge);
+		const struct path_node *to = &graph->nodes[out->to];
+
+		if (out->back == PATH_NONE || position->router >= (to->network ? to->edge_count : 1)) {
+			*position = (struct path_hop){ .edge = position->edge + 1 };
+			continue;
+		}
+		hop->edge = position->edge;
+		hop->router = to->network ? path_graph_edge(graph, out->to, position->router)->to
+					  : out->to;
+		position->router++;
+		if (hop->router != query->root)
+			return true;
+	}
+	return false;
+}
+
+bool ospf6_repair_plane_hop(const struct ospf6_repair_plane *plane,
+			    const struct ospf6_sr_nexthop *nexthop, struct path_hop *hop)
+{
+	struct path_hop position = {};
+
+	while (next_hop(&plane->query, &position, hop)) {
+		struct ospf6_sr_nexthop found = ospf6_sr_topology_nexthop(plane->area, hop);
+
+		if (ospf6_sr_nexthop_same(&found, nexthop))
+			return true;
+	}
+	return false;
+}
+
+uint32_t ospf6_repair_plane_exit(const struct ospf6_repair_plane *plane,
+				 const struct ospf6_sr_nexthop *nexthop)
+{
+	for (uint32_t i = 0; i < plane->query.exit_count; i++)
+		if (ospf6_sr_nexthop_same(&plane->nexthops[i], nexthop))
+			return i;
+	return PATH_NONE;
+}
+
+/* A link's value goes before its router's, and one that is not advertised is 0. */
+static uint8_t depth(const struct ospf6_msd *link, const struct ospf6_msd *node,
+		     enum ospf6_msd_kind kind)
+{
+	if (link && link->present[kind])
+		return link->value[kind];
+	return node->present[kind] ? node->value[kind] : 0;
+}
+
+static void add_exit(struct ospf6_repair_plane *plane, const struct path_hop *hop)
+{
+	struct ospf6_sr_nexthop nexthop = ospf6_sr_topology_nexthop(plane->area, hop);
+	struct ospf6_sr *sr = plane->area->ospf6->sr;
+	size_t count = plane->query.exit_count;
+	uint8_t most;
+
+	if (ospf6_nexthop_loss(sr, &nexthop) != OSPF6_LOSS_NONE)
+		return;
+
+	/* One segment needs no SRH, so every router can add it (RFC 9513 section 4.3). */
+	most = depth(&ospf6_nexthop_interface(sr, &nexthop)->sr_config.msd, &sr->config.msd,
+		     OSPF6_MSD_H_ENCAPS);
+	plane->exits = XREALLOC(MTYPE_OSPF6_REPAIR, plane->exits, (count + 1) * sizeof(*plane->exits));
+	plane->nexthops = XREALLOC(MTYPE_OSPF6_REPAIR, plane->nexthops,
+				   (count + 1) * sizeof(*plane->nexthops));
+	plane->exits[count] = (struct path_exit){ *hop, most ? most : 1 };
+	plane->nexthops[count] = nexthop;
+	plane->query.exits = plane->exits;
+	plane->query.exit_count++;
+}
+
+static bool all_have_srv6(const struct ospf6_repair_plane *plane)
+{
+	const struct path_graph *graph = plane->query.graph;
+	struct ospf6_area *area = plane->area;
+	struct ospf6_sr_router *router;
+	size_t without = 0;
+	struct ospf6_ri ri;
+
+	for (uint32_t node = 0; node < graph->node_count; node++)
+		without += !graph->nodes[node].network &&
+			   ospf6_sr_topology_distance(area, plane->algorithm, node) != PATH_INFINITE;
+
+	frr_each (ospf6_sr_routers, &area->ospf6->sr->db->routers, router) {
+		ospf6_sr_router_ri(router, area, &ri);
+		without -= ri.has_srv6 &&
+			   ospf6_sr_topology_reach_in(area, plane->algorithm, router->id, NULL);
+	}
+	return !without;
+}
+
+bool ospf6_repair_plane_open(struct ospf6_repair_plane *plane, struct ospf6_area *area,
+			     uint8_t algorithm)
+{
+	struct path_hop position = {}, hop;
+	struct ospf6_sr_reached root;
+
+	if (!ospf6_sr_topology_reach_in(area, algorithm, area->ospf6->router_id, &root))
+		return false;
+
+	*plane = (struct ospf6_repair_plane){
+		.area = area,
+		.algorithm = algorithm,
+		.query = { .graph = ospf6_sr_topology_graph(area),
+			   .root = root.node,
+			   .weights = ospf6_sr_topology_weights(area, algorithm) },
+	};
+	plane->all_have_srv6 = ospf6_algorithm_is_flexible(algorithm) || all_have_srv6(plane);
+	while (next_hop(&plane->query, &position, &hop))
+		add_exit(plane, &hop);
+	return true;
+}
+
+void ospf6_repair_plane_close(struct ospf6_repair_plane *plane)
+{
+	XFREE(MTYPE_OSPF6_REPAIR, plane->exits);
+	XFREE(MTYPE_OSPF6_REPAIR, plane->nexthops);
+	XFREE(MTYPE_OSPF6_REPAIR, plane->sids);
+	memset(plane, 0, sizeof(*plane));
+}
+
+/* RFC 9800 sections 6.1 and 6.2: the structure must be valid, and the argument zero. */
+static void describe_compression(struct path_sid *out, const struct ospf6_sid *sid, uint32_t flavors)
+{
+	const struct ospf6_sid_structure *lengths = &sid->structure;
+	bool shifts = flavors & OSPF6_FLAVOR_NEXT_CSID;
+	unsigned int own = lengths->node + lengths->function + (shifts ? 0 : lengths->argument);
+	struct prefix_ipv6 used = { AF_INET6, lengths->block + own, sid->value };
+
+	if (!sid->has_structure || !lengths->block || !own ||
+	    (shifts && used.prefixlen + lengths->argument != IPV6_MAX_BITLEN))
+		return;
+
+	apply_mask_ipv6(&used);
+	if (!IPV6_ADDR_SAME(&used.prefix, &sid->value))
+		return;
+	out->block_bits = lengths->block;
+	out->own_bits = own;
+	out->shifts = shifts;
+}
+
+static void append(struct ospf6_repair_plane *plane, const struct path_sid *sid)
+{
+	if (plane->query.sid_count == plane->sid_room) {
+		plane->sid_room = plane->sid_room * 2 + 64;
+		plane->sids = XREALLOC(MTYPE_OSPF6_REPAIR, plane->sids,
+				       plane->sid_room * sizeof(*plane->sids));
+		plane->query.sids = plane->sids;
+	}
+	plane->sids[plane->query.sid_count++] = *sid;
+}
+
+static void add_sid(const struct reading *reading, const struct ospf6_sid *sid, uint32_t edge,
+		    uint32_t neighbor, const struct ospf6_msd *link_msd)
+{
+	const struct ospf6_behavior *behavior = ospf6_behavior_by_codepoint(sid->behavior);
+	struct path_sid out = { .value = sid->value,
+				.router = reading->node,
+				.edge = edge,
+				.neighbor = neighbor,
+				.max_left = depth(link_msd, &reading->msd, OSPF6_MSD_SEGS_LEFT),
+				.max_listed = UINT8_MAX };
+
+	describe_compression(&out, sid, behavior->flavors);
+	if (behavior->flavors & OSPF6_FLAVOR_PSP)
+		out.max_listed = depth(link_msd, &reading->msd, OSPF6_MSD_END_POP);
+	if (behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END ||
+	    behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_X)
+		append(reading->plane, &out);
+
+	out.decapsulates = true;
+	out.max_listed = depth(link_msd, &reading->msd, OSPF6_MSD_END_D);
+	if (behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DT6 ||
+	    behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DX6 ||
+	    (behavior->flavors & OSPF6_FLAVOR_USD))
+		append(reading->plane, &out);
+}
+
+/* A packet for the locator must get to this router and no other, also past those without SRv6. */
+static bool leads_to_its_router(const struct ospf6_repair_plane *plane,
+				struct ospf6_sr_advert *advert)
+{
+	struct ospf6_sr_router *router = advert->lsa->router;
+	struct ospf6_sr_advert *other;
+	bool has_twin = false;
+
+	if (advert->locator->type != OSPF6_LOCATOR_INTRA_AREA ||
+	    ospf6_repair_plane_of(advert->locator->algorithm) != plane->algorithm ||
+	    ospf6_sr_locator_fault(advert) ||
+	    (ospf6_sr_advert_options(advert) & OSPF6_PREFIX_OPTION_AC))
+		return false;
+
+	frr_each (ospf6_sr_adverts, &advert->dest->locators, other)
+		if (other->lsa->router != router && other->locator->type == OSPF6_LOCATOR_INTRA_AREA &&
+		    ospf6_sr_lsa_is_live(router->sr, other->lsa))
+			return false;
+
+	frr_each (ospf6_sr_adverts, &advert->dest->legacy, other) {
+		bool intra_area = other->lsa->type == OSPF6_LSTYPE_INTRA_PREFIX;
+
+		/* Any legacy route would win over a Flexible Algorithm's. */
+		if ((ospf6_algorithm_is_flexible(plane->algorithm) ||
+		     (intra_area && other->lsa->router != router)) &&
+		    ospf6_sr_lsa_is_live(router->sr, other->lsa))
+			return false;
+		has_twin = has_twin || (intra_area && other->lsa->area == plane->area);
+	}
+	return has_twin || plane->all_have_srv6;
+}
+
+/* Nothing says which table an End.DT6 SID looks in. By convention the first is the IGP's. */
+static void read_locator(struct reading *reading, const struct ospf6_locator *locator)
+{
+	bool has_table = false;
+
+	reading->locators[reading->locator_count++] = &locator->prefix;
+	for (size_t i = 0; i < locator->sid_count; i++) {
+		const struct ospf6_sid *sid = &locator->sids[i];
+		bool is_table = ospf6_behavior_by_codepoint(sid->behavior)->action ==
+				ZEBRA_SEG6_LOCAL_ACTION_END_DT6;
+
+		if (!is_table || !has_table)
+			add_sid(reading, sid, PATH_NONE, PATH_NONE, NULL);
+		has_table = has_table || is_table;
+	}
+}
+
+/* A SID for a set of links may take any of them. */
+static bool is_usable(const struct reading *reading, const struct ospf6_e_link *link,
+		      const struct ospf6_sid *sid)
+{
+	if ((sid->flags & OSPF6_END_X_SET) ||
+	    ospf6_repair_plane_of(sid->algorithm) != reading->plane->algorithm ||
+	    (sid->kind == OSPF6_SID_LAN_END_X &&
+	     link->link.type != OSPF6_ROUTER_LSDESC_TRANSIT_NETWORK))
+		return false;
+
+	for (size_t i = 0; i < reading->locator_count; i++)
+		if (ospf6_sid_is_within(&sid->value, reading->locators[i]))
+			return true;
+	return false;
+}
+
+static void read_link(const struct reading *reading, const struct ospf6_sr_lsa *lsa,
+		      const struct ospf6_e_link *link)
+{
+	struct ospf6_area *area = reading->plane->area;
+	uint32_t edge = ospf6_sr_topology_edge(area, reading->router->id, &link->link);
+	const struct ospf6_msd *msd;
+
+	if (edge == PATH_NONE || !link->sid_count)
+		return;
+
+	msd = ospf6_sr_link_msd(lsa, link);
+	for (size_t i = 0; i < link->sid_count; i++) {
+		const struct ospf6_sid *sid = &link->sids[i];
+		uint32_t neighbor = ospf6_sr_topology_node(area, sid->kind == OSPF6_SID_LAN_END_X
+									 ? sid->neighbor
+									 : link->link.neighbor);
+
+		if (neighbor != PATH_NONE && is_usable(reading, link, sid) &&
+		    !ospf6_sr_end_x_fault(reading->router->sr, lsa, link, sid))
+			add_sid(reading, sid, edge, neighbor, msd);
+	}
+}
+
+static void read_router(struct reading *reading)
+{
+	struct ospf6_area *area = reading->plane->area;
+	struct ospf6_sr_lsa *lsa;
+	struct ospf6_ri ri;
+
+	ospf6_sr_router_ri(reading->router, area, &ri);
+	reading->msd = ri.msd;
+
+	ospf6_sr_each_lsa(reading->router, OSPF6_FCODE_LOCATOR, lsa)
+		for (size_t i = 0; lsa->lsdb == area->lsdb && i < lsa->advert_count; i++)
+			if (reading->locator_count < LOCATORS_MAX &&
+			    leads_to_its_router(reading->plane, &lsa->adverts[i]))
+				read_locator(reading, lsa->adverts[i].locator);
+
+	ospf6_sr_each_lsa(reading->router, OSPF6_FCODE_E_ROUTER, lsa)
+		for (size_t i = 0; lsa->lsdb == area->lsdb && i < lsa->e_router.link_count; i++)
+			read_link(reading, lsa, &lsa->e_router.links[i]);
+}
+
+bool ospf6_repair_plane_read(struct ospf6_repair_plane *plane)
+{
+	struct ospf6_sr_router key = { .id = htonl(plane->next_router) };
+	struct reading reading = { .plane = plane };
+	struct ospf6_sr_reached reached;
+
+	if (plane->next_router <= UINT32_MAX)
+		reading.router = ospf6_sr_routers_find_gteq(&plane->area->ospf6->sr->db->routers,
+							    &key);
+	if (!reading.router)
+		return false;
+
+	plane->next_router = ntohl(reading.router->id) + 1ULL;
+	if (ospf6_sr_topology_reach_in(plane->area, plane->algorithm, reading.router->id, &reached) &&
+	    reached.node != plane->query.root) {
+		reading.node = reached.node;
+		read_router(&reading);
+	}
+	return true;
+}

@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * One algorithm in one area as a repair sees it: our first hops, and the SIDs that it may use.
+ */
+
+#ifndef OSPF6_REPAIR_PLANE_H
+#define OSPF6_REPAIR_PLANE_H
+
+#include "ospf6d/ospf6_repair.h"
+
+/* It holds until the graph or the algorithm's paths are computed again. */
+struct ospf6_repair_plane {
+	struct ospf6_area *area;
+	uint8_t algorithm;
+
+	/* With the algorithm's own weights, which are NULL for the IGP's */
+	struct path_repair_query query;
+
+	/* The query's arrays, and the next hop of each exit */
+	struct path_exit *exits;
+	struct ospf6_sr_nexthop *nexthops;
+	struct path_sid *sids;
+	size_t sid_room;
+
+	bool all_have_srv6;
+	uint64_t next_router;
+};
+
+/* False, with nothing to close, if we have no paths in it. Algorithms 0 and 1 are one plane. */
+extern bool ospf6_repair_plane_open(struct ospf6_repair_plane *plane, struct ospf6_area *area,
+				    uint8_t algorithm);
+
+/* Reads the SIDs of one more router. False when there is none left. */
+extern bool ospf6_repair_plane_read(struct ospf6_repair_plane *plane);
+extern void ospf6_repair_plane_close(struct ospf6_repair_plane *plane);
+
+/* PATH_NONE if the next hop is no router's, or is lost */
+extern uint32_t ospf6_repair_plane_exit(const struct ospf6_repair_plane *plane,
+					const struct ospf6_sr_nexthop *nexthop);
+
+/* Also finds one that is lost, while it is in the graph. */
+extern bool ospf6_repair_plane_hop(const struct ospf6_repair_plane *plane,
+				   const struct ospf6_sr_nexthop *nexthop, struct path_hop *hop);
+
+static inline uint8_t ospf6_repair_plane_of(uint8_t algorithm)
+{
+	return ospf6_algorithm_is_flexible(algorithm) ? algorithm : OSPF6_ALGORITHM_SPF;
+}
+
+#endif /* OSPF6_REPAIR_PLANE_H */

@@ -1,0 +1,309 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * TI-LFA (RFC 9855): each route's repairs, and switching to them when a next hop is lost.
+ *
+ * A repair is in use for as long as its route still names the lost next hop, so it does not
+ * matter which comes first: the loss, an SPF run, or the neighbor's return.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/ospf6_tilfa.h"
+#include "ospf6d/ospf6_tilfa_job.h"
+
+int ospf6_guarded_route_compare(const struct ospf6_guarded_route *a,
+				const struct ospf6_guarded_route *b)
+{
+	int order = IPV6_ADDR_CMP(&a->prefix.prefix, &b->prefix.prefix);
+
+	return order ? order : numcmp(a->prefix.prefixlen, b->prefix.prefixlen);
+}
+
+struct ospf6_guarded_route *ospf6_tilfa_route(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	struct ospf6_guarded_route key = { .prefix = *prefix };
+
+	return ospf6_guarded_routes_find(&sr->tilfa->routes, &key);
+}
+
+void ospf6_guarded_route_free(struct ospf6_guarded_route **pointer)
+{
+	struct ospf6_guarded_route *route = *pointer;
+
+	for (size_t i = 0; route && i < route->hop_count; i++)
+		for (int loss = 0; loss < OSPF6_LOSS_NONE; loss++)
+			XFREE(MTYPE_OSPF6_REPAIR, route->hops[i].plans[loss].repair);
+	XFREE(MTYPE_OSPF6_REPAIR, *pointer);
+}
+
+const struct ospf6_plan *ospf6_guarded_hop_plan(const struct ospf6_guarded_hop *hop,
+						enum ospf6_loss loss)
+{
+	if (loss == OSPF6_LOSS_NEIGHBOR && hop->plans[loss].repair)
+		return &hop->plans[loss];
+	return &hop->plans[OSPF6_LOSS_CARRIER];
+}
+
+/* zebra takes one backup for all failures. */
+static const struct ospf6_repair *backup_of(const struct ospf6_guarded_hop *hop)
+{
+	const struct ospf6_repair *repair = hop->plans[OSPF6_LOSS_CARRIER].repair;
+
+	return repair ? repair : hop->plans[OSPF6_LOSS_NEIGHBOR].repair;
+}
+
+bool ospf6_guarded_hop_is_protected(const struct ospf6_guarded_hop *hop)
+{
+	return backup_of(hop);
+}
+
+static bool has_backups(const struct ospf6_guarded_route *route)
+{
+	for (size_t i = 0; i < route->hop_count; i++)
+		if (backup_of(&route->hops[i]))
+			return true;
+	return false;
+}
+
+static struct ospf6_guarded_hop *hop_of(struct ospf6_guarded_route *route,
+					const struct zapi_nexthop *nexthop)
+{
+	struct ospf6_sr_nexthop wanted = ospf6_nexthop_of_zapi(nexthop);
+
+	for (size_t i = 0; i < route->hop_count; i++)
+		if (ospf6_sr_nexthop_same(&route->hops[i].nexthop, &wanted))
+			return &route->hops[i];
+	return NULL;
+}
+
+void ospf6_tilfa_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	struct ospf6_guarded_route *route = ospf6_tilfa_route(sr, prefix);
+
+	if (!sr->tilfa->resending)
+		ospf6_tilfa_job_schedule(sr);
+	if (route && route->in_use)
+		ospf6_sr_schedule(sr, 0);
+	if (route) {
+		route->active = false;
+		route->in_use = NULL;
+	}
+}
+
+/* Keeps the next hops that are not lost and, with "survivors", that are among those. */
+static bool narrow(struct ospf6_guarded_route *route, struct zapi_route *api,
+		   const uint64_t *survivors)
+{
+	bool keep[MULTIPATH_NUM];
+
+	for (size_t i = 0; i < api->nexthop_num; i++) {
+		const struct ospf6_guarded_hop *hop = hop_of(route, &api->nexthops[i]);
+		size_t index = hop ? (size_t)(hop - route->hops) : SIZE_MAX;
+
+		keep[i] = (!hop || hop->loss == OSPF6_LOSS_NONE) &&
+			  (!survivors || (index < 64 && (*survivors >> index & 1)));
+	}
+	return ospf6_repair_narrow(api, keep);
+}
+
+bool ospf6_tilfa_activate(struct ospf6_sr *sr, struct zapi_route *api)
+{
+	struct ospf6_guarded_route *route = ospf6_tilfa_route(sr,
+							      (struct prefix_ipv6 *)&api->prefix);
+	const struct ospf6_repair *repair = NULL;
+	uint64_t survivors = UINT64_MAX;
+	bool planned = false;
+
+	for (size_t i = 0; route && i < api->nexthop_num; i++) {
+		const struct ospf6_guarded_hop *hop = hop_of(route, &api->nexthops[i]);
+		const struct ospf6_plan *plan;
+
+		if (!hop || hop->loss == OSPF6_LOSS_NONE)
+			continue;
+		plan = ospf6_guarded_hop_plan(hop, hop->loss);
+		if (!plan->repair)
+			continue;
+
+		planned = true;
+		survivors &= plan->survivors;
+		if (!repair && ospf6_nexthop_loss(sr, &plan->repair->nexthop) == OSPF6_LOSS_NONE)
+			repair = plan->repair;
+	}
+	if (!planned)
+		return false;
+
+	/* The last resort is for more failures than were planned for. */
+	route->active = narrow(route, api, &survivors);
+	if (!route->active && repair) {
+		route->in_use = repair;
+		ospf6_repair_steer(sr, repair, api);
+	}
+	route->active = route->active || repair || narrow(route, api, NULL);
+	return route->active;
+}
+
+void ospf6_tilfa_add_backups(struct ospf6_sr *sr, struct zapi_route *api)
+{
+	struct ospf6_guarded_route *route = ospf6_tilfa_route(sr,
+							      (struct prefix_ipv6 *)&api->prefix);
+	const struct ospf6_repair *backups[MULTIPATH_NUM];
+
+	for (size_t i = 0; route && i < api->nexthop_num && i <= UINT8_MAX; i++) {
+		struct zapi_nexthop *primary = &api->nexthops[i];
+		const struct ospf6_guarded_hop *hop = hop_of(route, primary);
+		size_t index = 0;
+
+		if (!hop || !backup_of(hop))
+			continue;
+
+		while (index < api->backup_nexthop_num &&
+		       !ospf6_repair_same(backups[index], backup_of(hop)))
+			index++;
+		if (index == api->backup_nexthop_num) {
+			backups[api->backup_nexthop_num++] = backup_of(hop);
+			api->backup_nexthops[index] = *primary;
+			ospf6_repair_fill(backups[index], &api->backup_nexthops[index]);
+		}
+		SET_FLAG(api->message, ZAPI_MESSAGE_BACKUP_NEXTHOPS);
+		SET_FLAG(primary->flags, ZAPI_NEXTHOP_FLAG_HAS_BACKUP);
+		primary->backup_num = 1;
+		primary->backup_idx[0] = index;
+	}
+}
+
+void ospf6_tilfa_renew_pins(struct ospf6_sr *sr)
+{
+	struct ospf6_guarded_route *route;
+
+	frr_each (ospf6_guarded_routes, &sr->tilfa->routes, route)
+		if (route->in_use)
+			ospf6_repair_pin(sr, route->in_use);
+}
+
+static void resend(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	sr->tilfa->resending = true;
+	ospf6_sr_fib_resend(sr, prefix);
+	ospf6_sr_fib_send_now(sr, prefix);
+	sr->tilfa->resending = false;
+	ospf6_sr_schedule(sr, 0);
+}
+
+/* True if zebra may have to hear of it. */
+static bool note_losses(struct ospf6_sr *sr, struct ospf6_guarded_route *route)
+{
+	bool changed = false;
+
+	for (size_t i = 0; i < route->hop_count; i++) {
+		struct ospf6_guarded_hop *hop = &route->hops[i];
+		enum ospf6_loss loss = ospf6_nexthop_loss(sr, &hop->nexthop);
+
+		changed = changed || (loss != hop->loss && (route->active || backup_of(hop)));
+		hop->loss = loss;
+	}
+	return changed ||
+	       (route->in_use && ospf6_nexthop_loss(sr, &route->in_use->nexthop) != OSPF6_LOSS_NONE);
+}
+
+void ospf6_tilfa_follow_adjacencies(struct ospf6_sr *sr)
+{
+	struct ospf6_tilfa *tilfa = sr->tilfa;
+	struct ospf6_guarded_route *route;
+	size_t activated = 0;
+	struct timeval start;
+
+	monotime(&start);
+	frr_each (ospf6_guarded_routes, &tilfa->routes, route) {
+		bool was_active = route->active;
+
+		if (!note_losses(sr, route))
+			continue;
+		resend(sr, &route->prefix);
+		activated += route->active && !was_active;
+	}
+	ospf6_tilfa_job_restart(sr);
+	if (!activated)
+		return;
+
+	tilfa->activations++;
+	tilfa->last_activated_routes = activated;
+	tilfa->last_activation_usec = monotime_since(&start, NULL);
+	zlog_info("SR: %zu routes of VRF %s switched to their repairs", activated, sr->ospf6->name);
+}
+
+static bool same_for_zebra(const struct ospf6_guarded_route *a, const struct ospf6_guarded_route *b)
+{
+	if (a->hop_count != b->hop_count)
+		return !has_backups(a) && !has_backups(b);
+
+	for (size_t i = 0; i < a->hop_count; i++)
+		if (!ospf6_repair_same(backup_of(&a->hops[i]), backup_of(&b->hops[i])) ||
+		    (backup_of(&a->hops[i]) &&
+		     !ospf6_sr_nexthop_same(&a->hops[i].nexthop, &b->hops[i].nexthop)))
+			return false;
+	return true;
+}
+
+void ospf6_tilfa_store(struct ospf6_sr *sr, struct ospf6_guarded_route *route)
+{
+	struct ospf6_guarded_route *old = ospf6_tilfa_route(sr, &route->prefix);
+	bool is_sid = route->layer == OSPF6_SR_LAYER_SID;
+	bool differs = note_losses(sr, route);
+
+	/* The lost link may be missing from what this was computed on. A held SID expects that. */
+	if (old && old->active && !is_sid && !has_backups(route)) {
+		old->renewed = true;
+		ospf6_guarded_route_free(&route);
+		return;
+	}
+
+	differs = differs || (old ? old->active || !same_for_zebra(old, route) : has_backups(route));
+	if (old)
+		ospf6_guarded_routes_del(&sr->tilfa->routes, old);
+	ospf6_guarded_route_free(&old);
+
+	route->renewed = true;
+	ospf6_guarded_routes_add(&sr->tilfa->routes, route);
+	if (differs)
+		resend(sr, &route->prefix);
+	if (differs && is_sid)
+		ospf6_sr_schedule(sr, OSPF6_SR_SIDS);
+}
+
+void ospf6_tilfa_sweep(struct ospf6_sr *sr)
+{
+	struct ospf6_guarded_route *route;
+
+	frr_each_safe (ospf6_guarded_routes, &sr->tilfa->routes, route) {
+		if (route->renewed)
+			continue;
+
+		ospf6_guarded_routes_del(&sr->tilfa->routes, route);
+		if (has_backups(route))
+			resend(sr, &route->prefix);
+		if (route->layer == OSPF6_SR_LAYER_SID)
+			ospf6_sr_schedule(sr, OSPF6_SR_SIDS);
+		ospf6_guarded_route_free(&route);
+	}
+}
+
+void ospf6_tilfa_start(struct ospf6_sr *sr)
+{
+	sr->tilfa = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*sr->tilfa));
+	ospf6_guarded_routes_init(&sr->tilfa->routes);
+}
+
+void ospf6_tilfa_stop(struct ospf6_sr *sr)
+{
+	struct ospf6_guarded_route *route;
+
+	ospf6_tilfa_job_cancel(sr);
+	event_cancel(&sr->tilfa->t_hold);
+	while ((route = ospf6_guarded_routes_pop(&sr->tilfa->routes))) {
+		if (has_backups(route))
+			ospf6_sr_fib_resend(sr, &route->prefix);
+		ospf6_guarded_route_free(&route);
+	}
+	ospf6_guarded_routes_fini(&sr->tilfa->routes);
+	XFREE(MTYPE_OSPF6_REPAIR, sr->tilfa);
+}

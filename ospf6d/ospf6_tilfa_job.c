@@ -1,0 +1,336 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Computing every route's repairs, in slices, after the routes themselves are out.
+ *
+ * The routes are first sorted by plane and next hop, so that each failure is worked out once
+ * for all that it hits. LSAs and routes may change between slices, so none is pointed to.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/ospf6_srv6_sid.h"
+#include "ospf6d/ospf6_sr_db.h"
+#include "ospf6d/ospf6_tilfa_job.h"
+#include "ospf6d/ospf6_tilfa_solver.h"
+
+/* Lets the LSAs that follow a change arrive. */
+#define START_DELAY_MSEC 100U
+#define SLICE_USEC	 2000
+
+enum phase {
+	LIST_BASE_ROUTES,
+	LIST_LOCATORS,
+	LIST_SIDS,
+	SOLVE,
+	STORE,
+	DONE,
+};
+
+/* The routes of one plane that share a next hop */
+struct group {
+	struct ospf6_area *area;
+	uint8_t algorithm;
+	struct ospf6_tilfa_case failure;
+	size_t task_room;
+};
+
+struct ospf6_tilfa_job {
+	struct ospf6_sr *sr;
+	enum phase phase;
+
+	/* The last prefix listed in this phase, if its family is set */
+	struct prefix cursor;
+	struct ospf6_guarded_routes_head routes;
+
+	size_t group_count;
+	struct group *groups;
+
+	size_t next_group;
+	struct ospf6_repair_plane plane;
+	bool plane_is_read;
+	struct ospf6_tilfa_solver *solver;
+};
+
+bool ospf6_tilfa_is_configured(const struct ospf6_sr *sr)
+{
+	struct listnode *area_node, *interface_node;
+	struct ospf6_interface *oi;
+	struct ospf6_area *area;
+
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, area_node, area))
+		for (ALL_LIST_ELEMENTS_RO(area->if_list, interface_node, oi))
+			if (oi->sr_config.ti_lfa.enabled)
+				return sr->config.srv6;
+	return false;
+}
+
+/* A plane's groups stay next to each other. */
+static struct group *group_get(struct ospf6_tilfa_job *job, struct ospf6_area *area,
+			       uint8_t algorithm, const struct ospf6_sr_nexthop *nexthop)
+{
+	struct ospf6_interface *oi = ospf6_nexthop_interface(job->sr, nexthop);
+	size_t at = job->group_count;
+
+	for (size_t i = 0; i < job->group_count; i++) {
+		if (job->groups[i].area != area || job->groups[i].algorithm != algorithm)
+			continue;
+		if (ospf6_sr_nexthop_same(&job->groups[i].failure.nexthop, nexthop))
+			return &job->groups[i];
+		at = i;
+	}
+
+	job->groups = XREALLOC(MTYPE_OSPF6_REPAIR, job->groups,
+			       (job->group_count + 1) * sizeof(*job->groups));
+	memmove(&job->groups[at + 1], &job->groups[at],
+		(job->group_count++ - at) * sizeof(*job->groups));
+	job->groups[at] = (struct group){ area, algorithm, { .nexthop = *nexthop }, 0 };
+	if (oi)
+		job->groups[at].failure.config = oi->sr_config;
+	return &job->groups[at];
+}
+
+static void add_task(struct ospf6_tilfa_job *job, struct ospf6_area *area,
+		     struct ospf6_guarded_route *route, struct ospf6_guarded_hop *hop)
+{
+	struct group *group = group_get(job, area, ospf6_repair_plane_of(route->algorithm),
+					&hop->nexthop);
+	struct ospf6_tilfa_case *failure = &group->failure;
+
+	if (failure->task_count == group->task_room) {
+		group->task_room = group->task_room * 2 + 16;
+		failure->tasks = XREALLOC(MTYPE_OSPF6_REPAIR, failure->tasks,
+					  group->task_room * sizeof(*failure->tasks));
+	}
+	failure->tasks[failure->task_count++] = (struct ospf6_tilfa_task){ route, hop };
+	hop->obstacle = OSPF6_OBSTACLE_NO_ROUTER;
+}
+
+/* NULL if the prefix is listed already */
+static struct ospf6_guarded_route *route_new(struct ospf6_tilfa_job *job,
+					     const struct prefix_ipv6 *prefix, size_t hop_count)
+{
+	struct ospf6_guarded_route *route =
+		XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*route) + hop_count * sizeof(route->hops[0]));
+
+	route->prefix = *prefix;
+	route->hop_count = hop_count;
+	for (size_t i = 0; i < hop_count; i++)
+		route->hops[i].loss = OSPF6_LOSS_NONE;
+	if (ospf6_guarded_routes_add(&job->routes, route))
+		ospf6_guarded_route_free(&route);
+	return route;
+}
+
+static void list_route(struct ospf6_tilfa_job *job, const struct prefix_ipv6 *prefix,
+		       enum ospf6_sr_layer layer, uint8_t algorithm)
+{
+	struct ospf6_guarded_route *route = NULL;
+	struct ospf6_sr_nexthops nexthops;
+
+	if (ospf6_sr_fib_sent_nexthops(job->sr, prefix, &nexthops) == layer && nexthops.count)
+		route = route_new(job, prefix, nexthops.count);
+	if (!route)
+		return;
+
+	route->layer = layer;
+	route->algorithm = algorithm;
+	for (size_t i = 0; i < nexthops.count; i++) {
+		struct ospf6_interface *oi = ospf6_nexthop_interface(job->sr, &nexthops.items[i]);
+
+		route->hops[i].nexthop = nexthops.items[i];
+		if (oi && oi->sr_config.ti_lfa.enabled)
+			add_task(job, oi->area, route, &route->hops[i]);
+	}
+}
+
+static bool list_next_base_route(struct ospf6_tilfa_job *job)
+{
+	struct route_table *table = job->sr->ospf6->route_table->table;
+	struct route_node *node = job->cursor.family ? route_table_get_next(table, &job->cursor)
+						     : route_top(table);
+
+	if (!node)
+		return false;
+
+	prefix_copy(&job->cursor, &node->p);
+	if (node->info && node->p.family == AF_INET6)
+		list_route(job, (struct prefix_ipv6 *)&job->cursor, OSPF6_SR_LAYER_BASE,
+			   OSPF6_ALGORITHM_SPF);
+	route_unlock_node(node);
+	return true;
+}
+
+static bool list_next_locator(struct ospf6_tilfa_job *job)
+{
+	struct ospf6_sr_dest key = { .prefix = { AF_INET6, job->cursor.prefixlen,
+						 job->cursor.u.prefix6 } };
+	struct ospf6_sr_dest *dest;
+
+	/* They are sorted by address and then by length, so this is the least that can follow. */
+	key.prefix.prefixlen += job->cursor.family == AF_INET6;
+	dest = ospf6_sr_locator_dests_find_gteq(&job->sr->db->locators, &key);
+	if (!dest)
+		return false;
+
+	prefix_copy(&job->cursor, &dest->prefix);
+	list_route(job, &dest->prefix, OSPF6_SR_LAYER_ROUTE, dest->route.algorithm);
+	return true;
+}
+
+static void list_sid(struct ospf6_tilfa_job *job, const struct ospf6_local_sid *sid)
+{
+	const struct ospf6_sid_guard *guard = &sid->guard;
+	struct ospf6_area *area = ospf6_area_lookup(guard->area_id, job->sr->ospf6);
+
+	for (size_t i = 0; area && guard->enabled && i < guard->route_count; i++) {
+		struct ospf6_guarded_route *route = route_new(job, &guard->routes[i], 1);
+
+		if (!route)
+			continue;
+		route->layer = OSPF6_SR_LAYER_SID;
+		route->algorithm = sid->locator->config.algorithm;
+		route->neighbor = guard->adjacency.neighbor;
+		route->sid = sid->sid.value;
+		route->hops[0].nexthop = guard->adjacency.nexthop;
+		add_task(job, area, route, &route->hops[0]);
+	}
+}
+
+static bool list_sids(struct ospf6_tilfa_job *job)
+{
+	struct ospf6_local_sid *sid;
+
+	frr_each (ospf6_local_sids, &job->sr->sids->all, sid)
+		list_sid(job, sid);
+	return false;
+}
+
+static bool solve_some(struct ospf6_tilfa_job *job)
+{
+	struct ospf6_repair_plane *plane = &job->plane;
+	struct group *group;
+
+	if (job->next_group == job->group_count)
+		return false;
+
+	group = &job->groups[job->next_group];
+	if (plane->area != group->area || plane->algorithm != group->algorithm) {
+		ospf6_repair_plane_close(plane);
+		job->plane_is_read = false;
+		if (!ospf6_repair_plane_open(plane, group->area, group->algorithm))
+			job->next_group++;
+	} else if (!job->plane_is_read) {
+		job->plane_is_read = !ospf6_repair_plane_read(plane);
+	} else if (!job->solver) {
+		job->solver = ospf6_tilfa_solver_new(plane, &group->failure);
+	} else if (!ospf6_tilfa_solver_step(job->solver)) {
+		ospf6_tilfa_solver_free(&job->solver);
+		job->next_group++;
+	}
+	return true;
+}
+
+static bool store_next(struct ospf6_tilfa_job *job)
+{
+	struct ospf6_guarded_route *route = ospf6_guarded_routes_pop(&job->routes);
+
+	if (route)
+		ospf6_tilfa_store(job->sr, route);
+	else
+		ospf6_tilfa_sweep(job->sr);
+	return route;
+}
+
+static void job_free(struct ospf6_tilfa_job **pointer)
+{
+	struct ospf6_tilfa_job *job = *pointer;
+	struct ospf6_guarded_route *route;
+
+	if (!job)
+		return;
+
+	ospf6_tilfa_solver_free(&job->solver);
+	ospf6_repair_plane_close(&job->plane);
+	for (size_t i = 0; i < job->group_count; i++)
+		XFREE(MTYPE_OSPF6_REPAIR, job->groups[i].failure.tasks);
+	XFREE(MTYPE_OSPF6_REPAIR, job->groups);
+	while ((route = ospf6_guarded_routes_pop(&job->routes)))
+		ospf6_guarded_route_free(&route);
+	ospf6_guarded_routes_fini(&job->routes);
+	XFREE(MTYPE_OSPF6_REPAIR, *pointer);
+}
+
+static void run_slice(struct ospf6_tilfa_job *job)
+{
+	static bool (*const steps[])(struct ospf6_tilfa_job *) = {
+		[LIST_BASE_ROUTES] = list_next_base_route,
+		[LIST_LOCATORS] = list_next_locator,
+		[LIST_SIDS] = list_sids,
+		[SOLVE] = solve_some,
+		[STORE] = store_next,
+	};
+	struct ospf6_tilfa *tilfa = job->sr->tilfa;
+	struct timeval start;
+	int64_t spent = 0;
+
+	monotime(&start);
+	while (job->phase != DONE && spent < SLICE_USEC) {
+		if (!steps[job->phase](job)) {
+			job->phase++;
+			memset(&job->cursor, 0, sizeof(job->cursor));
+		}
+		spent = monotime_since(&start, NULL);
+	}
+	tilfa->longest_slice_usec = MAX(tilfa->longest_slice_usec, spent);
+}
+
+static void run(struct event *event)
+{
+	struct ospf6_sr *sr = EVENT_ARG(event);
+	struct ospf6_tilfa *tilfa = sr->tilfa;
+	struct ospf6_guarded_route *route;
+
+	if (!tilfa->job) {
+		/* The graph is behind the LSAs, and the SPF run will bring us back. */
+		if (sr->ospf6->t_spf_calc || sr->t_planes || ospf6_sr_is_frozen(sr))
+			return;
+
+		tilfa->outdated = false;
+		tilfa->job = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*tilfa->job));
+		tilfa->job->sr = sr;
+		tilfa->job->phase = ospf6_tilfa_is_configured(sr) ? LIST_BASE_ROUTES : STORE;
+		ospf6_guarded_routes_init(&tilfa->job->routes);
+		frr_each (ospf6_guarded_routes, &tilfa->routes, route)
+			route->renewed = false;
+	}
+
+	run_slice(tilfa->job);
+	if (tilfa->job->phase != DONE) {
+		event_add_timer_msec(master, run, sr, 0, &tilfa->t_job);
+		return;
+	}
+
+	job_free(&tilfa->job);
+	if (tilfa->outdated)
+		ospf6_tilfa_job_schedule(sr);
+}
+
+void ospf6_tilfa_job_schedule(struct ospf6_sr *sr)
+{
+	sr->tilfa->outdated = true;
+	if (!sr->tilfa->job)
+		event_add_timer_msec(master, run, sr, START_DELAY_MSEC, &sr->tilfa->t_job);
+}
+
+void ospf6_tilfa_job_cancel(struct ospf6_sr *sr)
+{
+	event_cancel(&sr->tilfa->t_job);
+	job_free(&sr->tilfa->job);
+}
+
+void ospf6_tilfa_job_restart(struct ospf6_sr *sr)
+{
+	if (sr->tilfa->job)
+		ospf6_tilfa_job_cancel(sr);
+	ospf6_tilfa_job_schedule(sr);
+}

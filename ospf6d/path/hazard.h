@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * What a packet must not meet while routers disagree on the topology.
+ */
+
+#ifndef OSPF6_PATH_HAZARD_H
+#define OSPF6_PATH_HAZARD_H
+
+#include "ospf6d/path/spf.h"
+
+/* An edge of the graph, or with "from" and "to" the same, a node */
+struct path_hazard {
+	const struct path_graph *graph;
+
+	/* As in a path_query: the weights by which some routers forward */
+	const uint32_t *weights;
+
+	uint32_t from;
+	uint32_t to;
+	uint32_t weight;
+};
+
+/* All zeros is an empty list. */
+struct path_hazards {
+	size_t count;
+	struct path_hazard *items;
+};
+
+/* How far each node is from one hazard. A path through it is as long as "before" plus "after". */
+struct path_clearance {
+	uint32_t node_count;
+	uint64_t *before;
+	uint64_t *after;
+};
+
+extern void path_hazards_add(struct path_hazards *hazards, const struct path_hazard *hazard);
+extern void path_hazards_fini(struct path_hazards *hazards);
+
+/* Takes two searches. */
+extern void path_clearance_measure(struct path_clearance *clearance,
+				   const struct path_hazard *hazard);
+extern void path_clearance_fini(struct path_clearance *clearance);
+
+#endif /* OSPF6_PATH_HAZARD_H */

@@ -1,0 +1,493 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Segment lists that follow the new shortest paths, whichever routes the other routers have.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/path/repair.h"
+
+/* A few are usual. The bound is for topologies made to hurt. */
+#define NODE_LABELS_MAX 64
+
+/* A SID of some repair, and the one before it */
+struct step {
+	const struct path_sid *sid;
+	uint32_t previous;
+};
+
+/* One way in which a packet can get to a node */
+struct label {
+	uint32_t next;
+	uint32_t exit;
+	uint32_t step;
+
+	/* From here on it has followed the routers' own routes. */
+	uint32_t anchor;
+
+	uint8_t sid_count;
+	uint8_t segments;
+	uint8_t max_segments;
+	uint8_t room;
+
+	/* It is no longer encapsulated, or never was. */
+	bool bare;
+
+	/* Its anchor is the node, or a router on this LAN. */
+	bool arrived;
+};
+
+struct path_repairs {
+	struct path_repair_query query;
+	struct path_tree tree;
+
+	size_t clearance_count;
+	struct path_clearance *clearances;
+
+	/* For each node */
+	uint32_t *first_label;
+	uint32_t *first_sid;
+
+	struct label *labels;
+	uint32_t label_count;
+	uint32_t label_room;
+
+	struct step *steps;
+	uint32_t step_count;
+	uint32_t step_room;
+};
+
+struct turn {
+	uint64_t key;
+	uint32_t node;
+};
+
+/* Other routers know no tie-breaker below the metric. */
+static int64_t metric_of(uint64_t length)
+{
+	return (int64_t)(length >> PATH_LENGTH_SHIFT);
+}
+
+/* The way to the node, and from there through the hazard */
+static int64_t lure(const struct path_repairs *repairs, const struct path_clearance *clearance,
+		    uint32_t node)
+{
+	if (node >= clearance->node_count || clearance->before[node] == PATH_LENGTH_INFINITE)
+		return INT64_MAX / 2;
+	return metric_of(repairs->tree.length[node]) + metric_of(clearance->before[node]);
+}
+
+static uint64_t length_to(const struct path_repairs *repairs, const struct path_origin *origin)
+{
+	uint64_t length = path_tree_length(&repairs->tree, origin->node);
+
+	if (length == PATH_LENGTH_INFINITE)
+		return length;
+	return length + ((uint64_t)origin->cost << PATH_LENGTH_SHIFT);
+}
+
+/* For an anchor on a new shortest path of this length, whether no hazard can compete */
+static bool is_safe(const struct path_repairs *repairs, uint32_t anchor,
+		    const struct path_destination *destination, uint64_t length)
+{
+	for (size_t i = 0; i < repairs->clearance_count; i++) {
+		const struct path_clearance *clearance = &repairs->clearances[i];
+		int64_t through = lure(repairs, clearance, anchor);
+
+		for (size_t j = 0; j < destination->count; j++) {
+			const struct path_origin *origin = &destination->origins[j];
+
+			if (origin->node < clearance->node_count &&
+			    clearance->after[origin->node] != PATH_LENGTH_INFINITE &&
+			    through + metric_of(clearance->after[origin->node]) + origin->cost <=
+				    metric_of(length))
+				return false;
+		}
+	}
+	return true;
+}
+
+static bool has_room_of(const struct path_repairs *repairs, const struct label *a,
+			const struct label *b)
+{
+	return !b->room || (a->room >= b->room && path_sid_same_block(repairs->steps[a->step].sid,
+								      repairs->steps[b->step].sid));
+}
+
+/* Whether "a" can go on in every way that "b" can, at no greater cost */
+static bool dominates(const struct path_repairs *repairs, const struct label *a,
+		      const struct label *b)
+{
+	int spare = (a->max_segments - a->segments) - (b->max_segments - b->segments);
+
+	if (a->bare != b->bare || a->sid_count > b->sid_count || a->arrived < b->arrived)
+		return false;
+	if (!a->bare && (a->segments > b->segments || spare < 0 ||
+			 !((spare && a->segments < b->segments) || has_room_of(repairs, a, b))))
+		return false;
+
+	for (size_t i = 0; i < repairs->clearance_count; i++)
+		if (lure(repairs, &repairs->clearances[i], a->anchor) <
+		    lure(repairs, &repairs->clearances[i], b->anchor))
+			return false;
+	return true;
+}
+
+/* False if the node has a label that is as good. */
+static bool offer(struct path_repairs *repairs, uint32_t node, struct label label)
+{
+	uint32_t *link = &repairs->first_label[node];
+	size_t count = 0;
+
+	for (uint32_t i = *link; i != PATH_NONE; i = repairs->labels[i].next)
+		if (dominates(repairs, &repairs->labels[i], &label))
+			return false;
+
+	while (*link != PATH_NONE) {
+		if (dominates(repairs, &label, &repairs->labels[*link])) {
+			*link = repairs->labels[*link].next;
+		} else {
+			link = &repairs->labels[*link].next;
+			count++;
+		}
+	}
+	if (count == NODE_LABELS_MAX)
+		return false;
+
+	*link = repairs->label_count;
+	if (repairs->label_count == repairs->label_room) {
+		repairs->label_room *= 2;
+		repairs->labels = XREALLOC(MTYPE_OSPF6_GRAPH, repairs->labels,
+					   repairs->label_room * sizeof(*repairs->labels));
+	}
+	label.next = PATH_NONE;
+	repairs->labels[repairs->label_count++] = label;
+	return true;
+}
+
+/* False if it would break a limit. The first segment is not in the SRH (H.Encaps.Red). */
+static bool count_sid(const struct path_repairs *repairs, struct label *label,
+		      const struct path_sid *sid)
+{
+	const struct path_sid *last = label->sid_count ? repairs->steps[label->step].sid : NULL;
+	unsigned int most = label->max_segments;
+
+	if (label->sid_count == PATH_SIDS_MAX)
+		return false;
+
+	label->sid_count++;
+	if (repairs->query.unlimited)
+		return true;
+	if (!path_sid_joins(last, sid, &label->room))
+		label->segments++;
+	most = MIN(most, (unsigned int)label->segments + sid->max_left);
+	most = MIN(most, sid->max_listed + 1U);
+	label->max_segments = most;
+	return label->segments <= most;
+}
+
+static void add_sid(struct path_repairs *repairs, struct label label, const struct path_sid *sid,
+		    uint32_t node)
+{
+	if (label.bare || !count_sid(repairs, &label, sid))
+		return;
+
+	if (repairs->step_count == repairs->step_room) {
+		repairs->step_room *= 2;
+		repairs->steps = XREALLOC(MTYPE_OSPF6_GRAPH, repairs->steps,
+					  repairs->step_room * sizeof(*repairs->steps));
+	}
+	repairs->steps[repairs->step_count] = (struct step){ sid, label.step };
+
+	label.step = repairs->step_count;
+	label.anchor = node;
+	label.arrived = true;
+	label.bare = sid->decapsulates;
+	if (offer(repairs, node, label))
+		repairs->step_count++;
+}
+
+/* Copies them, since offers change the node's list. */
+static size_t labels_at(const struct path_repairs *repairs, uint32_t node,
+			struct label labels[NODE_LABELS_MAX])
+{
+	size_t count = 0;
+
+	for (uint32_t i = repairs->first_label[node]; i != PATH_NONE; i = repairs->labels[i].next)
+		labels[count++] = repairs->labels[i];
+	return count;
+}
+
+static bool is_on_a_new_path(const struct path_repairs *repairs, uint32_t from,
+			     const struct path_edge *edge)
+{
+	const struct path_graph *graph = repairs->query.graph;
+	uint32_t weight = path_edge_weight(graph, repairs->query.weights, edge);
+
+	return weight != PATH_INFINITE &&
+	       repairs->tree.length[from] + path_edge_length(&graph->nodes[from], weight) ==
+		       repairs->tree.length[edge->to];
+}
+
+static bool follows_a_new_path(const struct path_repairs *repairs, const struct path_sid *sid)
+{
+	const struct path_graph *graph = repairs->query.graph;
+	const struct path_edge *edge = &graph->edges[sid->edge];
+
+	if (!is_on_a_new_path(repairs, sid->router, edge))
+		return false;
+	if (!graph->nodes[edge->to].network)
+		return true;
+
+	for (uint32_t i = 0; i < graph->nodes[edge->to].edge_count; i++) {
+		const struct path_edge *across = path_graph_edge(graph, edge->to, i);
+
+		if (across->to == sid->neighbor)
+			return is_on_a_new_path(repairs, edge->to, across);
+	}
+	return false;
+}
+
+static void use_sids(struct path_repairs *repairs, uint32_t node, bool of_adjacencies)
+{
+	const struct path_repair_query *query = &repairs->query;
+	struct label labels[NODE_LABELS_MAX];
+	size_t count = labels_at(repairs, node, labels);
+
+	for (uint32_t i = repairs->first_sid[node];
+	     i < query->sid_count && query->sids[i].router == node; i++) {
+		const struct path_sid *sid = &query->sids[i];
+
+		if (of_adjacencies != (sid->edge != PATH_NONE) ||
+		    (of_adjacencies && !follows_a_new_path(repairs, sid)))
+			continue;
+		for (size_t j = 0; j < count; j++)
+			add_sid(repairs, labels[j], sid, of_adjacencies ? sid->neighbor : node);
+	}
+}
+
+static void follow_routes(struct path_repairs *repairs, uint32_t node)
+{
+	const struct path_graph *graph = repairs->query.graph;
+	struct label labels[NODE_LABELS_MAX];
+	size_t count = labels_at(repairs, node, labels);
+
+	for (uint32_t i = 0; i < graph->nodes[node].edge_count; i++) {
+		const struct path_edge *edge = path_graph_edge(graph, node, i);
+		struct path_origin next = { .node = edge->to };
+		struct path_destination there = { .origins = &next, .count = 1 };
+
+		if (!is_on_a_new_path(repairs, node, edge))
+			continue;
+		for (size_t j = 0; j < count; j++) {
+			struct label label = labels[j];
+
+			label.arrived = label.bare && label.anchor == node &&
+					graph->nodes[edge->to].network;
+			if (label.arrived ||
+			    is_safe(repairs, label.anchor, &there, repairs->tree.length[edge->to]))
+				offer(repairs, edge->to, label);
+		}
+	}
+}
+
+/* Whether a new shortest path to the node takes the exit */
+static bool leads_to(const struct path_repairs *repairs, uint32_t exit, uint32_t node)
+{
+	const struct path_hop *hop = &repairs->query.exits[exit].hop;
+	const struct path_tree *tree = &repairs->tree;
+
+	for (uint32_t i = 0; i < tree->hop_count; i++)
+		if (tree->hops[i].edge == hop->edge && tree->hops[i].router == hop->router)
+			return path_tree_uses_hop(tree, node, i);
+	return false;
+}
+
+static void leave_root(struct path_repairs *repairs)
+{
+	for (uint32_t i = 0; i < repairs->query.exit_count; i++) {
+		const struct path_exit *exit = &repairs->query.exits[i];
+		struct label label = {
+			.exit = i,
+			.step = PATH_NONE,
+			.anchor = exit->hop.router,
+			.max_segments = MIN(exit->max_segments, PATH_SEGMENTS_MAX),
+			.arrived = true,
+		};
+
+		if (!leads_to(repairs, i, label.anchor))
+			continue;
+		offer(repairs, label.anchor, label);
+		label.bare = true;
+		offer(repairs, label.anchor, label);
+	}
+}
+
+static int turn_compare(const void *a, const void *b)
+{
+	const struct turn *x = a, *y = b;
+
+	return x->key != y->key ? numcmp(x->key, y->key) : numcmp(x->node, y->node);
+}
+
+/* Nearest first, and a LAN before its routers */
+static struct turn *take_turns(const struct path_repairs *repairs, size_t *count)
+{
+	const struct path_graph *graph = repairs->query.graph;
+	struct turn *turns = XMALLOC(MTYPE_OSPF6_GRAPH, graph->node_count * sizeof(*turns));
+
+	*count = 0;
+	for (uint32_t node = 0; node < graph->node_count; node++)
+		if (repairs->tree.length[node] < PATH_LENGTH_MAX)
+			turns[(*count)++] = (struct turn){
+				repairs->tree.length[node] << 1 | !graph->nodes[node].network, node
+			};
+	qsort(turns, *count, sizeof(*turns), turn_compare);
+	return turns;
+}
+
+void path_repairs_search(struct path_repairs *repairs)
+{
+	struct turn *turns;
+	size_t count;
+
+	leave_root(repairs);
+	turns = take_turns(repairs, &count);
+	for (size_t i = 0; i < count; i++) {
+		uint32_t node = turns[i].node;
+
+		use_sids(repairs, node, false);
+		if (repairs->query.graph->nodes[node].no_transit)
+			continue;
+		use_sids(repairs, node, true);
+		follow_routes(repairs, node);
+	}
+	XFREE(MTYPE_OSPF6_GRAPH, turns);
+}
+
+static uint32_t *none_for_each_node(const struct path_graph *graph)
+{
+	size_t size = graph->node_count * sizeof(uint32_t);
+
+	return memset(XMALLOC(MTYPE_OSPF6_GRAPH, size), 0xff, size);
+}
+
+struct path_repairs *path_repairs_new(const struct path_repair_query *query)
+{
+	struct path_repairs *repairs = XCALLOC(MTYPE_OSPF6_GRAPH, sizeof(*repairs));
+
+	repairs->query = *query;
+	path_spf(query->graph, &(struct path_query){ .root = query->root, .weights = query->weights },
+		 &repairs->tree);
+
+	repairs->first_label = none_for_each_node(query->graph);
+	repairs->first_sid = none_for_each_node(query->graph);
+	for (uint32_t i = query->sid_count; i--;)
+		repairs->first_sid[query->sids[i].router] = i;
+
+	repairs->label_room = repairs->step_room = query->graph->node_count;
+	repairs->labels = XMALLOC(MTYPE_OSPF6_GRAPH, repairs->label_room * sizeof(struct label));
+	repairs->steps = XMALLOC(MTYPE_OSPF6_GRAPH, repairs->step_room * sizeof(struct step));
+	return repairs;
+}
+
+void path_repairs_avoid(struct path_repairs *repairs, const struct path_hazard *hazard)
+{
+	repairs->clearances = XREALLOC(MTYPE_OSPF6_GRAPH, repairs->clearances,
+				       (repairs->clearance_count + 1) * sizeof(*repairs->clearances));
+	path_clearance_measure(&repairs->clearances[repairs->clearance_count++], hazard);
+}
+
+void path_repairs_free(struct path_repairs **pointer)
+{
+	struct path_repairs *repairs = *pointer;
+
+	if (!repairs)
+		return;
+
+	for (size_t i = 0; i < repairs->clearance_count; i++)
+		path_clearance_fini(&repairs->clearances[i]);
+	path_tree_fini(&repairs->tree);
+	XFREE(MTYPE_OSPF6_GRAPH, repairs->clearances);
+	XFREE(MTYPE_OSPF6_GRAPH, repairs->first_label);
+	XFREE(MTYPE_OSPF6_GRAPH, repairs->first_sid);
+	XFREE(MTYPE_OSPF6_GRAPH, repairs->labels);
+	XFREE(MTYPE_OSPF6_GRAPH, repairs->steps);
+	XFREE(MTYPE_OSPF6_GRAPH, *pointer);
+}
+
+static uint64_t shortest_length(const struct path_repairs *repairs,
+				const struct path_destination *destination)
+{
+	uint64_t shortest = PATH_LENGTH_INFINITE;
+
+	for (size_t i = 0; i < destination->count; i++)
+		if (length_to(repairs, &destination->origins[i]) < shortest)
+			shortest = length_to(repairs, &destination->origins[i]);
+	return shortest;
+}
+
+static bool delivers(const struct path_repairs *repairs, const struct label *label,
+		     const struct path_destination *destination, uint64_t length)
+{
+	if (!label->bare)
+		return false;
+	return label->arrived ||
+	       (!destination->exact && is_safe(repairs, label->anchor, destination, length));
+}
+
+static bool is_shorter(const struct label *a, const struct label *b)
+{
+	return a->sid_count != b->sid_count ? a->sid_count < b->sid_count
+					    : a->segments < b->segments;
+}
+
+enum path_outcome path_repairs_find(const struct path_repairs *repairs,
+				    const struct path_destination *destination,
+				    struct path_repair *repair)
+{
+	uint64_t length = shortest_length(repairs, destination);
+	const struct label *best = NULL;
+	uint32_t step;
+
+	if (length == PATH_LENGTH_INFINITE)
+		return PATH_NO_WAY;
+
+	for (size_t i = 0; i < destination->count; i++) {
+		if (length_to(repairs, &destination->origins[i]) != length)
+			continue;
+		for (uint32_t j = repairs->first_label[destination->origins[i].node];
+		     j != PATH_NONE; j = repairs->labels[j].next)
+			if ((!best || is_shorter(&repairs->labels[j], best)) &&
+			    delivers(repairs, &repairs->labels[j], destination, length))
+				best = &repairs->labels[j];
+	}
+	if (!best)
+		return PATH_NO_SIDS;
+
+	repair->exit = best->exit;
+	repair->sid_count = best->sid_count;
+	step = best->step;
+	for (size_t i = repair->sid_count; i--; step = repairs->steps[step].previous)
+		repair->sids[i] = repairs->steps[step].sid;
+	return PATH_REPAIRED;
+}
+
+bool path_repairs_exit_is_safe(const struct path_repairs *repairs,
+			       const struct path_destination *destination, uint32_t exit)
+{
+	const struct path_hop *hop = &repairs->query.exits[exit].hop;
+	uint64_t length = shortest_length(repairs, destination);
+
+	for (size_t i = 0; i < destination->count; i++) {
+		const struct path_origin *origin = &destination->origins[i];
+		struct label label = { .anchor = hop->router,
+				       .bare = true,
+				       .arrived = origin->node == hop->router };
+
+		if (length_to(repairs, origin) == length && leads_to(repairs, exit, origin->node) &&
+		    delivers(repairs, &label, destination, length))
+			return true;
+	}
+	return false;
+}

@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Segment lists that follow the new shortest paths, whichever routes the other routers have
+ * (RFC 9855 sections 4 and 5).
+ *
+ * A stretch of a new shortest path needs no SID if every way through a hazard is longer. So
+ * two searches for each hazard stand in for all the P-spaces and Q-spaces, and one pass over
+ * the new shortest paths finds the fewest SIDs to every node.
+ */
+
+#ifndef OSPF6_PATH_REPAIR_H
+#define OSPF6_PATH_REPAIR_H
+
+#include "ospf6d/path/hazard.h"
+#include "ospf6d/path/segments.h"
+
+/* A first hop that a repair may take, and how many segments can be added on it */
+struct path_exit {
+	struct path_hop hop;
+	uint8_t max_segments;
+};
+
+/* All that it points to must outlast the repairs. */
+struct path_repair_query {
+	const struct path_graph *graph;
+	uint32_t root;
+
+	/* Those of the new topology, for each place in graph->edges */
+	const uint32_t *weights;
+
+	const struct path_exit *exits;
+	uint32_t exit_count;
+
+	/* Each router's are next to each other. */
+	const struct path_sid *sids;
+	uint32_t sid_count;
+
+	/* Disregards the limits on segments, to tell whether they are the obstacle. */
+	bool unlimited;
+};
+
+/* A router or a LAN that has the destination, and delivers what it gets for it */
+struct path_origin {
+	uint32_t node;
+	uint32_t cost;
+};
+
+struct path_destination {
+	const struct path_origin *origins;
+	size_t count;
+
+	/* The packet has some other address, so the repair must take it all the way. */
+	bool exact;
+};
+
+enum path_outcome {
+	PATH_REPAIRED,
+	PATH_NO_WAY,
+	PATH_NO_SIDS,
+};
+
+/* Unless it has no SIDs, the last one decapsulates. */
+struct path_repair {
+	uint32_t exit;
+	size_t sid_count;
+	const struct path_sid *sids[PATH_SIDS_MAX];
+};
+
+struct path_repairs;
+
+/* Add each hazard, then search once, then ask. Each call takes two searches' time at most. */
+extern struct path_repairs *path_repairs_new(const struct path_repair_query *query);
+extern void path_repairs_avoid(struct path_repairs *repairs, const struct path_hazard *hazard);
+extern void path_repairs_search(struct path_repairs *repairs);
+extern void path_repairs_free(struct path_repairs **repairs);
+
+extern enum path_outcome path_repairs_find(const struct path_repairs *repairs,
+					   const struct path_destination *destination,
+					   struct path_repair *repair);
+
+/* Whether the exit is on a new shortest path, and needs no SID */
+extern bool path_repairs_exit_is_safe(const struct path_repairs *repairs,
+				      const struct path_destination *destination, uint32_t exit);
+
+#endif /* OSPF6_PATH_REPAIR_H */

@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * SIDs as a repair sees them, and their packing into containers (RFC 9800 section 6.2).
+ */
+
+#ifndef OSPF6_PATH_SEGMENTS_H
+#define OSPF6_PATH_SEGMENTS_H
+
+#include "ospf6d/path/graph.h"
+
+/* The most that a repair may have: SIDs, and addresses once they are packed */
+#define PATH_SIDS_MAX	  128
+#define PATH_SEGMENTS_MAX 8
+
+/* A SID that can both pass a packet on and decapsulate it, as with USD, counts as two. */
+struct path_sid {
+	struct in6_addr value;
+	uint32_t router;
+
+	/* For an adjacency SID, a place in graph->edges and the router beyond; else PATH_NONE */
+	uint32_t edge;
+	uint32_t neighbor;
+
+	bool decapsulates;
+
+	/* Its router's limits: on Segments Left, and on the addresses in the SRH */
+	uint8_t max_left;
+	uint8_t max_listed;
+
+	/* Without "own_bits", which follow the block, it cannot join a container. */
+	uint8_t block_bits;
+	uint8_t own_bits;
+
+	/* It has the NEXT-CSID flavor, so others can follow it in a container. */
+	bool shifts;
+};
+
+/*
+ * "room" is how many bits are free behind "last", which is NULL before the first SID.
+ * Returns whether the SID joins that container, and sets "room" to what is free behind it.
+ */
+extern bool path_sid_joins(const struct path_sid *last, const struct path_sid *sid, uint8_t *room);
+
+extern bool path_sid_same_block(const struct path_sid *a, const struct path_sid *b);
+
+/* Returns the number of segments. "segments" must have room for them. */
+extern size_t path_pack(const struct path_sid *const *sids, size_t count,
+			struct in6_addr *segments);
+
+#endif /* OSPF6_PATH_SEGMENTS_H */
