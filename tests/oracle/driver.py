@@ -2,6 +2,7 @@
 """Puts cases to ospf6d/path, through tests/unit/plane_driver.c."""
 
 import json
+import os
 import subprocess
 
 from model import Lan, Outcome, Router, Tree
@@ -112,12 +113,18 @@ def read_outcome(case, answer):
     return outcome
 
 
-def actual_outcomes(program, cases):
-    lines = [" ".join(str(int(each)) for each in case_numbers(case)) for case in cases]
+def ask(driver, questions):
+    """Each question is a series of numbers. Returns the answers, parsed."""
+    lines = [" ".join(str(int(each)) for each in numbers) for numbers in questions]
     output = subprocess.check_output(
-        [program], input="\n".join([str(len(cases)), *lines]), text=True, timeout=300
+        [os.path.join(os.environ["DRIVERS"], driver)],
+        input="\n".join([str(len(lines)), *lines]),
+        text=True,
+        timeout=300,
     )
-    return [
-        read_outcome(case, json.loads(line))
-        for case, line in zip(cases, output.splitlines(), strict=True)
-    ]
+    return [json.loads(line) for line in output.splitlines()]
+
+
+def actual_outcomes(cases):
+    answers = ask("plane_driver", map(case_numbers, cases))
+    return [read_outcome(*each) for each in zip(cases, answers, strict=True)]

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """ospf6d/path agrees with networkx on seeded random areas and definitions."""
 
-import os
 from collections import Counter
 from dataclasses import replace
 
@@ -20,7 +19,7 @@ SEEDS = range(2000)
 def runs():
     """Each case, with what path/ made of it and what it should have."""
     cases = [random_case(seed) for seed in SEEDS]
-    actual = actual_outcomes(os.environ["PLANE_DRIVER"], cases)
+    actual = actual_outcomes(cases)
     return list(zip(cases, actual, map(expected_outcome, cases)))
 
 
@@ -59,7 +58,7 @@ def test_next_hop_sets_agree(runs):
 def test_hop_by_hop_forwarding_never_loops(runs):
     """Each router forwards by its own search, on any of its next hops."""
     cases = [replace(case, roots=case.routers) for case, *_ in runs]
-    for case, actual in zip(cases, actual_outcomes(os.environ["PLANE_DRIVER"], cases)):
+    for case, actual in zip(cases, actual_outcomes(cases)):
         for target in case.routers:
             steps = nx.DiGraph(
                 (router, neighbor)

@@ -8,6 +8,8 @@
 
 #include "ospf6d/path/plane.h"
 
+#include "numbers.h"
+
 #define MOST_NODES 128
 #define MOST_EDGES 128
 #define MOST_WORDS 8
@@ -24,25 +26,6 @@ static struct test_link links[MOST_NODES][MOST_EDGES];
 
 /* Kept from case to case, as the daemon keeps its trees */
 static struct path_tree tree;
-
-static int64_t read_number(void)
-{
-	char text[32];
-
-	if (scanf("%31s", text) != 1) {
-		fprintf(stderr, "the input ends within a case\n");
-		exit(EXIT_FAILURE);
-	}
-	return strtoll(text, NULL, 10);
-}
-
-static uint32_t read_count(uint32_t most)
-{
-	int64_t count = read_number();
-
-	assert(count >= 0 && count <= most);
-	return count;
-}
 
 static void read_words(struct path_words *words, uint32_t room[MOST_WORDS])
 {
@@ -126,13 +109,6 @@ static struct path_link *place_links(void)
 		for (uint32_t i = 0; i < graph.nodes[node].edge_count; i++)
 			placed[graph.nodes[node].first_edge + i] = links[node][i].link;
 	return placed;
-}
-
-/* Prints what goes before the next element of a JSON array. */
-static void separate(uint32_t elements_so_far)
-{
-	if (elements_so_far)
-		putchar(',');
 }
 
 static void print_edges(const uint32_t *weights, const uint8_t *verdicts)
