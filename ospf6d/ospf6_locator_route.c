@@ -103,12 +103,6 @@ static bool consider(struct ospf6_sr *sr, struct ospf6_sr_advert *advert, struct
 	return true;
 }
 
-/* Algorithms 0 and 1 measure alike. */
-static uint8_t plane_of(const struct ospf6_locator *locator)
-{
-	return ospf6_algorithm_is_flexible(locator->algorithm) ? locator->algorithm : 0;
-}
-
 /* Below zero if "a" is preferred; zero if the two share the traffic. */
 static int compare(const struct candidate *a, const struct candidate *b)
 {
@@ -117,8 +111,8 @@ static int compare(const struct candidate *a, const struct candidate *b)
 
 	if (ospf6_locator_path_type(x->type) != ospf6_locator_path_type(y->type))
 		return numcmp(ospf6_locator_path_type(x->type), ospf6_locator_path_type(y->type));
-	if (plane_of(x) != plane_of(y))
-		return numcmp(plane_of(x), plane_of(y));
+	if (ospf6_algorithm_plane(x->algorithm) != ospf6_algorithm_plane(y->algorithm))
+		return numcmp(x->algorithm, y->algorithm);
 	if (ospf6_locator_is_type_2(x->type) && x->metric != y->metric)
 		return numcmp(x->metric, y->metric);
 	if (external && ospf6_way_is_favored(&a->way) != ospf6_way_is_favored(&b->way))

@@ -12,6 +12,9 @@
 #include "ospf6d/ospf6_microloop.h"
 #include "ospf6d/ospf6_sr_topology.h"
 
+/* Gathers the LSAs that come together. */
+#define SIDS_DELAY_MSEC 50
+
 int ospf6_detour_compare(const struct ospf6_detour *a, const struct ospf6_detour *b)
 {
 	return prefix_cmp(&a->prefix, &b->prefix);
@@ -95,24 +98,34 @@ static void enter(struct ospf6_watch *watch, enum ospf6_watch_state state)
 static struct path_repairs *search(struct ospf6_watch *watch, const uint32_t *weights)
 {
 	struct path_repair_query query = watch->plane.query;
-	struct path_repairs *repairs;
 
 	/* The area's own graph may be rearranged before the time is up. */
 	query.graph = &watch->latest.graph;
 	query.weights = weights;
-	repairs = path_repairs_new(&query);
-	for (size_t i = 0; i < watch->change.hazards.count; i++)
-		path_repairs_avoid(repairs, &watch->change.hazards.items[i]);
-	path_repairs_search(repairs);
-	return repairs;
+	return path_repairs_search(&query, &watch->change.hazards);
+}
+
+/* False unless the change is one link's, of that many edges. */
+static bool prepare_paths(struct ospf6_watch *watch, size_t changed_edges)
+{
+	watch->has_new_sids = false;
+	path_change_find(&watch->change, &watch->settled, &watch->latest);
+	if (!watch->change.single || watch->change.count != changed_edges ||
+	    !ospf6_repair_plane_open(&watch->plane, watch->area, watch->algorithm))
+		return false;
+
+	while (ospf6_repair_plane_read(&watch->plane))
+		continue;
+	watch->repairs = search(watch, watch->latest.weights);
+	return true;
 }
 
 /* The two ends of a link report at different times, which is still one event. */
 static void topology_changed(struct ospf6_watch *watch, const struct path_snapshot *now,
 			     size_t changed_edges)
 {
-	if (watch->state == OSPF6_WATCH_AVOIDING)
-		changed_edges += watch->change.count;
+	size_t so_far = watch->state == OSPF6_WATCH_AVOIDING ? watch->change.count : 0;
+
 	drop_paths(watch);
 
 	if (watch->state == OSPF6_WATCH_CALM)
@@ -121,19 +134,10 @@ static void topology_changed(struct ospf6_watch *watch, const struct path_snapsh
 		path_snapshot_fini(&watch->latest);
 	watch->latest = *now;
 
-	if (watch->state != OSPF6_WATCH_UNSETTLED)
-		path_change_find(&watch->change, &watch->settled, &watch->latest);
-	if (watch->state == OSPF6_WATCH_UNSETTLED || !watch->change.single ||
-	    watch->change.count != changed_edges ||
-	    !ospf6_repair_plane_open(&watch->plane, watch->area, watch->algorithm)) {
+	if (watch->state == OSPF6_WATCH_UNSETTLED || !prepare_paths(watch, so_far + changed_edges))
 		enter(watch, OSPF6_WATCH_UNSETTLED);
-		return;
-	}
-
-	while (ospf6_repair_plane_read(&watch->plane))
-		continue;
-	watch->repairs = search(watch, watch->latest.weights);
-	enter(watch, OSPF6_WATCH_AVOIDING);
+	else if (changed_edges)
+		enter(watch, OSPF6_WATCH_AVOIDING);
 }
 
 static bool is_wanted(const struct ospf6_sr *sr, const struct ospf6_area *area, uint8_t algorithm)
@@ -163,10 +167,36 @@ void ospf6_microloop_observe(struct ospf6_area *area, uint8_t algorithm)
 
 	path_change_find(&step, &watch->latest, &now);
 	path_change_fini(&step);
-	if (step.count)
+	if (step.count || (watch->state == OSPF6_WATCH_AVOIDING && watch->has_new_sids))
 		topology_changed(watch, &now, step.count);
 	else
 		path_snapshot_fini(&now);
+}
+
+/* A pending SPF run observes anyway, and with a graph that fits the LSAs. */
+static void read_sids_again(struct event *event)
+{
+	struct ospf6_watch *watch = EVENT_ARG(event);
+
+	if (!watch->sr->ospf6->t_spf_calc && !watch->sr->t_planes)
+		ospf6_microloop_observe(watch->area, watch->algorithm);
+}
+
+void ospf6_microloop_lsa_changed(struct ospf6_sr *sr, const struct ospf6_lsa *lsa)
+{
+	uint16_t fcode = ospf6_lsa_fcode(lsa);
+	struct ospf6_watch *watch;
+
+	if (fcode != OSPF6_FCODE_LOCATOR && fcode != OSPF6_FCODE_E_ROUTER)
+		return;
+
+	frr_each (ospf6_watches, &sr->microloop->watches, watch) {
+		if (watch->state != OSPF6_WATCH_AVOIDING || lsa->lsdb != watch->area->lsdb)
+			continue;
+		watch->has_new_sids = true;
+		event_add_timer_msec(master, read_sids_again, watch, SIDS_DELAY_MSEC,
+				     &watch->t_sids);
+	}
 }
 
 static struct ospf6_repair *find_path(struct ospf6_watch *watch,
@@ -183,7 +213,7 @@ static struct ospf6_repair *find_path(struct ospf6_watch *watch,
 	}
 	if (outcome != PATH_REPAIRED)
 		return NULL;
-	return ospf6_repair_new(&watch->plane.nexthops[found.exit], &found);
+	return ospf6_repair_new(&watch->plane.nexthops[found.exit], &found, 0);
 }
 
 static struct ospf6_watch *watch_of(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
@@ -197,7 +227,7 @@ static struct ospf6_watch *watch_of(struct ospf6_sr *sr, enum ospf6_sr_layer lay
 	if (!oi || !dest || !IN6_IS_ADDR_LINKLOCAL(&first.address))
 		return NULL;
 	if (layer == OSPF6_SR_LAYER_ROUTE)
-		return watch_find(sr, oi->area, ospf6_repair_plane_of(dest->route.algorithm));
+		return watch_find(sr, oi->area, ospf6_algorithm_plane(dest->route.algorithm));
 	return layer == OSPF6_SR_LAYER_BASE ? watch_find(sr, oi->area, OSPF6_ALGORITHM_SPF) : NULL;
 }
 
@@ -252,7 +282,7 @@ void ospf6_microloop_renew_pins(struct ospf6_sr *sr)
 static bool has_lost_an_exit(const struct ospf6_watch *watch)
 {
 	for (uint32_t i = 0; i < watch->plane.query.exit_count; i++)
-		if (ospf6_nexthop_loss(watch->sr, &watch->plane.nexthops[i]) != OSPF6_LOSS_NONE)
+		if (ospf6_nexthop_is_lost(watch->sr, &watch->plane.nexthops[i]))
 			return true;
 	return false;
 }
@@ -274,6 +304,7 @@ static void watch_delete(struct ospf6_watch *watch)
 {
 	drop_paths(watch);
 	event_cancel(&watch->t_end);
+	event_cancel(&watch->t_sids);
 	path_snapshot_fini(&watch->settled);
 	path_snapshot_fini(&watch->latest);
 	ospf6_watches_del(&watch->sr->microloop->watches, watch);

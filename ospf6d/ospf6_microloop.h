@@ -43,6 +43,10 @@ struct ospf6_watch {
 	struct ospf6_repair_plane plane;
 	struct path_repairs *repairs;
 	struct path_repairs *fallback;
+
+	/* The plane has to be read again. */
+	bool has_new_sids;
+	struct event *t_sids;
 };
 
 struct ospf6_detour {
@@ -56,6 +60,7 @@ struct ospf6_detour {
 
 extern int ospf6_detour_compare(const struct ospf6_detour *a, const struct ospf6_detour *b);
 
+/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): an item in a list has neighbors */
 DECLARE_DLIST(ospf6_watches, struct ospf6_watch, item);
 DECLARE_RBTREE_UNIQ(ospf6_detours, struct ospf6_detour, item, ospf6_detour_compare);
 
@@ -73,6 +78,8 @@ extern void ospf6_microloop_stop(struct ospf6_sr *sr);
 
 /* Compares the algorithm's topology with what it was at the last call. */
 extern void ospf6_microloop_observe(struct ospf6_area *area, uint8_t algorithm);
+
+extern void ospf6_microloop_lsa_changed(struct ospf6_sr *sr, const struct ospf6_lsa *lsa);
 
 /* Drops the watches that are no longer wanted, and those of an area that is about to go. */
 extern void ospf6_microloop_tidy(struct ospf6_sr *sr, const struct ospf6_area *gone);

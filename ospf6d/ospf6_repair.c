@@ -23,10 +23,24 @@ struct ospf6_interface *ospf6_nexthop_interface(const struct ospf6_sr *sr,
 	return oi && oi->area ? oi : NULL;
 }
 
-enum ospf6_loss ospf6_nexthop_loss(const struct ospf6_sr *sr, const struct ospf6_sr_nexthop *nexthop)
+/* Two DR-Others get no further than 2-Way. */
+static bool is_there(const struct ospf6_neighbor *neighbor, bool was_lost)
+{
+	const struct ospf6_interface *oi = neighbor->ospf6_if;
+
+	if (neighbor->state == OSPF6_NEIGHBOR_FULL || OSPF6_GR_IS_ACTIVE_HELPER(neighbor))
+		return true;
+	if (!was_lost)
+		return neighbor->state >= OSPF6_NEIGHBOR_TWOWAY;
+	return neighbor->state == OSPF6_NEIGHBOR_TWOWAY && oi->state == OSPF6_INTERFACE_DROTHER;
+}
+
+static enum ospf6_loss find_loss(const struct ospf6_sr *sr, const struct ospf6_sr_nexthop *nexthop,
+				 bool was_lost)
 {
 	struct ospf6_interface *oi = ospf6_nexthop_interface(sr, nexthop);
 	struct ospf6_neighbor *neighbor;
+	bool hears_others = false;
 	struct listnode *node;
 
 	if (!oi || !if_is_operative(oi->interface) || oi->state == OSPF6_INTERFACE_DOWN)
@@ -36,11 +50,26 @@ enum ospf6_loss ospf6_nexthop_loss(const struct ospf6_sr *sr, const struct ospf6
 	if (!IN6_IS_ADDR_LINKLOCAL(&nexthop->address))
 		return OSPF6_LOSS_NONE;
 
-	for (ALL_LIST_ELEMENTS_RO(oi->neighbor_list, node, neighbor))
-		if (IPV6_ADDR_SAME(&neighbor->linklocal_addr, &nexthop->address) &&
-		    (neighbor->state >= OSPF6_NEIGHBOR_TWOWAY || OSPF6_GR_IS_ACTIVE_HELPER(neighbor)))
+	for (ALL_LIST_ELEMENTS_RO(oi->neighbor_list, node, neighbor)) {
+		if (!IPV6_ADDR_SAME(&neighbor->linklocal_addr, &nexthop->address))
+			hears_others = hears_others || is_there(neighbor, false);
+		else if (is_there(neighbor, was_lost))
 			return OSPF6_LOSS_NONE;
-	return OSPF6_LOSS_NEIGHBOR;
+	}
+
+	/* A switch can fail and keep the carrier up. */
+	return hears_others ? OSPF6_LOSS_NEIGHBOR : OSPF6_LOSS_CARRIER;
+}
+
+bool ospf6_nexthop_is_lost(const struct ospf6_sr *sr, const struct ospf6_sr_nexthop *nexthop)
+{
+	return find_loss(sr, nexthop, false) != OSPF6_LOSS_NONE;
+}
+
+enum ospf6_loss ospf6_nexthop_loss(const struct ospf6_sr *sr,
+				   const struct ospf6_sr_nexthop *nexthop, enum ospf6_loss so_far)
+{
+	return find_loss(sr, nexthop, so_far != OSPF6_LOSS_NONE);
 }
 
 struct ospf6_sr_nexthop ospf6_nexthop_of_zapi(const struct zapi_nexthop *nexthop)
@@ -55,7 +84,7 @@ struct ospf6_sr_nexthop ospf6_nexthop_of_zapi(const struct zapi_nexthop *nexthop
 }
 
 struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr_nexthop *nexthop,
-				      const struct path_repair *path)
+				      const struct path_repair *path, unsigned int scope)
 {
 	struct in6_addr segments[PATH_SEGMENTS_MAX];
 	size_t count = path_pack(path->sids, path->sid_count, segments);
@@ -63,6 +92,7 @@ struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr_nexthop *nexthop,
 					      sizeof(*repair) + count * sizeof(*segments));
 
 	repair->nexthop = *nexthop;
+	repair->scope = scope;
 	repair->sid_count = path->sid_count;
 	repair->segment_count = count;
 	memcpy(repair->segments, segments, count * sizeof(*segments));
@@ -114,17 +144,21 @@ static struct prefix_ipv6 pin_prefix(const struct ospf6_repair *repair)
 
 void ospf6_repair_pin(struct ospf6_sr *sr, const struct ospf6_repair *repair)
 {
-	static const struct ospf6_sr_entry plain;
+	struct ospf6_sr_entry entry;
 	struct ospf6_sr_nexthops first_hop;
 	struct prefix_ipv6 prefix;
 
 	if (!needs_pin(sr, repair))
 		return;
 
+	/* Of repairs that share the segment, the one that avoids the most decides the way. */
+	memset(&entry, 0, sizeof(entry));
+	entry.metric = UINT8_MAX - repair->scope;
+
 	prefix = pin_prefix(repair);
 	first_hop.count = 1;
 	first_hop.items[0] = repair->nexthop;
-	ospf6_sr_fib_set(sr, OSPF6_SR_LAYER_PIN, &prefix, &plain, &first_hop);
+	ospf6_sr_fib_set(sr, OSPF6_SR_LAYER_PIN, &prefix, &entry, &first_hop);
 	sr->has_pins = true;
 }
 
@@ -133,9 +167,8 @@ void ospf6_repair_renew_pins(struct ospf6_sr *sr)
 	if (!sr->has_pins)
 		return;
 
-	/* The first sweep only clears the marks of those that were set since the last. */
 	sr->has_pins = false;
-	ospf6_sr_fib_sweep(sr, OSPF6_SR_LAYER_PIN);
+	ospf6_sr_fib_age(sr, OSPF6_SR_LAYER_PIN);
 	ospf6_tilfa_renew_pins(sr);
 	ospf6_microloop_renew_pins(sr);
 	ospf6_sr_fib_sweep(sr, OSPF6_SR_LAYER_PIN);

@@ -14,6 +14,10 @@ DECLARE_MTYPE(OSPF6_REPAIR);
 /* A first hop, and the segments of an encapsulation, if it takes one */
 struct ospf6_repair {
 	struct ospf6_sr_nexthop nexthop;
+
+	/* The failure that it holds against, as bits of enum path_failure_scope */
+	uint8_t scope;
+
 	uint8_t sid_count;
 	uint8_t segment_count;
 	struct in6_addr segments[];
@@ -26,8 +30,13 @@ enum ospf6_loss {
 	OSPF6_LOSS_NONE,
 };
 
+extern bool ospf6_nexthop_is_lost(const struct ospf6_sr *sr,
+				  const struct ospf6_sr_nexthop *nexthop);
+
+/* A neighbor that was lost may have lost its routes too, so it is back only once it is Full. */
 extern enum ospf6_loss ospf6_nexthop_loss(const struct ospf6_sr *sr,
-					  const struct ospf6_sr_nexthop *nexthop);
+					  const struct ospf6_sr_nexthop *nexthop,
+					  enum ospf6_loss so_far);
 
 /* NULL if the next hop's interface is in no area */
 extern struct ospf6_interface *ospf6_nexthop_interface(const struct ospf6_sr *sr,
@@ -36,7 +45,7 @@ extern struct ospf6_sr_nexthop ospf6_nexthop_of_zapi(const struct zapi_nexthop *
 
 /* The caller frees it, as MTYPE_OSPF6_REPAIR. */
 extern struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr_nexthop *nexthop,
-					     const struct path_repair *path);
+					     const struct path_repair *path, unsigned int scope);
 
 /* Either may be NULL. */
 extern bool ospf6_repair_same(const struct ospf6_repair *a, const struct ospf6_repair *b);

@@ -89,7 +89,7 @@ static bool read_claim(const struct search *search, struct ospf6_sr_advert *adve
 	if (locator) {
 		*claim = (struct claim){ ospf6_locator_path_type(locator->type), locator->metric,
 					 &locator->forwarding_address };
-		return ospf6_repair_plane_of(locator->algorithm) == search->algorithm &&
+		return ospf6_algorithm_plane(locator->algorithm) == search->algorithm &&
 		       !ospf6_sr_locator_fault(advert);
 	}
 	*claim = (struct claim){ legacy_path_type(lsa), advert->metric,

@@ -12,6 +12,7 @@
 
 /* Of one router in one plane */
 #define LOCATORS_MAX 8
+#define SIDS_MAX     2048
 
 struct reading {
 	struct ospf6_repair_plane *plane;
@@ -21,6 +22,11 @@ struct reading {
 
 	size_t locator_count;
 	const struct prefix_ipv6 *locators[LOCATORS_MAX];
+
+	/* Where its SIDs begin among the plane's, and the range of their functions */
+	uint32_t first_sid;
+	uint16_t lowest_function;
+	uint16_t highest_function;
 };
 
 /* Steps through the root's first hops. Start with "position" at zero. */
@@ -86,7 +92,7 @@ static void add_exit(struct ospf6_repair_plane *plane, const struct path_hop *ho
 	size_t count = plane->query.exit_count;
 	uint8_t most;
 
-	if (ospf6_nexthop_loss(sr, &nexthop) != OSPF6_LOSS_NONE)
+	if (ospf6_nexthop_is_lost(sr, &nexthop))
 		return;
 
 	/* One segment needs no SRH, so every router can add it (RFC 9513 section 4.3). */
@@ -171,8 +177,12 @@ static void describe_compression(struct path_sid *out, const struct ospf6_sid *s
 	out->shifts = shifts;
 }
 
-static void append(struct ospf6_repair_plane *plane, const struct path_sid *sid)
+static void append(const struct reading *reading, const struct path_sid *sid)
 {
+	struct ospf6_repair_plane *plane = reading->plane;
+
+	if (plane->query.sid_count - reading->first_sid == SIDS_MAX)
+		return;
 	if (plane->query.sid_count == plane->sid_room) {
 		plane->sid_room = plane->sid_room * 2 + 64;
 		plane->sids = XREALLOC(MTYPE_OSPF6_REPAIR, plane->sids,
@@ -198,14 +208,14 @@ static void add_sid(const struct reading *reading, const struct ospf6_sid *sid, 
 		out.max_listed = depth(link_msd, &reading->msd, OSPF6_MSD_END_POP);
 	if (behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END ||
 	    behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_X)
-		append(reading->plane, &out);
+		append(reading, &out);
 
+	/* End.DX6 is left out, since it may lead to a host on the link. */
 	out.decapsulates = true;
 	out.max_listed = depth(link_msd, &reading->msd, OSPF6_MSD_END_D);
 	if (behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DT6 ||
-	    behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DX6 ||
 	    (behavior->flavors & OSPF6_FLAVOR_USD))
-		append(reading->plane, &out);
+		append(reading, &out);
 }
 
 /* A packet for the locator must get to this router and no other, also past those without SRv6. */
@@ -214,10 +224,10 @@ static bool leads_to_its_router(const struct ospf6_repair_plane *plane,
 {
 	struct ospf6_sr_router *router = advert->lsa->router;
 	struct ospf6_sr_advert *other;
-	bool has_twin = false;
+	bool has_twin = false, has_legacy = false;
 
 	if (advert->locator->type != OSPF6_LOCATOR_INTRA_AREA ||
-	    ospf6_repair_plane_of(advert->locator->algorithm) != plane->algorithm ||
+	    ospf6_algorithm_plane(advert->locator->algorithm) != plane->algorithm ||
 	    ospf6_sr_locator_fault(advert) ||
 	    (ospf6_sr_advert_options(advert) & OSPF6_PREFIX_OPTION_AC))
 		return false;
@@ -230,14 +240,39 @@ static bool leads_to_its_router(const struct ospf6_repair_plane *plane,
 	frr_each (ospf6_sr_adverts, &advert->dest->legacy, other) {
 		bool intra_area = other->lsa->type == OSPF6_LSTYPE_INTRA_PREFIX;
 
-		/* Any legacy route would win over a Flexible Algorithm's. */
-		if ((ospf6_algorithm_is_flexible(plane->algorithm) ||
-		     (intra_area && other->lsa->router != router)) &&
-		    ospf6_sr_lsa_is_live(router->sr, other->lsa))
+		if (!ospf6_sr_lsa_is_live(router->sr, other->lsa))
+			continue;
+		if (intra_area && other->lsa->router != router)
 			return false;
+		has_legacy = true;
 		has_twin = has_twin || (intra_area && other->lsa->area == plane->area);
 	}
-	return has_twin || plane->all_have_srv6;
+
+	/* Any legacy route wins over the locator's own. */
+	if (has_legacy)
+		return has_twin && !ospf6_algorithm_is_flexible(plane->algorithm);
+	return plane->all_have_srv6;
+}
+
+/* Returns whether the SID is in one of the locators that we use. */
+static bool note_function(struct reading *reading, const struct ospf6_sid *sid)
+{
+	for (size_t i = 0; i < reading->locator_count; i++) {
+		const struct prefix_ipv6 *locator = reading->locators[i];
+		uint16_t lowest = path_address_bits(&sid->value, locator->prefixlen);
+		unsigned int bits = sid->has_structure ? MIN(sid->structure.function, 16) : 16;
+
+		if (!ospf6_sid_is_within(&sid->value, locator))
+			continue;
+		if (!IPV6_ADDR_SAME(&sid->value, &locator->prefix)) {
+			uint16_t highest = lowest | UINT16_MAX >> bits;
+
+			reading->lowest_function = MIN(reading->lowest_function, lowest);
+			reading->highest_function = MAX(reading->highest_function, highest);
+		}
+		return true;
+	}
+	return false;
 }
 
 /* Nothing says which table an End.DT6 SID looks in. By convention the first is the IGP's. */
@@ -251,6 +286,7 @@ static void read_locator(struct reading *reading, const struct ospf6_locator *lo
 		bool is_table = ospf6_behavior_by_codepoint(sid->behavior)->action ==
 				ZEBRA_SEG6_LOCAL_ACTION_END_DT6;
 
+		note_function(reading, sid);
 		if (!is_table || !has_table)
 			add_sid(reading, sid, PATH_NONE, PATH_NONE, NULL);
 		has_table = has_table || is_table;
@@ -261,19 +297,13 @@ static void read_locator(struct reading *reading, const struct ospf6_locator *lo
 static bool is_usable(const struct reading *reading, const struct ospf6_e_link *link,
 		      const struct ospf6_sid *sid)
 {
-	if ((sid->flags & OSPF6_END_X_SET) ||
-	    ospf6_repair_plane_of(sid->algorithm) != reading->plane->algorithm ||
-	    (sid->kind == OSPF6_SID_LAN_END_X &&
-	     link->link.type != OSPF6_ROUTER_LSDESC_TRANSIT_NETWORK))
-		return false;
-
-	for (size_t i = 0; i < reading->locator_count; i++)
-		if (ospf6_sid_is_within(&sid->value, reading->locators[i]))
-			return true;
-	return false;
+	return !(sid->flags & OSPF6_END_X_SET) &&
+	       ospf6_algorithm_plane(sid->algorithm) == reading->plane->algorithm &&
+	       (sid->kind != OSPF6_SID_LAN_END_X ||
+		link->link.type == OSPF6_ROUTER_LSDESC_TRANSIT_NETWORK);
 }
 
-static void read_link(const struct reading *reading, const struct ospf6_sr_lsa *lsa,
+static void read_link(struct reading *reading, const struct ospf6_sr_lsa *lsa,
 		      const struct ospf6_e_link *link)
 {
 	struct ospf6_area *area = reading->plane->area;
@@ -286,11 +316,12 @@ static void read_link(const struct reading *reading, const struct ospf6_sr_lsa *
 	msd = ospf6_sr_link_msd(lsa, link);
 	for (size_t i = 0; i < link->sid_count; i++) {
 		const struct ospf6_sid *sid = &link->sids[i];
-		uint32_t neighbor = ospf6_sr_topology_node(area, sid->kind == OSPF6_SID_LAN_END_X
-									 ? sid->neighbor
-									 : link->link.neighbor);
+		in_addr_t id = sid->kind == OSPF6_SID_LAN_END_X ? sid->neighbor
+								: link->link.neighbor;
+		uint32_t neighbor = ospf6_sr_topology_node(area, id);
 
-		if (neighbor != PATH_NONE && is_usable(reading, link, sid) &&
+		if (note_function(reading, sid) && neighbor != PATH_NONE &&
+		    is_usable(reading, link, sid) &&
 		    !ospf6_sr_end_x_fault(reading->router->sr, lsa, link, sid))
 			add_sid(reading, sid, edge, neighbor, msd);
 	}
@@ -314,12 +345,23 @@ static void read_router(struct reading *reading)
 	ospf6_sr_each_lsa(reading->router, OSPF6_FCODE_E_ROUTER, lsa)
 		for (size_t i = 0; lsa->lsdb == area->lsdb && i < lsa->e_router.link_count; i++)
 			read_link(reading, lsa, &lsa->e_router.links[i]);
+
+	for (uint32_t i = reading->first_sid; i < reading->plane->query.sid_count; i++) {
+		struct path_sid *sid = &reading->plane->sids[i];
+
+		sid->has_functions = sid->edge == PATH_NONE &&
+				     reading->lowest_function <= reading->highest_function;
+		sid->lowest_function = reading->lowest_function;
+		sid->highest_function = reading->highest_function;
+	}
 }
 
 bool ospf6_repair_plane_read(struct ospf6_repair_plane *plane)
 {
 	struct ospf6_sr_router key = { .id = htonl(plane->next_router) };
-	struct reading reading = { .plane = plane };
+	struct reading reading = { .plane = plane,
+				   .first_sid = plane->query.sid_count,
+				   .lowest_function = UINT16_MAX };
 	struct ospf6_sr_reached reached;
 
 	if (plane->next_router <= UINT32_MAX)

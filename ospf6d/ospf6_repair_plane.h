@@ -42,9 +42,4 @@ extern uint32_t ospf6_repair_plane_exit(const struct ospf6_repair_plane *plane,
 extern bool ospf6_repair_plane_hop(const struct ospf6_repair_plane *plane,
 				   const struct ospf6_sr_nexthop *nexthop, struct path_hop *hop);
 
-static inline uint8_t ospf6_repair_plane_of(uint8_t algorithm)
-{
-	return ospf6_algorithm_is_flexible(algorithm) ? algorithm : OSPF6_ALGORITHM_SPF;
-}
-
 #endif /* OSPF6_REPAIR_PLANE_H */

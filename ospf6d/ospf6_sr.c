@@ -199,6 +199,7 @@ void ospf6_sr_lsa_changed(struct ospf6_sr *sr, struct ospf6_lsa *lsa, bool prese
 		ospf6_sr_db_remove(sr, lsa);
 
 	ospf6_flex_algo_lsa_changed(sr, lsa);
+	ospf6_microloop_lsa_changed(sr, lsa);
 	ospf6_tilfa_job_schedule(sr);
 
 	/* The AC-bit of a path that ospf6d does not use still belongs in its summaries. */

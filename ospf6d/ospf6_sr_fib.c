@@ -213,6 +213,10 @@ bool ospf6_sr_fib_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 	if (layer == OSPF6_SR_LAYER_SID && claim && claim->renewed)
 		return false;
 
+	if (layer == OSPF6_SR_LAYER_PIN && claim && claim->renewed &&
+	    claim->entry.metric <= entry->metric)
+		return false;
+
 	/* A SID that only moves stays installed, so that its LSA does not flap. */
 	if (layer == OSPF6_SR_LAYER_SID) {
 		if (!claim || !same_behavior(&claim->entry, entry))
@@ -260,6 +264,15 @@ bool ospf6_sr_fib_is_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 	struct slot *slot = slot_find(sr, prefix);
 
 	return slot && slot->claims[layer];
+}
+
+void ospf6_sr_fib_age(struct ospf6_sr *sr, enum ospf6_sr_layer layer)
+{
+	struct slot *slot;
+
+	frr_each (slots, &sr->fib->slots, slot)
+		if (slot->claims[layer])
+			slot->claims[layer]->renewed = false;
 }
 
 void ospf6_sr_fib_sweep(struct ospf6_sr *sr, enum ospf6_sr_layer layer)

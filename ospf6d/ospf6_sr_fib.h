@@ -69,7 +69,7 @@ extern void ospf6_sr_fib_start(struct ospf6_sr *sr);
 /* Leaves zebra with the base routes alone. */
 extern void ospf6_sr_fib_stop(struct ospf6_sr *sr);
 
-/* False for a SID's entry where a different one was set since the last sweep; that one stays. */
+/* False if one that was set since the last sweep stays: any SID's, or a pin's that is no worse. */
 extern bool ospf6_sr_fib_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 			     const struct prefix_ipv6 *prefix, const struct ospf6_sr_entry *entry,
 			     const struct ospf6_sr_nexthops *nexthops);
@@ -83,6 +83,9 @@ extern bool ospf6_sr_fib_is_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 
 /* Removes the layer's entries that were not set since its last sweep. */
 extern void ospf6_sr_fib_sweep(struct ospf6_sr *sr, enum ospf6_sr_layer layer);
+
+/* Counts them all as not set. */
+extern void ospf6_sr_fib_age(struct ospf6_sr *sr, enum ospf6_sr_layer layer);
 
 /* Sends zebra what has changed. */
 extern void ospf6_sr_fib_flush(struct ospf6_sr *sr);

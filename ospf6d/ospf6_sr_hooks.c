@@ -126,7 +126,8 @@ static int on_neighbor_address(struct ospf6_neighbor *neighbor)
 
 static int on_neighbor_change(struct ospf6_neighbor *neighbor, int state, int old_state)
 {
-	if ((state < OSPF6_NEIGHBOR_TWOWAY) != (old_state < OSPF6_NEIGHBOR_TWOWAY))
+	if ((state < OSPF6_NEIGHBOR_TWOWAY) != (old_state < OSPF6_NEIGHBOR_TWOWAY) ||
+	    state == OSPF6_NEIGHBOR_FULL)
 		ospf6_repair_follow_adjacencies(sr_of_interface(neighbor->ospf6_if));
 	if (state == OSPF6_NEIGHBOR_EXSTART)
 		ospf6_sr_schedule(sr_of_interface(neighbor->ospf6_if), OSPF6_SR_LINKS);
@@ -201,8 +202,8 @@ void ospf6_sr_init(void)
 	hook_register(if_unreal, on_device_change);
 	hook_register(if_up, on_device_change);
 
-	/* Before ospf6d takes the interface apart */
-	hook_register_prio(if_down, -1, on_device_down);
+	/* Before ospf6d takes the interface apart: this hook runs the highest priority first. */
+	hook_register_prio(if_down, 1, on_device_down);
 
 	hook_register(ospf6_stub_prefixes, on_stub_prefixes);
 	hook_register(ospf6_nssa_no_propagate, on_nssa_lsa);

@@ -11,6 +11,9 @@
 #include "ospf6d/ospf6_tilfa.h"
 #include "ospf6d/ospf6_tilfa_job.h"
 
+/* How long the other routers may take to converge: twice the longest default SPF hold time */
+#define SETTLE_MSEC 10000
+
 int ospf6_guarded_route_compare(const struct ospf6_guarded_route *a,
 				const struct ospf6_guarded_route *b)
 {
@@ -65,15 +68,28 @@ static bool has_backups(const struct ospf6_guarded_route *route)
 	return false;
 }
 
+static struct ospf6_guarded_hop *find_hop(struct ospf6_guarded_route *route,
+					  const struct ospf6_sr_nexthop *nexthop)
+{
+	for (size_t i = 0; i < route->hop_count; i++)
+		if (ospf6_sr_nexthop_same(&route->hops[i].nexthop, nexthop))
+			return &route->hops[i];
+	return NULL;
+}
+
 static struct ospf6_guarded_hop *hop_of(struct ospf6_guarded_route *route,
 					const struct zapi_nexthop *nexthop)
 {
 	struct ospf6_sr_nexthop wanted = ospf6_nexthop_of_zapi(nexthop);
 
-	for (size_t i = 0; i < route->hop_count; i++)
-		if (ospf6_sr_nexthop_same(&route->hops[i].nexthop, &wanted))
-			return &route->hops[i];
-	return NULL;
+	return find_hop(route, &wanted);
+}
+
+/* Even without a repair, a route can do without one of several next hops. */
+static bool is_watched(const struct ospf6_guarded_route *route, const struct ospf6_guarded_hop *hop)
+{
+	return backup_of(hop) ||
+	       (route->hop_count > 1 && hop->obstacle != OSPF6_OBSTACLE_NOT_CONFIGURED);
 }
 
 void ospf6_tilfa_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
@@ -118,15 +134,15 @@ bool ospf6_tilfa_activate(struct ospf6_sr *sr, struct zapi_route *api)
 		const struct ospf6_guarded_hop *hop = hop_of(route, &api->nexthops[i]);
 		const struct ospf6_plan *plan;
 
-		if (!hop || hop->loss == OSPF6_LOSS_NONE)
+		if (!hop || hop->loss == OSPF6_LOSS_NONE || !is_watched(route, hop))
 			continue;
+		planned = true;
 		plan = ospf6_guarded_hop_plan(hop, hop->loss);
 		if (!plan->repair)
 			continue;
 
-		planned = true;
 		survivors &= plan->survivors;
-		if (!repair && ospf6_nexthop_loss(sr, &plan->repair->nexthop) == OSPF6_LOSS_NONE)
+		if (!repair && !ospf6_nexthop_is_lost(sr, &plan->repair->nexthop))
 			repair = plan->repair;
 	}
 	if (!planned)
@@ -196,13 +212,19 @@ static bool note_losses(struct ospf6_sr *sr, struct ospf6_guarded_route *route)
 
 	for (size_t i = 0; i < route->hop_count; i++) {
 		struct ospf6_guarded_hop *hop = &route->hops[i];
-		enum ospf6_loss loss = ospf6_nexthop_loss(sr, &hop->nexthop);
+		const struct ospf6_repair *across = hop->plans[OSPF6_LOSS_NEIGHBOR].repair;
+		enum ospf6_loss loss = ospf6_nexthop_loss(sr, &hop->nexthop, hop->loss);
 
-		changed = changed || (loss != hop->loss && (route->active || backup_of(hop)));
+		if (loss == OSPF6_LOSS_NEIGHBOR && across &&
+		    ospf6_nexthop_is_lost(sr, &across->nexthop))
+			loss = OSPF6_LOSS_CARRIER;
+		if (hop->loss == OSPF6_LOSS_NONE && loss != OSPF6_LOSS_NONE)
+			monotime(&route->lost_since);
+
+		changed |= loss != hop->loss && (route->active || is_watched(route, hop));
 		hop->loss = loss;
 	}
-	return changed ||
-	       (route->in_use && ospf6_nexthop_loss(sr, &route->in_use->nexthop) != OSPF6_LOSS_NONE);
+	return changed || (route->in_use && ospf6_nexthop_is_lost(sr, &route->in_use->nexthop));
 }
 
 void ospf6_tilfa_follow_adjacencies(struct ospf6_sr *sr)
@@ -244,20 +266,65 @@ static bool same_for_zebra(const struct ospf6_guarded_route *a, const struct osp
 	return true;
 }
 
+static void have_settled(struct event *event)
+{
+	ospf6_tilfa_job_schedule(EVENT_ARG(event));
+}
+
+/*
+ * "route" may have been computed without the lost link. Then it has no repair, or for a held
+ * SID one that counts on the other routers having converged.
+ */
+static bool stays_in_use(struct ospf6_sr *sr, const struct ospf6_guarded_route *old,
+			 const struct ospf6_guarded_route *route)
+{
+	int64_t left = SETTLE_MSEC - monotime_since(&old->lost_since, NULL) / 1000;
+
+	if (route->layer != OSPF6_SR_LAYER_SID)
+		return old->active && has_backups(old) && !has_backups(route);
+	if (!old->in_use || left <= 0)
+		return false;
+
+	event_add_timer_msec(master, have_settled, sr, left, &sr->tilfa->t_settle);
+	return true;
+}
+
+static void inherit_losses(struct ospf6_guarded_route *route, struct ospf6_guarded_route *old)
+{
+	route->lost_since = old->lost_since;
+	for (size_t i = 0; i < route->hop_count; i++) {
+		const struct ospf6_guarded_hop *hop = find_hop(old, &route->hops[i].nexthop);
+
+		if (hop)
+			route->hops[i].loss = hop->loss;
+	}
+}
+
+static bool has_lost_a_hop(const struct ospf6_guarded_route *route)
+{
+	for (size_t i = 0; i < route->hop_count; i++)
+		if (route->hops[i].loss != OSPF6_LOSS_NONE && is_watched(route, &route->hops[i]))
+			return true;
+	return false;
+}
+
 void ospf6_tilfa_store(struct ospf6_sr *sr, struct ospf6_guarded_route *route)
 {
 	struct ospf6_guarded_route *old = ospf6_tilfa_route(sr, &route->prefix);
 	bool is_sid = route->layer == OSPF6_SR_LAYER_SID;
-	bool differs = note_losses(sr, route);
+	bool differs;
 
-	/* The lost link may be missing from what this was computed on. A held SID expects that. */
-	if (old && old->active && !is_sid && !has_backups(route)) {
+	if (old && stays_in_use(sr, old, route)) {
 		old->renewed = true;
 		ospf6_guarded_route_free(&route);
 		return;
 	}
 
-	differs = differs || (old ? old->active || !same_for_zebra(old, route) : has_backups(route));
+	if (old)
+		inherit_losses(route, old);
+	note_losses(sr, route);
+	differs = has_lost_a_hop(route) ||
+		  (old ? old->active || !same_for_zebra(old, route) : has_backups(route));
 	if (old)
 		ospf6_guarded_routes_del(&sr->tilfa->routes, old);
 	ospf6_guarded_route_free(&old);
@@ -279,7 +346,7 @@ void ospf6_tilfa_sweep(struct ospf6_sr *sr)
 			continue;
 
 		ospf6_guarded_routes_del(&sr->tilfa->routes, route);
-		if (has_backups(route))
+		if (route->active || has_backups(route))
 			resend(sr, &route->prefix);
 		if (route->layer == OSPF6_SR_LAYER_SID)
 			ospf6_sr_schedule(sr, OSPF6_SR_SIDS);
@@ -299,8 +366,9 @@ void ospf6_tilfa_stop(struct ospf6_sr *sr)
 
 	ospf6_tilfa_job_cancel(sr);
 	event_cancel(&sr->tilfa->t_hold);
+	event_cancel(&sr->tilfa->t_settle);
 	while ((route = ospf6_guarded_routes_pop(&sr->tilfa->routes))) {
-		if (has_backups(route))
+		if (route->active || has_backups(route))
 			ospf6_sr_fib_resend(sr, &route->prefix);
 		ospf6_guarded_route_free(&route);
 	}

@@ -27,9 +27,6 @@ struct ospf6_plan {
 
 	/* Which of the route's first 64 next hops the failure does not touch */
 	uint64_t survivors;
-
-	/* The failure that it holds against, as bits of enum path_failure_scope */
-	uint8_t scope;
 };
 
 struct ospf6_guarded_hop {
@@ -59,6 +56,7 @@ struct ospf6_guarded_route {
 	/* zebra has it without a lost next hop: with the others, or else with "in_use". */
 	bool active;
 	const struct ospf6_repair *in_use;
+	struct timeval lost_since;
 
 	uint16_t hop_count;
 	struct ospf6_guarded_hop hops[];
@@ -75,6 +73,7 @@ struct ospf6_tilfa {
 
 	/* The routes that go to zebra now have changed only in their repairs. */
 	bool resending;
+	struct event *t_settle;
 
 	/* See ospf6_tilfa_job.c */
 	struct ospf6_tilfa_job *job;
@@ -88,6 +87,7 @@ struct ospf6_tilfa {
 	size_t last_activated_routes;
 	int64_t last_activation_usec;
 	int64_t longest_slice_usec;
+	uint64_t slices;
 };
 
 extern void ospf6_tilfa_start(struct ospf6_sr *sr);

@@ -92,7 +92,7 @@ static struct group *group_get(struct ospf6_tilfa_job *job, struct ospf6_area *a
 static void add_task(struct ospf6_tilfa_job *job, struct ospf6_area *area,
 		     struct ospf6_guarded_route *route, struct ospf6_guarded_hop *hop)
 {
-	struct group *group = group_get(job, area, ospf6_repair_plane_of(route->algorithm),
+	struct group *group = group_get(job, area, ospf6_algorithm_plane(route->algorithm),
 					&hop->nexthop);
 	struct ospf6_tilfa_case *failure = &group->failure;
 
@@ -282,6 +282,7 @@ static void run_slice(struct ospf6_tilfa_job *job)
 		spent = monotime_since(&start, NULL);
 	}
 	tilfa->longest_slice_usec = MAX(tilfa->longest_slice_usec, spent);
+	tilfa->slices++;
 }
 
 static void run(struct event *event)
@@ -295,6 +296,7 @@ static void run(struct event *event)
 		if (sr->ospf6->t_spf_calc || sr->t_planes || ospf6_sr_is_frozen(sr))
 			return;
 
+		ospf6_sr_debug("computing the repairs");
 		tilfa->outdated = false;
 		tilfa->job = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*tilfa->job));
 		tilfa->job->sr = sr;

@@ -30,13 +30,24 @@ static void follow_adjacency(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
 	sid->guard.area_id = oi->area->area_id;
 }
 
+/* With another link-local address the neighbor has a new SID, which needs the same route. */
+static bool is_replaced(struct ospf6_sr *sr, const struct ospf6_adjacency *adjacency)
+{
+	struct ospf6_interface *oi = ospf6_nexthop_interface(sr, &adjacency->nexthop);
+	struct ospf6_neighbor *neighbor = oi ? ospf6_neighbor_lookup(adjacency->neighbor, oi) : NULL;
+
+	return neighbor && neighbor->state >= OSPF6_NEIGHBOR_TWOWAY &&
+	       !IPV6_ADDR_SAME(&neighbor->linklocal_addr, &adjacency->nexthop.address);
+}
+
 /* The milliseconds for which a SID without its adjacency is still to be held */
 static int64_t time_to_hold(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
 {
 	struct ospf6_sid_guard *guard = &sid->guard;
 	const struct ospf6_guarded_route *route;
 
-	if (!guard->enabled || !guard->route_count || (sid->configured && !sid->wanted))
+	if (!guard->enabled || !guard->route_count || (sid->configured && !sid->wanted) ||
+	    is_replaced(sr, &guard->adjacency))
 		return 0;
 
 	route = ospf6_tilfa_route(sr, &guard->routes[0]);

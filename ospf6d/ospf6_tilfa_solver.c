@@ -11,9 +11,9 @@
 #include "ospf6d/ospf6_tilfa_solver.h"
 #include "ospf6d/path/failure.h"
 
-#define ATTEMPTS_MAX 12
+#define ATTEMPTS_MAX 13
 
-/* Each costs two searches for each direction, and their results are all kept. */
+/* Ends of links. Each costs two searches, whose results are all kept. */
 #define SHARED_RISKS_MAX 128
 
 struct attempt {
@@ -72,8 +72,10 @@ static bool add_shared_risks(struct ospf6_tilfa_solver *solver, const struct osp
 		edge = ospf6_sr_topology_edge(lsa->area, lsa->router->id, &link->link);
 		if (edge == PATH_NONE)
 			continue;
-		if (query->shared_risk_count == SHARED_RISKS_MAX)
+		if (query->shared_risk_count == SHARED_RISKS_MAX) {
+			ospf6_sr_debug("too many links share a risk to protect against it");
 			return false;
+		}
 
 		node = ospf6_sr_topology_node(lsa->area, lsa->router->id);
 		solver->shared_risks[query->shared_risk_count++] =
@@ -136,10 +138,10 @@ static void plan_attempts(struct ospf6_tilfa_solver *solver)
 
 	if (!on_lan && links_of_interface(query, out->local_id) == 1)
 		return;
-	if (wanted & PATH_FAILS_NODE)
-		add_attempt(solver, OSPF6_LOSS_NEIGHBOR, PATH_FAILS_NODE | PATH_FAILS_ADJACENCY,
-			    false);
-	add_attempt(solver, OSPF6_LOSS_NEIGHBOR, PATH_FAILS_ADJACENCY, false);
+	for (size_t i = 0; i < array_size(tiers); i++)
+		if (!(tiers[i] & ~wanted))
+			add_attempt(solver, OSPF6_LOSS_NEIGHBOR, tiers[i] | PATH_FAILS_ADJACENCY,
+				    false);
 }
 
 struct ospf6_tilfa_solver *ospf6_tilfa_solver_new(const struct ospf6_repair_plane *plane,
@@ -209,9 +211,9 @@ static void solve(struct ospf6_tilfa_solver *solver, const struct attempt *attem
 		task->hop->obstacle = OSPF6_OBSTACLE_MSD;
 	else if (outcome == PATH_REPAIRED)
 		task->hop->plans[attempt->loss] = (struct ospf6_plan){
-			.repair = ospf6_repair_new(&plane->nexthops[found.exit], &found),
+			.repair = ospf6_repair_new(&plane->nexthops[found.exit], &found,
+						   attempt->scope),
 			.survivors = find_survivors(solver, route, &destination),
-			.scope = attempt->scope,
 		};
 	else if (attempt->loss == OSPF6_LOSS_CARRIER)
 		task->hop->obstacle = outcome == PATH_NO_WAY ? OSPF6_OBSTACLE_NO_PATH
@@ -253,8 +255,7 @@ bool ospf6_tilfa_solver_step(struct ospf6_tilfa_solver *solver)
 	} else if (solver->hazard < solver->broken.hazards.count) {
 		path_repairs_avoid(solver->repairs, &solver->broken.hazards.items[solver->hazard++]);
 	} else if (!solver->searched) {
-		path_repairs_search(solver->repairs);
-		solver->searched = true;
+		solver->searched = !path_repairs_advance(solver->repairs);
 	} else {
 		solve(solver, attempt, &failure->tasks[solver->task++]);
 	}

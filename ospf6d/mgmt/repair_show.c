@@ -108,7 +108,7 @@ static void add_plan(struct ospf6_sr *sr, json_object *row, const struct ospf6_g
 		json_object_string_add(row, "reasonText", obstacles[hop->obstacle].text);
 		return;
 	}
-	add_scope(row, plan->scope);
+	add_scope(row, plan->repair->scope);
 	add_repair(sr, row, plan->repair);
 	json_object_boolean_add(row, "active",
 				route->active && hop->loss != OSPF6_LOSS_NONE &&
@@ -178,6 +178,7 @@ static json_object *view_summary(struct ospf6_sr *sr, json_object *parent)
 	json_object_boolean_add(json, "upToDate", !tilfa->outdated && !tilfa->job);
 	count_routes(sr, ospf6_json_object(json, "routes"), false);
 	count_routes(sr, ospf6_json_object(json, "adjacencySids"), true);
+	json_object_int_add(json, "slices", (int64_t)tilfa->slices);
 	json_object_int_add(json, "longestSliceUsec", tilfa->longest_slice_usec);
 	json_object_int_add(json, "activations", (int64_t)tilfa->activations);
 	if (tilfa->activations) {

@@ -112,6 +112,19 @@ static void find_cheaper(struct comparison *comparison, const struct path_snapsh
 	}
 }
 
+/* A router that starts or stops carrying transit traffic changes all its links. */
+static void find_new_roles(struct path_change *change, const struct path_graph *before,
+			   const struct path_graph *after)
+{
+	for (uint32_t i = 0; i < before->node_count && i < after->node_count; i++) {
+		if (!before->nodes[i].edge_count || !after->nodes[i].edge_count ||
+		    before->nodes[i].no_transit == after->nodes[i].no_transit)
+			continue;
+		change->count += after->nodes[i].edge_count;
+		change->single = false;
+	}
+}
+
 void path_change_find(struct path_change *change, const struct path_snapshot *before,
 		      const struct path_snapshot *after)
 {
@@ -120,6 +133,7 @@ void path_change_find(struct path_change *change, const struct path_snapshot *be
 	*change = (struct path_change){ .single = true };
 	find_cheaper(&comparison, before, after, NULL);
 	find_cheaper(&comparison, after, before, &change->unimproved);
+	find_new_roles(change, &before->graph, &after->graph);
 	change->single = change->single && change->count;
 	if (!change->single)
 		path_change_fini(change);

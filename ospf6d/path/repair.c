@@ -25,6 +25,9 @@ struct label {
 	/* From here on it has followed the routers' own routes. */
 	uint32_t anchor;
 
+	/* A bare label that it displaced: as many SIDs, but the last of them sooner */
+	uint32_t sooner;
+
 	uint8_t sid_count;
 	uint8_t segments;
 	uint8_t max_segments;
@@ -35,6 +38,11 @@ struct label {
 
 	/* Its anchor is the node, or a router on this LAN. */
 	bool arrived;
+};
+
+struct turn {
+	uint64_t key;
+	uint32_t node;
 };
 
 struct path_repairs {
@@ -55,11 +63,11 @@ struct path_repairs {
 	struct step *steps;
 	uint32_t step_count;
 	uint32_t step_room;
-};
 
-struct turn {
-	uint64_t key;
-	uint32_t node;
+	/* The nodes in the order of the search, and how many it has done */
+	struct turn *turns;
+	uint32_t turn_count;
+	uint32_t turn;
 };
 
 /* Other routers know no tie-breaker below the metric. */
@@ -144,8 +152,13 @@ static bool offer(struct path_repairs *repairs, uint32_t node, struct label labe
 			return false;
 
 	while (*link != PATH_NONE) {
-		if (dominates(repairs, &label, &repairs->labels[*link])) {
-			*link = repairs->labels[*link].next;
+		const struct label *other = &repairs->labels[*link];
+
+		if (dominates(repairs, &label, other)) {
+			if (label.bare && label.sid_count == other->sid_count &&
+			    label.segments >= other->segments)
+				label.sooner = *link;
+			*link = other->next;
 		} else {
 			link = &repairs->labels[*link].next;
 			count++;
@@ -311,6 +324,7 @@ static void leave_root(struct path_repairs *repairs)
 			.exit = i,
 			.step = PATH_NONE,
 			.anchor = exit->hop.router,
+			.sooner = PATH_NONE,
 			.max_segments = MIN(exit->max_segments, PATH_SEGMENTS_MAX),
 			.arrived = true,
 		};
@@ -330,39 +344,52 @@ static int turn_compare(const void *a, const void *b)
 	return x->key != y->key ? numcmp(x->key, y->key) : numcmp(x->node, y->node);
 }
 
-/* Nearest first, and a LAN before its routers */
-static struct turn *take_turns(const struct path_repairs *repairs, size_t *count)
+/* Nearest first, and a LAN before its routers. The graph may have more nodes by now. */
+static void sort_turns(struct path_repairs *repairs)
 {
-	const struct path_graph *graph = repairs->query.graph;
-	struct turn *turns = XMALLOC(MTYPE_OSPF6_GRAPH, graph->node_count * sizeof(*turns));
+	const struct path_tree *tree = &repairs->tree;
 
-	*count = 0;
-	for (uint32_t node = 0; node < graph->node_count; node++)
-		if (repairs->tree.length[node] < PATH_LENGTH_MAX)
-			turns[(*count)++] = (struct turn){
-				repairs->tree.length[node] << 1 | !graph->nodes[node].network, node
-			};
-	qsort(turns, *count, sizeof(*turns), turn_compare);
-	return turns;
+	repairs->turns = XMALLOC(MTYPE_OSPF6_GRAPH, tree->node_count * sizeof(struct turn));
+	for (uint32_t node = 0; node < tree->node_count; node++) {
+		bool is_router = !repairs->query.graph->nodes[node].network;
+
+		if (tree->length[node] < PATH_LENGTH_MAX)
+			repairs->turns[repairs->turn_count++] =
+				(struct turn){ tree->length[node] << 1 | is_router, node };
+	}
+	qsort(repairs->turns, repairs->turn_count, sizeof(struct turn), turn_compare);
 }
 
-void path_repairs_search(struct path_repairs *repairs)
+bool path_repairs_advance(struct path_repairs *repairs)
 {
-	struct turn *turns;
-	size_t count;
+	uint32_t node;
 
-	leave_root(repairs);
-	turns = take_turns(repairs, &count);
-	for (size_t i = 0; i < count; i++) {
-		uint32_t node = turns[i].node;
+	if (!repairs->turns) {
+		leave_root(repairs);
+		sort_turns(repairs);
+	}
+	if (repairs->turn == repairs->turn_count)
+		return false;
 
-		use_sids(repairs, node, false);
-		if (repairs->query.graph->nodes[node].no_transit)
-			continue;
+	node = repairs->turns[repairs->turn++].node;
+	use_sids(repairs, node, false);
+	if (!repairs->query.graph->nodes[node].no_transit) {
 		use_sids(repairs, node, true);
 		follow_routes(repairs, node);
 	}
-	XFREE(MTYPE_OSPF6_GRAPH, turns);
+	return true;
+}
+
+struct path_repairs *path_repairs_search(const struct path_repair_query *query,
+					 const struct path_hazards *hazards)
+{
+	struct path_repairs *repairs = path_repairs_new(query);
+
+	for (size_t i = 0; i < hazards->count; i++)
+		path_repairs_avoid(repairs, &hazards->items[i]);
+	while (path_repairs_advance(repairs))
+		continue;
+	return repairs;
 }
 
 static uint32_t *none_for_each_node(const struct path_graph *graph)
@@ -413,6 +440,7 @@ void path_repairs_free(struct path_repairs **pointer)
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->first_sid);
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->labels);
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->steps);
+	XFREE(MTYPE_OSPF6_GRAPH, repairs->turns);
 	XFREE(MTYPE_OSPF6_GRAPH, *pointer);
 }
 
@@ -464,6 +492,11 @@ enum path_outcome path_repairs_find(const struct path_repairs *repairs,
 	}
 	if (!best)
 		return PATH_NO_SIDS;
+
+	/* Repairs that end early are shared by more routes, and so are fewer to install. */
+	while (!destination->exact && best->sooner != PATH_NONE &&
+	       is_safe(repairs, repairs->labels[best->sooner].anchor, destination, length))
+		best = &repairs->labels[best->sooner];
 
 	repair->exit = best->exit;
 	repair->sid_count = best->sid_count;

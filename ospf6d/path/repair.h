@@ -68,10 +68,17 @@ struct path_repair {
 
 struct path_repairs;
 
-/* Add each hazard, then search once, then ask. Each call takes two searches' time at most. */
+/*
+ * Add each hazard, which takes two searches' time, then advance a node at a time until that
+ * returns false, then ask. The graph may gain nodes meanwhile, but its edges must stay.
+ */
 extern struct path_repairs *path_repairs_new(const struct path_repair_query *query);
 extern void path_repairs_avoid(struct path_repairs *repairs, const struct path_hazard *hazard);
-extern void path_repairs_search(struct path_repairs *repairs);
+extern bool path_repairs_advance(struct path_repairs *repairs);
+
+/* Those three in one go */
+extern struct path_repairs *path_repairs_search(const struct path_repair_query *query,
+						const struct path_hazards *hazards);
 extern void path_repairs_free(struct path_repairs **repairs);
 
 extern enum path_outcome path_repairs_find(const struct path_repairs *repairs,

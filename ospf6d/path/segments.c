@@ -17,10 +17,29 @@ bool path_sid_same_block(const struct path_sid *a, const struct path_sid *b)
 	return a->block_bits == b->block_bits && prefix_match(&block, &other);
 }
 
+uint16_t path_address_bits(const struct in6_addr *address, unsigned int from)
+{
+	uint32_t window = 0;
+
+	for (unsigned int octet = from / 8; octet < from / 8 + 3; octet++)
+		window = window << 8 | (octet < IPV6_MAX_BYTELEN ? address->s6_addr[octet] : 0);
+	return window >> (8 - from % 8);
+}
+
+/* A longer match would win at the router of "last". Bits beyond the SID's own may be any. */
+static bool looks_like_a_function(const struct path_sid *last, const struct path_sid *sid)
+{
+	uint16_t lowest = path_address_bits(&sid->value, sid->block_bits);
+	uint16_t highest = lowest | (sid->own_bits < 16 ? UINT16_MAX >> sid->own_bits : 0);
+
+	return last->has_functions && lowest <= last->highest_function &&
+	       highest >= last->lowest_function;
+}
+
 bool path_sid_joins(const struct path_sid *last, const struct path_sid *sid, uint8_t *room)
 {
 	bool joins = last && sid->own_bits && sid->own_bits <= *room &&
-		     path_sid_same_block(last, sid);
+		     path_sid_same_block(last, sid) && !looks_like_a_function(last, sid);
 
 	if (!sid->shifts || !sid->own_bits)
 		*room = 0;

@@ -33,6 +33,11 @@ struct path_sid {
 
 	/* It has the NEXT-CSID flavor, so others can follow it in a container. */
 	bool shifts;
+
+	/* What follows it must not begin with 16 bits in this range: its router's functions. */
+	bool has_functions;
+	uint16_t lowest_function;
+	uint16_t highest_function;
 };
 
 /*
@@ -40,6 +45,9 @@ struct path_sid {
  * Returns whether the SID joins that container, and sets "room" to what is free behind it.
  */
 extern bool path_sid_joins(const struct path_sid *last, const struct path_sid *sid, uint8_t *room);
+
+/* The 16 bits from there on, with zeros beyond the end */
+extern uint16_t path_address_bits(const struct in6_addr *address, unsigned int from);
 
 extern bool path_sid_same_block(const struct path_sid *a, const struct path_sid *b);
 

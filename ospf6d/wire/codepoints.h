@@ -58,6 +58,12 @@ static inline bool ospf6_algorithm_is_flexible(uint8_t algorithm)
 	return algorithm >= OSPF6_ALGORITHM_FLEXIBLE_FIRST;
 }
 
+/* Algorithms 0 and 1 measure alike. */
+static inline uint8_t ospf6_algorithm_plane(uint8_t algorithm)
+{
+	return ospf6_algorithm_is_flexible(algorithm) ? algorithm : OSPF6_ALGORITHM_SPF;
+}
+
 /* Sub-TLVs of a Flexible Algorithm Definition */
 #define OSPF6_FAD_SUB_EXCLUDE_ANY	   1 /* RFC 9350 section 7 */
 #define OSPF6_FAD_SUB_INCLUDE_ANY	   2
@@ -131,6 +137,8 @@ enum ospf6_locator_type {
 
 /* The Flexible Algorithm application, RFC 9350 section 12 */
 #define OSPF6_ASLA_X_BIT 0x10000000U
+
+/* Loop-free alternates, RFC 9492 section 5 */
 #define OSPF6_ASLA_F_BIT 0x20000000U
 
 /* End.X SID flags, RFC 9513 section 9.1 */

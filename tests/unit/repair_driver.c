@@ -87,14 +87,8 @@ static struct path_repair_query read_query(void)
 static struct path_repairs *search(struct path_repair_query query, const uint32_t *weights,
 				   const struct path_hazards *hazards)
 {
-	struct path_repairs *repairs;
-
 	query.weights = weights;
-	repairs = path_repairs_new(&query);
-	for (size_t i = 0; i < hazards->count; i++)
-		path_repairs_avoid(repairs, &hazards->items[i]);
-	path_repairs_search(repairs);
-	return repairs;
+	return path_repairs_search(&query, hazards);
 }
 
 static void print_repair(const struct path_repairs *repairs,
@@ -184,7 +178,16 @@ static void answer_failure(void)
 	}
 
 	path_failure_init(&failure, &broken);
-	repairs = search(query, failure.weights, &failure.hazards);
+	query.weights = failure.weights;
+	repairs = path_repairs_new(&query);
+	for (size_t i = 0; i < failure.hazards.count; i++)
+		path_repairs_avoid(repairs, &failure.hazards.items[i]);
+
+	/* In the daemon, a new router's LSA can come between two slices. */
+	do
+		path_graph_add_node(&graph, false);
+	while (path_repairs_advance(repairs));
+
 	answer_destinations(repairs, NULL, query.exit_count);
 	path_repairs_free(&repairs);
 	path_failure_fini(&failure);

@@ -146,10 +146,28 @@ static void zero_length_masks_are_kept_apart(void)
 	EXPECT_EQ(metric_of(ours, OSPF6_METRIC_TE), NO_METRIC);
 }
 
+static void f_bit_marks_the_attributes_for_repairs(void)
+{
+	struct ospf6_bytes only_lfa = HEX("000b 0010 04 00 0000 20000000", "000c 0004 00000009");
+	struct ospf6_link_attributes value = { .lfa = { .present = true, .srlgs = WORDS(9) } };
+
+	EXPECT(decode(only_lfa));
+	EXPECT_FAULTS("");
+	EXPECT_WORDS(attributes->lfa.srlgs, "9");
+	EXPECT(!ours->present && !unmarked->present);
+
+	ospf6_link_attributes_encode(new_stream(512), &value);
+	EXPECT_ENCODED(only_lfa);
+
+	EXPECT(decode(HEX("000b 0010 04 00 0000 30000000", "000c 0004 00000009")));
+	EXPECT_WORDS(attributes->lfa.srlgs, "9");
+	EXPECT_WORDS(ours->srlgs, "9");
+}
+
 static void other_applications_are_left_out(void)
 {
 	static const char *const heads[] = {
-		"000b 0010 04 00 0000 efffffff",	  /* all but the X-bit */
+		"000b 0010 04 00 0000 cfffffff",	  /* all but the F-bit and X-bit */
 		"000b 0010 04 00 0000 00000000",	  /* empty, but not of zero length */
 		"000b 0010 00 04 0000 10000000",	  /* bit 3 of the user's mask */
 		"000b 0014 04 04 0000 40000000 10000000", /* the same, beside SR Policy */
@@ -283,6 +301,7 @@ int main(void)
 		TAP_TEST(missing_metric_is_not_zero),
 		TAP_TEST(x_bit_counts_among_other_bits_and_long_masks),
 		TAP_TEST(zero_length_masks_are_kept_apart),
+		TAP_TEST(f_bit_marks_the_attributes_for_repairs),
 		TAP_TEST(other_applications_are_left_out),
 		TAP_TEST(bad_mask_length_voids_only_its_asla),
 		TAP_TEST(first_of_each_attribute_wins_across_aslas),

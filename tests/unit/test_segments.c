@@ -86,6 +86,19 @@ static void lengths_need_not_fill_octets(void)
 		      sid("fc00:1de:f000::", 24, 12, true));
 }
 
+static void a_node_number_that_is_also_a_function_starts_another_container(void)
+{
+	struct path_sid node = UN("fc00:1:9::");
+
+	node.has_functions = true;
+	node.lowest_function = 2;
+	node.highest_function = 3;
+	EXPECT_PACKED("fc00:1:9:1::", node, UN("fc00:1:1::"));
+	EXPECT_PACKED("fc00:1:9:: fc00:1:2::", node, UN("fc00:1:2::"));
+	EXPECT_PACKED("fc00:1:9:: fc00:1:3::", node, UN("fc00:1:3::"));
+	EXPECT_PACKED("fc00:1:9:4::", node, UN("fc00:1:4::"));
+}
+
 int main(void)
 {
 	const struct tap_test tests[] = {
@@ -94,6 +107,7 @@ int main(void)
 		TAP_TEST(another_block_starts_another_container),
 		TAP_TEST(a_full_sid_is_a_segment_of_its_own),
 		TAP_TEST(lengths_need_not_fill_octets),
+		TAP_TEST(a_node_number_that_is_also_a_function_starts_another_container),
 	};
 
 	return tap_run(tests, array_size(tests), NULL);

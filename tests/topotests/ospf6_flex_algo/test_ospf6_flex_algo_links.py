@@ -184,7 +184,7 @@ def test_the_delay_is_the_minimum_delay(lab, check):
         definition(128, metric=DELAY),
         (leaf(asla(delay(flex.ANOMALOUS | 7, 9))), 7),
         (leaf(asla(delay(0xFFFFFF))), 0xFFFFFF),
-        (leaf(asla(delay(0))), 1),
+        (leaf(asla(delay(0))), 0),
         (leaf(asla(flex.average_delay(7))), "no-metric"),
         (leaf(back=asla(delay(7))), "no-metric"),
         # RFC 9843 section 2.2

@@ -51,7 +51,7 @@ def test_a_fixed_link_local_address_survives_a_flap(lab):
 def test_a_refused_command_is_noticed(lab):
     assert "Unknown command" in lab.r1.refusal("router ospf6\n no such thing")
     with pytest.raises(AssertionError, match="refused"):
-        lab.r1.configure("interface r1-r2\n ipv6 ospf6 area 7")
+        lab.r1.configure("interface r1-r2\n ipv6 ospf6 cost 0")
 
 
 @pytest.mark.parametrize(
