@@ -75,6 +75,11 @@ class Node:
 
 
 class Host(Node):
+    @property
+    def loopback(self):
+        """It has none, so its packets come from its first interface."""
+        return next(iter(self.interfaces.values())).address
+
     def prepare_interfaces(self):
         super().prepare_interfaces()
         for name, interface in self.interfaces.items():

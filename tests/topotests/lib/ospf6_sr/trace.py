@@ -26,6 +26,7 @@ from .tap import Tap
 
 # A probe that has not been seen anywhere for this long counts as dropped.
 _QUIET_SECONDS = 1
+_ROUND_SECONDS = 0.3
 _PAYLOAD_SIZE = 16
 _ETHERNET_SIZE = 14
 
@@ -131,6 +132,12 @@ class _Capture(ExitStack):
             seen.reached[frame] = node.name
         return bool(headers)
 
+    def read_until(self, deadline):
+        sockets = [*self._taps, *self._listeners]
+        while (left := deadline - time.monotonic()) > 0:
+            for each in select.select(sockets, [], [], left)[0]:
+                self._read(each)
+
     def wait(self):
         """Read until each probe has been received or dropped."""
         sockets = [*self._taps, *self._listeners]
@@ -145,14 +152,45 @@ class _Capture(ExitStack):
                 deadline = time.monotonic() + _QUIET_SECONDS
 
 
-def follow_all(lab, probes):
-    """Send each probe.Probe once, and return their Traces."""
+@contextmanager
+def _capturing(lab):
     with _Capture() as capture:
         for name, spec in lab.topology.nodes.items():
             capture.watch(lab[name], spec.vrfs)
-        sent = [(probe.sender.name, capture.send(probe)) for probe in probes]
+        yield capture
         capture.wait()
+
+
+def _send_all(capture, probes):
+    return [(probe.sender.name, capture.send(probe)) for probe in probes]
+
+
+def _traces(sent):
     return [seen.trace(sender) for sender, seen in sent]
+
+
+def follow_all(lab, probes):
+    """Send each probe.Probe once, and return their Traces."""
+    with _capturing(lab) as capture:
+        sent = _send_all(capture, probes)
+    return _traces(sent)
+
+
+def follow_repeatedly(lab, probes, event, seconds):
+    """Call `event`, and send rounds of probes until so long after it began.
+
+    Returns the Traces of each round that was sent in time.
+    """
+    rounds = []
+    with _capturing(lab) as capture:
+        deadline = time.monotonic() + seconds
+        event()
+        while time.monotonic() < deadline:
+            sent = _send_all(capture, probes)
+            capture.read_until(time.monotonic() + _ROUND_SECONDS)
+            if time.monotonic() < deadline:
+                rounds.append(sent)
+    return [_traces(sent) for sent in rounds]
 
 
 def follow(lab, probe):

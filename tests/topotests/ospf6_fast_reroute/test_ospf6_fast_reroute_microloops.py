@@ -1,0 +1,149 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""After one link changes, r1 takes an explicit path where a plain one could loop.
+
+    r1 --10-- 2 --10-- 4
+     |                 | 50
+     +---10-- 3 --10-- 5 --10-- 6
+
+Routers 3 and 5 reach 4 through r1 for as long as they know of a cheap link 2-4.
+"""
+
+import pytest
+from lib.ospf6_sr import repairs, srv6
+from lib.ospf6_sr.lab import lab_fixture
+from lib.ospf6_sr.poll import eventually
+from lib.ospf6_sr.stage import routes, stage_fixture
+
+from .area import (
+    TO_N2,
+    TO_N3,
+    area_fixture,
+    by_n3,
+    declare,
+    dt6,
+    end_x,
+    expect_in_zebra,
+    locator,
+    prefix,
+)
+
+pytestmark = [pytest.mark.ospf6d]
+
+THE_REST = "2-7:10 3-5:10 5-4:50 5-6:10"
+AROUND = by_n3(end_x(5, 4), dt6(4))
+ACROSS = repairs.way("r1-n2", end_x(2, 4), dt6(4))
+
+
+@lab_fixture
+def lab(topology):
+    declare(topology)
+
+
+stage = stage_fixture()
+area = area_fixture()
+
+
+def state(lab):
+    return repairs.show(lab.r1)["microloopAvoidance"]
+
+
+@pytest.fixture
+def begin(lab, stage, area):
+    """Turns avoidance on once the area stands, so that building it is no event."""
+
+    def begin(link="2-4:10", first=TO_N2, delay=60000):
+        area.connect(f"{THE_REST} {link}").announce()
+        expect_in_zebra(lab, prefix(4), {first: None})
+        for leaf in 6, 7:
+            eventually(lambda: routes(lab.r1)[prefix(leaf)])
+        eventually(lambda: not lab.r1.show_json("show ipv6 ospf6")["spfTimerActive"])
+        if delay:
+            stage.configure(lab.r1, srv6.section(""), f"microloop-avoidance delay {delay}")
+            return state(lab)
+
+    return begin
+
+
+def test_it_is_off_by_default(lab, area, begin):
+    begin(delay=None)
+    area.cut(2, 4).announce()
+    expect_in_zebra(lab, prefix(4), {TO_N3: None})
+    assert repairs.show(lab.r1)["microloopAvoidance"]["enabled"] is False
+
+
+def test_a_link_goes_down(lab, area, begin):
+    begin()
+    area.cut(2, 4).announce()
+    for destination in prefix(4), locator(4):
+        expect_in_zebra(lab, destination, {AROUND: None})
+    expect_in_zebra(lab, prefix(5), {TO_N3: None})
+    shown = repairs.show(lab.r1, prefix(4))["explicitPaths"]
+    assert [repairs.way_of(row) for row in shown] == [AROUND]
+
+
+def test_a_link_comes_up(lab, area, begin):
+    begin("", TO_N3)
+    area.connect("2-4:10").announce()
+    expect_in_zebra(lab, prefix(4), {ACROSS: None})
+
+
+def test_a_new_link_is_left_alone_until_it_has_a_sid(lab, area, begin):
+    begin("", TO_N3)
+    area[2].end_x = None
+    area.connect("2-4:10").announce()
+    expect_in_zebra(lab, prefix(4), {AROUND: None})
+    area[2].end_x = {}
+    area.announce()
+    expect_in_zebra(lab, prefix(4), {ACROSS: None})
+
+
+@pytest.mark.parametrize(
+    "before, first, after, wanted",
+    [(10, TO_N2, 200, AROUND), (200, TO_N3, 10, ACROSS)],
+    ids=["dearer", "cheaper"],
+)
+def test_a_link_changes_its_cost(lab, area, begin, before, first, after, wanted):
+    begin(f"2-4:{before}", first)
+    area.set_cost(2, 4, after).announce()
+    expect_in_zebra(lab, prefix(4), {wanted: None})
+
+
+def test_our_own_link_changes_its_cost(lab, stage, begin):
+    begin()
+    stage.configure(lab.r1, "interface r1-n2", "ipv6 ospf6 cost 200", undo="ipv6 ospf6 cost 10")
+    expect_in_zebra(lab, prefix(4), {AROUND: None})
+
+
+def test_the_timer_ends_it(lab, area, begin):
+    before = begin(delay=6000)
+    area.cut(2, 4).announce()
+    expect_in_zebra(lab, prefix(4), {AROUND: None})
+    expect_in_zebra(lab, prefix(4), {TO_N3: None})
+    eventually(lambda: end_x(5, 4) not in routes(lab.r1))
+    after = state(lab)
+    assert (after["started"], after["endedEarly"]) == (before["started"] + 1, before["endedEarly"])
+
+
+@pytest.mark.parametrize(
+    "event",
+    [lambda area: area.cut(5, 6), lambda area: area.connect("2-4:500")],
+    ids=["another link", "a parallel link"],
+)
+def test_a_second_event_ends_it_early(lab, area, begin, event):
+    before = begin()
+    area.cut(2, 4).announce()
+    expect_in_zebra(lab, prefix(4), {AROUND: None})
+    event(area).announce()
+    eventually(lambda: state(lab)["endedEarly"], before["endedEarly"] + 1, timeout=30)
+    expect_in_zebra(lab, prefix(4), {TO_N3: None})
+    assert repairs.show(lab.r1)["explicitPaths"] == []
+
+
+def test_a_path_does_not_outlive_its_sid(lab, area, begin):
+    begin()
+    area.cut(2, 4).announce()
+    expect_in_zebra(lab, prefix(4), {AROUND: None})
+    area[5].end_x_value = end_x(5, 9)
+    area.announce()
+    renumbered = {by_n3(end_x(5, 9), dt6(4)): None}
+    eventually(lambda: repairs.in_zebra(lab.r1, prefix(4)), renumbered, timeout=30)
