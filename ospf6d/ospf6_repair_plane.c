@@ -157,12 +157,20 @@ void ospf6_repair_plane_close(struct ospf6_repair_plane *plane)
 	memset(plane, 0, sizeof(*plane));
 }
 
+static bool passes_on(const struct ospf6_behavior *behavior)
+{
+	return behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END ||
+	       behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_X;
+}
+
 /* RFC 9800 sections 6.1 and 6.2: the structure must be valid, and the argument zero. */
-static void describe_compression(struct path_sid *out, const struct ospf6_sid *sid, uint32_t flavors)
+static void describe_compression(struct path_sid *out, const struct ospf6_sid *sid,
+				 const struct ospf6_behavior *behavior)
 {
 	const struct ospf6_sid_structure *lengths = &sid->structure;
-	bool shifts = flavors & OSPF6_FLAVOR_NEXT_CSID;
-	unsigned int own = lengths->node + lengths->function + (shifts ? 0 : lengths->argument);
+	bool compressed = behavior->flavors & OSPF6_FLAVOR_NEXT_CSID;
+	bool shifts = compressed && passes_on(behavior);
+	unsigned int own = lengths->node + lengths->function + (compressed ? 0 : lengths->argument);
 	struct prefix_ipv6 used = { AF_INET6, lengths->block + own, sid->value };
 
 	if (!sid->has_structure || !lengths->block || !own ||
@@ -203,11 +211,10 @@ static void add_sid(const struct reading *reading, const struct ospf6_sid *sid, 
 				.max_left = depth(link_msd, &reading->msd, OSPF6_MSD_SEGS_LEFT),
 				.max_listed = UINT8_MAX };
 
-	describe_compression(&out, sid, behavior->flavors);
+	describe_compression(&out, sid, behavior);
 	if (behavior->flavors & OSPF6_FLAVOR_PSP)
 		out.max_listed = depth(link_msd, &reading->msd, OSPF6_MSD_END_POP);
-	if (behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END ||
-	    behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_X)
+	if (passes_on(behavior))
 		append(reading, &out);
 
 	/* End.DX6 is left out, since it may lead to a host on the link. */

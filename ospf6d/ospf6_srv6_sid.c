@@ -323,6 +323,19 @@ static bool has_chosen_value(const struct ospf6_local_sid *sid)
 	return !IN6_IS_ADDR_UNSPECIFIED(&sid->config.value);
 }
 
+/*
+ * Chosen values go first, so that zebra does not hand them out meanwhile. Those of links go
+ * last, so that the others get the same values however many adjacencies are up.
+ */
+enum turn { TURN_OF_CHOSEN, TURN_OF_NODE, TURN_OF_LINKS };
+
+static enum turn turn_of(const struct ospf6_local_sid *sid)
+{
+	if (has_chosen_value(sid))
+		return TURN_OF_CHOSEN;
+	return sid->behavior->per_link ? TURN_OF_LINKS : TURN_OF_NODE;
+}
+
 static void request(struct ospf6_local_sid *sid)
 {
 	ospf6_sr_debug("requesting %s from locator %s", sid->behavior->name,
@@ -352,13 +365,10 @@ void ospf6_srv6_sids_reconcile(struct ospf6_sr *sr)
 			sid_delete(sr, sid);
 	}
 
-	/* Chosen values first, so that zebra does not hand them out meanwhile. */
-	frr_each (ospf6_local_sids, &sr->sids->all, sid)
-		if (sid->grant == OSPF6_SID_TO_REQUEST && has_chosen_value(sid))
-			request(sid);
-	frr_each (ospf6_local_sids, &sr->sids->all, sid)
-		if (sid->grant == OSPF6_SID_TO_REQUEST)
-			request(sid);
+	for (enum turn turn = 0; turn <= TURN_OF_LINKS; turn++)
+		frr_each (ospf6_local_sids, &sr->sids->all, sid)
+			if (sid->grant == OSPF6_SID_TO_REQUEST && turn_of(sid) == turn)
+				request(sid);
 }
 
 /* zebra does not notice when it runs out of function bits, or drops bits of a chosen value. */

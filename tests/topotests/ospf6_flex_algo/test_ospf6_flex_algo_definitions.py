@@ -79,8 +79,8 @@ def traces(lab):
 TAKING_PART = {
     "algorithm": 1,
     "locator": 1,
-    "advertised SIDs": 2,
-    "allocated SIDs": 2,
+    "advertised SIDs": 3,
+    "allocated SIDs": 3,
     "routes": 1,
 }
 

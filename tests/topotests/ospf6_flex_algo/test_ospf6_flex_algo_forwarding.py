@@ -121,7 +121,8 @@ def has_exits(lab, wanted):
     """The End.X SIDs are advertised, and zebra holds no others in the locator."""
     __tracebackhide__ = True
     eventually(lambda: end_x_sids(lab).keys(), wanted)
-    values = {"fc00:128:1::", *(sid.value for sid in end_x_sids(lab).values())}
+    of_links = (sid.value for sid in end_x_sids(lab).values())
+    values = {"fc00:128:1::", "fc00:128:1:1::", *of_links}
     eventually(lambda: held_in_plane(lab.r1), values)
 
 
@@ -149,10 +150,11 @@ def test_one_routers_two_locators_take_two_paths(lab, hops):
 def test_a_locator_has_its_algorithm_an_end_sid_and_no_legacy_twin(lab):
     for router in lab.routers:
         locator = fast(router.name)
-        end_sid = locator.removesuffix("/48"), lsa.END
+        node = locator.removesuffix("::/48")
+        sids = (f"{node}::", lsa.END), (f"{node}:1::", lsa.END_DT6)
         eventually(
             lambda: heard_prefixes.locators(lab.n9, router.router_id)[locator],
-            heard_prefixes.Locator(lsa.INTRA_AREA, 0, 128, sids=(end_sid,)),
+            heard_prefixes.Locator(lsa.INTRA_AREA, 0, 128, sids=sids),
         )
         legacy = heard_prefixes.legacy_options(
             lab.n9, router.router_id, lsa.INTRA_AREA_PREFIX

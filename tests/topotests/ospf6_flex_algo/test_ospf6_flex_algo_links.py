@@ -390,7 +390,7 @@ def test_only_attributes_marked_for_flexible_algorithm_count(lab, check):
         (leaf(asla(four, standard=b"\xff" * 8, user=b"\xff" * 8)), 4),
         (leaf(asla(four, user=bytes(4))), 4),
         (leaf(asla(delay(9), standard=flex.SR_POLICY), asla(four)), 4),
-        (leaf(asla(four, standard=b"\xef\xff\xff\xff")), "no-metric"),
+        (leaf(asla(four, standard=b"\xcf\xff\xff\xff")), "no-metric"),
         (leaf(asla(four, standard=bytes(4))), "no-metric"),
         (leaf(asla(four, standard=bytes(4) + flex.FLEX_ALGO)), "no-metric"),
         (leaf(asla(four, standard=b"", user=flex.FLEX_ALGO)), "no-metric"),

@@ -298,7 +298,9 @@ def test_a_link_with_every_attribute(lab, reset):
         "0016 0004 0000001e"  # TE metric 30
         "0022 0008 c8 000000 00000009"  # a metric of type 200
     )
-    eventually(sub_tlvs, [(11, asla), (23, bytes.fromhex("4cee6b28"))])
+    for_repairs = bytes.fromhex("04 00 0000 20000000 000c 0008 00000007 ffffffff")
+    wanted = [(11, asla), (11, for_repairs), (23, bytes.fromhex("4cee6b28"))]
+    eventually(lambda: sorted(sub_tlvs()), wanted)
 
 
 def test_link_params_are_followed(lab, reset):

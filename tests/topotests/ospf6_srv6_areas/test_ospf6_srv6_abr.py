@@ -185,8 +185,8 @@ def test_the_sources_are_those_of_the_shortest_paths_or_none(lab, stage):
 
 
 def test_the_abrs_own_locator_is_intra_area_in_each_of_its_areas(lab):
-    (end,) = eventually(lambda: srv6.column(lab.r1, "localSids", "sid", behavior="End"))
-    own = Locator(lsa.INTRA_AREA, 0, sids=((end, lsa.END),))
+    sids = ("fc00:0:1::", lsa.END), ("fc00:0:1:1::", lsa.END_DT6)
+    own = Locator(lsa.INTRA_AREA, 0, sids=sids)
 
     for neighbor in lab.neighbors:
         eventually(lambda: locators(neighbor, R1)[lab.r1.locator], own)

@@ -99,11 +99,11 @@ def test_an_anycast_locator_holds_an_end_sid_and_no_end_x_sid(lab, stage):
         return sorted(row["behavior"] for row in rows if row["sid"].startswith(block))
 
     add_shared_locator(lab, stage, "")
-    eventually(lambda: behaviors("fc00:0:100:"), ["End", "End.X", "End.X"])
+    eventually(lambda: behaviors("fc00:0:100:"), ["End", "End.DT6", "End.X", "End.X"])
 
     srv6.configure(lab.r1, "locator shared anycast")
     eventually(lambda: behaviors("fc00:0:100:"), ["End"])
-    assert behaviors("fc00:0:1:") == ["End", "End.X", "End.X"]
+    assert behaviors("fc00:0:1:") == ["End", "End.DT6", "End.X", "End.X"]
 
 
 def test_an_interfaces_attribute_is_advertised_kept_across_areas_and_shown(lab, stage):

@@ -44,11 +44,11 @@ stage = stage_fixture()
 
 
 def test_a_routers_locator_and_end_sid_reach_the_far_area_with_their_source(lab):
-    (end,) = eventually(lambda: srv6.column(lab.r1, "localSids", "sid", behavior="End"))
+    sids = ("fc00:0:1::", lsa.END), ("fc00:0:1:1::", lsa.END_DT6)
 
     eventually(
         lambda: locators(lab.n8, "4.4.4.4")[lab.r1.locator],
-        Locator(lsa.INTER_AREA, 20, sids=((end, lsa.END),), sources=("1.1.1.1",)),
+        Locator(lsa.INTER_AREA, 20, sids=sids, sources=("1.1.1.1",)),
     )
     eventually(lambda: lab.r4.out_interfaces(lab.r1.locator), ["r4-r2", "r4-r3"])
     eventually(lambda: lab.r1.out_interfaces(lab.r4.locator), ["r1-r2", "r1-r3"])

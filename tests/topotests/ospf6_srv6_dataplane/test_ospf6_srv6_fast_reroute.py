@@ -106,7 +106,7 @@ class Scene:
 
     def sid(self, algorithm, name, behavior, over=None):
         if self.usid:
-            behavior = {"End.X": "uA", "End.DT6": "uDT6"}[behavior]
+            behavior = behavior.replace("End.X", "uA")
         key = algorithm, name, behavior, over
         if key not in self._known:
             within = locator(name, algorithm)

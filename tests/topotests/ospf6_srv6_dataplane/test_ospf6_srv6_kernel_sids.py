@@ -73,13 +73,13 @@ def expect_end_on(lab, interface, path="r1-r2 r2-h3"):
 
 
 def expect_all_sids(lab):
-    """End and two End.X are in the kernel and advertised, and nothing else is."""
+    """End, End.DT6 and two End.X are in the kernel and advertised, and nothing else is."""
     def count():
         installed = set(kernel_sids(lab.r2))
         assert installed == advertised(lab)
         return len(installed)
 
-    eventually(count, 3)
+    eventually(count, 4)
 
 
 @contextmanager
@@ -149,7 +149,7 @@ def test_sids_outlast_a_flap_that_ospf6d_hardly_sees(lab, sr0):
 @pytest.mark.parametrize(
     "behavior, name, code_point, in_kernel, deliveries",
     [
-        ("end-dt6", "End.DT6", 18, {"table": "main"}, {H3: "h3"}),
+        ("end-dt6", "End.DT6", 18, {}, {H3: "h3"}),
         ("end-dt6 vrf red", "End.DT6", 18, {"table": "10"}, {H4: "h4"}),
         ("end-dt4 vrf red", "End.DT4", 19, {"vrftable": "10"}, {HOST_IPV4: "h4"}),
         (
@@ -185,8 +185,8 @@ def test_a_service_sid_decapsulates(
 
         # A cross-connect is advertised with an adjacency, and the hosts have none.
         if name.startswith("End.DT"):
-            row = learned_sid(lab.r1, lab.r2, name)
-            assert (row["sid"], row["codePoint"]) == (SERVICE, code_point)
+            row = learned_sid(lab.r1, lab.r2, name, sid=SERVICE)
+            assert row["codePoint"] == code_point
 
 
 @pytest.mark.parametrize(

@@ -75,7 +75,7 @@ def test_the_advertised_sids_are_those_in_the_kernel(lab):
         }
         return sorted(row["behavior"] for row in learned)
 
-    eventually(behaviors, ["End"] + 5 * ["End.X"])
+    eventually(behaviors, ["End", "End.DT6"] + 5 * ["End.X"])
     assert srv6.rows(lab.r3, "problems") == []
 
 

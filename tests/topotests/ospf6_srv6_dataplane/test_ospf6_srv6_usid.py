@@ -169,7 +169,7 @@ def test_ua_after_another_needs_only_its_function(lab, locator):
 def test_a_container_that_ends_in_a_service_sid_needs_no_srh(lab):
     srv6.configure(lab.r3, "sid fc00:1:3:fe00:: behavior end-dt6")
     try:
-        dt6 = learned_sid(lab.r1, lab.r3, "End.DT6")
+        dt6 = learned_sid(lab.r1, lab.r3, "End.DT6", sid="fc00:1:3:fe00::")
         sid = container(ua(lab, lab.r2, "r2-r3-2", "f3216"), dt6)
         probe = Probe(lab.r1, H4, [sid], encapsulate=True)
         trace = expect_path(lab, probe, "r1-r2 r2-r3-2 r3-h4", receiver="h4")

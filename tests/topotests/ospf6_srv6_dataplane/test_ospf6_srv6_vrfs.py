@@ -8,7 +8,7 @@ The link-local addresses are the same in both too.
 """
 
 import pytest
-from lib.ospf6_sr import srv6
+from lib.ospf6_sr import sid_manager, srv6
 from lib.ospf6_sr.dataplane import kernel_sids, learned_sid
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
@@ -54,8 +54,8 @@ def lab(topology):
         topology.link("r1", "r2", numbered=False, vrf=vrf, link_local=addresses)
 
 
-def expect_round_trip(lab, vrf, behavior, **options):
-    sid = learned_sid(lab.r1, lab.r2, behavior, vrf=vrf)["sid"]
+def expect_round_trip(lab, vrf, behavior, within="::/0", **options):
+    sid = learned_sid(lab.r1, lab.r2, behavior, within=within, vrf=vrf)["sid"]
     probe = Probe(lab.r1, lab.r1.loopback, [sid], vrf=vrf, **options)
     expect_path(lab, probe, ROUND_TRIP[vrf], receiver=f"r1 vrf {vrf}")
 
@@ -72,12 +72,17 @@ def test_a_sid_works_only_in_its_vrf_and_looks_up_that_vrfs_table(lab):
     sid = "fc00:0:2:600::"
     srv6.configure(lab.r2, f"sid {sid} behavior end-dt6", "red")
     try:
-        expect_round_trip(lab, "red", "End.DT6", encapsulate=True)
+        expect_round_trip(lab, "red", "End.DT6", sid, encapsulate=True)
         probe = Probe(lab.r1, lab.r1.loopback, [sid], vrf="blue", encapsulate=True)
         expect_path(lab, probe, "r1-r2", receiver=None)
         assert srv6.rows(lab.r1, "sids", vrf="blue", sid=sid) == []
     finally:
         srv6.configure(lab.r2, f"no sid {sid}", "red")
+
+
+@each_vrf
+def test_the_sid_for_repairs_decapsulates_into_its_instances_vrf(lab, vrf):
+    expect_round_trip(lab, vrf, "End.DT6", encapsulate=True)
 
 
 def test_a_locator_cannot_serve_two_vrfs(lab):
@@ -116,3 +121,22 @@ def test_in_a_vrf_the_summary_names_the_seg6_enabled_that_counts(lab):
         lab.r1.run("sysctl -w net.ipv6.conf.{r1-r2,blue}.seg6_enabled=1")
     assert with_link_off == []
     assert "seg6_enabled is off on blue," in problem["problem"]
+
+
+def test_a_vrf_that_comes_later_or_anew_gets_the_discard_route(lab):
+    prefix = "fc00:9:2::/48"
+
+    def discarded():
+        routes = lab.r2.kernel_routes("vrf green type blackhole")
+        return [route["dst"] for route in routes]
+
+    sid_manager.configure_locator(lab.r2, "late", f"prefix {prefix} block-len 32")
+    instance = "router ospf6 vrf green\nospf6 router-id 2.2.2.2"
+    lab.r2.configure(f"{instance}\nsegment-routing srv6\nlocator late")
+    for table in 30, 31:
+        lab.r2.run(f"ip link add green up type vrf table {table}")
+        try:
+            eventually(discarded, [prefix])
+        finally:
+            lab.r2.run("ip link del green")
+    lab.r2.configure("no router ospf6 vrf green")

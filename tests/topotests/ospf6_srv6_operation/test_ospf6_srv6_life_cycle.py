@@ -7,7 +7,7 @@ r2 runs no SRv6. It holds on to r1's LSAs across r1's restarts, and n9 hears the
 """
 
 import signal
-from ipaddress import IPv6Address, IPv6Network
+from ipaddress import IPv6Network
 
 import pytest
 from lib.ospf6_sr import heard_prefixes, heard_sids, lsa, sid_manager, srv6
@@ -77,8 +77,8 @@ def expect(lab, router_id, types, locators, sids):
 def runs_srv6(lab, locator=LOCATOR, router_id=R1):
     __tracebackhide__ = True
     end = IPv6Network(locator).network_address
-    end_x = IPv6Address(int(end) | 1 << 64)
-    expect(lab, router_id, NEW_TYPES, {locator}, {str(end), str(end_x)})
+    end_dt6_and_end_x = {str(end + (function << 64)) for function in (1, 2)}
+    expect(lab, router_id, NEW_TYPES, {locator}, {str(end), *end_dt6_and_end_x})
 
 
 def has_no_locator(lab):
@@ -169,7 +169,7 @@ def test_no_router_ospf6_takes_srv6_with_it(lab):
 
 def test_the_interface_leaves_ospf_and_returns(lab):
     lab.r1.configure("interface r1-r2\n no ipv6 ospf6 area 0.0.0.0")
-    eventually(lambda: sid_manager.allocated(lab.r1), {"fc00:0:1::"})
+    eventually(lambda: sid_manager.allocated(lab.r1), {"fc00:0:1::", "fc00:0:1:1::"})
     lab.r1.configure("interface r1-r2\n ipv6 ospf6 area 0.0.0.0")
 
 

@@ -161,7 +161,7 @@ def test_just_the_sids_in_the_kernel_are_advertised(lab):
         rows = srv6.rows(lab.r1, "localSids")
         installed = {row["sid"] for row in rows if row["state"] == "installed"}
         routes = lab.r1.kernel_routes(f"root {LOCATOR}")
-        assert [row["state"] in ("installed", "refused") for row in rows] == [True] * 2
+        assert [row["state"] in ("installed", "refused") for row in rows] == [True] * 3
         assert installed == {route["dst"] for route in routes} - {LOCATOR}
         return installed == heard_sids.values(lab.n9, R1)
 

@@ -63,7 +63,7 @@ def advertised(lab):
         ),
         lsa.intra_area_prefix_lsa(N9, lsa.prefix("fd00::/64", options=lsa.PREFIX_AC)),
     )
-    eventually(lambda: srv6.column(lab.r1, "sids", "status"), ["ok"] * 4)
+    eventually(lambda: srv6.column(lab.r1, "sids", "status"), ["ok"] * 5)
     eventually(lambda: srv6.column(lab.r1, "routes", "prefix"), [LOCATOR])
 
 
@@ -100,7 +100,7 @@ def test_the_summary(lab):
     has_row(lab, "ownLocators", name="main", prefix="fc00:0:1::/48", state="active")
     has_row(lab, "localSids", sid="fc00:0:1::", behavior="End", advertised=True)
     adjacency = {"neighbor": N9, "interface": "r1-n9"}
-    has_row(lab, "localSids", sid="fc00:0:1:1::", adjacencies=[adjacency])
+    has_row(lab, "localSids", sid="fc00:0:1:2::", adjacencies=[adjacency])
 
     shown = text(lab, "")
     assert {
@@ -109,7 +109,7 @@ def test_the_summary(lab):
         "Max H Encaps: 8",
         "main fc00:0:1::/48 0 0 no no no active",
     } <= set(shown)
-    (end_x,) = [line for line in shown if line.startswith("fc00:0:1:1:: End.X main")]
+    (end_x,) = [line for line in shown if line.startswith("fc00:0:1:2:: End.X main")]
     assert end_x.endswith("yes 9.9.9.9 r1-n9")
 
 
@@ -262,4 +262,4 @@ def test_without_srv6_the_forms_say_so_and_the_database_still_decodes(lab):
     assert "- SID: fc00:0:9::" in detail(lab, "srv6-locator")[0]
 
     srv6.configure(lab.r1, "locator main\n advertise-uninstalled-sids")
-    eventually(lambda: srv6.column(lab.r1, "sids", "status"), ["ok"] * 4)
+    eventually(lambda: srv6.column(lab.r1, "sids", "status"), ["ok"] * 5)

@@ -4,6 +4,7 @@
     r1 ------- n9
 
 r1 keeps its locator "main" throughout; the tests work on a second one, "extra".
+The End.DT6 SID for repairs is off, except in its own test.
 """
 
 from ipaddress import IPv6Address, IPv6Network
@@ -27,7 +28,8 @@ UN, UN_PSP, UA, UA_PSP = 43, 44, 52, 53
 
 @lab_fixture
 def lab(topology):
-    topology.router("r1", daemons=["staticd"])
+    config = srv6.section("no repair-sid")
+    topology.router("r1", daemons=["staticd"], config=config)
     topology.neighbor("n9")
     topology.link("r1", "n9")
 
@@ -146,6 +148,23 @@ def test_a_locator_comes_and_goes_without_disturbing_another(lab, extra):
 def test_code_points_and_structures(lab, definition, wanted):
     add_extra(lab, definition)
     eventually(lambda: extra_sids(lab), wanted)
+
+
+@pytest.mark.parametrize(
+    "definition, value",
+    [
+        ("prefix fc00:1:1::/48 block-len 32", "fc00:1:1:1::"),
+        ("prefix fc00:1:1::/48 block-len 32\n behavior usid", "fc00:1:1:1::"),
+        ("prefix fc00:1:1::/48 block-len 32\n flavor psp", "fc00:1:1:1::"),
+        ("prefix fc00:1:1::/48\n format usid-f3216", "fc00:1:1:e000::"),
+    ],
+)
+def test_the_sid_for_repairs_gets_the_first_free_function(lab, definition, value):
+    add_extra(lab, definition, "repair-sid")
+    try:
+        eventually(lambda: extra_sids(lab)[value], (lsa.END_DT6, (32, 16, 16, 0)))
+    finally:
+        srv6.configure(lab.r1, "no repair-sid")
 
 
 def test_a_locator_turns_to_usid_and_back_while_in_use(lab):

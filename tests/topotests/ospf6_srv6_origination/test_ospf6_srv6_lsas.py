@@ -16,7 +16,7 @@ pytestmark = [pytest.mark.ospf6d]
 
 R1 = "1.1.1.1"
 LOCATOR = "fc00:0:1::/48"
-END, END_X = "fc00:0:1::", "fc00:0:1:1::"
+END, END_DT6, END_X = "fc00:0:1::", "fc00:0:1:1::", "fc00:0:1:2::"
 
 # RFC 7770 section 2.5
 RESTART_HELPER, STUB_ROUTER, P2P_OVER_LAN = 0x40000000, 0x20000000, 0x08000000
@@ -67,8 +67,9 @@ def information_body(bits=0, flags=0, depths=(127, 127, 8, 127)):
 
 
 def locator_body(**fields):
-    sid = lsa.end_sid(END, lsa.sid_structure(32, 16, 16))
-    return lsa.locator(LOCATOR, sid, **fields)
+    structure = lsa.sid_structure(32, 16, 16)
+    for_repairs = lsa.end_sid(END_DT6, structure, behavior=lsa.END_DT6)
+    return lsa.locator(LOCATOR, lsa.end_sid(END, structure), for_repairs, **fields)
 
 
 def e_router_body(lab, *before_the_sid, metric=10, **fields):
@@ -99,9 +100,11 @@ def test_the_router_information_lsa(lab):
 def test_the_locator_lsa(lab):
     (heard,) = lab.n9.heard(0xA02A, R1)
     assert heard.body == bytes.fromhex(
-        "0001 0030 01 00 30 00 00000000 fc000000 00010000"  # an intra-area /48
+        "0001 0050 01 00 30 00 00000000 fc000000 00010000"  # an intra-area /48
         "0001 001c 00 00 0001 fc000000 00010000 00000000 00000000"  # End
         "000a 0004 20 10 10 00"  # its structure
+        "0001 001c 00 00 0012 fc000000 00010001 00000000 00000000"  # End.DT6
+        "000a 0004 20 10 10 00"
     )
 
 
@@ -112,7 +115,7 @@ def test_the_e_router_lsa(lab):
         "00 000013"  # the Router-LSA's flags and options
         "0001 0034 01 00 000a"  # a point-to-point link of metric 10
         f"{back.neighbor_interface_id:08x} {back.interface_id:08x} 09090909"
-        "001f 0020 0005 00 00 00 00 0000 fc000000 00010001 00000000 00000000"  # End.X
+        "001f 0020 0005 00 00 00 00 0000 fc000000 00010002 00000000 00000000"  # End.X
         "001e 0004 20 10 10 00"  # its structure
     )
 
@@ -122,7 +125,7 @@ def test_the_locator_has_a_legacy_twin(lab):
 
 
 def test_the_sids_come_from_zebra(lab):
-    assert sid_manager.allocated(lab.r1) == {END, END_X}
+    assert sid_manager.allocated(lab.r1) == {END, END_DT6, END_X}
 
 
 def test_our_own_locator_is_discarded(lab):
@@ -251,7 +254,7 @@ def test_many_locators_are_split_over_lsas(lab):
     )
 
     with configured(lab, *(f"locator {name}" for name in names)):
-        eventually(lambda: len(heard_sids.end_sids(lab.n9, R1)), 26)
+        eventually(lambda: len(heard_sids.end_sids(lab.n9, R1)), 2 * 26)
         assert set(heard_prefixes.locators(lab.n9, R1)) == {LOCATOR, *names.values()}
         heard = lab.n9.heard(lsa.SRV6_LOCATOR, R1)
         assert len(heard) == 2 and all(len(each) <= LARGEST_LSA for each in heard)
@@ -260,11 +263,11 @@ def test_many_locators_are_split_over_lsas(lab):
 
 
 def test_the_most_end_sids_that_can_be_configured_fit_one_lsa(lab):
-    lines = [f"sid fc00:0:1:{0x100 + n:x}:: behavior end" for n in range(31)]
+    lines = [f"sid fc00:0:1:{0x100 + n:x}:: behavior end" for n in range(30)]
     with configured(lab, "full-width-locators", *lines):
         eventually(lambda: len(heard_sids.end_sids(lab.n9, R1)), 32)
         (heard,) = lab.n9.heard(lsa.SRV6_LOCATOR, R1)
         assert len(heard) <= LARGEST_LSA
 
         one_more = srv6.section("sid fc00:0:1:200:: behavior end")
-        assert "at most 31" in lab.r1.refusal(one_more)
+        assert "at most 30" in lab.r1.refusal(one_more)

@@ -246,7 +246,8 @@ def link_attributes(neighbor, router):
         for link in values(each.body[4:], lsa.TLV_ROUTER_LINK):
             key = inet_ntoa(link[12:16]), int.from_bytes(link[4:8], "big")
             for value in values(link[16:], SUB_ASLA):
-                _read_asla(value, found.setdefault(key, {}))
+                if value[4:8] != LFA:
+                    _read_asla(value, found.setdefault(key, {}))
             for value in values(link[16:], SUB_MAXIMUM_BANDWIDTH):
                 megabits = struct.unpack("!f", value)[0] / _BYTES_PER_MEGABIT
                 found.setdefault(key, {})["bandwidth"] = megabits

@@ -77,6 +77,10 @@ class Lab:
     def __getitem__(self, name):
         return getattr(self, name)
 
+    def node(self, name):
+        """Also for a test neighbour, the node.Node of its namespace."""
+        return self._nodes[name]
+
     def _build(self, tgen):
         for name, spec in self.topology.nodes.items():
             if isinstance(spec, RouterSpec):

@@ -60,10 +60,11 @@ def repair(router, destination, **wanted):
 
 
 def _zebra_way(nexthop):
-    segments = nexthop.get("seg6", {}).get("segs", ())
-    if not segments and isinstance(nexthop.get("seg6"), list):
-        segments = nexthop["seg6"]
-    return Way(nexthop["interfaceName"], tuple([segments] if isinstance(segments, str) else segments))
+    """zebra shows one segment as an object, and several as a list."""
+    segments = nexthop.get("seg6", [])
+    if isinstance(segments, dict):
+        segments = [segments["segs"]]
+    return way(nexthop["interfaceName"], *segments)
 
 
 def in_zebra(router, prefix):

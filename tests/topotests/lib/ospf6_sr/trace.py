@@ -47,7 +47,7 @@ class Trace(NamedTuple):
 
 
 @contextmanager
-def _inside(node):
+def inside(node):
     """A socket stays in the namespace in which it was made."""
     with open("/proc/thread-self/ns/net") as ours:
         with open(f"/proc/{node.gear.net.pid}/ns/net") as theirs:
@@ -84,14 +84,14 @@ class _Capture(ExitStack):
         self._by_payload = {}
 
     def _open(self, node, vrf, *kind):
-        with _inside(node):
+        with inside(node):
             opened = self.enter_context(socket.socket(*kind))
         if vrf:
             opened.setsockopt(socket.SOL_SOCKET, socket.SO_BINDTODEVICE, vrf.encode())
         return opened
 
     def watch(self, node, vrfs):
-        with _inside(node):
+        with inside(node):
             self._taps[self.enter_context(Tap())] = node
         for vrf in (None, *vrfs):
             listener = self._open(node, vrf, socket.AF_INET6, socket.SOCK_DGRAM)
