@@ -62,7 +62,9 @@ class Generator(random.Random):
         """Now and then that of another link, as on a multipoint interface."""
         own = [port for port in self.costs if port.router == router and port.far_id]
         free = {port.id for port in own} - {port.id for port in own if port.to == to}
-        return self.choice(sorted(free)) if free and self.chance(0.08) else next(self.ids)
+        return (
+            self.choice(sorted(free)) if free and self.chance(0.08) else next(self.ids)
+        )
 
     def connect(self, a, b):
         near, far = self.interface_id(a, b), self.interface_id(b, a)
@@ -117,7 +119,9 @@ class Generator(random.Random):
         root = self.choice(network.routers)
         missing, limited = self.choice([0, 0, 0, 0.2]), self.chance(0.25)
         limits = {
-            router: Limits(*(self.choice(pool) for pool in ([0, 1, 2], [0, 1, 9], [1, 2, 8])))
+            router: Limits(
+                *(self.choice(pool) for pool in ([0, 1, 2], [0, 1, 9], [1, 2, 8]))
+            )
             if limited and self.chance(0.6)
             else UNLIMITED
             for router in network.routers
@@ -133,7 +137,9 @@ def dead_ports(network, hop, scope, shared_risks):
     on_lan = hop.out.to in network.lans
     dead = set(shared_risks)
     if "interface" in scope:
-        dead |= {port for port in network.ports(hop.out.router) if port.id == hop.out.id}
+        dead |= {
+            port for port in network.ports(hop.out.router) if port.id == hop.out.id
+        }
     if "adjacency" in scope:
         dead.add(hop.into)
     if "lan" in scope and on_lan:
@@ -144,7 +150,7 @@ def dead_ports(network, hop, scope, shared_risks):
 
 
 def random_failures(seed):
-    """For up to two of the root's hops, each kind of failure that the daemon plans for."""
+    """For up to two of the root's hops, each failure that the daemon plans for."""
     generator = Generator(seed)
     setting = generator.setting(seed)
     network = setting.before
@@ -175,11 +181,16 @@ def random_changes(seed):
     generator = Generator(seed)
     setting = generator.setting(seed)
     whole = setting.before
-    port = generator.choice([each for each in whole.costs if whole.costs[each] is not None])
+    port = generator.choice(
+        [each for each in whole.costs if whole.costs[each] is not None]
+    )
     ends = [port] if port.to in whole.lans else [port, *whole.far_ends(port)]
     rise = generator.choice([1, 2, 50])
-    raised = {each: whole.costs[each] + rise for each in ends[:generator.randint(1, 2)]
-              if whole.costs[each] is not None}
+    raised = {
+        each: whole.costs[each] + rise
+        for each in ends[:generator.randint(1, 2)]
+        if whole.costs[each] is not None
+    }
     dearer, cut = whole.with_costs(whole.costs | raised), whole.without(ends)
     for name, before, after in [
         ("down", whole, cut),

@@ -17,7 +17,10 @@ def is_untouched(before, after, router, destination):
     onto = before.ways_onto(router, destination)
     return all(port in after.costs for port in onto if onto[port] == best) and all(
         after.carries(hop)
-        and (hop.neighbor in before.stubs or is_untouched(before, after, hop.neighbor, destination))
+        and (
+            hop.neighbor in before.stubs
+            or is_untouched(before, after, hop.neighbor, destination)
+        )
         for hop in before.next_hops(router, destination)
     )
 
@@ -60,7 +63,8 @@ class Search:
             self.after.carries(hop)
             and (router == self.event.root or router not in self.after.stubs)
             and self.leads_on(hop.neighbor)
-            and self.reached[router] + self.after.length(hop.out) == self.reached[hop.neighbor]
+            and self.reached[router] + self.after.length(hop.out)
+            == self.reached[hop.neighbor]
         )
 
     def gets_to(self, anchor, router):
@@ -76,7 +80,9 @@ class Search:
     def delivers(self, anchor):
         left = self.after.onward(anchor, self.destination)
         own = self.destination._replace(
-            origins=tuple(each for each in self.destination.origins if each[0] == anchor)
+            origins=tuple(
+                each for each in self.destination.origins if each[0] == anchor
+            )
         )
         if own.origins and self.after.onward(anchor, own) == left:
             return True

@@ -144,7 +144,9 @@ class Network:
         return [
             hop
             for hop in self.adjacencies[router]
-            if self.length(hop.out) + self.onward(hop.neighbor, destination) == best < inf
+            if self.length(hop.out) + self.onward(hop.neighbor, destination)
+            == best
+            < inf
         ]
 
     def ways_onto(self, router, destination):

@@ -38,7 +38,12 @@ def graph_numbers(network):
             if node in network.lans:
                 numbers += port.router, 0, 0, 0
             else:
-                numbers += port.to, INFINITE if cost is None else cost, port.id, port.far_id
+                numbers += (
+                    port.to,
+                    INFINITE if cost is None else cost,
+                    port.id,
+                    port.far_id,
+                )
     return numbers
 
 
@@ -53,7 +58,11 @@ def sid_numbers(event, sid, decapsulates):
     yield sid.router
     yield place(event.known, sid.hop.out) if sid.hop else INFINITE
     yield sid.hop.neighbor if sid.hop else INFINITE
-    yield from (decapsulates, limits.segments_left, limits.end_d if decapsulates else 255)
+    yield from (
+        decapsulates,
+        limits.segments_left,
+        limits.end_d if decapsulates else 255,
+    )
     yield from (32, sid.own_bits, sid.passes) if sid.compressed else (0, 0, False)
 
 

@@ -54,13 +54,19 @@ class Simulation:
         left = after.onward(hop.neighbor, self.destination)
         if self.on_new_path and length + left != shortest:
             raise Mishap(f"leaves the post-convergence paths by {hop}")
-        self._receive(hop.neighbor, outer, length, sids, visited | {(hop.neighbor, outer)})
+        self._receive(
+            hop.neighbor, outer, length, sids, visited | {(hop.neighbor, outer)}
+        )
 
     def _receive(self, router, outer, length, sids, visited):
         hops = None
         while outer and not hops and _owner(outer.address) == router:
             sid = self._match(router, outer.address)
-            outer, hops, sids = self._execute(sid, outer), sid.hop and [sid.hop], sids + 1
+            outer, hops, sids = (
+                self._execute(sid, outer),
+                sid.hop and [sid.hop],
+                sids + 1,
+            )
 
         if not hops and not outer and self._has_destination(router):
             self.sids_used.add(sids)
@@ -78,7 +84,8 @@ class Simulation:
     def _route(self, router, outer):
         target = just(_owner(outer.address)) if outer else self.destination
         tables = [
-            each.next_hops(router, target) for each in (self.event.before, self.event.after)
+            each.next_hops(router, target)
+            for each in (self.event.before, self.event.after)
         ]
         if not all(tables):
             raise Mishap(f"no route on {router}")
@@ -103,9 +110,13 @@ class Simulation:
 
         if outer.address != sid.value:
             argument = outer.address << sid.own_bits & _AFTER_BLOCK
-            return outer._replace(address=outer.address & ~_AFTER_BLOCK & _ALL_BITS | argument)
+            return outer._replace(
+                address=outer.address & ~_AFTER_BLOCK & _ALL_BITS | argument
+            )
         if outer.remaining and sid.passes:
-            return outer._replace(address=outer.remaining[0], remaining=outer.remaining[1:])
+            return outer._replace(
+                address=outer.remaining[0], remaining=outer.remaining[1:]
+            )
         if outer.remaining or not sid.decapsulates:
             raise Mishap(f"{sid.value:#x} is out of place")
         if outer.listed > limits.end_d:

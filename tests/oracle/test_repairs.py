@@ -52,13 +52,19 @@ def mishap(event, destination, repair, **options):
 def test_a_repaired_packet_arrives_on_a_post_convergence_path(runs):
     for event, destination, answer in runs:
         if isinstance(answer.repair, Repair):
-            assert not mishap(event, destination, answer.repair), (str(event), destination)
+            assert not mishap(event, destination, answer.repair), (
+                str(event),
+                destination,
+            )
 
 
 def test_a_next_hop_that_counts_as_safe_delivers_without_a_sid(runs):
     for event, destination, answer in runs:
         for hop in answer.safe_hops:
-            assert not mishap(event, destination, Repair(hop)), (str(event), destination)
+            assert not mishap(event, destination, Repair(hop)), (
+                str(event),
+                destination,
+            )
 
 
 def test_there_is_a_repair_wherever_there_is_a_path(runs):

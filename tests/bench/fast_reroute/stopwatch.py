@@ -29,7 +29,7 @@ class Times(NamedTuple):
 
 
 class _Zebra:
-    """Its vty socket, which answers in microseconds where vtysh takes a tenth of a second."""
+    """Its vty socket, since vtysh takes a tenth of a second to start."""
 
     def __init__(self, router):
         self.socket = socket.socket(socket.AF_UNIX)
@@ -53,7 +53,9 @@ class _Zebra:
 
 def _listen(router):
     with inside(router):
-        listener = socket.socket(socket.AF_NETLINK, socket.SOCK_RAW, socket.NETLINK_ROUTE)
+        listener = socket.socket(
+            socket.AF_NETLINK, socket.SOCK_RAW, socket.NETLINK_ROUTE
+        )
     listener.setsockopt(socket.SOL_SOCKET, _SO_RCVBUFFORCE, 1 << 27)
     listener.bind((0, _RTMGRP_LINK | _RTMGRP_IPV6_ROUTE))
     listener.settimeout(TIMEOUT)

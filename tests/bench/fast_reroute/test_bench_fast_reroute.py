@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""How soon after a lost carrier zebra has the last repair. doc/benchmarks.rst has the method.
+"""How soon after a lost carrier zebra has the last repair. See doc/benchmarks.rst.
 
     r1 ------ n2 ------ a tree of routers, each with a locator and a loopback
      |         |
@@ -40,7 +40,9 @@ def lab(topology):
 
 
 def router_id(number):
-    return str(IPv4Address(0x01010101 * number if number <= N3 else 0x0A000000 + number))
+    return str(
+        IPv4Address(0x01010101 * number if number <= N3 else 0x0A000000 + number)
+    )
 
 
 def prefixes(number):
@@ -54,12 +56,16 @@ def srv6_lsas(number, links):
     yield lsa.router_information_lsa(router, *tlvs)
 
     un = lsa.end_sid(f"{node}::", lsa.sid_structure(32, 16, 0, 80), behavior=UN)
-    dt6 = lsa.end_sid(f"{node}:e000::", lsa.sid_structure(32, 16, 16), behavior=lsa.END_DT6)
+    dt6 = lsa.end_sid(
+        f"{node}:e000::", lsa.sid_structure(32, 16, 16), behavior=lsa.END_DT6
+    )
     yield lsa.locator_lsa(router, lsa.locator(f"{node}::/48", un, dt6))
 
     structure = lsa.end_x_sid_structure(32, 16, 16, 64)
     tlvs = (
-        lsa.router_link(link, lsa.end_x_sid(f"{node}:{function:x}::", structure, behavior=UA))
+        lsa.router_link(
+            link, lsa.end_x_sid(f"{node}:{function:x}::", structure, behavior=UA)
+        )
         for function, link in enumerate(links, 0xE001)
     )
     yield lsa.e_router_lsa(router, *tlvs)
@@ -88,7 +94,9 @@ class Area:
             if each.type != lsa.ROUTER or each.router not in real:
                 lsas.append(each)
 
-        self.lab.n3.flood(*(each for each in lsas if self._flooded.get(each.key) != each))
+        self.lab.n3.flood(
+            *(each for each in lsas if self._flooded.get(each.key) != each)
+        )
         self._flooded = {each.key: each for each in lsas}
         for router, neighbor in real.items():
             neighbor.network[router].links = network[router].links
@@ -106,7 +114,9 @@ def report(request):
     lines = []
     yield lines.append
     header = "Routes  Repair      zebra (ms)  to SPF  kernel (ms)  longest slice (ms)"
-    with request.config.pluginmanager.getplugin("capturemanager").global_and_fixture_disabled():
+    with request.config.pluginmanager.getplugin(
+        "capturemanager"
+    ).global_and_fixture_disabled():
         print("", "", header, *lines, sep="\n")
 
 
@@ -143,7 +153,12 @@ def test_from_carrier_loss_to_the_last_route(lab, area, report, route_count):
             # With SIDs, the host route for the first segment goes first.
             messages = len(routes) + 2 * (name == "two SIDs")
             times.append(
-                time_loss(lab.r1, lambda: lab.node("n2").link_down("n2-r1"), messages, in_kernel)
+                time_loss(
+                    lab.r1,
+                    lambda: lab.node("n2").link_down("n2-r1"),
+                    messages,
+                    in_kernel,
+                )
             )
             lab.node("n2").link_up("n2-r1")
             lab.n2.restart()

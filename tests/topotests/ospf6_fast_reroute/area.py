@@ -124,11 +124,14 @@ class Area:
             *(
                 each
                 for each in self._network.lsas().values()
-                if each.type != lsa.ROUTER or each.router not in (n2.router_id, n3.router_id)
+                if each.type != lsa.ROUTER
+                or each.router not in (n2.router_id, n3.router_id)
             )
         )
         for neighbor in n2, n3:
-            neighbor.network[neighbor.router_id].links = self._network[neighbor.router_id].links
+            neighbor.network[neighbor.router_id].links = self._network[
+                neighbor.router_id
+            ].links
             self._stage.pose(neighbor, self._network[neighbor.router_id].flags)
         return self
 
@@ -149,20 +152,28 @@ class Area:
         if traits.usid:
             node = lsa.sid_structure(32, 16, 0, 80)
             sids = [lsa.end_sid(end(number, algorithm), node, behavior=UN)]
-            last = lsa.end_sid(dt6(number, algorithm), lsa.sid_structure(32, 16, 16), behavior=UDT6)
+            last = lsa.end_sid(
+                dt6(number, algorithm), lsa.sid_structure(32, 16, 16), behavior=UDT6
+            )
         else:
             sids = [lsa.end_sid(end(number, algorithm))]
             last = lsa.end_sid(dt6(number, algorithm), behavior=lsa.END_DT6)
         sids += [last] * traits.has_dt6 + traits.more_sids
         return lsa.locator(
-            locator(number, algorithm), *sids, algorithm=algorithm, options=traits.options
+            locator(number, algorithm),
+            *sids,
+            algorithm=algorithm,
+            options=traits.options,
         )
 
     def _link(self, number, link):
         traits, to = self[number], int(link.neighbor.split(".")[0])
         sub_tlvs = list(traits.attributes.get(to, ()))
         for algorithm in traits.algorithms if traits.end_x is not None else ():
-            fields = {"algorithm": algorithm, "behavior": UA if traits.usid else lsa.END_X}
+            fields = {
+                "algorithm": algorithm,
+                "behavior": UA if traits.usid else lsa.END_X,
+            }
             structure = [lsa.end_x_sid_structure(32, 16, 16, 64)] * traits.usid
             value = traits.end_x_value or end_x(number, to, algorithm)
             sub_tlvs.append(lsa.end_x_sid(value, *structure, **fields | traits.end_x))

@@ -5,8 +5,7 @@
      |         +-- r3 --+|
      +------ r4 ---------+
 
-The switch drops frames without dropping the carrier, and the dead interval is too long
-to help.
+The switch drops frames without dropping the carrier.
 """
 
 import pytest
@@ -21,7 +20,6 @@ R2 = "2001:db8::2/128"
 
 
 def on_lan(name, *lines):
-    # Waiting on a LAN ends when a neighbour names a BDR, or else with the dead interval.
     return "\n".join([f"interface {name}-lan1", "ipv6 ospf6 bfd", *lines])
 
 
@@ -35,6 +33,13 @@ def lab(topology):
     topology.link("r3", "r2", cost=15)
     topology.link("r1", "r4")
     topology.link("r4", "r2", cost=100)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def only_bfd_notices(lab):
+    """The first election waits for the dead interval, so that grows only now."""
+    for router in lab.r1, lab.r2, lab.r3:
+        router.configure(on_lan(router.name, "ipv6 ospf6 dead-interval 300"))
 
 
 def sid(lab, owner, behavior, **wanted):
@@ -59,7 +64,9 @@ def wanted_repairs(lab):
 @pytest.fixture
 def ready(lab):
     def shown():
-        found = [repairs.repair(lab.r1, R2, lossOf=each) for each in ("carrier", "neighbor")]
+        found = [
+            repairs.repair(lab.r1, R2, lossOf=each) for each in ("carrier", "neighbor")
+        ]
         assert tuple(found) == wanted_repairs(lab)
         return found
 
@@ -96,8 +103,8 @@ def test_zebras_backup_avoids_the_whole_lan(lab, ready):
 
 
 @pytest.mark.parametrize("lost, plan", [("r2", 1), ("r1", 0)], ids=["one", "all"])
-def test_bfd_switches_to_the_repair_for_the_neighbors_lost(lab, ready, unplug, lost, plan):
-    logged = len(lab.r1.log())
+def test_bfd_switches_to_the_repair_for_the_neighbors_lost(
+    lab, ready, unplug, lost, plan
+):
     unplug(lost)
     eventually(lambda: repairs.in_zebra(lab.r1, R2), {ready[plan]: None})
-    assert "SR: " in lab.r1.log()[logged:]

@@ -58,7 +58,9 @@ def begin(lab, stage, area):
             eventually(lambda: routes(lab.r1)[prefix(leaf)])
         eventually(lambda: not lab.r1.show_json("show ipv6 ospf6")["spfTimerActive"])
         if delay:
-            stage.configure(lab.r1, srv6.section(""), f"microloop-avoidance delay {delay}")
+            stage.configure(
+                lab.r1, srv6.section(""), f"microloop-avoidance delay {delay}"
+            )
             return state(lab)
 
     return begin
@@ -110,7 +112,9 @@ def test_a_link_changes_its_cost(lab, area, begin, before, first, after, wanted)
 
 def test_our_own_link_changes_its_cost(lab, stage, begin):
     begin()
-    stage.configure(lab.r1, "interface r1-n2", "ipv6 ospf6 cost 200", undo="ipv6 ospf6 cost 10")
+    stage.configure(
+        lab.r1, "interface r1-n2", "ipv6 ospf6 cost 200", undo="ipv6 ospf6 cost 10"
+    )
     expect_in_zebra(lab, prefix(4), {AROUND: None})
 
 
@@ -121,7 +125,10 @@ def test_the_timer_ends_it(lab, area, begin):
     expect_in_zebra(lab, prefix(4), {TO_N3: None})
     eventually(lambda: end_x(5, 4) not in routes(lab.r1))
     after = state(lab)
-    assert (after["started"], after["endedEarly"]) == (before["started"] + 1, before["endedEarly"])
+    assert (after["started"], after["endedEarly"]) == (
+        before["started"] + 1,
+        before["endedEarly"],
+    )
 
 
 @pytest.mark.parametrize(

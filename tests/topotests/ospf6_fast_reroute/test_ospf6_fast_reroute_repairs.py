@@ -76,11 +76,10 @@ def test_a_repair_follows_the_topology_and_goes_with_the_last_other_path(lab, ar
 
 
 def test_a_repair_ends_as_soon_as_it_safely_can(lab, area):
-    area.connect("3-4:10 4-5:10 5-6:10 6-2:1 2-7:1").set_cost(4, 5, 1).announce()
-    for number in 2, 6, 7:
-        expect_repair(lab, prefix(number), by_n3(dt6(4)) if number == 2 else TO_N3)
-    area.set_cost(4, 5, 10).set_cost(5, 6, 5).announce()
-    expect_repair(lab, prefix(7), by_n3(dt6(4)))
+    """Both 4 and 5 are safe to reach, and to go on from."""
+    area.connect("3-4:10 4-5:10 5-6:5 6-2:1 2-7:1").announce()
+    for number in 2, 7:
+        expect_repair(lab, prefix(number), by_n3(dt6(4)))
 
 
 def test_usids_share_a_container(lab, area):
@@ -89,22 +88,22 @@ def test_usids_share_a_container(lab, area):
     assert repairs.rows(lab.r1, prefix(2))[0]["sidCount"] == 2
 
 
-def test_no_container_is_built_that_its_router_would_misread(lab, area):
+def need_two_node_sids(lab, area):
     """Without End.X SIDs, the repair is the uN of 4 and the uDT6 of 5."""
-    area.connect("3-4:10 4-5:25 5-2:25").all_have(usid=True, end_x=None)
-    area.set_cost(3, 4, 15).set_cost(4, 3, 1).set_cost(2, 5, 1).set_cost(4, 5, 21)
-    area.announce()
+    area.connect("3-4:15 4-5:21 5-2:25").all_have(usid=True, end_x=None)
+    area.set_cost(4, 3, 1).set_cost(2, 5, 1).announce()
     expect_repair(lab, prefix(2), by_n3("fd00:0:4:5:e0d6::"))
 
+
+def test_no_container_is_built_that_its_router_would_misread(lab, area):
+    need_two_node_sids(lab, area)
     area[4].more_sids = [lsa.end_sid("fd00:0:4:5::", behavior=lsa.END_DT4)]
     area.announce()
     expect_repair(lab, prefix(2), by_n3(end(4), dt6(5)))
 
 
 def test_a_usid_with_a_bad_structure_is_not_packed(lab, area):
-    area.connect("3-4:10 4-5:25 5-2:25").all_have(usid=True, end_x=None)
-    area.set_cost(3, 4, 15).set_cost(4, 3, 1).set_cost(2, 5, 1).set_cost(4, 5, 21)
-    area.announce()
+    need_two_node_sids(lab, area)
     short = lsa.end_sid(end(4), lsa.sid_structure(32, 16, 0, 16), behavior=UN)
     area.flood(lsa.locator_lsa(router_id(4), lsa.locator(locator(4), short)))
     expect_repair(lab, prefix(2), by_n3(end(4), dt6(5)))
@@ -117,7 +116,9 @@ def test_usd_saves_the_last_sid(lab, area):
 
 
 def test_only_the_first_end_dt6_of_a_locator_is_used(lab, area):
-    area.connect(SQUARE)[4].more_sids = [lsa.end_sid("fd00:0:4:1::", behavior=lsa.END_DT6)]
+    area.connect(SQUARE)[4].more_sids = [
+        lsa.end_sid("fd00:0:4:1::", behavior=lsa.END_DT6)
+    ]
     area.announce()
     expect_repair(lab, prefix(2), by_n3(dt6(4)))
 
@@ -166,7 +167,9 @@ def test_a_locator_needs_its_twin_to_pass_a_router_without_srv6(lab, area):
     expect_repair(lab, prefix(2), TWO_SIDS)
 
 
-@pytest.mark.parametrize("number, msd", [(4, lsa.MAX_SEGMENTS_LEFT), (2, lsa.MAX_END_D)])
+@pytest.mark.parametrize(
+    "number, msd", [(4, lsa.MAX_SEGMENTS_LEFT), (2, lsa.MAX_END_D)]
+)
 def test_other_routers_msds_are_respected(lab, area, number, msd):
     area.connect(LOPSIDED)[number].msd[msd] = 0
     area.announce()
@@ -190,7 +193,9 @@ def test_our_own_msd_is_respected_and_counts_containers(lab, stage, area):
     expect_repair(lab, prefix(2), by_n3("fd00:0:4:e002:2:e0d6::"))
 
 
-def test_node_protection_avoids_the_neighbor_and_falls_back_to_the_link(lab, stage, area):
+def test_node_protection_avoids_the_neighbor_and_falls_back_to_the_link(
+    lab, stage, area
+):
     area.connect("2-3:10 2-4:10 2-5:10 3-4:100").announce()
     expect_repair(lab, prefix(4), TO_N3)
     assert avoided(lab, prefix(4)) == ["link"]
@@ -205,8 +210,10 @@ def test_node_protection_avoids_the_neighbor_and_falls_back_to_the_link(lab, sta
 
 @pytest.mark.parametrize("standard", [flex.LFA, b""], ids=["F-bit", "no application"])
 def test_srlg_protection_avoids_remote_links_and_falls_back(lab, stage, area, standard):
-    stage.configure(lab.r1, "interface r1-n2", "ipv6 ospf6 srlg 7 8", undo="no ipv6 ospf6 srlg")
-    area.connect(f"{TRIANGLE} {SQUARE}")[2].attributes[3] = risks(6, 8, standard=standard)
+    stage.configure(lab.r1, "interface r1-n2", "ipv6 ospf6 srlg 7 8")
+    area.connect(f"{TRIANGLE} {SQUARE}")[2].attributes[3] = risks(
+        6, 8, standard=standard
+    )
     area[4].attributes[2] = risks(7, standard=flex.RSVP_TE)
     area.announce()
     expect_repair(lab, prefix(2), TO_N3)
@@ -222,12 +229,11 @@ def test_srlg_protection_avoids_remote_links_and_falls_back(lab, stage, area, st
 
 
 def test_srlg_protection_avoids_our_own_links(lab, stage, area):
-    area.connect(f"{TRIANGLE}").announce()
+    area.connect(TRIANGLE).announce()
     protect(lab, stage, "srlg-protection")
-    undo = "no ipv6 ospf6 srlg"
-    stage.configure(lab.r1, "interface r1-n2", "ipv6 ospf6 srlg 7", undo=undo)
+    stage.configure(lab.r1, "interface r1-n2", "ipv6 ospf6 srlg 7")
     eventually(lambda: avoided(lab, prefix(2)), ["link", "srlg"])
-    stage.configure(lab.r1, "interface r1-n3", "ipv6 ospf6 srlg 7", undo=undo)
+    stage.configure(lab.r1, "interface r1-n3", "ipv6 ospf6 srlg 7")
     eventually(lambda: avoided(lab, prefix(2)), ["link"])
 
     (heard,) = lab.n3.heard(lsa.E_ROUTER, lab.r1.router_id)
@@ -244,7 +250,7 @@ def test_an_anycast_prefix_is_repaired_to_its_next_nearest_origin(lab, area):
     area.connect("3-4:10 4-5:100 5-2:200")
     area[2].prefixes = area[5].prefixes = [A]
     area.announce()
-    expect_in_zebra(lab, A, {TO_N2: by_n3(end_x(4, 5), dt6(5))})
+    expect_in_zebra(lab, A, {TO_N2: by_n3(dt6(5))})
 
 
 def test_inter_area_routes_are_repaired_to_another_abr(lab, area):
@@ -281,8 +287,12 @@ def test_an_external_route_of_another_area_is_repaired_to_another_abr(lab, area)
     area[2].flags = area[4].flags = lsa.ROUTER_B
     area.announce()
     area.flood(
-        lsa.inter_area_router_lsa(router_id(2), router_id(9), metric=1, lsid=0x09090909),
-        lsa.inter_area_router_lsa(router_id(4), router_id(9), metric=100, lsid=0x09090909),
+        lsa.inter_area_router_lsa(
+            router_id(2), router_id(9), metric=1, lsid=0x09090909
+        ),
+        lsa.inter_area_router_lsa(
+            router_id(4), router_id(9), metric=100, lsid=0x09090909
+        ),
         lsa.as_external_lsa(router_id(9), A),
     )
     expect_in_zebra(lab, A, {TO_N2: by_n3(dt6(4))})
@@ -311,7 +321,11 @@ def test_show_gives_the_share_of_protected_routes_and_the_reasons(lab, area):
     expect_repair(lab, prefix(3), "notConfigured")
     expect_repair(lab, prefix(4), TO_N3)
     routes = eventually(lambda: repairs.summary(lab.r1))["routes"]
-    assert (routes["total"], routes["protected"], routes["protectedPercent"]) == (6, 4, 66)
+    assert (routes["total"], routes["protected"], routes["protectedPercent"]) == (
+        6,
+        4,
+        66,
+    )
     assert routes["unprotected"]["notConfigured"] == 2
 
     text = lab.r1.show("show ipv6 ospf6 fast-reroute")

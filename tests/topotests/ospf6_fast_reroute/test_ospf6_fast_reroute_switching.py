@@ -73,7 +73,9 @@ def faults(lab, area):
 
 def own_end_x(lab):
     """The one that n3 has heard for the link to n2, or None."""
-    sids = heard_sids.adjacency_sids(lab.n3, lab.r1.router_id, neighbor=lab.n2.router_id)
+    sids = heard_sids.adjacency_sids(
+        lab.n3, lab.r1.router_id, neighbor=lab.n2.router_id
+    )
     return sids[0] if sids else None
 
 
@@ -95,7 +97,9 @@ def test_repairs_are_in_use_from_the_loss_until_spf(lab, area, faults, loss):
         expect_in_zebra(lab, destination, {TO_N3: None})
 
 
-def test_a_host_route_for_a_first_segment_is_sent_once_and_goes(lab, stage, area, faults):
+def test_a_host_route_for_a_first_segment_is_sent_once_and_goes(
+    lab, stage, area, faults
+):
     area.connect(SQUARE).announce()
     expect_in_zebra(lab, prefix(2), {TO_N2: by_n3(dt6(4))})
     stage.configure(lab.r1, srv6.section(""), "sid-hold-time 1")
@@ -129,7 +133,9 @@ def test_a_neighbor_that_returns_gets_traffic_only_once_it_is_full(lab, area, fa
     lab.r1.configure("interface r1-n2\nipv6 ospf6 ifmtu 1400")
     try:
         lab.n2.connect(wait=False)
-        eventually(lambda: lab.r1.neighbor_states()["r1-n2", lab.n2.router_id], "ExStart")
+        eventually(
+            lambda: lab.r1.neighbor_states()["r1-n2", lab.n2.router_id], "ExStart"
+        )
         assert repairs.in_zebra(lab.r1, prefix(2)) == {TWO_SIDS: None}
     finally:
         lab.r1.configure("interface r1-n2\nno ipv6 ospf6 ifmtu")
@@ -184,7 +190,9 @@ def test_the_sid_that_ends_repairs_is_on_by_default_and_first(lab, stage):
     eventually(lambda: len(decapsulating()), 1)
     stage.configure(lab.r1, srv6.section(""), "no repair-sid", undo="repair-sid")
     eventually(decapsulating, [])
-    refusal = lab.r1.refusal(srv6.section("sid fc00:0:1:600:: behavior end-dt6 vrf red"))
+    refusal = lab.r1.refusal(
+        srv6.section("sid fc00:0:1:600:: behavior end-dt6 vrf red")
+    )
     assert "repair-sid" in refusal
 
 
@@ -200,7 +208,9 @@ def test_the_sid_that_ends_repairs_is_on_by_default_and_first(lab, stage):
 )
 def test_each_command_reads_back_and_can_be_removed(lab, node, line):
     def lines():
-        return [each.strip() for each in lab.r1.show("show running-config").splitlines()]
+        return [
+            each.strip() for each in lab.r1.show("show running-config").splitlines()
+        ]
 
     before = lines()
     lab.r1.configure(f"{node}\n{line}")

@@ -110,7 +110,9 @@ class Scene:
         key = algorithm, name, behavior, over
         if key not in self._known:
             within = locator(name, algorithm)
-            row = learned_sid(self.lab.r1, self.lab[name], behavior, over=over, within=within)
+            row = learned_sid(
+                self.lab.r1, self.lab[name], behavior, over=over, within=within
+            )
             self._known[key] = row["sid"]
         return self._known[key]
 
@@ -131,7 +133,9 @@ class Scene:
             ]:
                 via = [self.sid(algorithm, name, "End.DT6")] if algorithm else []
                 probe = Probe(self.lab.h7, AT_H8[name], via, encapsulate=bool(via))
-                paths = (f"h7-r1 {each} {name}-h8" for each in (f"r1-r2 r2-{name}", repaired))
+                paths = (
+                    f"h7-r1 {each} {name}-h8" for each in (f"r1-r2 r2-{name}", repaired)
+                )
                 yield Flow(probe, *paths, sids, algorithm)
 
     def adjacency_flow(self):
@@ -142,7 +146,9 @@ class Scene:
             for row in own
             if [each["interface"] for each in row.get("adjacencies", ())] == ["r1-r2"]
         )
-        probe = Probe(self.lab.h7, AT_H8["r4"], [sid, self.sid(0, "r2", "End.DT6")], True)
+        probe = Probe(
+            self.lab.h7, AT_H8["r4"], [sid, self.sid(0, "r2", "End.DT6")], True
+        )
         sids = ("r3", "End.X", "r3-r2"), ("r2", "End.DT6")
         paths = (f"h7-r1 {each} r2-r4 r4-h8" for each in ("r1-r2", "r1-r3* r3-r2*"))
         return Flow(probe, *paths, sids)
@@ -153,7 +159,9 @@ def scene(request, lab):
     usid = request.param == "uSID"
     lab.h8.run("sysctl -w net.ipv6.conf.all.seg6_enabled=0")
     for router in lab.routers if usid else ():
-        lines = (f"locator {name}\nformat usid-f3216\nexit" for name in LOCATORS.values())
+        lines = (
+            f"locator {name}\nformat usid-f3216\nexit" for name in LOCATORS.values()
+        )
         router.configure("\n".join(["segment-routing\nsrv6\nlocators", *lines]))
     return Scene(lab, usid)
 
@@ -175,7 +183,9 @@ def seen(flows, traces):
 def settle(lab, flows):
     """Waits until the flows take their usual paths, and no SPF run is pending."""
     probes = [flow.probe for flow in flows]
-    eventually(lambda: seen(flows, follow_all(lab, probes)), [flow.usual for flow in flows])
+    eventually(
+        lambda: seen(flows, follow_all(lab, probes)), [flow.usual for flow in flows]
+    )
     for router in lab.routers:
         eventually(lambda: not router.show_json("show ipv6 ospf6")["spfTimerActive"])
 
@@ -185,7 +195,9 @@ def expect_repairs(scene, flows):
         repairs.summary(scene.lab.r1)
         return {repairs.way_of(row) for row in repairs.show(scene.lab.r1)["repairs"]}
 
-    wanted = {repairs.way(FIRST_HOP[flow.algorithm], *scene.segments(flow)) for flow in flows}
+    wanted = {
+        repairs.way(FIRST_HOP[flow.algorithm], *scene.segments(flow)) for flow in flows
+    }
     eventually(lambda: wanted - prepared(), set())
 
 
@@ -268,7 +280,9 @@ def test_an_explicit_path_keeps_traffic_from_looping(lab, scene, hold_spf):
     srv6.configure(lab.r1, "microloop-avoidance delay 30000")
     try:
         expect_survival(
-            scene, flows, lambda: lab.r1.configure("interface r1-r2\nipv6 ospf6 cost 200")
+            scene,
+            flows,
+            lambda: lab.r1.configure("interface r1-r2\nipv6 ospf6 cost 200"),
         )
     finally:
         srv6.configure(lab.r1, "no microloop-avoidance")

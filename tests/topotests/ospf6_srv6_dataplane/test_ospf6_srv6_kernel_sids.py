@@ -73,7 +73,7 @@ def expect_end_on(lab, interface, path="r1-r2 r2-h3"):
 
 
 def expect_all_sids(lab):
-    """End, End.DT6 and two End.X are in the kernel and advertised, and nothing else is."""
+    """End, End.DT6 and two End.X are in the kernel and advertised, and no more."""
     def count():
         installed = set(kernel_sids(lab.r2))
         assert installed == advertised(lab)

@@ -10,7 +10,7 @@ USUAL_SPF = "timers throttle spf 10 50 500"
 
 
 class Way(NamedTuple):
-    """A first hop's interface, and the segments that are added, in the order of travel."""
+    """A first hop's interface, and the segments added, in the order of travel."""
 
     interface: str
     segments: tuple = ()
@@ -72,6 +72,8 @@ def in_zebra(router, prefix):
     entry = rib_entry(router, prefix)
     backups = [_zebra_way(each) for each in entry.get("backupNexthops", [])]
     return {
-        _zebra_way(each): backups[each["backupIndex"][0]] if "backupIndex" in each else None
+        _zebra_way(each): backups[each["backupIndex"][0]]
+        if "backupIndex" in each
+        else None
         for each in entry["nexthops"]
     }
