@@ -117,8 +117,10 @@ static uint16_t list_end_sids(struct ospf6_sr *sr, const struct ospf6_own_locato
 
 	for (int others = 0; others <= others_may_follow; others++) {
 		frr_each (ospf6_local_sids, &sr->sids->all, sid) {
-			if (sid->locator != own || !sid->advertised || sid->sid.kind != OSPF6_SID_END ||
-			    is_into_another_vrf(sr, sid) != others || count == OSPF6_LOCATOR_SIDS_MAX)
+			if (sid->locator != own || !sid->advertised ||
+			    sid->sid.kind != OSPF6_SID_END ||
+			    is_into_another_vrf(sr, sid) != others ||
+			    count == OSPF6_LOCATOR_SIDS_MAX)
 				continue;
 			sids[count++] = sid->sid;
 			if (sid->behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DT6)

@@ -221,7 +221,8 @@ static struct ospf6_watch *watch_of(struct ospf6_sr *sr, enum ospf6_sr_layer lay
 {
 	struct ospf6_sr_nexthop first = ospf6_nexthop_of_zapi(&api->nexthops[0]);
 	struct ospf6_interface *oi = ospf6_nexthop_interface(sr, &first);
-	const struct ospf6_sr_dest *dest = ospf6_sr_db_dest(sr, (const struct prefix_ipv6 *)&api->prefix);
+	const struct ospf6_sr_dest *dest =
+		ospf6_sr_db_dest(sr, (const struct prefix_ipv6 *)&api->prefix);
 
 	/* A next hop that is no router is a forwarding address, and the end of the path. */
 	if (!oi || !dest || !IN6_IS_ADDR_LINKLOCAL(&first.address))

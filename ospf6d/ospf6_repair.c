@@ -236,7 +236,8 @@ void ospf6_repair_follow_paths(struct ospf6_sr *sr, bool also_flexible)
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
 		ospf6_microloop_observe(area, OSPF6_ALGORITHM_SPF);
 		for (size_t i = 0; also_flexible && i < sr->config.flex_algo_count; i++)
-			ospf6_microloop_observe(area, sr->config.flex_algos[i].definition.algorithm);
+			ospf6_microloop_observe(area,
+						sr->config.flex_algos[i].definition.algorithm);
 	}
 }
 

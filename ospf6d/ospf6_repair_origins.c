@@ -145,9 +145,9 @@ static void add_forwarding_address(const struct external *external, const struct
 	if (!ospf6_way_to_address(search->sr, search->algorithm, address, &way))
 		return;
 	by_locator = way.kind == OSPF6_WAY_LOCATOR_ROUTE;
-	dest = ospf6_sr_db_dest(search->sr, by_locator
-						    ? &way.locator->prefix
-						    : (const struct prefix_ipv6 *)&way.base->prefix);
+	dest = ospf6_sr_db_dest(search->sr,
+				by_locator ? &way.locator->prefix
+					   : (const struct prefix_ipv6 *)&way.base->prefix);
 	if (!dest)
 		return;
 
@@ -180,8 +180,9 @@ static void add_external(struct search *search, const struct ospf6_sr_advert *ad
 		return;
 
 	if (!IN6_IS_ADDR_UNSPECIFIED(claim->forwarding_address)) {
-		if (advert->lsa->area ? ospf6_sr_lsa_is_live(search->sr, advert->lsa)
-				      : ospf6_way_to_asbr(search->sr, search->algorithm, asbr, &way))
+		if (advert->lsa->area
+			    ? ospf6_sr_lsa_is_live(search->sr, advert->lsa)
+			    : ospf6_way_to_asbr(search->sr, search->algorithm, asbr, &way))
 			add_forwarding_address(&external, claim->forwarding_address);
 		return;
 	}

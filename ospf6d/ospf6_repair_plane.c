@@ -39,7 +39,8 @@ static bool next_hop(const struct path_repair_query *query, struct path_hop *pos
 		const struct path_edge *out = path_graph_edge(graph, query->root, position->edge);
 		const struct path_node *to = &graph->nodes[out->to];
 
-		if (out->back == PATH_NONE || position->router >= (to->network ? to->edge_count : 1)) {
+		if (out->back == PATH_NONE ||
+		    position->router >= (to->network ? to->edge_count : 1)) {
 			*position = (struct path_hop){ .edge = position->edge + 1 };
 			continue;
 		}
@@ -98,7 +99,8 @@ static void add_exit(struct ospf6_repair_plane *plane, const struct path_hop *ho
 	/* One segment needs no SRH, so every router can add it (RFC 9513 section 4.3). */
 	most = depth(&ospf6_nexthop_interface(sr, &nexthop)->sr_config.msd, &sr->config.msd,
 		     OSPF6_MSD_H_ENCAPS);
-	plane->exits = XREALLOC(MTYPE_OSPF6_REPAIR, plane->exits, (count + 1) * sizeof(*plane->exits));
+	plane->exits = XREALLOC(MTYPE_OSPF6_REPAIR, plane->exits,
+				(count + 1) * sizeof(*plane->exits));
 	plane->nexthops = XREALLOC(MTYPE_OSPF6_REPAIR, plane->nexthops,
 				   (count + 1) * sizeof(*plane->nexthops));
 	plane->exits[count] = (struct path_exit){ *hop, most ? most : 1 };
@@ -117,7 +119,8 @@ static bool all_have_srv6(const struct ospf6_repair_plane *plane)
 
 	for (uint32_t node = 0; node < graph->node_count; node++)
 		without += !graph->nodes[node].network &&
-			   ospf6_sr_topology_distance(area, plane->algorithm, node) != PATH_INFINITE;
+			   ospf6_sr_topology_distance(area, plane->algorithm, node) !=
+				   PATH_INFINITE;
 
 	frr_each (ospf6_sr_routers, &area->ospf6->sr->db->routers, router) {
 		ospf6_sr_router_ri(router, area, &ri);
@@ -240,7 +243,8 @@ static bool leads_to_its_router(const struct ospf6_repair_plane *plane,
 		return false;
 
 	frr_each (ospf6_sr_adverts, &advert->dest->locators, other)
-		if (other->lsa->router != router && other->locator->type == OSPF6_LOCATOR_INTRA_AREA &&
+		if (other->lsa->router != router &&
+		    other->locator->type == OSPF6_LOCATOR_INTRA_AREA &&
 		    ospf6_sr_lsa_is_live(router->sr, other->lsa))
 			return false;
 
@@ -378,7 +382,8 @@ bool ospf6_repair_plane_read(struct ospf6_repair_plane *plane)
 		return false;
 
 	plane->next_router = ntohl(reading.router->id) + 1ULL;
-	if (ospf6_sr_topology_reach_in(plane->area, plane->algorithm, reading.router->id, &reached) &&
+	if (ospf6_sr_topology_reach_in(plane->area, plane->algorithm, reading.router->id,
+				       &reached) &&
 	    reached.node != plane->query.root) {
 		reading.node = reached.node;
 		read_router(&reading);

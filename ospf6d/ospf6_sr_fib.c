@@ -484,11 +484,12 @@ static void add_base_nexthops(struct ospf6 *ospf6, const struct ospf6_route *rou
 
 	for (ALL_LIST_ELEMENTS_RO(route->nh_list, node, base))
 		if (base->ifindex && nexthops->count < ospf6->max_multipath)
-			ospf6_sr_nexthops_add(nexthops, &(struct ospf6_sr_nexthop){ base->ifindex,
-										    base->address });
+			ospf6_sr_nexthops_add(nexthops, &(struct ospf6_sr_nexthop){
+								base->ifindex, base->address });
 }
 
-enum ospf6_sr_layer ospf6_sr_fib_sent_nexthops(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix,
+enum ospf6_sr_layer ospf6_sr_fib_sent_nexthops(struct ospf6_sr *sr,
+					       const struct prefix_ipv6 *prefix,
 					       struct ospf6_sr_nexthops *nexthops)
 {
 	struct slot unclaimed = { .prefix = *prefix }, *slot = slot_find(sr, prefix);

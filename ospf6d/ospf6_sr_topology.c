@@ -404,7 +404,8 @@ void ospf6_sr_topology_add_nexthops(struct ospf6_area *area, uint8_t algorithm, 
 			ospf6_sr_nexthops_add(nexthops, &search->nexthops[i]);
 }
 
-struct ospf6_sr_nexthop ospf6_sr_topology_nexthop(struct ospf6_area *area, const struct path_hop *hop)
+struct ospf6_sr_nexthop ospf6_sr_topology_nexthop(struct ospf6_area *area,
+						  const struct path_hop *hop)
 {
 	return resolve_hop(ospf6_sr_area(area)->topology,
 			   ospf6_sr_topology_node(area, area->ospf6->router_id), hop);

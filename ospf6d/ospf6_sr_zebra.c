@@ -84,7 +84,8 @@ static void fill_nexthop(struct zapi_nexthop *out, vrf_id_t vrf_id,
 }
 
 bool ospf6_sr_zebra_build_route(struct zapi_route *api, const struct ospf6 *ospf6,
-				const struct prefix_ipv6 *prefix, const struct ospf6_sr_entry *entry,
+				const struct prefix_ipv6 *prefix,
+				const struct ospf6_sr_entry *entry,
 				const struct ospf6_sr_nexthop *nexthops, uint16_t count)
 {
 	if (!route_begin(api, ospf6, prefix))

@@ -170,8 +170,9 @@ static bool find_table(struct ospf6_sr *sr, const char *vrf_name, struct seg6loc
 
 	/* Table 0 is Linux's ordinary lookup, which unlike the main table has our own addresses. */
 	if (vrf->vrf_id == VRF_DEFAULT || vrf_is_backend_netns()) {
-		context->table = vrf->vrf_id == sr->ospf6->vrf_id && !sr->config.hardware ? 0
-											 : MAIN_TABLE;
+		context->table = vrf->vrf_id == sr->ospf6->vrf_id && !sr->config.hardware
+					 ? 0
+					 : MAIN_TABLE;
 		return true;
 	}
 
@@ -193,7 +194,8 @@ static enum ospf6_sid_state find_device(struct ospf6_sr *sr, const struct ospf6_
 	struct ospf6_sr_nexthop device = { .ifindex = sr->srv6->sid_ifindex };
 
 	if (sid->behavior->action != ZEBRA_SEG6_LOCAL_ACTION_END &&
-	    !find_table(sr, sid->config.vrf[0] ? sid->config.vrf : sr->ospf6->name, &entry->context))
+	    !find_table(sr, sid->config.vrf[0] ? sid->config.vrf : sr->ospf6->name,
+			&entry->context))
 		return OSPF6_SID_NO_VRF;
 	if (!device.ifindex)
 		return OSPF6_SID_NO_INTERFACE;
@@ -252,7 +254,8 @@ static void list_link_routes(const struct ospf6_sr_entry *entry, struct ospf6_lo
 		guard->routes[0] = prefix_of(&entry->context.nh6, IPV6_MAX_BITLEN);
 		return;
 	}
-	guard->routes[0] = prefix_of(&sid->sid.value, IPV6_MAX_BITLEN - sid->sid.structure.argument);
+	guard->routes[0] = prefix_of(&sid->sid.value,
+				     IPV6_MAX_BITLEN - sid->sid.structure.argument);
 	if (compressed && has_local_csid(sid))
 		guard->routes[guard->route_count++] = ospf6_sid_local_csid(&sid->sid);
 }

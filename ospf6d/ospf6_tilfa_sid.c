@@ -34,7 +34,8 @@ static void follow_adjacency(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
 static bool is_replaced(struct ospf6_sr *sr, const struct ospf6_adjacency *adjacency)
 {
 	struct ospf6_interface *oi = ospf6_nexthop_interface(sr, &adjacency->nexthop);
-	struct ospf6_neighbor *neighbor = oi ? ospf6_neighbor_lookup(adjacency->neighbor, oi) : NULL;
+	struct ospf6_neighbor *neighbor = oi ? ospf6_neighbor_lookup(adjacency->neighbor, oi)
+					     : NULL;
 
 	return neighbor && neighbor->state >= OSPF6_NEIGHBOR_TWOWAY &&
 	       !IPV6_ADDR_SAME(&neighbor->linklocal_addr, &adjacency->nexthop.address);
@@ -57,7 +58,8 @@ static int64_t time_to_hold(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
 		return 0;
 	if (!guard->held)
 		monotime(&guard->held_since);
-	return sr->config.sid_hold_seconds * 1000LL - monotime_since(&guard->held_since, NULL) / 1000;
+	return sr->config.sid_hold_seconds * 1000LL -
+	       monotime_since(&guard->held_since, NULL) / 1000;
 }
 
 static void hold_ends(struct event *event)

@@ -78,8 +78,9 @@ static bool add_shared_risks(struct ospf6_tilfa_solver *solver, const struct osp
 		}
 
 		node = ospf6_sr_topology_node(lsa->area, lsa->router->id);
-		solver->shared_risks[query->shared_risk_count++] =
-			(struct path_link_name){ node, edge - query->graph->nodes[node].first_edge };
+		solver->shared_risks[query->shared_risk_count++] = (struct path_link_name){
+			node, edge - query->graph->nodes[node].first_edge
+		};
 	}
 	return true;
 }
@@ -186,7 +187,8 @@ static uint64_t find_survivors(const struct ospf6_tilfa_solver *solver,
 	for (size_t i = 0; route->hop_count > 1 && i < route->hop_count && i < 64; i++) {
 		uint32_t exit = ospf6_repair_plane_exit(solver->plane, &route->hops[i].nexthop);
 
-		if (exit != PATH_NONE && path_repairs_exit_is_safe(solver->repairs, destination, exit))
+		if (exit != PATH_NONE &&
+		    path_repairs_exit_is_safe(solver->repairs, destination, exit))
 			survivors |= 1ULL << i;
 	}
 	return survivors;
@@ -197,7 +199,8 @@ static void solve(struct ospf6_tilfa_solver *solver, const struct attempt *attem
 {
 	const struct ospf6_repair_plane *plane = solver->plane;
 	const struct ospf6_guarded_route *route = task->route;
-	struct path_origin neighbor = { .node = ospf6_sr_topology_node(plane->area, route->neighbor) };
+	struct path_origin neighbor = { .node = ospf6_sr_topology_node(plane->area,
+								       route->neighbor) };
 	struct path_destination destination = { &neighbor, 1, true };
 	enum path_outcome outcome;
 	struct path_repair found;
@@ -245,7 +248,8 @@ bool ospf6_tilfa_solver_step(struct ospf6_tilfa_solver *solver)
 	const struct ospf6_tilfa_case *failure = solver->failure;
 	const struct attempt *attempt = &solver->attempts[solver->attempt];
 
-	while (solver->task < failure->task_count && !is_open(attempt, &failure->tasks[solver->task]))
+	while (solver->task < failure->task_count &&
+	       !is_open(attempt, &failure->tasks[solver->task]))
 		solver->task++;
 
 	if (solver->task == failure->task_count) {
@@ -253,7 +257,8 @@ bool ospf6_tilfa_solver_step(struct ospf6_tilfa_solver *solver)
 	} else if (!solver->repairs) {
 		begin_attempt(solver, attempt);
 	} else if (solver->hazard < solver->broken.hazards.count) {
-		path_repairs_avoid(solver->repairs, &solver->broken.hazards.items[solver->hazard++]);
+		path_repairs_avoid(solver->repairs,
+				   &solver->broken.hazards.items[solver->hazard++]);
 	} else if (!solver->searched) {
 		solver->searched = !path_repairs_advance(solver->repairs);
 	} else {

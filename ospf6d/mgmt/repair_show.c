@@ -59,7 +59,8 @@ static void add_nexthop(struct ospf6_sr *sr, json_object *row, const char *key,
 	json_object *json = ospf6_json_object(row, key);
 
 	json_object_string_addf(json, "address", "%pI6", &nexthop->address);
-	json_object_string_add(json, "interface", ifindex2ifname(nexthop->ifindex, sr->ospf6->vrf_id));
+	json_object_string_add(json, "interface",
+			       ifindex2ifname(nexthop->ifindex, sr->ospf6->vrf_id));
 }
 
 static void add_repair(struct ospf6_sr *sr, json_object *row, const struct ospf6_repair *repair)
@@ -269,14 +270,15 @@ static void view_all(struct vty *vty, struct ospf6_sr *sr, json_object *json,
 	if (!request->prefix) {
 		write_section(vty, "TI-LFA", view_summary(sr, json), NULL);
 		write_section(vty, "Microloop avoidance", view_microloop(sr, json), NULL);
-		write_section(avoiding ? vty : NULL, "Planes", view_watches(sr, json), watch_columns);
+		write_section(avoiding ? vty : NULL, "Planes", view_watches(sr, json),
+			      watch_columns);
 	}
 	if (request->summary_only)
 		return;
 
 	write_section(vty, "Repairs", view_repairs(sr, json, request->prefix), repair_columns);
-	write_section(avoiding ? vty : NULL, "Explicit paths", view_detours(sr, json, request->prefix),
-		      detour_columns);
+	write_section(avoiding ? vty : NULL, "Explicit paths",
+		      view_detours(sr, json, request->prefix), detour_columns);
 }
 
 static void show_instance(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *request)

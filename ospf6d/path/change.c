@@ -52,7 +52,8 @@ static struct link_name name_of(const struct path_graph *graph, uint32_t from,
 	if (graph->nodes[edge->to].network)
 		return (struct link_name){ .nodes = { edge->to, edge->to } };
 	if (from < edge->to)
-		return (struct link_name){ { from, edge->to }, { edge->local_id, edge->remote_id } };
+		return (struct link_name){ { from, edge->to },
+					   { edge->local_id, edge->remote_id } };
 	return (struct link_name){ { edge->to, from }, { edge->remote_id, edge->local_id } };
 }
 
@@ -101,7 +102,8 @@ static void find_cheaper(struct comparison *comparison, const struct path_snapsh
 		for (uint32_t i = 0; i < graph->nodes[from].edge_count; i++) {
 			const struct path_edge *edge = path_graph_edge(graph, from, i);
 
-			if (snapshot->weights[edge - graph->edges] >= weight_in(other, from, i, edge))
+			if (snapshot->weights[edge - graph->edges] >=
+			    weight_in(other, from, i, edge))
 				continue;
 			if (!note_edge(comparison, snapshot, from, edge) || !without)
 				continue;

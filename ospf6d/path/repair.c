@@ -404,7 +404,8 @@ struct path_repairs *path_repairs_new(const struct path_repair_query *query)
 	struct path_repairs *repairs = XCALLOC(MTYPE_OSPF6_GRAPH, sizeof(*repairs));
 
 	repairs->query = *query;
-	path_spf(query->graph, &(struct path_query){ .root = query->root, .weights = query->weights },
+	path_spf(query->graph,
+		 &(struct path_query){ .root = query->root, .weights = query->weights },
 		 &repairs->tree);
 
 	repairs->first_label = none_for_each_node(query->graph);
@@ -420,8 +421,9 @@ struct path_repairs *path_repairs_new(const struct path_repair_query *query)
 
 void path_repairs_avoid(struct path_repairs *repairs, const struct path_hazard *hazard)
 {
-	repairs->clearances = XREALLOC(MTYPE_OSPF6_GRAPH, repairs->clearances,
-				       (repairs->clearance_count + 1) * sizeof(*repairs->clearances));
+	repairs->clearances =
+		XREALLOC(MTYPE_OSPF6_GRAPH, repairs->clearances,
+			 (repairs->clearance_count + 1) * sizeof(*repairs->clearances));
 	path_clearance_measure(&repairs->clearances[repairs->clearance_count++], hazard);
 }
 
