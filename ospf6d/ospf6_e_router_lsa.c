@@ -8,14 +8,16 @@
 
 #include <zebra.h>
 
+#include "ospf6d/ospf6_adj_label.h"
 #include "ospf6d/ospf6_e_router_lsa.h"
 #include "ospf6d/ospf6_flex_local.h"
+#include "ospf6d/ospf6_mpls.h"
 #include "ospf6d/ospf6_sr_origin.h"
 #include "ospf6d/ospf6_srv6_sid.h"
 #include "ospf6d/wire/codepoints.h"
 #include "ospf6d/wire/e_router.h"
 
-enum item_kind { ITEM_MSD, ITEM_ATTRIBUTES, ITEM_RISKS, ITEM_SID };
+enum item_kind { ITEM_MSD, ITEM_ATTRIBUTES, ITEM_RISKS, ITEM_SID, ITEM_LABEL };
 
 /* A LAN stays the same link when its DR changes. */
 static struct ospf6_sr_item_key key_of(const struct ospf6_link *link, enum item_kind kind)
@@ -96,6 +98,28 @@ static void add_sid(struct ospf6_sr_origin *origin, const struct ospf6_link *lin
 	ospf6_sr_origin_add(origin, &key, parent_size);
 }
 
+static void add_label(struct ospf6_sr *sr, struct ospf6_sr_origin *origin,
+		      const struct ospf6_link *link, const struct ospf6_adj_label *own)
+{
+	struct ospf6_sr_item_key key = key_of(link, ITEM_LABEL);
+	struct stream *s = ospf6_sr_origin_stream(origin);
+	struct ospf6_adj_sid sid;
+	size_t parent_size;
+
+	if (!ospf6_adj_label_sid(own, &sid))
+		return;
+
+	sid.neighbor = own->adjacency.neighbor;
+	sid.lan = sid.neighbor != link->neighbor;
+	key.address.s6_addr[0] = own->algorithm;
+	key.detail = sid.neighbor;
+
+	ospf6_e_link_open(s, link);
+	parent_size = stream_get_endp(s);
+	ospf6_adj_sid_encode(s, sr->config.mpls.adj_sid_types, &sid);
+	ospf6_sr_origin_add(origin, &key, parent_size);
+}
+
 static bool is_on_link(const struct ospf6_adjacency *adjacency, const struct ospf6_link *link)
 {
 	return (uint32_t)adjacency->nexthop.ifindex == link->interface_id &&
@@ -106,6 +130,7 @@ static bool is_on_link(const struct ospf6_adjacency *adjacency, const struct osp
 static void add_link(struct ospf6_sr *sr, struct ospf6_sr_origin *origin,
 		     const struct ospf6_link *link)
 {
+	struct ospf6_adj_label *label;
 	struct ospf6_interface *oi;
 	struct ospf6_local_sid *sid;
 
@@ -114,13 +139,16 @@ static void add_link(struct ospf6_sr *sr, struct ospf6_sr_origin *origin,
 		add_msd(origin, link, &oi->sr_config.msd);
 	if (oi && sr->config.flex_algo_count)
 		add_attributes(origin, link, oi);
-	if (oi && sr->config.srv6 && oi->sr_config.srlg_count)
+	if (oi && ospf6_sr_has_data_plane(&sr->config) && oi->sr_config.srlg_count)
 		add_risks(origin, link, &oi->sr_config);
 
 	frr_each (ospf6_local_sids, &sr->sids->all, sid)
 		for (size_t i = 0; sid->advertised && i < sid->adjacency_count; i++)
 			if (is_on_link(&sid->adjacencies[i], link))
 				add_sid(origin, link, sid, sid->adjacencies[i].neighbor);
+	frr_each (ospf6_adj_label_set, &sr->mpls->adjacencies->all, label)
+		if (is_on_link(&label->adjacency, link))
+			add_label(sr, origin, link, label);
 }
 
 /* Were a link to come before its colors, planes that exclude them would use it meanwhile. */
@@ -153,7 +181,7 @@ static void add_coming_links(struct ospf6_sr_origin *origin, struct ospf6_interf
 
 void ospf6_e_router_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area)
 {
-	struct ospf6_sr_origin *origin = ospf6_sr_area(area)->e_router_lsas;
+	struct ospf6_sr_origin *origin = ospf6_sr_area(area)->lsas[OSPF6_OWN_E_ROUTER];
 	uint8_t head[OSPF6_E_ROUTER_HEAD_SIZE] = {};
 	struct ospf6_interface *oi;
 	struct ospf6_lsa *lsa;

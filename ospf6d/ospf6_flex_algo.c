@@ -134,7 +134,7 @@ static void compute_plane(struct ospf6_sr *sr, struct ospf6_area *area, struct o
 	struct ospf6_flex_weights weights;
 	in_addr_t winner;
 
-	if (!sr->config.srv6) {
+	if (!ospf6_sr_has_data_plane(&sr->config)) {
 		plane->state = OSPF6_PLANE_NO_DATA_PLANE;
 		return;
 	}
@@ -159,7 +159,8 @@ const char *ospf6_plane_state_text(enum ospf6_plane_state state)
 		[OSPF6_PLANE_UNDEFINED] = "not taking part: no router advertises a definition",
 		[OSPF6_PLANE_UNSUPPORTED] =
 			"not taking part: the winning definition is unsupported",
-		[OSPF6_PLANE_NO_DATA_PLANE] = "not taking part: SRv6 is not enabled",
+		[OSPF6_PLANE_NO_DATA_PLANE] =
+			"not taking part: SRv6 is not enabled, and neither is SR-MPLS",
 		[OSPF6_PLANE_NOT_CONFIGURED] = "not taking part: not configured on this router",
 	};
 

@@ -118,8 +118,8 @@ static void add_asbr(struct ospf6_sr *sr, struct ospf6_area *area, const struct 
 		return;
 
 	memcpy(summary.options, route->path.options, sizeof(summary.options));
-	ospf6_asbr_summary_encode(ospf6_sr_origin_stream(state->asbr_lsas), &summary);
-	ospf6_sr_origin_add(state->asbr_lsas, &key, 0);
+	ospf6_asbr_summary_encode(ospf6_sr_origin_stream(state->lsas[OSPF6_OWN_ASBR]), &summary);
+	ospf6_sr_origin_add(state->lsas[OSPF6_OWN_ASBR], &key, 0);
 }
 
 void ospf6_flex_asbr_originate(struct ospf6_sr *sr, struct ospf6_area *area)
@@ -132,5 +132,5 @@ void ospf6_flex_asbr_originate(struct ospf6_sr *sr, struct ospf6_area *area)
 			if (CHECK_FLAG(route->path.router_bits, OSPF6_ROUTER_BIT_E) &&
 			    ADV_ROUTER_IN_PREFIX(&route->prefix) != sr->ospf6->router_id)
 				add_asbr(sr, area, route);
-	ospf6_sr_origin_commit(ospf6_sr_area(area)->asbr_lsas, (struct ospf6_bytes){});
+	ospf6_sr_origin_commit(ospf6_sr_area(area)->lsas[OSPF6_OWN_ASBR], (struct ospf6_bytes){});
 }

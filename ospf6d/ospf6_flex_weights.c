@@ -93,7 +93,8 @@ static bool takes_part(struct ospf6_sr *sr, struct ospf6_sr_router *router,
 	struct ospf6_ri ri;
 
 	if (router->id == sr->ospf6->router_id)
-		return sr->config.srv6 && ospf6_flex_algo_config(sr, algorithm);
+		return ospf6_sr_has_data_plane(&sr->config) &&
+		       ospf6_flex_algo_config(sr, algorithm);
 
 	ospf6_sr_router_ri(router, area, &ri);
 	return ospf6_algorithms_have(&ri.algorithms, algorithm);

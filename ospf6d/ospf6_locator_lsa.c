@@ -29,7 +29,7 @@ bool ospf6_locator_reaches_the_as(const struct ospf6_sr *sr, uint8_t algorithm)
 bool ospf6_locator_lsa_add(struct ospf6_sr *sr, struct ospf6_area *area,
 			   const struct ospf6_locator *locator)
 {
-	struct ospf6_sr_origin *origin = area ? ospf6_sr_area(area)->locator_lsas
+	struct ospf6_sr_origin *origin = area ? ospf6_sr_area(area)->lsas[OSPF6_OWN_LOCATOR]
 					      : sr->external_lsas;
 	struct ospf6_sr_item_key key = { .address = locator->prefix.prefix,
 					 .detail = locator->prefix.prefixlen };
@@ -218,6 +218,6 @@ void ospf6_locator_lsa_originate(struct ospf6_sr *sr)
 	ospf6_locator_abr_add(sr);
 
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
-		ospf6_sr_origin_commit(ospf6_sr_area(area)->locator_lsas, (struct ospf6_bytes){});
+		ospf6_sr_origin_commit(ospf6_sr_area(area)->lsas[OSPF6_OWN_LOCATOR], (struct ospf6_bytes){});
 	ospf6_sr_origin_commit(sr->external_lsas, (struct ospf6_bytes){});
 }

@@ -111,7 +111,7 @@ static bool prepare_paths(struct ospf6_watch *watch, size_t changed_edges)
 	watch->has_new_sids = false;
 	path_change_find(&watch->change, &watch->settled, &watch->latest);
 	if (!watch->change.single || watch->change.count != changed_edges ||
-	    !ospf6_repair_plane_open(&watch->plane, watch->area, watch->algorithm))
+	    !ospf6_repair_plane_open(&watch->plane, watch->area, watch->algorithm, false))
 		return false;
 
 	while (ospf6_repair_plane_read(&watch->plane))
@@ -242,7 +242,9 @@ bool ospf6_microloop_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer, struc
 	struct ospf6_detour *detour;
 	bool safe[MULTIPATH_NUM];
 
-	if (sr->config.microloop_msec && count)
+	/* An explicit path is SRv6, and would take the place of the route's label. */
+	if (sr->config.microloop_msec && count &&
+	    !CHECK_FLAG(api->nexthops[0].flags, ZAPI_NEXTHOP_FLAG_LABEL))
 		watch = watch_of(sr, layer, api);
 	if (!watch || watch->state != OSPF6_WATCH_AVOIDING)
 		return false;

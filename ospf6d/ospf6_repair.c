@@ -7,6 +7,7 @@
 
 #include "ospf6d/ospf6_microloop.h"
 #include "ospf6d/ospf6_repair.h"
+#include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_tilfa.h"
 #include "ospf6d/ospf6_tilfa_job.h"
 
@@ -99,11 +100,28 @@ struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr_nexthop *nexthop,
 	return repair;
 }
 
+struct ospf6_repair *ospf6_repair_of_labels(const struct ospf6_sr_nexthop *nexthop,
+					    const struct path_repair *path,
+					    const mpls_label_t *labels, size_t count,
+					    unsigned int scope)
+{
+	struct ospf6_repair *repair = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*repair));
+
+	repair->nexthop = *nexthop;
+	repair->scope = scope;
+	repair->sid_count = path->sid_count;
+	repair->mpls = true;
+	repair->label_count = count;
+	memcpy(repair->labels, labels, count * sizeof(*labels));
+	return repair;
+}
+
 bool ospf6_repair_same(const struct ospf6_repair *a, const struct ospf6_repair *b)
 {
 	if (!a || !b)
 		return a == b;
 	return ospf6_sr_nexthop_same(&a->nexthop, &b->nexthop) &&
+	       !memcmp(a->labels, b->labels, sizeof(a->labels)) &&
 	       a->segment_count == b->segment_count &&
 	       !memcmp(a->segments, b->segments, a->segment_count * sizeof(a->segments[0]));
 }
@@ -118,6 +136,10 @@ void ospf6_repair_fill(const struct ospf6_repair *repair, struct zapi_nexthop *n
 		nexthop->type = NEXTHOP_TYPE_IPV6_IFINDEX;
 		nexthop->gate.ipv6 = repair->nexthop.address;
 	}
+	UNSET_FLAG(nexthop->flags, ZAPI_NEXTHOP_FLAG_LABEL);
+	nexthop->label_num = 0;
+	if (repair->mpls)
+		ospf6_sr_zebra_set_labels(nexthop, repair->labels, repair->label_count);
 	if (!repair->segment_count)
 		return;
 

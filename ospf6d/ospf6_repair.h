@@ -11,7 +11,7 @@
 
 DECLARE_MTYPE(OSPF6_REPAIR);
 
-/* A first hop, and the segments of an encapsulation, if it takes one */
+/* A first hop, and the segments of an encapsulation or a stack of labels, if it takes any */
 struct ospf6_repair {
 	struct ospf6_sr_nexthop nexthop;
 
@@ -19,6 +19,12 @@ struct ospf6_repair {
 	uint8_t scope;
 
 	uint8_t sid_count;
+
+	/* The top one first. The last may be the destination's own. */
+	bool mpls;
+	uint8_t label_count;
+	mpls_label_t labels[PATH_SEGMENTS_MAX + 1];
+
 	uint8_t segment_count;
 	struct in6_addr segments[];
 };
@@ -43,9 +49,13 @@ extern struct ospf6_interface *ospf6_nexthop_interface(const struct ospf6_sr *sr
 						       const struct ospf6_sr_nexthop *nexthop);
 extern struct ospf6_sr_nexthop ospf6_nexthop_of_zapi(const struct zapi_nexthop *nexthop);
 
-/* The caller frees it, as MTYPE_OSPF6_REPAIR. */
+/* The caller frees either, as MTYPE_OSPF6_REPAIR. */
 extern struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr_nexthop *nexthop,
 					     const struct path_repair *path, unsigned int scope);
+extern struct ospf6_repair *ospf6_repair_of_labels(const struct ospf6_sr_nexthop *nexthop,
+						   const struct path_repair *path,
+						   const mpls_label_t *labels, size_t count,
+						   unsigned int scope);
 
 /* Either may be NULL. */
 extern bool ospf6_repair_same(const struct ospf6_repair *a, const struct ospf6_repair *b);

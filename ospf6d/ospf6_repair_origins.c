@@ -6,6 +6,8 @@
 #include <zebra.h>
 
 #include "ospf6d/ospf6_flex_asbr.h"
+#include "ospf6d/ospf6_prefix_label.h"
+#include "ospf6d/ospf6_prefix_sid.h"
 #include "ospf6d/ospf6_repair_origins.h"
 #include "ospf6d/ospf6_repair_plane.h"
 #include "ospf6d/ospf6_sr_rules.h"
@@ -17,6 +19,9 @@ struct search {
 	struct ospf6_area *area;
 	uint8_t algorithm;
 	struct ospf6_origins *origins;
+
+	/* The routes are those of a Flexible Algorithm's Prefix-SIDs. */
+	bool by_label;
 };
 
 /* What a Locator TLV and a legacy LSA both say */
@@ -82,6 +87,7 @@ static bool read_claim(const struct search *search, struct ospf6_sr_advert *adve
 {
 	const struct ospf6_locator *locator = advert->locator;
 	const struct ospf6_sr_lsa *lsa = advert->lsa;
+	struct ospf6_prefix_claim flexible;
 
 	if (lsa->area ? lsa->area != search->area : !ospf6_area_has_externals(search->area))
 		return false;
@@ -94,6 +100,13 @@ static bool read_claim(const struct search *search, struct ospf6_sr_advert *adve
 	}
 	*claim = (struct claim){ legacy_path_type(lsa), advert->metric,
 				 &lsa->legacy.forwarding_address };
+	if (search->by_label) {
+		if (!ospf6_prefix_claim(advert, search->area, search->algorithm, &flexible))
+			return false;
+		claim->path_type = ospf6_locator_path_type(flexible.type);
+		claim->metric = flexible.metric;
+		return true;
+	}
 	return claim->metric != OSPF_LS_INFINITY && !(advert->options & OSPF6_PREFIX_OPTION_NU);
 }
 
@@ -104,7 +117,7 @@ static void add_intra_area(struct search *search, const struct ospf6_sr_advert *
 	uint64_t rank = rank_of(OSPF6_PATH_TYPE_INTRA, 0);
 	uint32_t lan;
 
-	if (advert->locator || !lsa->legacy.of_lan) {
+	if (advert->locator || search->by_label || !lsa->legacy.of_lan) {
 		add_router(search, rank, lsa->router->id, 0, metric);
 		return;
 	}
@@ -134,20 +147,32 @@ static void find_internal(struct search *search, struct ospf6_sr_adverts_head *a
 	}
 }
 
+static struct ospf6_sr_dest *dest_covering(const struct search *search,
+					   const struct in6_addr *address, bool *by_locator)
+{
+	const struct ospf6_prefix_label *label;
+	struct ospf6_way way;
+
+	if (search->by_label) {
+		label = ospf6_prefix_label_covering(search->sr, address, search->algorithm);
+		return label ? ospf6_sr_db_dest(search->sr, &label->prefix) : NULL;
+	}
+	if (!ospf6_way_to_address(search->sr, search->algorithm, address, &way))
+		return NULL;
+
+	*by_locator = way.kind == OSPF6_WAY_LOCATOR_ROUTE;
+	if (*by_locator)
+		return ospf6_sr_db_dest(search->sr, &way.locator->prefix);
+	return ospf6_sr_db_dest(search->sr, (const struct prefix_ipv6 *)&way.base->prefix);
+}
+
 static void add_forwarding_address(const struct external *external, const struct in6_addr *address)
 {
 	struct search *search = external->search, inner = *search;
 	struct ospf6_origins origins = {};
-	struct ospf6_sr_dest *dest;
-	struct ospf6_way way;
-	bool by_locator;
+	bool by_locator = false;
+	struct ospf6_sr_dest *dest = dest_covering(search, address, &by_locator);
 
-	if (!ospf6_way_to_address(search->sr, search->algorithm, address, &way))
-		return;
-	by_locator = way.kind == OSPF6_WAY_LOCATOR_ROUTE;
-	dest = ospf6_sr_db_dest(search->sr,
-				by_locator ? &way.locator->prefix
-					   : (const struct prefix_ipv6 *)&way.base->prefix);
 	if (!dest)
 		return;
 
@@ -190,8 +215,8 @@ static void add_external(struct search *search, const struct ospf6_sr_advert *ad
 	    advert->lsa->area)
 		return;
 
-	/* Locator routes follow RFC 2328 section 16.4.1, which ospf6d's own do not. */
-	if (advert->locator && search->area->area_id != OSPF_AREA_BACKBONE)
+	/* Our routes follow RFC 2328 section 16.4.1, which ospf6d's own do not. */
+	if ((advert->locator || search->by_label) && search->area->area_id != OSPF_AREA_BACKBONE)
 		external.rank++;
 	ospf6_asbr_each_summary(search->area, search->algorithm, asbr, add_abr, &external);
 }
@@ -200,7 +225,9 @@ struct path_destination ospf6_origins_find(struct ospf6_origins *origins, struct
 					   uint8_t algorithm, enum ospf6_sr_layer layer,
 					   const struct prefix_ipv6 *prefix)
 {
-	struct search search = { area->ospf6->sr, area, algorithm, origins };
+	struct search search = { area->ospf6->sr, area, algorithm, origins,
+				 layer == OSPF6_SR_LAYER_BASE &&
+					 ospf6_algorithm_is_flexible(algorithm) };
 	struct ospf6_sr_dest *dest = ospf6_sr_db_dest(search.sr, prefix);
 	struct ospf6_sr_adverts_head *adverts;
 	struct ospf6_sr_advert *advert;

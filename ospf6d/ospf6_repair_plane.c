@@ -5,6 +5,7 @@
 
 #include <zebra.h>
 
+#include "ospf6d/ospf6_repair_labels.h"
 #include "ospf6d/ospf6_repair_plane.h"
 #include "ospf6d/ospf6_sr_rules.h"
 #include "ospf6d/ospf6_sr_topology.h"
@@ -23,8 +24,7 @@ struct reading {
 	size_t locator_count;
 	const struct prefix_ipv6 *locators[LOCATORS_MAX];
 
-	/* Where its SIDs begin among the plane's, and the range of their functions */
-	uint32_t first_sid;
+	/* The range of its functions */
 	uint16_t lowest_function;
 	uint16_t highest_function;
 };
@@ -104,6 +104,8 @@ static void add_exit(struct ospf6_repair_plane *plane, const struct path_hop *ho
 	plane->nexthops = XREALLOC(MTYPE_OSPF6_REPAIR, plane->nexthops,
 				   (count + 1) * sizeof(*plane->nexthops));
 	plane->exits[count] = (struct path_exit){ *hop, most ? most : 1 };
+	if (plane->mpls)
+		plane->exits[count].max_segments = PATH_SEGMENTS_MAX;
 	plane->nexthops[count] = nexthop;
 	plane->query.exits = plane->exits;
 	plane->query.exit_count++;
@@ -130,8 +132,20 @@ static bool all_have_srv6(const struct ospf6_repair_plane *plane)
 	return !without;
 }
 
+/* Reading a router's label block opens it. */
+static void close_all_routers(struct ospf6_repair_plane *plane)
+{
+	const struct path_graph *graph = plane->query.graph;
+
+	plane->closed = XMALLOC(MTYPE_OSPF6_REPAIR, graph->node_count * sizeof(*plane->closed));
+	for (uint32_t node = 0; node < graph->node_count; node++)
+		plane->closed[node] = !graph->nodes[node].network;
+	plane->query.closed = plane->closed;
+	plane->query.closed_count = graph->node_count;
+}
+
 bool ospf6_repair_plane_open(struct ospf6_repair_plane *plane, struct ospf6_area *area,
-			     uint8_t algorithm)
+			     uint8_t algorithm, bool mpls)
 {
 	struct path_hop position = {}, hop;
 	struct ospf6_sr_reached root;
@@ -142,11 +156,15 @@ bool ospf6_repair_plane_open(struct ospf6_repair_plane *plane, struct ospf6_area
 	*plane = (struct ospf6_repair_plane){
 		.area = area,
 		.algorithm = algorithm,
+		.mpls = mpls,
 		.query = { .graph = ospf6_sr_topology_graph(area),
 			   .root = root.node,
 			   .weights = ospf6_sr_topology_weights(area, algorithm) },
 	};
-	plane->all_have_srv6 = ospf6_algorithm_is_flexible(algorithm) || all_have_srv6(plane);
+	if (mpls)
+		close_all_routers(plane);
+	else
+		plane->all_have_srv6 = ospf6_algorithm_is_flexible(algorithm) || all_have_srv6(plane);
 	while (next_hop(&plane->query, &position, &hop))
 		add_exit(plane, &hop);
 	return true;
@@ -157,6 +175,7 @@ void ospf6_repair_plane_close(struct ospf6_repair_plane *plane)
 	XFREE(MTYPE_OSPF6_REPAIR, plane->exits);
 	XFREE(MTYPE_OSPF6_REPAIR, plane->nexthops);
 	XFREE(MTYPE_OSPF6_REPAIR, plane->sids);
+	XFREE(MTYPE_OSPF6_REPAIR, plane->closed);
 	memset(plane, 0, sizeof(*plane));
 }
 
@@ -188,11 +207,9 @@ static void describe_compression(struct path_sid *out, const struct ospf6_sid *s
 	out->shifts = shifts;
 }
 
-static void append(const struct reading *reading, const struct path_sid *sid)
+void ospf6_repair_plane_add(struct ospf6_repair_plane *plane, const struct path_sid *sid)
 {
-	struct ospf6_repair_plane *plane = reading->plane;
-
-	if (plane->query.sid_count - reading->first_sid == SIDS_MAX)
+	if (plane->query.sid_count - plane->first_of_router == SIDS_MAX)
 		return;
 	if (plane->query.sid_count == plane->sid_room) {
 		plane->sid_room = plane->sid_room * 2 + 64;
@@ -218,14 +235,14 @@ static void add_sid(const struct reading *reading, const struct ospf6_sid *sid, 
 	if (behavior->flavors & OSPF6_FLAVOR_PSP)
 		out.max_listed = depth(link_msd, &reading->msd, OSPF6_MSD_END_POP);
 	if (passes_on(behavior))
-		append(reading, &out);
+		ospf6_repair_plane_add(reading->plane, &out);
 
 	/* End.DX6 is left out, since it may lead to a host on the link. */
 	out.decapsulates = true;
 	out.max_listed = depth(link_msd, &reading->msd, OSPF6_MSD_END_D);
 	if (behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DT6 ||
 	    (behavior->flavors & OSPF6_FLAVOR_USD))
-		append(reading, &out);
+		ospf6_repair_plane_add(reading->plane, &out);
 }
 
 /* A packet for the locator must get to this router and no other, also past those without SRv6. */
@@ -357,7 +374,7 @@ static void read_router(struct reading *reading)
 		for (size_t i = 0; lsa->lsdb == area->lsdb && i < lsa->e_router.link_count; i++)
 			read_link(reading, lsa, &lsa->e_router.links[i]);
 
-	for (uint32_t i = reading->first_sid; i < reading->plane->query.sid_count; i++) {
+	for (uint32_t i = reading->plane->first_of_router; i < reading->plane->query.sid_count; i++) {
 		struct path_sid *sid = &reading->plane->sids[i];
 
 		sid->has_functions = sid->edge == PATH_NONE &&
@@ -370,9 +387,7 @@ static void read_router(struct reading *reading)
 bool ospf6_repair_plane_read(struct ospf6_repair_plane *plane)
 {
 	struct ospf6_sr_router key = { .id = htonl(plane->next_router) };
-	struct reading reading = { .plane = plane,
-				   .first_sid = plane->query.sid_count,
-				   .lowest_function = UINT16_MAX };
+	struct reading reading = { .plane = plane, .lowest_function = UINT16_MAX };
 	struct ospf6_sr_reached reached;
 
 	if (plane->next_router <= UINT32_MAX)
@@ -386,7 +401,11 @@ bool ospf6_repair_plane_read(struct ospf6_repair_plane *plane)
 				       &reached) &&
 	    reached.node != plane->query.root) {
 		reading.node = reached.node;
-		read_router(&reading);
+		plane->first_of_router = plane->query.sid_count;
+		if (plane->mpls)
+			ospf6_repair_labels_read(plane, reading.router, reading.node);
+		else
+			read_router(&reading);
 	}
 	return true;
 }

@@ -12,6 +12,7 @@
 struct ospf6_repair_plane {
 	struct ospf6_area *area;
 	uint8_t algorithm;
+	bool mpls;
 
 	/* With the algorithm's own weights, which are NULL for the IGP's */
 	struct path_repair_query query;
@@ -21,17 +22,22 @@ struct ospf6_repair_plane {
 	struct ospf6_sr_nexthop *nexthops;
 	struct path_sid *sids;
 	size_t sid_room;
+	bool *closed;
 
 	bool all_have_srv6;
 	uint64_t next_router;
+
+	/* Where the SIDs of the router that is being read begin */
+	uint32_t first_of_router;
 };
 
 /* False, with nothing to close, if we have no paths in it. Algorithms 0 and 1 are one plane. */
 extern bool ospf6_repair_plane_open(struct ospf6_repair_plane *plane, struct ospf6_area *area,
-				    uint8_t algorithm);
+				    uint8_t algorithm, bool mpls);
 
 /* Reads the SIDs of one more router. False when there is none left. */
 extern bool ospf6_repair_plane_read(struct ospf6_repair_plane *plane);
+extern void ospf6_repair_plane_add(struct ospf6_repair_plane *plane, const struct path_sid *sid);
 extern void ospf6_repair_plane_close(struct ospf6_repair_plane *plane);
 
 /* PATH_NONE if the next hop is no router's, or is lost */

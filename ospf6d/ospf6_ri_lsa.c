@@ -7,6 +7,7 @@
 
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_flex_local.h"
+#include "ospf6d/ospf6_mpls.h"
 #include "ospf6d/ospf6_ri_lsa.h"
 #include "ospf6d/ospf6_sr_origin.h"
 #include "ospf6d/wire/codepoints.h"
@@ -48,7 +49,9 @@ static void add_capabilities(struct ospf6_sr *sr, struct ospf6_area *area,
 		.capabilities = capabilities(sr->ospf6),
 		.has_srv6 = sr->config.srv6,
 		.o_flag = sr->config.o_flag,
-		.has_algorithms = sr->config.srv6,
+		.has_algorithms = ospf6_sr_has_data_plane(&sr->config),
+		.global_block = ospf6_mpls_block(sr, OSPF6_BLOCK_GLOBAL),
+		.local_block = ospf6_mpls_block(sr, OSPF6_BLOCK_LOCAL),
 		.msd = ospf6_ri_lsa_node_msd(sr),
 	};
 
@@ -74,7 +77,7 @@ static void add_definition(struct ospf6_flex_algo_config *config, struct ospf6_s
 
 void ospf6_ri_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area)
 {
-	struct ospf6_sr_origin *origin = ospf6_sr_area(area)->ri_lsas;
+	struct ospf6_sr_origin *origin = ospf6_sr_area(area)->lsas[OSPF6_OWN_RI];
 
 	if (IS_AREA_ENABLED(area)) {
 		add_capabilities(sr, area, origin);

@@ -5,6 +5,7 @@
 
 #include <zebra.h>
 
+#include "ospf6d/ospf6_e_prefix_lsa.h"
 #include "ospf6d/ospf6_e_router_lsa.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_flex_asbr.h"
@@ -12,6 +13,7 @@
 #include "ospf6d/ospf6_locator_lsa.h"
 #include "ospf6d/ospf6_locator_route.h"
 #include "ospf6d/ospf6_microloop.h"
+#include "ospf6d/ospf6_mpls.h"
 #include "ospf6d/ospf6_ri_lsa.h"
 #include "ospf6d/ospf6_sr.h"
 #include "ospf6d/ospf6_sr_audit.h"
@@ -38,16 +40,21 @@ bool ospf6_sr_debugging;
 
 struct ospf6_sr_area *ospf6_sr_area(struct ospf6_area *area)
 {
+	static const uint16_t types[OSPF6_OWN_COUNT] = {
+		[OSPF6_OWN_RI] = OSPF6_LSTYPE_RI,
+		[OSPF6_OWN_LOCATOR] = OSPF6_LSTYPE_LOCATOR,
+		[OSPF6_OWN_E_ROUTER] = OSPF6_LSTYPE_E_ROUTER,
+		[OSPF6_OWN_ASBR] = OSPF6_LSTYPE_E_INTER_ROUTER,
+		[OSPF6_OWN_INTRA_PREFIX] = OSPF6_LSTYPE_E_INTRA_PREFIX,
+		[OSPF6_OWN_INTER_PREFIX] = OSPF6_LSTYPE_E_INTER_PREFIX,
+		[OSPF6_OWN_NSSA] = OSPF6_LSTYPE_E_NSSA,
+	};
+
 	if (!area->sr) {
 		area->sr = XCALLOC(MTYPE_OSPF6_SR, sizeof(*area->sr));
 		area->sr->topology = ospf6_sr_topology_new(area);
-		area->sr->ri_lsas = ospf6_sr_origin_new(area->ospf6, area, OSPF6_LSTYPE_RI);
-		area->sr->locator_lsas = ospf6_sr_origin_new(area->ospf6, area,
-							     OSPF6_LSTYPE_LOCATOR);
-		area->sr->e_router_lsas = ospf6_sr_origin_new(area->ospf6, area,
-							      OSPF6_LSTYPE_E_ROUTER);
-		area->sr->asbr_lsas = ospf6_sr_origin_new(area->ospf6, area,
-							  OSPF6_LSTYPE_E_INTER_ROUTER);
+		for (int own = 0; own < OSPF6_OWN_COUNT; own++)
+			area->sr->lsas[own] = ospf6_sr_origin_new(area->ospf6, area, types[own]);
 	}
 	return area->sr;
 }
@@ -58,10 +65,8 @@ static void area_free(struct ospf6_area *area)
 		return;
 
 	ospf6_sr_topology_free(&area->sr->topology);
-	ospf6_sr_origin_free(&area->sr->ri_lsas);
-	ospf6_sr_origin_free(&area->sr->locator_lsas);
-	ospf6_sr_origin_free(&area->sr->e_router_lsas);
-	ospf6_sr_origin_free(&area->sr->asbr_lsas);
+	for (int own = 0; own < OSPF6_OWN_COUNT; own++)
+		ospf6_sr_origin_free(&area->sr->lsas[own]);
 	ospf6_flex_algo_forget(area);
 	XFREE(MTYPE_OSPF6_SR, area->sr);
 }
@@ -84,7 +89,7 @@ void ospf6_sr_area_forget(struct ospf6_area *area)
 static bool apply_work(struct ospf6_sr *sr)
 {
 	unsigned int work = sr->work;
-	bool routes_changed;
+	bool labels = work & ~(OSPF6_SR_LSAS | OSPF6_SR_LINKS), routes_changed;
 
 	sr->work = 0;
 	ospf6_sr_fib_follow_vrf(sr);
@@ -94,10 +99,12 @@ static bool apply_work(struct ospf6_sr *sr)
 		ospf6_srv6_forward_reconcile(sr);
 	}
 	routes_changed = ospf6_locator_routes_reconcile(sr, work);
+	if (labels)
+		ospf6_mpls_reconcile(sr);
 	ospf6_sr_fib_flush(sr);
 	ospf6_repair_renew_pins(sr);
 
-	return (work & (OSPF6_SR_SIDS | OSPF6_SR_LSAS)) ||
+	return (work & (OSPF6_SR_SIDS | OSPF6_SR_LSAS)) || (labels && sr->config.mpls.enabled) ||
 	       (routes_changed && IS_OSPF6_ABR(sr->ospf6));
 }
 
@@ -139,6 +146,7 @@ static void originate(struct event *event)
 	}
 	ospf6_flex_external_reconcile(sr);
 	ospf6_locator_lsa_originate(sr);
+	ospf6_e_prefix_lsa_originate(sr);
 	ospf6_sr_fib_flush(sr);
 }
 
@@ -201,6 +209,10 @@ void ospf6_sr_lsa_changed(struct ospf6_sr *sr, struct ospf6_lsa *lsa, bool prese
 	ospf6_flex_algo_lsa_changed(sr, lsa);
 	ospf6_microloop_lsa_changed(sr, lsa);
 	ospf6_tilfa_job_schedule(sr);
+	if (!OSPF6_LSA_IS_TYPE(ROUTER, lsa) && !OSPF6_LSA_IS_TYPE(NETWORK, lsa) &&
+	    ospf6_lsa_fcode(lsa) != OSPF6_FCODE_E_ROUTER &&
+	    ospf6_lsa_fcode(lsa) != OSPF6_FCODE_LOCATOR)
+		ospf6_mpls_schedule(sr);
 
 	/* The AC-bit of a path that ospf6d does not use still belongs in its summaries. */
 	if (IS_OSPF6_ABR(sr->ospf6) && lsa->header->adv_router != sr->ospf6->router_id &&
@@ -236,6 +248,7 @@ static void start(struct ospf6 *ospf6)
 	ospf6->sr = sr;
 	sr->ospf6 = ospf6;
 	sr->external_lsas = ospf6_sr_origin_new(ospf6, NULL, OSPF6_LSTYPE_LOCATOR_AS);
+	sr->external_label_lsas = ospf6_sr_origin_new(ospf6, NULL, OSPF6_LSTYPE_E_EXTERNAL);
 	ospf6_sr_audit_start(sr);
 	ospf6_sr_db_start(sr);
 	ospf6_sr_fib_start(sr);
@@ -243,6 +256,7 @@ static void start(struct ospf6 *ospf6)
 	ospf6_microloop_start(sr);
 	ospf6_srv6_start(sr);
 	ospf6_srv6_sids_start(sr);
+	ospf6_mpls_start(sr);
 	ospf6_flex_external_start(sr);
 	ospf6_sr_zebra_subscribe();
 
@@ -266,15 +280,38 @@ static void config_free(struct ospf6_sr_config *config)
 	XFREE(MTYPE_OSPF6_SR, config->locators);
 	XFREE(MTYPE_OSPF6_SR, config->sids);
 	XFREE(MTYPE_OSPF6_SR, config->external_locators);
+	XFREE(MTYPE_OSPF6_SR, config->mpls.prefixes);
+	XFREE(MTYPE_OSPF6_SR, config->mpls.adjacencies);
+}
+
+static void decode_links_again(struct ospf6_sr *sr)
+{
+	struct ospf6_area *area;
+	struct ospf6_lsa *lsa;
+	struct listnode *node;
+
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
+		for (ALL_LSDB_TYPED(area->lsdb, htons(OSPF6_LSTYPE_E_ROUTER), lsa)) {
+			ospf6_sr_db_remove(sr, lsa);
+			if (!OSPF6_LSA_IS_MAXAGE(lsa))
+				ospf6_sr_db_store(sr, lsa);
+		}
+	}
 }
 
 void ospf6_sr_configure(struct ospf6 *ospf6, const struct ospf6_sr_config *config)
 {
+	struct ospf6_adj_sid_types before;
+
 	if (!ospf6->sr)
 		start(ospf6);
 
+	before = ospf6->sr->config.mpls.adj_sid_types;
 	config_free(&ospf6->sr->config);
 	ospf6->sr->config = *config;
+	if (before.plain != config->mpls.adj_sid_types.plain ||
+	    before.lan != config->mpls.adj_sid_types.lan)
+		decode_links_again(ospf6->sr);
 	ospf6_flex_algo_compute(ospf6->sr);
 	ospf6_sr_schedule(ospf6->sr, OSPF6_SR_SIDS | OSPF6_SR_ROUTES);
 }
@@ -294,18 +331,18 @@ void ospf6_sr_stop(struct ospf6 *ospf6)
 	ospf6_tilfa_stop(sr);
 
 	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area)) {
-		if (area->sr && !ospf6_sr_is_frozen(sr)) {
-			ospf6_sr_origin_withdraw(area->sr->ri_lsas);
-			ospf6_sr_origin_withdraw(area->sr->locator_lsas);
-			ospf6_sr_origin_withdraw(area->sr->e_router_lsas);
-			ospf6_sr_origin_withdraw(area->sr->asbr_lsas);
-		}
+		for (int own = 0; area->sr && !ospf6_sr_is_frozen(sr) && own < OSPF6_OWN_COUNT; own++)
+			ospf6_sr_origin_withdraw(area->sr->lsas[own]);
 		area_free(area);
 	}
-	if (!ospf6_sr_is_frozen(sr))
+	if (!ospf6_sr_is_frozen(sr)) {
 		ospf6_sr_origin_withdraw(sr->external_lsas);
+		ospf6_sr_origin_withdraw(sr->external_label_lsas);
+	}
 	ospf6_sr_origin_free(&sr->external_lsas);
+	ospf6_sr_origin_free(&sr->external_label_lsas);
 
+	ospf6_mpls_stop(sr);
 	ospf6_sr_fib_stop(sr);
 	ospf6_srv6_stop(sr);
 	ospf6_srv6_sids_stop(sr);

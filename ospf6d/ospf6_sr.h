@@ -27,6 +27,8 @@ enum ospf6_sr_work {
 	OSPF6_SR_LSAS = 1 << 3,
 	/* A link is coming, and its attributes cannot wait for the other LSAs. */
 	OSPF6_SR_LINKS = 1 << 4,
+	/* Just the labels, which the first three include */
+	OSPF6_SR_LABELS = 1 << 5,
 };
 
 /* Exists only while segment routing is configured. Each part belongs to the file of its name. */
@@ -39,14 +41,16 @@ struct ospf6_sr {
 	struct ospf6_sr_fib *fib;
 	struct ospf6_srv6 *srv6;
 	struct ospf6_srv6_sids *sids;
+	struct ospf6_mpls *mpls;
 	struct ospf6_tilfa *tilfa;
 	struct ospf6_microloop *microloop;
 
 	/* The FIB may have host routes for repairs, see ospf6_repair.c */
 	bool has_pins;
 
-	/* Our AS-scoped Locator LSAs */
+	/* Our AS-scoped Locator LSAs, and our E-AS-External-LSAs */
 	struct ospf6_sr_origin *external_lsas;
+	struct ospf6_sr_origin *external_label_lsas;
 
 	/* The redistributed routes that have no legacy LSA, see ospf6_flex_external.c */
 	struct route_table *withheld;
@@ -59,12 +63,20 @@ struct ospf6_sr {
 	struct timeval planes_computed;
 };
 
+enum ospf6_own_lsas {
+	OSPF6_OWN_RI,
+	OSPF6_OWN_LOCATOR,
+	OSPF6_OWN_E_ROUTER,
+	OSPF6_OWN_ASBR,
+	OSPF6_OWN_INTRA_PREFIX,
+	OSPF6_OWN_INTER_PREFIX,
+	OSPF6_OWN_NSSA,
+	OSPF6_OWN_COUNT,
+};
+
 struct ospf6_sr_area {
 	struct ospf6_sr_topology *topology;
-	struct ospf6_sr_origin *ri_lsas;
-	struct ospf6_sr_origin *locator_lsas;
-	struct ospf6_sr_origin *e_router_lsas;
-	struct ospf6_sr_origin *asbr_lsas;
+	struct ospf6_sr_origin *lsas[OSPF6_OWN_COUNT];
 
 	size_t plane_count;
 	struct ospf6_plane *planes;

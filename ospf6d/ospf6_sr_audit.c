@@ -5,6 +5,9 @@
 
 #include <zebra.h>
 
+#include "ospf6d/ospf6_mpls.h"
+#include "ospf6d/ospf6_prefix_label.h"
+#include "ospf6d/ospf6_prefix_sid.h"
 #include "ospf6d/ospf6_sr_audit.h"
 #include "ospf6d/ospf6_sr_rules.h"
 
@@ -135,6 +138,34 @@ static void audit_links(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 	}
 }
 
+static void audit_prefix_sids(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
+{
+	uint8_t *counted = lsa->counted;
+
+	for (size_t i = 0; i < lsa->advert_count; i++) {
+		struct ospf6_sr_advert *advert = &lsa->adverts[i];
+
+		for (size_t j = 0; j < advert->extended->sid_count; j++)
+			count_once(sr, lsa, counted++,
+				   ospf6_prefix_sid_fault(advert, &advert->extended->sids[j]),
+				   "Prefix-SID of %pFX", &advert->dest->prefix);
+	}
+}
+
+static void audit_label(struct ospf6_sr *sr, struct ospf6_prefix_label *label)
+{
+	struct ospf6_sr_router *router = ospf6_sr_db_router(sr, label->router);
+	struct ospf6_sr_dest *dest = ospf6_sr_db_dest(sr, &label->prefix);
+	const struct ospf6_sr_advert *advert = NULL;
+
+	if (router && dest)
+		advert = ospf6_sr_advert_seek(&dest->labels, router, 0);
+	if (advert)
+		count_once(sr, advert->lsa, &label->counted, label->fault,
+			   "index %u of %pFX in algorithm %u", label->index, &label->prefix,
+			   label->algorithm);
+}
+
 static bool has_settled(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa)
 {
 	if (monotime(NULL) - lsa->arrived >= SETTLE_SECONDS)
@@ -156,6 +187,10 @@ static void audit_router(struct ospf6_sr *sr, struct ospf6_sr_router *router)
 	ospf6_sr_each_lsa(router, OSPF6_FCODE_E_ROUTER, lsa)
 		if (has_settled(sr, lsa) && ospf6_sr_lsa_is_live(sr, lsa))
 			audit_links(sr, lsa);
+
+	frr_each (ospf6_sr_lsas, &router->lsas, lsa)
+		if (ospf6_fcode_is_e_prefix(ospf6_sr_lsa_fcode(lsa)) && has_settled(sr, lsa))
+			audit_prefix_sids(sr, lsa);
 }
 
 static void audit_conflict(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
@@ -179,6 +214,7 @@ static void audit_conflict(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 static void audit(struct event *event)
 {
 	struct ospf6_sr *sr = EVENT_ARG(event);
+	struct ospf6_prefix_label *label;
 	struct ospf6_sr_router *router;
 	struct ospf6_sr_dest *dest;
 
@@ -193,6 +229,8 @@ static void audit(struct event *event)
 			audit_router(sr, router);
 	frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest)
 		audit_conflict(sr, dest);
+	frr_each (ospf6_prefix_label_set, &sr->mpls->prefixes->all, label)
+		audit_label(sr, label);
 }
 
 void ospf6_sr_audit_schedule(struct ospf6_sr *sr)

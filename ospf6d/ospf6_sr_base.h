@@ -39,7 +39,7 @@
 /* clang-format on */
 
 #include "ospf6d/wire/codepoints.h"
-#include "ospf6d/wire/tlv.h"
+#include "ospf6d/wire/e_prefix.h"
 
 static inline uint16_t ospf6_lsa_fcode(const struct ospf6_lsa *lsa)
 {
@@ -50,7 +50,8 @@ static inline uint16_t ospf6_lsa_fcode(const struct ospf6_lsa *lsa)
 static inline bool ospf6_lsa_is_extended(const struct ospf6_lsa *lsa)
 {
 	return ospf6_lsa_fcode(lsa) == OSPF6_FCODE_E_ROUTER ||
-	       ospf6_lsa_fcode(lsa) == OSPF6_FCODE_E_INTER_ROUTER;
+	       ospf6_lsa_fcode(lsa) == OSPF6_FCODE_E_INTER_ROUTER ||
+	       ospf6_fcode_is_e_prefix(ospf6_lsa_fcode(lsa));
 }
 
 static inline struct ospf6_bytes ospf6_lsa_body(const struct ospf6_lsa *lsa)

@@ -12,7 +12,7 @@
 
 #include "ospf6d/wire/attributes.h"
 #include "ospf6d/wire/definition.h"
-#include "ospf6d/wire/msd.h"
+#include "ospf6d/wire/ri.h"
 
 /* With these limits, which the YANG module has too, a definition or a link fits one LSA. */
 #define OSPF6_SRLGS_MAX		  32
@@ -61,11 +61,46 @@ struct ospf6_flex_algo_config {
 	struct path_threshold thresholds[OSPF6_THRESHOLDS_MAX];
 };
 
+struct ospf6_prefix_sid_config {
+	struct prefix_ipv6 prefix;
+	struct ospf6_prefix_sid sid;
+	bool not_a_node;
+};
+
+/* An Adj-SID with a label of the operator's choice. The neighbor may be zero. */
+struct ospf6_adj_sid_config {
+	mpls_label_t label;
+	char interface[IFNAMSIZ];
+	in_addr_t neighbor;
+	uint8_t algorithm;
+};
+
+enum ospf6_block_kind { OSPF6_BLOCK_GLOBAL, OSPF6_BLOCK_LOCAL, OSPF6_BLOCK_COUNT };
+
+/* All zeros while SR-MPLS is off */
+struct ospf6_mpls_config {
+	bool enabled;
+	bool advertise_uninstalled;
+	uint16_t sid_hold_seconds;
+	struct ospf6_label_range blocks[OSPF6_BLOCK_COUNT];
+
+	size_t prefix_count;
+	struct ospf6_prefix_sid_config *prefixes;
+	size_t adjacency_count;
+	struct ospf6_adj_sid_config *adjacencies;
+
+	/* Zero without per-algorithm Adj-SIDs */
+	struct ospf6_adj_sid_types adj_sid_types;
+	struct ospf6_algorithms excluded_algorithms;
+};
+
 struct ospf6_sr_config {
 	size_t flex_algo_count;
 	struct ospf6_flex_algo_config *flex_algos;
 
-	/* Without it, the rest is zero, and we only advertise definitions and link attributes. */
+	struct ospf6_mpls_config mpls;
+
+	/* Without it, the rest is zero. */
 	bool srv6;
 
 	size_t locator_count;
@@ -93,6 +128,12 @@ struct ospf6_sr_config {
 	char *external_locators;
 	uint8_t external_algorithm;
 };
+
+/* Without one, we only advertise definitions and link attributes. */
+static inline bool ospf6_sr_has_data_plane(const struct ospf6_sr_config *config)
+{
+	return config->srv6 || config->mpls.enabled;
+}
 
 struct ospf6_sr_interface_config {
 	struct ospf6_msd msd;

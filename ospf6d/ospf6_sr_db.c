@@ -114,6 +114,7 @@ static struct ospf6_sr_dest *dest_get(struct ospf6_sr *sr, const struct prefix_i
 		dest->prefix = *prefix;
 		ospf6_sr_adverts_init(&dest->locators);
 		ospf6_sr_adverts_init(&dest->legacy);
+		ospf6_sr_adverts_init(&dest->labels);
 		ospf6_sr_dests_add(&sr->db->dests, dest);
 	}
 	return dest;
@@ -130,7 +131,7 @@ void ospf6_sr_db_tidy(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 		ospf6_sr_locator_dests_del(&sr->db->locators, dest);
 		sr->db->locators_of_length[dest->prefix.prefixlen]--;
 	}
-	if (ospf6_sr_adverts_count(&dest->legacy))
+	if (ospf6_sr_adverts_count(&dest->legacy) || ospf6_sr_adverts_count(&dest->labels))
 		return;
 
 	ospf6_sr_dests_del(&sr->db->dests, dest);
@@ -149,6 +150,8 @@ static void dest_changed(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 
 static struct ospf6_sr_adverts_head *advert_list(const struct ospf6_sr_advert *advert)
 {
+	if (advert->extended)
+		return &advert->dest->labels;
 	return advert->locator ? &advert->dest->locators : &advert->dest->legacy;
 }
 
@@ -175,6 +178,8 @@ static void advert_add(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa,
 	advert->options = options;
 
 	ospf6_sr_adverts_add(advert_list(advert), advert);
+	if (advert->extended && ospf6_sr_adverts_count(&dest->labels) == 1)
+		ospf6_sr_labelled_dests_add(&sr->db->labelled, dest);
 
 	if (locator && !dest->is_locator) {
 		dest->is_locator = true;
@@ -223,6 +228,24 @@ static void index_legacy(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa, struct o
 	}
 }
 
+/* Ranges are only shown. */
+static void index_extended(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
+{
+	size_t sid_count = 0;
+
+	lsa->adverts = XCALLOC(MTYPE_OSPF6_SR_DB, (lsa->prefixes.count + 1) * sizeof(*lsa->adverts));
+	for (size_t i = 0; i < lsa->prefixes.count; i++) {
+		const struct ospf6_e_prefix *prefix = &lsa->prefixes.items[i];
+
+		if (prefix->is_range)
+			continue;
+		lsa->adverts[lsa->advert_count].extended = prefix;
+		advert_add(sr, lsa, &prefix->prefix, prefix->options, NULL);
+		sid_count += prefix->sid_count;
+	}
+	lsa->counted = XCALLOC(MTYPE_OSPF6_SR_DB, sid_count + 1);
+}
+
 static void index_msds(struct ospf6_sr_lsa *lsa)
 {
 	for (size_t i = 0; i < lsa->e_router.link_count; i++) {
@@ -269,7 +292,7 @@ static bool is_wanted(const struct ospf6_lsa *lsa)
 {
 	uint16_t fcode = ospf6_lsa_fcode(lsa);
 
-	return fcode == OSPF6_FCODE_RI || fcode == OSPF6_FCODE_E_ROUTER ||
+	return fcode == OSPF6_FCODE_RI || ospf6_lsa_is_extended(lsa) ||
 	       fcode == OSPF6_FCODE_LOCATOR || OSPF6_LSA_IS_TYPE(INTRA_PREFIX, lsa) ||
 	       OSPF6_LSA_IS_TYPE(INTER_PREFIX, lsa) || OSPF6_LSA_IS_TYPE(AS_EXTERNAL, lsa) ||
 	       OSPF6_LSA_IS_TYPE(TYPE_7, lsa) || is_asbr_summary(ntohs(lsa->header->type));
@@ -292,7 +315,7 @@ static struct ospf6_sr_lsa identity_of(const struct ospf6_lsa *lsa)
 	return identity;
 }
 
-static struct ospf6_sr_router *router_find(struct ospf6_sr *sr, in_addr_t id)
+struct ospf6_sr_router *ospf6_sr_db_router(struct ospf6_sr *sr, in_addr_t id)
 {
 	struct ospf6_sr_router key = { .id = id };
 
@@ -301,7 +324,7 @@ static struct ospf6_sr_router *router_find(struct ospf6_sr *sr, in_addr_t id)
 
 static struct ospf6_sr_router *router_get(struct ospf6_sr *sr, in_addr_t id)
 {
-	struct ospf6_sr_router *router = router_find(sr, id);
+	struct ospf6_sr_router *router = ospf6_sr_db_router(sr, id);
 
 	if (!router) {
 		router = XCALLOC(MTYPE_OSPF6_SR_DB, sizeof(*router));
@@ -316,7 +339,7 @@ static struct ospf6_sr_router *router_get(struct ospf6_sr *sr, in_addr_t id)
 
 static struct ospf6_sr_lsa *lsa_find(struct ospf6_sr *sr, const struct ospf6_lsa *lsa)
 {
-	struct ospf6_sr_router *router = router_find(sr, lsa->header->adv_router);
+	struct ospf6_sr_router *router = ospf6_sr_db_router(sr, lsa->header->adv_router);
 	struct ospf6_sr_lsa identity = identity_of(lsa);
 
 	return router ? ospf6_sr_lsas_find(&router->lsas, &identity) : NULL;
@@ -333,6 +356,8 @@ static void content_free(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 		for (size_t i = 0; i < lsa->locators.count; i++)
 			sr->db->dependents -= ospf6_locator_is_dependent(&lsa->locators.items[i]);
 		ospf6_locators_free(&lsa->locators);
+	} else if (ospf6_fcode_is_e_prefix(ospf6_sr_lsa_fcode(lsa))) {
+		ospf6_e_prefixes_free(&lsa->prefixes);
 	} else if (is_asbr_summary(lsa->type)) {
 		ospf6_sr_asbrs_del(&sr->db->asbrs, lsa->asbr);
 		ospf6_asbr_summary_free(&lsa->asbr->summary);
@@ -346,8 +371,12 @@ static void lsa_delete(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 	struct ospf6_sr_router *router = lsa->router;
 
 	for (size_t i = 0; i < lsa->advert_count; i++) {
-		ospf6_sr_adverts_del(advert_list(&lsa->adverts[i]), &lsa->adverts[i]);
-		dest_changed(sr, lsa->adverts[i].dest);
+		struct ospf6_sr_advert *advert = &lsa->adverts[i];
+
+		ospf6_sr_adverts_del(advert_list(advert), advert);
+		if (advert->extended && !ospf6_sr_adverts_count(&advert->dest->labels))
+			ospf6_sr_labelled_dests_del(&sr->db->labelled, advert->dest);
+		dest_changed(sr, advert->dest);
 	}
 	for (size_t i = 0; i < lsa->msd_count; i++)
 		ospf6_sr_msds_del(&router->msds, &lsa->msds[i]);
@@ -404,8 +433,12 @@ static bool decode(struct ospf6_sr *sr, const struct ospf6_lsa *lsa, struct ospf
 		ospf6_locators_decode(body, lsa->header->adv_router, &out->locators, &report);
 		return true;
 	case OSPF6_FCODE_E_ROUTER:
-		return ospf6_e_router_decode(body, &out->e_router, &report);
+		return ospf6_e_router_decode(body, sr->config.mpls.adj_sid_types, &out->e_router,
+					     &report);
 	default:
+		if (ospf6_fcode_is_e_prefix(ospf6_lsa_fcode(lsa)))
+			return ospf6_e_prefixes_decode(ospf6_lsa_fcode(lsa), body, &out->prefixes,
+						       &report);
 		return !is_asbr_summary(out->type) || decode_asbr(body, out, &report);
 	}
 }
@@ -440,6 +473,8 @@ bool ospf6_sr_db_store(struct ospf6_sr *sr, struct ospf6_lsa *lsa)
 		prepare_e_router(stored);
 	else if (is_asbr_summary(stored->type))
 		index_asbr(sr, stored);
+	else if (ospf6_fcode_is_e_prefix(ospf6_lsa_fcode(lsa)))
+		index_extended(sr, stored);
 	else if (ospf6_lsa_fcode(lsa) != OSPF6_FCODE_RI)
 		index_legacy(sr, stored, ospf6_lsa_body(lsa));
 
@@ -501,6 +536,7 @@ void ospf6_sr_db_start(struct ospf6_sr *sr)
 	ospf6_sr_dests_init(&sr->db->dests);
 	ospf6_sr_asbrs_init(&sr->db->asbrs);
 	ospf6_sr_locator_dests_init(&sr->db->locators);
+	ospf6_sr_labelled_dests_init(&sr->db->labelled);
 	ospf6_sr_dest_queue_init(&sr->db->changed);
 }
 
@@ -514,6 +550,7 @@ void ospf6_sr_db_stop(struct ospf6_sr *sr)
 
 	ospf6_sr_dest_queue_fini(&sr->db->changed);
 	ospf6_sr_locator_dests_fini(&sr->db->locators);
+	ospf6_sr_labelled_dests_fini(&sr->db->labelled);
 	ospf6_sr_asbrs_fini(&sr->db->asbrs);
 	ospf6_sr_dests_fini(&sr->db->dests);
 	ospf6_sr_routers_fini(&sr->db->routers);

@@ -19,6 +19,7 @@ PREDECL_RBTREE_UNIQ(ospf6_sr_routers);
 PREDECL_RBTREE_UNIQ(ospf6_sr_lsas);
 PREDECL_HASH(ospf6_sr_dests);
 PREDECL_RBTREE_UNIQ(ospf6_sr_locator_dests);
+PREDECL_RBTREE_UNIQ(ospf6_sr_labelled_dests);
 PREDECL_DLIST(ospf6_sr_dest_queue);
 PREDECL_RBTREE_UNIQ(ospf6_sr_adverts);
 PREDECL_RBTREE_UNIQ(ospf6_sr_msds);
@@ -56,6 +57,7 @@ struct ospf6_sr_lsa {
 		struct ospf6_ri *ri;
 		struct ospf6_locators locators;
 		struct ospf6_e_router e_router;
+		struct ospf6_e_prefixes prefixes;
 		struct ospf6_sr_asbr *asbr;
 		struct ospf6_legacy_source legacy;
 	};
@@ -66,7 +68,7 @@ struct ospf6_sr_lsa {
 	uint16_t msd_count;
 	struct ospf6_sr_msd *msds;
 
-	/* For each locator, link or End.X SID, the fault last counted against it */
+	/* For each locator, link, End.X SID or Prefix-SID, the fault last counted against it */
 	uint8_t *counted;
 };
 
@@ -84,14 +86,15 @@ struct ospf6_sr_asbr {
 	struct ospf6_asbr_summary summary;
 };
 
-/* One mention of a prefix, in a Locator TLV or in a legacy LSA */
+/* One mention of a prefix, in a Locator TLV, an Extended LSA or a legacy LSA */
 struct ospf6_sr_advert {
 	struct ospf6_sr_adverts_item item;
 	struct ospf6_sr_lsa *lsa;
 	struct ospf6_sr_dest *dest;
 
-	/* NULL in a legacy LSA */
+	/* Both are NULL in a legacy LSA. */
 	const struct ospf6_locator *locator;
+	const struct ospf6_e_prefix *extended;
 
 	/* In a legacy LSA only */
 	uint32_t metric;
@@ -122,12 +125,14 @@ struct ospf6_locator_route {
 struct ospf6_sr_dest {
 	struct ospf6_sr_dests_item item;
 	struct ospf6_sr_locator_dests_item locator_item;
+	struct ospf6_sr_labelled_dests_item labelled_item;
 	struct ospf6_sr_dest_queue_item queue_item;
 	struct prefix_ipv6 prefix;
 
 	/* By router, then in order of preference */
 	struct ospf6_sr_adverts_head locators;
 	struct ospf6_sr_adverts_head legacy;
+	struct ospf6_sr_adverts_head labels;
 
 	bool is_locator;
 	uint8_t counted_conflict;
@@ -146,6 +151,9 @@ struct ospf6_sr_db {
 
 	/* How many Locator TLVs have a route that depends on another locator's */
 	size_t dependents;
+
+	/* The prefixes that are in Extended LSAs */
+	struct ospf6_sr_labelled_dests_head labelled;
 };
 
 extern int ospf6_sr_router_compare(const struct ospf6_sr_router *a,
@@ -161,6 +169,8 @@ DECLARE_RBTREE_UNIQ(ospf6_sr_routers, struct ospf6_sr_router, item, ospf6_sr_rou
 DECLARE_RBTREE_UNIQ(ospf6_sr_lsas, struct ospf6_sr_lsa, item, ospf6_sr_lsa_compare);
 DECLARE_RBTREE_UNIQ(ospf6_sr_locator_dests, struct ospf6_sr_dest, locator_item,
 		    ospf6_sr_dest_compare);
+DECLARE_RBTREE_UNIQ(ospf6_sr_labelled_dests, struct ospf6_sr_dest, labelled_item,
+		    ospf6_sr_dest_compare);
 /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): an item in a list has neighbors */
 DECLARE_DLIST(ospf6_sr_dest_queue, struct ospf6_sr_dest, queue_item);
 DECLARE_RBTREE_UNIQ(ospf6_sr_adverts, struct ospf6_sr_advert, item, ospf6_sr_advert_compare);
@@ -175,6 +185,7 @@ extern bool ospf6_sr_db_store(struct ospf6_sr *sr, struct ospf6_lsa *lsa);
 extern void ospf6_sr_db_remove(struct ospf6_sr *sr, const struct ospf6_lsa *lsa);
 extern void ospf6_sr_db_forget_area(struct ospf6_sr *sr, const struct ospf6_area *area);
 
+extern struct ospf6_sr_router *ospf6_sr_db_router(struct ospf6_sr *sr, in_addr_t id);
 extern struct ospf6_sr_dest *ospf6_sr_db_dest(struct ospf6_sr *sr,
 					      const struct prefix_ipv6 *prefix);
 

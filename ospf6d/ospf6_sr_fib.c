@@ -8,6 +8,8 @@
 #include "lib/jhash.h"
 #include "lib/typesafe.h"
 
+#include "ospf6d/ospf6_mpls.h"
+#include "ospf6d/ospf6_prefix_label.h"
 #include "ospf6d/ospf6_repair.h"
 #include "ospf6d/ospf6_sr_fib.h"
 #include "ospf6d/ospf6_sr_zebra.h"
@@ -392,12 +394,15 @@ static bool holds_back(struct ospf6_sr *sr, uint8_t command, const struct zapi_r
 
 bool ospf6_sr_fib_intercept(struct ospf6_sr *sr, uint8_t command, struct zapi_route *api)
 {
+	ospf6_mpls_schedule(sr);
 	if (holds_back(sr, command, api))
 		return true;
 
 	ospf6_repair_forget(sr, (struct prefix_ipv6 *)&api->prefix);
-	if (command == ZEBRA_ROUTE_ADD)
+	if (command == ZEBRA_ROUTE_ADD) {
+		ospf6_prefix_label_impose(sr, api);
 		ospf6_repair_amend(sr, OSPF6_SR_LAYER_BASE, api);
+	}
 	return false;
 }
 

@@ -220,6 +220,7 @@ void ospf6_sr_init(void)
 	ospf6_sr_show_dot_init();
 	ospf6_flex_cli_init();
 	ospf6_flex_show_init();
+	ospf6_mpls_cli_init();
 	ospf6_repair_cli_init();
 	ospf6_repair_show_init();
 }

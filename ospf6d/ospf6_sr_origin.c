@@ -149,6 +149,7 @@ static bool try_place(struct drafts *drafts, uint32_t id, struct item *item)
 /* Items keep their LSA while they fit. The others go into the first with room. */
 static void place_items(struct ospf6_sr_origin *origin, struct drafts *drafts)
 {
+	uint32_t first_with_room = 0;
 	struct item *item;
 
 	frr_each_safe (items, &origin->items, item) {
@@ -159,8 +160,10 @@ static void place_items(struct ospf6_sr_origin *origin, struct drafts *drafts)
 	}
 	frr_each (items, &origin->items, item) {
 		item->listed = false;
-		for (uint32_t id = 0; item->lsa_id == UNPLACED; id++)
+		for (uint32_t id = first_with_room; item->lsa_id == UNPLACED; id++) {
 			try_place(drafts, id, item);
+			first_with_room += drafts->one_item_each;
+		}
 	}
 }
 
@@ -287,11 +290,17 @@ static void flush_unwanted(struct ospf6_sr_origin *origin, const struct drafts *
 	}
 }
 
+/* RFC 8362 sections 4.3 to 4.6 */
+static bool holds_one_item(uint16_t type)
+{
+	return type == OSPF6_LSTYPE_E_INTER_ROUTER || type == OSPF6_LSTYPE_E_INTER_PREFIX ||
+	       type == OSPF6_LSTYPE_E_EXTERNAL || type == OSPF6_LSTYPE_E_NSSA;
+}
+
 void ospf6_sr_origin_commit(struct ospf6_sr_origin *origin, struct ospf6_bytes head)
 {
-	/* An E-Inter-Area-Router-LSA describes one router (RFC 8362 section 4.4). */
 	struct drafts drafts = { .head_size = head.length,
-				 .one_item_each = origin->type == OSPF6_LSTYPE_E_INTER_ROUTER };
+				 .one_item_each = holds_one_item(origin->type) };
 	struct item *item;
 
 	place_items(origin, &drafts);

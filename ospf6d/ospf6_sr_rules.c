@@ -33,6 +33,14 @@ void ospf6_sr_router_ri(struct ospf6_sr_router *router, const struct ospf6_area 
 		}
 		if (!ri->msd.advertised)
 			ri->msd = lsa->ri->msd;
+		if (!ri->global_block.count && !ri->global_block.spoilt)
+			ri->global_block = lsa->ri->global_block;
+		if (!ri->local_block.count && !ri->local_block.spoilt)
+			ri->local_block = lsa->ri->local_block;
+		if (!ri->has_mapping_preference) {
+			ri->has_mapping_preference = lsa->ri->has_mapping_preference;
+			ri->mapping_preference = lsa->ri->mapping_preference;
+		}
 	}
 }
 
@@ -130,17 +138,26 @@ static bool is_in_a_locator(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa,
 	return false;
 }
 
-enum ospf6_fault ospf6_sr_end_x_fault(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa,
-				      const struct ospf6_e_link *link, const struct ospf6_sid *sid)
+enum ospf6_fault ospf6_sr_link_sid_fault(const struct ospf6_sr_lsa *lsa,
+					 const struct ospf6_e_link *link, bool for_lan)
 {
 	if ((lsa->type & OSPF6_LSTYPE_SCOPE_MASK) != OSPF6_SCOPE_AREA)
 		return OSPF6_FAULT_WRONG_SCOPE;
-	if (!is_in_a_locator(sr, lsa, sid))
-		return OSPF6_FAULT_SID_OUTSIDE_LOCATOR;
 	if (!ospf6_sr_topology_has_link(lsa->area, lsa->router->id, &link->link) ||
-	    (sid->kind == OSPF6_SID_LAN_END_X &&
-	     link->link.type != OSPF6_ROUTER_LSDESC_TRANSIT_NETWORK))
+	    (for_lan && link->link.type != OSPF6_ROUTER_LSDESC_TRANSIT_NETWORK))
 		return OSPF6_FAULT_UNKNOWN_LINK;
+	return OSPF6_FAULT_NONE;
+}
+
+enum ospf6_fault ospf6_sr_end_x_fault(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa,
+				      const struct ospf6_e_link *link, const struct ospf6_sid *sid)
+{
+	enum ospf6_fault fault = ospf6_sr_link_sid_fault(lsa, link, sid->kind == OSPF6_SID_LAN_END_X);
+
+	if (fault != OSPF6_FAULT_WRONG_SCOPE && !is_in_a_locator(sr, lsa, sid))
+		return OSPF6_FAULT_SID_OUTSIDE_LOCATOR;
+	if (fault)
+		return fault;
 	if (!ospf6_sr_runs_algorithm(sr, lsa->area, sid->algorithm))
 		return OSPF6_FAULT_UNSUPPORTED_ALGORITHM;
 	return OSPF6_FAULT_NONE;

@@ -15,6 +15,10 @@ extern void ospf6_sr_router_ri(struct ospf6_sr_router *router, const struct ospf
 /* Why a Locator TLV gives no route, if for any reason but an unreachable router */
 extern enum ospf6_fault ospf6_sr_locator_fault(struct ospf6_sr_advert *advert);
 
+/* Why a link's SID in either data plane must be ignored, whatever its value */
+extern enum ospf6_fault ospf6_sr_link_sid_fault(const struct ospf6_sr_lsa *lsa,
+						const struct ospf6_e_link *link, bool for_lan);
+
 /* Why an End.X SID must be ignored (section 9) */
 extern enum ospf6_fault ospf6_sr_end_x_fault(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa,
 					     const struct ospf6_e_link *link,

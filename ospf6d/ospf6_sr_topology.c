@@ -476,3 +476,17 @@ uint32_t ospf6_sr_topology_edge(struct ospf6_area *area, in_addr_t router_id,
 	}
 	return PATH_NONE;
 }
+
+bool ospf6_sr_topology_neighbor(struct ospf6_area *area, uint8_t algorithm,
+				const struct ospf6_sr_nexthop *nexthop, in_addr_t *router_id)
+{
+	const struct search *search = search_of(area, algorithm);
+
+	for (uint32_t i = 0; i < search->tree.hop_count; i++) {
+		if (!ospf6_sr_nexthop_same(&search->nexthops[i], nexthop))
+			continue;
+		*router_id = ospf6_sr_topology_name(area, search->tree.hops[i].router).router_id;
+		return true;
+	}
+	return false;
+}

@@ -205,3 +205,92 @@ void ospf6_way_add_nexthops(struct ospf6_sr *sr, const struct ospf6_way *way,
 		break;
 	}
 }
+
+bool ospf6_way_suits_address(const struct ospf6_way *way, const struct ospf6_sr_lsa *lsa,
+			     enum ospf6_locator_type type)
+{
+	if (ospf6_locator_is_nssa(type))
+		return way->intra_area && way->area == lsa->area;
+	return ospf6_area_has_externals(way->area);
+}
+
+static bool way_external(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa,
+			 const struct in6_addr *address, struct ospf6_candidate *candidate)
+{
+	uint8_t algorithm = candidate->algorithm;
+	struct ospf6_way *way = &candidate->way;
+	in_addr_t asbr = lsa->router->id;
+
+	if (lsa->area ? !ospf6_way_to_router(lsa->area, algorithm, asbr, OSPF6_ROUTER_BIT_E, way)
+		      : !ospf6_way_to_asbr(sr, algorithm, asbr, way))
+		return false;
+	return IN6_IS_ADDR_UNSPECIFIED(address) ||
+	       (ospf6_way_to_address(sr, algorithm, address, way) &&
+		ospf6_way_suits_address(way, lsa, candidate->type));
+}
+
+static bool way_intra_area(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa, uint8_t algorithm,
+			   struct ospf6_way *best)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+	struct ospf6_way way;
+
+	best->area = NULL;
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
+		if (ospf6_sr_lsa_covers(lsa, area) &&
+		    ospf6_way_to_router(area, algorithm, lsa->router->id, 0, &way) &&
+		    (!best->area || way.length < best->length))
+			*best = way;
+	return best->area;
+}
+
+bool ospf6_candidate_find_way(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa,
+			      const struct in6_addr *forwarding_address,
+			      struct ospf6_candidate *candidate)
+{
+	if (candidate->type == OSPF6_LOCATOR_INTRA_AREA)
+		return way_intra_area(sr, lsa, candidate->algorithm, &candidate->way);
+	if (candidate->type != OSPF6_LOCATOR_INTER_AREA)
+		return way_external(sr, lsa, forwarding_address, candidate);
+	return ospf6_area_has_summaries(lsa->area, candidate->algorithm) &&
+	       ospf6_way_to_router(lsa->area, candidate->algorithm, lsa->router->id,
+				   OSPF6_ROUTER_BIT_B, &candidate->way);
+}
+
+static uint64_t length_of(const struct ospf6_candidate *candidate)
+{
+	return ospf6_length_plus(candidate->way.length,
+				 ospf6_locator_is_type_2(candidate->type) ? 0 : candidate->metric);
+}
+
+int ospf6_candidate_compare(const struct ospf6_candidate *a, const struct ospf6_candidate *b)
+{
+	bool external = ospf6_locator_is_external(a->type);
+
+	if (ospf6_locator_path_type(a->type) != ospf6_locator_path_type(b->type))
+		return numcmp(ospf6_locator_path_type(a->type), ospf6_locator_path_type(b->type));
+	if (ospf6_algorithm_plane(a->algorithm) != ospf6_algorithm_plane(b->algorithm))
+		return numcmp(a->algorithm, b->algorithm);
+	if (ospf6_locator_is_type_2(a->type) && a->metric != b->metric)
+		return numcmp(a->metric, b->metric);
+	if (external && ospf6_way_is_favored(&a->way) != ospf6_way_is_favored(&b->way))
+		return ospf6_way_is_favored(&a->way) ? -1 : 1;
+	if (length_of(a) != length_of(b))
+		return numcmp(length_of(a), length_of(b));
+	if (a->algorithm != b->algorithm || external)
+		return numcmp(a->algorithm, b->algorithm);
+	return numcmp(ntohl(a->way.area->area_id), ntohl(b->way.area->area_id));
+}
+
+struct ospf6_locator_route ospf6_candidate_route(const struct ospf6_candidate *candidate)
+{
+	return (struct ospf6_locator_route){
+		.type = candidate->type,
+		.algorithm = candidate->algorithm,
+		.area_id = candidate->way.area->area_id,
+		.length = length_of(candidate),
+		.cost = path_distance(length_of(candidate)),
+		.type_2_cost = ospf6_locator_is_type_2(candidate->type) ? candidate->metric : 0,
+	};
+}

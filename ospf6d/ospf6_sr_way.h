@@ -44,6 +44,31 @@ extern bool ospf6_way_to_address(struct ospf6_sr *sr, uint8_t algorithm,
 extern void ospf6_way_add_nexthops(struct ospf6_sr *sr, const struct ospf6_way *way,
 				   struct ospf6_sr_nexthops *nexthops);
 
+/* One router's offer of a locator or a prefix, and our way to it */
+struct ospf6_candidate {
+	enum ospf6_locator_type type;
+	uint8_t algorithm;
+	uint32_t metric;
+	struct ospf6_way way;
+};
+
+/*
+ * Each route type goes as its legacy LSA would (RFC 9513 section 5): by RFC 2328 sections 16.1
+ * and 16.2, and RFC 3101 section 2.5 for externals. The forwarding address may be zero.
+ */
+extern bool ospf6_candidate_find_way(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa,
+				     const struct in6_addr *forwarding_address,
+				     struct ospf6_candidate *candidate);
+
+/* Below zero if "a" is preferred; zero if the two share the traffic. */
+extern int ospf6_candidate_compare(const struct ospf6_candidate *a,
+				   const struct ospf6_candidate *b);
+extern struct ospf6_locator_route ospf6_candidate_route(const struct ospf6_candidate *candidate);
+
+/* Whether an external in that LSA may take the way to its forwarding address */
+extern bool ospf6_way_suits_address(const struct ospf6_way *way, const struct ospf6_sr_lsa *lsa,
+				    enum ospf6_locator_type type);
+
 /* RFC 2328 section 16.4.1 */
 static inline bool ospf6_way_is_favored(const struct ospf6_way *way)
 {

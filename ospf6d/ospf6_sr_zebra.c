@@ -5,6 +5,7 @@
 
 #include <zebra.h>
 
+#include "ospf6d/ospf6_mpls.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_srv6.h"
 #include "ospf6d/ospf6_srv6_sid.h"
@@ -55,7 +56,9 @@ static bool route_begin(struct zapi_route *api, const struct ospf6 *ospf6,
 	api->vrf_id = ospf6->vrf_id;
 	api->type = ZEBRA_ROUTE_OSPF6;
 	api->safi = SAFI_UNICAST;
-	prefix_copy(&api->prefix, prefix);
+	api->prefix = (struct prefix){ .family = prefix->family,
+				       .prefixlen = prefix->prefixlen,
+				       .u.prefix6 = prefix->prefix };
 	return true;
 }
 
@@ -127,6 +130,87 @@ void ospf6_sr_zebra_delete_route(const struct ospf6 *ospf6, const struct prefix_
 
 	ospf6_sr_debug("delete %pFX", prefix);
 	zclient_route_send(ZEBRA_ROUTE_DELETE, ospf6_zclient, &api);
+}
+
+void ospf6_sr_zebra_get_labels(const struct ospf6_label_range *range)
+{
+	if (ospf6_sr_zebra_is_connected())
+		zclient_send_get_label_chunk(ospf6_zclient, false, range->size, range->first);
+}
+
+/* libfrr's own writes past the client's buffer, and suits only a synchronous one. */
+void ospf6_sr_zebra_release_labels(const struct ospf6_label_range *range)
+{
+	struct stream *s;
+
+	if (!ospf6_sr_zebra_is_connected())
+		return;
+
+	s = ospf6_zclient->obuf;
+	stream_reset(s);
+	zclient_create_header(s, ZEBRA_RELEASE_LABEL_CHUNK, VRF_DEFAULT);
+	stream_putc(s, ospf6_zclient->redist_default);
+	stream_putw(s, ospf6_zclient->instance);
+	stream_putl(s, range->first);
+	stream_putl(s, range->first + range->size - 1);
+	stream_putw_at(s, 0, stream_get_endp(s));
+	zclient_send_message(ospf6_zclient);
+}
+
+int ospf6_sr_zebra_label_chunk(ZAPI_CALLBACK_ARGS)
+{
+	struct ospf6 *ospf6 = ospf6_lookup_by_vrf_name(VRF_DEFAULT_NAME);
+	struct ospf6_bytes bytes = { stream_pnt(zclient->ibuf), STREAM_READABLE(zclient->ibuf) };
+	struct ospf6_label_range range;
+
+	/* After the protocol and the instance, a denial has nothing and a grant a "keep" octet. */
+	ospf6_bytes_skip(&bytes, 4);
+	range.first = ospf6_bytes_get32(&bytes);
+	range.size = ospf6_bytes_get32(&bytes) + 1 - range.first;
+	ospf6_mpls_block_answer(ospf6 ? ospf6->sr : NULL, range.first ? &range : NULL);
+	return 0;
+}
+
+void ospf6_sr_zebra_set_labels(struct zapi_nexthop *nexthop, const mpls_label_t *labels,
+			       size_t count)
+{
+	SET_FLAG(nexthop->flags, ZAPI_NEXTHOP_FLAG_LABEL);
+	nexthop->label_type = ZEBRA_LSP_OSPF6_SR;
+	nexthop->label_num = count ? count : 1;
+	nexthop->labels[0] = MPLS_LABEL_IMPLICIT_NULL;
+	memcpy(nexthop->labels, labels, count * sizeof(*labels));
+}
+
+void ospf6_sr_zebra_add_label(mpls_label_t label, const struct zapi_route *api)
+{
+	struct zapi_labels entry;
+
+	entry.message = api->backup_nexthop_num ? ZAPI_LABELS_HAS_BACKUPS : 0;
+	entry.type = ZEBRA_LSP_OSPF6_SR;
+	entry.local_label = label;
+	entry.nexthop_num = api->nexthop_num;
+	entry.backup_nexthop_num = api->backup_nexthop_num;
+	memcpy(entry.nexthops, api->nexthops, api->nexthop_num * sizeof(api->nexthops[0]));
+	memcpy(entry.backup_nexthops, api->backup_nexthops,
+	       api->backup_nexthop_num * sizeof(api->nexthops[0]));
+
+	ospf6_sr_debug("add label %u with %u next hops", label, api->nexthop_num);
+	zebra_send_mpls_labels(ospf6_zclient, ZEBRA_MPLS_LABELS_REPLACE, &entry);
+}
+
+void ospf6_sr_zebra_delete_label(mpls_label_t label)
+{
+	struct zapi_labels entry;
+
+	if (!ospf6_sr_zebra_is_connected())
+		return;
+
+	entry.message = 0;
+	entry.type = ZEBRA_LSP_OSPF6_SR;
+	entry.local_label = label;
+	entry.nexthop_num = 0;
+	ospf6_sr_debug("delete label %u", label);
+	zebra_send_mpls_labels(ospf6_zclient, ZEBRA_MPLS_LABELS_DELETE, &entry);
 }
 
 int ospf6_sr_zebra_locator(ZAPI_CALLBACK_ARGS)
@@ -209,6 +293,7 @@ static int on_connect(struct zclient *zclient)
 			continue;
 		ospf6_sr_zebra_subscribe();
 		ospf6_srv6_zebra_restarted(ospf6->sr);
+		ospf6_mpls_zebra_restarted(ospf6->sr);
 		ospf6_sr_fib_resend_all(ospf6->sr);
 	}
 	return 0;

@@ -28,10 +28,22 @@ extern void ospf6_sr_zebra_add_route(struct zapi_route *api);
 extern void ospf6_sr_zebra_delete_route(const struct ospf6 *ospf6,
 					const struct prefix_ipv6 *prefix);
 
+extern void ospf6_sr_zebra_get_labels(const struct ospf6_label_range *range);
+extern void ospf6_sr_zebra_release_labels(const struct ospf6_label_range *range);
+
+/* With no labels, the next hop gets implicit null. */
+extern void ospf6_sr_zebra_set_labels(struct zapi_nexthop *nexthop, const mpls_label_t *labels,
+				      size_t count);
+
+/* An incoming label gets the next hops and backups of a route. */
+extern void ospf6_sr_zebra_add_label(mpls_label_t label, const struct zapi_route *api);
+extern void ospf6_sr_zebra_delete_label(mpls_label_t label);
+
 /* For ospf6d's table of message handlers */
 extern zclient_handler ospf6_sr_zebra_locator;
 extern zclient_handler ospf6_sr_zebra_sid_notify;
 extern zclient_handler ospf6_sr_zebra_route_notify;
 extern zclient_handler ospf6_sr_zebra_link_params;
+extern zclient_handler ospf6_sr_zebra_label_chunk;
 
 #endif /* OSPF6_SR_ZEBRA_H */

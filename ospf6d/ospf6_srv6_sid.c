@@ -8,7 +8,6 @@
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_srv6_sid.h"
-#include "ospf6d/ospf6_tilfa_sid.h"
 #include "ospf6d/wire/codepoints.h"
 
 DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_LOCAL_SID, "OSPF6 local SID");
@@ -161,10 +160,7 @@ static void add_adjacency(struct ospf6_local_sid *sid, const struct ospf6_neighb
 {
 	sid->adjacencies = XREALLOC(MTYPE_OSPF6_LOCAL_SID, sid->adjacencies,
 				    (sid->adjacency_count + 1) * sizeof(*sid->adjacencies));
-	sid->adjacencies[sid->adjacency_count++] = (struct ospf6_adjacency){
-		.neighbor = neighbor->router_id,
-		.nexthop = { neighbor->ospf6_if->interface->ifindex, neighbor->linklocal_addr },
-	};
+	sid->adjacencies[sid->adjacency_count++] = ospf6_adjacency_of(neighbor);
 }
 
 static void want_end_x(struct ospf6_sr *sr, struct ospf6_own_locator *locator,
@@ -185,31 +181,6 @@ static void want_end_x(struct ospf6_sr *sr, struct ospf6_own_locator *locator,
 
 	strlcpy(wanted.config.interface, oi->interface->name, sizeof(wanted.config.interface));
 	add_adjacency(want(sr, &wanted), neighbor);
-}
-
-/* On a LAN, DR-Others in 2-Way count too (RFC 9513 section 9). */
-static bool is_adjacent(const struct ospf6_neighbor *neighbor)
-{
-	if (neighbor->state == OSPF6_NEIGHBOR_FULL || OSPF6_GR_IS_ACTIVE_HELPER(neighbor))
-		return true;
-	return neighbor->ospf6_if->type == OSPF_IFTYPE_BROADCAST &&
-	       neighbor->state >= OSPF6_NEIGHBOR_TWOWAY;
-}
-
-static void each_adjacency(struct ospf6_sr *sr,
-			   void (*visit)(struct ospf6_sr *, const struct ospf6_neighbor *, void *),
-			   void *arg)
-{
-	struct listnode *area_node, *interface_node, *neighbor_node;
-	struct ospf6_neighbor *neighbor;
-	struct ospf6_interface *oi;
-	struct ospf6_area *area;
-
-	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, area_node, area))
-		for (ALL_LIST_ELEMENTS_RO(area->if_list, interface_node, oi))
-			for (ALL_LIST_ELEMENTS_RO(oi->neighbor_list, neighbor_node, neighbor))
-				if (is_adjacent(neighbor))
-					visit(sr, neighbor, arg);
 }
 
 /* A SID is of use only where its locator is advertised (RFC 9513 section 9). */
@@ -251,7 +222,7 @@ static void want_all(struct ospf6_sr *sr)
 			continue;
 		sid = want_value(sr, locator, &sr->config.sids[i], true);
 		if (sid->behavior->per_link)
-			each_adjacency(sr, visit_for_sid, sid);
+			ospf6_sr_each_adjacency(sr, visit_for_sid, sid);
 	}
 
 	frr_each (ospf6_own_locators, &sr->srv6->locators, locator) {
@@ -263,7 +234,7 @@ static void want_all(struct ospf6_sr *sr)
 
 		/* An anycast locator's SIDs are the same on every router; adjacencies are not. */
 		if (!locator->config.anycast)
-			each_adjacency(sr, visit_for_locator, locator);
+			ospf6_sr_each_adjacency(sr, visit_for_locator, locator);
 	}
 }
 
@@ -345,6 +316,22 @@ static void request(struct ospf6_local_sid *sid)
 		sid->grant = OSPF6_SID_REQUESTED;
 }
 
+/* Only an End.X SID for one adjacency is protected. A held one is wanted without it. */
+static void protect(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
+{
+	bool unconfigured = sid->configured && !sid->wanted;
+
+	if (sid->wanted && sid->adjacency_count) {
+		ospf6_guard_follow(sr, &sid->guard, &sid->adjacencies[0],
+				   sid->behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_X &&
+					   sid->config.interface[0] && sid->adjacency_count == 1);
+	} else if (!unconfigured &&
+		   ospf6_guard_hold(sr, &sid->guard, sr->config.sid_hold_seconds)) {
+		sid->wanted = true;
+		sid->adjacency_count = 0;
+	}
+}
+
 void ospf6_srv6_sids_reconcile(struct ospf6_sr *sr)
 {
 	struct ospf6_local_sid *sid;
@@ -357,7 +344,8 @@ void ospf6_srv6_sids_reconcile(struct ospf6_sr *sr)
 	}
 
 	want_all(sr);
-	ospf6_tilfa_sids_reconcile(sr);
+	frr_each (ospf6_local_sids, &sr->sids->all, sid)
+		protect(sr, sid);
 	frr_each_safe (ospf6_local_sids, &sr->sids->all, sid) {
 		if (sid->wanted)
 			describe(sid);

@@ -6,7 +6,7 @@
 #ifndef OSPF6_SRV6_SID_H
 #define OSPF6_SRV6_SID_H
 
-#include "ospf6d/ospf6_sr_fib.h"
+#include "ospf6d/ospf6_sr_adjacency.h"
 #include "ospf6d/ospf6_srv6.h"
 #include "ospf6d/wire/behavior.h"
 
@@ -33,26 +33,6 @@ enum ospf6_sid_grant {
 	OSPF6_SID_REQUESTED,
 	OSPF6_SID_GRANTED,
 	OSPF6_SID_NOT_GRANTED,
-};
-
-struct ospf6_adjacency {
-	in_addr_t neighbor;
-	struct ospf6_sr_nexthop nexthop;
-};
-
-/* The protection of an End.X SID, see ospf6_tilfa_sid.c */
-struct ospf6_sid_guard {
-	bool enabled;
-	struct ospf6_adjacency adjacency;
-	in_addr_t area_id;
-
-	/* The routes that have the adjacency as their next hop */
-	size_t route_count;
-	struct prefix_ipv6 routes[2];
-
-	/* The adjacency is gone. */
-	bool held;
-	struct timeval held_since;
 };
 
 PREDECL_RBTREE_UNIQ(ospf6_local_sids);

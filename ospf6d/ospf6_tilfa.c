@@ -8,6 +8,7 @@
 
 #include <zebra.h>
 
+#include "ospf6d/ospf6_lfib.h"
 #include "ospf6d/ospf6_tilfa.h"
 #include "ospf6d/ospf6_tilfa_job.h"
 
@@ -19,6 +20,8 @@ int ospf6_guarded_route_compare(const struct ospf6_guarded_route *a,
 {
 	int order = IPV6_ADDR_CMP(&a->prefix.prefix, &b->prefix.prefix);
 
+	if (a->prefix.family != b->prefix.family)
+		return numcmp(b->prefix.family, a->prefix.family);
 	return order ? order : numcmp(a->prefix.prefixlen, b->prefix.prefixlen);
 }
 
@@ -199,8 +202,12 @@ void ospf6_tilfa_renew_pins(struct ospf6_sr *sr)
 static void resend(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 {
 	sr->tilfa->resending = true;
-	ospf6_sr_fib_resend(sr, prefix);
-	ospf6_sr_fib_send_now(sr, prefix);
+	if (ospf6_key_label(prefix) != MPLS_INVALID_LABEL) {
+		ospf6_lfib_resend(sr, ospf6_key_label(prefix));
+	} else {
+		ospf6_sr_fib_resend(sr, prefix);
+		ospf6_sr_fib_send_now(sr, prefix);
+	}
 	sr->tilfa->resending = false;
 	ospf6_sr_schedule(sr, 0);
 }
@@ -368,7 +375,7 @@ void ospf6_tilfa_stop(struct ospf6_sr *sr)
 	event_cancel(&sr->tilfa->t_hold);
 	event_cancel(&sr->tilfa->t_settle);
 	while ((route = ospf6_guarded_routes_pop(&sr->tilfa->routes))) {
-		if (route->active || has_backups(route))
+		if ((route->active || has_backups(route)) && route->prefix.family == AF_INET6)
 			ospf6_sr_fib_resend(sr, &route->prefix);
 		ospf6_guarded_route_free(&route);
 	}

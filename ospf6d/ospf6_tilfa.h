@@ -40,14 +40,19 @@ struct ospf6_guarded_hop {
 
 PREDECL_RBTREE_UNIQ(ospf6_guarded_routes);
 
-/* A route of ospf6d, a locator route, or the route by which an End.X SID leaves */
+/* A route of ospf6d, a locator route, the route by which an End.X SID leaves, or a label's entry */
 struct ospf6_guarded_route {
 	struct ospf6_guarded_routes_item item;
 	struct prefix_ipv6 prefix;
+
+	/* The same, unless that is the key of a label */
+	struct prefix_ipv6 destination;
+
+	/* A Prefix-SID counts as a base route, and an Adj-SID as a SID. */
 	enum ospf6_sr_layer layer;
 	uint8_t algorithm;
 
-	/* For an End.X SID */
+	/* For the SID of an adjacency */
 	in_addr_t neighbor;
 	struct in6_addr sid;
 
@@ -80,7 +85,7 @@ struct ospf6_tilfa {
 	struct event *t_job;
 	bool outdated;
 
-	/* See ospf6_tilfa_sid.c */
+	/* See ospf6_sr_adjacency.c */
 	struct event *t_hold;
 
 	uint64_t activations;

@@ -8,6 +8,9 @@
 
 #include <zebra.h>
 
+#include "ospf6d/ospf6_adj_label.h"
+#include "ospf6d/ospf6_mpls.h"
+#include "ospf6d/ospf6_prefix_label.h"
 #include "ospf6d/ospf6_srv6_sid.h"
 #include "ospf6d/ospf6_sr_db.h"
 #include "ospf6d/ospf6_tilfa_job.h"
@@ -20,6 +23,7 @@
 enum phase {
 	LIST_BASE_ROUTES,
 	LIST_LOCATORS,
+	LIST_LABELS,
 	LIST_SIDS,
 	SOLVE,
 	STORE,
@@ -30,6 +34,7 @@ enum phase {
 struct group {
 	struct ospf6_area *area;
 	uint8_t algorithm;
+	bool mpls;
 	struct ospf6_tilfa_case failure;
 	size_t task_room;
 };
@@ -60,19 +65,20 @@ bool ospf6_tilfa_is_configured(const struct ospf6_sr *sr)
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, area_node, area))
 		for (ALL_LIST_ELEMENTS_RO(area->if_list, interface_node, oi))
 			if (oi->sr_config.ti_lfa.enabled)
-				return sr->config.srv6;
+				return ospf6_sr_has_data_plane(&sr->config);
 	return false;
 }
 
 /* A plane's groups stay next to each other. */
 static struct group *group_get(struct ospf6_tilfa_job *job, struct ospf6_area *area,
-			       uint8_t algorithm, const struct ospf6_sr_nexthop *nexthop)
+			       uint8_t algorithm, bool mpls, const struct ospf6_sr_nexthop *nexthop)
 {
 	struct ospf6_interface *oi = ospf6_nexthop_interface(job->sr, nexthop);
 	size_t at = job->group_count;
 
 	for (size_t i = 0; i < job->group_count; i++) {
-		if (job->groups[i].area != area || job->groups[i].algorithm != algorithm)
+		if (job->groups[i].area != area || job->groups[i].algorithm != algorithm ||
+		    job->groups[i].mpls != mpls)
 			continue;
 		if (ospf6_sr_nexthop_same(&job->groups[i].failure.nexthop, nexthop))
 			return &job->groups[i];
@@ -83,17 +89,25 @@ static struct group *group_get(struct ospf6_tilfa_job *job, struct ospf6_area *a
 			       (job->group_count + 1) * sizeof(*job->groups));
 	memmove(&job->groups[at + 1], &job->groups[at],
 		(job->group_count++ - at) * sizeof(*job->groups));
-	job->groups[at] = (struct group){ area, algorithm, { .nexthop = *nexthop }, 0 };
+	job->groups[at] = (struct group){ area, algorithm, mpls, { .nexthop = *nexthop }, 0 };
 	if (oi)
 		job->groups[at].failure.config = oi->sr_config;
 	return &job->groups[at];
+}
+
+/* A route with a label has to keep it. Of the others, SRv6 repairs those that it can. */
+static bool takes_labels(struct ospf6_sr *sr, const struct ospf6_guarded_route *route)
+{
+	return ospf6_key_label(&route->prefix) != MPLS_INVALID_LABEL || !sr->config.srv6 ||
+	       (route->layer == OSPF6_SR_LAYER_BASE &&
+		ospf6_prefix_label_find(sr, &route->prefix, OSPF6_ALGORITHM_SPF));
 }
 
 static void add_task(struct ospf6_tilfa_job *job, struct ospf6_area *area,
 		     struct ospf6_guarded_route *route, struct ospf6_guarded_hop *hop)
 {
 	struct group *group = group_get(job, area, ospf6_algorithm_plane(route->algorithm),
-					&hop->nexthop);
+					takes_labels(job->sr, route), &hop->nexthop);
 	struct ospf6_tilfa_case *failure = &group->failure;
 
 	if (failure->task_count == group->task_room) {
@@ -112,13 +126,25 @@ static struct ospf6_guarded_route *route_new(struct ospf6_tilfa_job *job,
 	struct ospf6_guarded_route *route =
 		XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*route) + hop_count * sizeof(route->hops[0]));
 
-	route->prefix = *prefix;
+	route->prefix = route->destination = *prefix;
 	route->hop_count = hop_count;
 	for (size_t i = 0; i < hop_count; i++)
 		route->hops[i].loss = OSPF6_LOSS_NONE;
 	if (ospf6_guarded_routes_add(&job->routes, route))
 		ospf6_guarded_route_free(&route);
 	return route;
+}
+
+static void add_tasks(struct ospf6_tilfa_job *job, struct ospf6_guarded_route *route,
+		      const struct ospf6_sr_nexthops *nexthops)
+{
+	for (size_t i = 0; i < nexthops->count; i++) {
+		struct ospf6_interface *oi = ospf6_nexthop_interface(job->sr, &nexthops->items[i]);
+
+		route->hops[i].nexthop = nexthops->items[i];
+		if (oi && oi->sr_config.ti_lfa.enabled)
+			add_task(job, oi->area, route, &route->hops[i]);
+	}
 }
 
 static void list_route(struct ospf6_tilfa_job *job, const struct prefix_ipv6 *prefix,
@@ -134,13 +160,7 @@ static void list_route(struct ospf6_tilfa_job *job, const struct prefix_ipv6 *pr
 
 	route->layer = layer;
 	route->algorithm = algorithm;
-	for (size_t i = 0; i < nexthops.count; i++) {
-		struct ospf6_interface *oi = ospf6_nexthop_interface(job->sr, &nexthops.items[i]);
-
-		route->hops[i].nexthop = nexthops.items[i];
-		if (oi && oi->sr_config.ti_lfa.enabled)
-			add_task(job, oi->area, route, &route->hops[i]);
-	}
+	add_tasks(job, route, &nexthops);
 }
 
 static bool list_next_base_route(struct ospf6_tilfa_job *job)
@@ -160,15 +180,19 @@ static bool list_next_base_route(struct ospf6_tilfa_job *job)
 	return true;
 }
 
+/* Prefixes are sorted by address and then by length, so this is the least that can follow. */
+static struct prefix_ipv6 prefix_after_cursor(const struct ospf6_tilfa_job *job)
+{
+	return (struct prefix_ipv6){ AF_INET6,
+				     job->cursor.prefixlen + (job->cursor.family == AF_INET6),
+				     job->cursor.u.prefix6 };
+}
+
 static bool list_next_locator(struct ospf6_tilfa_job *job)
 {
-	struct ospf6_sr_dest key = { .prefix = { AF_INET6, job->cursor.prefixlen,
-						 job->cursor.u.prefix6 } };
-	struct ospf6_sr_dest *dest;
+	struct ospf6_sr_dest key = { .prefix = prefix_after_cursor(job) };
+	struct ospf6_sr_dest *dest = ospf6_sr_locator_dests_find_gteq(&job->sr->db->locators, &key);
 
-	/* They are sorted by address and then by length, so this is the least that can follow. */
-	key.prefix.prefixlen += job->cursor.family == AF_INET6;
-	dest = ospf6_sr_locator_dests_find_gteq(&job->sr->db->locators, &key);
 	if (!dest)
 		return false;
 
@@ -177,9 +201,48 @@ static bool list_next_locator(struct ospf6_tilfa_job *job)
 	return true;
 }
 
-static void list_sid(struct ospf6_tilfa_job *job, const struct ospf6_local_sid *sid)
+static void list_label(struct ospf6_tilfa_job *job, const struct ospf6_prefix_label *label)
 {
-	const struct ospf6_sid_guard *guard = &sid->guard;
+	struct prefix_ipv6 key = ospf6_label_key(label->label);
+	struct ospf6_guarded_route *route = NULL;
+	struct ospf6_sr_nexthops nexthops;
+
+	nexthops.count = 0;
+	for (size_t i = 0; !label->fault && i < label->hop_count; i++)
+		if (label->hops[i].label != MPLS_INVALID_LABEL &&
+		    !IN6_IS_ADDR_UNSPECIFIED(&label->hops[i].nexthop.address))
+			ospf6_sr_nexthops_add(&nexthops, &label->hops[i].nexthop);
+	if (nexthops.count)
+		route = route_new(job, &key, nexthops.count);
+	if (!route)
+		return;
+
+	route->destination = label->prefix;
+	route->layer = OSPF6_SR_LAYER_BASE;
+	route->algorithm = label->algorithm;
+	add_tasks(job, route, &nexthops);
+}
+
+/* Those of the next prefix, in every algorithm */
+static bool list_next_labels(struct ospf6_tilfa_job *job)
+{
+	struct ospf6_prefix_label_set_head *all = &job->sr->mpls->prefixes->all;
+	struct ospf6_prefix_label key = { .prefix = prefix_after_cursor(job) };
+	struct ospf6_prefix_label *label = ospf6_prefix_label_set_find_gteq(all, &key);
+
+	if (!label)
+		return false;
+
+	prefix_copy(&job->cursor, &label->prefix);
+	for (; label && prefix_same(&label->prefix, &job->cursor);
+	     label = ospf6_prefix_label_set_next(all, label))
+		list_label(job, label);
+	return true;
+}
+
+static void list_sid(struct ospf6_tilfa_job *job, const struct ospf6_sid_guard *guard,
+		     uint8_t algorithm, const struct in6_addr *value)
+{
 	struct ospf6_area *area = ospf6_area_lookup(guard->area_id, job->sr->ospf6);
 
 	for (size_t i = 0; area && guard->enabled && i < guard->route_count; i++) {
@@ -188,9 +251,9 @@ static void list_sid(struct ospf6_tilfa_job *job, const struct ospf6_local_sid *
 		if (!route)
 			continue;
 		route->layer = OSPF6_SR_LAYER_SID;
-		route->algorithm = sid->locator->config.algorithm;
+		route->algorithm = algorithm;
 		route->neighbor = guard->adjacency.neighbor;
-		route->sid = sid->sid.value;
+		route->sid = *value;
 		route->hops[0].nexthop = guard->adjacency.nexthop;
 		add_task(job, area, route, &route->hops[0]);
 	}
@@ -198,10 +261,13 @@ static void list_sid(struct ospf6_tilfa_job *job, const struct ospf6_local_sid *
 
 static bool list_sids(struct ospf6_tilfa_job *job)
 {
+	struct ospf6_adj_label *label;
 	struct ospf6_local_sid *sid;
 
 	frr_each (ospf6_local_sids, &job->sr->sids->all, sid)
-		list_sid(job, sid);
+		list_sid(job, &sid->guard, sid->locator->config.algorithm, &sid->sid.value);
+	frr_each (ospf6_adj_label_set, &job->sr->mpls->adjacencies->all, label)
+		list_sid(job, &label->guard, label->algorithm, &in6addr_any);
 	return false;
 }
 
@@ -214,10 +280,11 @@ static bool solve_some(struct ospf6_tilfa_job *job)
 		return false;
 
 	group = &job->groups[job->next_group];
-	if (plane->area != group->area || plane->algorithm != group->algorithm) {
+	if (plane->area != group->area || plane->algorithm != group->algorithm ||
+	    plane->mpls != group->mpls) {
 		ospf6_repair_plane_close(plane);
 		job->plane_is_read = false;
-		if (!ospf6_repair_plane_open(plane, group->area, group->algorithm))
+		if (!ospf6_repair_plane_open(plane, group->area, group->algorithm, group->mpls))
 			job->next_group++;
 	} else if (!job->plane_is_read) {
 		job->plane_is_read = !ospf6_repair_plane_read(plane);
@@ -265,6 +332,7 @@ static void run_slice(struct ospf6_tilfa_job *job)
 	static bool (*const steps[])(struct ospf6_tilfa_job *) = {
 		[LIST_BASE_ROUTES] = list_next_base_route,
 		[LIST_LOCATORS] = list_next_locator,
+		[LIST_LABELS] = list_next_labels,
 		[LIST_SIDS] = list_sids,
 		[SOLVE] = solve_some,
 		[STORE] = store_next,

@@ -5,6 +5,7 @@
 
 #include <zebra.h>
 
+#include "ospf6d/ospf6_repair_labels.h"
 #include "ospf6d/ospf6_repair_origins.h"
 #include "ospf6d/ospf6_sr_db.h"
 #include "ospf6d/ospf6_sr_topology.h"
@@ -172,7 +173,7 @@ static bool is_open(const struct attempt *attempt, const struct ospf6_tilfa_task
 	if (attempt->unlimited)
 		return task->hop->obstacle == OSPF6_OBSTACLE_NO_SIDS;
 
-	/* An End.X SID leads to the neighbor itself. */
+	/* An adjacency's SID leads to the neighbor itself. */
 	if (task->route->layer == OSPF6_SR_LAYER_SID)
 		return !(attempt->scope & PATH_FAILS_NODE);
 	return attempt->scope;
@@ -201,23 +202,34 @@ static void solve(struct ospf6_tilfa_solver *solver, const struct attempt *attem
 	const struct ospf6_guarded_route *route = task->route;
 	struct path_origin neighbor = { .node = ospf6_sr_topology_node(plane->area,
 								       route->neighbor) };
-	struct path_destination destination = { &neighbor, 1, true };
+	struct path_destination destination = { .origins = &neighbor, .count = 1, .exact = true };
+	const struct ospf6_prefix_label *label = NULL;
+	struct ospf6_repair *repair = NULL;
 	enum path_outcome outcome;
 	struct path_repair found;
 
 	if (route->layer != OSPF6_SR_LAYER_SID)
 		destination = ospf6_origins_find(&solver->origins, plane->area, plane->algorithm,
-						 route->layer, &route->prefix);
+						 route->layer, &route->destination);
+	if (route->layer == OSPF6_SR_LAYER_BASE && plane->mpls)
+		label = ospf6_prefix_label_find(plane->area->ospf6->sr, &route->destination,
+						route->algorithm);
+	destination.labelled = label;
 	outcome = path_repairs_find(solver->repairs, &destination, &found);
 
-	if (outcome == PATH_REPAIRED && attempt->unlimited)
-		task->hop->obstacle = OSPF6_OBSTACLE_MSD;
+	if (outcome == PATH_REPAIRED && attempt->unlimited) {
+		if (!plane->mpls || found.sid_count > PATH_SEGMENTS_MAX)
+			task->hop->obstacle = OSPF6_OBSTACLE_MSD;
+		return;
+	}
+	if (outcome == PATH_REPAIRED && plane->mpls)
+		repair = ospf6_repair_labels_new(plane, &found, label, attempt->scope);
 	else if (outcome == PATH_REPAIRED)
-		task->hop->plans[attempt->loss] = (struct ospf6_plan){
-			.repair = ospf6_repair_new(&plane->nexthops[found.exit], &found,
-						   attempt->scope),
-			.survivors = find_survivors(solver, route, &destination),
-		};
+		repair = ospf6_repair_new(&plane->nexthops[found.exit], &found, attempt->scope);
+
+	if (repair)
+		task->hop->plans[attempt->loss] =
+			(struct ospf6_plan){ repair, find_survivors(solver, route, &destination) };
 	else if (attempt->loss == OSPF6_LOSS_CARRIER)
 		task->hop->obstacle = outcome == PATH_NO_WAY ? OSPF6_OBSTACLE_NO_PATH
 							     : OSPF6_OBSTACLE_NO_SIDS;

@@ -40,7 +40,7 @@ static struct cmd_node node_msd_node = {
 };
 
 /* Commits at once, also when a file is read, so that a refused line takes no other with it. */
-int ospf6_srv6_apply(struct vty *vty, const char *format, ...)
+int ospf6_instance_apply(struct vty *vty, const char *format, ...)
 {
 	VTY_DECLVAR_CONTEXT(ospf6, ospf6);
 	char below[XPATH_MAXLEN];
@@ -52,9 +52,7 @@ int ospf6_srv6_apply(struct vty *vty, const char *format, ...)
 	va_start(args, format);
 	vsnprintfrr(below, sizeof(below), format, args);
 	va_end(args);
-	return nb_cli_apply_changes_clear_pending(vty,
-						  OSPF6_SR_XPATH_INSTANCE
-						  "[vrf='%s']" OSPF6_SR_XPATH_SRV6 "%s",
+	return nb_cli_apply_changes_clear_pending(vty, OSPF6_SR_XPATH_INSTANCE "[vrf='%s']%s",
 						  ospf6->name, below);
 }
 
@@ -67,7 +65,7 @@ DEFUN_YANG_NOSH (ospf6_srv6,
 	int result;
 
 	set_presence(vty, ".", true);
-	result = ospf6_srv6_apply(vty, "%s", "");
+	result = ospf6_srv6_apply(vty, "");
 	if (result == CMD_SUCCESS)
 		vty->node = OSPF6_SRV6_NODE;
 	return result;
@@ -81,7 +79,7 @@ DEFPY_YANG (no_ospf6_srv6,
 	    OSPF6_SRV6_STR)
 {
 	set_presence(vty, ".", false);
-	return ospf6_srv6_apply(vty, "%s", "");
+	return ospf6_srv6_apply(vty, "");
 }
 
 DEFPY_YANG (ospf6_srv6_locator,

@@ -40,7 +40,7 @@ void ospf6_sr_write_srv6(struct vty *vty, const struct lyd_node *dnode, bool def
 	vty_out(vty, " segment-routing srv6\n");
 }
 
-void ospf6_sr_write_srv6_end(struct vty *vty, const struct lyd_node *dnode)
+void ospf6_sr_write_exit(struct vty *vty, const struct lyd_node *dnode)
 {
 	vty_out(vty, " exit\n");
 }

@@ -7,6 +7,7 @@
 
 #include "ospf6d/mgmt/config.h"
 #include "ospf6d/mgmt/flex_config.h"
+#include "ospf6d/mgmt/mpls_config.h"
 #include "ospf6d/ospf6_locator_lsa.h"
 #include "ospf6d/wire/behavior.h"
 
@@ -115,11 +116,14 @@ static void read_srv6(const struct lyd_node *srv6, struct ospf6_sr_config *confi
 void ospf6_sr_config_read(const struct lyd_node *instance, struct ospf6_sr_config *config)
 {
 	const struct lyd_node *srv6 = yang_dnode_get(instance, "segment-routing/srv6");
+	const struct lyd_node *mpls = yang_dnode_get(instance, "segment-routing/mpls");
 
 	memset(config, 0, sizeof(*config));
 	ospf6_flex_config_read(instance, config);
 	if (srv6)
 		read_srv6(srv6, config);
+	if (mpls)
+		ospf6_mpls_config_read(mpls, &config->mpls);
 }
 
 void ospf6_sr_config_read_interface(const struct lyd_node *dnode,
@@ -145,10 +149,7 @@ void ospf6_sr_config_read_interface(const struct lyd_node *dnode,
 		config->prefix_options = OSPF6_PREFIX_OPTION_N;
 }
 
-/* Always false, for the checks to return */
-static bool refuse(struct nb_cb_pre_validate_args *args, const char *format, ...) PRINTFRR(2, 3);
-
-static bool refuse(struct nb_cb_pre_validate_args *args, const char *format, ...)
+bool ospf6_config_refuse(struct nb_cb_pre_validate_args *args, const char *format, ...)
 {
 	va_list list;
 
@@ -169,10 +170,8 @@ static bool is_global(const struct in6_addr *address)
 	       !IN6_IS_ADDR_LINKLOCAL(address) && !IN6_IS_ADDR_MULTICAST(address);
 }
 
-static bool check_algorithm(struct nb_cb_pre_validate_args *args, const struct lyd_node *dnode)
+bool ospf6_config_check_algorithm(struct nb_cb_pre_validate_args *args, uint8_t algorithm)
 {
-	uint8_t algorithm = yang_dnode_get_uint8(dnode, "algorithm");
-
 	return algorithm <= OSPF6_ALGORITHM_STRICT_SPF || ospf6_algorithm_is_flexible(algorithm) ||
 	       refuse(args,
 		      "algorithm %u is not supported; use 0 (SPF), 1 (strict SPF) or 128 to 255",
@@ -211,7 +210,8 @@ static bool check_locator(struct nb_cb_pre_validate_args *args, const struct lyd
 	    !is_global(&locator.forwarding_address))
 		return refuse(args, "locator %s: the forwarding address must be a global one",
 			      locator.name);
-	return check_algorithm(args, dnode) && check_unshared(args, locator.name);
+	return ospf6_config_check_algorithm(args, locator.algorithm) &&
+	       check_unshared(args, locator.name);
 }
 
 static const char *cross_connect_fault(const struct ospf6_sid_config *sid)
@@ -290,7 +290,7 @@ static bool check_srv6(struct nb_cb_pre_validate_args *args)
 		if (!check_locator(args, child))
 			return false;
 	each_child(args->dnode, "external-locators", child)
-		if (!check_algorithm(args, child))
+		if (!ospf6_config_check_algorithm(args, yang_dnode_get_uint8(child, "algorithm")))
 			return false;
 	each_child(args->dnode, "sid", child)
 		if (!check_sid(args, child, &end_sids))

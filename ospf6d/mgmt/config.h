@@ -27,6 +27,13 @@ extern void ospf6_sr_config_read(const struct lyd_node *instance, struct ospf6_s
 extern void ospf6_sr_config_read_interface(const struct lyd_node *dnode,
 					   struct ospf6_sr_interface_config *config);
 
+/* Writes the message. Always false, for the checks to return. */
+extern bool ospf6_config_refuse(struct nb_cb_pre_validate_args *args, const char *format, ...)
+	PRINTFRR(2, 3);
+extern bool ospf6_config_check_algorithm(struct nb_cb_pre_validate_args *args, uint8_t algorithm);
+
+#define refuse ospf6_config_refuse
+
 /* What the schema cannot say, or not in words that help. Fits pre_validate. */
 extern int ospf6_sr_config_validate(struct nb_cb_pre_validate_args *args);
 

@@ -6,16 +6,12 @@
 #include <zebra.h>
 
 #include "ospf6d/mgmt/describe.h"
+#include "ospf6d/mgmt/mpls_describe.h"
 #include "ospf6d/ospf6_sr_base.h"
 #include "ospf6d/wire/behavior.h"
 
-struct flag_name {
-	uint32_t bit;
-	const char *name;
-};
-
-static void add_flags(json_object *json, const char *key, uint32_t bits,
-		      const struct flag_name *names)
+void ospf6_describe_flags(json_object *json, const char *key, uint32_t bits,
+			  const struct ospf6_flag_name *names)
 {
 	json_object *array = ospf6_json_array(json, key);
 
@@ -37,7 +33,7 @@ void ospf6_describe_msd(json_object *json, const struct ospf6_msd *msd)
 
 void ospf6_describe_ri(json_object *json, const struct ospf6_ri *ri)
 {
-	static const struct flag_name capabilities[] = {
+	static const struct ospf6_flag_name capabilities[] = {
 		{ OSPF6_RI_CAP_RESTART, "graceful-restart" },
 		{ OSPF6_RI_CAP_RESTART_HELPER, "graceful-restart-helper" },
 		{ OSPF6_RI_CAP_STUB_ROUTER, "stub-router" },
@@ -48,7 +44,7 @@ void ospf6_describe_ri(json_object *json, const struct ospf6_ri *ri)
 	};
 	json_object *algorithms;
 
-	add_flags(json, "capabilities", ri->capabilities, capabilities);
+	ospf6_describe_flags(json, "capabilities", ri->capabilities, capabilities);
 	json_object_boolean_add(json, "srv6Capable", ri->has_srv6);
 	json_object_boolean_add(json, "oFlag", ri->o_flag);
 
@@ -57,11 +53,12 @@ void ospf6_describe_ri(json_object *json, const struct ospf6_ri *ri)
 		if (ospf6_algorithms_have(&ri->algorithms, algorithm))
 			json_object_array_add(algorithms, json_object_new_int(algorithm));
 	ospf6_describe_msd(json, &ri->msd);
+	ospf6_describe_blocks(json, ri);
 }
 
 void ospf6_describe_sid(json_object *json, const struct ospf6_sid *sid)
 {
-	static const struct flag_name flags[] = {
+	static const struct ospf6_flag_name flags[] = {
 		{ OSPF6_END_X_BACKUP, "B" },
 		{ OSPF6_END_X_SET, "S" },
 		{ OSPF6_END_X_PERSISTENT, "P" },
@@ -76,7 +73,7 @@ void ospf6_describe_sid(json_object *json, const struct ospf6_sid *sid)
 	if (sid->kind != OSPF6_SID_END) {
 		json_object_int_add(json, "algorithm", sid->algorithm);
 		json_object_int_add(json, "weight", sid->weight);
-		add_flags(json, "flags", sid->flags, flags);
+		ospf6_describe_flags(json, "flags", sid->flags, flags);
 	}
 	if (sid->kind == OSPF6_SID_LAN_END_X)
 		json_object_string_addf(json, "lanNeighbor", "%pI4", &sid->neighbor);
@@ -109,14 +106,14 @@ void ospf6_describe_link(json_object *json, const struct ospf6_link *link)
 
 void ospf6_describe_prefix_options(json_object *json, uint8_t options)
 {
-	static const struct flag_name names[] = {
+	static const struct ospf6_flag_name names[] = {
 		{ OSPF6_PREFIX_OPTION_AC, "AC" }, { OSPF6_PREFIX_OPTION_N, "N" },
 		{ OSPF6_PREFIX_OPTION_DN, "DN" }, { OSPF6_PREFIX_OPTION_P, "P" },
 		{ OSPF6_PREFIX_OPTION_LA, "LA" }, { OSPF6_PREFIX_OPTION_NU, "NU" },
 		{},
 	};
 
-	add_flags(json, "prefixOptions", options, names);
+	ospf6_describe_flags(json, "prefixOptions", options, names);
 }
 
 void ospf6_describe_locator(json_object *json, const struct ospf6_locator *locator, uint8_t options)

@@ -11,6 +11,14 @@
 #include "ospf6d/wire/locator.h"
 #include "ospf6d/wire/ri.h"
 
+/* A list of them ends with one that has no name. */
+struct ospf6_flag_name {
+	uint32_t bit;
+	const char *name;
+};
+
+extern void ospf6_describe_flags(struct json_object *json, const char *key, uint32_t bits,
+				 const struct ospf6_flag_name *names);
 extern void ospf6_describe_msd(struct json_object *json, const struct ospf6_msd *msd);
 extern void ospf6_describe_ri(struct json_object *json, const struct ospf6_ri *ri);
 extern void ospf6_describe_sid(struct json_object *json, const struct ospf6_sid *sid);

@@ -13,9 +13,11 @@ struct ospf6;
 
 #define OSPF6_SR_XPATH_INSTANCE	 "/frr-ospf6-sr:ospf6/instance"
 #define OSPF6_SR_XPATH_SRV6	 "/segment-routing/srv6"
+#define OSPF6_SR_XPATH_MPLS	 "/segment-routing/mpls"
 #define OSPF6_SR_XPATH_INTERFACE "frr-ospf6-sr:ospf6-sr"
 
 #define OSPF6_SRV6_STR "Segment Routing over IPv6\n"
+#define OSPF6_MPLS_STR "Segment Routing over MPLS\n"
 
 extern void ospf6_sr_cli_init(void);
 extern void ospf6_sr_cli_write_init(void);
@@ -24,14 +26,18 @@ extern void ospf6_sr_show_lsa_init(void);
 extern void ospf6_sr_show_dot_init(void);
 extern void ospf6_flex_cli_init(void);
 extern void ospf6_flex_show_init(void);
+extern void ospf6_mpls_cli_init(void);
 extern void ospf6_repair_cli_init(void);
 extern void ospf6_repair_show_init(void);
 
-/* Commits the edits, whose paths start below "segment-routing srv6" with the one given. */
-extern int ospf6_srv6_apply(struct vty *vty, const char *format, ...) PRINTFRR(2, 3);
+/* Commits the edits, whose paths start below the instance with the one given. */
+extern int ospf6_instance_apply(struct vty *vty, const char *format, ...) PRINTFRR(2, 3);
 
-/* Says whether SRv6 is enabled: always in JSON, and in text if it is not. */
-extern bool ospf6_sr_show_has_srv6(struct vty *vty, const struct ospf6 *ospf6, json_object *json);
+#define ospf6_srv6_apply(vty, ...) ospf6_instance_apply(vty, OSPF6_SR_XPATH_SRV6 __VA_ARGS__)
+
+/* Says whether what a view needs is enabled: always in JSON, and in text if it is not. */
+extern bool ospf6_sr_show_is_enabled(struct vty *vty, json_object *json, bool enabled,
+				     const char *name, const char *keyword);
 
 /* Calls "show" for the VRF's instance, or for each with "all". It gets no JSON for text. */
 extern int ospf6_sr_show_instances(struct vty *vty, const char *vrf, bool use_json,
@@ -41,7 +47,7 @@ extern int ospf6_sr_show_instances(struct vty *vty, const char *vrf, bool use_js
 
 /* How each node reads back as a command */
 extern void ospf6_sr_write_srv6(struct vty *vty, const struct lyd_node *dnode, bool defaults);
-extern void ospf6_sr_write_srv6_end(struct vty *vty, const struct lyd_node *dnode);
+extern void ospf6_sr_write_exit(struct vty *vty, const struct lyd_node *dnode);
 extern void ospf6_sr_write_locator(struct vty *vty, const struct lyd_node *dnode, bool defaults);
 extern void ospf6_sr_write_external_locators(struct vty *vty, const struct lyd_node *dnode,
 					     bool defaults);

@@ -11,6 +11,7 @@
 #include "ospf6d/mgmt/config.h"
 #include "ospf6d/mgmt/flex_config.h"
 #include "ospf6d/mgmt/mgmt.h"
+#include "ospf6d/mgmt/mpls_config.h"
 #include "ospf6d/ospf6_sr_hooks.h"
 #include "ospf6d/ospf6_tilfa_job.h"
 
@@ -50,7 +51,7 @@ static void instance_apply(struct nb_cb_apply_finish_args *args)
 		ospf6 = ospf6_instance_create(yang_dnode_get_string(args->dnode, "vrf"));
 
 	ospf6_sr_config_read(args->dnode, &config);
-	if (config.srv6 || config.flex_algo_count)
+	if (ospf6_sr_has_data_plane(&config) || config.flex_algo_count)
 		ospf6_sr_configure(ospf6, &config);
 	else
 		ospf6_sr_stop(ospf6);
@@ -71,6 +72,7 @@ static void interface_apply(struct nb_cb_apply_finish_args *args)
 }
 
 #define SRV6	  OSPF6_SR_XPATH_INSTANCE OSPF6_SR_XPATH_SRV6
+#define MPLS	  OSPF6_SR_XPATH_INSTANCE OSPF6_SR_XPATH_MPLS
 #define FLEX_ALGO OSPF6_SR_XPATH_INSTANCE "/flex-algo"
 #define INTERFACE "/frr-interface:lib/interface/" OSPF6_SR_XPATH_INTERFACE
 
@@ -89,7 +91,7 @@ const struct frr_yang_module_info frr_ospf6_sr_info = {
 		{ .xpath = SRV6,
 		  .cbs = { PRESENCE, .pre_validate = ospf6_sr_config_validate,
 			   .cli_show = ospf6_sr_write_srv6,
-			   .cli_show_end = ospf6_sr_write_srv6_end } },
+			   .cli_show_end = ospf6_sr_write_exit } },
 		{ .xpath = SRV6 "/data-plane",
 		  .cbs = { ALWAYS, .cli_show = ospf6_sr_write_value } },
 
@@ -138,6 +140,31 @@ const struct frr_yang_module_info frr_ospf6_sr_info = {
 		{ .xpath = SRV6 "/node-msd/max-end-pop", .cbs = { ALWAYS } },
 		{ .xpath = SRV6 "/node-msd/max-h-encaps", .cbs = { ALWAYS } },
 		{ .xpath = SRV6 "/node-msd/max-end-d", .cbs = { ALWAYS } },
+
+		{ .xpath = MPLS,
+		  .cbs = { PRESENCE, .pre_validate = ospf6_mpls_config_validate,
+			   .cli_show = ospf6_mpls_config_write,
+			   .cli_show_end = ospf6_sr_write_exit } },
+		{ .xpath = MPLS "/global-block/lower-bound", .cbs = { ALWAYS } },
+		{ .xpath = MPLS "/global-block/upper-bound", .cbs = { ALWAYS } },
+		{ .xpath = MPLS "/local-block/lower-bound", .cbs = { ALWAYS } },
+		{ .xpath = MPLS "/local-block/upper-bound", .cbs = { ALWAYS } },
+		{ .xpath = MPLS "/prefix", .cbs = { PRESENCE } },
+		{ .xpath = MPLS "/prefix/index", .cbs = { ALWAYS } },
+		{ .xpath = MPLS "/prefix/last-hop", .cbs = { ALWAYS } },
+		{ .xpath = MPLS "/prefix/n-flag-clear", .cbs = { ALWAYS } },
+		{ .xpath = MPLS "/per-algorithm", .cbs = { PRESENCE } },
+		{ .xpath = MPLS "/per-algorithm/sub-tlv-type", .cbs = { ALWAYS } },
+		{ .xpath = MPLS "/per-algorithm/lan-sub-tlv-type", .cbs = { ALWAYS } },
+		{ .xpath = MPLS "/exclude-algorithm", .cbs = { PRESENCE } },
+		{ .xpath = MPLS "/adjacency-sid", .cbs = { PRESENCE } },
+		{ .xpath = MPLS "/adjacency-sid/interface", .cbs = { ALWAYS } },
+		{ .xpath = MPLS "/adjacency-sid/neighbor", .cbs = { OPTIONAL } },
+		{ .xpath = MPLS "/adjacency-sid/algorithm", .cbs = { OPTIONAL } },
+		{ .xpath = MPLS "/advertise-uninstalled-sids",
+		  .cbs = { ALWAYS, .cli_show = ospf6_sr_write_switch } },
+		{ .xpath = MPLS "/sid-hold-time",
+		  .cbs = { ALWAYS, .cli_show = ospf6_sr_write_value } },
 
 		{ .xpath = FLEX_ALGO,
 		  .cbs = { PRESENCE, .pre_validate = ospf6_flex_config_validate,

@@ -8,6 +8,7 @@
 
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/output.h"
+#include "ospf6d/ospf6_lfib.h"
 #include "ospf6d/ospf6_microloop.h"
 #include "ospf6d/ospf6_tilfa.h"
 #include "ospf6d/ospf6_tilfa_job.h"
@@ -35,11 +36,12 @@ static const struct {
 
 /* clang-format off */
 static const struct ospf6_column repair_columns[] = {
-	{ "Destination", "destination" }, { "Algorithm", "algorithm" },
+	{ "Destination", "destination" }, { "Label", "label" }, { "Algorithm", "algorithm" },
 	{ "Next hop", "nexthop.address" }, { "Interface", "nexthop.interface" },
 	{ "On loss of", "lossOf" }, { "Avoids", "avoids" }, { "Repair via", "via.address" },
 	{ "Interface", "via.interface" }, { "SIDs", "sidCount" }, { "Segments", "segments" },
-	{ "In use", "active" }, { "Unprotected because", "reasonText" }, {},
+	{ "Labels", "labels" }, { "In use", "active" },
+	{ "Unprotected because", "reasonText" }, {},
 };
 
 static const struct ospf6_column watch_columns[] = {
@@ -65,13 +67,35 @@ static void add_nexthop(struct ospf6_sr *sr, json_object *row, const char *key,
 
 static void add_repair(struct ospf6_sr *sr, json_object *row, const struct ospf6_repair *repair)
 {
-	json_object *segments;
+	json_object *items;
 
 	add_nexthop(sr, row, "via", &repair->nexthop);
 	json_object_int_add(row, "sidCount", repair->sid_count);
-	segments = ospf6_json_array(row, "segments");
+	items = ospf6_json_array(row, repair->mpls ? "labels" : "segments");
 	for (size_t i = 0; i < repair->segment_count; i++)
-		json_array_string_addf(segments, "%pI6", &repair->segments[i]);
+		json_array_string_addf(items, "%pI6", &repair->segments[i]);
+	for (size_t i = 0; i < repair->label_count; i++)
+		json_object_array_add(items, json_object_new_int64(repair->labels[i]));
+}
+
+static void add_destination(json_object *row, const struct ospf6_guarded_route *route)
+{
+	mpls_label_t label = ospf6_key_label(&route->prefix);
+	bool of_adjacency = route->layer == OSPF6_SR_LAYER_SID;
+
+	if (!of_adjacency)
+		json_object_string_addf(row, "destination", "%pFX", &route->destination);
+	else if (label == MPLS_INVALID_LABEL)
+		json_object_string_addf(row, "destination", "%pI6", &route->sid);
+	else
+		json_object_string_addf(row, "destination", "%pI4", &route->neighbor);
+
+	if (label == MPLS_INVALID_LABEL) {
+		json_object_string_add(row, "kind", of_adjacency ? "endX" : "route");
+		return;
+	}
+	json_object_string_add(row, "kind", of_adjacency ? "adjacencySid" : "prefixSid");
+	json_object_int_add(row, "label", label);
 }
 
 static void add_scope(json_object *row, unsigned int scope)
@@ -92,11 +116,7 @@ static void add_plan(struct ospf6_sr *sr, json_object *row, const struct ospf6_g
 {
 	const struct ospf6_plan *plan = &hop->plans[loss];
 
-	if (route->layer == OSPF6_SR_LAYER_SID)
-		json_object_string_addf(row, "destination", "%pI6", &route->sid);
-	else
-		json_object_string_addf(row, "destination", "%pFX", &route->prefix);
-	json_object_string_add(row, "kind", route->layer == OSPF6_SR_LAYER_SID ? "endX" : "route");
+	add_destination(row, route);
 	json_object_int_add(row, "algorithm", route->algorithm);
 	add_nexthop(sr, row, "nexthop", &hop->nexthop);
 	if (hop->plans[OSPF6_LOSS_NEIGHBOR].repair)
@@ -123,7 +143,7 @@ static json_object *view_repairs(struct ospf6_sr *sr, json_object *json,
 	struct ospf6_guarded_route *route;
 
 	frr_each (ospf6_guarded_routes, &sr->tilfa->routes, route) {
-		if (wanted && !prefix_same(wanted, &route->prefix))
+		if (wanted && !prefix_same(wanted, &route->destination))
 			continue;
 		for (size_t i = 0; i < route->hop_count; i++) {
 			const struct ospf6_guarded_hop *hop = &route->hops[i];
@@ -283,7 +303,9 @@ static void view_all(struct vty *vty, struct ospf6_sr *sr, json_object *json,
 
 static void show_instance(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *request)
 {
-	if (!ospf6_sr_show_has_srv6(vty, ospf6, json))
+	bool enabled = ospf6->sr && ospf6_sr_has_data_plane(&ospf6->sr->config);
+
+	if (!ospf6_sr_show_is_enabled(vty, json, enabled, "Segment routing", "<srv6|mpls>"))
 		return;
 
 	if (json) {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * "show ipv6 ospf6 segment-routing srv6": which views each form has, and their text layout.
+ * "show ipv6 ospf6 segment-routing": which views each form has, and their text layout.
  */
 
 #include <zebra.h>
@@ -60,6 +60,37 @@ static const struct ospf6_column prefix_columns[] = {
 	{ "Prefix", "prefix" }, { "Router", "router" }, { "Area", "area" }, { "LSA", "lsaType" },
 	{ "Options", "prefixOptions" }, { "Anycast", "anycast" }, {},
 };
+
+static const struct ospf6_column local_label_columns[] = {
+	{ "Label", "label" }, { "Algorithm", "algorithm" }, { "Interface", "interface" },
+	{ "Neighbor", "neighbor" }, { "Flags", "flags" }, { "Advertised", "advertised" },
+	{ "Held", "held" }, {},
+};
+
+static const struct ospf6_column mpls_node_columns[] = {
+	{ "Router", "router" }, { "Area", "area" }, { "Reachable", "reachable" },
+	{ "Algorithms", "algorithms" }, { "Global block", "globalBlock" },
+	{ "Local block", "localBlock" }, { "Mapping preference", "mappingServerPreference" }, {},
+};
+
+static const struct ospf6_column prefix_sid_columns[] = {
+	{ "Prefix", "prefix" }, { "Range", "rangeSize" }, { "Router", "router" },
+	{ "Area", "area" }, { "LSA", "lsaType" }, { "Options", "prefixOptions" },
+	{ "Algorithm", "algorithm" }, { "Index", "index" }, { "Label", "label" },
+	{ "Flags", "flags" }, { "Status", "status" }, {},
+};
+
+static const struct ospf6_column adj_sid_columns[] = {
+	{ "Router", "router" }, { "Neighbor", "neighbor" }, { "Area", "area" },
+	{ "Interface ID", "interfaceId" }, { "Algorithm", "algorithm" }, { "Label", "label" },
+	{ "Index", "index" }, { "Flags", "flags" }, { "Status", "status" }, {},
+};
+
+static const struct ospf6_column label_route_columns[] = {
+	{ "Prefix", "prefix" }, { "Algorithm", "algorithm" }, { "Index", "index" },
+	{ "Label", "label" }, { "Type", "routeType" }, { "Cost", "cost" },
+	{ "Type 2", "type2Cost" }, { "Status", "status" }, { "Next hops", "nexthops" }, {},
+};
 /* clang-format on */
 
 static void write_settings(struct vty *vty, json_object *json)
@@ -91,14 +122,16 @@ static void write_counters(struct vty *vty, json_object *counters)
 }
 
 /* A view is written as a table of the array under "key", or by a function of its own. */
-static const struct section {
+struct section {
 	const char *form;
 	const char *title;
 	void (*view)(struct ospf6_sr *sr, json_object *json);
 	const char *key;
 	const struct ospf6_column *columns;
 	void (*write)(struct vty *vty, json_object *json);
-} sections[] = {
+};
+
+static const struct section srv6_sections[] = {
 	{ "", "SRv6", ospf6_view_settings, .write = write_settings },
 	{ "", "Locators", ospf6_view_own_locators, "ownLocators", .columns = own_locator_columns },
 	{ "", "Local SIDs", ospf6_view_local_sids, "localSids", .columns = local_sid_columns },
@@ -115,6 +148,24 @@ static const struct section {
 	  .columns = prefix_columns },
 	{ "counters", "Ignored, by reason", ospf6_view_counters, "counters",
 	  .write = write_counters },
+	{},
+};
+
+static const struct section mpls_sections[] = {
+	{ "", "SR-MPLS", ospf6_view_mpls_settings, .write = write_settings },
+	{ "", "Local Adj-SIDs", ospf6_view_local_labels, "localAdjacencySids",
+	  .columns = local_label_columns },
+	{ "", "Problems", ospf6_view_mpls_problems, "problems", .write = write_problems },
+	{ "node", "Routers", ospf6_view_nodes, "nodes", .columns = mpls_node_columns },
+	{ "prefix-sid", "Advertised Prefix-SIDs", ospf6_view_prefix_sids, "prefixSids",
+	  .columns = prefix_sid_columns },
+	{ "adjacency-sid", "Advertised Adj-SIDs", ospf6_view_adj_sids, "adjacencySids",
+	  .columns = adj_sid_columns },
+	{ "route", "Label-switched paths", ospf6_view_label_routes, "routes",
+	  .columns = label_route_columns },
+	{ "counters", "Ignored, by reason", ospf6_view_counters, "counters",
+	  .write = write_counters },
+	{},
 };
 
 static void write_section(struct vty *vty, struct ospf6_sr *sr, const struct section *section)
@@ -133,31 +184,43 @@ static void write_section(struct vty *vty, struct ospf6_sr *sr, const struct sec
 	json_object_put(json);
 }
 
-bool ospf6_sr_show_has_srv6(struct vty *vty, const struct ospf6 *ospf6, json_object *json)
+bool ospf6_sr_show_is_enabled(struct vty *vty, json_object *json, bool enabled, const char *name,
+			      const char *keyword)
 {
-	bool enabled = ospf6->sr && ospf6->sr->config.srv6;
-
 	if (json)
 		json_object_boolean_add(json, "enabled", enabled);
 	else if (!enabled)
 		vty_out(vty,
-			"SRv6 is not enabled. Configure 'segment-routing srv6' under 'router ospf6'.\n");
+			"%s is not enabled. Configure 'segment-routing %s' under 'router ospf6'.\n",
+			name, keyword);
 	return enabled;
 }
 
-static void show_form(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *arg)
+static void show_form(struct vty *vty, struct ospf6_sr *sr, json_object *json,
+		      const struct section *section, const char *form)
 {
-	bool enabled = ospf6_sr_show_has_srv6(vty, ospf6, json);
-	const char *const *form = arg;
-
-	for (size_t i = 0; enabled && i < array_size(sections); i++) {
-		if (!strmatch(sections[i].form, *form))
+	for (; section->form; section++) {
+		if (!strmatch(section->form, form ? form : ""))
 			continue;
 		if (json)
-			sections[i].view(ospf6->sr, json);
+			section->view(sr, json);
 		else
-			write_section(vty, ospf6->sr, &sections[i]);
+			write_section(vty, sr, section);
 	}
+}
+
+static void show_srv6(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *form)
+{
+	if (ospf6_sr_show_is_enabled(vty, json, ospf6->sr && ospf6->sr->config.srv6, "SRv6", "srv6"))
+		show_form(vty, ospf6->sr, json, srv6_sections, *(const char **)form);
+}
+
+static void show_mpls(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *form)
+{
+	bool enabled = ospf6->sr && ospf6->sr->config.mpls.enabled;
+
+	if (ospf6_sr_show_is_enabled(vty, json, enabled, "SR-MPLS", "mpls"))
+		show_form(vty, ospf6->sr, json, mpls_sections, *(const char **)form);
 }
 
 int ospf6_sr_show_instances(struct vty *vty, const char *vrf, bool use_json,
@@ -200,12 +263,31 @@ DEFPY (show_ospf6_srv6,
        "What was ignored, by reason\n"
        JSON_STR)
 {
-	if (!form)
-		form = "";
-	return ospf6_sr_show_instances(vty, vrf, json, show_form, &form);
+	return ospf6_sr_show_instances(vty, vrf, json, show_srv6, &form);
+}
+
+DEFPY (show_ospf6_mpls,
+       show_ospf6_mpls_cmd,
+       "show ipv6 ospf6 [vrf <NAME|all>$vrf] segment-routing mpls [<node|prefix-sid|adjacency-sid|route|counters>$form] [json$json]",
+       SHOW_STR
+       IPV6_STR
+       OSPF6_STR
+       VRF_CMD_HELP_STR
+       "All VRFs\n"
+       SR_STR
+       OSPF6_MPLS_STR
+       "Routers and their label blocks\n"
+       "Advertised Prefix-SIDs and ranges\n"
+       "Advertised Adj-SIDs\n"
+       "The labels of the prefixes, and their next hops\n"
+       "What was ignored, by reason\n"
+       JSON_STR)
+{
+	return ospf6_sr_show_instances(vty, vrf, json, show_mpls, &form);
 }
 
 void ospf6_sr_show_init(void)
 {
 	install_element(VIEW_NODE, &show_ospf6_srv6_cmd);
+	install_element(VIEW_NODE, &show_ospf6_mpls_cmd);
 }

@@ -10,7 +10,8 @@
 #include "ospf6d/mgmt/describe.h"
 #include "ospf6d/mgmt/flex_describe.h"
 #include "ospf6d/mgmt/mgmt.h"
-#include "ospf6d/ospf6_sr_base.h"
+#include "ospf6d/mgmt/mpls_describe.h"
+#include "ospf6d/ospf6_sr.h"
 #include "ospf6d/wire/behavior.h"
 
 #include "ospf6d/mgmt/show_lsa_clippy.c"
@@ -64,13 +65,37 @@ static void describe_locators(json_object *json, struct ospf6_lsa *lsa, struct o
 	ospf6_locators_free(&locators);
 }
 
+static void describe_prefixes(json_object *json, struct ospf6_lsa *lsa, struct ospf6_report *report)
+{
+	json_object *rows = ospf6_json_array(json, "prefixes");
+	struct ospf6_e_prefixes prefixes;
+
+	ospf6_e_prefixes_decode(ospf6_lsa_fcode(lsa), ospf6_lsa_body(lsa), &prefixes, report);
+	for (size_t i = 0; i < prefixes.count; i++)
+		ospf6_describe_e_prefix(ospf6_json_row(rows), ospf6_lsa_fcode(lsa),
+					&prefixes.items[i]);
+	ospf6_e_prefixes_free(&prefixes);
+}
+
+/* The experimental sub-TLVs mean what the default VRF's instance is told that they mean. */
+static bool decode_e_router(struct ospf6_lsa *lsa, struct ospf6_e_router *router,
+			    struct ospf6_report *report)
+{
+	const struct ospf6 *ospf6 = ospf6_lookup_by_vrf_name(VRF_DEFAULT_NAME);
+	struct ospf6_adj_sid_types types = {};
+
+	if (ospf6 && ospf6->sr)
+		types = ospf6->sr->config.mpls.adj_sid_types;
+	return ospf6_e_router_decode(ospf6_lsa_body(lsa), types, router, report);
+}
+
 static void describe_e_router(json_object *json, struct ospf6_lsa *lsa, struct ospf6_report *report)
 {
 	struct ospf6_e_router router;
 	json_object *links;
 	char text[64];
 
-	if (!ospf6_e_router_decode(ospf6_lsa_body(lsa), &router, report))
+	if (!decode_e_router(lsa, &router, report))
 		return;
 
 	ospf6_capability_printbuf((char)router.bits, text, sizeof(text));
@@ -90,6 +115,9 @@ static void describe_e_router(json_object *json, struct ospf6_lsa *lsa, struct o
 		sids = ospf6_json_array(row, "sids");
 		for (size_t j = 0; j < link->sid_count; j++)
 			ospf6_describe_sid(ospf6_json_row(sids), &link->sids[j]);
+		sids = ospf6_json_array(row, "adjacencySids");
+		for (size_t j = 0; j < link->label_count; j++)
+			ospf6_describe_adj_sid(ospf6_json_row(sids), &link->labels[j]);
 	}
 	ospf6_e_router_free(&router);
 }
@@ -108,6 +136,8 @@ static int show_detail(struct vty *vty, struct ospf6_lsa *lsa, json_object *json
 		describe_locators(json, lsa, &report);
 	else if (ospf6_lsa_fcode(lsa) == OSPF6_FCODE_E_INTER_ROUTER)
 		describe_asbr(json, lsa, &report);
+	else if (ospf6_fcode_is_e_prefix(ospf6_lsa_fcode(lsa)))
+		describe_prefixes(json, lsa, &report);
 	else
 		describe_e_router(json, lsa, &report);
 	json_object_object_add(json, "ignored", ignored);
@@ -128,7 +158,10 @@ static char *ri_line(struct ospf6_lsa *lsa, char *line, int size, int position)
 		return NULL;
 
 	ospf6_ri_decode(ospf6_lsa_body(lsa), &ri, &quiet);
-	strlcpy(line, ri.has_srv6 ? "SRv6" : "-", size);
+	if (ri.global_block.count)
+		strlcpy(line, ri.has_srv6 ? "SRv6,SR-MPLS" : "SR-MPLS", size);
+	else
+		strlcpy(line, ri.has_srv6 ? "SRv6" : "-", size);
 	ospf6_ri_free(&ri);
 	return line;
 }
@@ -163,13 +196,32 @@ static char *e_router_line(struct ospf6_lsa *lsa, char *line, int size, int posi
 	int skip = position;
 
 	line[0] = '\0';
-	ospf6_e_router_decode(ospf6_lsa_body(lsa), &router, &quiet);
+	decode_e_router(lsa, &router, &quiet);
 	for (size_t i = 0; skip >= 0 && i < router.link_count; i++) {
-		if (skip < router.links[i].sid_count)
-			snprintfrr(line, size, "%pI6", &router.links[i].sids[skip].value);
-		skip -= router.links[i].sid_count;
+		const struct ospf6_e_link *link = &router.links[i];
+
+		if (skip < link->sid_count)
+			snprintfrr(line, size, "%pI6", &link->sids[skip].value);
+		else if (skip < link->sid_count + link->label_count)
+			snprintfrr(line, size, "%u", link->labels[skip - link->sid_count].value);
+		skip -= link->sid_count + link->label_count;
 	}
 	ospf6_e_router_free(&router);
+	return finish_line(line, size, position);
+}
+
+static char *prefix_line(struct ospf6_lsa *lsa, char *line, int size, int position)
+{
+	struct ospf6_e_prefixes prefixes;
+	struct ospf6_report quiet = {};
+
+	line[0] = '\0';
+	ospf6_e_prefixes_decode(ospf6_lsa_fcode(lsa), ospf6_lsa_body(lsa), &prefixes, &quiet);
+	if (position < prefixes.count && prefixes.items[position].is_range)
+		strlcpy(line, "range", size);
+	else if (position < prefixes.count)
+		prefix2str(&prefixes.items[position].prefix, line, size);
+	ospf6_e_prefixes_free(&prefixes);
 	return finish_line(line, size, position);
 }
 
@@ -207,6 +259,26 @@ static struct ospf6_lsa_handler handlers[] = {
 	  .lh_short_name = "Loc",
 	  .lh_show = show_detail,
 	  .lh_get_prefix_str = locator_line },
+	{ .lh_type = OSPF6_LSTYPE_E_INTRA_PREFIX,
+	  .lh_name = "E-Intra-Prefix",
+	  .lh_short_name = "EINP",
+	  .lh_show = show_detail,
+	  .lh_get_prefix_str = prefix_line },
+	{ .lh_type = OSPF6_LSTYPE_E_INTER_PREFIX,
+	  .lh_name = "E-Inter-Prefix",
+	  .lh_short_name = "EIAP",
+	  .lh_show = show_detail,
+	  .lh_get_prefix_str = prefix_line },
+	{ .lh_type = OSPF6_LSTYPE_E_EXTERNAL,
+	  .lh_name = "E-AS-External",
+	  .lh_short_name = "EASE",
+	  .lh_show = show_detail,
+	  .lh_get_prefix_str = prefix_line },
+	{ .lh_type = OSPF6_LSTYPE_E_NSSA,
+	  .lh_name = "E-NSSA",
+	  .lh_short_name = "ENSS",
+	  .lh_show = show_detail,
+	  .lh_get_prefix_str = prefix_line },
 };
 
 /* By function code, since these LSAs come in every scope. A NULL member matches all. */
@@ -298,7 +370,7 @@ static void show_request(struct vty *vty, struct ospf6 *ospf6, json_object *json
 
 DEFPY (show_ospf6_sr_database,
        show_ospf6_sr_database_cmd,
-       "show ipv6 ospf6 [vrf <NAME|all>$vrf] database <router-information|e-router|e-inter-router|srv6-locator>$type [{<adv-router A.B.C.D$router|self-originated$own>|linkstate-id A.B.C.D$id}] [<detail$detail|dump$dump|internal$internal>] [json$json]",
+       "show ipv6 ospf6 [vrf <NAME|all>$vrf] database <router-information|e-router|e-inter-router|srv6-locator|e-intra-prefix|e-inter-prefix|e-as-external|e-nssa>$type [{<adv-router A.B.C.D$router|self-originated$own>|linkstate-id A.B.C.D$id}] [<detail$detail|dump$dump|internal$internal>] [json$json]",
        SHOW_STR
        IPV6_STR
        OSPF6_STR
@@ -309,6 +381,10 @@ DEFPY (show_ospf6_sr_database,
        "Display E-Router LSAs\n"
        "Display E-Inter-Area-Router LSAs\n"
        "Display SRv6 Locator LSAs\n"
+       "Display E-Intra-Area-Prefix LSAs\n"
+       "Display E-Inter-Area-Prefix LSAs\n"
+       "Display E-AS-External LSAs\n"
+       "Display E-NSSA LSAs\n"
        "Search by Advertising Router\n"
        "Specify Advertising Router as IPv4 address notation\n"
        "Display Self-originated LSAs\n"

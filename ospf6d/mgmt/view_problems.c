@@ -16,10 +16,10 @@
 
 #define SYSCTL_ABSENT (-1)
 
-static void add(json_object *rows, const char *kind, const char *remedy, const char *format, ...)
-	PRINTFRR(4, 5);
+#define add ospf6_view_problem
 
-static void add(json_object *rows, const char *kind, const char *remedy, const char *format, ...)
+void ospf6_view_problem(json_object *rows, const char *kind, const char *remedy, const char *format,
+			...)
 {
 	json_object *row = ospf6_json_row(rows);
 	va_list args;
@@ -31,16 +31,21 @@ static void add(json_object *rows, const char *kind, const char *remedy, const c
 	json_object_string_add(row, "remedy", remedy);
 }
 
-static void check_instance(struct ospf6_sr *sr, json_object *rows)
+void ospf6_view_common_problems(struct ospf6_sr *sr, json_object *rows)
 {
-	const struct ospf6_sr_config *config = &sr->config;
-	struct interface *ifp = if_lookup_by_name(config->sid_interface, sr->ospf6->vrf_id);
-
 	if (!ospf6_sr_zebra_is_connected())
 		add(rows, "noZebra", "Start zebra.", "There is no connection to zebra");
 	if (!sr->ospf6->router_id)
 		add(rows, "noRouterId", "Configure 'ospf6 router-id'.",
 		    "Nothing is advertised without a router ID");
+}
+
+static void check_instance(struct ospf6_sr *sr, json_object *rows)
+{
+	const struct ospf6_sr_config *config = &sr->config;
+	struct interface *ifp = if_lookup_by_name(config->sid_interface, sr->ospf6->vrf_id);
+
+	ospf6_view_common_problems(sr, rows);
 	if (!config->locator_count)
 		add(rows, "noLocator", "Configure 'locator NAME' under 'segment-routing srv6'.",
 		    "No locator is configured, so this router has no SIDs");

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The views of "show ipv6 ospf6 segment-routing srv6". Each adds members to "json".
+ * The views of "show ipv6 ospf6 segment-routing". Each adds members to "json".
  */
 
 #ifndef OSPF6_MGMT_VIEWS_H
@@ -23,6 +23,19 @@ extern void ospf6_view_locators(struct ospf6_sr *sr, struct json_object *json);
 extern void ospf6_view_sids(struct ospf6_sr *sr, struct json_object *json);
 extern void ospf6_view_routes(struct ospf6_sr *sr, struct json_object *json);
 extern void ospf6_view_prefixes(struct ospf6_sr *sr, struct json_object *json);
+
+/* Of SR-MPLS */
+extern void ospf6_view_mpls_settings(struct ospf6_sr *sr, struct json_object *json);
+extern void ospf6_view_local_labels(struct ospf6_sr *sr, struct json_object *json);
+extern void ospf6_view_mpls_problems(struct ospf6_sr *sr, struct json_object *json);
+extern void ospf6_view_prefix_sids(struct ospf6_sr *sr, struct json_object *json);
+extern void ospf6_view_adj_sids(struct ospf6_sr *sr, struct json_object *json);
+extern void ospf6_view_label_routes(struct ospf6_sr *sr, struct json_object *json);
+
+/* These add to the rows of either data plane's problems. */
+extern void ospf6_view_common_problems(struct ospf6_sr *sr, struct json_object *rows);
+extern void ospf6_view_problem(struct json_object *rows, const char *kind, const char *remedy,
+			       const char *format, ...) PRINTFRR(4, 5);
 
 /* One row of ospf6_view_routes(), and how such rows are laid out */
 extern void ospf6_view_route(struct ospf6_sr *sr, struct json_object *row,

@@ -38,6 +38,9 @@ struct label {
 
 	/* Its anchor is the node, or a router on this LAN. */
 	bool arrived;
+
+	/* It has passed a closed node. */
+	bool crossed;
 };
 
 struct turn {
@@ -128,7 +131,8 @@ static bool dominates(const struct path_repairs *repairs, const struct label *a,
 {
 	int spare = (a->max_segments - a->segments) - (b->max_segments - b->segments);
 
-	if (a->bare != b->bare || a->sid_count > b->sid_count || a->arrived < b->arrived)
+	if (a->bare != b->bare || a->sid_count > b->sid_count || a->arrived < b->arrived ||
+	    a->crossed > b->crossed)
 		return false;
 	if (!a->bare && (a->segments > b->segments || spare < 0 ||
 			 !((spare && a->segments < b->segments) || has_room_of(repairs, a, b))))
@@ -147,6 +151,10 @@ static bool offer(struct path_repairs *repairs, uint32_t node, struct label labe
 	uint32_t *link = &repairs->first_label[node];
 	size_t count = 0;
 
+	label.crossed |= node < repairs->query.closed_count && repairs->query.closed[node];
+	if (label.crossed && !label.bare)
+		return false;
+
 	for (uint32_t i = *link; i != PATH_NONE; i = repairs->labels[i].next)
 		if (dominates(repairs, &repairs->labels[i], &label))
 			return false;
@@ -156,7 +164,7 @@ static bool offer(struct path_repairs *repairs, uint32_t node, struct label labe
 
 		if (dominates(repairs, &label, other)) {
 			if (label.bare && label.sid_count == other->sid_count &&
-			    label.segments >= other->segments)
+			    label.segments >= other->segments && label.crossed == other->crossed)
 				label.sooner = *link;
 			*link = other->next;
 		} else {
@@ -202,7 +210,7 @@ static bool count_sid(const struct path_repairs *repairs, struct label *label,
 static void add_sid(struct path_repairs *repairs, struct label label, const struct path_sid *sid,
 		    uint32_t node)
 {
-	if (label.bare || !count_sid(repairs, &label, sid))
+	if (label.bare || (sid->local && !label.arrived) || !count_sid(repairs, &label, sid))
 		return;
 
 	if (repairs->step_count == repairs->step_room) {
@@ -460,7 +468,7 @@ static uint64_t shortest_length(const struct path_repairs *repairs,
 static bool delivers(const struct path_repairs *repairs, const struct label *label,
 		     const struct path_destination *destination, uint64_t length)
 {
-	if (!label->bare)
+	if (!label->bare || (label->crossed && destination->labelled))
 		return false;
 	return label->arrived ||
 	       (!destination->exact && is_safe(repairs, label->anchor, destination, length));

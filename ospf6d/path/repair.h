@@ -35,6 +35,10 @@ struct path_repair_query {
 	const struct path_sid *sids;
 	uint32_t sid_count;
 
+	/* For each of the first so many nodes, whether it drops labelled packets */
+	const bool *closed;
+	uint32_t closed_count;
+
 	/* Disregards the limits on segments, to tell whether they are the obstacle. */
 	bool unlimited;
 };
@@ -51,6 +55,9 @@ struct path_destination {
 
 	/* The packet has some other address, so the repair must take it all the way. */
 	bool exact;
+
+	/* It has a label of its own, also after the repair has ended. */
+	bool labelled;
 };
 
 enum path_outcome {

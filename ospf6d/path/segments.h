@@ -15,6 +15,11 @@
 /* A SID that can both pass a packet on and decapsulate it, as with USD, counts as two. */
 struct path_sid {
 	struct in6_addr value;
+
+	/* With MPLS instead: an index, or the label of a SID that only its own router knows */
+	uint32_t label;
+	bool local;
+
 	uint32_t router;
 
 	/* For an adjacency SID, a place in graph->edges and the router beyond; else PATH_NONE */

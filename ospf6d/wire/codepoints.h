@@ -22,10 +22,25 @@
 
 #define OSPF6_LSTYPE_E_INTER_ROUTER (0xa000 | OSPF6_FCODE_E_INTER_ROUTER)
 
+/* RFC 8362 section 4. Each is its legacy LSA's plus the offset. */
+#define OSPF6_FCODE_EXTENDED_OFFSET 32
+#define OSPF6_FCODE_E_INTER_PREFIX  35
+#define OSPF6_FCODE_E_EXTERNAL	    37
+#define OSPF6_FCODE_E_NSSA	    39
+#define OSPF6_FCODE_E_INTRA_PREFIX  41
+
+#define OSPF6_LSTYPE_E_INTER_PREFIX (0xa000 | OSPF6_FCODE_E_INTER_PREFIX)
+#define OSPF6_LSTYPE_E_EXTERNAL	    (0xc000 | OSPF6_FCODE_E_EXTERNAL)
+#define OSPF6_LSTYPE_E_NSSA	    (0xa000 | OSPF6_FCODE_E_NSSA)
+#define OSPF6_LSTYPE_E_INTRA_PREFIX (0xa000 | OSPF6_FCODE_E_INTRA_PREFIX)
+
 /* Router Information TLVs */
 #define OSPF6_RI_TLV_CAPABILITIES      1  /* RFC 7770 section 2.4 */
 #define OSPF6_RI_TLV_SR_ALGORITHM      8  /* RFC 8665 section 3.1 */
+#define OSPF6_RI_TLV_GLOBAL_BLOCK      9  /* RFC 8665 section 3.2 */
 #define OSPF6_RI_TLV_NODE_MSD	       12 /* RFC 8476 section 2 */
+#define OSPF6_RI_TLV_LOCAL_BLOCK       14 /* RFC 8665 section 3.3 */
+#define OSPF6_RI_TLV_SRMS_PREFERENCE   15 /* RFC 8665 section 3.4 */
 #define OSPF6_RI_TLV_DEFINITION	       16 /* RFC 9350 section 5.2 */
 #define OSPF6_RI_TLV_SRV6_CAPABILITIES 20 /* RFC 9513 section 2 */
 
@@ -124,6 +139,37 @@ enum ospf6_locator_type {
 
 #define OSPF6_EXT_TLV_INTER_AREA_ROUTER 4  /* RFC 8362 section 3.5 */
 #define OSPF6_EXT_SUB_FAAM		33 /* RFC 9350 section 10.2 */
+
+#define OSPF6_EXT_TLV_INTER_AREA_PREFIX	 3  /* RFC 8362 sections 3.4 to 3.12 */
+#define OSPF6_EXT_TLV_EXTERNAL_PREFIX	 5
+#define OSPF6_EXT_TLV_INTRA_AREA_PREFIX	 6
+#define OSPF6_EXT_SUB_FORWARDING_ADDRESS 1
+#define OSPF6_EXT_SUB_ROUTE_TAG		 3
+#define OSPF6_EXT_SUB_FAPM		 26 /* RFC 9350 section 9 */
+
+/* SR-MPLS, RFC 8666 section 9 */
+#define OSPF6_EXT_TLV_PREFIX_RANGE 9
+#define OSPF6_EXT_SUB_PREFIX_SID   4
+#define OSPF6_EXT_SUB_ADJ_SID	   5
+#define OSPF6_EXT_SUB_LAN_ADJ_SID  6
+#define OSPF6_EXT_SUB_SID_LABEL	   7
+
+/* In a label block, RFC 8665 section 2.1. Peers that take RFC 8666's type are accepted too. */
+#define OSPF6_RANGE_SUB_SID_LABEL 1
+
+/* RFC 8666 section 6 */
+#define OSPF6_PREFIX_SID_NO_PHP	       0x40
+#define OSPF6_PREFIX_SID_MAPPED	       0x20
+#define OSPF6_PREFIX_SID_EXPLICIT_NULL 0x10
+#define OSPF6_PREFIX_SID_VALUE	       0x08
+#define OSPF6_PREFIX_SID_LOCAL	       0x04
+
+/* RFC 8666 section 7.1 */
+#define OSPF6_ADJ_SID_BACKUP	 0x80
+#define OSPF6_ADJ_SID_VALUE	 0x40
+#define OSPF6_ADJ_SID_LOCAL	 0x20
+#define OSPF6_ADJ_SID_GROUP	 0x10
+#define OSPF6_ADJ_SID_PERSISTENT 0x08
 
 /* Link attributes, RFC 9492 */
 #define OSPF6_EXT_SUB_ASLA		   11

@@ -39,10 +39,11 @@ static void decode_sid(const struct ospf6_tlv *tlv, enum ospf6_sid_kind kind,
 		OSPF6_DECODED_APPEND(link->sids, link->sid_count, sid);
 }
 
-static void decode_link(struct ospf6_tlv *tlv, struct ospf6_e_router *router,
-			struct ospf6_report *report)
+static void decode_link(struct ospf6_tlv *tlv, struct ospf6_adj_sid_types types,
+			struct ospf6_e_router *router, struct ospf6_report *report)
 {
 	struct ospf6_e_link link = {};
+	struct ospf6_adj_sid label;
 	struct ospf6_tlv sub;
 
 	if (!ospf6_tlv_holds(tlv, LINK_SIZE, "Router-Link", report))
@@ -68,14 +69,17 @@ static void decode_link(struct ospf6_tlv *tlv, struct ospf6_e_router *router,
 			ospf6_link_attributes_decode(&sub, link.attributes, report);
 			break;
 		default:
-			ospf6_tlv_unknown(&sub, "a Router-Link TLV", report);
+			if (!ospf6_is_adj_sid(sub.type, types))
+				ospf6_tlv_unknown(&sub, "a Router-Link TLV", report);
+			else if (ospf6_adj_sid_decode(&sub, types, &label, report))
+				OSPF6_DECODED_APPEND(link.labels, link.label_count, label);
 		}
 	}
 	OSPF6_DECODED_APPEND(router->links, router->link_count, link);
 }
 
-bool ospf6_e_router_decode(struct ospf6_bytes body, struct ospf6_e_router *router,
-			   struct ospf6_report *report)
+bool ospf6_e_router_decode(struct ospf6_bytes body, struct ospf6_adj_sid_types types,
+			   struct ospf6_e_router *router, struct ospf6_report *report)
 {
 	unsigned int broken_before = report->broken;
 	struct ospf6_tlv tlv;
@@ -91,7 +95,7 @@ bool ospf6_e_router_decode(struct ospf6_bytes body, struct ospf6_e_router *route
 	ospf6_bytes_get(&body, router->options, sizeof(router->options));
 	while (ospf6_tlv_next(&body, &tlv, report)) {
 		if (tlv.type == OSPF6_EXT_TLV_ROUTER_LINK)
-			decode_link(&tlv, router, report);
+			decode_link(&tlv, types, router, report);
 		else
 			ospf6_tlv_unknown(&tlv, "the LSA", report);
 	}
@@ -112,6 +116,7 @@ void ospf6_e_router_free(struct ospf6_e_router *router)
 			ospf6_link_attributes_free(link->attributes);
 		XFREE(MTYPE_OSPF6_DECODED, link->attributes);
 		XFREE(MTYPE_OSPF6_DECODED, link->sids);
+		XFREE(MTYPE_OSPF6_DECODED, link->labels);
 	}
 	XFREE(MTYPE_OSPF6_DECODED, router->links);
 	router->link_count = 0;

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The body of an E-Router-LSA (RFC 8362 section 4.1, RFC 9513 section 9).
+ * The body of an E-Router-LSA (RFC 8362 section 4.1, RFC 9513 section 9, RFC 8666 section 7).
  */
 
 #ifndef OSPF6_WIRE_E_ROUTER_H
 #define OSPF6_WIRE_E_ROUTER_H
 
 #include "ospf6d/wire/attributes.h"
+#include "ospf6d/wire/label.h"
 #include "ospf6d/wire/msd.h"
 #include "ospf6d/wire/sid.h"
 
@@ -26,7 +27,9 @@ struct ospf6_e_link {
 	struct ospf6_link link;
 	struct ospf6_msd msd;
 	uint16_t sid_count;
+	uint16_t label_count;
 	struct ospf6_sid *sids;
+	struct ospf6_adj_sid *labels;
 
 	/* NULL if there are none */
 	struct ospf6_link_attributes *attributes;
@@ -40,8 +43,8 @@ struct ospf6_e_router {
 };
 
 /* False, with nothing left to free, if the LSA is malformed (RFC 8362 section 5). */
-extern bool ospf6_e_router_decode(struct ospf6_bytes body, struct ospf6_e_router *router,
-				  struct ospf6_report *report);
+extern bool ospf6_e_router_decode(struct ospf6_bytes body, struct ospf6_adj_sid_types types,
+				  struct ospf6_e_router *router, struct ospf6_report *report);
 extern void ospf6_e_router_free(struct ospf6_e_router *router);
 
 /* Starts a Router-Link TLV. Add its sub-TLVs, then call ospf6_tlv_close(). */

@@ -42,6 +42,14 @@ static const struct {
 	[OSPF6_FAULT_ANYCAST_MISMATCH] = { "anycastMismatch",
 					   "anycast locator with differing SIDs" },
 	[OSPF6_FAULT_RELAYED_IN_PART] = { "relayedInPart", "too many SIDs or sources to pass on" },
+	[OSPF6_FAULT_BAD_LABEL] = { "badLabel", "invalid label, index or label range" },
+	[OSPF6_FAULT_UNANNOUNCED_ALGORITHM] = { "unannouncedAlgorithm",
+						"Prefix-SID for an algorithm that its router lacks" },
+	[OSPF6_FAULT_INDEX_OUTSIDE_BLOCK] = { "indexOutsideBlock", "index outside our global block" },
+	[OSPF6_FAULT_INDEX_CONFLICT] = { "indexConflict", "index claimed twice" },
+	[OSPF6_FAULT_INDEX_MISMATCH] = { "indexMismatch", "prefix with differing indexes" },
+	[OSPF6_FAULT_NO_LABEL_AT_NEXT_HOP] = { "noLabelAtNextHop",
+					       "no next hop has a label for the index" },
 };
 
 void ospf6_report_fault(struct ospf6_report *report, enum ospf6_fault fault, const char *format,

@@ -14,6 +14,7 @@
 #define METRIC_MASK	 0x00ffffffU
 #define EXTERNAL_E_BIT	 0x04U
 #define EXTERNAL_F_BIT	 0x02U
+#define EXTERNAL_T_BIT	 0x01U
 
 struct ospf6_legacy_cursor ospf6_legacy_intra_area(struct ospf6_bytes body)
 {
@@ -70,9 +71,12 @@ struct ospf6_legacy_source ospf6_legacy_external_source(struct ospf6_bytes body)
 	struct ospf6_legacy_source source = { .type_2 = bits & EXTERNAL_E_BIT };
 	struct ospf6_legacy_prefix prefix;
 
-	if ((bits & EXTERNAL_F_BIT) && ospf6_legacy_next(&cursor, &prefix) &&
-	    cursor.rest.length >= sizeof(source.forwarding_address))
+	if (!ospf6_legacy_next(&cursor, &prefix))
+		return source;
+	if (bits & EXTERNAL_F_BIT)
 		ospf6_bytes_get(&cursor.rest, &source.forwarding_address,
 				sizeof(source.forwarding_address));
+	if (bits & EXTERNAL_T_BIT)
+		source.tag = ospf6_bytes_get32(&cursor.rest);
 	return source;
 }

@@ -23,6 +23,7 @@ struct ospf6_legacy_source {
 	/* An AS-External-LSA or an NSSA-LSA. The address is zero if there is none. */
 	bool type_2;
 	struct in6_addr forwarding_address;
+	uint32_t tag;
 };
 
 /* Walks the prefixes of one LSA. */

@@ -46,6 +46,16 @@ static void decode_algorithms(struct ospf6_tlv *tlv, struct ospf6_ri *ri,
 		ospf6_algorithms_add(&ri->algorithms, ospf6_bytes_get8(&tlv->value));
 }
 
+static void decode_mapping_preference(struct ospf6_tlv *tlv, struct ospf6_ri *ri,
+				      struct ospf6_report *report)
+{
+	const char *name = "SRMS Preference";
+
+	if (ospf6_tlv_holds(tlv, 4, name, report) &&
+	    ospf6_tlv_is_first(&ri->has_mapping_preference, name, report))
+		ri->mapping_preference = ospf6_bytes_get8(&tlv->value);
+}
+
 static void decode_definition(const struct ospf6_tlv *tlv, struct ospf6_ri *ri,
 			      struct ospf6_report *report)
 {
@@ -87,6 +97,15 @@ void ospf6_ri_decode(struct ospf6_bytes body, struct ospf6_ri *ri, struct ospf6_
 		case OSPF6_RI_TLV_DEFINITION:
 			decode_definition(&tlv, ri, report);
 			break;
+		case OSPF6_RI_TLV_GLOBAL_BLOCK:
+			ospf6_label_range_decode(&tlv, &ri->global_block, report);
+			break;
+		case OSPF6_RI_TLV_LOCAL_BLOCK:
+			ospf6_label_range_decode(&tlv, &ri->local_block, report);
+			break;
+		case OSPF6_RI_TLV_SRMS_PREFERENCE:
+			decode_mapping_preference(&tlv, ri, report);
+			break;
 		default:
 			ospf6_tlv_unknown(&tlv, "the LSA", report);
 		}
@@ -99,6 +118,8 @@ void ospf6_ri_free(struct ospf6_ri *ri)
 		ospf6_definition_free(&ri->definitions[i]);
 	XFREE(MTYPE_OSPF6_DECODED, ri->definitions);
 	ri->definition_count = 0;
+	ospf6_label_block_free(&ri->global_block);
+	ospf6_label_block_free(&ri->local_block);
 }
 
 void ospf6_ri_encode(struct stream *s, const struct ospf6_ri *ri)
@@ -120,6 +141,8 @@ void ospf6_ri_encode(struct stream *s, const struct ospf6_ri *ri)
 				stream_putc(s, algorithm);
 		ospf6_tlv_close(s, start);
 	}
+	ospf6_label_block_encode(s, OSPF6_RI_TLV_GLOBAL_BLOCK, &ri->global_block);
+	ospf6_label_block_encode(s, OSPF6_RI_TLV_LOCAL_BLOCK, &ri->local_block);
 	ospf6_msd_encode(s, OSPF6_RI_TLV_NODE_MSD, &ri->msd);
 	if (ri->has_srv6) {
 		start = ospf6_tlv_open(s, OSPF6_RI_TLV_SRV6_CAPABILITIES);

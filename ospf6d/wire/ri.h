@@ -7,6 +7,7 @@
 #define OSPF6_WIRE_RI_H
 
 #include "ospf6d/wire/definition.h"
+#include "ospf6d/wire/label.h"
 #include "ospf6d/wire/msd.h"
 
 /* A set of algorithm numbers */
@@ -32,6 +33,11 @@ struct ospf6_ri {
 	uint32_t capabilities;
 	struct ospf6_algorithms algorithms;
 	struct ospf6_msd msd;
+
+	struct ospf6_label_block global_block;
+	struct ospf6_label_block local_block;
+	bool has_mapping_preference;
+	uint8_t mapping_preference;
 
 	/* The first valid one of each algorithm */
 	uint16_t definition_count;

@@ -24,7 +24,7 @@ static bool decode(struct ospf6_bytes sub_tlvs)
 				      "01 00 000a 00000001 00000002 0a000002", to_hex(sub_tlvs));
 
 	ospf6_e_router_free(&router);
-	if (!ospf6_e_router_decode(body, &router, new_report()))
+	if (!ospf6_e_router_decode(body, NO_TYPES, &router, new_report()))
 		return false;
 
 	attributes = router.links[0].attributes;

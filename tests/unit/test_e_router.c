@@ -25,7 +25,7 @@ static struct ospf6_e_router router;
 static bool decode(struct ospf6_bytes body)
 {
 	ospf6_e_router_free(&router);
-	return ospf6_e_router_decode(body, &router, new_report());
+	return ospf6_e_router_decode(body, NO_TYPES, &router, new_report());
 }
 
 static const struct ospf6_e_link *decode_one(struct ospf6_bytes body)
@@ -294,7 +294,7 @@ static void faults_of_an_earlier_lsa_do_not_count(void)
 {
 	struct ospf6_report used = { .broken = 1 };
 
-	EXPECT(ospf6_e_router_decode(HEX(head, "0001 002c", transit, "001f 0018", end_x_1),
+	EXPECT(ospf6_e_router_decode(HEX(head, "0001 002c", transit, "001f 0018", end_x_1), NO_TYPES,
 				     &router, &used));
 	expect_only_sid(&router.links[0], "2001:db8:1::1");
 }

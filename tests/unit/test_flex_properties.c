@@ -213,7 +213,7 @@ static void attributes_round_trip(void)
 {
 	struct ospf6_link_attributes sent, *received;
 
-	EXPECT(ospf6_e_router_decode(intact(encode_random_attributes(&sent)), &router,
+	EXPECT(ospf6_e_router_decode(intact(encode_random_attributes(&sent)), NO_TYPES, &router,
 				     new_report()));
 	EXPECT_FAULTS("");
 	received = router.links[0].attributes;
@@ -300,7 +300,7 @@ static void damaged_attributes(void)
 	struct ospf6_link_attributes sent;
 	struct ospf6_bytes body = damaged(encode_random_attributes(&sent));
 	struct ospf6_report *report = new_report();
-	bool valid = ospf6_e_router_decode(body, &router, report);
+	bool valid = ospf6_e_router_decode(body, NO_TYPES, &router, report);
 
 	EXPECT_EQ(valid, body.length >= OSPF6_E_ROUTER_HEAD_SIZE && !report->broken);
 	for (int i = 0; i < router.link_count; i++) {

@@ -216,7 +216,7 @@ static void e_router_round_trip(void)
 {
 	struct ospf6_e_link sent[MOST_ITEMS];
 
-	EXPECT(ospf6_e_router_decode(intact(encode_random_links(sent)), &router, new_report()));
+	EXPECT(ospf6_e_router_decode(intact(encode_random_links(sent)), NO_TYPES, &router, new_report()));
 	EXPECT_FAULTS("");
 	EXPECT_EQ(router.link_count, MOST_ITEMS);
 	for (int i = 0; i < MOST_ITEMS; i++) {
@@ -309,7 +309,7 @@ static void damaged_e_router(void)
 	struct ospf6_e_link sent[MOST_ITEMS];
 	struct ospf6_bytes body = damaged(encode_random_links(sent));
 	struct ospf6_report *report = new_report();
-	bool valid = ospf6_e_router_decode(body, &router, report);
+	bool valid = ospf6_e_router_decode(body, NO_TYPES, &router, report);
 
 	EXPECT_EQ(valid, body.length >= OSPF6_E_ROUTER_HEAD_SIZE && !report->broken);
 	EXPECT(valid || !router.links);

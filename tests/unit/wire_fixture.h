@@ -53,4 +53,7 @@ extern const char *to_hex(struct ospf6_bytes bytes);
 extern const char *words_text(const struct path_words *words);
 extern const char *to_text(const char *format, ...) PRINTFRR(1, 2);
 
+/* Without per-algorithm Adj-SIDs */
+#define NO_TYPES ((struct ospf6_adj_sid_types){})
+
 #endif /* OSPF6_UNIT_WIRE_FIXTURE_H */

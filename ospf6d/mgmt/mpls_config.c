@@ -1,0 +1,230 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Reading, checking and writing back the configuration of SR-MPLS.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/mgmt/mpls_config.h"
+
+static const char *const block_names[OSPF6_BLOCK_COUNT] = { "global-block", "local-block" };
+
+static uint32_t bound(const struct lyd_node *mpls, int kind, const char *which)
+{
+	return yang_dnode_get_uint32(mpls, "%s/%s-bound", block_names[kind], which);
+}
+
+static void read_prefix(const struct lyd_node *dnode, struct ospf6_prefix_sid_config *config)
+{
+	const char *last_hop = yang_dnode_get_string(dnode, "last-hop");
+
+	memset(config, 0, sizeof(*config));
+	yang_dnode_get_ipv6p(&config->prefix, dnode, "prefix");
+	config->sid.algorithm = yang_dnode_get_uint8(dnode, "algorithm");
+	config->sid.value = yang_dnode_get_uint32(dnode, "index");
+	config->not_a_node = yang_dnode_get_bool(dnode, "n-flag-clear");
+	if (!strmatch(last_hop, "php"))
+		config->sid.flags = OSPF6_PREFIX_SID_NO_PHP;
+	if (strmatch(last_hop, "explicit-null"))
+		config->sid.flags |= OSPF6_PREFIX_SID_EXPLICIT_NULL;
+}
+
+static void read_adjacency(const struct lyd_node *dnode, struct ospf6_adj_sid_config *config)
+{
+	memset(config, 0, sizeof(*config));
+	config->label = yang_dnode_get_uint32(dnode, "label");
+	strlcpy(config->interface, yang_dnode_get_string(dnode, "interface"),
+		sizeof(config->interface));
+	if (yang_dnode_exists(dnode, "neighbor"))
+		inet_pton(AF_INET, yang_dnode_get_string(dnode, "neighbor"), &config->neighbor);
+	if (yang_dnode_exists(dnode, "algorithm"))
+		config->algorithm = yang_dnode_get_uint8(dnode, "algorithm");
+}
+
+void ospf6_mpls_config_read(const struct lyd_node *mpls, struct ospf6_mpls_config *config)
+{
+	const struct lyd_node *child;
+
+	*config = (struct ospf6_mpls_config){
+		.enabled = true,
+		.advertise_uninstalled = yang_dnode_get_bool(mpls, "advertise-uninstalled-sids"),
+		.sid_hold_seconds = yang_dnode_get_uint16(mpls, "sid-hold-time"),
+	};
+	for (int kind = 0; kind < OSPF6_BLOCK_COUNT; kind++) {
+		config->blocks[kind].first = bound(mpls, kind, "lower");
+		config->blocks[kind].size = bound(mpls, kind, "upper") + 1 - config->blocks[kind].first;
+	}
+
+	each_child(mpls, "prefix", child) {
+		config->prefixes = XREALLOC(MTYPE_OSPF6_SR, config->prefixes,
+					    (config->prefix_count + 1) * sizeof(*config->prefixes));
+		read_prefix(child, &config->prefixes[config->prefix_count++]);
+	}
+	each_child(mpls, "adjacency-sid", child) {
+		config->adjacencies =
+			XREALLOC(MTYPE_OSPF6_SR, config->adjacencies,
+				 (config->adjacency_count + 1) * sizeof(*config->adjacencies));
+		read_adjacency(child, &config->adjacencies[config->adjacency_count++]);
+	}
+	each_child(mpls, "per-algorithm", child) {
+		config->adj_sid_types.plain = yang_dnode_get_uint16(child, "sub-tlv-type");
+		config->adj_sid_types.lan = yang_dnode_get_uint16(child, "lan-sub-tlv-type");
+	}
+	each_child(mpls, "exclude-algorithm", child)
+		ospf6_algorithms_add(&config->excluded_algorithms, yang_dnode_get_uint8(child, NULL));
+}
+
+static bool check_blocks(struct nb_cb_pre_validate_args *args)
+{
+	const struct lyd_node *mpls = args->dnode;
+
+	for (int kind = 0; kind < OSPF6_BLOCK_COUNT; kind++)
+		if (bound(mpls, kind, "lower") > bound(mpls, kind, "upper"))
+			return refuse(args, "the %s ends before it begins", block_names[kind]);
+
+	return bound(mpls, 0, "upper") < bound(mpls, 1, "lower") ||
+	       bound(mpls, 1, "upper") < bound(mpls, 0, "lower") ||
+	       refuse(args, "the global-block overlaps the local-block, %u to %u",
+		      bound(mpls, 1, "lower"), bound(mpls, 1, "upper"));
+}
+
+static bool check_prefix(struct nb_cb_pre_validate_args *args,
+			 const struct ospf6_mpls_config *config, size_t at)
+{
+	const struct ospf6_prefix_sid_config *own = &config->prefixes[at];
+	uint32_t size = config->blocks[OSPF6_BLOCK_GLOBAL].size;
+
+	if (own->sid.value >= size)
+		return refuse(args, "index %u of %pFX is outside the global-block of %u labels",
+			      own->sid.value, &own->prefix, size);
+	for (size_t i = 0; i < at; i++)
+		if (config->prefixes[i].sid.value == own->sid.value)
+			return refuse(args,
+				      "index %u cannot serve both %pFX in algorithm %u and %pFX in algorithm %u",
+				      own->sid.value, &config->prefixes[i].prefix,
+				      config->prefixes[i].sid.algorithm, &own->prefix,
+				      own->sid.algorithm);
+	return ospf6_config_check_algorithm(args, own->sid.algorithm);
+}
+
+static bool check_adjacency(struct nb_cb_pre_validate_args *args,
+			    const struct ospf6_mpls_config *config, size_t at)
+{
+	const struct ospf6_label_range *block = &config->blocks[OSPF6_BLOCK_LOCAL];
+	const struct ospf6_adj_sid_config *own = &config->adjacencies[at];
+
+	if (own->label < block->first || own->label - block->first >= block->size)
+		return refuse(args, "label %u is outside the local-block, %u to %u", own->label,
+			      block->first, block->first + block->size - 1);
+	for (size_t i = 0; i < at; i++) {
+		const struct ospf6_adj_sid_config *other = &config->adjacencies[i];
+
+		if (strmatch(other->interface, own->interface) && other->neighbor == own->neighbor &&
+		    other->algorithm == own->algorithm)
+			return refuse(args, "labels %u and %u are for the same adjacency",
+				      other->label, own->label);
+	}
+	return true;
+}
+
+static bool check_all(struct nb_cb_pre_validate_args *args, const struct ospf6_mpls_config *config)
+{
+	for (size_t i = 0; i < config->prefix_count; i++)
+		if (!check_prefix(args, config, i))
+			return false;
+	for (size_t i = 0; i < config->adjacency_count; i++)
+		if (!check_adjacency(args, config, i))
+			return false;
+	return !config->adj_sid_types.plain ||
+	       config->adj_sid_types.plain != config->adj_sid_types.lan ||
+	       refuse(args, "the two sub-TLV types must differ");
+}
+
+int ospf6_mpls_config_validate(struct nb_cb_pre_validate_args *args)
+{
+	struct ospf6_mpls_config config;
+	bool valid;
+
+	if (!strmatch(yang_dnode_get_string(args->dnode, "../../vrf"), VRF_DEFAULT_NAME)) {
+		refuse(args, "SR-MPLS runs only in the default VRF: zebra has one table of labels");
+		return NB_ERR_VALIDATION;
+	}
+	if (!check_blocks(args))
+		return NB_ERR_VALIDATION;
+
+	ospf6_mpls_config_read(args->dnode, &config);
+	valid = check_all(args, &config);
+	XFREE(MTYPE_OSPF6_SR, config.prefixes);
+	XFREE(MTYPE_OSPF6_SR, config.adjacencies);
+	return valid ? NB_OK : NB_ERR_VALIDATION;
+}
+
+static bool is_set(const struct lyd_node *parent, const char *path, bool defaults)
+{
+	return defaults || !yang_dnode_is_default_recursive(yang_dnode_get(parent, path));
+}
+
+static void write_blocks(struct vty *vty, const struct lyd_node *mpls, bool defaults)
+{
+	int last = is_set(mpls, block_names[OSPF6_BLOCK_LOCAL], defaults) ? OSPF6_BLOCK_LOCAL
+									  : OSPF6_BLOCK_GLOBAL;
+
+	if (!is_set(mpls, block_names[last], defaults))
+		return;
+
+	vty_out(vty, " ");
+	for (int kind = 0; kind <= last; kind++)
+		vty_out(vty, " %s %u %u", block_names[kind], bound(mpls, kind, "lower"),
+			bound(mpls, kind, "upper"));
+	vty_out(vty, "\n");
+}
+
+static void write_prefix(struct vty *vty, const struct lyd_node *dnode)
+{
+	struct ospf6_prefix_sid_config config;
+
+	read_prefix(dnode, &config);
+	vty_out(vty, "  prefix %pFX index %u", &config.prefix, config.sid.value);
+	if (config.sid.algorithm)
+		vty_out(vty, " algorithm %u", config.sid.algorithm);
+	if (config.sid.flags)
+		vty_out(vty, " %s", yang_dnode_get_string(dnode, "last-hop"));
+	vty_out(vty, "%s\n", config.not_a_node ? " n-flag-clear" : "");
+}
+
+static void write_adjacency(struct vty *vty, const struct lyd_node *dnode)
+{
+	struct ospf6_adj_sid_config config;
+
+	read_adjacency(dnode, &config);
+	vty_out(vty, "  adjacency-sid label %u interface %s", config.label, config.interface);
+	if (config.neighbor)
+		vty_out(vty, " neighbor %pI4", &config.neighbor);
+	if (config.algorithm)
+		vty_out(vty, " algorithm %u", config.algorithm);
+	vty_out(vty, "\n");
+}
+
+void ospf6_mpls_config_write(struct vty *vty, const struct lyd_node *mpls, bool defaults)
+{
+	const struct lyd_node *child;
+
+	vty_out(vty, " segment-routing mpls\n");
+	write_blocks(vty, mpls, defaults);
+	each_child(mpls, "prefix", child)
+		write_prefix(vty, child);
+	each_child(mpls, "per-algorithm", child) {
+		vty_out(vty, "  adjacency-sid per-algorithm");
+		if (is_set(child, "sub-tlv-type", defaults) ||
+		    is_set(child, "lan-sub-tlv-type", defaults))
+			vty_out(vty, " sub-tlv-types %s %s",
+				yang_dnode_get_string(child, "sub-tlv-type"),
+				yang_dnode_get_string(child, "lan-sub-tlv-type"));
+		vty_out(vty, "\n");
+	}
+	each_child(mpls, "exclude-algorithm", child)
+		vty_out(vty, "  adjacency-sid exclude-algorithm %s\n",
+			yang_dnode_get_string(child, NULL));
+	each_child(mpls, "adjacency-sid", child)
+		write_adjacency(vty, child);
+}

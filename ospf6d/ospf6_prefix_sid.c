@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Which advertised Prefix-SIDs count, and the label that a router expects.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/ospf6_flex_algo.h"
+#include "ospf6d/ospf6_prefix_sid.h"
+#include "ospf6d/ospf6_sr_rules.h"
+
+/* A router's adverts of one prefix, in the LSAs of one function code */
+#define each_of_kind(dest, owner, fcode, advert)                                                  \
+	for ((advert) = ospf6_sr_advert_seek(&(dest)->labels, owner, OSPF6_SCOPE_AREA | (fcode)); \
+	     (advert) && (advert)->lsa->router == (owner) &&                                      \
+	     ospf6_sr_lsa_fcode((advert)->lsa) == (fcode);                                        \
+	     (advert) = ospf6_sr_adverts_next(&(dest)->labels, advert))
+
+static bool is_repeated(const struct ospf6_sr_advert *advert, const struct ospf6_prefix_sid *sid)
+{
+	struct ospf6_sr_advert *other;
+
+	each_of_kind(advert->dest, advert->lsa->router, ospf6_sr_lsa_fcode(advert->lsa), other)
+		for (size_t i = 0; other->lsa->lsdb == advert->lsa->lsdb &&
+				   i < other->extended->sid_count;
+		     i++) {
+			const struct ospf6_prefix_sid *each = &other->extended->sids[i];
+
+			if (each != sid && each->algorithm == sid->algorithm &&
+			    !(each->flags & OSPF6_PREFIX_SID_MAPPED))
+				return true;
+		}
+	return false;
+}
+
+static bool fits_scope(const struct ospf6_sr_lsa *lsa)
+{
+	uint16_t scope = lsa->type & OSPF6_LSTYPE_SCOPE_MASK;
+
+	if (ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_E_EXTERNAL)
+		return scope == OSPF6_SCOPE_AS;
+	return scope == OSPF6_SCOPE_AREA &&
+	       (ospf6_sr_lsa_fcode(lsa) != OSPF6_FCODE_E_NSSA || IS_AREA_NSSA(lsa->area));
+}
+
+/* An ASBR of another area has no Router Information LSA that we could see. */
+static bool has_algorithm(const struct ospf6_sr_lsa *lsa, uint8_t algorithm)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+	bool known = lsa->area;
+	struct ospf6_ri ri;
+
+	for (ALL_LIST_ELEMENTS_RO(lsa->router->sr->ospf6->area_list, node, area)) {
+		if (!ospf6_sr_lsa_covers(lsa, area))
+			continue;
+		ospf6_sr_router_ri(lsa->router, area, &ri);
+		if (ospf6_algorithms_have(&ri.algorithms, algorithm))
+			return true;
+		known = known || ri.has_algorithms;
+	}
+	return !known;
+}
+
+enum ospf6_fault ospf6_prefix_sid_fault(struct ospf6_sr_advert *advert,
+					const struct ospf6_prefix_sid *sid)
+{
+	if (!fits_scope(advert->lsa))
+		return OSPF6_FAULT_WRONG_SCOPE;
+	if (sid->flags & OSPF6_PREFIX_SID_MAPPED)
+		return OSPF6_FAULT_NONE;
+	if (is_repeated(advert, sid))
+		return OSPF6_FAULT_REPEATED_SID;
+	if (!has_algorithm(advert->lsa, sid->algorithm))
+		return OSPF6_FAULT_UNANNOUNCED_ALGORITHM;
+	return OSPF6_FAULT_NONE;
+}
+
+const struct ospf6_prefix_sid *ospf6_prefix_sid_of(struct ospf6_sr_advert *advert,
+						   uint8_t algorithm)
+{
+	for (size_t i = 0; i < advert->extended->sid_count; i++) {
+		const struct ospf6_prefix_sid *sid = &advert->extended->sids[i];
+
+		if (sid->algorithm == algorithm && !ospf6_prefix_sid_is_only_shown(sid))
+			return ospf6_prefix_sid_fault(advert, sid) ? NULL : sid;
+	}
+	return NULL;
+}
+
+struct ospf6_sr_advert *ospf6_prefix_sid_twin(const struct ospf6_sr_advert *legacy,
+					      uint8_t algorithm)
+{
+	uint16_t fcode = ospf6_extended_fcode(legacy->lsa->type);
+	struct ospf6_sr_advert *advert;
+
+	each_of_kind(legacy->dest, legacy->lsa->router, fcode, advert)
+		if (advert->lsa->lsdb == legacy->lsa->lsdb && ospf6_prefix_sid_of(advert, algorithm))
+			return advert;
+	return NULL;
+}
+
+enum ospf6_locator_type ospf6_legacy_route_type(const struct ospf6_sr_lsa *lsa, bool type_2)
+{
+	if (lsa->type == OSPF6_LSTYPE_INTRA_PREFIX)
+		return OSPF6_LOCATOR_INTRA_AREA;
+	if (lsa->type == OSPF6_LSTYPE_INTER_PREFIX)
+		return OSPF6_LOCATOR_INTER_AREA;
+	if (lsa->type == OSPF6_LSTYPE_TYPE_7)
+		return type_2 ? OSPF6_LOCATOR_NSSA_2 : OSPF6_LOCATOR_NSSA_1;
+	return type_2 ? OSPF6_LOCATOR_EXTERNAL_2 : OSPF6_LOCATOR_EXTERNAL_1;
+}
+
+bool ospf6_prefix_claim(const struct ospf6_sr_advert *legacy, const struct ospf6_area *area,
+			uint8_t algorithm, struct ospf6_prefix_claim *claim)
+{
+	const struct ospf6_sr_advert *twin = ospf6_prefix_sid_twin(legacy, algorithm);
+	const struct ospf6_plane *plane = ospf6_flex_algo_plane(area, algorithm);
+	const struct ospf6_prefix_metric *fapm;
+
+	if (!twin || !plane || legacy->metric == OSPF_LS_INFINITY ||
+	    (legacy->options & OSPF6_PREFIX_OPTION_NU))
+		return false;
+
+	*claim = (struct ospf6_prefix_claim){
+		ospf6_legacy_route_type(legacy->lsa, legacy->lsa->legacy.type_2), legacy->metric
+	};
+	if (!plane->m_flag || claim->type == OSPF6_LOCATOR_INTRA_AREA)
+		return true;
+
+	fapm = ospf6_e_prefix_metric(twin->extended, algorithm);
+	if (fapm)
+		*claim = (struct ospf6_prefix_claim){
+			ospf6_legacy_route_type(legacy->lsa, fapm->type_2), fapm->metric
+		};
+	return fapm;
+}
+
+/* Its flags count whether or not its advertisement is on the best path. */
+static const struct ospf6_prefix_sid *own_sid(struct ospf6_sr_dest *dest,
+					      struct ospf6_sr_router *router,
+					      const struct ospf6_area *area, uint8_t algorithm)
+{
+	for (struct ospf6_sr_advert *advert = ospf6_sr_advert_seek(&dest->labels, router, 0);
+	     advert && advert->lsa->router == router;
+	     advert = ospf6_sr_adverts_next(&dest->labels, advert))
+		if (ospf6_sr_lsa_covers(advert->lsa, area) && ospf6_prefix_sid_of(advert, algorithm))
+			return ospf6_prefix_sid_of(advert, algorithm);
+	return NULL;
+}
+
+mpls_label_t ospf6_label_at_router(struct ospf6_area *area, in_addr_t router_id,
+				   struct ospf6_sr_dest *dest, uint8_t algorithm, uint32_t index)
+{
+	struct ospf6_sr_router *router = ospf6_sr_db_router(area->ospf6->sr, router_id);
+	const struct ospf6_prefix_sid *sid;
+	struct ospf6_ri ri;
+
+	if (!router)
+		return MPLS_INVALID_LABEL;
+
+	sid = dest ? own_sid(dest, router, area, algorithm) : NULL;
+	if (sid && !(sid->flags & OSPF6_PREFIX_SID_NO_PHP))
+		return MPLS_LABEL_IMPLICIT_NULL;
+	if (sid && (sid->flags & OSPF6_PREFIX_SID_EXPLICIT_NULL))
+		return MPLS_LABEL_IPV6_EXPLICIT_NULL;
+
+	ospf6_sr_router_ri(router, area, &ri);
+	if (!ospf6_algorithms_have(&ri.algorithms, algorithm))
+		return MPLS_INVALID_LABEL;
+	return ospf6_label_block_at(&ri.global_block, index);
+}
