@@ -12,7 +12,7 @@ import re
 from dataclasses import dataclass, field
 
 import pytest
-from lib.ospf6_sr import flex, lsa, repairs
+from lib.ospf6_sr import flex, lsa, mpls, repairs
 from lib.ospf6_sr.fake_network import FakeNetwork
 from lib.ospf6_sr.poll import eventually
 
@@ -33,6 +33,10 @@ def router_id(number):
 
 def prefix(number):
     return f"fd00:aaaa:{number}::/48"
+
+
+def loopback(number):
+    return f"fd00:cccc::{number}/128"
 
 
 def end(number, algorithm=0):
@@ -71,6 +75,9 @@ class Traits:
     flags: int = 0  # of its Router-LSA
     prefixes: list = field(default_factory=list)
     more_sids: list = field(default_factory=list)
+    has_mpls: bool = False
+    per_algorithm: bool = True  # Adj-SIDs
+    sid_flags: int = 0  # of its Prefix-SIDs
     # Sub-TLVs of its links, by the neighbour's number
     attributes: dict = field(default_factory=dict)
 
@@ -115,6 +122,9 @@ class Area:
             own = [prefix(number), *traits.prefixes]
             if traits.has_twin:
                 own.append(lsa.prefix(locator(number), options=traits.options))
+            if traits.has_mpls:
+                own.append(loopback(number))
+                self.flood(self._node_sids(number))
             fake = self._network[router_id(number)]
             fake.prefixes, fake.flags = own, traits.flags
             if traits.has_srv6:
@@ -142,10 +152,21 @@ class Area:
             lsa.srv6_capabilities(),
             lsa.sr_algorithm(*traits.algorithms),
             lsa.node_msd(*traits.msd.items()),
+            *[mpls.block(10000 * number)] * traits.has_mpls,
         )
         locators = (self._locator(number, each) for each in traits.algorithms)
         yield lsa.locator_lsa(router, *locators)
         yield lsa.e_router_lsa(router, *(self._link(number, link) for link in links))
+
+    def _node_sids(self, number):
+        traits = self[number]
+        sids = (
+            mpls.prefix_sid(number + 100 * bool(each), each, flags=traits.sid_flags)
+            for each in traits.algorithms
+        )
+        return mpls.e_prefix_lsa(
+            mpls.INTRA, router_id(number), loopback(number), *sids, options=lsa.PREFIX_N
+        )
 
     def _locator(self, number, algorithm):
         traits = self[number]
@@ -177,6 +198,10 @@ class Area:
             structure = [lsa.end_x_sid_structure(32, 16, 16, 64)] * traits.usid
             value = traits.end_x_value or end_x(number, to, algorithm)
             sub_tlvs.append(lsa.end_x_sid(value, *structure, **fields | traits.end_x))
+        if traits.has_mpls:
+            sub_tlvs.append(mpls.adj_sid(int(f"9{number}{to}0")))
+        if traits.has_mpls and traits.per_algorithm:
+            sub_tlvs.append(mpls.adj_sid(int(f"9{number}{to}8"), 128))
         return lsa.router_link(link, *sub_tlvs)
 
 

@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""What these tests do without, because they may run on an emulated processor."""
+"""What these tests share. They may run on an emulated processor."""
 
 from unittest.mock import DEFAULT, patch
 
 import pytest
+from lib.ospf6_sr.repairs import USUAL_SPF, held_spf
 from lib.topogen import Topogen
+
+HOLD_SECONDS = 5
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -13,3 +16,20 @@ def without_log_markers():
     markers = ("log_test_start", "log_test_result", "log_test_end")
     with patch.multiple(Topogen, **dict.fromkeys(markers, DEFAULT)):
         yield
+
+
+def set_spf(routers, line):
+    for router in routers:
+        router.configure(f"router ospf6\n{line}")
+
+
+@pytest.fixture
+def hold_spf(lab):
+    held = []
+
+    def hold(routers):
+        held.extend(routers)
+        set_spf(routers, held_spf(HOLD_SECONDS))
+
+    yield hold
+    set_spf(held, USUAL_SPF)

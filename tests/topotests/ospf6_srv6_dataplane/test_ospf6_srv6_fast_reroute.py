@@ -20,12 +20,13 @@ from lib.ospf6_sr.dataplane import learned_sid
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
 from lib.ospf6_sr.probe import Probe
-from lib.ospf6_sr.repairs import TI_LFA, USUAL_SPF, held_spf
+from lib.ospf6_sr.repairs import TI_LFA
 from lib.ospf6_sr.trace import follow_all, follow_repeatedly
+
+from .conftest import HOLD_SECONDS
 
 pytestmark = [pytest.mark.ospf6d]
 
-HOLD_SECONDS = 5
 LOCATORS = {0: "main", 128: "fast"}
 FIRST_HOP = {0: "r1-r3", 128: "r1-r3-2"}
 AT_H8 = {"r3": "2001:db8:11::f:8", "r4": "2001:db8:12::f:8", "r6": "2001:db8:13::f:8"}
@@ -217,23 +218,6 @@ def expect_survival(scene, flows, event):
             (destination, *listed) = scene.segments(flow)
             assert headers.destination == destination
             assert not listed or headers.segments == listed
-
-
-def set_spf(routers, line):
-    for router in routers:
-        router.configure(f"router ospf6\n{line}")
-
-
-@pytest.fixture
-def hold_spf(lab):
-    held = []
-
-    def hold(routers):
-        held.extend(routers)
-        set_spf(routers, held_spf(HOLD_SECONDS))
-
-    yield hold
-    set_spf(held, USUAL_SPF)
 
 
 def test_traffic_survives_a_cut_link(lab, scene, hold_spf):

@@ -10,7 +10,7 @@ USUAL_SPF = "timers throttle spf 10 50 500"
 
 
 class Way(NamedTuple):
-    """A first hop's interface, and the segments added, in the order of travel."""
+    """A first hop's interface, and the segments or labels, in the order of travel."""
 
     interface: str
     segments: tuple = ()
@@ -49,7 +49,7 @@ def way_of(row):
     """A row's Way, or the reason that it has none."""
     if "via" not in row:
         return row.get("reason")
-    return Way(row["via"]["interface"], tuple(row["segments"]))
+    return Way(row["via"]["interface"], tuple(row.get("labels") or row.get("segments", ())))
 
 
 def repair(router, destination, **wanted):

@@ -29,12 +29,14 @@ _QUIET_SECONDS = 1
 _ROUND_SECONDS = 0.3
 _PAYLOAD_SIZE = 16
 _ETHERNET_SIZE = 14
+_MPLS_ETHERTYPE = b"\x88\x47"
 
 
 class Hop(NamedTuple):
     interface: str  # the one it left by
     node: str  # the one it reached
     headers: Headers
+    labels: tuple  # the top one first
 
 
 class Trace(NamedTuple):
@@ -58,11 +60,22 @@ def inside(node):
             setns(ours.fileno(), CLONE_NEWNET)
 
 
+def _without_labels(frame):
+    """A frame's MPLS labels (RFC 3032 section 2.1), and the packet under them."""
+    labels, packet = [], frame[_ETHERNET_SIZE:]
+    is_bottom = not frame[:_ETHERNET_SIZE].endswith(_MPLS_ETHERTYPE)
+    while not is_bottom:
+        entry, packet = int.from_bytes(packet[:4], "big"), packet[4:]
+        labels.append(entry >> 12)
+        is_bottom = entry & 0x100
+    return tuple(labels), packet
+
+
 class _Sightings:
     """Where one probe has been seen."""
 
     def __init__(self):
-        self.sent = defaultdict(list)  # by node: (interface, frame, headers)
+        self.sent = defaultdict(list)  # by node: (interface, frame, headers, labels)
         self.reached = {}  # by frame: the node
         self.receiver = None
 
@@ -70,9 +83,9 @@ class _Sightings:
         """Chain the frames from `node` on. No two have the same bytes."""
         hops = []
         while self.sent[node]:
-            interface, frame, headers = self.sent[node].pop(0)
+            interface, frame, *content = self.sent[node].pop(0)
             node = self.reached.get(frame)
-            hops.append(Hop(interface, node, headers))
+            hops.append(Hop(interface, node, *content))
         return Trace(hops, self.receiver)
 
 
@@ -125,9 +138,10 @@ class _Capture(ExitStack):
         seen = self._by_payload.get(frame[-_PAYLOAD_SIZE:])
         if not seen or interface not in node.interfaces:
             return False
-        headers = decode(frame[_ETHERNET_SIZE:])
+        labels, packet = _without_labels(frame)
+        headers = decode(packet)
         if headers and direction == socket.PACKET_OUTGOING:
-            seen.sent[node.name].append((interface, frame, headers))
+            seen.sent[node.name].append((interface, frame, headers, labels))
         elif headers and direction == socket.PACKET_HOST:
             seen.reached[frame] = node.name
         return bool(headers)
