@@ -253,6 +253,14 @@ def test_an_anycast_prefix_is_repaired_to_its_next_nearest_origin(lab, area):
     expect_in_zebra(lab, A, {TO_N2: by_n3(dt6(5))})
 
 
+def test_an_anycast_route_follows_an_origin_that_overtakes_the_other(lab, area):
+    area.connect("2-4:100")[3].prefixes = [lsa.prefix(prefix(4), metric=50)]
+    area.announce()
+    expect_in_zebra(lab, prefix(4), {TO_N3: None})
+    area.set_cost(2, 4, 10).announce()
+    expect_in_zebra(lab, prefix(4), {TO_N2: TO_N3})
+
+
 def test_inter_area_routes_are_repaired_to_another_abr(lab, area):
     area.connect("3-4:10 4-2:200")
     area[2].flags = area[4].flags = lsa.ROUTER_B

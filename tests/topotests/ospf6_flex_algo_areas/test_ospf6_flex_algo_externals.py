@@ -166,6 +166,16 @@ def test_a_redistributed_locator_follows_its_route_with_no_legacy_lsa(lab, stage
     eventually(lambda: list(routes(lab.r3)), [C])
 
 
+def test_an_abr_does_not_translate_its_own_nssa_lsa(lab, stage):
+    redistribute(lab, stage, C)
+    eventually(lambda: legacy(lab), {C: TWINS})
+
+    # A new range starts the ABR task, which also goes through the NSSA-LSAs.
+    stage.configure(lab.r1, "router ospf6", "area 1 range 2001:db8:2::/63")
+    eventually(lambda: "2001:db8:2::/63" in legacy_options(lab.n10, R1, LEGACY[1]))
+    assert len(lab.n10.heard(lsa.AS_EXTERNAL, R1)) == 1
+
+
 def test_a_route_has_its_legacy_lsas_while_it_is_no_such_locator(lab, stage):
     def now(algorithms, twins):
         eventually(
