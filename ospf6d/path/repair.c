@@ -29,6 +29,10 @@ struct label {
 	uint32_t sooner;
 
 	uint8_t sid_count;
+
+	/* Among as many SIDs, global ones are better: they outlast a flap and share the load. */
+	uint8_t local_count;
+
 	uint8_t segments;
 	uint8_t max_segments;
 	uint8_t room;
@@ -132,7 +136,8 @@ static bool dominates(const struct path_repairs *repairs, const struct label *a,
 	int spare = (a->max_segments - a->segments) - (b->max_segments - b->segments);
 
 	if (a->bare != b->bare || a->sid_count > b->sid_count || a->arrived < b->arrived ||
-	    a->crossed > b->crossed)
+	    a->crossed > b->crossed ||
+	    (a->sid_count == b->sid_count && a->local_count > b->local_count))
 		return false;
 	if (!a->bare && (a->segments > b->segments || spare < 0 ||
 			 !((spare && a->segments < b->segments) || has_room_of(repairs, a, b))))
@@ -164,6 +169,7 @@ static bool offer(struct path_repairs *repairs, uint32_t node, struct label labe
 
 		if (dominates(repairs, &label, other)) {
 			if (label.bare && label.sid_count == other->sid_count &&
+			    label.local_count == other->local_count &&
 			    label.segments >= other->segments && label.crossed == other->crossed)
 				label.sooner = *link;
 			*link = other->next;
@@ -197,6 +203,7 @@ static bool count_sid(const struct path_repairs *repairs, struct label *label,
 		return false;
 
 	label->sid_count++;
+	label->local_count += sid->local;
 	if (repairs->query.unlimited)
 		return true;
 	if (!path_sid_joins(last, sid, &label->room))
@@ -476,8 +483,10 @@ static bool delivers(const struct path_repairs *repairs, const struct label *lab
 
 static bool is_shorter(const struct label *a, const struct label *b)
 {
-	return a->sid_count != b->sid_count ? a->sid_count < b->sid_count
-					    : a->segments < b->segments;
+	if (a->sid_count != b->sid_count)
+		return a->sid_count < b->sid_count;
+	return a->segments != b->segments ? a->segments < b->segments
+					  : a->local_count < b->local_count;
 }
 
 enum path_outcome path_repairs_find(const struct path_repairs *repairs,
