@@ -166,6 +166,7 @@ void ospf6_tilfa_add_backups(struct ospf6_sr *sr, struct zapi_route *api)
 	struct ospf6_guarded_route *route = ospf6_tilfa_route(sr,
 							      (struct prefix_ipv6 *)&api->prefix);
 	const struct ospf6_repair *backups[MULTIPATH_NUM];
+	size_t count = 0;
 
 	for (size_t i = 0; route && i < api->nexthop_num && i <= UINT8_MAX; i++) {
 		struct zapi_nexthop *primary = &api->nexthops[i];
@@ -175,11 +176,11 @@ void ospf6_tilfa_add_backups(struct ospf6_sr *sr, struct zapi_route *api)
 		if (!hop || !backup_of(hop))
 			continue;
 
-		while (index < api->backup_nexthop_num &&
-		       !ospf6_repair_same(backups[index], backup_of(hop)))
+		while (index < count && !ospf6_repair_same(backups[index], backup_of(hop)))
 			index++;
-		if (index == api->backup_nexthop_num) {
-			backups[api->backup_nexthop_num++] = backup_of(hop);
+		if (index == count) {
+			backups[count++] = backup_of(hop);
+			api->backup_nexthop_num = count;
 			api->backup_nexthops[index] = *primary;
 			ospf6_repair_fill(backups[index], &api->backup_nexthops[index]);
 		}

@@ -100,7 +100,7 @@ extern void ospf6_tilfa_stop(struct ospf6_sr *sr);
 
 extern struct ospf6_guarded_route *ospf6_tilfa_route(struct ospf6_sr *sr,
 						     const struct prefix_ipv6 *prefix);
-extern void ospf6_guarded_route_free(struct ospf6_guarded_route **route);
+extern void ospf6_guarded_route_free(struct ospf6_guarded_route **pointer);
 
 /* The plan that the hop follows on that loss. It may have no repair. */
 extern const struct ospf6_plan *ospf6_guarded_hop_plan(const struct ospf6_guarded_hop *hop,

@@ -82,7 +82,8 @@ static bool note_edge(struct comparison *comparison, const struct path_snapshot 
 
 	if (!change->count++)
 		comparison->link = link;
-	if (change->count > CHANGED_EDGES_MAX || memcmp(&link, &comparison->link, sizeof(link)))
+	if (change->count > CHANGED_EDGES_MAX ||
+	    memcmp(&link, &comparison->link, sizeof(link)) != 0)
 		change->single = false;
 	if (change->single)
 		path_hazards_add(&change->hazards,

@@ -86,7 +86,7 @@ extern bool path_repairs_advance(struct path_repairs *repairs);
 /* Those three in one go */
 extern struct path_repairs *path_repairs_search(const struct path_repair_query *query,
 						const struct path_hazards *hazards);
-extern void path_repairs_free(struct path_repairs **repairs);
+extern void path_repairs_free(struct path_repairs **pointer);
 
 extern enum path_outcome path_repairs_find(const struct path_repairs *repairs,
 					   const struct path_destination *destination,

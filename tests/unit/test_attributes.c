@@ -148,16 +148,16 @@ static void zero_length_masks_are_kept_apart(void)
 
 static void f_bit_marks_the_attributes_for_repairs(void)
 {
-	struct ospf6_bytes only_lfa = HEX("000b 0010 04 00 0000 20000000", "000c 0004 00000009");
+	static const char only_lfa[] = "000b 0010 04 00 0000 20000000 000c 0004 00000009";
 	struct ospf6_link_attributes value = { .lfa = { .present = true, .srlgs = WORDS(9) } };
 
-	EXPECT(decode(only_lfa));
+	EXPECT(decode(HEX(only_lfa)));
 	EXPECT_FAULTS("");
 	EXPECT_WORDS(attributes->lfa.srlgs, "9");
 	EXPECT(!ours->present && !unmarked->present);
 
 	ospf6_link_attributes_encode(new_stream(512), &value);
-	EXPECT_ENCODED(only_lfa);
+	EXPECT_ENCODED(HEX(only_lfa));
 
 	EXPECT(decode(HEX("000b 0010 04 00 0000 30000000", "000c 0004 00000009")));
 	EXPECT_WORDS(attributes->lfa.srlgs, "9");

@@ -62,6 +62,7 @@ class Faults:
         self.lab.r1.link_up("r1-n2")
         self.lab.n2.restart()
         self.lab.wait_for_adjacencies()
+        eventually(lambda: repairs.spf_is_pending(self.lab.r1), False)
 
 
 @pytest.fixture

@@ -134,7 +134,7 @@ def test_end_moves_when_its_ospf_interface_goes_down(lab):
     lab.r2.link_down("r2-r1")
     try:
         expect_end_on(lab, "r2-r1-2", "r1-r2-2 r2-h3")
-        eventually(lambda: len(advertised(lab)), 2)
+        eventually(lambda: len(advertised(lab)), 3)
     finally:
         lab.r2.link_up("r2-r1")
     expect_all_sids(lab)
@@ -221,7 +221,7 @@ def test_a_refused_sid_is_explained_and_advertised_only_once_mended(lab, sr0):
 
             # A later SID shows that r1 is up to date.
             srv6.configure(lab.r2, "sid fc00:0:2:200:: behavior end-dt6")
-            learned_sid(lab.r1, lab.r2, "End.DT6")
+            learned_sid(lab.r1, lab.r2, "End.DT6", sid="fc00:0:2:200::")
             srv6.configure(lab.r2, "no sid fc00:0:2:200::")
             assert SERVICE not in advertised(lab) | set(kernel_sids(lab.r2))
 

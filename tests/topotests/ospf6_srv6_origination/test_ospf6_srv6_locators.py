@@ -160,8 +160,9 @@ def test_code_points_and_structures(lab, definition, wanted):
     ],
 )
 def test_the_sid_for_repairs_gets_the_first_free_function(lab, definition, value):
-    add_extra(lab, definition, "repair-sid")
+    srv6.configure(lab.r1, "repair-sid")
     try:
+        add_extra(lab, definition)
         eventually(lambda: extra_sids(lab)[value], (lsa.END_DT6, (32, 16, 16, 0)))
     finally:
         srv6.configure(lab.r1, "no repair-sid")

@@ -24,6 +24,10 @@ def held_spf(seconds):
     return "timers throttle spf " + " ".join([str(1000 * seconds)] * 3)
 
 
+def spf_is_pending(router):
+    return router.show_json("show ipv6 ospf6")["spfTimerActive"]
+
+
 def show(router, form=""):
     return router.show_json(f"show ipv6 ospf6 fast-reroute {form}")
 
