@@ -175,7 +175,7 @@ static void unknown_types_are_skipped_at_every_level(void)
 {
 	/* Type 10 is a SID Structure only in the Locator LSA's registry. */
 	const struct ospf6_e_link *link = decode_one(HEX(head, "0002 0000", "0001 0038", transit,
-							 "0005 0000", "001f 0020", end_x_1,
+							 "7777 0000", "001f 0020", end_x_1,
 							 "000a 0004 ffffffff"));
 
 	EXPECT_FAULTS("unknownTlv unknownTlv unknownTlv");
