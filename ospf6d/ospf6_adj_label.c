@@ -158,7 +158,12 @@ void ospf6_adj_labels_reconcile(struct ospf6_sr *sr)
 {
 	struct ospf6_label_block block = ospf6_mpls_block(sr, OSPF6_BLOCK_LOCAL);
 	struct ospf6_adj_label_set_head *all = &sr->mpls->adjacencies->all;
+	const struct ospf6_own_block *asked = &sr->mpls->blocks[OSPF6_BLOCK_LOCAL];
 	struct ospf6_adj_label *own;
+
+	/* Other routers' repairs hold our labels, so they outlast a restart of zebra. */
+	if (asked->requested && !asked->denied)
+		return;
 
 	frr_each (ospf6_adj_label_set, all, own)
 		own->wanted = false;

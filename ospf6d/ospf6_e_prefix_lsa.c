@@ -123,7 +123,9 @@ static struct ospf6_sr_advert *translated(struct ospf6_sr *sr, struct ospf6_sr_d
 		if (route && ospf6_sr_lsa_fcode(advert->lsa) == OSPF6_FCODE_E_NSSA &&
 		    advert->lsa->router->id != sr->ospf6->router_id &&
 		    ospf6_sr_lsa_is_live(sr, advert->lsa) &&
-		    (!found || advert->lsa->router->id == route->path.origin.adv_router))
+		    (!found || !found->extended->sid_count ||
+		     (advert->extended->sid_count &&
+		      advert->lsa->router->id == route->path.origin.adv_router)))
 			found = advert;
 	return found;
 }
@@ -182,7 +184,8 @@ static void accompany(struct ospf6_sr *sr, const struct ospf6_sr_advert *legacy)
 		else if (lsa->type == OSPF6_LSTYPE_INTER_PREFIX)
 			add_summary(sr, legacy, label, &draft);
 	}
-	if (!draft.prefix.sid_count && lsa->type == OSPF6_LSTYPE_AS_EXTERNAL)
+	if (!draft.prefix.sid_count && lsa->type == OSPF6_LSTYPE_AS_EXTERNAL &&
+	    !ospf6_prefix_is_redistributed(sr, prefix))
 		add_translation(sr, legacy->dest, &draft);
 	if (!draft.prefix.sid_count && !draft.prefix.metric_count)
 		return;

@@ -15,7 +15,7 @@
 
 DEFINE_MTYPE(OSPF6D, OSPF6_MPLS, "OSPF6 SR-MPLS");
 
-/* Neither zebra nor Linux tells when what we wait for has become possible. */
+/* Neither zebra nor Linux tells when labels become free or its settings change. */
 #define RETRY_SECONDS 2
 
 #define GATHER_MSEC 20
@@ -146,13 +146,10 @@ static void request_blocks(struct ospf6_sr *sr, bool also_denied)
 
 static void retry(struct event *event);
 
-static void wait_for_the_rest(struct ospf6_sr *sr)
+static void keep_watch(struct ospf6_sr *sr)
 {
-	struct ospf6_mpls *mpls = sr->mpls;
-
-	if (sr->config.mpls.enabled &&
-	    (!mpls->kernel_ready || !mpls->blocks[0].range.size || !mpls->blocks[1].range.size))
-		event_add_timer(master, retry, sr, RETRY_SECONDS, &mpls->t_retry);
+	if (sr->config.mpls.enabled)
+		event_add_timer(master, retry, sr, RETRY_SECONDS, &sr->mpls->t_retry);
 }
 
 static void retry(struct event *event)
@@ -162,7 +159,7 @@ static void retry(struct event *event)
 	request_blocks(sr, true);
 	if (is_kernel_ready(sr) != sr->mpls->kernel_ready)
 		ospf6_sr_schedule(sr, OSPF6_SR_LABELS);
-	wait_for_the_rest(sr);
+	keep_watch(sr);
 }
 
 static void follow_kernel(struct ospf6_sr *sr)
@@ -189,7 +186,7 @@ void ospf6_mpls_reconcile(struct ospf6_sr *sr)
 			release(block);
 	}
 	request_blocks(sr, false);
-	wait_for_the_rest(sr);
+	keep_watch(sr);
 
 	ospf6_prefix_labels_reconcile(sr);
 	ospf6_adj_labels_reconcile(sr);

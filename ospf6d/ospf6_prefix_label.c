@@ -14,6 +14,7 @@
 #include "ospf6d/ospf6_prefix_sid.h"
 #include "ospf6d/ospf6_repair.h"
 #include "ospf6d/ospf6_sr_audit.h"
+#include "ospf6d/ospf6_sr_rules.h"
 #include "ospf6d/ospf6_sr_topology.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 
@@ -178,6 +179,38 @@ static void find_conflicts(struct ospf6_sr *sr)
 	XFREE(MTYPE_TMP, sorted);
 }
 
+static bool lacks_mpls(struct ospf6_sr *sr, const struct ospf6_sr_nexthop *nexthop)
+{
+	struct ospf6_interface *oi = ospf6_nexthop_interface(sr, nexthop);
+	struct ospf6_sr_router *router;
+	struct ospf6_ri ri;
+	in_addr_t neighbor;
+
+	if (!oi || !ospf6_sr_topology_neighbor(oi->area, OSPF6_ALGORITHM_SPF, nexthop, &neighbor))
+		return false;
+
+	router = ospf6_sr_db_router(sr, neighbor);
+	if (!router)
+		return true;
+	ospf6_sr_router_ri(router, oi->area, &ri);
+	return !ri.global_block.count;
+}
+
+/*
+ * Routers before us label plain traffic without looking beyond us, so the path ends here and
+ * IPv6 takes over. In a Flexible Algorithm that would leave the plane (RFC 9350 section 14.1).
+ */
+static void add_plain_hops(struct ospf6_sr *sr, const struct ospf6_prefix_label *label,
+			   struct ospf6_label_hops *hops)
+{
+	for (size_t i = 0; !ospf6_algorithm_is_flexible(label->algorithm) && i < label->hop_count;
+	     i++)
+		if (lacks_mpls(sr, &label->hops[i].nexthop))
+			hops->items[hops->count++] =
+				(struct ospf6_label_hop){ label->hops[i].nexthop,
+							  MPLS_LABEL_IMPLICIT_NULL };
+}
+
 static void install(struct ospf6_sr *sr, struct ospf6_prefix_label *label,
 		    const struct ospf6_label_block *block)
 {
@@ -186,14 +219,18 @@ static void install(struct ospf6_sr *sr, struct ospf6_prefix_label *label,
 	label->label = ospf6_label_block_at(block, label->index);
 	if (!label->fault && label->label == MPLS_INVALID_LABEL)
 		label->fault = OSPF6_FAULT_INDEX_OUTSIDE_BLOCK;
+	if (label->fault)
+		return;
 
 	usable.count = 0;
 	for (size_t i = 0; i < label->hop_count; i++)
 		if (label->hops[i].label != MPLS_INVALID_LABEL)
 			usable.items[usable.count++] = label->hops[i];
-	if (!label->fault && !usable.count)
+	if (!usable.count) {
 		label->fault = OSPF6_FAULT_NO_LABEL_AT_NEXT_HOP;
-	if (!label->fault)
+		add_plain_hops(sr, label, &usable);
+	}
+	if (usable.count)
 		ospf6_lfib_set(sr, label->label, usable.items, usable.count);
 }
 

@@ -42,6 +42,11 @@ const struct ospf6_sr_advert *ospf6_prefix_own_advert(struct ospf6_sr *sr,
 	return NULL;
 }
 
+bool ospf6_prefix_is_redistributed(const struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	return ospf6_route_lookup((struct prefix *)prefix, sr->ospf6->external_table);
+}
+
 static void end_here(struct ospf6_sr *sr, struct ospf6_prefix_path *path)
 {
 	struct interface *loopback = if_get_vrf_loopback(sr->ospf6->vrf_id);
@@ -93,7 +98,10 @@ static bool follow_base_route(struct ospf6_sr *sr, struct ospf6_sr_dest *dest,
 	path->route.cost = route->path.cost;
 	path->route.type_2_cost = type_2 ? route->path.u.cost_e2 : 0;
 
+	/* Others send us what we redistribute, with the SID that another ASBR has given it. */
 	if (route->connected ||
+	    (ospf6_locator_is_external(path->route.type) &&
+	     ospf6_prefix_is_redistributed(sr, &dest->prefix)) ||
 	    (path->nexthops.count && IN6_IS_ADDR_UNSPECIFIED(&path->nexthops.items[0].address)))
 		end_here(sr, path);
 	return true;

@@ -33,4 +33,7 @@ ospf6_prefix_sid_config(const struct ospf6_sr *sr, const struct prefix_ipv6 *pre
 extern const struct ospf6_sr_advert *ospf6_prefix_own_advert(struct ospf6_sr *sr,
 							     struct ospf6_sr_dest *dest);
 
+extern bool ospf6_prefix_is_redistributed(const struct ospf6_sr *sr,
+					  const struct prefix_ipv6 *prefix);
+
 #endif /* OSPF6_PREFIX_PATH_H */

@@ -9,28 +9,43 @@
 #include "ospf6d/ospf6_prefix_sid.h"
 #include "ospf6d/ospf6_sr_rules.h"
 
-/* A router's adverts of one prefix, in the LSAs of one function code */
-#define each_of_kind(dest, owner, fcode, advert)                                                  \
-	for ((advert) = ospf6_sr_advert_seek(&(dest)->labels, owner, OSPF6_SCOPE_AREA | (fcode)); \
-	     (advert) && (advert)->lsa->router == (owner) &&                                      \
-	     ospf6_sr_lsa_fcode((advert)->lsa) == (fcode);                                        \
-	     (advert) = ospf6_sr_adverts_next(&(dest)->labels, advert))
+/* A router has one advert of a kind in each area. The bound is for LSAs made to hurt. */
+#define ADVERTS_OF_KIND_MAX 64
+
+/* The adverts of the same router, prefix and LSDB as "like", in LSAs of one function code */
+static size_t adverts_of_kind(const struct ospf6_sr_advert *like, uint16_t fcode,
+			      struct ospf6_sr_advert *found[ADVERTS_OF_KIND_MAX])
+{
+	struct ospf6_sr_adverts_head *all = &like->dest->labels;
+	struct ospf6_sr_advert *advert = ospf6_sr_advert_seek(all, like->lsa->router,
+							      OSPF6_SCOPE_AREA | fcode);
+	size_t count = 0;
+
+	for (size_t seen = 0; advert && seen < ADVERTS_OF_KIND_MAX; seen++) {
+		if (advert->lsa->router != like->lsa->router ||
+		    ospf6_sr_lsa_fcode(advert->lsa) != fcode)
+			break;
+		if (advert->lsa->lsdb == like->lsa->lsdb)
+			found[count++] = advert;
+		advert = ospf6_sr_adverts_next(all, advert);
+	}
+	return count;
+}
 
 static bool is_repeated(const struct ospf6_sr_advert *advert, const struct ospf6_prefix_sid *sid)
 {
-	struct ospf6_sr_advert *other;
+	struct ospf6_sr_advert *others[ADVERTS_OF_KIND_MAX];
+	size_t count = adverts_of_kind(advert, ospf6_sr_lsa_fcode(advert->lsa), others);
 
-	each_of_kind(advert->dest, advert->lsa->router, ospf6_sr_lsa_fcode(advert->lsa), other)
-		for (size_t i = 0; other->lsa->lsdb == advert->lsa->lsdb &&
-				   i < other->extended->sid_count;
-		     i++) {
-			const struct ospf6_prefix_sid *each = &other->extended->sids[i];
+	for (size_t i = 0; i < count; i++)
+		for (size_t j = 0; j < others[i]->extended->sid_count; j++) {
+			const struct ospf6_prefix_sid *each = &others[i]->extended->sids[j];
 
 			if (each != sid && each->algorithm == sid->algorithm &&
 			    !(each->flags & OSPF6_PREFIX_SID_MAPPED))
 				return true;
 		}
-	return false;
+	return count == ADVERTS_OF_KIND_MAX;
 }
 
 static bool fits_scope(const struct ospf6_sr_lsa *lsa)
@@ -91,12 +106,12 @@ const struct ospf6_prefix_sid *ospf6_prefix_sid_of(struct ospf6_sr_advert *adver
 struct ospf6_sr_advert *ospf6_prefix_sid_twin(const struct ospf6_sr_advert *legacy,
 					      uint8_t algorithm)
 {
-	uint16_t fcode = ospf6_extended_fcode(legacy->lsa->type);
-	struct ospf6_sr_advert *advert;
+	struct ospf6_sr_advert *twins[ADVERTS_OF_KIND_MAX];
+	size_t count = adverts_of_kind(legacy, ospf6_extended_fcode(legacy->lsa->type), twins);
 
-	each_of_kind(legacy->dest, legacy->lsa->router, fcode, advert)
-		if (advert->lsa->lsdb == legacy->lsa->lsdb && ospf6_prefix_sid_of(advert, algorithm))
-			return advert;
+	for (size_t i = 0; i < count; i++)
+		if (ospf6_prefix_sid_of(twins[i], algorithm))
+			return twins[i];
 	return NULL;
 }
 

@@ -5,6 +5,7 @@
 
 #include <zebra.h>
 
+#include "ospf6d/ospf6_mpls.h"
 #include "ospf6d/ospf6_prefix_sid.h"
 #include "ospf6d/ospf6_repair_labels.h"
 #include "ospf6d/ospf6_sr_rules.h"
@@ -125,7 +126,8 @@ void ospf6_repair_labels_read(struct ospf6_repair_plane *plane, struct ospf6_sr_
 	struct ospf6_ri ri;
 
 	ospf6_sr_router_ri(router, plane->area, &ri);
-	if (!ri.global_block.count)
+	if (!ri.global_block.count ||
+	    !ospf6_mpls_block(plane->area->ospf6->sr, OSPF6_BLOCK_GLOBAL).count)
 		return;
 
 	plane->closed[node] = false;

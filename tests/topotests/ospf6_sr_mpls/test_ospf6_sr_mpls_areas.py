@@ -137,6 +137,16 @@ def test_a_redistributed_prefix_needs_its_label(lab, stage):
     assert not lab.n4.heard(EXTERNAL)
 
 
+def test_another_asbrs_sid_for_what_we_redistribute_ends_here(lab, stage):
+    stage.pose(lab.n2, lsa.ROUTER_E)
+    stage.flood(lab.n2, lsa.as_external_lsa(N2, A), e_prefix_lsa(EXTERNAL, N2, A, KEPT[0]))
+    eventually(lambda: mpls.path(lab.r1, A), (16005, {"r1-n2": 20005}))
+
+    stage.configure(lab.r1, f"ipv6 route {A} blackhole")
+    stage.configure(lab.r1, "router ospf6", "redistribute static")
+    eventually(lambda: mpls.path(lab.r1, A), (16005, {"lo": mpls.POP}))
+
+
 def test_the_translator_passes_on_the_sids_and_every_fapm(lab, stage):
     address, metrics = "fd00:0:b::1", (fapm(128, 44), fapm(200, 55, type_2=True))
     stage.pose(lab.n4, lsa.ROUTER_E)

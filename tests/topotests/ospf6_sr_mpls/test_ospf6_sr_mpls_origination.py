@@ -338,9 +338,10 @@ def test_another_vrf_is_refused(lab):
 
 
 def test_zebra_gives_the_blocks_again_after_its_restart(lab):
+    before = expect_adj_sids(lab, each_link())
     lab.r1.restart_daemon("zebra", signal.SIGKILL)
     eventually(lambda: reserved(lab), [(15000, 15999), (16000, 23999)])
-    expect_adj_sids(lab, each_link())
+    assert expect_adj_sids(lab, each_link()) == before
 
 
 def test_turning_it_off_withdraws_everything(lab):

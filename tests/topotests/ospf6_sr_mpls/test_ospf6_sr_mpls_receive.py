@@ -159,6 +159,15 @@ def test_a_routers_repeated_sids_are_all_ignored(lab, flood, counted, apart):
     eventually(lambda: counted("repeatedSid"), 2)
 
 
+def test_a_prefix_that_a_router_repeats_endlessly_has_no_sid(lab, flood):
+    copies = [mpls.prefix_tlv(INTRA, A)] * 64
+    flood(*own(FAR, A, prefix_sid(5), lsid=1))
+    expect(lab, (16005, {"r1-n2": 20005}))
+    flood(mpls.e_lsa(INTRA, FAR, *copies[:32]), mpls.e_lsa(INTRA, FAR, *copies[32:], lsid=2))
+    expect(lab, None)
+    assert statuses(lab) == ["repeatedSid"]
+
+
 def test_a_sid_for_an_algorithm_that_its_router_lacks_is_ignored(lab, flood, counted):
     flood(mpls.information_lsa(FAR, mpls.block(40000)))
     flood(*own(FAR, A, prefix_sid(5), prefix_sid(6, 1)))
@@ -244,6 +253,11 @@ def test_a_flexible_sid_follows_its_plane(lab, flood):
     flood(defined(flex.exclude_any(0)))
     expect(lab, (16006, {"r1-n3": POP}), algorithm=128)
     assert mpls.path(lab.r1, A) == (16005, {"r1-n2": 20005})
+
+
+def test_without_srv6_a_planes_locators_are_routed_all_the_same(lab, flood):
+    flood(defined(), lsa.locator_lsa(FAR, lsa.locator(A, algorithm=128), lsa.locator(B)))
+    eventually(lambda: routes(lab.r1), {A: ["r1-n2"]})
 
 
 def beyond(type, router, metric, *sub_tlvs):

@@ -199,6 +199,18 @@ def test_the_repairs_of_two_planes_reach_b_with_different_sids(lab, hold_spf):
         assert trace.hops[2].headers.destination == end_x
 
 
+def test_a_path_ends_before_a_router_without_sr_mpls_and_ipv6_goes_on(lab):
+    probe = Probe(lab.r7, lab.s2.loopback)
+    expect(lab, probe, "r7-s1 10002", "s1-d6 60002", "d6-s2", "s2")
+    lab.d6.run("sysctl -w net.mpls.platform_labels=0")
+    try:
+        eventually(lambda: mpls.path(lab.s1, f"{lab.s2.loopback}/128"), "noLabelAtNextHop")
+        expect(lab, probe, "r7-s1 10002", "s1-d6", "d6-s2", "s2")
+    finally:
+        lab.d6.run("sysctl -w net.mpls.platform_labels=100000")
+    expect(lab, probe, "r7-s1 10002", "s1-d6 60002", "d6-s2", "s2")
+
+
 def test_no_label_outlives_its_configuration_or_its_daemon(lab):
     def route_labels():
         (route,) = lab.r7.kernel_routes(f"exact {lab.d6.loopback}")
