@@ -42,7 +42,8 @@ static bool has_m_flag(struct ospf6_sr *sr, const struct ospf6_area *area, uint8
 
 static void add_sid(struct draft *draft, uint8_t flags, uint8_t algorithm, uint32_t index)
 {
-	draft->sids[draft->prefix.sid_count++] = (struct ospf6_prefix_sid){ flags, algorithm, index };
+	draft->sids[draft->prefix.sid_count++] = (struct ospf6_prefix_sid){ flags, algorithm,
+									    index };
 }
 
 static void add_metric(struct draft *draft, uint8_t algorithm, uint32_t metric)
@@ -165,14 +166,15 @@ static void accompany(struct ospf6_sr *sr, const struct ospf6_sr_advert *legacy)
 	struct ospf6_prefix_label *label;
 	struct draft draft;
 
-	draft.prefix = (struct ospf6_e_prefix){ .prefix = *prefix,
-						.options = legacy->options,
-						.metric = legacy->metric,
-						.type_2 = lsa->legacy.type_2,
-						.forwarding_address = lsa->legacy.forwarding_address,
-						.tag = lsa->legacy.tag,
-						.sids = draft.sids,
-						.metrics = draft.metrics };
+	draft.prefix =
+		(struct ospf6_e_prefix){ .prefix = *prefix,
+					 .options = legacy->options,
+					 .metric = legacy->metric,
+					 .type_2 = lsa->legacy.type_2,
+					 .forwarding_address = lsa->legacy.forwarding_address,
+					 .tag = lsa->legacy.tag,
+					 .sids = draft.sids,
+					 .metrics = draft.metrics };
 
 	for (label = ospf6_prefix_label_seek(sr, prefix, 0);
 	     label && prefix_same(&label->prefix, prefix);

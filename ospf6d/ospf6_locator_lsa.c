@@ -218,6 +218,7 @@ void ospf6_locator_lsa_originate(struct ospf6_sr *sr)
 	ospf6_locator_abr_add(sr);
 
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
-		ospf6_sr_origin_commit(ospf6_sr_area(area)->lsas[OSPF6_OWN_LOCATOR], (struct ospf6_bytes){});
+		ospf6_sr_origin_commit(ospf6_sr_area(area)->lsas[OSPF6_OWN_LOCATOR],
+				       (struct ospf6_bytes){});
 	ospf6_sr_origin_commit(sr->external_lsas, (struct ospf6_bytes){});
 }

@@ -18,8 +18,6 @@
 #include "ospf6d/ospf6_sr_topology.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 
-#define each_label(sr, label) frr_each (ospf6_prefix_label_set, &(sr)->mpls->prefixes->all, label)
-
 int ospf6_prefix_label_compare(const struct ospf6_prefix_label *a,
 			       const struct ospf6_prefix_label *b)
 {
@@ -169,7 +167,7 @@ static void find_conflicts(struct ospf6_sr *sr)
 	struct ospf6_prefix_label **sorted = XCALLOC(MTYPE_TMP, (room + 1) * sizeof(void *));
 	struct ospf6_prefix_label *label;
 
-	each_label(sr, label)
+	frr_each (ospf6_prefix_label_set, &sr->mpls->prefixes->all, label)
 		if (label->renewed && !label->fault)
 			sorted[count++] = label;
 	qsort(sorted, count, sizeof(void *), index_compare);
@@ -255,7 +253,7 @@ void ospf6_prefix_labels_reconcile(struct ospf6_sr *sr)
 	struct ospf6_label_block block = ospf6_mpls_block(sr, OSPF6_BLOCK_GLOBAL);
 	struct ospf6_prefix_label *label;
 
-	each_label(sr, label)
+	frr_each (ospf6_prefix_label_set, &sr->mpls->prefixes->all, label)
 		label->renewed = false;
 	if (block.count)
 		find_paths(sr);
@@ -278,7 +276,8 @@ void ospf6_prefix_labels_reconcile(struct ospf6_sr *sr)
 void ospf6_prefix_label_impose(struct ospf6_sr *sr, struct zapi_route *api)
 {
 	const struct ospf6_prefix_label *label =
-		ospf6_prefix_label_find(sr, (struct prefix_ipv6 *)&api->prefix, OSPF6_ALGORITHM_SPF);
+		ospf6_prefix_label_find(sr, (struct prefix_ipv6 *)&api->prefix,
+					OSPF6_ALGORITHM_SPF);
 
 	/* A kernel without MPLS would refuse the whole route. */
 	if (!label || label->router == sr->ospf6->router_id || !sr->mpls->kernel_ready)
@@ -297,7 +296,7 @@ void ospf6_prefix_labels_resend_routes(struct ospf6_sr *sr)
 {
 	struct ospf6_prefix_label *label;
 
-	each_label(sr, label)
+	frr_each (ospf6_prefix_label_set, &sr->mpls->prefixes->all, label)
 		if (label->route_signature)
 			ospf6_sr_fib_resend(sr, &label->prefix);
 }

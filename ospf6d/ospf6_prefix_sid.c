@@ -159,7 +159,8 @@ static const struct ospf6_prefix_sid *own_sid(struct ospf6_sr_dest *dest,
 	for (struct ospf6_sr_advert *advert = ospf6_sr_advert_seek(&dest->labels, router, 0);
 	     advert && advert->lsa->router == router;
 	     advert = ospf6_sr_adverts_next(&dest->labels, advert))
-		if (ospf6_sr_lsa_covers(advert->lsa, area) && ospf6_prefix_sid_of(advert, algorithm))
+		if (ospf6_sr_lsa_covers(advert->lsa, area) &&
+		    ospf6_prefix_sid_of(advert, algorithm))
 			return ospf6_prefix_sid_of(advert, algorithm);
 	return NULL;
 }

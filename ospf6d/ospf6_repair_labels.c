@@ -89,7 +89,8 @@ static bool has_sid_for(const struct ospf6_repair_plane *plane, uint32_t edge, u
 }
 
 static void read_link(struct ospf6_repair_plane *plane, const struct ospf6_sr_lsa *lsa,
-		      const struct ospf6_e_link *link, const struct ospf6_ri *ri, bool per_algorithm)
+		      const struct ospf6_e_link *link, const struct ospf6_ri *ri,
+		      bool per_algorithm)
 {
 	struct path_sid out = { .router = ospf6_sr_topology_node(plane->area, lsa->router->id),
 				.edge = ospf6_sr_topology_edge(plane->area, lsa->router->id,
@@ -115,9 +116,12 @@ static void read_links(struct ospf6_repair_plane *plane, struct ospf6_sr_router 
 {
 	struct ospf6_sr_lsa *lsa;
 
-	ospf6_sr_each_lsa(router, OSPF6_FCODE_E_ROUTER, lsa)
-		for (size_t i = 0; lsa->lsdb == plane->area->lsdb && i < lsa->e_router.link_count; i++)
+	ospf6_sr_each_lsa(router, OSPF6_FCODE_E_ROUTER, lsa) {
+		if (lsa->lsdb != plane->area->lsdb)
+			continue;
+		for (size_t i = 0; i < lsa->e_router.link_count; i++)
 			read_link(plane, lsa, &lsa->e_router.links[i], ri, per_algorithm);
+	}
 }
 
 void ospf6_repair_labels_read(struct ospf6_repair_plane *plane, struct ospf6_sr_router *router,
@@ -160,11 +164,11 @@ struct ospf6_repair *ospf6_repair_labels_new(const struct ospf6_repair_plane *pl
 		reader = sid->local ? sid->neighbor : sid->router;
 	}
 	if (destination) {
-		labels[count] = ospf6_label_at_router(area,
-						      ospf6_sr_topology_name(area, reader).router_id,
-						      ospf6_sr_db_dest(area->ospf6->sr,
-								       &destination->prefix),
-						      destination->algorithm, destination->index);
+		labels[count] =
+			ospf6_label_at_router(area, ospf6_sr_topology_name(area, reader).router_id,
+					      ospf6_sr_db_dest(area->ospf6->sr,
+							       &destination->prefix),
+					      destination->algorithm, destination->index);
 		count += labels[count] != MPLS_LABEL_IMPLICIT_NULL;
 	}
 

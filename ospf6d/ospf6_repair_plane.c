@@ -164,7 +164,8 @@ bool ospf6_repair_plane_open(struct ospf6_repair_plane *plane, struct ospf6_area
 	if (mpls)
 		close_all_routers(plane);
 	else
-		plane->all_have_srv6 = ospf6_algorithm_is_flexible(algorithm) || all_have_srv6(plane);
+		plane->all_have_srv6 = ospf6_algorithm_is_flexible(algorithm) ||
+				       all_have_srv6(plane);
 	while (next_hop(&plane->query, &position, &hop))
 		add_exit(plane, &hop);
 	return true;
@@ -374,7 +375,8 @@ static void read_router(struct reading *reading)
 		for (size_t i = 0; lsa->lsdb == area->lsdb && i < lsa->e_router.link_count; i++)
 			read_link(reading, lsa, &lsa->e_router.links[i]);
 
-	for (uint32_t i = reading->plane->first_of_router; i < reading->plane->query.sid_count; i++) {
+	for (uint32_t i = reading->plane->first_of_router; i < reading->plane->query.sid_count;
+	     i++) {
 		struct path_sid *sid = &reading->plane->sids[i];
 
 		sid->has_functions = sid->edge == PATH_NONE &&

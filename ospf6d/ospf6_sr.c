@@ -331,7 +331,8 @@ void ospf6_sr_stop(struct ospf6 *ospf6)
 	ospf6_tilfa_stop(sr);
 
 	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area)) {
-		for (int own = 0; area->sr && !ospf6_sr_is_frozen(sr) && own < OSPF6_OWN_COUNT; own++)
+		for (int own = 0; area->sr && !ospf6_sr_is_frozen(sr) && own < OSPF6_OWN_COUNT;
+		     own++)
 			ospf6_sr_origin_withdraw(area->sr->lsas[own]);
 		area_free(area);
 	}

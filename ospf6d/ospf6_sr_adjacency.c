@@ -30,7 +30,8 @@ static bool is_adjacent(const struct ospf6_neighbor *neighbor)
 }
 
 void ospf6_sr_each_adjacency(struct ospf6_sr *sr,
-			     void (*visit)(struct ospf6_sr *, const struct ospf6_neighbor *, void *),
+			     void (*visit)(struct ospf6_sr *, const struct ospf6_neighbor *,
+					   void *),
 			     void *arg)
 {
 	struct listnode *area_node, *interface_node, *neighbor_node;

@@ -233,7 +233,8 @@ static void index_extended(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 {
 	size_t sid_count = 0;
 
-	lsa->adverts = XCALLOC(MTYPE_OSPF6_SR_DB, (lsa->prefixes.count + 1) * sizeof(*lsa->adverts));
+	lsa->adverts = XCALLOC(MTYPE_OSPF6_SR_DB,
+			       (lsa->prefixes.count + 1) * sizeof(*lsa->adverts));
 	for (size_t i = 0; i < lsa->prefixes.count; i++) {
 		const struct ospf6_e_prefix *prefix = &lsa->prefixes.items[i];
 

@@ -152,7 +152,8 @@ enum ospf6_fault ospf6_sr_link_sid_fault(const struct ospf6_sr_lsa *lsa,
 enum ospf6_fault ospf6_sr_end_x_fault(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa,
 				      const struct ospf6_e_link *link, const struct ospf6_sid *sid)
 {
-	enum ospf6_fault fault = ospf6_sr_link_sid_fault(lsa, link, sid->kind == OSPF6_SID_LAN_END_X);
+	enum ospf6_fault fault = ospf6_sr_link_sid_fault(lsa, link,
+							 sid->kind == OSPF6_SID_LAN_END_X);
 
 	if (fault != OSPF6_FAULT_WRONG_SCOPE && !is_in_a_locator(sr, lsa, sid))
 		return OSPF6_FAULT_SID_OUTSIDE_LOCATOR;

@@ -61,7 +61,8 @@ extern struct ospf6_sr_nexthop ospf6_sr_topology_nexthop(struct ospf6_area *area
 
 /* The router that a next hop led to in the last search, even if it has been lost since */
 extern bool ospf6_sr_topology_neighbor(struct ospf6_area *area, uint8_t algorithm,
-				       const struct ospf6_sr_nexthop *nexthop, in_addr_t *router_id);
+				       const struct ospf6_sr_nexthop *nexthop,
+				       in_addr_t *router_id);
 
 /* "10.0.0.1", or "10.0.0.1:7" for a LAN */
 #define OSPF6_SR_NODE_NAME_SIZE sizeof("255.255.255.255:4294967295")

@@ -9,7 +9,7 @@
 
 static const char *const block_names[OSPF6_BLOCK_COUNT] = { "global-block", "local-block" };
 
-static uint32_t bound(const struct lyd_node *mpls, int kind, const char *which)
+static uint32_t end_of(const struct lyd_node *mpls, int kind, const char *which)
 {
 	return yang_dnode_get_uint32(mpls, "%s/%s-bound", block_names[kind], which);
 }
@@ -51,8 +51,9 @@ void ospf6_mpls_config_read(const struct lyd_node *mpls, struct ospf6_mpls_confi
 		.sid_hold_seconds = yang_dnode_get_uint16(mpls, "sid-hold-time"),
 	};
 	for (int kind = 0; kind < OSPF6_BLOCK_COUNT; kind++) {
-		config->blocks[kind].first = bound(mpls, kind, "lower");
-		config->blocks[kind].size = bound(mpls, kind, "upper") + 1 - config->blocks[kind].first;
+		config->blocks[kind].first = end_of(mpls, kind, "lower");
+		config->blocks[kind].size = end_of(mpls, kind, "upper") + 1 -
+					    config->blocks[kind].first;
 	}
 
 	each_child(mpls, "prefix", child) {
@@ -71,7 +72,8 @@ void ospf6_mpls_config_read(const struct lyd_node *mpls, struct ospf6_mpls_confi
 		config->adj_sid_types.lan = yang_dnode_get_uint16(child, "lan-sub-tlv-type");
 	}
 	each_child(mpls, "exclude-algorithm", child)
-		ospf6_algorithms_add(&config->excluded_algorithms, yang_dnode_get_uint8(child, NULL));
+		ospf6_algorithms_add(&config->excluded_algorithms,
+				     yang_dnode_get_uint8(child, NULL));
 }
 
 static bool check_blocks(struct nb_cb_pre_validate_args *args)
@@ -79,13 +81,13 @@ static bool check_blocks(struct nb_cb_pre_validate_args *args)
 	const struct lyd_node *mpls = args->dnode;
 
 	for (int kind = 0; kind < OSPF6_BLOCK_COUNT; kind++)
-		if (bound(mpls, kind, "lower") > bound(mpls, kind, "upper"))
+		if (end_of(mpls, kind, "lower") > end_of(mpls, kind, "upper"))
 			return refuse(args, "the %s ends before it begins", block_names[kind]);
 
-	return bound(mpls, 0, "upper") < bound(mpls, 1, "lower") ||
-	       bound(mpls, 1, "upper") < bound(mpls, 0, "lower") ||
+	return end_of(mpls, 0, "upper") < end_of(mpls, 1, "lower") ||
+	       end_of(mpls, 1, "upper") < end_of(mpls, 0, "lower") ||
 	       refuse(args, "the global-block overlaps the local-block, %u to %u",
-		      bound(mpls, 1, "lower"), bound(mpls, 1, "upper"));
+		      end_of(mpls, 1, "lower"), end_of(mpls, 1, "upper"));
 }
 
 static bool check_prefix(struct nb_cb_pre_validate_args *args,
@@ -119,8 +121,8 @@ static bool check_adjacency(struct nb_cb_pre_validate_args *args,
 	for (size_t i = 0; i < at; i++) {
 		const struct ospf6_adj_sid_config *other = &config->adjacencies[i];
 
-		if (strmatch(other->interface, own->interface) && other->neighbor == own->neighbor &&
-		    other->algorithm == own->algorithm)
+		if (strmatch(other->interface, own->interface) &&
+		    other->neighbor == own->neighbor && other->algorithm == own->algorithm)
 			return refuse(args, "labels %u and %u are for the same adjacency",
 				      other->label, own->label);
 	}
@@ -174,8 +176,8 @@ static void write_blocks(struct vty *vty, const struct lyd_node *mpls, bool defa
 
 	vty_out(vty, " ");
 	for (int kind = 0; kind <= last; kind++)
-		vty_out(vty, " %s %u %u", block_names[kind], bound(mpls, kind, "lower"),
-			bound(mpls, kind, "upper"));
+		vty_out(vty, " %s %u %u", block_names[kind], end_of(mpls, kind, "lower"),
+			end_of(mpls, kind, "upper"));
 	vty_out(vty, "\n");
 }
 

@@ -8,7 +8,8 @@
 #include "ospf6d/mgmt/describe.h"
 #include "ospf6d/mgmt/mpls_describe.h"
 
-static void describe_block(json_object *json, const char *key, const struct ospf6_label_block *block)
+static void describe_block(json_object *json, const char *key,
+			   const struct ospf6_label_block *block)
 {
 	json_object *rows = block->count ? ospf6_json_array(json, key) : NULL;
 
@@ -16,7 +17,8 @@ static void describe_block(json_object *json, const char *key, const struct ospf
 		json_object *row = ospf6_json_row(rows);
 
 		json_object_int_add(row, "first", block->ranges[i].first);
-		json_object_int_add(row, "last", block->ranges[i].first + block->ranges[i].size - 1);
+		json_object_int_add(row, "last",
+				    block->ranges[i].first + block->ranges[i].size - 1);
 	}
 }
 

@@ -25,8 +25,8 @@ static void check_kernel(struct ospf6_sr *sr, json_object *rows)
 		 needed);
 	if (room < needed)
 		ospf6_view_problem(rows, "noKernelLabels", remedy,
-				   "The kernel has room for %u labels, and the blocks need %u", room,
-				   needed);
+				   "The kernel has room for %u labels, and the blocks need %u",
+				   room, needed);
 
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, area_node, area))
 		for (ALL_LIST_ELEMENTS_RO(area->if_list, interface_node, oi))
@@ -36,7 +36,8 @@ static void check_kernel(struct ospf6_sr *sr, json_object *rows)
 			    !ospf6_mpls_takes_input(oi->interface->name))
 				ospf6_view_problem(rows, "mplsDisabled",
 						   "Configure 'mpls enable' on the interface.",
-						   "%s drops labelled packets", oi->interface->name);
+						   "%s drops labelled packets",
+						   oi->interface->name);
 }
 
 static void check_blocks(struct ospf6_sr *sr, json_object *rows)

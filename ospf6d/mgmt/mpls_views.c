@@ -158,7 +158,8 @@ void ospf6_view_label_routes(struct ospf6_sr *sr, json_object *json)
 		json_object_string_addf(row, "prefix", "%pFX", &label->prefix);
 		json_object_int_add(row, "algorithm", label->algorithm);
 		json_object_int_add(row, "index", label->index);
-		json_object_string_add(row, "routeType", ospf6_locator_type_name(label->route.type));
+		json_object_string_add(row, "routeType",
+				       ospf6_locator_type_name(label->route.type));
 		json_object_int_add(row, "cost", label->route.cost);
 		if (ospf6_locator_is_type_2(label->route.type))
 			json_object_int_add(row, "type2Cost", label->route.type_2_cost);

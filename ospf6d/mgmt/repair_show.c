@@ -305,7 +305,8 @@ static void show_instance(struct vty *vty, struct ospf6 *ospf6, json_object *jso
 {
 	bool enabled = ospf6->sr && ospf6_sr_has_data_plane(&ospf6->sr->config);
 
-	if (!ospf6_sr_show_is_enabled(vty, json, enabled, "Segment routing", "<srv6|mpls>"))
+	if (!ospf6_sr_show_is_enabled(vty, json, enabled, "Segment routing", "<srv6|mpls>") ||
+	    !enabled)
 		return;
 
 	if (json) {

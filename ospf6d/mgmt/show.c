@@ -211,7 +211,8 @@ static void show_form(struct vty *vty, struct ospf6_sr *sr, json_object *json,
 
 static void show_srv6(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *form)
 {
-	if (ospf6_sr_show_is_enabled(vty, json, ospf6->sr && ospf6->sr->config.srv6, "SRv6", "srv6"))
+	if (ospf6_sr_show_is_enabled(vty, json, ospf6->sr && ospf6->sr->config.srv6, "SRv6",
+				     "srv6"))
 		show_form(vty, ospf6->sr, json, srv6_sections, *(const char **)form);
 }
 

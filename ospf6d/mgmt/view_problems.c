@@ -55,7 +55,8 @@ static void check_instance(struct ospf6_sr *sr, json_object *rows)
 		    "SID interface %s is not usable", config->sid_interface);
 	if (config->external_locators && !prefix_list_lookup(AFI_IP6, config->external_locators))
 		add(rows, "unknownPrefixList", "Define it with 'ipv6 prefix-list'.",
-		    "Prefix-list %s of external-locators does not exist", config->external_locators);
+		    "Prefix-list %s of external-locators does not exist",
+		    config->external_locators);
 }
 
 static bool has_only_stub_areas(const struct ospf6 *ospf6)
@@ -101,7 +102,8 @@ static void check_locators(struct ospf6_sr *sr, json_object *rows)
 
 static void check_algorithms(struct ospf6_sr *sr, json_object *rows)
 {
-	const char *remedy = "'show ipv6 ospf6 flex-algo' says why. It needs 'flex-algo' here, and 'advertise-definition' on some router.";
+	const char *remedy =
+		"'show ipv6 ospf6 flex-algo' says why. It needs 'flex-algo' here, and 'advertise-definition' on some router.";
 	struct ospf6_own_locator *locator;
 
 	frr_each (ospf6_own_locators, &sr->srv6->locators, locator)

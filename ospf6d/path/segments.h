@@ -16,15 +16,17 @@
 struct path_sid {
 	struct in6_addr value;
 
-	/* With MPLS instead: an index, or the label of a SID that only its own router knows */
+	/* With MPLS instead: an index, or the label of a local SID */
 	uint32_t label;
-	bool local;
 
 	uint32_t router;
 
 	/* For an adjacency SID, a place in graph->edges and the router beyond; else PATH_NONE */
 	uint32_t edge;
 	uint32_t neighbor;
+
+	/* Only its own router knows it. */
+	bool local;
 
 	bool decapsulates;
 

@@ -93,7 +93,8 @@ static uint8_t get_fixed_part(struct ospf6_bytes *bytes, uint16_t type,
 	uint32_t word = ospf6_bytes_get32(bytes);
 	uint8_t length = ospf6_bytes_get8(bytes);
 
-	prefix->metric = word & (type == OSPF6_EXT_TLV_INTRA_AREA_PREFIX ? UINT16_MAX : METRIC_MASK);
+	prefix->metric = word &
+			 (type == OSPF6_EXT_TLV_INTRA_AREA_PREFIX ? UINT16_MAX : METRIC_MASK);
 	prefix->type_2 = type == OSPF6_EXT_TLV_EXTERNAL_PREFIX && (word & EXTERNAL_E_BIT);
 	prefix->options = ospf6_bytes_get_prefix_options(bytes);
 	ospf6_bytes_skip(bytes, 2);
@@ -150,7 +151,8 @@ static void decode_prefix(const struct ospf6_tlv *tlv, struct ospf6_e_prefixes *
 static const char *decode_tlvs(uint16_t fcode, struct ospf6_bytes body,
 			       struct ospf6_e_prefixes *prefixes, struct ospf6_report *report)
 {
-	bool intra_area = fcode == OSPF6_FCODE_E_INTRA_PREFIX, has_prefix = false, has_range = false;
+	bool intra_area = fcode == OSPF6_FCODE_E_INTRA_PREFIX;
+	bool has_prefix = false, has_range = false;
 	unsigned int broken_before = report->broken;
 	struct ospf6_tlv tlv;
 

@@ -29,7 +29,8 @@ static bool get_value(struct ospf6_bytes bytes, uint32_t *value, const char *nam
 				   bytes.length);
 		return false;
 	}
-	*value = bytes.length == LABEL_SIZE ? get24(&bytes) & LABEL_MASK : ospf6_bytes_get32(&bytes);
+	*value = bytes.length == LABEL_SIZE ? get24(&bytes) & LABEL_MASK
+					    : ospf6_bytes_get32(&bytes);
 	return true;
 }
 
@@ -137,8 +138,9 @@ static bool get_sid_value(struct ospf6_bytes bytes, bool v_flag, bool l_flag, ui
 	    (!v_flag || *value >= MPLS_LABEL_UNRESERVED_MIN))
 		return true;
 
-	ospf6_report_fault(report, OSPF6_FAULT_BAD_LABEL, "SID %u of %zu octets, V-flag %u, L-flag %u",
-			   *value, bytes.length, v_flag, l_flag);
+	ospf6_report_fault(report, OSPF6_FAULT_BAD_LABEL,
+			   "SID %u of %zu octets, V-flag %u, L-flag %u", *value, bytes.length,
+			   v_flag, l_flag);
 	return false;
 }
 

@@ -294,8 +294,8 @@ static void faults_of_an_earlier_lsa_do_not_count(void)
 {
 	struct ospf6_report used = { .broken = 1 };
 
-	EXPECT(ospf6_e_router_decode(HEX(head, "0001 002c", transit, "001f 0018", end_x_1), NO_TYPES,
-				     &router, &used));
+	EXPECT(ospf6_e_router_decode(HEX(head, "0001 002c", transit, "001f 0018", end_x_1),
+				     NO_TYPES, &router, &used));
 	expect_only_sid(&router.links[0], "2001:db8:1::1");
 }
 

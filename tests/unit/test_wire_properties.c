@@ -216,7 +216,8 @@ static void e_router_round_trip(void)
 {
 	struct ospf6_e_link sent[MOST_ITEMS];
 
-	EXPECT(ospf6_e_router_decode(intact(encode_random_links(sent)), NO_TYPES, &router, new_report()));
+	EXPECT(ospf6_e_router_decode(intact(encode_random_links(sent)), NO_TYPES, &router,
+				     new_report()));
 	EXPECT_FAULTS("");
 	EXPECT_EQ(router.link_count, MOST_ITEMS);
 	for (int i = 0; i < MOST_ITEMS; i++) {

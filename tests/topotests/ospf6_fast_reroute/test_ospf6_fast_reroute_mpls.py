@@ -165,9 +165,7 @@ def test_each_adj_sid_is_repaired_in_its_own_plane_and_held(lab, stage, area):
     lab.r1.link_down("r1-n2")
     try:
         expect_repairs(active=True)
-        expect_repair(
-            lab, loopback(2), by_n3(30104, 9428), algorithm=128, active=True
-        )
+        expect_repair(lab, loopback(2), by_n3(30104, 9428), algorithm=128, active=True)
         assert [(it["held"], it["advertised"]) for it in own_sids(lab).values()] == [
             (True, False)
         ] * 2

@@ -48,7 +48,9 @@ def expect(neighbor, type, *wanted):
     """r1's LSAs of a type are just one with each (prefix, sub-TLVs, fields)."""
     __tracebackhide__ = True
     bodies = [e_prefix_lsa(type, R1, it[0], *it[1], **it[2]).body for it in wanted]
-    eventually(lambda: sorted(it.body for it in neighbor.heard(type, R1)), sorted(bodies))
+    eventually(
+        lambda: sorted(it.body for it in neighbor.heard(type, R1)), sorted(bodies)
+    )
 
 
 def in_area_1(lab, stage, prefix, *sids, lsid=0, **fields):
@@ -76,7 +78,9 @@ def test_each_summary_has_an_lsa_of_its_own_and_goes_with_its_sid(lab, stage):
 
     # Another ABR's summary of it must not keep ours alive.
     stage.pose(lab.n2, lsa.ROUTER_B)
-    stage.flood(lab.n2, lsa.inter_area_prefix_lsa(N2, A), e_prefix_lsa(INTER, N2, A, KEPT[0]))
+    stage.flood(
+        lab.n2, lsa.inter_area_prefix_lsa(N2, A), e_prefix_lsa(INTER, N2, A, KEPT[0])
+    )
     in_area_1(lab, stage, A)
     expect(lab.n2, INTER, second)
 
@@ -139,7 +143,9 @@ def test_a_redistributed_prefix_needs_its_label(lab, stage):
 
 def test_another_asbrs_sid_for_what_we_redistribute_ends_here(lab, stage):
     stage.pose(lab.n2, lsa.ROUTER_E)
-    stage.flood(lab.n2, lsa.as_external_lsa(N2, A), e_prefix_lsa(EXTERNAL, N2, A, KEPT[0]))
+    stage.flood(
+        lab.n2, lsa.as_external_lsa(N2, A), e_prefix_lsa(EXTERNAL, N2, A, KEPT[0])
+    )
     eventually(lambda: mpls.path(lab.r1, A), (16005, {"r1-n2": 20005}))
 
     stage.configure(lab.r1, f"ipv6 route {A} blackhole")

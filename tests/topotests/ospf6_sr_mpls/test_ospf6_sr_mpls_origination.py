@@ -79,7 +79,7 @@ def own_labels(lab):
 
 
 def expect_adj_sids(lab, wanted, **fields):
-    """`wanted` holds (neighbor, algorithm). r3 is neither the DR nor alone on its link."""
+    """`wanted` holds (neighbor, algorithm). r3 is on a LAN, and not its DR."""
     __tracebackhide__ = True
 
     def agree():
@@ -101,7 +101,9 @@ def each_link(*algorithms):
 
 def reserved(lab):
     chunks = lab.r1.show_json("show debugging label-table")["chunks"]
-    return sorted((it["start"], it["end"]) for it in chunks if it["protocol"] == "ospf6")
+    return sorted(
+        (it["start"], it["end"]) for it in chunks if it["protocol"] == "ospf6"
+    )
 
 
 def problems(lab):
@@ -131,7 +133,9 @@ def test_a_block_that_zebra_denies_is_reported_and_asked_for_again(lab, stage):
     try:
         stage.configure(lab.r1, SECTION, "global-block 30000 30099")
         eventually(lambda: "blockDenied" in problems(lab))
-        eventually(lambda: blocks(lab), [mpls.block(15000, 1000, type=mpls.LOCAL_BLOCK)])
+        eventually(
+            lambda: blocks(lab), [mpls.block(15000, 1000, type=mpls.LOCAL_BLOCK)]
+        )
     finally:
         lab.r1.configure("no mpls label dynamic-block")
     eventually(lambda: blocks(lab)[0], mpls.block(30000, 100))
@@ -175,7 +179,11 @@ def test_the_e_intra_area_prefix_lsa(lab, stage):
 def test_the_options_of_a_prefix_sid(lab, stage, option, flags, n_bit, at_r2):
     stage.configure(lab.r1, SECTION, f"prefix {LOOPBACK} index 1 {option}")
     wanted = mpls.e_prefix_lsa(
-        mpls.INTRA, R1, LOOPBACK, prefix_sid(1, flags=flags), options=lsa.PREFIX_LA | n_bit
+        mpls.INTRA,
+        R1,
+        LOOPBACK,
+        prefix_sid(1, flags=flags),
+        options=lsa.PREFIX_LA | n_bit,
     )
     eventually(lambda: bodies(lab, mpls.INTRA), [wanted.body])
     eventually(lambda: mpls.path(lab.r2, LOOPBACK), (16001, {"r2-lan1": at_r2}))
@@ -188,7 +196,9 @@ def test_a_sid_waits_for_its_prefix_and_its_algorithm(lab, stage):
     eventually(lambda: bodies(lab, mpls.INTRA), [])
 
     stage.configure(lab.r1, "interface r1-n9", "ipv6 address 2001:db8:77::1/64")
-    wanted = mpls.e_prefix_lsa(mpls.INTRA, R1, "2001:db8:77::/64", prefix_sid(1), metric=10)
+    wanted = mpls.e_prefix_lsa(
+        mpls.INTRA, R1, "2001:db8:77::/64", prefix_sid(1), metric=10
+    )
     eventually(lambda: bodies(lab, mpls.INTRA), [wanted.body])
 
 
@@ -196,7 +206,9 @@ def test_each_adjacency_has_one_sid_by_default(lab):
     labels = expect_adj_sids(lab, each_link())
     on_the_wire = "0006 000b 60 00 0000 03030303" f"{labels[R3, None]:06x} 00"
     assert bytes.fromhex(on_the_wire) in heard_adj_sids(lab)
-    eventually(lambda: mpls.column(lab.r3, "adjacencySids", "status", router=R1), ["ok"] * 3)
+    eventually(
+        lambda: mpls.column(lab.r3, "adjacencySids", "status", router=R1), ["ok"] * 3
+    )
 
 
 def test_each_plane_gets_its_own_but_algorithm_1_none(lab, stage):
@@ -253,7 +265,10 @@ def test_a_chosen_label_is_persistent_and_taken_from_whoever_had_it(lab, stage):
         stage.configure(lab.r1, SECTION, f"adjacency-sid {line}")
 
     flags = ADJ_V | ADJ_L | ADJ_P
-    wanted = {adj_sid(taken, 128, flags=flags), adj_sid(15900, neighbor=R3, flags=flags)}
+    wanted = {
+        adj_sid(taken, 128, flags=flags),
+        adj_sid(15900, neighbor=R3, flags=flags),
+    }
     eventually(lambda: wanted <= set(heard_adj_sids(lab)))
     assert own_labels(lab)[R2, None] not in (taken, None)
     lab.n9.restart()
@@ -283,7 +298,9 @@ def test_both_data_planes_share_a_routers_lsas(lab):
     eventually(sub_tlv_types, [6, 6, lsa.SUB_LAN_END_X_SID, lsa.SUB_LAN_END_X_SID])
     assert srv6.show(lab.r1) == {"enabled": False}
     (node,) = mpls.rows(lab.r1, "nodes", router=R2)
-    assert node["srv6Capable"] and node["globalBlock"] == [{"first": 16000, "last": 23999}]
+    assert node["srv6Capable"] and node["globalBlock"] == [
+        {"first": 16000, "last": 23999}
+    ]
 
 
 @pytest.mark.parametrize(
@@ -349,7 +366,9 @@ def test_turning_it_off_withdraws_everything(lab):
     eventually(lambda: bodies(lab, mpls.INTRA))
     lab.r1.configure("router ospf6\nno segment-routing mpls")
     try:
-        eventually(lambda: blocks(lab) + heard_adj_sids(lab) + bodies(lab, mpls.INTRA), [])
+        eventually(
+            lambda: blocks(lab) + heard_adj_sids(lab) + bodies(lab, mpls.INTRA), []
+        )
         assert reserved(lab) == []
         assert mpls.show(lab.r1) == {"enabled": False}
     finally:

@@ -8,7 +8,15 @@
 import pytest
 from lib.ospf6_sr import flex, lsa, mpls, tlv
 from lib.ospf6_sr.lab import lab_fixture
-from lib.ospf6_sr.mpls import EXTERNAL, INTER, INTRA, POP, e_prefix_lsa, fapm, prefix_sid
+from lib.ospf6_sr.mpls import (
+    EXTERNAL,
+    INTER,
+    INTRA,
+    POP,
+    e_prefix_lsa,
+    fapm,
+    prefix_sid,
+)
 from lib.ospf6_sr.poll import eventually
 from lib.ospf6_sr.stage import A, B, routes, stage_fixture
 
@@ -100,7 +108,11 @@ def test_each_of_equal_next_hops_gets_its_own_label(lab, flood):
 
 
 def test_a_block_of_several_ranges_counts_in_their_order(lab, flood):
-    ranges = mpls.block(100, 100), mpls.block(1000, 100, sub_type=7), mpls.block(500, 100)
+    ranges = (
+        mpls.block(100, 100),
+        mpls.block(1000, 100, sub_type=7),
+        mpls.block(500, 100),
+    )
     flood(mpls.information_lsa(N2, *ranges))
     for index, label in (99, 199), (100, 1000), (200, 500):
         flood(*own(FAR, A, prefix_sid(index)))
@@ -124,7 +136,10 @@ def test_a_next_hop_without_the_label_gets_plain_packets(lab, flood, blocks):
 
 
 def test_an_index_outside_our_block_is_reported_and_not_installed(lab, flood, counted):
-    flood(mpls.information_lsa(N2, mpls.block(20000, 9000)), *own(FAR, A, prefix_sid(8000)))
+    flood(
+        mpls.information_lsa(N2, mpls.block(20000, 9000)),
+        *own(FAR, A, prefix_sid(8000)),
+    )
     expect(lab, "indexOutsideBlock")
     eventually(lambda: counted("indexOutsideBlock"), 1)
     (problem,) = mpls.rows(lab.r1, "problems", kind="indexOutsideBlock")
@@ -163,7 +178,10 @@ def test_a_prefix_that_a_router_repeats_endlessly_has_no_sid(lab, flood):
     copies = [mpls.prefix_tlv(INTRA, A)] * 64
     flood(*own(FAR, A, prefix_sid(5), lsid=1))
     expect(lab, (16005, {"r1-n2": 20005}))
-    flood(mpls.e_lsa(INTRA, FAR, *copies[:32]), mpls.e_lsa(INTRA, FAR, *copies[32:], lsid=2))
+    flood(
+        mpls.e_lsa(INTRA, FAR, *copies[:32]),
+        mpls.e_lsa(INTRA, FAR, *copies[32:], lsid=2),
+    )
     expect(lab, None)
     assert statuses(lab) == ["repeatedSid"]
 
@@ -191,7 +209,9 @@ def test_an_extended_lsa_alone_gives_no_path(lab, flood):
 def test_ranges_and_mapping_servers_are_shown_and_not_used(lab, flood):
     mapped = prefix_sid(51, flags=mpls.MAPPED)
     preference = tlv.tlv(mpls.SRMS_PREFERENCE, bytes([200, 0, 0, 0]))
-    ranges = mpls.prefix_range(A, 7, mapped), mpls.prefix_range("192.0.2.0/24", 1, mapped)
+    ranges = mpls.prefix_range(A, 7, mapped), mpls.prefix_range(
+        "192.0.2.0/24", 1, mapped
+    )
     flood(
         mpls.information_lsa(N3, preference),
         mpls.e_lsa(EXTERNAL, N3, *ranges),
@@ -216,9 +236,18 @@ def test_ranges_and_mapping_servers_are_shown_and_not_used(lab, flood):
         mpls.e_lsa(INTER, N2),
         mpls.e_lsa(EXTERNAL, N2, tlv.tlv(5, bytes.fromhex("00000000 80000000 fd00"))),
         lsa.lsa(INTRA, N2, bytes(8)),
-        lsa.e_router_lsa(N2, lsa.router_link(lsa.Link(FAR, 1, 1), tlv.tlv(6, bytes(8)))),
+        lsa.e_router_lsa(
+            N2, lsa.router_link(lsa.Link(FAR, 1, 1), tlv.tlv(6, bytes(8)))
+        ),
     ],
-    ids=["short SID", "long SID", "no prefix", "short prefix", "no reference", "Adj-SID"],
+    ids=[
+        "short SID",
+        "long SID",
+        "no prefix",
+        "short prefix",
+        "no reference",
+        "Adj-SID",
+    ],
 )
 def test_a_malformed_lsa_is_counted_and_goes_no_further(lab, flood, counted, malformed):
     (sent,) = lab.n2.send_once(malformed)
@@ -256,7 +285,9 @@ def test_a_flexible_sid_follows_its_plane(lab, flood):
 
 
 def test_without_srv6_a_planes_locators_are_routed_all_the_same(lab, flood):
-    flood(defined(), lsa.locator_lsa(FAR, lsa.locator(A, algorithm=128), lsa.locator(B)))
+    flood(
+        defined(), lsa.locator_lsa(FAR, lsa.locator(A, algorithm=128), lsa.locator(B))
+    )
     eventually(lambda: routes(lab.r1), {A: ["r1-n2"]})
 
 
@@ -272,7 +303,11 @@ def beyond(type, router, metric, *sub_tlvs):
 
 @pytest.mark.parametrize("type", [INTER, EXTERNAL], ids=["inter-area", "external"])
 def test_the_fapm_counts_only_under_the_m_flag_and_is_then_needed(lab, flood, type):
-    flood(defined(), *beyond(type, N2, 1, fapm(128, 50)), *beyond(type, N3, 2, fapm(128, 7)))
+    flood(
+        defined(),
+        *beyond(type, N2, 1, fapm(128, 50)),
+        *beyond(type, N3, 2, fapm(128, 7)),
+    )
     expect(lab, (16005, {"r1-n2": 20005}))
     expect(lab, (16006, {"r1-n2": 20006}), algorithm=128)
 

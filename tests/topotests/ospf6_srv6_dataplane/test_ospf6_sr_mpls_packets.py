@@ -51,14 +51,20 @@ def config_of(name, interfaces):
     number, planes = name[1], PLANES[name]
     lines = [f"interface {each}\nmpls enable\nexit" for each in ("lo", *interfaces)]
     lines += [mpls.SECTION, "adjacency-sid per-algorithm"]
-    lines.append(f"global-block {number}0000 {number}0999 local-block {number}000 {number}099")
+    lines.append(
+        f"global-block {number}0000 {number}0999 local-block {number}000 {number}099"
+    )
     for algorithm in 0, *planes:
         index = FIRST_INDEX[algorithm] + int(number)
-        lines.append(f"prefix 2001:db8::{number}/128 index {index} algorithm {algorithm}")
+        lines.append(
+            f"prefix 2001:db8::{number}/128 index {index} algorithm {algorithm}"
+        )
     for algorithm in planes:
         lines.append(f"router ospf6\nflex-algo {algorithm}")
         if name[0] == "s":
-            lines.append(f"advertise-definition\nprefix-metric\ninterface {name}-d6\n{TI_LFA}")
+            lines.append(
+                f"advertise-definition\nprefix-metric\ninterface {name}-d6\n{TI_LFA}"
+            )
         if name != "r7":
             lines += [
                 f"segment-routing\nsrv6\nlocators\nlocator plane{algorithm}",
@@ -76,7 +82,9 @@ def lab(topology):
         topology.router(name, srv6=name != "r7", advertise_uninstalled_sids=False)
     topology.host("h8", "h9")
     for link in "s1-d6 s1-a3 a3-b4 b4-d6 s2-d6 s2-c5 c5-b4".split():
-        topology.link(*link.split("-"), numbered=False, cost=100 if link == "b4-d6" else 1)
+        topology.link(
+            *link.split("-"), numbered=False, cost=100 if link == "b4-d6" else 1
+        )
     topology.link("s1", "r7", numbered=False, cost=1, area=1)
     topology.link("s1", "h8")
     topology.link("s2", "h9")
@@ -115,7 +123,9 @@ def adj_sid(lab, owner, to, algorithm=None):
     wanted = {"router": lab[owner].router_id, "neighbor": lab[to].router_id}
 
     def only():
-        found = mpls.column(lab.s1, "adjacencySids", "label", algorithm=algorithm, **wanted)
+        found = mpls.column(
+            lab.s1, "adjacencySids", "label", algorithm=algorithm, **wanted
+        )
         assert len(found) == 1
         return found[0]
 
@@ -141,8 +151,13 @@ def test_a_path_goes_on_through_an_abr_also_in_a_plane(lab):
     expect(lab, Probe(lab.h9, lab.r7.loopback), *hops)
 
     # a3 takes part in the plane, and has a path by the ABR's FAPM.
-    probe = labelled(lab.h8, lab.r7.loopback, adj_sid(lab, "s1", "a3"), label("a3", "r7", 128))
-    eventually(lambda: stacks(follow(lab, probe))[1:], ["s1-a3 30107", "a3-s1 10107", "s1-r7", "r7"])
+    probe = labelled(
+        lab.h8, lab.r7.loopback, adj_sid(lab, "s1", "a3"), label("a3", "r7", 128)
+    )
+    eventually(
+        lambda: stacks(follow(lab, probe))[1:],
+        ["s1-a3 30107", "a3-s1 10107", "s1-r7", "r7"],
+    )
 
 
 def test_an_adj_sid_takes_its_link_whatever_the_cost(lab):
@@ -170,9 +185,13 @@ def test_the_repairs_of_two_planes_reach_b_with_different_sids(lab, hold_spf):
     ]
     by_s1, by_s2 = "h8-s1 s1-d6", "h9-s2 s2-d6"
     usual = [(path, "d6") for path in (by_s1, by_s2, by_s1, by_s1, by_s2)]
-    eventually(lambda: [(it.path, it.receiver) for it in follow_all(lab, probes)], usual)
+    eventually(
+        lambda: [(it.path, it.receiver) for it in follow_all(lab, probes)], usual
+    )
     for router in lab.s1, lab.s2:
-        eventually(lambda: repairs.summary(router)["routes"]["unprotected"]["noSids"], 0)
+        eventually(
+            lambda: repairs.summary(router)["routes"]["unprotected"]["noSids"], 0
+        )
     backups = lab.s1.show_json("show mpls table 10106")["backupNexthops"]
     assert [each["outLabelStack"] for each in backups] == [[30104, in_128]]
 
@@ -187,7 +206,11 @@ def test_the_repairs_of_two_planes_reach_b_with_different_sids(lab, hold_spf):
     *over_mpls, srv6_128, srv6_129 = rounds[-1]
     repair_128 = [f"s1-a3 30104 {in_128}", f"a3-b4 {in_128}", "b4-d6", "d6"]
     repair_129 = [f"s2-c5 50204 {in_129}", f"c5-b4 {in_129}", "b4-d6", "d6"]
-    assert [stacks(each)[1:] for each in over_mpls] == [repair_128, repair_129, repair_128]
+    assert [stacks(each)[1:] for each in over_mpls] == [
+        repair_128,
+        repair_129,
+        repair_128,
+    ]
 
     for trace, path, source, algorithm in [
         (srv6_128, "h8-s1 s1-a3 a3-b4 b4-d6", lab.s1, 128),
@@ -204,7 +227,9 @@ def test_a_path_ends_before_a_router_without_sr_mpls_and_ipv6_goes_on(lab):
     expect(lab, probe, "r7-s1 10002", "s1-d6 60002", "d6-s2", "s2")
     lab.d6.run("sysctl -w net.mpls.platform_labels=0")
     try:
-        eventually(lambda: mpls.path(lab.s1, f"{lab.s2.loopback}/128"), "noLabelAtNextHop")
+        eventually(
+            lambda: mpls.path(lab.s1, f"{lab.s2.loopback}/128"), "noLabelAtNextHop"
+        )
         expect(lab, probe, "r7-s1 10002", "s1-d6", "d6-s2", "s2")
     finally:
         lab.d6.run("sysctl -w net.mpls.platform_labels=100000")

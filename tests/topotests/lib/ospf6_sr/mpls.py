@@ -54,7 +54,9 @@ def adj_sid(
     type = ((5, 6) if algorithm is None else types)[bool(neighbor)]
     fixed = struct.pack("!BBBx", flags, weight, algorithm or 0)
     sid = _label(value) if flags & ADJ_V else struct.pack("!I", value)
-    return tlv(type, fixed + (inet_aton(neighbor) if neighbor else b"") + sid, **overrides)
+    return tlv(
+        type, fixed + (inet_aton(neighbor) if neighbor else b"") + sid, **overrides
+    )
 
 
 def fapm(algorithm, metric, *, type_2=False, **overrides):
@@ -64,7 +66,9 @@ def fapm(algorithm, metric, *, type_2=False, **overrides):
 
 def prefix_tlv(type, prefix, *sub_tlvs, metric=0, options=0, type_2=False, **overrides):
     """RFC 8362 sections 3.4, 3.6 and 3.7; `type` is the LSA's."""
-    fixed = struct.pack("!I", type_2 << 26 | metric) + lsa.prefix(prefix, options=options)
+    fixed = struct.pack("!I", type_2 << 26 | metric) + lsa.prefix(
+        prefix, options=options
+    )
     return tlv(_PREFIX_TLVS[type], b"".join([fixed, *sub_tlvs]), **overrides)
 
 
@@ -77,7 +81,9 @@ def prefix_range(prefix, size, *sub_tlvs, **overrides):
 
 def e_lsa(type, router, *tlvs, **header):
     reference = struct.pack("!II4s", lsa.E_ROUTER, 0, inet_aton(router))
-    return lsa.lsa(type, router, b"".join([reference * (type == INTRA), *tlvs]), **header)
+    return lsa.lsa(
+        type, router, b"".join([reference * (type == INTRA), *tlvs]), **header
+    )
 
 
 def e_prefix_lsa(type, router, prefix, *sub_tlvs, lsid=0, **fields):
@@ -125,7 +131,9 @@ def path(router, prefix, algorithm=0):
     for row in rows(router, "routes", prefix=prefix, algorithm=algorithm):
         if row["status"] != "ok":
             return row["status"]
-        return row["label"], {hop["interface"]: hop.get("label") for hop in row["nexthops"]}
+        return row["label"], {
+            hop["interface"]: hop.get("label") for hop in row["nexthops"]
+        }
 
 
 def counters(router):

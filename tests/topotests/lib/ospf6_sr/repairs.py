@@ -53,7 +53,9 @@ def way_of(row):
     """A row's Way, or the reason that it has none."""
     if "via" not in row:
         return row.get("reason")
-    return Way(row["via"]["interface"], tuple(row.get("labels") or row.get("segments", ())))
+    return Way(
+        row["via"]["interface"], tuple(row.get("labels") or row.get("segments", ()))
+    )
 
 
 def repair(router, destination, **wanted):
