@@ -24,6 +24,9 @@ patches: config.sh
 check-local: all-local
 	@$(in_builddir) $(steps)/run-tests
 
+bench:
+	@$(in_builddir) $(abs_top_srcdir)/tools/bench
+
 install-exec-local: all-local
 	@DESTDIR='$(DESTDIR)' $(locked) $(steps)/install install
 
@@ -41,4 +44,4 @@ distclean-local: clean-local
 remove_configuration = distclean-generic
 $(remove_configuration): distclean-local
 
-.PHONY: core source patches
+.PHONY: bench core source patches

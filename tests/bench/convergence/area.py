@@ -1,0 +1,96 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The LSAs of a generated area behind the test neighbours, and changes to it."""
+
+from ipaddress import IPv4Address
+
+from lib.ospf6_sr import lsa
+from lib.ospf6_sr.fake_network import FakeNetwork
+
+PLANE = 128
+_MORE_COST = 1000
+
+
+def _router_id(number):
+    return str(IPv4Address(0x0A000001 + number))
+
+
+def _block(number, algorithm=0):
+    return f"fd00:{algorithm}:{number + 1:x}"
+
+
+class Area:
+    """The neighbours are attached at even distances. The first one floods it all."""
+
+    def __init__(self, neighbors, links, count):
+        self.count = count
+        self._neighbors = neighbors
+        self._network = FakeNetwork(lsa.NORMAL_OPTIONS)
+        for a, b, cost in links:
+            self._network.connect(_router_id(a), _router_id(b), cost)
+        for number in range(count):
+            self._network[_router_id(number)].prefixes = [f"{_block(number)}::/48"]
+        for place, neighbor in enumerate(neighbors):
+            entry = _router_id(place * count // len(neighbors))
+            self._network.connect(neighbor.router_id, entry)
+
+    def attach(self):
+        for neighbor in self._neighbors:
+            own = self._network[neighbor.router_id]
+            neighbor.network[neighbor.router_id].links = list(own.links)
+            neighbor.announce(wait=False)
+
+    def legacy_lsas(self):
+        real = {each.router_id for each in self._neighbors}
+        return [it for it in self._network.lsas().values() if it.router not in real]
+
+    def srv6_lsas(self, algorithms=(0,)):
+        depths = lsa.node_msd((lsa.MAX_SEGMENTS_LEFT, 8), (lsa.MAX_END_D, 8))
+        tlvs = lsa.srv6_capabilities(), lsa.sr_algorithm(*algorithms), depths
+        for neighbor in self._neighbors:
+            yield lsa.router_information_lsa(neighbor.router_id, *tlvs)
+        for number in range(self.count):
+            yield lsa.router_information_lsa(_router_id(number), *tlvs)
+            yield self._locators(number, algorithms)
+            yield from self._adjacency_sids(number, algorithms)
+
+    def _locators(self, number, algorithms):
+        def locator(algorithm):
+            block = _block(number, algorithm)
+            last = lsa.end_sid(f"{block}:1::", behavior=lsa.END_DT6)
+            sids = lsa.end_sid(f"{block}::"), last
+            return lsa.locator(f"{block}::/48", *sids, algorithm=algorithm)
+
+        return lsa.locator_lsa(_router_id(number), *map(locator, algorithms))
+
+    def _adjacency_sids(self, number, algorithms, per_lsa=12):
+        def tlv(function, link):
+            sids = (
+                lsa.end_x_sid(f"{_block(number, each)}:{function:x}::", algorithm=each)
+                for each in algorithms
+            )
+            return lsa.router_link(link, *sids)
+
+        router = _router_id(number)
+        tlvs = [tlv(*each) for each in enumerate(self._network[router].links, 2)]
+        for first in range(0, len(tlvs), per_lsa):
+            yield lsa.e_router_lsa(router, *tlvs[first:][:per_lsa], lsid=first)
+
+    def _change_links(self, number, changed):
+        router = _router_id(number)
+        links = (
+            link._replace(metric=link.metric + _MORE_COST * changed)
+            for link in self._network[router].links
+        )
+        return lsa.router_lsa(router, *links)
+
+    def _change_prefixes(self, number, changed):
+        router = _router_id(number)
+        more = [f"{_block(number, 1)}::/48"] * changed
+        return lsa.intra_area_prefix_lsa(router, *self._network[router].prefixes, *more)
+
+    def change(self, kind, changed):
+        """The one LSA that makes a change such as "far link", or takes it back."""
+        where, what = kind.split()
+        number = 0 if where == "near" else self.count - 1
+        make = self._change_links if what == "link" else self._change_prefixes
+        return make(number, changed)

@@ -1,0 +1,144 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""What a change costs us, stock ospf6d and BIRD. See doc/benchmarks.rst.
+
+    r1 ====== n2, n3, n4, n5 ====== a generated area
+"""
+
+from statistics import median
+
+import pytest
+from lib.ospf6_sr import repairs
+from lib.ospf6_sr.lab import lab_fixture
+from lib.ospf6_sr.poll import eventually
+
+from . import daemons
+from .area import PLANE, Area
+from .meter import Meter
+from .shapes import SHAPES
+
+pytestmark = [pytest.mark.ospf6d]
+
+RUNS = 4
+NEIGHBORS = "n2", "n3", "n4", "n5"
+CHANGES = "far link", "near link", "far prefix", "near prefix"
+
+
+@lab_fixture
+def lab(topology):
+    topology.dead_interval = 120
+    topology.router("r1", config="router ospf6\ntimers throttle spf 0 50 500")
+    for name in NEIGHBORS:
+        topology.neighbor(name, connect=False, retransmit_interval=5, time_limit=3500)
+        topology.link("r1", name)
+
+
+@pytest.fixture(scope="module")
+def config(lab):
+    text = lab.r1.show("show running-config ospf6d no-header")
+    lab.r1.stop_daemon("ospf6d")
+    return "\n".join(it for it in text.splitlines() if not it.startswith("log "))
+
+
+def route_count(lab):
+    return len(lab.r1.kernel_routes("root fd00::/16"))
+
+
+def cost_of(lab, area, meter, kind):
+    def once(changed):
+        change = area.change(kind, changed)
+        return meter.measure(lambda: lab.n2.flood(change, wait=False))
+
+    costs = [once(run % 2 == 0) for run in range(RUNS)]
+    kernel = [each.kernel for each in costs if each.kernel]
+    assert kernel or kind == "far link", f"a {kind} change has moved no route"
+    return median(each.cpu for each in costs), median(kernel) if kernel else None
+
+
+def settle(meter):
+    """Acknowledgments and retransmissions take some seconds to die down."""
+    for _ in range(4):
+        meter.measure()
+    meter.learn_idle_cost()
+
+
+def common_figures(lab, area, meter):
+    first = meter.measure(lambda: lab.n2.connect(wait=False), routes=area.count)
+    assert route_count(lab) == area.count
+    figures = {"first sync, CPU": first.cpu, "first sync, kernel": first.kernel}
+
+    for neighbor in lab.neighbors[1:]:
+        neighbor.connect()
+    settle(meter)
+    figures["memory (MB)"] = meter.megabytes()
+    for kind in CHANGES:
+        cost = cost_of(lab, area, meter, kind)
+        figures[f"{kind}, CPU"], figures[f"{kind}, kernel"] = cost
+    return figures
+
+
+def further_figures(lab, area, meter, plain):
+    """What TI-LFA, and then a plane, add to a far link change."""
+
+    def protect(no=""):
+        lines = (f"interface r1-{each}\n{no}{repairs.TI_LFA}" for each in NEIGHBORS)
+        lab.r1.configure("\n".join(lines))
+
+    def added():
+        settle(meter)
+        return cost_of(lab, area, meter, "far link")[0] - plain
+
+    protect()
+    eventually(lambda: repairs.summary(lab.r1)["routes"]["protected"], timeout=600)
+    figures = {"+ TI-LFA, CPU": added()}
+    protect("no ")
+
+    lab.r1.configure(f"router ospf6\nflex-algo {PLANE}\nadvertise-definition")
+    lab.n2.flood(*area.srv6_lsas((0, PLANE)), wait=False)
+    eventually(lambda: route_count(lab), 2 * area.count, timeout=600)
+    return figures | {"+ a plane, CPU": added()}
+
+
+def run(lab, config, area, daemon):
+    lsas = area.legacy_lsas()
+    if daemon is daemons.ours:
+        lsas += area.srv6_lsas()
+    lab.n2.preload(*lsas)
+    area.attach()
+    try:
+        with daemon(lab, config) as pid:
+            meter = Meter(lab.r1, pid)
+            meter.measure()
+            figures = common_figures(lab, area, meter)
+            if daemon is daemons.ours:
+                figures |= further_figures(lab, area, meter, figures["far link, CPU"])
+    finally:
+        for neighbor in lab.neighbors:
+            neighbor.disconnect()
+        lab.n2.forget(*lsas)
+    eventually(lambda: route_count(lab), 0)
+    return figures
+
+
+def table(title, ours, stock, bird):
+    def row(name, *cells):
+        return f"{name:22}" + "".join(f"{each:>10}" for each in cells)
+
+    def number(value, digits=1):
+        return "-" if value is None else f"{value:.{digits}f}"
+
+    yield row(title, "ours", "stock", "BIRD", "to stock", "to BIRD")
+    for name, value in ours.items():
+        own = [each.get(name) for each in (stock, bird)]
+        bases = [each.get(name, each["far link, CPU"]) for each in (stock, bird)]
+        ratios = (number(value and each and value / each, 2) for each in bases)
+        yield row(name, *map(number, (value, *own)), *ratios)
+
+
+@pytest.mark.parametrize("count", [100, 1000, 10000], ids="{}_routers".format)
+@pytest.mark.parametrize("shape", SHAPES)
+def test_convergence(lab, config, capsys, shape, count):
+    area = Area(lab.neighbors, SHAPES[shape](count), count)
+    rivals = daemons.ours, daemons.stock, daemons.bird
+    figures = [run(lab, config, area, each) for each in rivals]
+    with capsys.disabled():
+        print("", "", *table(f"{shape}, {count} (ms)", *figures), "", sep="\n")
