@@ -106,6 +106,18 @@ def test_a_prefix_without_a_label_takes_srv6_or_else_labels(lab, stage, area):
     expect_repair(lab, prefix(5), by_n3(30004, 9420))
 
 
+def test_no_repair_has_labels_while_the_kernel_cannot_take_ours(lab, stage, area):
+    undo = "segment-routing srv6\nlocator main\nadvertise-uninstalled-sids"
+    stage.configure(lab.r1, "router ospf6", "no segment-routing srv6", undo=undo)
+    build(area, LOPSIDED).announce()
+    expect_repair(lab, prefix(2), by_n3(30004, 9420))
+
+    flag = "advertise-uninstalled-sids"
+    stage.configure(lab.r1, mpls.SECTION, "global-block 1040000 1048575")
+    stage.configure(lab.r1, mpls.SECTION, f"no {flag}", undo=flag)
+    expect_repair(lab, prefix(2), "noSids")
+
+
 def test_labels_pass_no_router_without_sr_mpls(lab, area):
     build(area, "3-5:5 5-4:5 4-2:100").announce()
     expect_label(lab, 2, by_n3(30004, 9420))

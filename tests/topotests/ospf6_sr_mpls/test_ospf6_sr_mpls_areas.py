@@ -169,3 +169,24 @@ def test_the_translator_passes_on_the_sids_and_every_fapm(lab, stage):
 
     eventually(sub_tlvs, b"".join([tlv.tlv(1, lsa.address(address)), *KEPT, *metrics]))
     eventually(lambda: mpls.path(lab.r1, A), (16005, {"r1-n4": mpls.POP}))
+
+
+def test_the_translator_takes_another_routers_sid_if_the_best_has_none(lab, stage):
+    def translated_sid():
+        return lab.n2.heard(EXTERNAL, R1)[0].body[-len(KEPT[0]):]
+
+    far = "10.0.0.9"
+    lab.n4.network.connect(N4, far)
+    stage.pose(lab.n4, lsa.ROUTER_E)
+    stage.flood(
+        lab.n4,
+        lsa.intra_area_prefix_lsa(N4, B),
+        lsa.nssa_lsa(N4, lsa.prefix(A, options=lsa.PREFIX_P), forward="fd00:0:b::1"),
+        mpls.information_lsa(far, mpls.block(20000)),
+        e_prefix_lsa(NSSA, N4, A),
+        e_prefix_lsa(NSSA, far, A, prefix_sid(9)),
+    )
+    eventually(translated_sid, prefix_sid(9, flags=NO_PHP))
+
+    stage.flood(lab.n4, e_prefix_lsa(NSSA, N4, A, SIDS[0]))
+    eventually(translated_sid, KEPT[0])
