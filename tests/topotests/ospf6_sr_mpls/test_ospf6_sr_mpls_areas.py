@@ -130,8 +130,9 @@ def test_a_redistributed_prefix_needs_its_label(lab, stage):
     stage.configure(lab.r1, SECTION, f"prefix {A} index 6 algorithm 128")
 
     def sub_tlvs(neighbor, type):
-        (heard,) = neighbor.heard(type, R1)
-        (value,) = tlv.values(heard.body, 5)
+        heard = neighbor.heard(type, R1)
+        assert len(heard) == 1
+        (value,) = tlv.values(heard[0].body, 5)
         assert value[:4] == bytes([4, 0, 0, 30])
         return [tlv.tlv(*each) for each in tlv.split(value[16:]) if each.type != 1]
 

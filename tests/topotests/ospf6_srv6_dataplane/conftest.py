@@ -27,9 +27,9 @@ def set_spf(routers, line):
 def hold_spf(lab):
     held = []
 
-    def hold(routers):
+    def hold(routers, seconds=HOLD_SECONDS):
         held.extend(routers)
-        set_spf(routers, held_spf(HOLD_SECONDS))
+        set_spf(routers, held_spf(seconds))
 
     yield hold
     set_spf(held, USUAL_SPF)

@@ -21,9 +21,10 @@ from lib.ospf6_sr.probe import Probe
 from lib.ospf6_sr.repairs import TI_LFA
 from lib.ospf6_sr.trace import follow, follow_all, follow_repeatedly
 
-from .conftest import HOLD_SECONDS
-
 pytestmark = [pytest.mark.ospf6d]
+
+# Seven emulated routers switch to their repairs on one processor.
+HOLD_SECONDS = 15
 
 PLANES = {
     "s1": [128],
@@ -192,10 +193,15 @@ def test_the_repairs_of_two_planes_reach_b_with_different_sids(lab, hold_spf):
         eventually(
             lambda: repairs.summary(router)["routes"]["unprotected"]["noSids"], 0
         )
-    backups = lab.s1.show_json("show mpls table 10106")["backupNexthops"]
-    assert [each["outLabelStack"] for each in backups] == [[30104, in_128]]
 
-    hold_spf(lab.routers)
+    def backups(router, incoming):
+        shown = router.show_json(f"show mpls table {incoming}")
+        return [each["outLabelStack"] for each in shown["backupNexthops"]]
+
+    eventually(lambda: backups(lab.s1, 10106), [[30104, in_128]])
+    eventually(lambda: backups(lab.s2, 20206), [[50204, in_129]])
+
+    hold_spf(lab.routers, HOLD_SECONDS)
     cut = "ip link set d6-s1 down && ip link set d6-s2 down"
     try:
         rounds = follow_repeatedly(lab, probes, lambda: lab.d6.run(cut), HOLD_SECONDS)
@@ -238,8 +244,7 @@ def test_a_path_ends_before_a_router_without_sr_mpls_and_ipv6_goes_on(lab):
 
 def test_no_label_outlives_its_configuration_or_its_daemon(lab):
     def route_labels():
-        (route,) = lab.r7.kernel_routes(f"exact {lab.d6.loopback}")
-        return "encap" in route
+        return "encap" in lab.r7.kernel_routes(f"exact {lab.d6.loopback}")[0]
 
     eventually(route_labels, True)
     assert kernel_labels(lab.r7)

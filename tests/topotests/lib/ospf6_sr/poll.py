@@ -20,8 +20,8 @@ def _show(value):
 def eventually(probe, equals=_UNSET, *, what=None, timeout=TIMEOUT):
     """Call `probe` until its result is true, or is `equals`; return that result.
 
-    A probe that fails an assertion, or looks up or unpacks what is not there yet, is
-    tried again too. The failure shows `what` and the last outcome.
+    A probe that fails an assertion, or looks up a key or an index that is not there
+    yet, is tried again too. The failure shows `what` and the last outcome.
 
         eventually(lambda: r1.out_interfaces("fc00:0:2::/48"), ["r1-r2"])
     """
@@ -34,7 +34,7 @@ def eventually(probe, equals=_UNSET, *, what=None, timeout=TIMEOUT):
             result = probe()
             if bool(result) if equals is _UNSET else result == equals:
                 return result
-        except (AssertionError, LookupError, ValueError) as failure:
+        except (AssertionError, LookupError) as failure:
             error = failure
         if time.monotonic() >= deadline:
             break
