@@ -52,8 +52,7 @@ def wanted_repairs(lab):
     decapsulate = sid(lab, lab.r2, "End.DT6")[0]
 
     def over_link(owner, interface):
-        index = int(owner.run(f"cat /sys/class/net/{interface}/ifindex"))
-        return sid(lab, owner, "End.X", interfaceId=index)[0]
+        return sid(lab, owner, "End.X", interfaceId=owner.ifindex(interface))[0]
 
     return (
         repairs.way("r1-r4", over_link(lab.r4, "r4-r2"), decapsulate),

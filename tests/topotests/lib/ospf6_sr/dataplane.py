@@ -15,7 +15,7 @@ def learned_sid(on, owner, behavior, *, over=None, to=None, within="::/0", **wan
     """
     __tracebackhide__ = True
     if over:
-        wanted["interfaceId"] = int(owner.run(f"cat /sys/class/net/{over}/ifindex"))
+        wanted["interfaceId"] = owner.ifindex(over)
     if to:
         wanted["neighbor"] = to.router_id
     wanted.update(router=owner.router_id, behavior=behavior, status="ok")

@@ -51,6 +51,10 @@ class Node:
     def link_up(self, interface):
         self.run(self._up_command(interface))
 
+    def ifindex(self, interface):
+        """Over netlink, since sysfs may show another namespace's devices."""
+        return json.loads(self.run(f"ip -json link show dev {interface}"))[0]["ifindex"]
+
     def link_local(self, interface):
         """An interface's link-local address, once it has one."""
         def address():
