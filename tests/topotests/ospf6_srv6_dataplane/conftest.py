@@ -27,9 +27,9 @@ def set_spf(routers, line):
 def hold_spf(lab):
     held = []
 
-    def hold(routers, seconds=HOLD_SECONDS):
+    def hold(routers):
         held.extend(routers)
-        set_spf(routers, held_spf(seconds))
+        set_spf(routers, held_spf(HOLD_SECONDS))
 
     yield hold
     set_spf(held, USUAL_SPF)

@@ -21,10 +21,9 @@ from lib.ospf6_sr.probe import Probe
 from lib.ospf6_sr.repairs import TI_LFA
 from lib.ospf6_sr.trace import follow, follow_all, follow_repeatedly
 
-pytestmark = [pytest.mark.ospf6d]
+from .conftest import HOLD_SECONDS
 
-# Seven emulated routers switch to their repairs on one processor.
-HOLD_SECONDS = 15
+pytestmark = [pytest.mark.ospf6d]
 
 PLANES = {
     "s1": [128],
@@ -201,7 +200,7 @@ def test_the_repairs_of_two_planes_reach_b_with_different_sids(lab, hold_spf):
     eventually(lambda: backups(lab.s1, 10106), [[30104, in_128]])
     eventually(lambda: backups(lab.s2, 20206), [[50204, in_129]])
 
-    hold_spf(lab.routers, HOLD_SECONDS)
+    hold_spf(lab.routers)
     cut = "ip link set d6-s1 down && ip link set d6-s2 down"
     try:
         rounds = follow_repeatedly(lab, probes, lambda: lab.d6.run(cut), HOLD_SECONDS)

@@ -9,8 +9,11 @@ The two links between r1 and r2 are unnumbered, and r2 is fe80::2 on both.
 """
 
 import signal
+from pathlib import Path
+from unittest.mock import patch
 
 import pytest
+from lib.micronet_compat import Node
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
 
@@ -32,6 +35,22 @@ def lab(topology):
 def r1_reaches_r2_by(lab, *interfaces):
     __tracebackhide__ = True
     eventually(lambda: lab.r1.out_interfaces(lab.r2.loopback), list(interfaces))
+
+
+def test_a_node_that_is_slow_to_start_keeps_its_mounts_to_itself(lab):
+    net = lab.tgen.net
+
+    def popen(command, **options):
+        late = ["sh", "-c", 'sleep 2; exec "$@"', "-", *net._get_pre_cmd(False, False)]
+        return net.rootcmd.popen([*late, *command], **options)
+
+    with patch.object(net, "popen", popen):
+        node = Node("late", unet=net, private_mounts=["/run/late"])
+    try:
+        assert "/run/late" in node.cmd_raises("cat /proc/self/mounts")
+        assert "/run/late" not in Path("/proc/self/mounts").read_text()
+    finally:
+        node.delete()
 
 
 def test_the_host_reaches_the_far_end(lab):

@@ -52,7 +52,6 @@ class Node:
         self.run(self._up_command(interface))
 
     def ifindex(self, interface):
-        """Over netlink, since sysfs may show another namespace's devices."""
         return json.loads(self.run(f"ip -json link show dev {interface}"))[0]["ifindex"]
 
     def link_local(self, interface):
