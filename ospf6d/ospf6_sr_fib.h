@@ -117,6 +117,9 @@ extern void ospf6_sr_fib_acknowledge(struct ospf6_sr *sr, const struct prefix_ip
 				     enum ospf6_sr_install status);
 extern void ospf6_sr_fib_retry_refused(struct ospf6_sr *sr);
 
+/* The kernel drops the SIDs on a device that goes down, however soon it is back. */
+extern void ospf6_sr_fib_device_lost(struct ospf6_sr *sr, ifindex_t ifindex);
+
 /* For a zebra that has none of it */
 extern void ospf6_sr_fib_resend_all(struct ospf6_sr *sr);
 

@@ -162,8 +162,14 @@ static int on_device_change(struct interface *ifp)
 
 static int on_device_down(struct interface *ifp)
 {
+	struct listnode *node;
+	struct ospf6 *ospf6;
+
 	if (ifp->info)
 		ospf6_repair_follow_adjacencies(sr_of_interface(ifp->info));
+	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6))
+		if (ospf6->sr)
+			ospf6_sr_fib_device_lost(ospf6->sr, ifp->ifindex);
 	return on_device_change(ifp);
 }
 

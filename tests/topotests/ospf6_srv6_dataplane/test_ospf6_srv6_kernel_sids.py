@@ -9,6 +9,7 @@ h3 and h4 have one IPv4 address, 192.0.2.9. Behind h3, on its loopback, are two
 addresses that r2 has no route to. OSPFv3 runs only between r1 and r2.
 """
 
+import json
 from contextlib import contextmanager
 
 import pytest
@@ -140,9 +141,28 @@ def test_end_moves_when_its_ospf_interface_goes_down(lab):
     expect_all_sids(lab)
 
 
+def flap_sr0(lab):
+    lab.r2.run(r"printf 'link set sr0 down\nlink set sr0 up\n' | ip -batch -")
+
+
 def test_sids_outlast_a_flap_that_ospf6d_hardly_sees(lab, sr0):
     """The kernel removes an interface's routes the moment that it goes down."""
-    lab.r2.run(r"printf 'link set sr0 down\nlink set sr0 up\n' | ip -batch -")
+    flap_sr0(lab)
+    expect_end_on(lab, "sr0")
+
+
+def test_sids_outlast_a_flap_that_removes_them_unannounced(lab, sr0):
+    def ups():
+        shown = lab.r2.run("vtysh -d zebra -c 'show interface sr0 json'")
+        return json.loads(shown)["sr0"]["linkUps"]
+
+    before = ups()
+    with lab.r2.stalled("ospf6d"):
+        lab.r2.run("sysctl -w net.ipv4.nexthop_compat_mode=0")
+        flap_sr0(lab)
+        lab.r2.run("sysctl -w net.ipv4.nexthop_compat_mode=1")
+        eventually(lambda: ups() > before)
+        assert END not in kernel_sids(lab.r2)
     expect_end_on(lab, "sr0")
 
 

@@ -4,6 +4,7 @@
 import json
 import os
 import signal
+from contextlib import contextmanager
 from pathlib import Path
 
 from .node import Node
@@ -101,6 +102,16 @@ class Router(Node):
 
     def pid(self, daemon):
         return int(self.run(f"cat /var/run/frr/{daemon}.pid"))
+
+    @contextmanager
+    def stalled(self, daemon):
+        """The daemon gets all that happens meanwhile at once."""
+        pid = self.pid(daemon)
+        os.kill(pid, signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            os.kill(pid, signal.SIGCONT)
 
     def stop_daemon(self, daemon, how=signal.SIGTERM):
         """Stop a daemon, which must neither crash nor leak on its way out."""
