@@ -8,7 +8,9 @@
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_flex_weights.h"
 #include "ospf6d/ospf6_repair.h"
-#include "ospf6d/ospf6_sr_topology.h"
+#include "ospf6d/ospf6_sr_audit.h"
+#include "ospf6d/ospf6_sr_paths.h"
+#include "ospf6d/ospf6_sr_spf.h"
 
 /*
  * All routers of an area must elect alike, so only what all of them know may count: no
@@ -21,7 +23,7 @@ static bool may_define(const struct ospf6_sr_lsa *lsa, struct ospf6_area *area)
 	if ((lsa->type & OSPF6_LSTYPE_SCOPE_MASK) == OSPF6_SCOPE_LINKLOCAL ||
 	    !ospf6_sr_lsa_covers(lsa, area))
 		return false;
-	return ospf6_sr_topology_reach(area, router, NULL) ||
+	return ospf6_sr_paths_reach(area, router, NULL) ||
 	       (!lsa->area && ospf6_sr_topology_node(area, router) == PATH_NONE);
 }
 
@@ -42,12 +44,17 @@ const struct ospf6_definition *ospf6_flex_algo_elect(struct ospf6_sr *sr, struct
 						     uint8_t algorithm, in_addr_t *winner)
 {
 	const struct ospf6_definition *best = NULL;
-	struct ospf6_sr_router *router;
+	struct ospf6_sr_router *router = NULL;
+	struct ospf6_sr_definer *definer;
 
 	/* Routers come in ascending order, so a tie goes to the greater ID. */
-	frr_each (ospf6_sr_routers, &sr->db->routers, router) {
-		const struct ospf6_definition *definition = definition_by(router, area, algorithm);
+	frr_each (ospf6_sr_definers, &sr->db->definers, definer) {
+		const struct ospf6_definition *definition;
 
+		if (definer->lsa->router == router)
+			continue;
+		router = definer->lsa->router;
+		definition = definition_by(router, area, algorithm);
 		if (definition && (!best || definition->priority >= best->priority)) {
 			best = definition;
 			*winner = router->id;
@@ -128,10 +135,25 @@ static void find_exits(struct ospf6_plane *plane, struct ospf6_area *area, const
 	}
 }
 
+static void search_plane(struct ospf6_area *area, const struct ospf6_definition *definition,
+			 struct ospf6_plane *plane)
+{
+	const struct ospf6_plane *before = ospf6_flex_algo_plane(area, plane->algorithm);
+	uint32_t *weights = ospf6_sr_paths_edit_weights(area, plane->algorithm);
+	const struct path_nodes *touched = NULL;
+
+	if (is_active(area, plane->algorithm) &&
+	    !memcmp(&before->basis, &plane->basis, sizeof(plane->basis)))
+		touched = &area->sr->unweighed;
+
+	ospf6_flex_weights_update(area, definition, touched, weights);
+	ospf6_sr_spf_search(area, plane->algorithm, touched);
+	find_exits(plane, area, weights);
+}
+
 static void compute_plane(struct ospf6_sr *sr, struct ospf6_area *area, struct ospf6_plane *plane)
 {
 	const struct ospf6_definition *definition;
-	struct ospf6_flex_weights weights;
 	in_addr_t winner;
 
 	if (!ospf6_sr_has_data_plane(&sr->config)) {
@@ -146,10 +168,10 @@ static void compute_plane(struct ospf6_sr *sr, struct ospf6_area *area, struct o
 	}
 
 	plane->m_flag = definition->m_flag;
-	ospf6_flex_weights_build(sr, area, definition, &weights);
-	ospf6_sr_topology_search(area, plane->algorithm, weights.weights);
-	find_exits(plane, area, weights.weights);
-	ospf6_flex_weights_free(&weights);
+	plane->basis = (struct ospf6_plane_basis){ winner, sr->db->definition_changes,
+						   ospf6_sr_topology_graph(area)->repacks,
+						   ospf6_area_has_externals(area) };
+	search_plane(area, definition, plane);
 }
 
 const char *ospf6_plane_state_text(enum ospf6_plane_state state)
@@ -196,21 +218,41 @@ void ospf6_flex_algo_forget(struct ospf6_area *area)
 	area->sr->plane_count = 0;
 }
 
+/* As far as our SIDs and the rules for routes go */
+static bool is_unchanged(const struct ospf6_area *area, const struct ospf6_plane *plane)
+{
+	const struct ospf6_plane *before = ospf6_flex_algo_plane(area, plane->algorithm);
+
+	return before && before->state == plane->state && before->m_flag == plane->m_flag &&
+	       before->exit_count == plane->exit_count &&
+	       (!plane->exit_count ||
+		!memcmp(before->exits, plane->exits, plane->exit_count * sizeof(*plane->exits)));
+}
+
 static void compute_area(struct ospf6_sr *sr, struct ospf6_area *area)
 {
 	size_t count = sr->config.flex_algo_count;
 	struct ospf6_plane *planes = XCALLOC(MTYPE_OSPF6_SR, (count + 1) * sizeof(*planes));
+	bool unchanged = count == area->sr->plane_count;
 
-	ospf6_sr_topology_drop_planes(area);
 	for (size_t i = 0; i < count; i++) {
 		planes[i].algorithm = sr->config.flex_algos[i].definition.algorithm;
 		compute_plane(sr, area, &planes[i]);
 		log_change(sr, area, &planes[i]);
+		unchanged = unchanged && is_unchanged(area, &planes[i]);
 	}
 
 	ospf6_flex_algo_forget(area);
 	area->sr->planes = planes;
 	area->sr->plane_count = count;
+	if (unchanged)
+		return;
+
+	for (int algorithm = OSPF6_ALGORITHM_FLEXIBLE_FIRST; algorithm <= UINT8_MAX; algorithm++)
+		if (!is_active(area, algorithm))
+			ospf6_sr_paths_drop(area, algorithm);
+	ospf6_sr_schedule(sr, OSPF6_SR_SIDS | OSPF6_SR_ROUTES);
+	ospf6_sr_audit_all(sr);
 }
 
 void ospf6_flex_algo_compute(struct ospf6_sr *sr)
@@ -220,13 +262,13 @@ void ospf6_flex_algo_compute(struct ospf6_sr *sr)
 
 	event_cancel(&sr->t_planes);
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
-		if (!sr->config.flex_algo_count && !ospf6_sr_area(area)->plane_count)
-			continue;
-		compute_area(sr, area);
-		ospf6_sr_schedule(sr, OSPF6_SR_SIDS | OSPF6_SR_ROUTES);
+		if (ospf6_sr_area(area)->plane_count || sr->config.flex_algo_count)
+			compute_area(sr, area);
+		path_nodes_clear(&area->sr->unweighed);
 	}
 	monotime(&sr->planes_computed);
-	ospf6_repair_follow_paths(sr, true);
+	ospf6_repair_follow_paths(sr);
+	ospf6_sr_schedule(sr, OSPF6_SR_LABELS | OSPF6_SR_LSAS);
 }
 
 static void compute_now(struct event *event)
@@ -250,12 +292,19 @@ static void schedule(struct ospf6_sr *sr)
 void ospf6_flex_algo_lsa_changed(struct ospf6_sr *sr, const struct ospf6_lsa *lsa)
 {
 	uint16_t fcode = ospf6_lsa_fcode(lsa);
+	struct ospf6_area *area;
+	struct listnode *node;
 
-	if (!sr->config.flex_algo_count)
+	if (!sr->config.flex_algo_count ||
+	    (fcode != OSPF6_FCODE_RI && fcode != OSPF6_FCODE_E_ROUTER))
 		return;
 
-	if (fcode == OSPF6_FCODE_RI || fcode == OSPF6_FCODE_E_ROUTER)
-		schedule(sr);
-	else if (fcode == OSPF6_FCODE_E_INTER_ROUTER || OSPF6_LSA_IS_TYPE(INTER_ROUTER, lsa))
-		ospf6_sr_schedule(sr, OSPF6_SR_BORDER_ROUTES);
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
+		uint32_t router = ospf6_sr_topology_node(area, lsa->header->adv_router);
+
+		if (router != PATH_NONE)
+			path_nodes_add_around(&area->sr->unweighed, ospf6_sr_topology_graph(area),
+					      router);
+	}
+	schedule(sr);
 }

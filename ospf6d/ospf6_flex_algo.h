@@ -22,6 +22,14 @@ struct ospf6_plane {
 	enum ospf6_plane_state state;
 	bool m_flag;
 
+	/* If any of this changes, every link is weighed again. */
+	struct ospf6_plane_basis {
+		in_addr_t winner;
+		uint32_t definition_changes;
+		uint32_t repacks;
+		uint32_t has_externals;
+	} basis;
+
 	/* Our links that are in the plane, and the routers that they lead to */
 	size_t exit_count;
 	struct ospf6_plane_exit {
@@ -35,7 +43,7 @@ extern const struct ospf6_definition *ospf6_flex_algo_elect(struct ospf6_sr *sr,
 							    struct ospf6_area *area,
 							    uint8_t algorithm, in_addr_t *winner);
 
-/* Elects and runs SPF for each configured algorithm. */
+/* Elects, weighs and searches for each configured algorithm, as far as anything has changed. */
 extern void ospf6_flex_algo_compute(struct ospf6_sr *sr);
 extern void ospf6_flex_algo_lsa_changed(struct ospf6_sr *sr, const struct ospf6_lsa *lsa);
 extern void ospf6_flex_algo_forget(struct ospf6_area *area);

@@ -8,7 +8,7 @@
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_flex_asbr.h"
 #include "ospf6d/ospf6_sr_origin.h"
-#include "ospf6d/ospf6_sr_topology.h"
+#include "ospf6d/ospf6_sr_paths.h"
 #include "ospf6d/ospf6_sr_way.h"
 
 /* With the M-flag only the FAAM counts, and without it only the legacy LSA. */
@@ -31,23 +31,11 @@ static uint64_t length_by(struct ospf6_sr *sr, const struct ospf6_sr_asbr *entry
 
 	if (entry->lsa->lsdb != area->lsdb || router == sr->ospf6->router_id ||
 	    !advertised_metric(entry, plane, &metric) ||
-	    !ospf6_sr_topology_reach_in(area, plane->algorithm, router, abr) ||
+	    !ospf6_sr_paths_reach_in(area, plane->algorithm, router, abr) ||
 	    !CHECK_FLAG(abr->bits, OSPF6_ROUTER_BIT_B))
 		return PATH_LENGTH_INFINITE;
 	return ospf6_length_plus(abr->length, metric);
 }
-
-static struct ospf6_sr_asbr *first_summary(struct ospf6_sr *sr, in_addr_t asbr)
-{
-	struct ospf6_sr_asbr key = { .summary.asbr = asbr };
-
-	return ospf6_sr_asbrs_find_gteq(&sr->db->asbrs, &key);
-}
-
-#define each_summary(sr, router_id, entry)                                                        \
-	for ((entry) = first_summary(sr, router_id);                                              \
-	     (entry) && (entry)->summary.asbr == (router_id);                                     \
-	     (entry) = ospf6_sr_asbrs_next(&(sr)->db->asbrs, entry))
 
 uint64_t ospf6_flex_asbr_length(struct ospf6_sr *sr, struct ospf6_area *area, uint8_t algorithm,
 				in_addr_t asbr, struct ospf6_sr_nexthops *nexthops)
@@ -60,7 +48,7 @@ uint64_t ospf6_flex_asbr_length(struct ospf6_sr *sr, struct ospf6_area *area, ui
 	if (!plane)
 		return best;
 
-	each_summary(sr, asbr, entry) {
+	ospf6_sr_each_summary(sr, asbr, entry) {
 		uint64_t length = length_by(sr, entry, area, plane, &abr);
 
 		best = MIN(best, length);
@@ -68,9 +56,9 @@ uint64_t ospf6_flex_asbr_length(struct ospf6_sr *sr, struct ospf6_area *area, ui
 	if (!nexthops || best == PATH_LENGTH_INFINITE)
 		return best;
 
-	each_summary(sr, asbr, entry)
+	ospf6_sr_each_summary(sr, asbr, entry)
 		if (length_by(sr, entry, area, plane, &abr) == best)
-			ospf6_sr_topology_add_nexthops(area, algorithm, abr.node, nexthops);
+			ospf6_sr_paths_add_nexthops(area, algorithm, abr.node, nexthops);
 	return best;
 }
 
@@ -81,7 +69,7 @@ void ospf6_asbr_each_summary(struct ospf6_area *area, uint8_t algorithm, in_addr
 	struct ospf6_sr_asbr *entry;
 	uint32_t metric;
 
-	each_summary(area->ospf6->sr, asbr, entry)
+	ospf6_sr_each_summary(area->ospf6->sr, asbr, entry)
 		if (entry->lsa->lsdb == area->lsdb && advertised_metric(entry, plane, &metric))
 			visit(arg, entry->lsa->router->id, metric);
 }

@@ -18,7 +18,8 @@ struct progress {
 
 struct reading {
 	struct ospf6_area *area;
-	uint8_t metric_type;
+	const struct ospf6_definition *definition;
+	bool *takes_part;
 	struct path_link *links;
 	struct progress *progress;
 };
@@ -62,7 +63,7 @@ static void take_attributes(struct reading *reading, uint32_t edge,
 		*progress = (struct progress){ .marked = true };
 	}
 	take_asla(link, progress, progress->marked ? &attributes->flex_algo : &attributes->unmarked,
-		  reading->metric_type);
+		  reading->definition->metric_type);
 }
 
 static void read_links(struct reading *reading, struct ospf6_sr_router *router)
@@ -108,41 +109,106 @@ static enum path_metric metric_kind(uint8_t metric_type)
 						     : PATH_METRIC_ADVERTISED;
 }
 
-void ospf6_flex_weights_build(struct ospf6_sr *sr, struct ospf6_area *area,
-			      const struct ospf6_definition *definition,
-			      struct ospf6_flex_weights *out)
+/* The arrays are blank only for the nodes that have been read. */
+static struct reading begin_reading(struct ospf6_area *area,
+				    const struct ospf6_definition *definition)
 {
 	const struct path_graph *graph = ospf6_sr_topology_graph(area);
 	size_t edges = graph->edges_used + 1;
-	struct reading reading = {
+
+	return (struct reading){
 		.area = area,
-		.metric_type = definition->metric_type,
-		.links = XCALLOC(MTYPE_TMP, edges * sizeof(*reading.links)),
-		.progress = XCALLOC(MTYPE_TMP, edges * sizeof(*reading.progress)),
+		.definition = definition,
+		.takes_part = XCALLOC(MTYPE_TMP, (graph->node_count + 1) * sizeof(bool)),
+		.links = XMALLOC(MTYPE_TMP, edges * sizeof(struct path_link)),
+		.progress = XMALLOC(MTYPE_TMP, edges * sizeof(struct progress)),
 	};
+}
+
+static void read_node(struct reading *reading, uint32_t node)
+{
+	struct ospf6_area *area = reading->area;
+	const struct path_node *run = &ospf6_sr_topology_graph(area)->nodes[node];
+	struct ospf6_sr *sr = area->ospf6->sr;
 	struct ospf6_sr_router *router;
 
-	out->takes_part = XCALLOC(MTYPE_TMP, (graph->node_count + 1) * sizeof(*out->takes_part));
+	memset(&reading->links[run->first_edge], 0, run->edge_count * sizeof(*reading->links));
+	memset(&reading->progress[run->first_edge], 0,
+	       run->edge_count * sizeof(*reading->progress));
+	if (run->network || !ospf6_sr_topology_traits(area, node))
+		return;
+
+	router = ospf6_sr_db_router(sr, ospf6_sr_topology_name(area, node).router_id);
+	if (!router || !takes_part(sr, router, area, reading->definition->algorithm))
+		return;
+	reading->takes_part[node] = true;
+	read_links(reading, router);
+}
+
+static struct path_plane plane_of(const struct reading *reading)
+{
+	return (struct path_plane){ .rules = &reading->definition->rules,
+				    .metric = metric_kind(reading->definition->metric_type),
+				    .takes_part = reading->takes_part,
+				    .links = reading->links };
+}
+
+static void end_reading(struct reading *reading)
+{
+	XFREE(MTYPE_TMP, reading->takes_part);
+	XFREE(MTYPE_TMP, reading->links);
+	XFREE(MTYPE_TMP, reading->progress);
+}
+
+static void weigh_all(struct reading *reading, uint32_t *weights, uint8_t *verdicts)
+{
+	const struct path_graph *graph = ospf6_sr_topology_graph(reading->area);
+	struct path_plane plane = plane_of(reading);
+
+	for (uint32_t node = 0; node < graph->node_count; node++)
+		read_node(reading, node);
+	path_plane_weigh(graph, &plane, weights, verdicts);
+}
+
+static void weigh_some(struct reading *reading, const struct path_nodes *nodes, uint32_t *weights)
+{
+	const struct path_graph *graph = ospf6_sr_topology_graph(reading->area);
+	struct path_plane plane = plane_of(reading);
+	struct path_nodes around = {};
+
+	for (uint32_t i = 0; i < nodes->count; i++)
+		path_nodes_add_around(&around, graph, nodes->items[i]);
+	for (uint32_t i = 0; i < around.count; i++)
+		read_node(reading, around.items[i]);
+	for (uint32_t i = 0; i < nodes->count; i++)
+		path_plane_weigh_node(graph, &plane, nodes->items[i], weights, NULL);
+	path_nodes_fini(&around);
+}
+
+void ospf6_flex_weights_update(struct ospf6_area *area, const struct ospf6_definition *definition,
+			       const struct path_nodes *nodes, uint32_t *weights)
+{
+	struct reading reading = begin_reading(area, definition);
+
+	if (nodes)
+		weigh_some(&reading, nodes, weights);
+	else
+		weigh_all(&reading, weights, NULL);
+	end_reading(&reading);
+}
+
+void ospf6_flex_weights_build(struct ospf6_area *area, const struct ospf6_definition *definition,
+			      struct ospf6_flex_weights *out)
+{
+	size_t edges = ospf6_sr_topology_graph(area)->edges_used + 1;
+	struct reading reading = begin_reading(area, definition);
+
 	out->weights = XCALLOC(MTYPE_TMP, edges * sizeof(*out->weights));
 	out->verdicts = XCALLOC(MTYPE_TMP, edges * sizeof(*out->verdicts));
-
-	frr_each (ospf6_sr_routers, &sr->db->routers, router) {
-		uint32_t node = ospf6_sr_topology_node(area, router->id);
-
-		if (node == PATH_NONE || !takes_part(sr, router, area, definition->algorithm))
-			continue;
-		out->takes_part[node] = true;
-		read_links(&reading, router);
-	}
-
-	path_plane_weigh(graph,
-			 &(struct path_plane){ .rules = &definition->rules,
-					       .metric = metric_kind(definition->metric_type),
-					       .takes_part = out->takes_part,
-					       .links = reading.links },
-			 out->weights, out->verdicts);
-	XFREE(MTYPE_TMP, reading.links);
-	XFREE(MTYPE_TMP, reading.progress);
+	weigh_all(&reading, out->weights, out->verdicts);
+	out->takes_part = reading.takes_part;
+	reading.takes_part = NULL;
+	end_reading(&reading);
 }
 
 void ospf6_flex_weights_free(struct ospf6_flex_weights *weights)

@@ -7,6 +7,7 @@
 #define OSPF6_FLEX_WEIGHTS_H
 
 #include "ospf6d/ospf6_sr_db.h"
+#include "ospf6d/path/nodes.h"
 
 struct ospf6_flex_weights {
 	/* For each node */
@@ -17,9 +18,14 @@ struct ospf6_flex_weights {
 	uint8_t *verdicts;
 };
 
-extern void ospf6_flex_weights_build(struct ospf6_sr *sr, struct ospf6_area *area,
+extern void ospf6_flex_weights_build(struct ospf6_area *area,
 				     const struct ospf6_definition *definition,
 				     struct ospf6_flex_weights *out);
 extern void ospf6_flex_weights_free(struct ospf6_flex_weights *weights);
+
+/* Just the weights, for the edges of some nodes, or with NULL of all */
+extern void ospf6_flex_weights_update(struct ospf6_area *area,
+				      const struct ospf6_definition *definition,
+				      const struct path_nodes *nodes, uint32_t *weights);
 
 #endif /* OSPF6_FLEX_WEIGHTS_H */

@@ -65,6 +65,7 @@ static void compute(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 	struct ospf6_sr_nexthops nexthops;
 	struct ospf6_sr_advert *advert, *first_best = NULL;
 
+	sr->effort.locators++;
 	nexthops.count = 0;
 	frr_each (ospf6_sr_adverts, &dest->locators, advert) {
 		int order;
@@ -119,14 +120,16 @@ static bool is_dependent(struct ospf6_sr_dest *dest)
 
 bool ospf6_locator_routes_reconcile(struct ospf6_sr *sr, unsigned int work)
 {
-	bool any = ospf6_sr_dest_queue_count(&sr->db->changed);
 	struct ospf6_sr_dest *dest;
+	bool any = false;
 
 	while ((dest = ospf6_sr_dest_queue_pop(&sr->db->changed))) {
-		compute(sr, dest);
+		any = any || dest->is_locator;
+		if (dest->is_locator)
+			compute(sr, dest);
 		ospf6_sr_db_tidy(sr, dest);
 	}
-	if (work & (OSPF6_SR_ROUTES | OSPF6_SR_BORDER_ROUTES)) {
+	if ((work & OSPF6_SR_ROUTES) || ((work & OSPF6_SR_BORDER_ROUTES) && sr->db->crossing)) {
 		any = true;
 		frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest)
 			if ((work & OSPF6_SR_ROUTES) || crosses_a_border(dest))

@@ -8,7 +8,7 @@
 
 #include "ospf6d/ospf6_sr.h"
 
-/* Recomputes the routes that changed LSAs or "work" call for. True if there were any. */
+/* Recomputes the routes that are queued or that "work" calls for. True if there were any. */
 extern bool ospf6_locator_routes_reconcile(struct ospf6_sr *sr, unsigned int work);
 
 #endif /* OSPF6_LOCATOR_ROUTE_H */

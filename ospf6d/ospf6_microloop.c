@@ -10,7 +10,7 @@
 
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_microloop.h"
-#include "ospf6d/ospf6_sr_topology.h"
+#include "ospf6d/ospf6_sr_paths.h"
 
 /* Gathers the LSAs that come together. */
 #define SIDS_DELAY_MSEC 50
@@ -156,7 +156,7 @@ void ospf6_microloop_observe(struct ospf6_area *area, uint8_t algorithm)
 		return;
 
 	path_snapshot_take(&now, ospf6_sr_topology_graph(area),
-			   ospf6_sr_topology_weights(area, algorithm));
+			   ospf6_sr_paths_weights(area, algorithm));
 	if (!watch) {
 		watch = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*watch));
 		*watch = (struct ospf6_watch){ .sr = sr, .area = area, .algorithm = algorithm };

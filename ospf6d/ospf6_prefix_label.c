@@ -14,8 +14,8 @@
 #include "ospf6d/ospf6_prefix_sid.h"
 #include "ospf6d/ospf6_repair.h"
 #include "ospf6d/ospf6_sr_audit.h"
+#include "ospf6d/ospf6_sr_paths.h"
 #include "ospf6d/ospf6_sr_rules.h"
-#include "ospf6d/ospf6_sr_topology.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 
 int ospf6_prefix_label_compare(const struct ospf6_prefix_label *a,
@@ -80,7 +80,7 @@ static mpls_label_t label_for(struct ospf6_sr *sr, const struct ospf6_prefix_lab
 
 	if (!IN6_IS_ADDR_LINKLOCAL(&nexthop->address))
 		return MPLS_LABEL_IMPLICIT_NULL;
-	if (!oi || !ospf6_sr_topology_neighbor(oi->area, label->algorithm, nexthop, &neighbor))
+	if (!oi || !ospf6_sr_paths_neighbor(oi->area, label->algorithm, nexthop, &neighbor))
 		return MPLS_INVALID_LABEL;
 	return ospf6_label_at_router(oi->area, neighbor, ospf6_sr_db_dest(sr, &label->prefix),
 				     label->algorithm, label->index);
@@ -184,7 +184,7 @@ static bool lacks_mpls(struct ospf6_sr *sr, const struct ospf6_sr_nexthop *nexth
 	struct ospf6_ri ri;
 	in_addr_t neighbor;
 
-	if (!oi || !ospf6_sr_topology_neighbor(oi->area, OSPF6_ALGORITHM_SPF, nexthop, &neighbor))
+	if (!oi || !ospf6_sr_paths_neighbor(oi->area, OSPF6_ALGORITHM_SPF, nexthop, &neighbor))
 		return false;
 
 	router = ospf6_sr_db_router(sr, neighbor);

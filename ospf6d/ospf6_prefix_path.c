@@ -12,8 +12,8 @@
 #include "ospf6d/ospf6_prefix_label.h"
 #include "ospf6d/ospf6_prefix_path.h"
 #include "ospf6d/ospf6_prefix_sid.h"
+#include "ospf6d/ospf6_sr_paths.h"
 #include "ospf6d/ospf6_sr_rules.h"
-#include "ospf6d/ospf6_sr_topology.h"
 #include "ospf6d/ospf6_sr_way.h"
 
 const struct ospf6_prefix_sid_config *

@@ -248,7 +248,7 @@ void ospf6_repair_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 	ospf6_tilfa_forget(sr, prefix);
 }
 
-void ospf6_repair_follow_paths(struct ospf6_sr *sr, bool also_flexible)
+void ospf6_repair_follow_paths(struct ospf6_sr *sr)
 {
 	struct ospf6_area *area;
 	struct listnode *node;
@@ -257,7 +257,7 @@ void ospf6_repair_follow_paths(struct ospf6_sr *sr, bool also_flexible)
 	ospf6_microloop_tidy(sr, NULL);
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
 		ospf6_microloop_observe(area, OSPF6_ALGORITHM_SPF);
-		for (size_t i = 0; also_flexible && i < sr->config.flex_algo_count; i++)
+		for (size_t i = 0; i < sr->config.flex_algo_count; i++)
 			ospf6_microloop_observe(area,
 						sr->config.flex_algos[i].definition.algorithm);
 	}

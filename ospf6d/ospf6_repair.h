@@ -80,7 +80,7 @@ extern void ospf6_repair_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 			       struct zapi_route *api);
 
 /* Call it when the paths are new, before any route that follows from them is sent. */
-extern void ospf6_repair_follow_paths(struct ospf6_sr *sr, bool also_flexible);
+extern void ospf6_repair_follow_paths(struct ospf6_sr *sr);
 
 /* Acts at once on next hops that were lost or have come back. "sr" may be NULL. */
 extern void ospf6_repair_follow_adjacencies(struct ospf6_sr *sr);

@@ -10,8 +10,8 @@
 #include "ospf6d/ospf6_prefix_sid.h"
 #include "ospf6d/ospf6_repair_origins.h"
 #include "ospf6d/ospf6_repair_plane.h"
+#include "ospf6d/ospf6_sr_paths.h"
 #include "ospf6d/ospf6_sr_rules.h"
-#include "ospf6d/ospf6_sr_topology.h"
 #include "ospf6d/ospf6_sr_way.h"
 
 struct search {
@@ -115,15 +115,15 @@ static void add_intra_area(struct search *search, const struct ospf6_sr_advert *
 {
 	const struct ospf6_sr_lsa *lsa = advert->lsa;
 	uint64_t rank = rank_of(OSPF6_PATH_TYPE_INTRA, 0);
-	uint32_t lan;
+	struct ospf6_way way;
 
-	if (advert->locator || search->by_label || !lsa->legacy.of_lan) {
+	if (advert->locator || search->by_label)
 		add_router(search, rank, lsa->router->id, 0, metric);
-		return;
-	}
-	lan = ospf6_sr_topology_lan(search->area, lsa->router->id, lsa->legacy.lan_id);
-	if (ospf6_sr_topology_distance(search->area, search->algorithm, lan) != PATH_INFINITE)
-		add(search, rank, lan, metric);
+	else if (lsa->legacy.of_router)
+		add_router(search, rank, lsa->legacy.owner, 0, metric);
+	else if (lsa->legacy.of_lan &&
+		 ospf6_way_to_lan(search->area, lsa->legacy.owner, lsa->legacy.lan_id, &way))
+		add(search, rank, way.node, metric);
 }
 
 static struct ospf6_sr_adverts_head *adverts_of(struct ospf6_sr_dest *dest, bool as_locator)

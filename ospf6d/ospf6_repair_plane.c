@@ -7,8 +7,8 @@
 
 #include "ospf6d/ospf6_repair_labels.h"
 #include "ospf6d/ospf6_repair_plane.h"
+#include "ospf6d/ospf6_sr_paths.h"
 #include "ospf6d/ospf6_sr_rules.h"
-#include "ospf6d/ospf6_sr_topology.h"
 #include "ospf6d/wire/behavior.h"
 
 /* Of one router in one plane */
@@ -60,7 +60,7 @@ bool ospf6_repair_plane_hop(const struct ospf6_repair_plane *plane,
 	struct path_hop position = {};
 
 	while (next_hop(&plane->query, &position, hop)) {
-		struct ospf6_sr_nexthop found = ospf6_sr_topology_nexthop(plane->area, hop);
+		struct ospf6_sr_nexthop found = ospf6_sr_paths_nexthop(plane->area, hop);
 
 		if (ospf6_sr_nexthop_same(&found, nexthop))
 			return true;
@@ -88,7 +88,7 @@ static uint8_t depth(const struct ospf6_msd *link, const struct ospf6_msd *node,
 
 static void add_exit(struct ospf6_repair_plane *plane, const struct path_hop *hop)
 {
-	struct ospf6_sr_nexthop nexthop = ospf6_sr_topology_nexthop(plane->area, hop);
+	struct ospf6_sr_nexthop nexthop = ospf6_sr_paths_nexthop(plane->area, hop);
 	struct ospf6_sr *sr = plane->area->ospf6->sr;
 	size_t count = plane->query.exit_count;
 	uint8_t most;
@@ -121,13 +121,13 @@ static bool all_have_srv6(const struct ospf6_repair_plane *plane)
 
 	for (uint32_t node = 0; node < graph->node_count; node++)
 		without += !graph->nodes[node].network &&
-			   ospf6_sr_topology_distance(area, plane->algorithm, node) !=
+			   ospf6_sr_paths_distance(area, plane->algorithm, node) !=
 				   PATH_INFINITE;
 
 	frr_each (ospf6_sr_routers, &area->ospf6->sr->db->routers, router) {
 		ospf6_sr_router_ri(router, area, &ri);
 		without -= ri.has_srv6 &&
-			   ospf6_sr_topology_reach_in(area, plane->algorithm, router->id, NULL);
+			   ospf6_sr_paths_reach_in(area, plane->algorithm, router->id, NULL);
 	}
 	return !without;
 }
@@ -150,7 +150,7 @@ bool ospf6_repair_plane_open(struct ospf6_repair_plane *plane, struct ospf6_area
 	struct path_hop position = {}, hop;
 	struct ospf6_sr_reached root;
 
-	if (!ospf6_sr_topology_reach_in(area, algorithm, area->ospf6->router_id, &root))
+	if (!ospf6_sr_paths_reach_in(area, algorithm, area->ospf6->router_id, &root))
 		return false;
 
 	*plane = (struct ospf6_repair_plane){
@@ -159,7 +159,7 @@ bool ospf6_repair_plane_open(struct ospf6_repair_plane *plane, struct ospf6_area
 		.mpls = mpls,
 		.query = { .graph = ospf6_sr_topology_graph(area),
 			   .root = root.node,
-			   .weights = ospf6_sr_topology_weights(area, algorithm) },
+			   .weights = ospf6_sr_paths_weights(area, algorithm) },
 	};
 	if (mpls)
 		close_all_routers(plane);
@@ -399,8 +399,8 @@ bool ospf6_repair_plane_read(struct ospf6_repair_plane *plane)
 		return false;
 
 	plane->next_router = ntohl(reading.router->id) + 1ULL;
-	if (ospf6_sr_topology_reach_in(plane->area, plane->algorithm, reading.router->id,
-				       &reached) &&
+	if (ospf6_sr_paths_reach_in(plane->area, plane->algorithm, reading.router->id,
+				    &reached) &&
 	    reached.node != plane->query.root) {
 		reading.node = reached.node;
 		plane->first_of_router = plane->query.sid_count;

@@ -11,7 +11,6 @@
 #include "ospf6d/ospf6_flex_asbr.h"
 #include "ospf6d/ospf6_flex_external.h"
 #include "ospf6d/ospf6_locator_lsa.h"
-#include "ospf6d/ospf6_locator_route.h"
 #include "ospf6d/ospf6_microloop.h"
 #include "ospf6d/ospf6_mpls.h"
 #include "ospf6d/ospf6_ri_lsa.h"
@@ -20,7 +19,9 @@
 #include "ospf6d/ospf6_sr_db.h"
 #include "ospf6d/ospf6_sr_fib.h"
 #include "ospf6d/ospf6_sr_origin.h"
-#include "ospf6d/ospf6_sr_topology.h"
+#include "ospf6d/ospf6_sr_paths.h"
+#include "ospf6d/ospf6_sr_routing.h"
+#include "ospf6d/ospf6_sr_spf.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_srv6.h"
 #include "ospf6d/ospf6_srv6_forward.h"
@@ -64,6 +65,11 @@ static void area_free(struct ospf6_area *area)
 	if (!area->sr)
 		return;
 
+	for (int algorithm = 0; algorithm <= UINT8_MAX; algorithm++)
+		ospf6_sr_paths_drop(area, algorithm);
+	path_nodes_fini(&area->sr->touched);
+	path_nodes_fini(&area->sr->moved);
+	path_nodes_fini(&area->sr->unweighed);
 	ospf6_sr_topology_free(&area->sr->topology);
 	for (int own = 0; own < OSPF6_OWN_COUNT; own++)
 		ospf6_sr_origin_free(&area->sr->lsas[own]);
@@ -81,6 +87,7 @@ void ospf6_sr_area_forget(struct ospf6_area *area)
 	ospf6_tilfa_job_restart(sr);
 	ospf6_microloop_tidy(sr, area);
 	ospf6_sr_db_forget_area(sr, area);
+	ospf6_sr_routing_forget_area(sr, area);
 	area_free(area);
 	ospf6_sr_schedule(sr, OSPF6_SR_SIDS | OSPF6_SR_ROUTES);
 }
@@ -98,7 +105,7 @@ static bool apply_work(struct ospf6_sr *sr)
 		ospf6_srv6_sids_reconcile(sr);
 		ospf6_srv6_forward_reconcile(sr);
 	}
-	routes_changed = ospf6_locator_routes_reconcile(sr, work);
+	routes_changed = ospf6_sr_routing_reconcile(sr, work);
 	if (labels)
 		ospf6_mpls_reconcile(sr);
 	ospf6_sr_fib_flush(sr);
@@ -167,10 +174,11 @@ static void originate_links(struct ospf6_sr *sr)
 			ospf6_e_router_lsa_originate(sr, area);
 }
 
-static void reconcile(struct event *event)
+void ospf6_sr_reconcile(struct ospf6_sr *sr)
 {
-	struct ospf6_sr *sr = EVENT_ARG(event);
 	bool links = sr->work & OSPF6_SR_LINKS;
+
+	event_cancel(&sr->t_reconcile);
 
 	/* ospf6d's LSAs go out the moment that the restart ends, and must have our twins. */
 	if (sr->ospf6->gr_info.restart_in_progress) {
@@ -186,6 +194,11 @@ static void reconcile(struct event *event)
 		ospf6_sr_originate_later(sr, ORIGINATE_DELAY_MSEC);
 	if (links)
 		originate_links(sr);
+}
+
+static void reconcile(struct event *event)
+{
+	ospf6_sr_reconcile(EVENT_ARG(event));
 }
 
 void ospf6_sr_schedule(struct ospf6_sr *sr, unsigned int work)
@@ -213,11 +226,6 @@ void ospf6_sr_lsa_changed(struct ospf6_sr *sr, struct ospf6_lsa *lsa, bool prese
 	    ospf6_lsa_fcode(lsa) != OSPF6_FCODE_E_ROUTER &&
 	    ospf6_lsa_fcode(lsa) != OSPF6_FCODE_LOCATOR)
 		ospf6_mpls_schedule(sr);
-
-	/* The AC-bit of a path that ospf6d does not use still belongs in its summaries. */
-	if (IS_OSPF6_ABR(sr->ospf6) && lsa->header->adv_router != sr->ospf6->router_id &&
-	    (OSPF6_LSA_IS_TYPE(INTRA_PREFIX, lsa) || OSPF6_LSA_IS_TYPE(INTER_PREFIX, lsa)))
-		ospf6_schedule_abr_task(sr->ospf6);
 
 	/*
 	 * Our Router-LSA says which adjacencies count. Any other LSA of ours may be a
@@ -252,6 +260,7 @@ static void start(struct ospf6 *ospf6)
 	ospf6_sr_audit_start(sr);
 	ospf6_sr_db_start(sr);
 	ospf6_sr_fib_start(sr);
+	ospf6_sr_routing_start(sr);
 	ospf6_tilfa_start(sr);
 	ospf6_microloop_start(sr);
 	ospf6_srv6_start(sr);
@@ -265,8 +274,8 @@ static void start(struct ospf6 *ospf6)
 		read_lsdb(sr, area->lsdb);
 		for (ALL_LIST_ELEMENTS_RO(area->if_list, interface_node, oi))
 			read_lsdb(sr, oi->lsdb);
-		ospf6_sr_topology_compute(ospf6_sr_area(area)->topology);
 	}
+	ospf6_sr_spf_run(sr);
 }
 
 static void config_free(struct ospf6_sr_config *config)
@@ -316,14 +325,11 @@ void ospf6_sr_configure(struct ospf6 *ospf6, const struct ospf6_sr_config *confi
 	ospf6_sr_schedule(ospf6->sr, OSPF6_SR_SIDS | OSPF6_SR_ROUTES);
 }
 
-void ospf6_sr_stop(struct ospf6 *ospf6)
+static void stop(struct ospf6 *ospf6)
 {
 	struct ospf6_sr *sr = ospf6->sr;
 	struct ospf6_area *area;
 	struct listnode *node;
-
-	if (!sr)
-		return;
 
 	/* From here on the hooks pass us by. */
 	ospf6->sr = NULL;
@@ -349,6 +355,7 @@ void ospf6_sr_stop(struct ospf6 *ospf6)
 	ospf6_srv6_sids_stop(sr);
 	ospf6_flex_external_stop(sr);
 	ospf6_sr_db_stop(sr);
+	ospf6_sr_routing_stop(sr);
 	ospf6_sr_audit_stop(sr);
 	ospf6_sr_zebra_subscribe();
 
@@ -359,10 +366,21 @@ void ospf6_sr_stop(struct ospf6 *ospf6)
 	XFREE(MTYPE_OSPF6_SR, sr);
 }
 
+void ospf6_sr_stop(struct ospf6 *ospf6)
+{
+	if (!ospf6->sr)
+		return;
+
+	stop(ospf6);
+	ospf6_sr_routing_hand_back(ospf6);
+}
+
 void ospf6_sr_shut_down(struct ospf6 *ospf6)
 {
+	if (!ospf6->sr)
+		return;
+
 	/* Makes ospf6d flood at once. Its queues will not be served again. */
-	if (ospf6->sr)
-		ospf6->inst_shutdown = 1;
-	ospf6_sr_stop(ospf6);
+	ospf6->inst_shutdown = 1;
+	stop(ospf6);
 }

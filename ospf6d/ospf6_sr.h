@@ -2,7 +2,7 @@
 /*
  * Segment routing in one OSPFv3 instance.
  *
- *   LSDB -> database -> graph -> SPF -> locator routes -> FIB slots -> zebra
+ *   LSDB -> database -> graph -> SPF -> routes -> FIB slots -> zebra
  *   configuration, locators, adjacencies -> SIDs -> FIB slots -> zebra -> acks -> LSAs
  *
  * An event only marks what it may have changed. One reconcile step then derives what
@@ -14,6 +14,7 @@
 
 #include "ospf6d/ospf6_sr_base.h"
 #include "ospf6d/ospf6_sr_config.h"
+#include "ospf6d/path/nodes.h"
 
 DECLARE_MTYPE(OSPF6_SR);
 
@@ -31,6 +32,16 @@ enum ospf6_sr_work {
 	OSPF6_SR_LABELS = 1 << 5,
 };
 
+/* How much has been computed so far */
+struct ospf6_sr_effort {
+	uint64_t whole_searches;
+	uint64_t partial_searches;
+	uint64_t border_routers;
+	uint64_t prefixes;
+	uint64_t locators;
+	uint64_t summaries;
+};
+
 /* Exists only while segment routing is configured. Each part belongs to the file of its name. */
 struct ospf6_sr {
 	struct ospf6 *ospf6;
@@ -39,6 +50,7 @@ struct ospf6_sr {
 	struct ospf6_sr_audit *audit;
 	struct ospf6_sr_db *db;
 	struct ospf6_sr_fib *fib;
+	struct ospf6_sr_routing *routing;
 	struct ospf6_srv6 *srv6;
 	struct ospf6_srv6_sids *sids;
 	struct ospf6_mpls *mpls;
@@ -55,6 +67,7 @@ struct ospf6_sr {
 	/* The redistributed routes that have no legacy LSA, see ospf6_flex_external.c */
 	struct route_table *withheld;
 
+	struct ospf6_sr_effort effort;
 	unsigned int work;
 	unsigned int restart_waits;
 	struct event *t_reconcile;
@@ -77,6 +90,16 @@ enum ospf6_own_lsas {
 struct ospf6_sr_area {
 	struct ospf6_sr_topology *topology;
 	struct ospf6_sr_origin *lsas[OSPF6_OWN_COUNT];
+
+	/* Algorithm 0, then the flexible ones; NULL where we do not take part */
+	struct ospf6_sr_search *searches[1 + OSPF6_ALGORITHM_FLEXIBLE_COUNT];
+
+	/* Room for an SPF run to work in */
+	struct path_nodes touched;
+	struct path_nodes moved;
+
+	/* The nodes whose edges the planes have yet to weigh again */
+	struct path_nodes unweighed;
 
 	size_t plane_count;
 	struct ospf6_plane *planes;
@@ -102,6 +125,9 @@ extern void ospf6_sr_shut_down(struct ospf6 *ospf6);
 /* Schedules the reconcile step. "sr" may be NULL, and "work" may be 0. */
 extern void ospf6_sr_schedule(struct ospf6_sr *sr, unsigned int work);
 
+/* Runs it at once. */
+extern void ospf6_sr_reconcile(struct ospf6_sr *sr);
+
 /* Brings our LSAs up to date within this time. */
 extern void ospf6_sr_originate_later(struct ospf6_sr *sr, unsigned int msec);
 
@@ -113,9 +139,14 @@ extern void ospf6_sr_area_forget(struct ospf6_area *area);
 extern void ospf6_sr_lsa_changed(struct ospf6_sr *sr, struct ospf6_lsa *lsa, bool present);
 
 /* During a graceful restart, LSAs and forwarding entries stay as they are (RFC 5187). */
+static inline bool ospf6_is_restarting(const struct ospf6 *ospf6)
+{
+	return ospf6->gr_info.restart_in_progress || ospf6->gr_info.prepare_in_progress;
+}
+
 static inline bool ospf6_sr_is_frozen(const struct ospf6_sr *sr)
 {
-	return sr->ospf6->gr_info.restart_in_progress || sr->ospf6->gr_info.prepare_in_progress;
+	return ospf6_is_restarting(sr->ospf6);
 }
 
 #endif /* OSPF6_SR_H */

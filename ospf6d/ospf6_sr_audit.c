@@ -26,6 +26,7 @@ struct tally {
 struct ospf6_sr_audit {
 	struct tally tallies[OSPF6_FAULT_COUNT];
 	struct event *t_audit;
+	uint32_t round;
 };
 
 static struct log_ref log_refs[] = {
@@ -171,7 +172,7 @@ static bool has_settled(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa)
 	if (monotime(NULL) - lsa->arrived >= SETTLE_SECONDS)
 		return true;
 
-	ospf6_sr_audit_schedule(sr);
+	ospf6_sr_audit_router(sr, lsa->router->id);
 	return false;
 }
 
@@ -211,12 +212,26 @@ static void audit_conflict(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 			   &routers[1]);
 }
 
+/* Many routers may share a locator, which is looked at once. */
+static void audit_conflicts(struct ospf6_sr *sr, struct ospf6_sr_router *router)
+{
+	struct ospf6_sr_lsa *lsa;
+
+	frr_each (ospf6_sr_lsas, &router->lsas, lsa) {
+		for (size_t i = 0; i < lsa->advert_count; i++) {
+			struct ospf6_sr_dest *dest = lsa->adverts[i].dest;
+
+			if (dest->is_locator && dest->audited_in != sr->audit->round)
+				audit_conflict(sr, dest);
+			dest->audited_in = sr->audit->round;
+		}
+	}
+}
+
 static void audit(struct event *event)
 {
 	struct ospf6_sr *sr = EVENT_ARG(event);
 	struct ospf6_prefix_label *label;
-	struct ospf6_sr_router *router;
-	struct ospf6_sr_dest *dest;
 
 	/* The graph lags behind the LSAs until SPF has run. */
 	if (sr->ospf6->t_spf_calc) {
@@ -224,11 +239,15 @@ static void audit(struct event *event)
 		return;
 	}
 
-	frr_each (ospf6_sr_routers, &sr->db->routers, router)
+	/* A router whose LSAs have not settled queues up again. */
+	sr->audit->round++;
+	for (size_t left = ospf6_sr_router_queue_count(&sr->db->unaudited); left; left--) {
+		struct ospf6_sr_router *router = ospf6_sr_router_queue_pop(&sr->db->unaudited);
+
 		if (router->id != sr->ospf6->router_id)
 			audit_router(sr, router);
-	frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest)
-		audit_conflict(sr, dest);
+		audit_conflicts(sr, router);
+	}
 	frr_each (ospf6_prefix_label_set, &sr->mpls->prefixes->all, label)
 		audit_label(sr, label);
 }
@@ -236,6 +255,25 @@ static void audit(struct event *event)
 void ospf6_sr_audit_schedule(struct ospf6_sr *sr)
 {
 	event_add_timer(master, audit, sr, SETTLE_SECONDS, &sr->audit->t_audit);
+}
+
+void ospf6_sr_audit_router(struct ospf6_sr *sr, in_addr_t id)
+{
+	struct ospf6_sr_router *router = ospf6_sr_db_router(sr, id);
+
+	if (!router || ospf6_sr_router_queue_anywhere(router))
+		return;
+
+	ospf6_sr_router_queue_add_tail(&sr->db->unaudited, router);
+	ospf6_sr_audit_schedule(sr);
+}
+
+void ospf6_sr_audit_all(struct ospf6_sr *sr)
+{
+	struct ospf6_sr_router *router;
+
+	frr_each (ospf6_sr_routers, &sr->db->routers, router)
+		ospf6_sr_audit_router(sr, router->id);
 }
 
 uint64_t ospf6_sr_audit_counter(const struct ospf6_sr *sr, enum ospf6_fault fault)

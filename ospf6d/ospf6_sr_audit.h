@@ -35,9 +35,13 @@ extern void ospf6_sr_audit_count(void *arg, enum ospf6_fault fault, const char *
 extern void ospf6_sr_audit_relayed_in_part(struct ospf6_sr *sr, struct ospf6_sr_advert *advert);
 
 /*
- * Looks for faults between LSAs, once those have had time to arrive. The rules apply at
- * once; only the counting waits.
+ * Looks for faults between a router's LSAs, or every router's, once those have had time to
+ * arrive. The rules apply at once; only the counting waits.
  */
+extern void ospf6_sr_audit_router(struct ospf6_sr *sr, in_addr_t id);
+extern void ospf6_sr_audit_all(struct ospf6_sr *sr);
+
+/* The same for the labels alone */
 extern void ospf6_sr_audit_schedule(struct ospf6_sr *sr);
 
 extern uint64_t ospf6_sr_audit_counter(const struct ospf6_sr *sr, enum ospf6_fault fault);

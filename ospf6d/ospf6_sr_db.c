@@ -9,6 +9,7 @@
 
 #include "ospf6d/ospf6_sr_audit.h"
 #include "ospf6d/ospf6_sr_db.h"
+#include "ospf6d/ospf6_sr_routing.h"
 
 DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SR_DB, "OSPF6 SR database");
 
@@ -91,6 +92,20 @@ int ospf6_sr_asbr_compare(const struct ospf6_sr_asbr *a, const struct ospf6_sr_a
 	return numcmp((uintptr_t)a->lsa, (uintptr_t)b->lsa);
 }
 
+int ospf6_sr_reliance_compare(const struct ospf6_sr_reliance *a, const struct ospf6_sr_reliance *b)
+{
+	int order = IPV6_ADDR_CMP(&a->address, &b->address);
+
+	return order ? order : numcmp((uintptr_t)a->lsa, (uintptr_t)b->lsa);
+}
+
+int ospf6_sr_definer_compare(const struct ospf6_sr_definer *a, const struct ospf6_sr_definer *b)
+{
+	int order = ospf6_sr_router_compare(a->lsa->router, b->lsa->router);
+
+	return order ? order : ospf6_sr_lsa_compare(a->lsa, b->lsa);
+}
+
 static uint32_t dest_hash(const struct ospf6_sr_dest *dest)
 {
 	return jhash(&dest->prefix.prefix, sizeof(dest->prefix.prefix), dest->prefix.prefixlen);
@@ -122,7 +137,7 @@ static struct ospf6_sr_dest *dest_get(struct ospf6_sr *sr, const struct prefix_i
 
 void ospf6_sr_db_tidy(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 {
-	if (ospf6_sr_adverts_count(&dest->locators))
+	if (ospf6_sr_adverts_count(&dest->locators) || ospf6_sr_dest_queue_anywhere(dest))
 		return;
 
 	if (dest->is_locator) {
@@ -138,14 +153,28 @@ void ospf6_sr_db_tidy(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 	XFREE(MTYPE_OSPF6_SR_DB, dest);
 }
 
-static void dest_changed(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
+void ospf6_sr_db_touch(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 {
-	if (!dest->is_locator) {
-		ospf6_sr_db_tidy(sr, dest);
-	} else if (!ospf6_sr_dest_queue_anywhere(dest)) {
+	dest->is_stale = true;
+	if (!ospf6_sr_dest_queue_anywhere(dest))
 		ospf6_sr_dest_queue_add_tail(&sr->db->changed, dest);
-		ospf6_sr_schedule(sr, 0);
+}
+
+void ospf6_sr_db_touch_all(struct ospf6_sr *sr)
+{
+	struct ospf6_route *route;
+	struct ospf6_sr_dest *dest;
+
+	for (route = ospf6_route_head(sr->ospf6->route_table); route;
+	     route = ospf6_route_next(route)) {
+		struct prefix_ipv6 prefix = { AF_INET6, route->prefix.prefixlen,
+					      route->prefix.u.prefix6 };
+
+		apply_mask_ipv6(&prefix);
+		ospf6_sr_db_touch(sr, dest_get(sr, &prefix));
 	}
+	frr_each (ospf6_sr_dests, &sr->db->dests, dest)
+		ospf6_sr_db_touch(sr, dest);
 }
 
 static struct ospf6_sr_adverts_head *advert_list(const struct ospf6_sr_advert *advert)
@@ -153,6 +182,22 @@ static struct ospf6_sr_adverts_head *advert_list(const struct ospf6_sr_advert *a
 	if (advert->extended)
 		return &advert->dest->labels;
 	return advert->locator ? &advert->dest->locators : &advert->dest->legacy;
+}
+
+static void advert_changed(struct ospf6_sr *sr, const struct ospf6_sr_advert *advert)
+{
+	const struct ospf6_locator *locator = advert->locator;
+	bool is_our_summary = advert->lsa->router->id == sr->ospf6->router_id &&
+			      (locator ? locator->type == OSPF6_LOCATOR_INTER_AREA
+				       : advert->lsa->type == OSPF6_LSTYPE_INTER_PREFIX);
+
+	/* It changes no route of ours, but the prefix may have to be tidied away. */
+	if (is_our_summary && ospf6_sr_adverts_count(advert_list(advert)))
+		return;
+
+	advert->dest->is_readvertised |= !is_our_summary;
+	ospf6_sr_db_touch(sr, advert->dest);
+	ospf6_sr_schedule(sr, 0);
 }
 
 struct ospf6_sr_advert *ospf6_sr_advert_seek(struct ospf6_sr_adverts_head *adverts,
@@ -186,7 +231,18 @@ static void advert_add(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa,
 		ospf6_sr_locator_dests_add(&sr->db->locators, dest);
 		sr->db->locators_of_length[prefix->prefixlen]++;
 	}
-	dest_changed(sr, dest);
+	advert_changed(sr, advert);
+}
+
+static void count_locators(struct ospf6_sr_db *db, const struct ospf6_locators *locators, int step)
+{
+	for (size_t i = 0; i < locators->count; i++) {
+		const struct ospf6_locator *locator = &locators->items[i];
+
+		db->crossing += locator->type != OSPF6_LOCATOR_INTRA_AREA ? step : 0;
+		db->forwarded += !IN6_IS_ADDR_UNSPECIFIED(&locator->forwarding_address) ? step : 0;
+		db->dependents += ospf6_locator_is_dependent(locator) ? step : 0;
+	}
 }
 
 static void index_locators(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
@@ -202,8 +258,21 @@ static void index_locators(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 		const struct ospf6_locator *locator = &lsa->locators.items[i];
 
 		advert_add(sr, lsa, &locator->prefix, locator->options, locator);
-		sr->db->dependents += ospf6_locator_is_dependent(locator);
 	}
+	count_locators(sr->db, &lsa->locators, 1);
+}
+
+static void index_reliance(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
+{
+	if (lsa->type == OSPF6_LSTYPE_INTRA_PREFIX
+		    ? lsa->legacy.owner == lsa->router->id
+		    : IN6_IS_ADDR_UNSPECIFIED(&lsa->legacy.forwarding_address))
+		return;
+
+	lsa->reliance = XCALLOC(MTYPE_OSPF6_SR_DB, sizeof(*lsa->reliance));
+	lsa->reliance->address = lsa->legacy.forwarding_address;
+	lsa->reliance->lsa = lsa;
+	ospf6_sr_reliances_add(&sr->db->reliances, lsa->reliance);
 }
 
 static void index_legacy(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa, struct ospf6_bytes body)
@@ -226,6 +295,33 @@ static void index_legacy(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa, struct o
 		lsa->adverts[lsa->advert_count].metric = legacy.metric;
 		advert_add(sr, lsa, &legacy.prefix, legacy.options, NULL);
 	}
+	index_reliance(sr, lsa);
+}
+
+static void index_definitions(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa)
+{
+	struct ospf6_sr_definer *definer;
+
+	if (!lsa->ri->definition_count)
+		return;
+
+	definer = XCALLOC(MTYPE_OSPF6_SR_DB, sizeof(*definer));
+	definer->lsa = lsa;
+	ospf6_sr_definers_add(&sr->db->definers, definer);
+	sr->db->definition_changes++;
+}
+
+static void forget_definitions(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa)
+{
+	struct ospf6_sr_definer key = { .lsa = lsa };
+	struct ospf6_sr_definer *definer = ospf6_sr_definers_find(&sr->db->definers, &key);
+
+	if (!definer)
+		return;
+
+	ospf6_sr_definers_del(&sr->db->definers, definer);
+	XFREE(MTYPE_OSPF6_SR_DB, definer);
+	sr->db->definition_changes++;
 }
 
 /* Ranges are only shown. */
@@ -349,17 +445,18 @@ static struct ospf6_sr_lsa *lsa_find(struct ospf6_sr *sr, const struct ospf6_lsa
 static void content_free(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 {
 	if (ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_RI) {
+		forget_definitions(sr, lsa);
 		ospf6_ri_free(lsa->ri);
 		XFREE(MTYPE_OSPF6_SR_DB, lsa->ri);
 	} else if (ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_E_ROUTER) {
 		ospf6_e_router_free(&lsa->e_router);
 	} else if (ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_LOCATOR) {
-		for (size_t i = 0; i < lsa->locators.count; i++)
-			sr->db->dependents -= ospf6_locator_is_dependent(&lsa->locators.items[i]);
+		count_locators(sr->db, &lsa->locators, -1);
 		ospf6_locators_free(&lsa->locators);
 	} else if (ospf6_fcode_is_e_prefix(ospf6_sr_lsa_fcode(lsa))) {
 		ospf6_e_prefixes_free(&lsa->prefixes);
 	} else if (is_asbr_summary(lsa->type)) {
+		ospf6_sr_routing_touch_asbr(sr, lsa->asbr->summary.asbr);
 		ospf6_sr_asbrs_del(&sr->db->asbrs, lsa->asbr);
 		ospf6_asbr_summary_free(&lsa->asbr->summary);
 		XFREE(MTYPE_OSPF6_SR_DB, lsa->asbr);
@@ -377,12 +474,20 @@ static void lsa_delete(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 		ospf6_sr_adverts_del(advert_list(advert), advert);
 		if (advert->extended && !ospf6_sr_adverts_count(&advert->dest->labels))
 			ospf6_sr_labelled_dests_del(&sr->db->labelled, advert->dest);
-		dest_changed(sr, advert->dest);
+		advert_changed(sr, advert);
+
+		/* Its conflict with the others may be over. */
+		if (advert->locator && ospf6_sr_adverts_count(&advert->dest->locators))
+			ospf6_sr_audit_router(sr, ospf6_sr_adverts_last(&advert->dest->locators)
+							  ->lsa->router->id);
 	}
 	for (size_t i = 0; i < lsa->msd_count; i++)
 		ospf6_sr_msds_del(&router->msds, &lsa->msds[i]);
+	if (lsa->reliance)
+		ospf6_sr_reliances_del(&sr->db->reliances, lsa->reliance);
 
 	content_free(sr, lsa);
+	XFREE(MTYPE_OSPF6_SR_DB, lsa->reliance);
 	XFREE(MTYPE_OSPF6_SR_DB, lsa->msds);
 	XFREE(MTYPE_OSPF6_SR_DB, lsa->adverts);
 	XFREE(MTYPE_OSPF6_SR_DB, lsa->counted);
@@ -391,6 +496,8 @@ static void lsa_delete(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 
 	if (ospf6_sr_lsas_count(&router->lsas))
 		return;
+	if (ospf6_sr_router_queue_anywhere(router))
+		ospf6_sr_router_queue_del(&sr->db->unaudited, router);
 	ospf6_sr_routers_del(&sr->db->routers, router);
 	ospf6_sr_lsas_fini(&router->lsas);
 	ospf6_sr_msds_fini(&router->msds);
@@ -416,6 +523,7 @@ static void index_asbr(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 {
 	lsa->asbr->lsa = lsa;
 	ospf6_sr_asbrs_add(&sr->db->asbrs, lsa->asbr);
+	ospf6_sr_routing_touch_asbr(sr, lsa->asbr->summary.asbr);
 }
 
 static bool decode(struct ospf6_sr *sr, const struct ospf6_lsa *lsa, struct ospf6_sr_lsa *out)
@@ -476,11 +584,13 @@ bool ospf6_sr_db_store(struct ospf6_sr *sr, struct ospf6_lsa *lsa)
 		index_asbr(sr, stored);
 	else if (ospf6_fcode_is_e_prefix(ospf6_lsa_fcode(lsa)))
 		index_extended(sr, stored);
-	else if (ospf6_lsa_fcode(lsa) != OSPF6_FCODE_RI)
+	else if (ospf6_lsa_fcode(lsa) == OSPF6_FCODE_RI)
+		index_definitions(sr, stored);
+	else
 		index_legacy(sr, stored, ospf6_lsa_body(lsa));
 
 	ospf6_sr_debug("decoded %s", lsa->name);
-	ospf6_sr_audit_schedule(sr);
+	ospf6_sr_audit_router(sr, lsa->header->adv_router);
 	return true;
 }
 
@@ -492,7 +602,7 @@ void ospf6_sr_db_remove(struct ospf6_sr *sr, const struct ospf6_lsa *lsa)
 		return;
 
 	lsa_delete(sr, stored);
-	ospf6_sr_audit_schedule(sr);
+	ospf6_sr_audit_router(sr, lsa->header->adv_router);
 }
 
 /* NULL stands for every area and the AS. */
@@ -536,6 +646,9 @@ void ospf6_sr_db_start(struct ospf6_sr *sr)
 	ospf6_sr_routers_init(&sr->db->routers);
 	ospf6_sr_dests_init(&sr->db->dests);
 	ospf6_sr_asbrs_init(&sr->db->asbrs);
+	ospf6_sr_reliances_init(&sr->db->reliances);
+	ospf6_sr_definers_init(&sr->db->definers);
+	ospf6_sr_router_queue_init(&sr->db->unaudited);
 	ospf6_sr_locator_dests_init(&sr->db->locators);
 	ospf6_sr_labelled_dests_init(&sr->db->labelled);
 	ospf6_sr_dest_queue_init(&sr->db->changed);
@@ -552,6 +665,9 @@ void ospf6_sr_db_stop(struct ospf6_sr *sr)
 	ospf6_sr_dest_queue_fini(&sr->db->changed);
 	ospf6_sr_locator_dests_fini(&sr->db->locators);
 	ospf6_sr_labelled_dests_fini(&sr->db->labelled);
+	ospf6_sr_router_queue_fini(&sr->db->unaudited);
+	ospf6_sr_definers_fini(&sr->db->definers);
+	ospf6_sr_reliances_fini(&sr->db->reliances);
 	ospf6_sr_asbrs_fini(&sr->db->asbrs);
 	ospf6_sr_dests_fini(&sr->db->dests);
 	ospf6_sr_routers_fini(&sr->db->routers);

@@ -24,9 +24,13 @@ PREDECL_DLIST(ospf6_sr_dest_queue);
 PREDECL_RBTREE_UNIQ(ospf6_sr_adverts);
 PREDECL_RBTREE_UNIQ(ospf6_sr_msds);
 PREDECL_RBTREE_UNIQ(ospf6_sr_asbrs);
+PREDECL_RBTREE_UNIQ(ospf6_sr_reliances);
+PREDECL_RBTREE_UNIQ(ospf6_sr_definers);
+PREDECL_DLIST(ospf6_sr_router_queue);
 
 struct ospf6_sr_router {
 	struct ospf6_sr_routers_item item;
+	struct ospf6_sr_router_queue_item queue_item;
 	struct ospf6_sr *sr;
 	in_addr_t id;
 
@@ -68,8 +72,26 @@ struct ospf6_sr_lsa {
 	uint16_t msd_count;
 	struct ospf6_sr_msd *msds;
 
+	struct ospf6_sr_reliance *reliance;
+
 	/* For each locator, link, End.X SID or Prefix-SID, the fault last counted against it */
 	uint8_t *counted;
+};
+
+/*
+ * A legacy LSA whose route depends on more than the way to its own router: on a forwarding
+ * address, or with the address zero on the router that it names as its prefixes' owner.
+ */
+struct ospf6_sr_reliance {
+	struct ospf6_sr_reliances_item item;
+	struct in6_addr address;
+	const struct ospf6_sr_lsa *lsa;
+};
+
+/* A Router Information LSA with Flexible Algorithm definitions */
+struct ospf6_sr_definer {
+	struct ospf6_sr_definers_item item;
+	const struct ospf6_sr_lsa *lsa;
 };
 
 /* A link with a Link MSD */
@@ -135,7 +157,13 @@ struct ospf6_sr_dest {
 	struct ospf6_sr_adverts_head labels;
 
 	bool is_locator;
+
+	/* ospf6d's route is to be computed, and its summaries too whatever comes of that. */
+	bool is_stale;
+	bool is_readvertised;
+
 	uint8_t counted_conflict;
+	uint32_t audited_in;
 	struct ospf6_locator_route route;
 };
 
@@ -143,13 +171,23 @@ struct ospf6_sr_db {
 	struct ospf6_sr_routers_head routers;
 	struct ospf6_sr_dests_head dests;
 	struct ospf6_sr_asbrs_head asbrs;
+	struct ospf6_sr_reliances_head reliances;
 
-	/* The prefixes that are locators, and those of them whose route may have changed */
-	struct ospf6_sr_locator_dests_head locators;
+	/* In the order of their routers, and how often they have changed */
+	struct ospf6_sr_definers_head definers;
+	uint32_t definition_changes;
+
+	/* The prefixes whose routes may have changed, and the routers whose faults may have */
 	struct ospf6_sr_dest_queue_head changed;
+	struct ospf6_sr_router_queue_head unaudited;
+
+	/* The prefixes that are locators */
+	struct ospf6_sr_locator_dests_head locators;
 	uint32_t locators_of_length[IPV6_MAX_BITLEN + 1];
 
-	/* How many Locator TLVs have a route that depends on another locator's */
+	/* Counts of Locator TLVs: not intra-area; with a forwarding address; dependent */
+	size_t crossing;
+	size_t forwarded;
 	size_t dependents;
 
 	/* The prefixes that are in Extended LSAs */
@@ -164,6 +202,10 @@ extern int ospf6_sr_advert_compare(const struct ospf6_sr_advert *a,
 extern int ospf6_sr_msd_compare(const struct ospf6_sr_msd *a, const struct ospf6_sr_msd *b);
 extern int ospf6_sr_dest_compare(const struct ospf6_sr_dest *a, const struct ospf6_sr_dest *b);
 extern int ospf6_sr_asbr_compare(const struct ospf6_sr_asbr *a, const struct ospf6_sr_asbr *b);
+extern int ospf6_sr_reliance_compare(const struct ospf6_sr_reliance *a,
+				     const struct ospf6_sr_reliance *b);
+extern int ospf6_sr_definer_compare(const struct ospf6_sr_definer *a,
+				    const struct ospf6_sr_definer *b);
 
 DECLARE_RBTREE_UNIQ(ospf6_sr_routers, struct ospf6_sr_router, item, ospf6_sr_router_compare);
 DECLARE_RBTREE_UNIQ(ospf6_sr_lsas, struct ospf6_sr_lsa, item, ospf6_sr_lsa_compare);
@@ -176,6 +218,10 @@ DECLARE_DLIST(ospf6_sr_dest_queue, struct ospf6_sr_dest, queue_item);
 DECLARE_RBTREE_UNIQ(ospf6_sr_adverts, struct ospf6_sr_advert, item, ospf6_sr_advert_compare);
 DECLARE_RBTREE_UNIQ(ospf6_sr_msds, struct ospf6_sr_msd, item, ospf6_sr_msd_compare);
 DECLARE_RBTREE_UNIQ(ospf6_sr_asbrs, struct ospf6_sr_asbr, item, ospf6_sr_asbr_compare);
+DECLARE_RBTREE_UNIQ(ospf6_sr_reliances, struct ospf6_sr_reliance, item, ospf6_sr_reliance_compare);
+DECLARE_RBTREE_UNIQ(ospf6_sr_definers, struct ospf6_sr_definer, item, ospf6_sr_definer_compare);
+/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): an item in a list has neighbors */
+DECLARE_DLIST(ospf6_sr_router_queue, struct ospf6_sr_router, queue_item);
 
 extern void ospf6_sr_db_start(struct ospf6_sr *sr);
 extern void ospf6_sr_db_stop(struct ospf6_sr *sr);
@@ -188,6 +234,10 @@ extern void ospf6_sr_db_forget_area(struct ospf6_sr *sr, const struct ospf6_area
 extern struct ospf6_sr_router *ospf6_sr_db_router(struct ospf6_sr *sr, in_addr_t id);
 extern struct ospf6_sr_dest *ospf6_sr_db_dest(struct ospf6_sr *sr,
 					      const struct prefix_ipv6 *prefix);
+
+/* Queues a prefix's routes to be computed; or those of all that are advertised or routed. */
+extern void ospf6_sr_db_touch(struct ospf6_sr *sr, struct ospf6_sr_dest *dest);
+extern void ospf6_sr_db_touch_all(struct ospf6_sr *sr);
 
 /* Frees a prefix that nobody advertises any more. Call it once its route is withdrawn. */
 extern void ospf6_sr_db_tidy(struct ospf6_sr *sr, struct ospf6_sr_dest *dest);
@@ -206,6 +256,19 @@ extern struct ospf6_sr_lsa *ospf6_sr_lsa_next(struct ospf6_sr_lsa *lsa);
 
 #define ospf6_sr_each_lsa(router, fcode, lsa)                                                     \
 	for ((lsa) = ospf6_sr_lsa_first(router, fcode); (lsa); (lsa) = ospf6_sr_lsa_next(lsa))
+
+/* The summaries of one ASBR, in all areas */
+#define ospf6_sr_each_summary(sr, router_id, entry)                                               \
+	for ((entry) = ospf6_sr_summary_first(sr, router_id);                                     \
+	     (entry) && (entry)->summary.asbr == (router_id);                                     \
+	     (entry) = ospf6_sr_asbrs_next(&(sr)->db->asbrs, entry))
+
+static inline struct ospf6_sr_asbr *ospf6_sr_summary_first(struct ospf6_sr *sr, in_addr_t asbr)
+{
+	struct ospf6_sr_asbr key = { .summary.asbr = asbr };
+
+	return ospf6_sr_asbrs_find_gteq(&sr->db->asbrs, &key);
+}
 
 static inline uint16_t ospf6_sr_lsa_fcode(const struct ospf6_sr_lsa *lsa)
 {

@@ -13,7 +13,6 @@
 #include "ospf6d/ospf6_repair.h"
 #include "ospf6d/ospf6_sr_fib.h"
 #include "ospf6d/ospf6_sr_zebra.h"
-#include "ospf6d/ospf6_tilfa.h"
 
 DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SR_FIB, "OSPF6 SR forwarding entry");
 
@@ -342,6 +341,14 @@ void ospf6_sr_fib_send_now(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix
 		slot_send(sr, slot);
 }
 
+void ospf6_sr_fib_reconsider(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	struct slot *slot = slot_find(sr, prefix);
+
+	if (slot)
+		slot_changed(sr, slot, OSPF6_SR_LAYER_BASE);
+}
+
 void ospf6_sr_fib_resend(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 {
 	struct slot *slot = slot_get(sr, prefix);
@@ -432,26 +439,6 @@ void ospf6_sr_fib_retry_refused(struct ospf6_sr *sr)
 		slot->refusals = REFUSALS_TO_YIELD - 1;
 		slot_changed(sr, slot, OSPF6_SR_LAYER_SID);
 	}
-}
-
-static bool needs_device(const struct claim *claim, ifindex_t ifindex)
-{
-	for (size_t i = 0; i < claim->nexthop_count; i++)
-		if (claim->nexthops[i].ifindex == ifindex)
-			return true;
-	return claim->entry.context.ifindex == ifindex;
-}
-
-void ospf6_sr_fib_device_lost(struct ospf6_sr *sr, ifindex_t ifindex)
-{
-	struct slot *slot;
-
-	/* A SID that has repairs is sent again by them. */
-	frr_each (slots, &sr->fib->slots, slot)
-		if (slot->holder == OSPF6_SR_LAYER_SID && slot->claims[OSPF6_SR_LAYER_SID] &&
-		    needs_device(slot->claims[OSPF6_SR_LAYER_SID], ifindex) &&
-		    !ospf6_tilfa_route(sr, &slot->prefix))
-			slot_changed(sr, slot, OSPF6_SR_LAYER_SID);
 }
 
 void ospf6_sr_fib_resend_all(struct ospf6_sr *sr)

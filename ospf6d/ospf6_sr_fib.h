@@ -93,6 +93,9 @@ extern void ospf6_sr_fib_flush(struct ospf6_sr *sr);
 /* The same for one prefix */
 extern void ospf6_sr_fib_send_now(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);
 
+/* ospf6d's table has changed for the prefix without a word to zebra. */
+extern void ospf6_sr_fib_reconsider(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);
+
 /* Counts the prefix's route as changed, whoever's it is. */
 extern void ospf6_sr_fib_resend(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);
 
@@ -116,9 +119,6 @@ extern bool ospf6_sr_fib_intercept(struct ospf6_sr *sr, uint8_t command, struct 
 extern void ospf6_sr_fib_acknowledge(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix,
 				     enum ospf6_sr_install status);
 extern void ospf6_sr_fib_retry_refused(struct ospf6_sr *sr);
-
-/* The kernel drops the SIDs on a device that goes down, however soon it is back. */
-extern void ospf6_sr_fib_device_lost(struct ospf6_sr *sr, ifindex_t ifindex);
 
 /* For a zebra that has none of it */
 extern void ospf6_sr_fib_resend_all(struct ospf6_sr *sr);

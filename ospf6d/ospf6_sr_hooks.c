@@ -6,7 +6,6 @@
 #include <zebra.h>
 
 #include "ospf6d/mgmt/mgmt.h"
-#include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_flex_external.h"
 #include "ospf6d/ospf6_locator_twin.h"
 #include "ospf6d/ospf6_prefix_options.h"
@@ -16,7 +15,8 @@
 #include "ospf6d/ospf6_sr_db.h"
 #include "ospf6d/ospf6_sr_fib.h"
 #include "ospf6d/ospf6_sr_hooks.h"
-#include "ospf6d/ospf6_sr_topology.h"
+#include "ospf6d/ospf6_sr_routing.h"
+#include "ospf6d/ospf6_sr_spf.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 
 static struct ospf6_sr *sr_of_interface(const struct ospf6_interface *oi)
@@ -60,29 +60,13 @@ static int on_lsdb_change(struct ospf6_lsa *lsa, bool present)
 	return 0;
 }
 
-/* ospf6d sends its routes as it finds them, and microloop avoidance has to be ready by then. */
-static int on_spf_start(struct ospf6 *ospf6)
+static int on_spf(struct ospf6 *ospf6)
 {
-	struct ospf6_area *area;
-	struct listnode *node;
-
-	if (!ospf6->sr)
-		return 0;
-
-	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area))
-		ospf6_sr_topology_compute(ospf6_sr_area(area)->topology);
-	ospf6_repair_follow_paths(ospf6->sr, false);
-	return 0;
-}
-
-static int on_spf_done(struct ospf6 *ospf6)
-{
-	if (!ospf6->sr)
-		return 0;
-
-	ospf6_flex_algo_compute(ospf6->sr);
-	ospf6_sr_schedule(ospf6->sr, OSPF6_SR_ROUTES);
-	ospf6_sr_audit_schedule(ospf6->sr);
+	/* ospf6d has emptied its tables, or has to originate all its summaries again. */
+	if (ospf6->spf_reason & (OSPF6_SPF_FLAGS_CONFIG_CHANGE | OSPF6_SPF_FLAGS_GR_FINISH))
+		ospf6_sr_routing_touch_all(ospf6->sr);
+	ospf6_sr_spf_run(ospf6->sr);
+	ospf6_sr_reconcile(ospf6->sr);
 	return 0;
 }
 
@@ -92,7 +76,7 @@ static int on_border_change(struct ospf6 *ospf6)
 	return 0;
 }
 
-/* Our LSAs also follow prefix-lists and restart settings, which have no hooks of their own. */
+/* Prefix-lists, restart settings and those of areas have no hooks of their own. */
 static int on_command(struct vty *vty, const char *command)
 {
 	struct listnode *node;
@@ -101,8 +85,11 @@ static int on_command(struct vty *vty, const char *command)
 	if (vty->node < CONFIG_NODE)
 		return 0;
 
-	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6))
+	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6)) {
 		ospf6_sr_schedule(ospf6->sr, OSPF6_SR_LSAS);
+		if (ospf6->sr)
+			ospf6_sr_routing_touch_all_later(ospf6->sr);
+	}
 	return 0;
 }
 
@@ -141,11 +128,17 @@ static int on_interface_change(struct ospf6_interface *oi, int state, int old_st
 	return 0;
 }
 
-/* An address may be the forwarding address of a twin in an NSSA. */
 static int on_addresses(struct ospf6_interface *oi)
 {
-	if (oi->area && IS_AREA_NSSA(oi->area))
-		ospf6_sr_schedule(sr_of_interface(oi), OSPF6_SR_SIDS);
+	struct ospf6_sr *sr = sr_of_interface(oi);
+
+	if (!sr)
+		return 0;
+
+	/* An address may be the forwarding address of a twin in an NSSA. */
+	if (IS_AREA_NSSA(oi->area))
+		ospf6_sr_schedule(sr, OSPF6_SR_SIDS);
+	ospf6_sr_routing_touch_addresses(sr);
 	return 0;
 }
 
@@ -162,14 +155,8 @@ static int on_device_change(struct interface *ifp)
 
 static int on_device_down(struct interface *ifp)
 {
-	struct listnode *node;
-	struct ospf6 *ospf6;
-
 	if (ifp->info)
 		ospf6_repair_follow_adjacencies(sr_of_interface(ifp->info));
-	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6))
-		if (ospf6->sr)
-			ospf6_sr_fib_device_lost(ospf6->sr, ifp->ifindex);
 	return on_device_change(ifp);
 }
 
@@ -194,8 +181,7 @@ void ospf6_sr_init(void)
 {
 	hook_register(ospf6_lsa_screen, on_lsa_screen);
 	hook_register(ospf6_lsdb_change, on_lsdb_change);
-	hook_register(ospf6_spf_start, on_spf_start);
-	hook_register(ospf6_spf_done, on_spf_done);
+	hook_register(ospf6_spf_delegate, on_spf);
 	hook_register(ospf6_border_change, on_border_change);
 	hook_register(cmd_execute_done, on_command);
 	hook_register(ospf6_instance_delete, on_instance_delete);

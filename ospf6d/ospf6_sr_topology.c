@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * An area's Router-LSAs and Network-LSAs as a graph, and our shortest paths through it.
+ * An area's Router-LSAs and Network-LSAs as a graph.
  */
 
 #include <zebra.h>
@@ -23,7 +23,8 @@ struct vertex {
 
 	/* There is an LSA for it, not only links to it. */
 	bool described;
-	uint8_t bits;
+	bool reached;
+	struct ospf6_sr_traits traits;
 };
 
 static int vertex_compare(const struct vertex *a, const struct vertex *b)
@@ -41,16 +42,6 @@ DECLARE_HASH(vertices, struct vertex, item, vertex_compare, vertex_hash);
 /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): an item in a list has neighbors */
 DECLARE_DLIST(vertex_queue, struct vertex, queue_item);
 
-struct search {
-	struct path_tree tree;
-
-	/* NULL for the IGP's own */
-	uint32_t *weights;
-
-	/* For each of the tree's hops. The interface is 0 where there is no Link-LSA. */
-	struct ospf6_sr_nexthop *nexthops;
-};
-
 struct ospf6_sr_topology {
 	struct ospf6_area *area;
 	struct vertices_head vertices;
@@ -59,11 +50,6 @@ struct ospf6_sr_topology {
 	struct path_graph graph;
 	struct vertex **by_node;
 	uint32_t by_node_room;
-
-	struct search shortest;
-
-	/* NULL where we do not take part */
-	struct search *planes[OSPF6_ALGORITHM_FLEXIBLE_COUNT];
 };
 
 struct edge_list {
@@ -81,22 +67,6 @@ struct ospf6_sr_topology *ospf6_sr_topology_new(struct ospf6_area *area)
 	return topology;
 }
 
-static void search_fini(struct search *search)
-{
-	path_tree_fini(&search->tree);
-	XFREE(MTYPE_OSPF6_GRAPH, search->weights);
-	XFREE(MTYPE_OSPF6_SR_TOPOLOGY, search->nexthops);
-}
-
-static void drop_planes(struct ospf6_sr_topology *topology)
-{
-	for (size_t i = 0; i < array_size(topology->planes); i++) {
-		if (topology->planes[i])
-			search_fini(topology->planes[i]);
-		XFREE(MTYPE_OSPF6_SR_TOPOLOGY, topology->planes[i]);
-	}
-}
-
 void ospf6_sr_topology_free(struct ospf6_sr_topology **pointer)
 {
 	struct ospf6_sr_topology *topology = *pointer;
@@ -109,8 +79,6 @@ void ospf6_sr_topology_free(struct ospf6_sr_topology **pointer)
 	vertex_queue_fini(&topology->changed);
 	vertices_fini(&topology->vertices);
 	path_graph_fini(&topology->graph);
-	search_fini(&topology->shortest);
-	drop_planes(topology);
 	XFREE(MTYPE_OSPF6_SR_TOPOLOGY, topology->by_node);
 	XFREE(MTYPE_OSPF6_SR_TOPOLOGY, *pointer);
 }
@@ -207,7 +175,9 @@ static void read_router_lsa(struct ospf6_sr_topology *topology, struct vertex *v
 		topology->graph.nodes[vertex->node].no_transit = ospf6_router_is_stub_router(lsa);
 
 		/* What lies beyond an ABR or an ASBR is transit traffic too. */
-		vertex->bits = ospf6_router_is_stub_router(lsa) ? 0 : bits;
+		vertex->traits.bits = ospf6_router_is_stub_router(lsa) ? 0 : bits;
+		vertex->traits.lsa_id = lsa->header->id;
+		memcpy(vertex->traits.options, body.data, sizeof(vertex->traits.options));
 	}
 
 	ospf6_bytes_skip(&body, OSPF6_ROUTER_LSA_MIN_SIZE - sizeof(bits));
@@ -255,9 +225,12 @@ static void read_network(struct ospf6_sr_topology *topology, struct vertex *vert
 	}
 }
 
-static void update_vertex(struct ospf6_sr_topology *topology, struct vertex *vertex)
+static void update_vertex(struct ospf6_sr_topology *topology, struct vertex *vertex,
+			  const struct ospf6_sr_topology_news *news)
 {
 	struct path_graph *graph = &topology->graph;
+	struct ospf6_sr_traits before = vertex->traits;
+	bool was_described = vertex->described;
 	struct edge_list list = {};
 
 	/* An edge that goes may have been all that kept its far end. */
@@ -269,151 +242,52 @@ static void update_vertex(struct ospf6_sr_topology *topology, struct vertex *ver
 	}
 
 	vertex->described = false;
+	memset(&vertex->traits, 0, sizeof(vertex->traits));
 	if (vertex->name.is_network)
 		read_network(topology, vertex, &list);
 	else
 		read_router(topology, vertex, &list);
+
+	path_nodes_add_around(news->touched, graph, vertex->node);
 	path_graph_set_edges(graph, vertex->node, list.edges, list.count);
+	path_nodes_add_around(news->touched, graph, vertex->node);
 	XFREE(MTYPE_TMP, list.edges);
+	news->notify(topology->area, vertex->name,
+		     was_described != vertex->described ||
+			     memcmp(&before, &vertex->traits, sizeof(before)) != 0,
+		     before.bits | vertex->traits.bits);
 
 	if (vertex->described || graph->nodes[vertex->node].references)
 		return;
 	path_graph_remove_node(graph, vertex->node);
+	topology->by_node[vertex->node] = NULL;
 	vertices_del(&topology->vertices, vertex);
 	XFREE(MTYPE_OSPF6_SR_TOPOLOGY, vertex);
 }
 
-/* The address comes from the neighbor's Link-LSA (RFC 5340 section 4.8.2). */
-static struct ospf6_sr_nexthop resolve_hop(struct ospf6_sr_topology *topology, uint32_t root,
-					   const struct path_hop *hop)
+void ospf6_sr_topology_update(struct ospf6_area *area, const struct ospf6_sr_topology_news *news)
 {
-	const struct path_graph *graph = &topology->graph;
-	const struct path_edge *edge = path_graph_edge(graph, root, hop->edge);
-	struct ospf6_sr_nexthop nexthop = {};
-	struct ospf6_interface *oi;
-
-	oi = ospf6_interface_lookup_by_ifindex((ifindex_t)edge->local_id,
-					       topology->area->ospf6->vrf_id);
-	if (!oi)
-		return nexthop;
-
-	/* The neighbor's own edge to us, or to the LAN, has its Interface ID. */
-	for (uint32_t i = 0; i < graph->nodes[hop->router].edge_count; i++) {
-		const struct path_edge *back = path_graph_edge(graph, hop->router, i);
-		const struct ospf6_link_lsa *link_lsa;
-		struct ospf6_lsa *lsa;
-
-		if (edge->to == hop->router ? i != edge->back : back->to != edge->to)
-			continue;
-		lsa = ospf6_lsdb_lookup(htons(OSPF6_LSTYPE_LINK), htonl(back->local_id),
-					topology->by_node[hop->router]->name.router_id, oi->lsdb);
-		if (!lsa || OSPF6_LSA_IS_MAXAGE(lsa))
-			continue;
-
-		link_lsa = lsa_after_header(lsa->header);
-		nexthop.ifindex = oi->interface->ifindex;
-		nexthop.address = link_lsa->linklocal_addr;
-		break;
-	}
-	return nexthop;
-}
-
-static void search_run(struct ospf6_sr_topology *topology, struct search *search,
-		       const uint32_t *weights)
-{
-	struct vertex *root = vertex_find(topology, router_name(topology->area->ospf6->router_id));
-	struct path_tree *tree = &search->tree;
-
-	if (!root) {
-		search_fini(search);
-		return;
-	}
-
-	path_spf(&topology->graph, &(struct path_query){ .root = root->node, .weights = weights },
-		 tree);
-	search->nexthops = XREALLOC(MTYPE_OSPF6_SR_TOPOLOGY, search->nexthops,
-				    (tree->hop_count + 1) * sizeof(*search->nexthops));
-	for (uint32_t i = 0; i < tree->hop_count; i++)
-		search->nexthops[i] = resolve_hop(topology, root->node, &tree->hops[i]);
-}
-
-void ospf6_sr_topology_compute(struct ospf6_sr_topology *topology)
-{
+	struct ospf6_sr_topology *topology = ospf6_sr_area(area)->topology;
 	struct vertex *vertex;
 
 	while ((vertex = vertex_queue_pop(&topology->changed)))
-		update_vertex(topology, vertex);
-	search_run(topology, &topology->shortest, NULL);
+		update_vertex(topology, vertex, news);
 }
 
-void ospf6_sr_topology_search(struct ospf6_area *area, uint8_t algorithm, const uint32_t *weights)
+const struct ospf6_sr_traits *ospf6_sr_topology_traits(struct ospf6_area *area, uint32_t node)
 {
-	struct ospf6_sr_topology *topology = ospf6_sr_area(area)->topology;
-	struct search **plane = &topology->planes[algorithm - OSPF6_ALGORITHM_FLEXIBLE_FIRST];
+	const struct vertex *vertex = ospf6_sr_area(area)->topology->by_node[node];
 
-	if (!*plane)
-		*plane = XCALLOC(MTYPE_OSPF6_SR_TOPOLOGY, sizeof(**plane));
-	search_run(topology, *plane, weights);
-	XFREE(MTYPE_OSPF6_GRAPH, (*plane)->weights);
-	(*plane)->weights = path_weights_copy(&topology->graph, weights);
+	return vertex ? &vertex->traits : NULL;
 }
 
-void ospf6_sr_topology_drop_planes(struct ospf6_area *area)
+bool ospf6_sr_topology_note_reach(struct ospf6_area *area, uint32_t node, bool reached)
 {
-	drop_planes(ospf6_sr_area(area)->topology);
-}
+	struct vertex *vertex = ospf6_sr_area(area)->topology->by_node[node];
+	bool is_news = vertex->reached != reached;
 
-static const struct search *search_of(struct ospf6_area *area, uint8_t algorithm)
-{
-	static const struct search nowhere;
-	const struct ospf6_sr_topology *topology = ospf6_sr_area(area)->topology;
-	const struct search *search = &topology->shortest;
-
-	if (ospf6_algorithm_is_flexible(algorithm))
-		search = topology->planes[algorithm - OSPF6_ALGORITHM_FLEXIBLE_FIRST];
-	return search ? search : &nowhere;
-}
-
-uint32_t ospf6_sr_topology_distance(struct ospf6_area *area, uint8_t algorithm, uint32_t node)
-{
-	return path_tree_distance(&search_of(area, algorithm)->tree, node);
-}
-
-bool ospf6_sr_topology_reach_in(struct ospf6_area *area, uint8_t algorithm, in_addr_t router_id,
-				struct ospf6_sr_reached *reached)
-{
-	struct vertex *vertex = vertex_find(ospf6_sr_area(area)->topology, router_name(router_id));
-	uint64_t length;
-
-	if (!vertex)
-		return false;
-
-	length = path_tree_length(&search_of(area, algorithm)->tree, vertex->node);
-	if (reached)
-		*reached = (struct ospf6_sr_reached){ vertex->node, length, vertex->bits };
-	return length != PATH_LENGTH_INFINITE;
-}
-
-void ospf6_sr_topology_add_nexthops(struct ospf6_area *area, uint8_t algorithm, uint32_t node,
-				    struct ospf6_sr_nexthops *nexthops)
-{
-	const struct search *search = search_of(area, algorithm);
-
-	for (uint32_t i = 0; i < search->tree.hop_count; i++)
-		if (path_tree_uses_hop(&search->tree, node, i) && search->nexthops[i].ifindex)
-			ospf6_sr_nexthops_add(nexthops, &search->nexthops[i]);
-}
-
-struct ospf6_sr_nexthop ospf6_sr_topology_nexthop(struct ospf6_area *area,
-						  const struct path_hop *hop)
-{
-	return resolve_hop(ospf6_sr_area(area)->topology,
-			   ospf6_sr_topology_node(area, area->ospf6->router_id), hop);
-}
-
-const uint32_t *ospf6_sr_topology_weights(struct ospf6_area *area, uint8_t algorithm)
-{
-	return search_of(area, algorithm)->weights;
+	vertex->reached = reached;
+	return is_news;
 }
 
 const struct path_graph *ospf6_sr_topology_graph(struct ospf6_area *area)
@@ -475,18 +349,4 @@ uint32_t ospf6_sr_topology_edge(struct ospf6_area *area, in_addr_t router_id,
 			return edge - topology->graph.edges;
 	}
 	return PATH_NONE;
-}
-
-bool ospf6_sr_topology_neighbor(struct ospf6_area *area, uint8_t algorithm,
-				const struct ospf6_sr_nexthop *nexthop, in_addr_t *router_id)
-{
-	const struct search *search = search_of(area, algorithm);
-
-	for (uint32_t i = 0; i < search->tree.hop_count; i++) {
-		if (!ospf6_sr_nexthop_same(&search->nexthops[i], nexthop))
-			continue;
-		*router_id = ospf6_sr_topology_name(area, search->tree.hops[i].router).router_id;
-		return true;
-	}
-	return false;
 }

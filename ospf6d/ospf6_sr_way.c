@@ -7,7 +7,7 @@
 
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_flex_asbr.h"
-#include "ospf6d/ospf6_sr_topology.h"
+#include "ospf6d/ospf6_sr_paths.h"
 #include "ospf6d/ospf6_sr_way.h"
 #include "ospf6d/ospf6_srv6.h"
 
@@ -34,7 +34,7 @@ bool ospf6_way_to_router(struct ospf6_area *area, uint8_t algorithm, in_addr_t r
 {
 	struct ospf6_sr_reached reached;
 
-	if (!ospf6_sr_topology_reach_in(area, algorithm, router, &reached) ||
+	if (!ospf6_sr_paths_reach_in(area, algorithm, router, &reached) ||
 	    (reached.bits & needed_bits) != needed_bits)
 		return false;
 
@@ -47,8 +47,21 @@ bool ospf6_way_to_router(struct ospf6_area *area, uint8_t algorithm, in_addr_t r
 	return true;
 }
 
-static bool way_of_route(struct ospf6 *ospf6, const struct ospf6_route *route,
-			 struct ospf6_way *way)
+bool ospf6_way_to_lan(struct ospf6_area *area, in_addr_t dr, uint32_t interface_id,
+		      struct ospf6_way *way)
+{
+	uint32_t node = ospf6_sr_topology_lan(area, dr, interface_id);
+	uint32_t distance = ospf6_sr_paths_distance(area, OSPF6_ALGORITHM_SPF, node);
+
+	*way = (struct ospf6_way){ .area = area,
+				   .length = ospf6_length_plus(0, distance),
+				   .intra_area = true,
+				   .kind = OSPF6_WAY_NODE,
+				   .node = node };
+	return distance != PATH_INFINITE;
+}
+
+bool ospf6_way_of_route(struct ospf6 *ospf6, const struct ospf6_route *route, struct ospf6_way *way)
 {
 	*way = (struct ospf6_way){ .area = ospf6_area_lookup(route->path.area_id, ospf6),
 				   .length = ospf6_length_plus(0, route->path.cost),
@@ -79,7 +92,8 @@ static bool way_by_summaries(struct ospf6_sr *sr, struct ospf6_area *area, uint8
 	ospf6_linkstate_prefix(router, 0, &name);
 	for (route = ospf6_route_lookup(&name, sr->ospf6->brouter_table);
 	     route && ospf6_route_is_prefix(&name, route); route = route->next)
-		if (way_of_route(sr->ospf6, route, way) && !way->intra_area && way->area == area)
+		if (ospf6_way_of_route(sr->ospf6, route, way) && !way->intra_area &&
+		    way->area == area)
 			return true;
 	return false;
 }
@@ -103,7 +117,7 @@ bool ospf6_way_to_asbr(struct ospf6_sr *sr, uint8_t algorithm, in_addr_t router,
 	best->area = NULL;
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
 		/* Within one area, a path of its own beats a summary. */
-		bool found = ospf6_sr_topology_reach_in(area, algorithm, router, NULL)
+		bool found = ospf6_sr_paths_reach_in(area, algorithm, router, NULL)
 				     ? ospf6_way_to_router(area, algorithm, router,
 							   OSPF6_ROUTER_BIT_E, &way)
 				     : way_by_summaries(sr, area, algorithm, router, &way);
@@ -160,11 +174,15 @@ bool ospf6_way_to_address(struct ospf6_sr *sr, uint8_t algorithm, const struct i
 	if (ospf6_algorithm_is_flexible(algorithm))
 		return way_by_locator(sr, algorithm, address, way);
 
+	/* Only intra-area and inter-area routes count (RFC 2328 section 16.4, step 3). */
 	route = ospf6_route_lookup_bestmatch(&host, sr->ospf6->route_table);
-	if (!route || !way_of_route(sr->ospf6, route, way))
-		return false;
-	way->forwarding_address = *address;
-	return true;
+	for (struct route_node *node = route ? route->rnode : NULL; node; node = node->parent) {
+		if (node->info && ospf6_way_of_route(sr->ospf6, node->info, way)) {
+			way->forwarding_address = *address;
+			return true;
+		}
+	}
+	return false;
 }
 
 static void add_base_nexthops(const struct ospf6_way *way, struct ospf6_sr_nexthops *nexthops)
@@ -190,7 +208,7 @@ void ospf6_way_add_nexthops(struct ospf6_sr *sr, const struct ospf6_way *way,
 
 	switch (way->kind) {
 	case OSPF6_WAY_NODE:
-		ospf6_sr_topology_add_nexthops(way->area, way->algorithm, way->node, nexthops);
+		ospf6_sr_paths_add_nexthops(way->area, way->algorithm, way->node, nexthops);
 		break;
 	case OSPF6_WAY_SUMMARIES:
 		ospf6_flex_asbr_length(sr, way->area, way->algorithm, way->asbr, nexthops);

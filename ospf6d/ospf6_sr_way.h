@@ -36,6 +36,10 @@ struct ospf6_way {
 /* Each is false if there is no way. "needed_bits" are those of a Router-LSA. */
 extern bool ospf6_way_to_router(struct ospf6_area *area, uint8_t algorithm, in_addr_t router,
 				uint8_t needed_bits, struct ospf6_way *way);
+extern bool ospf6_way_to_lan(struct ospf6_area *area, in_addr_t dr, uint32_t interface_id,
+			     struct ospf6_way *way);
+extern bool ospf6_way_of_route(struct ospf6 *ospf6, const struct ospf6_route *route,
+			       struct ospf6_way *way);
 extern bool ospf6_way_to_asbr(struct ospf6_sr *sr, uint8_t algorithm, in_addr_t router,
 			      struct ospf6_way *best);
 extern bool ospf6_way_to_address(struct ospf6_sr *sr, uint8_t algorithm,

@@ -11,7 +11,7 @@
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_flex_local.h"
 #include "ospf6d/ospf6_flex_weights.h"
-#include "ospf6d/ospf6_sr_topology.h"
+#include "ospf6d/ospf6_sr_paths.h"
 
 #include "ospf6d/mgmt/flex_show_clippy.c"
 
@@ -38,7 +38,7 @@ static void add_participants(struct ospf6_sr *sr, struct ospf6_area *area, uint8
 
 		if (node == PATH_NONE || !weights->takes_part[node])
 			continue;
-		distance = ospf6_sr_topology_distance(area, algorithm, node);
+		distance = ospf6_sr_paths_distance(area, algorithm, node);
 		row = ospf6_json_row(rows);
 		json_object_string_addf(row, "router", "%pI4", &router->id);
 		json_object_boolean_add(row, "reachable", distance != PATH_INFINITE);
@@ -81,7 +81,7 @@ static void add_plane(struct ospf6_sr *sr, struct ospf6_area *area,
 	struct ospf6_sr_dest *dest;
 	json_object *routes;
 
-	ospf6_flex_weights_build(sr, area, definition, &weights);
+	ospf6_flex_weights_build(area, definition, &weights);
 	add_participants(sr, area, definition->algorithm, &weights, json);
 	add_pruned_links(area, &weights, json);
 	ospf6_flex_weights_free(&weights);

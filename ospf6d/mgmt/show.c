@@ -148,6 +148,7 @@ static const struct section srv6_sections[] = {
 	  .columns = prefix_columns },
 	{ "counters", "Ignored, by reason", ospf6_view_counters, "counters",
 	  .write = write_counters },
+	{ "counters", "Computed so far", ospf6_view_effort, "computed", .write = write_settings },
 	{},
 };
 
@@ -165,6 +166,7 @@ static const struct section mpls_sections[] = {
 	  .columns = label_route_columns },
 	{ "counters", "Ignored, by reason", ospf6_view_counters, "counters",
 	  .write = write_counters },
+	{ "counters", "Computed so far", ospf6_view_effort, "computed", .write = write_settings },
 	{},
 };
 

@@ -8,7 +8,7 @@
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_flex_weights.h"
-#include "ospf6d/ospf6_sr_topology.h"
+#include "ospf6d/ospf6_sr_paths.h"
 
 #include "ospf6d/mgmt/show_dot_clippy.c"
 
@@ -24,13 +24,13 @@ struct drawing {
 static bool is_on_shortest_path(const struct drawing *drawing, uint32_t from, uint32_t to,
 				uint32_t weight)
 {
-	uint32_t distance = ospf6_sr_topology_distance(drawing->area, drawing->algorithm, from);
+	uint32_t distance = ospf6_sr_paths_distance(drawing->area, drawing->algorithm, from);
 
 	if (distance == PATH_INFINITE ||
 	    (distance && ospf6_sr_topology_graph(drawing->area)->nodes[from].no_transit))
 		return false;
 	return path_sum(distance, weight) ==
-	       ospf6_sr_topology_distance(drawing->area, drawing->algorithm, to);
+	       ospf6_sr_paths_distance(drawing->area, drawing->algorithm, to);
 }
 
 static void draw_edge(const struct drawing *drawing, uint32_t from, const struct path_edge *edge)
@@ -87,7 +87,7 @@ static void draw_area(struct vty *vty, struct ospf6_sr *sr, struct ospf6_area *a
 				&area->area_id, algorithm);
 			return;
 		}
-		ospf6_flex_weights_build(sr, area, definition, &drawing.weights);
+		ospf6_flex_weights_build(area, definition, &drawing.weights);
 	}
 
 	vty_out(vty, "digraph \"area %pI4\" {\n  label=\"Algorithm %u in area %pI4\";\n",

@@ -82,6 +82,17 @@ void ospf6_view_local_sids(struct ospf6_sr *sr, json_object *json)
 	}
 }
 
+void ospf6_view_effort(struct ospf6_sr *sr, json_object *json)
+{
+	json = ospf6_json_object(json, "computed");
+	json_object_int_add(json, "wholeSearches", (int64_t)sr->effort.whole_searches);
+	json_object_int_add(json, "partialSearches", (int64_t)sr->effort.partial_searches);
+	json_object_int_add(json, "borderRouters", (int64_t)sr->effort.border_routers);
+	json_object_int_add(json, "prefixes", (int64_t)sr->effort.prefixes);
+	json_object_int_add(json, "locators", (int64_t)sr->effort.locators);
+	json_object_int_add(json, "summaries", (int64_t)sr->effort.summaries);
+}
+
 void ospf6_view_counters(struct ospf6_sr *sr, json_object *json)
 {
 	json = ospf6_json_object(json, "counters");

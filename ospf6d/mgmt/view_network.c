@@ -7,8 +7,8 @@
 
 #include "ospf6d/mgmt/describe.h"
 #include "ospf6d/mgmt/views.h"
+#include "ospf6d/ospf6_sr_paths.h"
 #include "ospf6d/ospf6_sr_rules.h"
-#include "ospf6d/ospf6_sr_topology.h"
 
 static json_object *add_row(json_object *rows, const struct ospf6_sr_router *router,
 			    const struct ospf6_area *area)
@@ -39,7 +39,7 @@ static bool is_node_in(struct ospf6_sr_router *router, struct ospf6_area *area)
 	for (size_t i = 0; i < array_size(fcodes); i++)
 		ospf6_sr_each_lsa(router, fcodes[i], lsa)
 			if (ospf6_sr_lsa_covers(lsa, area) &&
-			    (lsa->area || ospf6_sr_topology_reach(area, router->id, NULL)))
+			    (lsa->area || ospf6_sr_paths_reach(area, router->id, NULL)))
 				return true;
 	return false;
 }
@@ -60,7 +60,7 @@ void ospf6_view_nodes(struct ospf6_sr *sr, json_object *json)
 				continue;
 			row = add_row(rows, router, area);
 			json_object_boolean_add(row, "reachable",
-						ospf6_sr_topology_reach(area, router->id, NULL));
+						ospf6_sr_paths_reach(area, router->id, NULL));
 			ospf6_sr_router_ri(router, area, &ri);
 			ospf6_describe_ri(row, &ri);
 		}

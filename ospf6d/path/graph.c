@@ -64,6 +64,7 @@ static void repack(struct path_graph *graph, uint32_t extra)
 	XFREE(MTYPE_OSPF6_GRAPH, graph->edges);
 	graph->edges = pool;
 	graph->edges_used = used;
+	graph->repacks++;
 }
 
 static void make_room(struct path_graph *graph, struct path_node *node, uint32_t count)

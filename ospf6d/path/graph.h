@@ -56,6 +56,9 @@ struct path_graph {
 	struct path_edge *edges;
 	uint32_t edges_used;
 	uint32_t edges_room;
+
+	/* How often the edges of all nodes have moved to other places */
+	uint32_t repacks;
 };
 
 extern void path_graph_fini(struct path_graph *graph);

@@ -219,16 +219,24 @@ static enum path_verdict judge(const struct path_graph *graph, const struct path
 			     link_of(graph, plane, path_graph_edge(graph, edge->to, edge->back)));
 }
 
+void path_plane_weigh_node(const struct path_graph *graph, const struct path_plane *plane,
+			   uint32_t node, uint32_t *weights, uint8_t *verdicts)
+{
+	for (uint32_t i = 0; i < graph->nodes[node].edge_count; i++) {
+		uint32_t at = graph->nodes[node].first_edge + i;
+		enum path_verdict verdict = judge(graph, plane, node, &graph->edges[at],
+						  &weights[at]);
+
+		if (verdict != PATH_KEPT)
+			weights[at] = PATH_INFINITE;
+		if (verdicts)
+			verdicts[at] = verdict;
+	}
+}
+
 void path_plane_weigh(const struct path_graph *graph, const struct path_plane *plane,
 		      uint32_t *weights, uint8_t *verdicts)
 {
-	for (uint32_t from = 0; from < graph->node_count; from++) {
-		for (uint32_t i = 0; i < graph->nodes[from].edge_count; i++) {
-			uint32_t at = graph->nodes[from].first_edge + i;
-
-			verdicts[at] = judge(graph, plane, from, &graph->edges[at], &weights[at]);
-			if (verdicts[at] != PATH_KEPT)
-				weights[at] = PATH_INFINITE;
-		}
-	}
+	for (uint32_t node = 0; node < graph->node_count; node++)
+		path_plane_weigh_node(graph, plane, node, weights, verdicts);
 }

@@ -112,6 +112,10 @@ enum path_verdict {
 extern void path_plane_weigh(const struct path_graph *graph, const struct path_plane *plane,
 			     uint32_t *weights, uint8_t *verdicts);
 
+/* The same for one node, which reads no further than its neighbors. Verdicts are optional. */
+extern void path_plane_weigh_node(const struct path_graph *graph, const struct path_plane *plane,
+				  uint32_t node, uint32_t *weights, uint8_t *verdicts);
+
 extern const char *path_verdict_name(enum path_verdict verdict);
 
 #endif /* OSPF6_PATH_PLANE_H */

@@ -5,84 +5,14 @@
 
 #include <zebra.h>
 
-#include "ospf6d/path/spf.h"
-
-#define HEAP_ARITY 4
-
-#define UNSEEN	UINT32_MAX
-#define SETTLED (UINT32_MAX - 1)
-
-/*
- * The key is the length, then a bit for coming late. The step from a LAN to a router is free,
- * so at one length routers come late, to have all their first hops before they pass them on.
- * In reverse the free step leads to the LAN, and LANs come late.
- */
-struct path_heap_entry {
-	uint64_t key;
-	uint32_t node;
-};
+#include "ospf6d/path/heap.h"
 
 struct search {
 	const struct path_graph *graph;
 	const struct path_query *query;
 	struct path_tree *tree;
-	uint32_t heap_count;
+	struct path_heap heap;
 };
-
-static inline void heap_place(struct path_tree *tree, uint32_t position,
-			      struct path_heap_entry entry)
-{
-	tree->heap[position] = entry;
-	tree->heap_position[entry.node] = position;
-}
-
-/* Adds the node, or moves it up to its shorter length. */
-static void heap_offer(struct search *search, uint32_t node)
-{
-	struct path_tree *tree = search->tree;
-	uint32_t position = tree->heap_position[node];
-	bool late = search->graph->nodes[node].network == search->query->reverse;
-	struct path_heap_entry entry = { tree->length[node] << 1 | late, node };
-
-	if (position == UNSEEN)
-		position = search->heap_count++;
-
-	while (position && tree->heap[(position - 1) / HEAP_ARITY].key > entry.key) {
-		heap_place(tree, position, tree->heap[(position - 1) / HEAP_ARITY]);
-		position = (position - 1) / HEAP_ARITY;
-	}
-	heap_place(tree, position, entry);
-}
-
-static uint32_t heap_take(struct search *search)
-{
-	struct path_tree *tree = search->tree;
-	uint32_t nearest = tree->heap[0].node;
-	uint32_t count = --search->heap_count;
-	struct path_heap_entry last = tree->heap[count];
-	uint32_t position = 0;
-
-	for (uint32_t first = 1; first < count; first = position * HEAP_ARITY + 1) {
-		uint32_t least = first;
-
-		for (uint32_t child = first + 1; child < first + HEAP_ARITY && child < count;
-		     child++)
-			if (tree->heap[child].key < tree->heap[least].key)
-				least = child;
-		if (tree->heap[least].key >= last.key)
-			break;
-		heap_place(tree, position, tree->heap[least]);
-		position = least;
-	}
-	heap_place(tree, position, last);
-	tree->heap_position[nearest] = SETTLED;
-	return nearest;
-}
-
-static inline uint64_t *hop_set(const struct path_tree *tree, uint32_t node)
-{
-	return &tree->hop_sets[(size_t)node * tree->set_words];
-}
 
 static inline uint32_t own_weight(const struct search *search, const struct path_edge *edge)
 {
@@ -131,14 +61,16 @@ static inline bool reach(struct search *search, uint32_t node, uint64_t length)
 {
 	struct path_tree *tree = search->tree;
 
-	if (length > tree->length[node] || tree->heap_position[node] == SETTLED)
+	if (length > tree->length[node] || tree->heap_position[node] == PATH_SETTLED)
 		return false;
 
 	if (length < tree->length[node]) {
 		if (tree->length[node] != PATH_LENGTH_INFINITE)
-			memset(hop_set(tree, node), 0, tree->set_words * sizeof(uint64_t));
+			memset(path_tree_hop_set(tree, node), 0,
+			       tree->set_words * sizeof(uint64_t));
 		tree->length[node] = length;
-		heap_offer(search, node);
+		path_heap_offer(&search->heap, node,
+				search->graph->nodes[node].network == search->query->reverse);
 	}
 	return true;
 }
@@ -186,7 +118,7 @@ static void add_hop(struct search *search, uint32_t edge, uint32_t router, uint6
 		return;
 
 	tree->hops[tree->hop_count++] = (struct path_hop){ .edge = edge, .router = router };
-	hop_set(tree, router)[hop / 64] |= 1ULL << (hop % 64);
+	path_tree_hop_set(tree, router)[hop / 64] |= 1ULL << (hop % 64);
 }
 
 /* Across one of the root's own LANs, the first hop is the router on the far side. */
@@ -221,7 +153,7 @@ static void leave_node(struct search *search, uint32_t node)
 {
 	const struct path_graph *graph = search->graph;
 	struct path_tree *tree = search->tree;
-	const uint64_t *hops = hop_set(tree, node);
+	const uint64_t *hops = path_tree_hop_set(tree, node);
 	uint64_t length = tree->length[node];
 
 	for (uint32_t i = 0; i < graph->nodes[node].edge_count; i++) {
@@ -232,23 +164,23 @@ static void leave_node(struct search *search, uint32_t node)
 		    !reach(search, edge->to, extend(search, length, node, edge, weight)))
 			continue;
 		for (uint32_t word = 0; word < tree->set_words; word++)
-			hop_set(tree, edge->to)[word] |= hops[word];
+			path_tree_hop_set(tree, edge->to)[word] |= hops[word];
 	}
 }
 
 void path_spf(const struct path_graph *graph, const struct path_query *query,
 	      struct path_tree *tree)
 {
-	struct search search = { .graph = graph, .query = query, .tree = tree };
+	struct search search = { graph, query, tree, { .tree = tree } };
 
 	reset_tree(tree, graph->node_count, count_hops(graph, query->root));
 	tree->length[query->root] = 0;
-	tree->heap_position[query->root] = SETTLED;
+	tree->heap_position[query->root] = PATH_SETTLED;
 	for (uint32_t i = 0; i < graph->nodes[query->root].edge_count; i++)
 		leave_root(&search, i);
 
-	while (search.heap_count) {
-		uint32_t node = heap_take(&search);
+	while (search.heap.count) {
+		uint32_t node = path_heap_take(&search.heap);
 
 		if (!graph->nodes[node].no_transit)
 			leave_node(&search, node);

@@ -102,12 +102,17 @@ static inline uint32_t path_tree_distance(const struct path_tree *tree, uint32_t
 	return path_distance(path_tree_length(tree, node));
 }
 
+static inline uint64_t *path_tree_hop_set(const struct path_tree *tree, uint32_t node)
+{
+	return &tree->hop_sets[(size_t)node * tree->set_words];
+}
+
 /* Whether a shortest path to the node starts with tree->hops[hop]. */
 static inline bool path_tree_uses_hop(const struct path_tree *tree, uint32_t node, uint32_t hop)
 {
 	if (node >= tree->node_count)
 		return false;
-	return tree->hop_sets[(size_t)node * tree->set_words + hop / 64] & (1ULL << (hop % 64));
+	return path_tree_hop_set(tree, node)[hop / 64] & (1ULL << (hop % 64));
 }
 
 #endif /* OSPF6_PATH_SPF_H */

@@ -10,6 +10,7 @@
 #define REFERENCED_LSA_SIZE 10U
 #define PREFIX_HEAD_SIZE    4U
 
+#define ROUTER_LSA_TYPE	 0x2001U
 #define NETWORK_LSA_TYPE 0x2002U
 #define METRIC_MASK	 0x00ffffffU
 #define EXTERNAL_E_BIT	 0x04U
@@ -57,10 +58,14 @@ bool ospf6_legacy_next(struct ospf6_legacy_cursor *cursor, struct ospf6_legacy_p
 struct ospf6_legacy_source ospf6_legacy_intra_area_source(struct ospf6_bytes body)
 {
 	struct ospf6_legacy_source source = {};
+	uint16_t type;
 
 	ospf6_bytes_skip(&body, 2);
-	source.of_lan = ospf6_bytes_get16(&body) == NETWORK_LSA_TYPE;
+	type = ospf6_bytes_get16(&body);
 	source.lan_id = ospf6_bytes_get32(&body);
+	source.owner = htonl(ospf6_bytes_get32(&body));
+	source.of_router = type == ROUTER_LSA_TYPE && !source.lan_id;
+	source.of_lan = type == NETWORK_LSA_TYPE;
 	return source;
 }
 

@@ -94,7 +94,12 @@ static void tells_the_prefixes_of_a_lan_from_those_of_a_router(void)
 	source = ospf6_legacy_intra_area_source(HEX("0000 2002 00000007 0a000001"));
 	EXPECT(source.of_lan);
 	EXPECT_EQ(source.lan_id, 7);
-	EXPECT(!ospf6_legacy_intra_area_source(HEX("0000", router_lsa)).of_lan);
+	EXPECT_EQ(ntohl(source.owner), 0x0a000001);
+	EXPECT(!source.of_router);
+
+	source = ospf6_legacy_intra_area_source(HEX("0000", router_lsa));
+	EXPECT(source.of_router && !source.of_lan);
+	EXPECT(!ospf6_legacy_intra_area_source(HEX("0000 2001 00000007 0a000001")).of_router);
 }
 
 static void reads_a_forwarding_address_only_under_the_f_bit_and_whole(void)

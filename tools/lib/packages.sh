@@ -20,6 +20,7 @@ topotest_packages=(
 	python3-pytest-xdist tcpdump
 )
 oracle_packages=(python3-networkx python3-pytest)
+bench_packages=(python3-matplotlib)
 lint_packages=(clang-tidy flake8 mypy perl python3-sphinx shellcheck)
 
 is_installed() {

@@ -1,10 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The LSAs of a generated area behind the test neighbours, and changes to it."""
 
+from contextlib import contextmanager
 from ipaddress import IPv4Address
 
 from lib.ospf6_sr import lsa
 from lib.ospf6_sr.fake_network import FakeNetwork
+from lib.ospf6_sr.poll import eventually
+
+from . import daemons
 
 PLANE = 128
 _MORE_COST = 1000
@@ -21,27 +25,46 @@ def _block(number, algorithm=0):
 class Area:
     """The neighbours are attached at even distances. The first one floods it all."""
 
-    def __init__(self, neighbors, links, count):
+    def __init__(self, neighbors, links, count, externals=0):
         self.count = count
+        self._externals = externals
         self._neighbors = neighbors
         self._network = FakeNetwork(lsa.NORMAL_OPTIONS)
         for a, b, cost in links:
             self._network.connect(_router_id(a), _router_id(b), cost)
         for number in range(count):
             self._network[_router_id(number)].prefixes = [f"{_block(number)}::/48"]
+        self._network[_router_id(count - 1)].flags = lsa.ROUTER_E * bool(externals)
         for place, neighbor in enumerate(neighbors):
             entry = _router_id(place * count // len(neighbors))
             self._network.connect(neighbor.router_id, entry)
 
-    def attach(self):
+    @contextmanager
+    def behind(self, lab, daemon, config):
+        """Runs a daemon as r1, with the area ready for it. Gives its process ID."""
+        lsas = list(self._legacy_lsas())
+        if daemon is daemons.ours:
+            lsas += self.srv6_lsas()
+        self._neighbors[0].preload(*lsas)
         for neighbor in self._neighbors:
             own = self._network[neighbor.router_id]
             neighbor.network[neighbor.router_id].links = list(own.links)
             neighbor.announce(wait=False)
+        try:
+            with daemon(lab, config) as pid:
+                yield pid
+        finally:
+            for neighbor in self._neighbors:
+                neighbor.disconnect()
+            self._neighbors[0].forget(*lsas)
+        eventually(lambda: lab.r1.kernel_routes("root fd00::/16"), [])
 
-    def legacy_lsas(self):
+    def _legacy_lsas(self):
         real = {each.router_id for each in self._neighbors}
-        return [it for it in self._network.lsas().values() if it.router not in real]
+        yield from (it for it in self._network.lsas().values() if it.router not in real)
+        for number in range(self._externals):
+            asbr, prefix = _router_id(self.count - 1), f"{_block(number, 2)}::/48"
+            yield lsa.as_external_lsa(asbr, prefix, lsid=number)
 
     def srv6_lsas(self, algorithms=(0,)):
         depths = lsa.node_msd((lsa.MAX_SEGMENTS_LEFT, 8), (lsa.MAX_END_D, 8))

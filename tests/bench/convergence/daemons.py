@@ -30,7 +30,11 @@ def _running(router, program, *arguments):
         yield process.pid
     finally:
         process.terminate()
-        process.wait(TIMEOUT)
+        try:
+            process.wait(TIMEOUT / 6)
+        except subprocess.TimeoutExpired:
+            process.kill()
+            process.wait()
 
 
 @contextmanager
@@ -60,3 +64,6 @@ def ours(lab, config):
         yield lab.r1.pid("ospf6d")
     finally:
         lab.r1.stop_daemon("ospf6d")
+
+
+RIVALS = ours, stock, bird

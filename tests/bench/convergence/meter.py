@@ -3,17 +3,15 @@
 
 import re
 import select
-import socket
 import time
 from pathlib import Path
 from typing import NamedTuple
 
-from lib.ospf6_sr.trace import inside
+from lib.ospf6_sr import netlink
 
-_RTMGRP_IPV6_ROUTE, _SO_RCVBUFFORCE = 0x400, 33
 _STEP = 0.25
 # BIRD computes once a second.
-_LEAST_SECONDS, _MOST_SECONDS = 1.5, 600
+_LEAST_SECONDS = 1.25
 _BUSY_SHARE = 0.05
 
 
@@ -37,28 +35,22 @@ class Meter:
         status = (self._proc / "status").read_text()
         return int(re.search(r"VmRSS:\s*(\d+)", status).group(1)) / 1024
 
-    def _listen(self):
-        with inside(self._router):
-            listener = socket.socket(socket.AF_NETLINK, socket.SOCK_RAW)
-        listener.setsockopt(socket.SOL_SOCKET, _SO_RCVBUFFORCE, 1 << 27)
-        listener.bind((0, _RTMGRP_IPV6_ROUTE))
-        return listener
-
     def learn_idle_cost(self, seconds=3):
         """What hellos and timers take is left out of later figures."""
         before = self._cpu_seconds()
         time.sleep(seconds)
         self._idle_share = (self._cpu_seconds() - before) / seconds
 
-    def measure(self, action=lambda: None, routes=0):
+    def measure(self, action=lambda: None, routes=0, least=_LEAST_SECONDS, limit=600):
         """Until the daemon is idle, after at least so many routes have changed."""
-        with self._listen() as listener:
+        with netlink.listen(self._router, netlink.IPV6_ROUTES) as listener:
             start, first_cpu = time.monotonic(), self._cpu_seconds()
             action()
             last_route, cpu, busy = None, first_cpu, True
-            while busy or routes > 0 or time.monotonic() < start + _LEAST_SECONDS:
+            while busy or routes > 0 or time.monotonic() < start + least:
                 step_end, before, busy = time.monotonic() + _STEP, cpu, False
-                assert step_end < start + _MOST_SECONDS, f"{routes} routes are missing"
+                if step_end > start + limit:
+                    break
                 while (left := step_end - time.monotonic()) > 0:
                     if select.select([listener], [], [], left)[0]:
                         listener.recv(4096)

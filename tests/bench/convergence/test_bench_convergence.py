@@ -4,6 +4,8 @@
     r1 ====== n2, n3, n4, n5 ====== a generated area
 """
 
+import os
+from pathlib import Path
 from statistics import median
 
 import pytest
@@ -11,7 +13,7 @@ from lib.ospf6_sr import repairs
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
 
-from . import daemons
+from . import daemons, report
 from .area import PLANE, Area
 from .meter import Meter
 from .shapes import SHAPES
@@ -19,6 +21,8 @@ from .shapes import SHAPES
 pytestmark = [pytest.mark.ospf6d]
 
 RUNS = 4
+# For work that a daemon puts off, such as acknowledging and counting faults
+AFTERMATH_SECONDS = 2
 NEIGHBORS = "n2", "n3", "n4", "n5"
 CHANGES = "far link", "near link", "far prefix", "near prefix"
 
@@ -33,10 +37,11 @@ def lab(topology):
 
 
 @pytest.fixture(scope="module")
-def config(lab):
-    text = lab.r1.show("show running-config ospf6d no-header")
-    lab.r1.stop_daemon("ospf6d")
-    return "\n".join(it for it in text.splitlines() if not it.startswith("log "))
+def results():
+    results = {}
+    yield results
+    if results:
+        report.chart(results, Path(os.environ["SRV6_BUILDDIR"], "build/convergence.svg"))
 
 
 def route_count(lab):
@@ -51,7 +56,8 @@ def cost_of(lab, area, meter, kind):
     costs = [once(run % 2 == 0) for run in range(RUNS)]
     kernel = [each.kernel for each in costs if each.kernel]
     assert kernel or kind == "far link", f"a {kind} change has moved no route"
-    return median(each.cpu for each in costs), median(kernel) if kernel else None
+    costs.append(meter.measure(least=AFTERMATH_SECONDS))
+    return sum(each.cpu for each in costs) / RUNS, median(kernel) if kernel else None
 
 
 def settle(meter):
@@ -99,46 +105,20 @@ def further_figures(lab, area, meter, plain):
 
 
 def run(lab, config, area, daemon):
-    lsas = area.legacy_lsas()
-    if daemon is daemons.ours:
-        lsas += area.srv6_lsas()
-    lab.n2.preload(*lsas)
-    area.attach()
-    try:
-        with daemon(lab, config) as pid:
-            meter = Meter(lab.r1, pid)
-            meter.measure()
-            figures = common_figures(lab, area, meter)
-            if daemon is daemons.ours:
-                figures |= further_figures(lab, area, meter, figures["far link, CPU"])
-    finally:
-        for neighbor in lab.neighbors:
-            neighbor.disconnect()
-        lab.n2.forget(*lsas)
-    eventually(lambda: route_count(lab), 0)
+    with area.behind(lab, daemon, config) as pid:
+        meter = Meter(lab.r1, pid)
+        meter.measure()
+        figures = common_figures(lab, area, meter)
+        if daemon is daemons.ours:
+            figures |= further_figures(lab, area, meter, figures[report.FAR_LINK])
     return figures
-
-
-def table(title, ours, stock, bird):
-    def row(name, *cells):
-        return f"{name:22}" + "".join(f"{each:>10}" for each in cells)
-
-    def number(value, digits=1):
-        return "-" if value is None else f"{value:.{digits}f}"
-
-    yield row(title, "ours", "stock", "BIRD", "to stock", "to BIRD")
-    for name, value in ours.items():
-        own = [each.get(name) for each in (stock, bird)]
-        bases = [each.get(name, each["far link, CPU"]) for each in (stock, bird)]
-        ratios = (number(value and each and value / each, 2) for each in bases)
-        yield row(name, *map(number, (value, *own)), *ratios)
 
 
 @pytest.mark.parametrize("count", [100, 1000, 10000], ids="{}_routers".format)
 @pytest.mark.parametrize("shape", SHAPES)
-def test_convergence(lab, config, capsys, shape, count):
+def test_convergence(lab, config, results, say, shape, count):
     area = Area(lab.neighbors, SHAPES[shape](count), count)
-    rivals = daemons.ours, daemons.stock, daemons.bird
-    figures = [run(lab, config, area, each) for each in rivals]
-    with capsys.disabled():
-        print("", "", *table(f"{shape}, {count} (ms)", *figures), "", sep="\n")
+    rivals = report.Rivals(*(run(lab, config, area, each) for each in daemons.RIVALS))
+    results[shape, count] = rivals
+    smaller = results.get((shape, count // 10))
+    say(*report.table(f"{shape}, {count} (ms)", rivals, smaller))

@@ -10,12 +10,10 @@ import time
 from ipaddress import IPv6Network
 from typing import NamedTuple
 
+from lib.ospf6_sr import netlink
 from lib.ospf6_sr.poll import TIMEOUT
-from lib.ospf6_sr.trace import inside
 
-_RTMGRP_LINK, _RTMGRP_IPV6_ROUTE = 0x1, 0x400
 _RTM_NEWLINK, _RTM_NEWROUTE = 16, 24
-_SO_RCVBUFFORCE = 33
 # struct nlmsghdr and struct rtmsg, then the table and destination attributes
 _ROUTE = struct.Struct("=4xH10xxB10x8x4x16s")
 _POLL_SECONDS = 0.001
@@ -51,17 +49,6 @@ class _Zebra:
         return int(re.search(r"^ospf6 .* (\d+)/\d+ *$", self._answer(), re.M).group(1))
 
 
-def _listen(router):
-    with inside(router):
-        listener = socket.socket(
-            socket.AF_NETLINK, socket.SOCK_RAW, socket.NETLINK_ROUTE
-        )
-    listener.setsockopt(socket.SOL_SOCKET, _SO_RCVBUFFORCE, 1 << 27)
-    listener.bind((0, _RTMGRP_LINK | _RTMGRP_IPV6_ROUTE))
-    listener.settimeout(TIMEOUT)
-    return listener
-
-
 def time_loss(router, cut, messages, in_kernel):
     """Calls `cut`, and waits for zebra to have so many more routes from ospf6d.
 
@@ -70,7 +57,9 @@ def time_loss(router, cut, messages, in_kernel):
     networks = map(IPv6Network, in_kernel)
     missing = {(each.prefixlen, each.network_address.packed) for each in networks}
     zebra, cutting = _Zebra(router), threading.Thread(target=cut)
-    with zebra.socket, _listen(router) as listener:
+    listener = netlink.listen(router, netlink.LINKS | netlink.IPV6_ROUTES)
+    with zebra.socket, listener:
+        listener.settimeout(TIMEOUT)
         zebra.ask()
         wanted = zebra.routes_taken() + messages
         cutting.start()

@@ -10,7 +10,7 @@ addresses that r2 has no route to. OSPFv3 runs only between r1 and r2.
 """
 
 import json
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 import pytest
 from lib.ospf6_sr import srv6
@@ -151,18 +151,31 @@ def test_sids_outlast_a_flap_that_ospf6d_hardly_sees(lab, sr0):
     expect_end_on(lab, "sr0")
 
 
-def test_sids_outlast_a_flap_that_removes_them_unannounced(lab, sr0):
+def test_sids_outlast_a_flap_when_zebra_reads_both_moves_at_once(lab, sr0):
+    """zebra then has the same route as before, which the kernel has dropped."""
+
     def ups():
         shown = lab.r2.run("vtysh -d zebra -c 'show interface sr0 json'")
         return json.loads(shown)["sr0"]["linkUps"]
 
-    before = ups()
-    with lab.r2.stalled("ospf6d"):
+    def sends():
+        return lab.r2.log().count(f"SR: add {END}/128")
+
+    lab.r2.configure("debug ospf6 segment-routing")
+    ups_before, sends_before = ups(), sends()
+    with ExitStack() as stalled_ospf6d:
+        stalled_ospf6d.enter_context(lab.r2.stalled("ospf6d"))
+        # In this mode the kernel does not report the routes that go.
         lab.r2.run("sysctl -w net.ipv4.nexthop_compat_mode=0")
         flap_sr0(lab)
         lab.r2.run("sysctl -w net.ipv4.nexthop_compat_mode=1")
-        eventually(lambda: ups() > before)
+        eventually(lambda: ups() > ups_before)
         assert END not in kernel_sids(lab.r2)
+
+        with lab.r2.stalled("zebra"):
+            stalled_ospf6d.close()
+            eventually(sends, sends_before + 2)
+    lab.r2.configure("no debug ospf6 segment-routing")
     expect_end_on(lab, "sr0")
 
 

@@ -157,8 +157,10 @@ def test_counters(lab):
     counters = srv6.counters(lab.r1)
     assert {key: count for key, count in counters.items() if count} == {"unknownTlv": 1}
 
-    shown = [line for line in text(lab, "counters")[1:] if line]
+    lines = [line for line in text(lab, "counters")[1:] if line]
+    shown, computed = lines[:len(counters)], lines[len(counters):]
     assert [int(line.split()[0]) for line in shown] == list(counters.values())
+    assert computed[0] == "Computed so far:" and len(computed) == 7
 
 
 @pytest.mark.parametrize("form", FORMS)

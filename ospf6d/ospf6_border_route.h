@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * ospf6d's routes to ABRs and ASBRs.
+ */
+
+#ifndef OSPF6_BORDER_ROUTE_H
+#define OSPF6_BORDER_ROUTE_H
+
+#include "ospf6d/ospf6_base_table.h"
+
+/* Brings one router's entries up to date. "offers" is only room to work in. */
+extern enum ospf6_table_change ospf6_border_route_compute(struct ospf6_sr *sr, in_addr_t router,
+							  struct ospf6_offers *offers);
+
+/* The way to the ABR of a summary. False if the summary does not count. */
+extern bool ospf6_border_way_to_abr(const struct ospf6_sr_lsa *summary, struct ospf6_way *way);
+
+/* The preferred entry of a router, if that makes it an ASBR */
+extern struct ospf6_route *ospf6_border_route_to_asbr(struct ospf6 *ospf6, in_addr_t router);
+
+#endif /* OSPF6_BORDER_ROUTE_H */

@@ -1,0 +1,106 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Where our routes differ from ospf6d's own, because those are wrong.
+
+r1 has segment routing and r2 has not. Each has the test neighbours A and B in the
+backbone, and C in an NSSA. The cases are listed in doc/route-calculation.rst.
+"""
+
+import pytest
+from lib.ospf6_sr import lsa
+from lib.ospf6_sr.lab import lab_fixture
+from lib.ospf6_sr.poll import eventually
+
+pytestmark = [pytest.mark.ospf6d]
+
+A, B, C = "9.0.0.1", "9.0.0.2", "9.0.1.1"
+NAMES = {A: 1, B: 2, C: 3}
+PREFIX = "fd00:1::/48"
+
+
+@lab_fixture
+def lab(topology):
+    topology.area(1, "nssa")
+    for number in (1, 2):
+        topology.router(f"r{number}", srv6=number == 1)
+        for router_id, place in NAMES.items():
+            topology.neighbor(f"n{number}{place}", router_id=router_id)
+            topology.link(f"r{number}", f"n{number}{place}", area=int(router_id == C))
+
+
+def copies(lab, router_id):
+    return [lab[f"n{number}{NAMES[router_id]}"] for number in (1, 2)]
+
+
+@pytest.fixture(scope="module", autouse=True)
+def borders(lab):
+    for router_id in NAMES:
+        for neighbor in copies(lab, router_id):
+            neighbor.network[router_id].flags = lsa.ROUTER_B | lsa.ROUTER_E
+            neighbor.announce()
+
+
+@pytest.fixture
+def tell(lab):
+    """Floods an LSA to both routers, from the neighbour whose it is."""
+    told = {}
+
+    def tell(*lsas):
+        for each in lsas:
+            told[each.key] = each
+            for neighbor in copies(lab, each.router):
+                neighbor.flood(each)
+
+    yield tell
+    for each in told.values():
+        for neighbor in copies(lab, each.router):
+            neighbor.flush(each)
+
+
+def expect(lab, prefix, *, ours, stock):
+    def by_way_of(router):
+        places = [int(each[-1]) for each in router.out_interfaces(prefix)]
+        return [name for name, place in NAMES.items() if place in places]
+
+    eventually(lambda: (by_way_of(lab.r1), by_way_of(lab.r2)), (ours, stock))
+
+
+def test_a_forwarding_address_decides_the_way_after_an_spf_run_too(lab, tell):
+    """RFC 2328 section 16.4, step 3. ospf6d goes back to the way to the ASBR."""
+    tell(
+        lsa.intra_area_prefix_lsa(B, "fd00:b::/64", lsid=9),
+        lsa.as_external_lsa(A, PREFIX, forward="fd00:b::1"),
+    )
+    tell(lsa.network_lsa(A, A, lsid=9))
+    expect(lab, PREFIX, ours=[B], stock=[A])
+
+
+def test_an_external_route_leads_to_no_forwarding_address(lab, tell):
+    """The same step"""
+    tell(lsa.as_external_lsa(B, "fd00:b::/64"))
+    expect(lab, "fd00:b::/64", ours=[B], stock=[B])
+    tell(lsa.as_external_lsa(B, PREFIX, forward="fd00:b::1", lsid=1))
+    expect(lab, PREFIX, ours=[], stock=[B])
+
+
+@pytest.mark.parametrize(
+    "options, ours, stock", [(0, [], [C]), (lsa.PREFIX_P, [C], [])], ids=["clear", "set"]
+)
+def test_an_abr_follows_an_nssa_default_only_with_the_p_bit(
+    lab, tell, options, ours, stock
+):
+    """RFC 3101 section 2.5, step 3. ospf6d has it the other way round."""
+    tell(lsa.nssa_lsa(C, lsa.prefix("::/0", options=options)))
+    expect(lab, "::/0", ours=ours, stock=stock)
+
+
+def test_a_stub_router_has_routes(lab, tell):
+    """RFC 5340 appendix A.2: the R-bit only keeps transit traffic away."""
+    tell(lsa.intra_area_prefix_lsa(B, PREFIX, lsid=9))
+    expect(lab, PREFIX, ours=[B], stock=[B])
+    try:
+        for router in lab.routers:
+            router.configure("router ospf6\nstub-router administrative")
+        expect(lab, PREFIX, ours=[B], stock=[])
+    finally:
+        for router in lab.routers:
+            router.configure("router ospf6\nno stub-router administrative")

@@ -1,0 +1,170 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""A change costs what it affects, and ospf6d gets its routes back without a gap.
+
+    n3 --- r1 --- n2 --- a chain of fake routers, in the backbone
+    area 1
+"""
+
+import pytest
+from lib.ospf6_sr import lsa, srv6
+from lib.ospf6_sr.lab import lab_fixture
+from lib.ospf6_sr.poll import eventually
+
+pytestmark = [pytest.mark.ospf6d]
+
+CHAIN = [f"10.0.0.{each}" for each in range(1, 101)]
+ASBR, LAST = CHAIN[50], CHAIN[-1]
+EXTERNALS = 40
+PLANE = 128
+
+
+def prefix_of(router, block=0):
+    return f"fd00:{block}:{router.split('.')[-1]}::/48"
+
+
+def information(router):
+    return lsa.router_information_lsa(router, lsa.sr_algorithm(0, PLANE))
+
+
+def locators(router, metric=0):
+    return lsa.locator_lsa(
+        router,
+        lsa.locator(prefix_of(router)),
+        lsa.locator(prefix_of(router, PLANE), algorithm=PLANE, metric=metric),
+    )
+
+
+def external(number, **fields):
+    return lsa.as_external_lsa(ASBR, f"fd03:{number}::/48", lsid=number, **fields)
+
+
+@lab_fixture
+def lab(topology):
+    # Without a locator, no SIDs are among what zebra gets.
+    config = f"router ospf6\nflex-algo {PLANE}\nadvertise-definition"
+    topology.router("r1", locator=None, config=config)
+    topology.neighbor("n2")
+    topology.neighbor("n3")
+    topology.link("r1", "n2")
+    topology.link("r1", "n3", area=1)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def chain(lab):
+    network = lab.n2.network
+    for near, far in zip([lab.n2.router_id, *CHAIN], CHAIN):
+        network.connect(near, far)
+        network[far].prefixes = [prefix_of(far)]
+    network[ASBR].flags = lsa.ROUTER_E
+    lab.n2.announce()
+    lab.n2.flood(
+        *map(information, [lab.n2.router_id, *CHAIN]),
+        *map(locators, CHAIN),
+        *map(external, range(1, EXTERNALS + 1)),
+    )
+    eventually(lambda: len(kernel(lab)), 2 * len(CHAIN) + EXTERNALS)
+
+
+def kernel(lab):
+    return {each["dst"] for each in lab.r1.kernel_routes("root fd00::/8")}
+
+
+def metric(lab, prefix):
+    ((route,),) = lab.r1.show_json(f"show ipv6 route {prefix}").values()
+    return route["metric"]
+
+
+def tallies(lab):
+    """The work of ospf6d, and the routes that zebra has had from it."""
+    counts = lab.r1.show_json("show ipv6 ospf6 segment-routing srv6 counters")
+    clients = lab.r1.show("show zebra client").split("Client: ospf6")[1]
+    (row,) = (it for it in clients.split("Client:")[0].splitlines() if it[:5] == "IPv6 ")
+    return {**counts["computed"], "sent": sum(map(int, row.split()[1:]))}
+
+
+def effort(lab, action, done):
+    """What has grown from the action until it has taken effect."""
+    def at_rest():
+        earlier = tallies(lab)
+        lab.r1.run("sleep 1")
+        return earlier == tallies(lab) and earlier
+
+    before = eventually(at_rest)
+    action()
+    eventually(done)
+    after = eventually(at_rest)
+    return {key: after[key] - before[key] for key in after if after[key] != before[key]}
+
+
+def test_a_prefix_alone_runs_no_spf(lab):
+    lab.n2.network[LAST].prefixes.append("fd04::/48")
+    spent = effort(lab, lab.n2.announce, lambda: "fd04::/48" in kernel(lab))
+    assert spent.keys() == {"prefixes", "locators", "summaries", "sent"}
+    assert spent["sent"] == 1 and max(spent.values()) <= 4
+    assert len(lab.n3.heard(lsa.INTER_AREA_PREFIX)) > len(CHAIN)
+
+
+def test_a_locator_alone_runs_no_spf(lab):
+    before = metric(lab, prefix_of(LAST, PLANE))
+    spent = effort(
+        lab,
+        lambda: lab.n2.flood(locators(LAST, metric=7)),
+        lambda: metric(lab, prefix_of(LAST, PLANE)) == before + 7,
+    )
+    assert spent.keys() <= {"prefixes", "locators", "summaries", "sent"}
+    assert spent["sent"] == 1 and max(spent.values()) <= 4
+
+
+def test_a_far_link_costs_only_the_routers_behind_it_in_each_plane(lab):
+    before = metric(lab, prefix_of(LAST, PLANE))
+    lab.n2.network.set_cost(CHAIN[-2], LAST, 15)
+    spent = effort(
+        lab, lab.n2.announce, lambda: metric(lab, prefix_of(LAST, PLANE)) == before + 5
+    )
+    # The last router has its twin, its flexible locator and at most one more prefix.
+    assert spent["sent"] == len(lab.n2.network[LAST].prefixes) + 1
+    assert "wholeSearches" not in spent and max(spent.values()) <= 8
+
+
+def test_an_external_is_computed_once_and_not_sent_if_it_looks_the_same(lab):
+    """The metric of a type 2 route does not change with the way to the ASBR."""
+    before = metric(lab, prefix_of(ASBR))
+    lab.n2.network.set_cost(CHAIN[49], ASBR, 15)
+    spent = effort(lab, lab.n2.announce, lambda: metric(lab, prefix_of(ASBR)) > before)
+
+    moved = sum(len(lab.n2.network[each].prefixes) + 1 for each in CHAIN[50:])
+    assert spent["sent"] == moved
+    assert spent["prefixes"] == moved + EXTERNALS
+    assert spent["borderRouters"] <= 2
+
+
+def test_the_spf_tree_is_still_shown(lab):
+    assert f"+-{LAST} [" in lab.r1.show("show ipv6 ospf6 spf tree")
+    assert LAST in lab.r1.show("show ipv6 ospf6 linkstate detail")
+
+
+def test_no_ordinary_route_leaves_the_kernel_when_ospf6d_takes_over_or_back(lab):
+    ordinary = {each for each in kernel(lab) if not each.startswith(f"fd00:{PLANE}:")}
+    monitor = lab.r1.gear.popen(["ip", "-6", "monitor", "route"])
+    try:
+        lab.r1.configure(f"router ospf6\nno flex-algo {PLANE}\nno segment-routing srv6")
+        eventually(lambda: kernel(lab), ordinary)
+        lab.n2.flood(external(99))
+        eventually(lambda: kernel(lab), ordinary | {"fd03:99::/48"})
+
+        srv6.configure(lab.r1, "locator main")
+        lab.n2.flush(external(99))
+        eventually(lambda: kernel(lab), ordinary)
+    finally:
+        monitor.terminate()
+    lines = map(str.split, monitor.communicate()[0].splitlines())
+    deleted = {words[1] for words in lines if words[0] == "Deleted"}
+    assert "fd03:99::/48" in deleted and not deleted & ordinary
+
+
+def test_a_new_zebra_gets_every_route(lab):
+    routes = kernel(lab)
+    lab.r1.stop_daemon("zebra")
+    eventually(lambda: kernel(lab), set())
+    lab.r1.start_daemon("zebra")
+    eventually(lambda: kernel(lab), routes)
