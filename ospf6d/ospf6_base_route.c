@@ -56,16 +56,13 @@ static void offer_inter_area(const struct ospf6_sr_advert *advert, struct ospf6_
 		add_offer(advert, OSPF6_PATH_TYPE_INTER, &way, advert->metric, offers);
 }
 
-/* RFC 3101 section 2.5, step 3 */
-static bool suits_nssa(struct ospf6 *ospf6, const struct ospf6_sr_advert *advert,
-		       const struct ospf6_way *to_asbr)
+/* One that an NSSA's ABR must not follow (RFC 3101 section 2.5, step 3) */
+static bool is_barred_default(struct ospf6 *ospf6, const struct ospf6_sr_advert *advert)
 {
-	const struct ospf6_area *area = advert->lsa->area;
+	const struct ospf6_area *nssa = advert->lsa->area;
 
-	if (!to_asbr->intra_area || to_asbr->area != area)
-		return false;
-	return advert->dest->prefix.prefixlen || !IS_OSPF6_ABR(ospf6) ||
-	       ((advert->options & OSPF6_PREFIX_OPTION_P) && !area->no_summary);
+	return nssa && !advert->dest->prefix.prefixlen && IS_OSPF6_ABR(ospf6) &&
+	       (!(advert->options & OSPF6_PREFIX_OPTION_P) || nssa->no_summary);
 }
 
 static void offer_external(struct ospf6_sr *sr, const struct ospf6_sr_advert *advert,
@@ -73,13 +70,10 @@ static void offer_external(struct ospf6_sr *sr, const struct ospf6_sr_advert *ad
 {
 	const struct ospf6_sr_lsa *lsa = advert->lsa;
 	const struct in6_addr *address = &lsa->legacy.forwarding_address;
-	struct ospf6_route *asbr = ospf6_border_route_to_asbr(sr->ospf6, lsa->router->id);
 	struct ospf6_offer *offer;
 	struct ospf6_way way;
 
-	if (!asbr || lsa->router->id == sr->ospf6->router_id ||
-	    !ospf6_way_of_route(sr->ospf6, asbr, &way) ||
-	    (lsa->area && !suits_nssa(sr->ospf6, advert, &way)))
+	if (!ospf6_border_way_to_asbr(sr->ospf6, lsa, &way) || is_barred_default(sr->ospf6, advert))
 		return;
 	if (!IN6_IS_ADDR_UNSPECIFIED(address) &&
 	    !ospf6_way_to_address(sr, OSPF6_ALGORITHM_SPF, address, &way))

@@ -20,7 +20,10 @@ static const struct ospf6_sr_traits *border_in(struct ospf6_area *area, in_addr_
 	return traits->bits & OSPF6_BORDER_BITS ? traits : NULL;
 }
 
-/* As in ospf6d, an ABR's summaries count in whichever area it is nearest in, and only there. */
+/*
+ * As in ospf6d, an ABR's summaries count in the area where it is nearest, backbone or not. Next
+ * to a router with that rule, RFC 2328's would count a withdrawn prefix up to infinity.
+ */
 bool ospf6_border_way_to_abr(const struct ospf6_sr_lsa *summary, struct ospf6_way *way)
 {
 	struct ospf6 *ospf6 = summary->area->ospf6;
@@ -45,14 +48,23 @@ bool ospf6_border_way_to_abr(const struct ospf6_sr_lsa *summary, struct ospf6_wa
 	return counts;
 }
 
-struct ospf6_route *ospf6_border_route_to_asbr(struct ospf6 *ospf6, in_addr_t router)
+bool ospf6_border_way_to_asbr(struct ospf6 *ospf6, const struct ospf6_sr_lsa *external,
+			      struct ospf6_way *way)
 {
 	struct ospf6_route *route;
 	struct prefix name;
 
-	ospf6_linkstate_prefix(router, 0, &name);
-	route = ospf6_route_lookup(&name, ospf6->brouter_table);
-	return route && (route->path.router_bits & OSPF6_ROUTER_BIT_E) ? route : NULL;
+	if (external->router->id == ospf6->router_id)
+		return false;
+
+	/* An NSSA-LSA needs a way within its area (RFC 3101 section 2.5, step 3). */
+	ospf6_linkstate_prefix(external->router->id, 0, &name);
+	ospf6_each_entry(ospf6->brouter_table, &name, route)
+		if ((route->path.router_bits & OSPF6_ROUTER_BIT_E) &&
+		    ospf6_way_of_route(ospf6, route, way) &&
+		    (!external->area || (way->intra_area && way->area == external->area)))
+			return true;
+	return false;
 }
 
 static void offer_intra_area(struct ospf6_area *area, in_addr_t router, struct ospf6_offers *offers)

@@ -15,7 +15,8 @@ extern enum ospf6_table_change ospf6_border_route_compute(struct ospf6_sr *sr, i
 /* The way to the ABR of a summary. False if the summary does not count. */
 extern bool ospf6_border_way_to_abr(const struct ospf6_sr_lsa *summary, struct ospf6_way *way);
 
-/* The preferred entry of a router, if that makes it an ASBR */
-extern struct ospf6_route *ospf6_border_route_to_asbr(struct ospf6 *ospf6, in_addr_t router);
+/* The way to the router of an AS-External-LSA or an NSSA-LSA, as an ASBR */
+extern bool ospf6_border_way_to_asbr(struct ospf6 *ospf6, const struct ospf6_sr_lsa *external,
+				     struct ospf6_way *way);
 
 #endif /* OSPF6_BORDER_ROUTE_H */

@@ -114,8 +114,6 @@ static bool prepare_paths(struct ospf6_watch *watch, size_t changed_edges)
 	    !ospf6_repair_plane_open(&watch->plane, watch->area, watch->algorithm, false))
 		return false;
 
-	while (ospf6_repair_plane_read(&watch->plane))
-		continue;
 	watch->repairs = search(watch, watch->latest.weights);
 	return true;
 }

@@ -82,7 +82,7 @@ static bool is_usable(const struct ospf6_e_link *link, const struct ospf6_adj_si
 
 static bool has_sid_for(const struct ospf6_repair_plane *plane, uint32_t edge, uint32_t neighbor)
 {
-	for (uint32_t i = plane->first_of_router; i < plane->query.sid_count; i++)
+	for (uint32_t i = 0; i < plane->sid_count; i++)
 		if (plane->sids[i].edge == edge && plane->sids[i].neighbor == neighbor)
 			return true;
 	return false;

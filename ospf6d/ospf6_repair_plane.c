@@ -111,7 +111,7 @@ static void add_exit(struct ospf6_repair_plane *plane, const struct path_hop *ho
 	plane->query.exit_count++;
 }
 
-static bool all_have_srv6(const struct ospf6_repair_plane *plane)
+static bool finds_srv6_on_all(const struct ospf6_repair_plane *plane)
 {
 	const struct path_graph *graph = plane->query.graph;
 	struct ospf6_area *area = plane->area;
@@ -132,6 +132,13 @@ static bool all_have_srv6(const struct ospf6_repair_plane *plane)
 	return !without;
 }
 
+static bool all_have_srv6(struct ospf6_repair_plane *plane)
+{
+	if (plane->coverage == OSPF6_SRV6_UNKNOWN)
+		plane->coverage = finds_srv6_on_all(plane) ? OSPF6_SRV6_ON_ALL : OSPF6_SRV6_ON_SOME;
+	return plane->coverage == OSPF6_SRV6_ON_ALL;
+}
+
 /* Reading a router's label block opens it. */
 static void close_all_routers(struct ospf6_repair_plane *plane)
 {
@@ -143,6 +150,8 @@ static void close_all_routers(struct ospf6_repair_plane *plane)
 	plane->query.closed = plane->closed;
 	plane->query.closed_count = graph->node_count;
 }
+
+static struct path_sid_list sids_of(void *arg, uint32_t node);
 
 bool ospf6_repair_plane_open(struct ospf6_repair_plane *plane, struct ospf6_area *area,
 			     uint8_t algorithm, bool mpls)
@@ -159,13 +168,17 @@ bool ospf6_repair_plane_open(struct ospf6_repair_plane *plane, struct ospf6_area
 		.mpls = mpls,
 		.query = { .graph = ospf6_sr_topology_graph(area),
 			   .root = root.node,
-			   .weights = ospf6_sr_paths_weights(area, algorithm) },
+			   .weights = ospf6_sr_paths_weights(area, algorithm),
+			   .sids_of = sids_of,
+			   .arg = plane,
+			   .exact = PATH_NONE },
 	};
+	plane->node_count = plane->query.graph->node_count;
+	plane->node_sids = XCALLOC(MTYPE_OSPF6_REPAIR,
+				   plane->node_count * sizeof(struct path_sid *));
+	plane->node_sid_counts = XCALLOC(MTYPE_OSPF6_REPAIR, plane->node_count * sizeof(uint32_t));
 	if (mpls)
 		close_all_routers(plane);
-	else
-		plane->all_have_srv6 = ospf6_algorithm_is_flexible(algorithm) ||
-				       all_have_srv6(plane);
 	while (next_hop(&plane->query, &position, &hop))
 		add_exit(plane, &hop);
 	return true;
@@ -173,6 +186,10 @@ bool ospf6_repair_plane_open(struct ospf6_repair_plane *plane, struct ospf6_area
 
 void ospf6_repair_plane_close(struct ospf6_repair_plane *plane)
 {
+	for (uint32_t node = 0; node < plane->node_count; node++)
+		XFREE(MTYPE_OSPF6_REPAIR, plane->node_sids[node]);
+	XFREE(MTYPE_OSPF6_REPAIR, plane->node_sids);
+	XFREE(MTYPE_OSPF6_REPAIR, plane->node_sid_counts);
 	XFREE(MTYPE_OSPF6_REPAIR, plane->exits);
 	XFREE(MTYPE_OSPF6_REPAIR, plane->nexthops);
 	XFREE(MTYPE_OSPF6_REPAIR, plane->sids);
@@ -210,15 +227,14 @@ static void describe_compression(struct path_sid *out, const struct ospf6_sid *s
 
 void ospf6_repair_plane_add(struct ospf6_repair_plane *plane, const struct path_sid *sid)
 {
-	if (plane->query.sid_count - plane->first_of_router == SIDS_MAX)
+	if (plane->sid_count == SIDS_MAX)
 		return;
-	if (plane->query.sid_count == plane->sid_room) {
+	if (plane->sid_count == plane->sid_room) {
 		plane->sid_room = plane->sid_room * 2 + 64;
 		plane->sids = XREALLOC(MTYPE_OSPF6_REPAIR, plane->sids,
 				       plane->sid_room * sizeof(*plane->sids));
-		plane->query.sids = plane->sids;
 	}
-	plane->sids[plane->query.sid_count++] = *sid;
+	plane->sids[plane->sid_count++] = *sid;
 }
 
 static void add_sid(const struct reading *reading, const struct ospf6_sid *sid, uint32_t edge,
@@ -247,8 +263,7 @@ static void add_sid(const struct reading *reading, const struct ospf6_sid *sid, 
 }
 
 /* A packet for the locator must get to this router and no other, also past those without SRv6. */
-static bool leads_to_its_router(const struct ospf6_repair_plane *plane,
-				struct ospf6_sr_advert *advert)
+static bool leads_to_its_router(struct ospf6_repair_plane *plane, struct ospf6_sr_advert *advert)
 {
 	struct ospf6_sr_router *router = advert->lsa->router;
 	struct ospf6_sr_advert *other;
@@ -280,7 +295,7 @@ static bool leads_to_its_router(const struct ospf6_repair_plane *plane,
 	/* Any legacy route wins over the locator's own. */
 	if (has_legacy)
 		return has_twin && !ospf6_algorithm_is_flexible(plane->algorithm);
-	return plane->all_have_srv6;
+	return ospf6_algorithm_is_flexible(plane->algorithm) || all_have_srv6(plane);
 }
 
 /* Returns whether the SID is in one of the locators that we use. */
@@ -375,8 +390,7 @@ static void read_router(struct reading *reading)
 		for (size_t i = 0; lsa->lsdb == area->lsdb && i < lsa->e_router.link_count; i++)
 			read_link(reading, lsa, &lsa->e_router.links[i]);
 
-	for (uint32_t i = reading->plane->first_of_router; i < reading->plane->query.sid_count;
-	     i++) {
+	for (uint32_t i = 0; i < reading->plane->sid_count; i++) {
 		struct path_sid *sid = &reading->plane->sids[i];
 
 		sid->has_functions = sid->edge == PATH_NONE &&
@@ -386,28 +400,45 @@ static void read_router(struct reading *reading)
 	}
 }
 
+static void read_node(struct ospf6_repair_plane *plane, uint32_t node)
+{
+	struct reading reading = { .plane = plane, .node = node, .lowest_function = UINT16_MAX };
+	struct ospf6_area *area = plane->area;
+
+	plane->sid_count = 0;
+	if (node != plane->query.root && !plane->query.graph->nodes[node].network &&
+	    ospf6_sr_paths_distance(area, plane->algorithm, node) != PATH_INFINITE)
+		reading.router = ospf6_sr_db_router(area->ospf6->sr,
+						    ospf6_sr_topology_name(area, node).router_id);
+	if (reading.router && plane->mpls)
+		ospf6_repair_labels_read(plane, reading.router, node);
+	else if (reading.router)
+		read_router(&reading);
+
+	plane->node_sid_counts[node] = plane->sid_count;
+	plane->node_sids[node] = XMALLOC(MTYPE_OSPF6_REPAIR,
+					 plane->sid_count * sizeof(*plane->sids) + 1);
+	for (uint32_t i = 0; i < plane->sid_count; i++)
+		plane->node_sids[node][i] = plane->sids[i];
+}
+
+static struct path_sid_list sids_of(void *arg, uint32_t node)
+{
+	struct ospf6_repair_plane *plane = arg;
+
+	if (node >= plane->node_count)
+		return (struct path_sid_list){};
+	if (!plane->node_sids[node])
+		read_node(plane, node);
+	return (struct path_sid_list){ plane->node_sids[node], plane->node_sid_counts[node] };
+}
+
+/* Every router on the way has to switch labels, whether its SIDs are used or not. */
 bool ospf6_repair_plane_read(struct ospf6_repair_plane *plane)
 {
-	struct ospf6_sr_router key = { .id = htonl(plane->next_router) };
-	struct reading reading = { .plane = plane, .lowest_function = UINT16_MAX };
-	struct ospf6_sr_reached reached;
-
-	if (plane->next_router <= UINT32_MAX)
-		reading.router = ospf6_sr_routers_find_gteq(&plane->area->ospf6->sr->db->routers,
-							    &key);
-	if (!reading.router)
+	if (!plane->mpls || plane->next_node == plane->node_count)
 		return false;
 
-	plane->next_router = ntohl(reading.router->id) + 1ULL;
-	if (ospf6_sr_paths_reach_in(plane->area, plane->algorithm, reading.router->id,
-				    &reached) &&
-	    reached.node != plane->query.root) {
-		reading.node = reached.node;
-		plane->first_of_router = plane->query.sid_count;
-		if (plane->mpls)
-			ospf6_repair_labels_read(plane, reading.router, reading.node);
-		else
-			read_router(&reading);
-	}
+	sids_of(plane, plane->next_node++);
 	return true;
 }

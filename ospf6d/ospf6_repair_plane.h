@@ -20,22 +20,27 @@ struct ospf6_repair_plane {
 	/* The query's arrays, and the next hop of each exit */
 	struct path_exit *exits;
 	struct ospf6_sr_nexthop *nexthops;
-	struct path_sid *sids;
-	size_t sid_room;
 	bool *closed;
 
-	bool all_have_srv6;
-	uint64_t next_router;
+	/* For each node, once it has been read */
+	struct path_sid **node_sids;
+	uint32_t *node_sid_counts;
+	uint32_t node_count;
+	uint32_t next_node;
 
-	/* Where the SIDs of the router that is being read begin */
-	uint32_t first_of_router;
+	/* Those of the router that is being read */
+	struct path_sid *sids;
+	uint32_t sid_count;
+	uint32_t sid_room;
+
+	enum { OSPF6_SRV6_UNKNOWN, OSPF6_SRV6_ON_ALL, OSPF6_SRV6_ON_SOME } coverage;
 };
 
 /* False, with nothing to close, if we have no paths in it. Algorithms 0 and 1 are one plane. */
 extern bool ospf6_repair_plane_open(struct ospf6_repair_plane *plane, struct ospf6_area *area,
 				    uint8_t algorithm, bool mpls);
 
-/* Reads the SIDs of one more router. False when there is none left. */
+/* Reads one more of the routers that must be read before a search. False when none is left. */
 extern bool ospf6_repair_plane_read(struct ospf6_repair_plane *plane);
 extern void ospf6_repair_plane_add(struct ospf6_repair_plane *plane, const struct path_sid *sid);
 extern void ospf6_repair_plane_close(struct ospf6_repair_plane *plane);

@@ -21,8 +21,11 @@ DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SR_FIB, "OSPF6 SR forwarding entry");
 
 PREDECL_HASH(slots);
 PREDECL_DLIST(slot_queue);
+PREDECL_DLIST(claims);
 
 struct claim {
+	struct claims_item item;
+	struct slot *slot;
 	bool renewed;
 	uint16_t nexthop_count;
 	struct ospf6_sr_entry entry;
@@ -56,10 +59,13 @@ static uint32_t slot_hash(const struct slot *slot)
 DECLARE_HASH(slots, struct slot, item, slot_compare, slot_hash);
 /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): an item in a list has neighbors */
 DECLARE_DLIST(slot_queue, struct slot, queue_item);
+/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the same */
+DECLARE_DLIST(claims, struct claim, item);
 
 struct ospf6_sr_fib {
 	struct slots_head slots;
 	struct slot_queue_head changed;
+	struct claims_head layers[OSPF6_SR_LAYER_NONE];
 
 	/* Where the entries were sent */
 	vrf_id_t vrf_id;
@@ -226,7 +232,11 @@ bool ospf6_sr_fib_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 		slot->refusals = 0;
 	}
 
+	if (claim)
+		claims_del(&sr->fib->layers[layer], claim);
 	claim = XREALLOC(MTYPE_OSPF6_SR_FIB, claim, sizeof(*claim) + size);
+	claims_add_tail(&sr->fib->layers[layer], claim);
+	claim->slot = slot;
 	claim->renewed = true;
 	claim->nexthop_count = count;
 	memcpy(&claim->entry, entry, sizeof(*entry));
@@ -250,6 +260,7 @@ static void slot_release(struct ospf6_sr *sr, struct slot *slot, enum ospf6_sr_l
 	if (!slot || !slot->claims[layer])
 		return;
 
+	claims_del(&sr->fib->layers[layer], slot->claims[layer]);
 	XFREE(MTYPE_OSPF6_SR_FIB, slot->claims[layer]);
 	slot_changed(sr, slot, layer);
 }
@@ -270,22 +281,21 @@ bool ospf6_sr_fib_is_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 
 void ospf6_sr_fib_age(struct ospf6_sr *sr, enum ospf6_sr_layer layer)
 {
-	struct slot *slot;
+	struct claim *claim;
 
-	frr_each (slots, &sr->fib->slots, slot)
-		if (slot->claims[layer])
-			slot->claims[layer]->renewed = false;
+	frr_each (claims, &sr->fib->layers[layer], claim)
+		claim->renewed = false;
 }
 
 void ospf6_sr_fib_sweep(struct ospf6_sr *sr, enum ospf6_sr_layer layer)
 {
-	struct slot *slot;
+	struct claim *claim;
 
-	frr_each (slots, &sr->fib->slots, slot) {
-		if (slot->claims[layer] && slot->claims[layer]->renewed)
-			slot->claims[layer]->renewed = false;
+	frr_each_safe (claims, &sr->fib->layers[layer], claim) {
+		if (claim->renewed)
+			claim->renewed = false;
 		else
-			slot_release(sr, slot, layer);
+			slot_release(sr, claim->slot, layer);
 	}
 }
 
@@ -431,13 +441,13 @@ void ospf6_sr_fib_acknowledge(struct ospf6_sr *sr, const struct prefix_ipv6 *pre
 
 void ospf6_sr_fib_retry_refused(struct ospf6_sr *sr)
 {
-	struct slot *slot;
+	struct claim *claim;
 
-	frr_each (slots, &sr->fib->slots, slot) {
-		if (!slot->claims[OSPF6_SR_LAYER_SID] || slot->sid_status != OSPF6_SR_REFUSED)
+	frr_each (claims, &sr->fib->layers[OSPF6_SR_LAYER_SID], claim) {
+		if (claim->slot->sid_status != OSPF6_SR_REFUSED)
 			continue;
-		slot->refusals = REFUSALS_TO_YIELD - 1;
-		slot_changed(sr, slot, OSPF6_SR_LAYER_SID);
+		claim->slot->refusals = REFUSALS_TO_YIELD - 1;
+		slot_changed(sr, claim->slot, OSPF6_SR_LAYER_SID);
 	}
 }
 
@@ -521,6 +531,8 @@ void ospf6_sr_fib_start(struct ospf6_sr *sr)
 	sr->fib = XCALLOC(MTYPE_OSPF6_SR_FIB, sizeof(*sr->fib));
 	slots_init(&sr->fib->slots);
 	slot_queue_init(&sr->fib->changed);
+	for (size_t layer = 0; layer < array_size(sr->fib->layers); layer++)
+		claims_init(&sr->fib->layers[layer]);
 	sr->fib->vrf_id = sr->ospf6->vrf_id;
 }
 
@@ -533,6 +545,8 @@ void ospf6_sr_fib_stop(struct ospf6_sr *sr)
 			slot_release(sr, slot, layer);
 	ospf6_sr_fib_flush(sr);
 
+	for (size_t layer = 0; layer < array_size(sr->fib->layers); layer++)
+		claims_fini(&sr->fib->layers[layer]);
 	slot_queue_fini(&sr->fib->changed);
 	slots_fini(&sr->fib->slots);
 	XFREE(MTYPE_OSPF6_SR_FIB, sr->fib);

@@ -19,6 +19,7 @@
 /* Lets the LSAs that follow a change arrive. */
 #define START_DELAY_MSEC 100U
 #define SLICE_USEC	 2000
+#define LIST_BATCH	 64
 
 enum phase {
 	LIST_BASE_ROUTES,
@@ -163,21 +164,23 @@ static void list_route(struct ospf6_tilfa_job *job, const struct prefix_ipv6 *pr
 	add_tasks(job, route, &nexthops);
 }
 
-static bool list_next_base_route(struct ospf6_tilfa_job *job)
+static bool list_some_base_routes(struct ospf6_tilfa_job *job)
 {
 	struct route_table *table = job->sr->ospf6->route_table->table;
 	struct route_node *node = job->cursor.family ? route_table_get_next(table, &job->cursor)
 						     : route_top(table);
 
-	if (!node)
-		return false;
-
-	prefix_copy(&job->cursor, &node->p);
-	if (node->info && node->p.family == AF_INET6)
-		list_route(job, (struct prefix_ipv6 *)&job->cursor, OSPF6_SR_LAYER_BASE,
-			   OSPF6_ALGORITHM_SPF);
-	route_unlock_node(node);
-	return true;
+	for (int left = LIST_BATCH; node; node = route_next(node)) {
+		prefix_copy(&job->cursor, &node->p);
+		if (node->info && node->p.family == AF_INET6)
+			list_route(job, (struct prefix_ipv6 *)&job->cursor, OSPF6_SR_LAYER_BASE,
+				   OSPF6_ALGORITHM_SPF);
+		if (!--left) {
+			route_unlock_node(node);
+			return true;
+		}
+	}
+	return false;
 }
 
 /* Prefixes are sorted by address and then by length, so this is the least that can follow. */
@@ -188,17 +191,18 @@ static struct prefix_ipv6 prefix_after_cursor(const struct ospf6_tilfa_job *job)
 				     job->cursor.u.prefix6 };
 }
 
-static bool list_next_locator(struct ospf6_tilfa_job *job)
+static bool list_some_locators(struct ospf6_tilfa_job *job)
 {
 	struct ospf6_sr_dest key = { .prefix = prefix_after_cursor(job) };
 	struct ospf6_sr_dest *dest = ospf6_sr_locator_dests_find_gteq(&job->sr->db->locators, &key);
 
-	if (!dest)
-		return false;
-
-	prefix_copy(&job->cursor, &dest->prefix);
-	list_route(job, &dest->prefix, OSPF6_SR_LAYER_ROUTE, dest->route.algorithm);
-	return true;
+	for (int left = LIST_BATCH; dest && left; left--) {
+		prefix_copy(&job->cursor, &dest->prefix);
+		if (ospf6_sr_fib_holder(job->sr, &dest->prefix) != OSPF6_SR_LAYER_BASE)
+			list_route(job, &dest->prefix, OSPF6_SR_LAYER_ROUTE, dest->route.algorithm);
+		dest = ospf6_sr_locator_dests_next(&job->sr->db->locators, dest);
+	}
+	return dest;
 }
 
 static void list_label(struct ospf6_tilfa_job *job, const struct ospf6_prefix_label *label)
@@ -330,8 +334,8 @@ static void job_free(struct ospf6_tilfa_job **pointer)
 static void run_slice(struct ospf6_tilfa_job *job)
 {
 	static bool (*const steps[])(struct ospf6_tilfa_job *) = {
-		[LIST_BASE_ROUTES] = list_next_base_route,
-		[LIST_LOCATORS] = list_next_locator,
+		[LIST_BASE_ROUTES] = list_some_base_routes,
+		[LIST_LOCATORS] = list_some_locators,
 		[LIST_LABELS] = list_next_labels,
 		[LIST_SIDS] = list_sids,
 		[SOLVE] = solve_some,

@@ -235,6 +235,17 @@ static void solve(struct ospf6_tilfa_solver *solver, const struct attempt *attem
 							     : OSPF6_OBSTACLE_NO_SIDS;
 }
 
+/* SIDs are listed last, and those of one next hop all lead to the same router. */
+static uint32_t neighbor_of_sids(const struct ospf6_tilfa_solver *solver)
+{
+	const struct ospf6_tilfa_case *failure = solver->failure;
+	const struct ospf6_guarded_route *last = failure->tasks[failure->task_count - 1].route;
+
+	if (last->layer != OSPF6_SR_LAYER_SID)
+		return PATH_NONE;
+	return ospf6_sr_topology_node(solver->plane->area, last->neighbor);
+}
+
 static void begin_attempt(struct ospf6_tilfa_solver *solver, const struct attempt *attempt)
 {
 	struct path_repair_query query = solver->plane->query;
@@ -243,6 +254,7 @@ static void begin_attempt(struct ospf6_tilfa_solver *solver, const struct attemp
 	path_failure_init(&solver->broken, &solver->query);
 	query.weights = solver->broken.weights;
 	query.unlimited = attempt->unlimited;
+	query.exact = neighbor_of_sids(solver);
 	solver->repairs = path_repairs_new(&query);
 }
 

@@ -45,6 +45,9 @@ struct label {
 
 	/* It has passed a closed node. */
 	bool crossed;
+
+	/* No hazard can draw it off any new shortest path. */
+	bool clear;
 };
 
 struct turn {
@@ -61,7 +64,10 @@ struct path_repairs {
 
 	/* For each node */
 	uint32_t *first_label;
-	uint32_t *first_sid;
+
+	/* See find_clear_lures(). NULL if no label can be known to be clear. */
+	int64_t *clear_lures;
+	bool *before_exact;
 
 	struct label *labels;
 	uint32_t label_count;
@@ -122,6 +128,24 @@ static bool is_safe(const struct path_repairs *repairs, uint32_t anchor,
 	return true;
 }
 
+static bool is_clear(const struct path_repairs *repairs, uint32_t anchor)
+{
+	for (size_t i = 0; repairs->clear_lures && i < repairs->clearance_count; i++)
+		if (lure(repairs, &repairs->clearances[i], anchor) < repairs->clear_lures[i])
+			return false;
+	return repairs->clear_lures;
+}
+
+/* Whether "a" is a whole repair from here on, and no worse than any that "b" can become */
+static bool outdoes(const struct label *a, const struct label *b)
+{
+	if (!a->bare || !a->clear || a->crossed || b->bare)
+		return false;
+	if (a->sid_count != b->sid_count + 1)
+		return a->sid_count <= b->sid_count;
+	return a->segments <= b->segments + !b->room && a->local_count <= b->local_count;
+}
+
 static bool has_room_of(const struct path_repairs *repairs, const struct label *a,
 			const struct label *b)
 {
@@ -143,6 +167,8 @@ static bool dominates(const struct path_repairs *repairs, const struct label *a,
 			 !((spare && a->segments < b->segments) || has_room_of(repairs, a, b))))
 		return false;
 
+	if (a->clear || b->clear)
+		return a->clear;
 	for (size_t i = 0; i < repairs->clearance_count; i++)
 		if (lure(repairs, &repairs->clearances[i], a->anchor) <
 		    lure(repairs, &repairs->clearances[i], b->anchor))
@@ -229,10 +255,33 @@ static void add_sid(struct path_repairs *repairs, struct label label, const stru
 
 	label.step = repairs->step_count;
 	label.anchor = node;
+	label.clear = is_clear(repairs, node);
 	label.arrived = true;
 	label.bare = sid->decapsulates;
 	if (offer(repairs, node, label))
 		repairs->step_count++;
+}
+
+/* Returns whether a label is left that can take another SID. */
+static bool drop_outdone(struct path_repairs *repairs, uint32_t node)
+{
+	bool needed = !repairs->before_exact || repairs->before_exact[node], any = false;
+	uint32_t *link = &repairs->first_label[node];
+
+	while (*link != PATH_NONE) {
+		struct label *label = &repairs->labels[*link];
+		uint32_t other = needed || label->bare ? PATH_NONE : repairs->first_label[node];
+
+		while (other != PATH_NONE && !outdoes(&repairs->labels[other], label))
+			other = repairs->labels[other].next;
+		if (other != PATH_NONE) {
+			*link = label->next;
+			continue;
+		}
+		any = any || !label->bare;
+		link = &label->next;
+	}
+	return any;
 }
 
 /* Copies them, since offers change the node's list. */
@@ -278,13 +327,17 @@ static bool follows_a_new_path(const struct path_repairs *repairs, const struct 
 
 static void use_sids(struct path_repairs *repairs, uint32_t node, bool of_adjacencies)
 {
-	const struct path_repair_query *query = &repairs->query;
 	struct label labels[NODE_LABELS_MAX];
-	size_t count = labels_at(repairs, node, labels);
+	struct path_sid_list sids;
+	size_t count;
 
-	for (uint32_t i = repairs->first_sid[node];
-	     i < query->sid_count && query->sids[i].router == node; i++) {
-		const struct path_sid *sid = &query->sids[i];
+	if (!drop_outdone(repairs, node))
+		return;
+
+	sids = repairs->query.sids_of(repairs->query.arg, node);
+	count = labels_at(repairs, node, labels);
+	for (uint32_t i = 0; i < sids.count; i++) {
+		const struct path_sid *sid = &sids.items[i];
 
 		if (of_adjacencies != (sid->edge != PATH_NONE) ||
 		    (of_adjacencies && !follows_a_new_path(repairs, sid)))
@@ -312,7 +365,7 @@ static void follow_routes(struct path_repairs *repairs, uint32_t node)
 
 			label.arrived = label.bare && label.anchor == node &&
 					graph->nodes[edge->to].network;
-			if (label.arrived ||
+			if (label.arrived || label.clear ||
 			    is_safe(repairs, label.anchor, &there, repairs->tree.length[edge->to]))
 				offer(repairs, edge->to, label);
 		}
@@ -339,6 +392,7 @@ static void leave_root(struct path_repairs *repairs)
 			.exit = i,
 			.step = PATH_NONE,
 			.anchor = exit->hop.router,
+			.clear = is_clear(repairs, exit->hop.router),
 			.sooner = PATH_NONE,
 			.max_segments = MIN(exit->max_segments, PATH_SEGMENTS_MAX),
 			.arrived = true,
@@ -375,13 +429,65 @@ static void sort_turns(struct path_repairs *repairs)
 	qsort(repairs->turns, repairs->turn_count, sizeof(struct turn), turn_compare);
 }
 
+/*
+ * For each hazard, the lure from which it competes for no destination at all. There is none if
+ * it leads to a node that we have lost, whose offer of a prefix may beat the others by any sum.
+ */
+static void find_clear_lures(struct path_repairs *repairs)
+{
+	const struct path_tree *tree = &repairs->tree;
+
+	repairs->clear_lures = XCALLOC(MTYPE_OSPF6_GRAPH,
+				       (repairs->clearance_count + 1) * sizeof(int64_t));
+	for (size_t i = 0; i < repairs->clearance_count; i++) {
+		const struct path_clearance *clearance = &repairs->clearances[i];
+
+		for (uint32_t node = 0; node < clearance->node_count; node++) {
+			uint64_t length = path_tree_length(tree, node);
+			int64_t enough;
+
+			if (clearance->after[node] == PATH_LENGTH_INFINITE)
+				continue;
+			if (length == PATH_LENGTH_INFINITE) {
+				XFREE(MTYPE_OSPF6_GRAPH, repairs->clear_lures);
+				return;
+			}
+			enough = metric_of(length) - metric_of(clearance->after[node]) + 1;
+			repairs->clear_lures[i] = MAX(repairs->clear_lures[i], enough);
+		}
+	}
+}
+
+/* The way to an exact destination needs SIDs to its very end. */
+static void mark_before_exact(struct path_repairs *repairs)
+{
+	const struct path_graph *graph = repairs->query.graph;
+	uint32_t exact = repairs->query.exact;
+	bool *marks = XCALLOC(MTYPE_OSPF6_GRAPH, repairs->tree.node_count * sizeof(*marks));
+
+	for (uint32_t turn = repairs->turn_count; exact != PATH_NONE && turn--;) {
+		uint32_t node = repairs->turns[turn].node;
+
+		marks[node] = node == exact;
+		for (uint32_t i = 0; !marks[node] && i < graph->nodes[node].edge_count; i++) {
+			const struct path_edge *edge = path_graph_edge(graph, node, i);
+
+			marks[node] = marks[edge->to] && is_on_a_new_path(repairs, node, edge);
+		}
+	}
+	repairs->before_exact = marks;
+}
+
 bool path_repairs_advance(struct path_repairs *repairs)
 {
 	uint32_t node;
 
 	if (!repairs->turns) {
-		leave_root(repairs);
 		sort_turns(repairs);
+		find_clear_lures(repairs);
+		if (repairs->clear_lures)
+			mark_before_exact(repairs);
+		leave_root(repairs);
 	}
 	if (repairs->turn == repairs->turn_count)
 		return false;
@@ -407,26 +513,18 @@ struct path_repairs *path_repairs_search(const struct path_repair_query *query,
 	return repairs;
 }
 
-static uint32_t *none_for_each_node(const struct path_graph *graph)
-{
-	size_t size = graph->node_count * sizeof(uint32_t);
-
-	return memset(XMALLOC(MTYPE_OSPF6_GRAPH, size), 0xff, size);
-}
-
 struct path_repairs *path_repairs_new(const struct path_repair_query *query)
 {
 	struct path_repairs *repairs = XCALLOC(MTYPE_OSPF6_GRAPH, sizeof(*repairs));
+	size_t size = query->graph->node_count * sizeof(*repairs->first_label);
 
 	repairs->query = *query;
 	path_spf(query->graph,
 		 &(struct path_query){ .root = query->root, .weights = query->weights },
 		 &repairs->tree);
 
-	repairs->first_label = none_for_each_node(query->graph);
-	repairs->first_sid = none_for_each_node(query->graph);
-	for (uint32_t i = query->sid_count; i--;)
-		repairs->first_sid[query->sids[i].router] = i;
+	repairs->first_label = XMALLOC(MTYPE_OSPF6_GRAPH, size);
+	memset(repairs->first_label, 0xff, size);
 
 	repairs->label_room = repairs->step_room = query->graph->node_count;
 	repairs->labels = XMALLOC(MTYPE_OSPF6_GRAPH, repairs->label_room * sizeof(struct label));
@@ -454,7 +552,8 @@ void path_repairs_free(struct path_repairs **pointer)
 	path_tree_fini(&repairs->tree);
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->clearances);
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->first_label);
-	XFREE(MTYPE_OSPF6_GRAPH, repairs->first_sid);
+	XFREE(MTYPE_OSPF6_GRAPH, repairs->clear_lures);
+	XFREE(MTYPE_OSPF6_GRAPH, repairs->before_exact);
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->labels);
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->steps);
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->turns);

@@ -20,6 +20,11 @@ struct path_exit {
 	uint8_t max_segments;
 };
 
+struct path_sid_list {
+	const struct path_sid *items;
+	uint32_t count;
+};
+
 /* All that it points to must outlast the repairs. */
 struct path_repair_query {
 	const struct path_graph *graph;
@@ -31,9 +36,12 @@ struct path_repair_query {
 	const struct path_exit *exits;
 	uint32_t exit_count;
 
-	/* Each router's are next to each other. */
-	const struct path_sid *sids;
-	uint32_t sid_count;
+	/* A router's SIDs. Most routers' are never asked for. */
+	struct path_sid_list (*sids_of)(void *arg, uint32_t node);
+	void *arg;
+
+	/* The one node that may be an exact destination, or PATH_NONE */
+	uint32_t exact;
 
 	/* For each of the first so many nodes, whether it drops labelled packets */
 	const bool *closed;

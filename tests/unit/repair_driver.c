@@ -65,12 +65,27 @@ static void read_sid(struct path_sid *sid)
 	sid->shifts = read_number();
 }
 
+/* Each router's are next to each other. */
+static struct path_sid_list sids_of(void *arg, uint32_t node)
+{
+	const struct path_sid_list *all = arg;
+	struct path_sid_list own = {};
+
+	for (uint32_t i = all->count; i--;)
+		if (all->items[i].router == node)
+			own = (struct path_sid_list){ &all->items[i], own.count + 1 };
+	return own;
+}
+
 /* Its arrays last until the next call. */
 static struct path_repair_query read_query(void)
 {
 	static struct path_exit exits[MOST_EDGES];
 	static struct path_sid sids[MOST_SIDS];
-	struct path_repair_query query = { .graph = &graph, .exits = exits, .sids = sids };
+	static struct path_sid_list all = { .items = sids };
+	struct path_repair_query query = {
+		.graph = &graph, .exits = exits, .sids_of = sids_of, .arg = &all, .exact = PATH_NONE
+	};
 
 	query.root = read_count(graph.node_count - 1);
 	query.exit_count = read_count(MOST_EDGES);
@@ -78,8 +93,8 @@ static struct path_repair_query read_query(void)
 		read_hop(&exits[i].hop);
 		exits[i].max_segments = read_number();
 	}
-	query.sid_count = read_count(MOST_SIDS);
-	for (uint32_t i = 0; i < query.sid_count; i++)
+	all.count = read_count(MOST_SIDS);
+	for (uint32_t i = 0; i < all.count; i++)
 		read_sid(&sids[i]);
 	return query;
 }
@@ -179,6 +194,7 @@ static void answer_failure(void)
 
 	path_failure_init(&failure, &broken);
 	query.weights = failure.weights;
+	query.exact = broken.hop.router;
 	repairs = path_repairs_new(&query);
 	for (size_t i = 0; i < failure.hazards.count; i++)
 		path_repairs_avoid(repairs, &failure.hazards.items[i]);

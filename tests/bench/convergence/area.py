@@ -99,20 +99,28 @@ class Area:
             yield lsa.e_router_lsa(router, *tlvs[first:][:per_lsa], lsid=first)
 
     def _change_links(self, number, changed):
+        """The first router's get costly, and the last one's fail. Both move routes."""
         router = _router_id(number)
-        links = (
-            link._replace(metric=link.metric + _MORE_COST * changed)
-            for link in self._network[router].links
-        )
-        return lsa.router_lsa(router, *links)
+        links = self._network[router].links
+        if number == 0:
+            more = _MORE_COST * changed
+            links = (each._replace(metric=each.metric + more) for each in links)
+            return [lsa.router_lsa(router, *links)]
+
+        def without_it(peer):
+            links = self._network[peer].links
+            return (it for it in links if not changed or it.neighbor != router)
+
+        return [lsa.router_lsa(it.neighbor, *without_it(it.neighbor)) for it in links]
 
     def _change_prefixes(self, number, changed):
         router = _router_id(number)
         more = [f"{_block(number, 1)}::/48"] * changed
-        return lsa.intra_area_prefix_lsa(router, *self._network[router].prefixes, *more)
+        prefixes = *self._network[router].prefixes, *more
+        return [lsa.intra_area_prefix_lsa(router, *prefixes)]
 
     def change(self, kind, changed):
-        """The one LSA that makes a change such as "far link", or takes it back."""
+        """The LSAs that make a change such as "far link", or take it back."""
         where, what = kind.split()
         number = 0 if where == "near" else self.count - 1
         make = self._change_links if what == "link" else self._change_prefixes

@@ -13,6 +13,7 @@ _STEP = 0.25
 # BIRD computes once a second.
 _LEAST_SECONDS = 1.25
 _BUSY_SHARE = 0.05
+_STEADY_SHARE = 0.0003
 
 
 class Cost(NamedTuple):
@@ -35,11 +36,16 @@ class Meter:
         status = (self._proc / "status").read_text()
         return int(re.search(r"VmRSS:\s*(\d+)", status).group(1)) / 1024
 
-    def learn_idle_cost(self, seconds=3):
-        """What hellos and timers take is left out of later figures."""
-        before = self._cpu_seconds()
-        time.sleep(seconds)
-        self._idle_share = (self._cpu_seconds() - before) / seconds
+    def settle(self, seconds=3):
+        """Waits for floods to die down. Later figures leave out hellos and timers."""
+        last = None
+        for _ in range(20):
+            before = self._cpu_seconds()
+            time.sleep(seconds)
+            self._idle_share = (self._cpu_seconds() - before) / seconds
+            if last and abs(self._idle_share - last) < _STEADY_SHARE:
+                return
+            last = self._idle_share
 
     def measure(self, action=lambda: None, routes=0, least=_LEAST_SECONDS, limit=600):
         """Until the daemon is idle, after at least so many routes have changed."""

@@ -51,20 +51,13 @@ def route_count(lab):
 def cost_of(lab, area, meter, kind):
     def once(changed):
         change = area.change(kind, changed)
-        return meter.measure(lambda: lab.n2.flood(change, wait=False))
+        return meter.measure(lambda: lab.n2.flood(*change, wait=False))
 
     costs = [once(run % 2 == 0) for run in range(RUNS)]
-    kernel = [each.kernel for each in costs if each.kernel]
-    assert kernel or kind == "far link", f"a {kind} change has moved no route"
+    kernel = [each.kernel for each in costs]
+    assert all(kernel), f"a {kind} change has moved no route"
     costs.append(meter.measure(least=AFTERMATH_SECONDS))
-    return sum(each.cpu for each in costs) / RUNS, median(kernel) if kernel else None
-
-
-def settle(meter):
-    """Acknowledgments and retransmissions take some seconds to die down."""
-    for _ in range(4):
-        meter.measure()
-    meter.learn_idle_cost()
+    return sum(each.cpu for each in costs) / RUNS, median(kernel)
 
 
 def common_figures(lab, area, meter):
@@ -74,7 +67,7 @@ def common_figures(lab, area, meter):
 
     for neighbor in lab.neighbors[1:]:
         neighbor.connect()
-    settle(meter)
+    meter.settle()
     figures["memory (MB)"] = meter.megabytes()
     for kind in CHANGES:
         cost = cost_of(lab, area, meter, kind)
@@ -90,7 +83,7 @@ def further_figures(lab, area, meter, plain):
         lab.r1.configure("\n".join(lines))
 
     def added():
-        settle(meter)
+        meter.settle()
         return cost_of(lab, area, meter, "far link")[0] - plain
 
     protect()

@@ -62,7 +62,7 @@ class History:
             (kind, area, number)
             for area, (kind, count) in product(OPTIONS, _SLOTS.items())
             for number in range(count)
-            if area != STUB or kind not in ("asbr", "external")
+            if (area, kind) not in ((STUB, "asbr"), (STUB, "external"), (NSSA, "asbr"))
         ]
         for area, kind in product(OPTIONS, ("router", "prefixes")):
             names += [(kind, area, router) for router in routers_of(area)]
@@ -107,20 +107,23 @@ class History:
             for each in self._dice.sample(_PREFIXES[area::2], self._dice.randint(0, 1))
         ]
 
-    def _metric(self):
-        return 0xFFFFFF if self._dice.random() < 0.05 else self._cost()
+    def _metric(self, band):
+        """Of equal offers from two areas, stock ospf6d keeps whichever came first."""
+        return 0xFFFFFF if self._dice.random() < 0.05 else 100 * band + self._cost()
+
+    def _abr(self, area):
+        """What stock ospf6d makes of an ABR in two of its areas depends on timing."""
+        return self._dice.choice(routers_of(area)[:_ROUTERS_PER_AREA])
 
     def _roll_summary(self, area):
-        return (
-            self._dice.choice(routers_of(area)),
-            self._dice.choice([f"fd02:{each}::/48" for each in range(6)] + _PREFIXES[:2]),
-            self._prefix_options(),
-            self._metric(),
-        )
+        number = self._dice.randrange(8)
+        prefix = _PREFIXES[number] if number < 2 else f"fd02:{number}::/48"
+        metric = self._metric((area + number) % len(OPTIONS))
+        return self._abr(area), prefix, self._prefix_options(), metric
 
     def _roll_asbr(self, area):
-        abr = self._dice.choice(routers_of(area))
-        return abr, self._dice.choice(_FAR_ASBRS), self._metric()
+        number = self._dice.randrange(len(_FAR_ASBRS))
+        return self._abr(area), _FAR_ASBRS[number], self._metric((area + number) % 2)
 
     def _roll_external(self, area):
         asbr = self._dice.choice(routers_of(area) + _FAR_ASBRS * 2 * (area != NSSA))
@@ -128,7 +131,7 @@ class History:
         forward = asbr.startswith("10.0.") and self._dice.random() < 0.4
         return asbr, {
             "destination": f"fd03:{self._dice.randrange(6)}::/48",
-            "metric": self._metric(),
+            "metric": self._metric(self._dice.choice((0, 6)) if area == NSSA else 3),
             "metric_type": self._dice.choice((1, 2)),
             "forward": _loopback(asbr) if forward else None,
         }
@@ -158,6 +161,8 @@ class History:
     def _graph_lsas(self, area):
         links = self._links(area)
         for router, (flags, options) in self._filled("router", area):
+            if router in _SHARED_ROUTERS:
+                flags = lsa.ROUTER_B | lsa.ROUTER_E
             yield lsa.router_lsa(router, *links[router], flags=flags, options=options)
         for number, (members, prefix) in self._filled("lan", area):
             designated, lsid = next(iter(members)), 2000 + number

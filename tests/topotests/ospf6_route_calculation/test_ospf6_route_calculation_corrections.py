@@ -93,6 +93,46 @@ def test_an_abr_follows_an_nssa_default_only_with_the_p_bit(
     expect(lab, "::/0", ours=ours, stock=stock)
 
 
+def test_an_abr_s_summaries_count_only_in_the_area_where_it_is_nearest(lab):
+    """ospf6d means the same, but keeps the routes from an area that was nearer."""
+    abr, ours = "10.0.0.1", [copies(lab, each)[0] for each in (A, C)]
+    summary = lsa.inter_area_prefix_lsa(abr, PREFIX)
+    for neighbor, cost, metric in zip(ours, (5, 10), (100, 1)):
+        neighbor.network.connect(neighbor.router_id, abr, cost)
+        neighbor.network[abr].flags = lsa.ROUTER_B
+        neighbor.announce()
+        neighbor.flood(lsa.inter_area_prefix_lsa(abr, PREFIX, metric=metric))
+    try:
+        expect(lab, PREFIX, ours=[A], stock=[])
+        for cost, way in (20, C), (5, A):
+            ours[0].network.set_cost(A, abr, cost)
+            ours[0].announce()
+            expect(lab, PREFIX, ours=[way], stock=[])
+    finally:
+        for neighbor in ours:
+            neighbor.flush(summary)
+
+
+def test_an_asbr_counts_in_any_area_where_it_has_the_e_bit(lab):
+    """RFC 2328 section 16.4, step 3. ospf6d asks only where the router is nearest."""
+    asbr = "10.0.0.2"
+    external = lsa.as_external_lsa(asbr, PREFIX)
+    for router_id, cost, flags in (C, 5, lsa.ROUTER_B), (A, 10, lsa.ROUTER_E):
+        for neighbor in copies(lab, router_id):
+            neighbor.network.connect(router_id, asbr, cost)
+            neighbor.network[asbr].flags = flags
+            neighbor.network[asbr].prefixes = [f"fd00:a:{cost}::/48"]
+            neighbor.announce()
+        expect(lab, f"fd00:a:{cost}::/48", ours=[router_id], stock=[router_id])
+    try:
+        for neighbor in copies(lab, A):
+            neighbor.flood(external)
+        expect(lab, PREFIX, ours=[A], stock=[])
+    finally:
+        for neighbor in copies(lab, A):
+            neighbor.flush(external)
+
+
 def test_a_stub_router_has_routes(lab, tell):
     """RFC 5340 appendix A.2: the R-bit only keeps transit traffic away."""
     tell(lsa.intra_area_prefix_lsa(B, PREFIX, lsid=9))

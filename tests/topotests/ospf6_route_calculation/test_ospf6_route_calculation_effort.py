@@ -5,6 +5,8 @@
     area 1
 """
 
+import time
+
 import pytest
 from lib.ospf6_sr import lsa, srv6
 from lib.ospf6_sr.lab import lab_fixture
@@ -63,6 +65,8 @@ def chain(lab):
         *map(external, range(1, EXTERNALS + 1)),
     )
     eventually(lambda: len(kernel(lab)), 2 * len(CHAIN) + EXTERNALS)
+    # ospf6d's ABR task follows the configuration by 5 seconds.
+    eventually(lambda: tallies_at_rest(lab, 6))
 
 
 def kernel(lab):
@@ -82,17 +86,18 @@ def tallies(lab):
     return {**counts["computed"], "sent": sum(map(int, row.split()[1:]))}
 
 
+def tallies_at_rest(lab, seconds=0.5):
+    earlier = tallies(lab)
+    time.sleep(seconds)
+    return earlier == tallies(lab) and earlier
+
+
 def effort(lab, action, done):
     """What has grown from the action until it has taken effect."""
-    def at_rest():
-        earlier = tallies(lab)
-        lab.r1.run("sleep 1")
-        return earlier == tallies(lab) and earlier
-
-    before = eventually(at_rest)
+    before = eventually(lambda: tallies_at_rest(lab))
     action()
     eventually(done)
-    after = eventually(at_rest)
+    after = eventually(lambda: tallies_at_rest(lab))
     return {key: after[key] - before[key] for key in after if after[key] != before[key]}
 
 
