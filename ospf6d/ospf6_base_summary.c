@@ -68,6 +68,12 @@ static void flush_marked(struct list **marked)
 	list_delete(marked);
 }
 
+static bool is_our_summary(const struct ospf6_sr_lsa *lsa)
+{
+	return lsa->type == OSPF6_LSTYPE_INTER_PREFIX &&
+	       lsa->router->id == lsa->area->ospf6->router_id;
+}
+
 static struct list *mark_summaries(struct ospf6_sr *sr, const struct prefix *prefix)
 {
 	struct ospf6_sr_dest *dest = ospf6_sr_db_dest(sr, (const struct prefix_ipv6 *)prefix);
@@ -80,8 +86,7 @@ static struct list *mark_summaries(struct ospf6_sr *sr, const struct prefix *pre
 	frr_each (ospf6_sr_adverts, &dest->legacy, advert) {
 		const struct ospf6_sr_lsa *lsa = advert->lsa;
 
-		if (lsa->type == OSPF6_LSTYPE_INTER_PREFIX &&
-		    lsa->router->id == sr->ospf6->router_id)
+		if (is_our_summary(lsa))
 			mark(marked, own_lsa(lsa->area, lsa->type, htonl(lsa->id)));
 	}
 	return marked;
@@ -97,6 +102,32 @@ static void forget_flushed(struct ospf6_area *area, struct prefix *prefix)
 		if (!own_lsa(area, OSPF6_LSTYPE_INTER_PREFIX, summary->path.origin.id))
 			ospf6_route_remove(summary, area->summary_prefix);
 	}
+}
+
+/* ospf6d would walk all our summaries for each new one. */
+static int choose_id(struct ospf6_area *area, const struct prefix *prefix, in_addr_t *id)
+{
+	struct ospf6_sr *sr = area->ospf6->sr;
+	struct ospf6_sr_advert *advert;
+	struct ospf6_sr_dest *dest;
+
+	if (!sr)
+		return false;
+
+	dest = ospf6_sr_db_dest(sr, (const struct prefix_ipv6 *)prefix);
+	for (advert = dest ? ospf6_sr_adverts_first(&dest->legacy) : NULL; advert;
+	     advert = ospf6_sr_adverts_next(&dest->legacy, advert)) {
+		if (is_our_summary(advert->lsa) && advert->lsa->area == area) {
+			*id = htonl(advert->lsa->id);
+			return true;
+		}
+	}
+
+	do
+		*id = htonl(++ospf6_sr_area(area)->last_summary_id);
+	while (ospf6_lsdb_lookup(htons(OSPF6_LSTYPE_INTER_PREFIX), *id, sr->ospf6->router_id,
+				 area->lsdb));
+	return true;
 }
 
 static void update_prefix(struct ospf6_sr *sr, struct prefix *prefix)
@@ -156,4 +187,9 @@ void ospf6_base_summaries_update_asbr(struct ospf6 *ospf6, in_addr_t router)
 			ospf6_abr_originate_summary_to_area(route, area);
 	}
 	flush_marked(&marked);
+}
+
+void ospf6_base_summary_init(void)
+{
+	hook_register(ospf6_summary_id, choose_id);
 }

@@ -8,6 +8,8 @@
 
 #include "ospf6d/ospf6_sr.h"
 
+extern void ospf6_base_summary_init(void);
+
 /* Notes that the prefix's summaries, and those of the ranges around it, may have to change. */
 extern void ospf6_base_summaries_note(struct ospf6 *ospf6, struct route_table *noted,
 				      const struct prefix_ipv6 *prefix);

@@ -232,11 +232,14 @@ enum ospf6_table_change ospf6_base_table_set(struct ospf6_sr *sr, struct ospf6_r
 	return change;
 }
 
-void ospf6_base_table_clear(struct ospf6_route_table *table)
+void ospf6_base_table_remove(struct ospf6_route_table *table, const struct ospf6_area *area)
 {
 	void (*hook_remove)(struct ospf6_route *route) = table->hook_remove;
 
 	table->hook_remove = NULL;
-	ospf6_route_remove_all(table);
+	for (struct ospf6_route *route = ospf6_route_head(table); route;
+	     route = ospf6_route_next(route))
+		if (!area || route->path.area_id == area->area_id)
+			ospf6_route_remove(route, table);
 	table->hook_remove = hook_remove;
 }

@@ -49,8 +49,8 @@ extern enum ospf6_table_change ospf6_base_table_set(struct ospf6_sr *sr,
 						    struct prefix *destination,
 						    struct ospf6_offers *offers);
 
-/* Empties any table of routes without calling its hooks. */
-extern void ospf6_base_table_clear(struct ospf6_route_table *table);
+/* Removes the entries of an area, or with NULL all, without calling the table's hooks. */
+extern void ospf6_base_table_remove(struct ospf6_route_table *table, const struct ospf6_area *area);
 
 /* Each entry of one destination, the preferred first */
 #define ospf6_each_entry(table, destination, route)                                               \

@@ -101,6 +101,9 @@ struct ospf6_sr_area {
 	/* The nodes whose edges the planes have yet to weigh again */
 	struct path_nodes unweighed;
 
+	/* The Link State ID of our newest Inter-Area-Prefix-LSA */
+	uint32_t last_summary_id;
+
 	size_t plane_count;
 	struct ospf6_plane *planes;
 };
@@ -141,7 +144,7 @@ extern void ospf6_sr_lsa_changed(struct ospf6_sr *sr, struct ospf6_lsa *lsa, boo
 /* During a graceful restart, LSAs and forwarding entries stay as they are (RFC 5187). */
 static inline bool ospf6_is_restarting(const struct ospf6 *ospf6)
 {
-	return ospf6->gr_info.restart_in_progress || ospf6->gr_info.prepare_in_progress;
+	return ospf6_spf_awaits_restart(ospf6) || ospf6->gr_info.prepare_in_progress;
 }
 
 static inline bool ospf6_sr_is_frozen(const struct ospf6_sr *sr)

@@ -34,6 +34,9 @@ struct ospf6_sr_router {
 	struct ospf6_sr *sr;
 	in_addr_t id;
 
+	/* When its prefixes were last queued: for a plane, and for algorithm 0 */
+	uint64_t touched_in[2];
+
 	/* By function code, then in the order of preference of RFC 9513 sections 2 and 7.1 */
 	struct ospf6_sr_lsas_head lsas;
 

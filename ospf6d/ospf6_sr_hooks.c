@@ -6,6 +6,7 @@
 #include <zebra.h>
 
 #include "ospf6d/mgmt/mgmt.h"
+#include "ospf6d/ospf6_base_summary.h"
 #include "ospf6d/ospf6_flex_external.h"
 #include "ospf6d/ospf6_locator_twin.h"
 #include "ospf6d/ospf6_prefix_options.h"
@@ -201,6 +202,7 @@ void ospf6_sr_init(void)
 	hook_register(ospf6_nssa_no_propagate, on_nssa_lsa);
 	hook_register(ospf6_zebra_route_send, on_route_send);
 
+	ospf6_base_summary_init();
 	ospf6_flex_external_init();
 	ospf6_prefix_options_init();
 	ospf6_sr_audit_init();

@@ -22,8 +22,9 @@ struct ospf6_sr_routing {
 	bool was_abr;
 	struct event *t_all;
 
-	/* Some router has moved. */
+	/* Some router has moved since the last round. */
 	bool moved;
+	uint64_t round;
 
 	/* The routers whose entries are to be computed, and the prefixes to be summarized */
 	struct route_table *borders;
@@ -68,8 +69,11 @@ void ospf6_sr_routing_touch_router(struct ospf6_sr *sr, in_addr_t id, bool base,
 	ospf6_sr_schedule(sr, is_border ? OSPF6_SR_BORDER_ROUTES : 0);
 	if (base && is_border)
 		touch_border(sr, id);
-	if (!router)
+
+	/* A DR comes here for each of its LANs. */
+	if (!router || router->touched_in[base] == sr->routing->round)
 		return;
+	router->touched_in[base] = sr->routing->round;
 
 	/* External routes follow the router's entry, if that changes. */
 	frr_each (ospf6_sr_lsas, &router->lsas, lsa) {
@@ -276,6 +280,7 @@ bool ospf6_sr_routing_reconcile(struct ospf6_sr *sr, unsigned int work)
 		touch_reliant(sr, &no_address);
 	}
 	routing->all = routing->moved = false;
+	routing->round++;
 
 	borders = compute_borders(sr);
 	prefixes = compute_prefixes(sr);
@@ -292,12 +297,7 @@ bool ospf6_sr_routing_reconcile(struct ospf6_sr *sr, unsigned int work)
 /* ospf6_abr_task() may run before we do, and expects the area of each entry to exist. */
 void ospf6_sr_routing_forget_area(struct ospf6_sr *sr, const struct ospf6_area *area)
 {
-	struct ospf6_route *route;
-
-	for (route = ospf6_route_head(sr->ospf6->brouter_table); route;
-	     route = ospf6_route_next(route))
-		if (route->path.area_id == area->area_id)
-			ospf6_route_remove(route, sr->ospf6->brouter_table);
+	ospf6_base_table_remove(sr->ospf6->brouter_table, area);
 	ospf6_sr_routing_touch_all(sr);
 }
 
@@ -308,12 +308,13 @@ void ospf6_sr_routing_start(struct ospf6_sr *sr)
 
 	sr->routing = XCALLOC(MTYPE_OSPF6_SR, sizeof(*sr->routing));
 	sr->routing->borders = route_table_init();
+	sr->routing->round = 1;
 	sr->routing->summaries = route_table_init();
 	sr->routing->was_abr = IS_OSPF6_ABR(sr->ospf6);
 
 	sr->ospf6->routes_delegated = true;
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
-		ospf6_base_table_clear(area->route_table);
+		ospf6_base_table_remove(area->route_table, NULL);
 	ospf6_sr_routing_touch_all(sr);
 }
 
@@ -334,7 +335,7 @@ void ospf6_sr_routing_hand_back(struct ospf6 *ospf6)
 	/* Without hooks, each new route neither goes to zebra nor recomputes every external. */
 	ospf6->route_table = OSPF6_ROUTE_TABLE_CREATE(GLOBAL, ROUTES);
 	ospf6->route_table->scope = ospf6;
-	ospf6_base_table_clear(ospf6->brouter_table);
+	ospf6_base_table_remove(ospf6->brouter_table, NULL);
 	ospf6->routes_delegated = false;
 	ospf6_spf_run_now(ospf6);
 	ospf6->route_table->hook_add = old->hook_add;
@@ -347,6 +348,6 @@ void ospf6_sr_routing_hand_back(struct ospf6 *ospf6)
 			    ospf6_route_lookup(&route->prefix, ospf6->route_table)))
 			ospf6_zebra_route_delete_prefix(route, ospf6);
 
-	ospf6_base_table_clear(old);
+	ospf6_base_table_remove(old, NULL);
 	ospf6_route_table_delete(old);
 }

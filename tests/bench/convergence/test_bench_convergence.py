@@ -41,7 +41,9 @@ def results():
     results = {}
     yield results
     if results:
-        report.chart(results, Path(os.environ["SRV6_BUILDDIR"], "build/convergence.svg"))
+        report.chart(
+            results, Path(os.environ["SRV6_BUILDDIR"], "build/convergence.svg")
+        )
 
 
 def route_count(lab):

@@ -38,7 +38,9 @@ def run(lab, config, area, daemon):
             "first sync, CPU": cost.cpu,
             "first sync, kernel": cost.kernel,
             "routes": len(lab.r1.kernel_routes("root fd00::/16")),
-            "adjacencies lost": lab.n2.exchanges() - exchanges - (lab.n2.state() == "Full"),
+            "adjacencies lost": lab.n2.exchanges()
+            - exchanges
+            - (lab.n2.state() == "Full"),
         }
 
 

@@ -44,7 +44,7 @@ def routers_of(area):
 def entry_links(neighbor):
     """A neighbour's links into its area, as it advertises them."""
     place = list(NEIGHBORS).index(neighbor)
-    routers = routers_of(NEIGHBORS[neighbor])[place % 2:][:2]
+    routers = routers_of(NEIGHBORS[neighbor])[place % 2 :][:2]
     return [
         lsa.Link(router, 500 + number, 600 + place, 1)
         for number, router in enumerate(routers)
@@ -89,8 +89,10 @@ class History:
         return a, b, self._cost(), self._cost() if self._dice.random() < 0.9 else None
 
     def _roll_lan(self, area):
+        """Of two equal ways onto a LAN, stock ospf6d may lose one."""
         members = self._dice.sample(routers_of(area), self._dice.randint(2, 4))
-        return {each: self._cost() for each in members}, self._dice.choice(_PREFIXES)
+        costs = {each: 20 * place + self._cost() for place, each in enumerate(members)}
+        return costs, self._dice.choice(_PREFIXES)
 
     def _roll_router(self, area):
         both = lsa.ROUTER_B | lsa.ROUTER_E

@@ -83,7 +83,9 @@ def test_an_external_route_leads_to_no_forwarding_address(lab, tell):
 
 
 @pytest.mark.parametrize(
-    "options, ours, stock", [(0, [], [C]), (lsa.PREFIX_P, [C], [])], ids=["clear", "set"]
+    "options, ours, stock",
+    [(0, [], [C]), (lsa.PREFIX_P, [C], [])],
+    ids=["clear", "set"],
 )
 def test_an_abr_follows_an_nssa_default_only_with_the_p_bit(
     lab, tell, options, ours, stock
@@ -131,6 +133,22 @@ def test_an_asbr_counts_in_any_area_where_it_has_the_e_bit(lab):
     finally:
         for neighbor in copies(lab, A):
             neighbor.flush(external)
+
+
+def test_equal_ways_onto_a_lan_both_lead_beyond_it(lab):
+    """RFC 2328 section 16.1, step 3. ospf6d loses the one with more hops."""
+    near, beyond, *far = (f"10.0.1.{each}" for each in range(1, 6))
+    for a, b in zip(copies(lab, A), copies(lab, B)):
+        a.network.connect(A, near, 9)
+        for pair in zip(far, far[1:]):
+            a.network.connect(*pair, 3)
+        a.network.lan(near, beyond, far[-1])
+        a.network[beyond].prefixes = ["fd00:c::/48"]
+        a.network[far[0]].links.append(lsa.Link(B, 7, 8))
+        b.network[B].links.append(lsa.Link(far[0], 8, 7, 3))
+        b.announce()
+        a.announce()
+    expect(lab, "fd00:c::/48", ours=[A, B], stock=[A])
 
 
 def test_a_stub_router_has_routes(lab, tell):

@@ -134,7 +134,9 @@ def test_routes_and_summaries_are_those_of_stock_ospf6d(sides, seed, record_prop
             stale += 1
             stock.compute_afresh()
             eventually(lambda: differences(*sides), [], what=what, timeout=20)
-        kinds |= {(name, value[0]) for _, name, value in ours.answers() if name == "route"}
+        kinds |= {
+            (name, value[0]) for _, name, value in ours.answers() if name == "route"
+        }
 
     record_property("steps at which stock had to compute afresh", stale)
     assert {kind for _, kind in kinds} == {

@@ -82,7 +82,9 @@ def tallies(lab):
     """The work of ospf6d, and the routes that zebra has had from it."""
     counts = lab.r1.show_json("show ipv6 ospf6 segment-routing srv6 counters")
     clients = lab.r1.show("show zebra client").split("Client: ospf6")[1]
-    (row,) = (it for it in clients.split("Client:")[0].splitlines() if it[:5] == "IPv6 ")
+    (row,) = (
+        it for it in clients.split("Client:")[0].splitlines() if it[:5] == "IPv6 "
+    )
     return {**counts["computed"], "sent": sum(map(int, row.split()[1:]))}
 
 
