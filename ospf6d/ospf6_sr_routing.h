@@ -16,7 +16,7 @@ extern void ospf6_sr_routing_stop(struct ospf6_sr *sr);
 extern void ospf6_sr_routing_hand_back(struct ospf6 *ospf6);
 
 /* Our way to the router has changed: in algorithm 0 if "base", or else in a flexible one. */
-extern void ospf6_sr_routing_touch_router(struct ospf6_sr *sr, in_addr_t router, bool base,
+extern void ospf6_sr_routing_touch_router(struct ospf6_sr *sr, in_addr_t id, bool base,
 					  bool is_border);
 
 /* A legacy summary of the ASBR has changed. */
