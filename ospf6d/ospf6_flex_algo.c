@@ -11,6 +11,7 @@
 #include "ospf6d/ospf6_sr_audit.h"
 #include "ospf6d/ospf6_sr_paths.h"
 #include "ospf6d/ospf6_sr_spf.h"
+#include "ospf6d/ospf6_tilfa_scope.h"
 
 /*
  * All routers of an area must elect alike, so only what all of them know may count: no
@@ -253,6 +254,7 @@ static void compute_area(struct ospf6_sr *sr, struct ospf6_area *area)
 			ospf6_sr_paths_drop(area, algorithm);
 	ospf6_sr_schedule(sr, OSPF6_SR_SIDS | OSPF6_SR_ROUTES);
 	ospf6_sr_audit_all(sr);
+	ospf6_tilfa_touch_all(sr);
 }
 
 void ospf6_flex_algo_compute(struct ospf6_sr *sr)

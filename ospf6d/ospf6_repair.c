@@ -253,7 +253,7 @@ void ospf6_repair_follow_paths(struct ospf6_sr *sr)
 	struct ospf6_area *area;
 	struct listnode *node;
 
-	ospf6_tilfa_job_restart(sr);
+	ospf6_tilfa_job_restart_part(sr);
 	ospf6_microloop_tidy(sr, NULL);
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
 		ospf6_microloop_observe(area, OSPF6_ALGORITHM_SPF);

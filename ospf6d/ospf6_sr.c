@@ -28,6 +28,7 @@
 #include "ospf6d/ospf6_srv6_sid.h"
 #include "ospf6d/ospf6_tilfa.h"
 #include "ospf6d/ospf6_tilfa_job.h"
+#include "ospf6d/ospf6_tilfa_scope.h"
 
 DEFINE_MTYPE(OSPF6D, OSPF6_SR, "OSPF6 segment routing");
 
@@ -70,6 +71,7 @@ static void area_free(struct ospf6_area *area)
 	path_nodes_fini(&area->sr->touched);
 	path_nodes_fini(&area->sr->moved);
 	path_nodes_fini(&area->sr->unweighed);
+	path_nodes_fini(&area->sr->unreviewed);
 	ospf6_sr_topology_free(&area->sr->topology);
 	for (int own = 0; own < OSPF6_OWN_COUNT; own++)
 		ospf6_sr_origin_free(&area->sr->lsas[own]);
@@ -221,7 +223,8 @@ void ospf6_sr_lsa_changed(struct ospf6_sr *sr, struct ospf6_lsa *lsa, bool prese
 
 	ospf6_flex_algo_lsa_changed(sr, lsa);
 	ospf6_microloop_lsa_changed(sr, lsa);
-	ospf6_tilfa_job_schedule(sr);
+	ospf6_tilfa_touch_router(sr, lsa->header->adv_router);
+	ospf6_tilfa_job_schedule_part(sr);
 	if (!OSPF6_LSA_IS_TYPE(ROUTER, lsa) && !OSPF6_LSA_IS_TYPE(NETWORK, lsa) &&
 	    ospf6_lsa_fcode(lsa) != OSPF6_FCODE_E_ROUTER &&
 	    ospf6_lsa_fcode(lsa) != OSPF6_FCODE_LOCATOR)
@@ -322,6 +325,7 @@ void ospf6_sr_configure(struct ospf6 *ospf6, const struct ospf6_sr_config *confi
 	    before.lan != config->mpls.adj_sid_types.lan)
 		decode_links_again(ospf6->sr);
 	ospf6_flex_algo_compute(ospf6->sr);
+	ospf6_tilfa_job_schedule(ospf6->sr);
 	ospf6_sr_schedule(ospf6->sr, OSPF6_SR_SIDS | OSPF6_SR_ROUTES);
 }
 

@@ -55,6 +55,7 @@ struct ospf6_sr {
 	struct ospf6_srv6_sids *sids;
 	struct ospf6_mpls *mpls;
 	struct ospf6_tilfa *tilfa;
+	struct ospf6_tilfa_scope *tilfa_scope;
 	struct ospf6_microloop *microloop;
 
 	/* The FIB may have host routes for repairs, see ospf6_repair.c */
@@ -98,8 +99,9 @@ struct ospf6_sr_area {
 	struct path_nodes touched;
 	struct path_nodes moved;
 
-	/* The nodes whose edges the planes have yet to weigh again */
+	/* The nodes whose edges the planes have yet to weigh again, and TI-LFA to look at */
 	struct path_nodes unweighed;
+	struct path_nodes unreviewed;
 
 	/* The Link State ID of our newest Inter-Area-Prefix-LSA */
 	uint32_t last_summary_id;

@@ -14,6 +14,8 @@
 #include "ospf6d/ospf6_sr_audit.h"
 #include "ospf6d/ospf6_sr_routing.h"
 #include "ospf6d/ospf6_sr_topology.h"
+#include "ospf6d/ospf6_tilfa_job.h"
+#include "ospf6d/ospf6_tilfa_scope.h"
 
 #define COMMAND_BURST_MSEC 200
 
@@ -200,6 +202,18 @@ static bool has_internal_route(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 	return route && route->path.type < OSPF6_PATH_TYPE_EXTERNAL1;
 }
 
+/* Whether a locator's SIDs may be used depends on all who advertise its prefix. */
+static void touch_repairs(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
+{
+	struct ospf6_sr_advert *advert;
+
+	ospf6_tilfa_touch_prefix(sr, &dest->prefix);
+	frr_each (ospf6_sr_adverts, &dest->locators, advert)
+		if (advert->locator->type == OSPF6_LOCATOR_INTRA_AREA)
+			ospf6_tilfa_touch_router(sr, advert->lsa->router->id);
+	ospf6_tilfa_job_schedule_part(sr);
+}
+
 /* True if the entries have changed. */
 static bool compute_prefix(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 {
@@ -209,6 +223,7 @@ static bool compute_prefix(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 
 	dest->is_stale = false;
 	sr->effort.prefixes++;
+	touch_repairs(sr, dest);
 	change = ospf6_base_route_compute(sr, dest, &sr->routing->offers);
 
 	/* An external route leads to no forwarding address, so this ends. */
@@ -283,6 +298,8 @@ bool ospf6_sr_routing_reconcile(struct ospf6_sr *sr, unsigned int work)
 	routing->round++;
 
 	borders = compute_borders(sr);
+	if (all || borders || (work & (OSPF6_SR_ROUTES | OSPF6_SR_BORDER_ROUTES)))
+		ospf6_tilfa_job_schedule(sr);
 	prefixes = compute_prefixes(sr);
 	if (borders || (prefixes && sr->db->forwarded))
 		work |= OSPF6_SR_BORDER_ROUTES;

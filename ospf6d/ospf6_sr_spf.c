@@ -10,6 +10,7 @@
 #include "ospf6d/ospf6_sr_paths.h"
 #include "ospf6d/ospf6_sr_routing.h"
 #include "ospf6d/ospf6_sr_spf.h"
+#include "ospf6d/ospf6_tilfa_scope.h"
 
 static void on_vertex(struct ospf6_area *area, struct ospf6_sr_node_name name, bool altered,
 		      uint8_t bits)
@@ -39,6 +40,7 @@ void ospf6_sr_spf_search(struct ospf6_area *area, uint8_t algorithm,
 	struct ospf6_sr *sr = area->ospf6->sr;
 	struct path_nodes *moved = &ospf6_sr_area(area)->moved;
 
+	ospf6_tilfa_touch_nodes(area, touched);
 	if (ospf6_sr_paths_search(area, algorithm, touched, moved))
 		sr->effort.partial_searches++;
 	else

@@ -11,6 +11,7 @@
 #include "ospf6d/ospf6_lfib.h"
 #include "ospf6d/ospf6_tilfa.h"
 #include "ospf6d/ospf6_tilfa_job.h"
+#include "ospf6d/ospf6_tilfa_scope.h"
 
 /* How long the other routers may take to converge: twice the longest default SPF hold time */
 #define SETTLE_MSEC 10000
@@ -99,8 +100,10 @@ void ospf6_tilfa_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 {
 	struct ospf6_guarded_route *route = ospf6_tilfa_route(sr, prefix);
 
-	if (!sr->tilfa->resending)
-		ospf6_tilfa_job_schedule(sr);
+	if (!sr->tilfa->resending) {
+		ospf6_tilfa_touch_prefix(sr, prefix);
+		ospf6_tilfa_job_schedule_part(sr);
+	}
 	if (route && route->in_use)
 		ospf6_sr_schedule(sr, 0);
 	if (route) {
@@ -366,6 +369,7 @@ void ospf6_tilfa_start(struct ospf6_sr *sr)
 {
 	sr->tilfa = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*sr->tilfa));
 	ospf6_guarded_routes_init(&sr->tilfa->routes);
+	ospf6_tilfa_scope_start(sr);
 }
 
 void ospf6_tilfa_stop(struct ospf6_sr *sr)
@@ -373,6 +377,7 @@ void ospf6_tilfa_stop(struct ospf6_sr *sr)
 	struct ospf6_guarded_route *route;
 
 	ospf6_tilfa_job_cancel(sr);
+	ospf6_tilfa_scope_stop(sr);
 	event_cancel(&sr->tilfa->t_hold);
 	event_cancel(&sr->tilfa->t_settle);
 	while ((route = ospf6_guarded_routes_pop(&sr->tilfa->routes))) {

@@ -93,6 +93,7 @@ struct ospf6_tilfa {
 	int64_t last_activation_usec;
 	int64_t longest_slice_usec;
 	uint64_t slices;
+	uint64_t partial_runs;
 };
 
 extern void ospf6_tilfa_start(struct ospf6_sr *sr);

@@ -11,9 +11,10 @@
 #include "ospf6d/ospf6_adj_label.h"
 #include "ospf6d/ospf6_mpls.h"
 #include "ospf6d/ospf6_prefix_label.h"
-#include "ospf6d/ospf6_srv6_sid.h"
 #include "ospf6d/ospf6_sr_db.h"
+#include "ospf6d/ospf6_srv6_sid.h"
 #include "ospf6d/ospf6_tilfa_job.h"
+#include "ospf6d/ospf6_tilfa_scope.h"
 #include "ospf6d/ospf6_tilfa_solver.h"
 
 /* Lets the LSAs that follow a change arrive. */
@@ -22,6 +23,8 @@
 #define LIST_BATCH	 64
 
 enum phase {
+	REVIEW,
+	LIST_PART,
 	LIST_BASE_ROUTES,
 	LIST_LOCATORS,
 	LIST_LABELS,
@@ -43,6 +46,9 @@ struct group {
 struct ospf6_tilfa_job {
 	struct ospf6_sr *sr;
 	enum phase phase;
+
+	/* NULL if every route is computed */
+	struct ospf6_tilfa_part *part;
 
 	/* The last prefix listed in this phase, if its family is set */
 	struct prefix cursor;
@@ -91,6 +97,7 @@ static struct group *group_get(struct ospf6_tilfa_job *job, struct ospf6_area *a
 	memmove(&job->groups[at + 1], &job->groups[at],
 		(job->group_count++ - at) * sizeof(*job->groups));
 	job->groups[at] = (struct group){ area, algorithm, mpls, { .nexthop = *nexthop }, 0 };
+	job->groups[at].failure.partial = job->part;
 	if (oi)
 		job->groups[at].failure.config = oi->sr_config;
 	return &job->groups[at];
@@ -162,6 +169,46 @@ static void list_route(struct ospf6_tilfa_job *job, const struct prefix_ipv6 *pr
 	route->layer = layer;
 	route->algorithm = algorithm;
 	add_tasks(job, route, &nexthops);
+}
+
+static bool review(struct ospf6_tilfa_job *job)
+{
+	struct ospf6_guarded_route *route;
+
+	if (job->part && ospf6_tilfa_part_review(&job->part))
+		return true;
+
+	job->sr->tilfa->partial_runs += !!job->part;
+	if (!job->part)
+		frr_each (ospf6_guarded_routes, &job->sr->tilfa->routes, route)
+			route->renewed = false;
+	return false;
+}
+
+static bool list_next_of_part(struct ospf6_tilfa_job *job)
+{
+	struct route_table *table = ospf6_tilfa_part_prefixes(job->part);
+	struct route_node *node = job->cursor.family ? route_table_get_next(table, &job->cursor)
+						     : route_top(table);
+	const struct prefix_ipv6 *prefix = (struct prefix_ipv6 *)&job->cursor;
+	struct ospf6_guarded_route *old;
+	struct ospf6_sr_dest *dest;
+
+	if (!node)
+		return false;
+
+	prefix_copy(&job->cursor, &node->p);
+	if (node->info) {
+		old = ospf6_tilfa_route(job->sr, prefix);
+		if (old)
+			old->renewed = false;
+		dest = ospf6_sr_db_dest(job->sr, prefix);
+		list_route(job, prefix, OSPF6_SR_LAYER_BASE, OSPF6_ALGORITHM_SPF);
+		if (dest)
+			list_route(job, prefix, OSPF6_SR_LAYER_ROUTE, dest->route.algorithm);
+	}
+	route_unlock_node(node);
+	return true;
 }
 
 static bool list_some_base_routes(struct ospf6_tilfa_job *job)
@@ -244,14 +291,25 @@ static bool list_next_labels(struct ospf6_tilfa_job *job)
 	return true;
 }
 
+static bool is_in_part(struct ospf6_tilfa_job *job, struct ospf6_area *area,
+		       const struct ospf6_sid_guard *guard, const struct prefix_ipv6 *prefix)
+{
+	const struct ospf6_guarded_route *old = ospf6_tilfa_route(job->sr, prefix);
+
+	return !job->part || !old || !old->renewed ||
+	       ospf6_tilfa_part_has_router(job->part, area, guard->adjacency.neighbor);
+}
+
 static void list_sid(struct ospf6_tilfa_job *job, const struct ospf6_sid_guard *guard,
 		     uint8_t algorithm, const struct in6_addr *value)
 {
 	struct ospf6_area *area = ospf6_area_lookup(guard->area_id, job->sr->ospf6);
 
 	for (size_t i = 0; area && guard->enabled && i < guard->route_count; i++) {
-		struct ospf6_guarded_route *route = route_new(job, &guard->routes[i], 1);
+		struct ospf6_guarded_route *route = NULL;
 
+		if (is_in_part(job, area, guard, &guard->routes[i]))
+			route = route_new(job, &guard->routes[i], 1);
 		if (!route)
 			continue;
 		route->layer = OSPF6_SR_LAYER_SID;
@@ -320,6 +378,7 @@ static void job_free(struct ospf6_tilfa_job **pointer)
 	if (!job)
 		return;
 
+	ospf6_tilfa_part_free(&job->part);
 	ospf6_tilfa_solver_free(&job->solver);
 	ospf6_repair_plane_close(&job->plane);
 	for (size_t i = 0; i < job->group_count; i++)
@@ -331,9 +390,18 @@ static void job_free(struct ospf6_tilfa_job **pointer)
 	XFREE(MTYPE_OSPF6_REPAIR, *pointer);
 }
 
+static enum phase next_phase(const struct ospf6_tilfa_job *job)
+{
+	if (job->phase == REVIEW && !job->part)
+		return ospf6_tilfa_is_configured(job->sr) ? LIST_BASE_ROUTES : STORE;
+	return job->phase == LIST_PART ? LIST_SIDS : job->phase + 1;
+}
+
 static void run_slice(struct ospf6_tilfa_job *job)
 {
 	static bool (*const steps[])(struct ospf6_tilfa_job *) = {
+		[REVIEW] = review,
+		[LIST_PART] = list_next_of_part,
 		[LIST_BASE_ROUTES] = list_some_base_routes,
 		[LIST_LOCATORS] = list_some_locators,
 		[LIST_LABELS] = list_next_labels,
@@ -348,7 +416,7 @@ static void run_slice(struct ospf6_tilfa_job *job)
 	monotime(&start);
 	while (job->phase != DONE && spent < SLICE_USEC) {
 		if (!steps[job->phase](job)) {
-			job->phase++;
+			job->phase = next_phase(job);
 			memset(&job->cursor, 0, sizeof(job->cursor));
 		}
 		spent = monotime_since(&start, NULL);
@@ -361,7 +429,6 @@ static void run(struct event *event)
 {
 	struct ospf6_sr *sr = EVENT_ARG(event);
 	struct ospf6_tilfa *tilfa = sr->tilfa;
-	struct ospf6_guarded_route *route;
 
 	if (!tilfa->job) {
 		/* The graph is behind the LSAs, and the SPF run will bring us back. */
@@ -372,10 +439,8 @@ static void run(struct event *event)
 		tilfa->outdated = false;
 		tilfa->job = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*tilfa->job));
 		tilfa->job->sr = sr;
-		tilfa->job->phase = ospf6_tilfa_is_configured(sr) ? LIST_BASE_ROUTES : STORE;
+		tilfa->job->part = ospf6_tilfa_part_begin(sr);
 		ospf6_guarded_routes_init(&tilfa->job->routes);
-		frr_each (ospf6_guarded_routes, &tilfa->routes, route)
-			route->renewed = false;
 	}
 
 	run_slice(tilfa->job);
@@ -386,25 +451,38 @@ static void run(struct event *event)
 
 	job_free(&tilfa->job);
 	if (tilfa->outdated)
-		ospf6_tilfa_job_schedule(sr);
+		ospf6_tilfa_job_schedule_part(sr);
 }
 
-void ospf6_tilfa_job_schedule(struct ospf6_sr *sr)
+void ospf6_tilfa_job_schedule_part(struct ospf6_sr *sr)
 {
 	sr->tilfa->outdated = true;
 	if (!sr->tilfa->job)
 		event_add_timer_msec(master, run, sr, START_DELAY_MSEC, &sr->tilfa->t_job);
 }
 
+void ospf6_tilfa_job_schedule(struct ospf6_sr *sr)
+{
+	ospf6_tilfa_touch_all(sr);
+	ospf6_tilfa_job_schedule_part(sr);
+}
+
 void ospf6_tilfa_job_cancel(struct ospf6_sr *sr)
 {
 	event_cancel(&sr->tilfa->t_job);
 	job_free(&sr->tilfa->job);
+	ospf6_tilfa_touch_all(sr);
+}
+
+void ospf6_tilfa_job_restart_part(struct ospf6_sr *sr)
+{
+	if (sr->tilfa->job)
+		ospf6_tilfa_job_cancel(sr);
+	ospf6_tilfa_job_schedule_part(sr);
 }
 
 void ospf6_tilfa_job_restart(struct ospf6_sr *sr)
 {
-	if (sr->tilfa->job)
-		ospf6_tilfa_job_cancel(sr);
-	ospf6_tilfa_job_schedule(sr);
+	ospf6_tilfa_touch_all(sr);
+	ospf6_tilfa_job_restart_part(sr);
 }

@@ -15,6 +15,10 @@ extern void ospf6_tilfa_job_schedule(struct ospf6_sr *sr);
 extern void ospf6_tilfa_job_restart(struct ospf6_sr *sr);
 extern void ospf6_tilfa_job_cancel(struct ospf6_sr *sr);
 
+/* The same two for a change that has been noted in ospf6_tilfa_scope.h */
+extern void ospf6_tilfa_job_schedule_part(struct ospf6_sr *sr);
+extern void ospf6_tilfa_job_restart_part(struct ospf6_sr *sr);
+
 extern bool ospf6_tilfa_is_configured(const struct ospf6_sr *sr);
 
 #endif /* OSPF6_TILFA_JOB_H */

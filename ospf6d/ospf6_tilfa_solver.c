@@ -9,6 +9,7 @@
 #include "ospf6d/ospf6_repair_origins.h"
 #include "ospf6d/ospf6_sr_db.h"
 #include "ospf6d/ospf6_sr_topology.h"
+#include "ospf6d/ospf6_tilfa_scope.h"
 #include "ospf6d/ospf6_tilfa_solver.h"
 #include "ospf6d/path/failure.h"
 
@@ -43,6 +44,8 @@ struct ospf6_tilfa_solver {
 	size_t task;
 
 	struct ospf6_origins origins;
+	struct path_origin neighbor;
+	struct path_nodes wanted;
 };
 
 /* Those marked for LFA, or else those marked for no application (RFC 9492 section 5) */
@@ -125,6 +128,9 @@ static void plan_attempts(struct ospf6_tilfa_solver *solver)
 	bool on_lan = query->graph->nodes[out->to].network;
 	unsigned int wanted = config->ti_lfa.node ? PATH_FAILS_NODE : 0;
 
+	/* Any link in the area may come to share a risk, or cease to. */
+	if (config->ti_lfa.srlg && config->srlg_count)
+		ospf6_tilfa_touch_all(solver->plane->area->ospf6->sr);
 	if (config->ti_lfa.srlg && config->srlg_count && find_shared_risks(solver))
 		wanted |= PATH_FAILS_SRLG;
 
@@ -195,22 +201,45 @@ static uint64_t find_survivors(const struct ospf6_tilfa_solver *solver,
 	return survivors;
 }
 
+/* Valid until the next call */
+static struct path_destination destination_of(struct ospf6_tilfa_solver *solver,
+					      const struct ospf6_guarded_route *route)
+{
+	const struct ospf6_repair_plane *plane = solver->plane;
+
+	if (route->layer != OSPF6_SR_LAYER_SID)
+		return ospf6_origins_find(&solver->origins, plane->area, plane->algorithm,
+					  route->layer, &route->destination);
+
+	solver->neighbor.node = ospf6_sr_topology_node(plane->area, route->neighbor);
+	return (struct path_destination){ .origins = &solver->neighbor, .count = 1, .exact = true };
+}
+
+/* An origin that comes before its task is solved has the prefix computed again. */
+static const struct path_nodes *find_wanted(struct ospf6_tilfa_solver *solver)
+{
+	for (size_t i = 0; i < solver->failure->task_count; i++) {
+		struct path_destination destination =
+			destination_of(solver, solver->failure->tasks[i].route);
+
+		for (size_t j = 0; j < destination.count; j++)
+			if (destination.origins[j].node != PATH_NONE)
+				path_nodes_add(&solver->wanted, destination.origins[j].node);
+	}
+	return &solver->wanted;
+}
+
 static void solve(struct ospf6_tilfa_solver *solver, const struct attempt *attempt,
 		  const struct ospf6_tilfa_task *task)
 {
 	const struct ospf6_repair_plane *plane = solver->plane;
 	const struct ospf6_guarded_route *route = task->route;
-	struct path_origin neighbor = { .node = ospf6_sr_topology_node(plane->area,
-								       route->neighbor) };
-	struct path_destination destination = { .origins = &neighbor, .count = 1, .exact = true };
+	struct path_destination destination = destination_of(solver, route);
 	const struct ospf6_prefix_label *label = NULL;
 	struct ospf6_repair *repair = NULL;
 	enum path_outcome outcome;
 	struct path_repair found;
 
-	if (route->layer != OSPF6_SR_LAYER_SID)
-		destination = ospf6_origins_find(&solver->origins, plane->area, plane->algorithm,
-						 route->layer, &route->destination);
 	if (route->layer == OSPF6_SR_LAYER_BASE && plane->mpls)
 		label = ospf6_prefix_label_find(plane->area->ospf6->sr, &route->destination,
 						route->algorithm);
@@ -255,7 +284,19 @@ static void begin_attempt(struct ospf6_tilfa_solver *solver, const struct attemp
 	query.weights = solver->broken.weights;
 	query.unlimited = attempt->unlimited;
 	query.exact = neighbor_of_sids(solver);
+	query.wanted = solver->failure->partial ? find_wanted(solver) : NULL;
 	solver->repairs = path_repairs_new(&query);
+}
+
+static void remember_attempt(struct ospf6_tilfa_solver *solver)
+{
+	struct path_outlook outlook;
+
+	if (!solver->repairs)
+		return;
+
+	outlook = path_repairs_take_outlook(solver->repairs);
+	ospf6_tilfa_remember(solver->plane, &solver->query, &outlook);
 }
 
 static void end_attempt(struct ospf6_tilfa_solver *solver)
@@ -277,6 +318,7 @@ bool ospf6_tilfa_solver_step(struct ospf6_tilfa_solver *solver)
 		solver->task++;
 
 	if (solver->task == failure->task_count) {
+		remember_attempt(solver);
 		end_attempt(solver);
 	} else if (!solver->repairs) {
 		begin_attempt(solver, attempt);
@@ -298,5 +340,6 @@ void ospf6_tilfa_solver_free(struct ospf6_tilfa_solver **solver)
 
 	end_attempt(*solver);
 	ospf6_origins_fini(&(*solver)->origins);
+	path_nodes_fini(&(*solver)->wanted);
 	XFREE(MTYPE_OSPF6_REPAIR, *solver);
 }

@@ -18,6 +18,9 @@ struct ospf6_tilfa_case {
 	struct ospf6_sr_nexthop nexthop;
 	struct ospf6_sr_interface_config config;
 
+	/* The tasks are few, so only the ways to their origins are searched. */
+	bool partial;
+
 	size_t task_count;
 	struct ospf6_tilfa_task *tasks;
 };

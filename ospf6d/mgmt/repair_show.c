@@ -200,6 +200,7 @@ static json_object *view_summary(struct ospf6_sr *sr, json_object *parent)
 	count_routes(sr, ospf6_json_object(json, "routes"), false);
 	count_routes(sr, ospf6_json_object(json, "adjacencySids"), true);
 	json_object_int_add(json, "slices", (int64_t)tilfa->slices);
+	json_object_int_add(json, "partialRuns", (int64_t)tilfa->partial_runs);
 	json_object_int_add(json, "longestSliceUsec", tilfa->longest_slice_usec);
 	json_object_int_add(json, "activations", (int64_t)tilfa->activations);
 	if (tilfa->activations) {

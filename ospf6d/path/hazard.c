@@ -6,6 +6,7 @@
 #include <zebra.h>
 
 #include "ospf6d/path/hazard.h"
+#include "ospf6d/path/update.h"
 
 void path_hazards_add(struct path_hazards *hazards, const struct path_hazard *hazard)
 {
@@ -20,40 +21,67 @@ void path_hazards_fini(struct path_hazards *hazards)
 	hazards->count = 0;
 }
 
-/* "alone" is for a node that paths can only start or end at. */
-static uint64_t *measure(const struct path_hazard *hazard, uint32_t node, bool reverse, bool alone)
+/* "alone" is a node that paths can only start or end at, or PATH_NONE. */
+static uint64_t *lengths_of(const struct path_tree *tree, uint32_t alone, uint64_t extra)
 {
-	struct path_query query = { .root = node, .reverse = reverse, .weights = hazard->weights };
-	uint64_t extra = reverse ? (uint64_t)hazard->weight << PATH_LENGTH_SHIFT : 0;
-	struct path_tree tree = {};
-	uint64_t *lengths;
+	uint64_t *lengths = XMALLOC(MTYPE_OSPF6_GRAPH, tree->node_count * sizeof(*lengths));
 
-	path_spf(hazard->graph, &query, &tree);
-	lengths = tree.length;
-	tree.length = NULL;
-	for (uint32_t i = 0; i < tree.node_count; i++) {
-		if (alone && i != node)
+	for (uint32_t i = 0; i < tree->node_count; i++) {
+		if ((alone != PATH_NONE && i != alone) || tree->length[i] == PATH_LENGTH_INFINITE)
 			lengths[i] = PATH_LENGTH_INFINITE;
-		else if (lengths[i] != PATH_LENGTH_INFINITE)
-			lengths[i] += extra;
+		else
+			lengths[i] = tree->length[i] + extra;
 	}
-	path_tree_fini(&tree);
 	return lengths;
+}
+
+/* The onward search is up to date. */
+static void fill(struct path_clearance *clearance, const struct path_hazard *hazard)
+{
+	struct path_query query = { hazard->from, true, hazard->weights };
+	const struct path_node *nodes = hazard->graph->nodes;
+	bool stops = hazard->from != hazard->to && nodes[hazard->from].no_transit;
+	struct path_tree towards = {};
+
+	path_spf(hazard->graph, &query, &towards);
+	clearance->node_count = hazard->graph->node_count;
+	clearance->before = lengths_of(&towards, stops ? hazard->from : PATH_NONE,
+				       (uint64_t)hazard->weight << PATH_LENGTH_SHIFT);
+	clearance->after = lengths_of(&clearance->onward,
+				      nodes[hazard->to].no_transit ? hazard->to : PATH_NONE, 0);
+	path_tree_fini(&towards);
 }
 
 void path_clearance_measure(struct path_clearance *clearance, const struct path_hazard *hazard)
 {
-	const struct path_node *nodes = hazard->graph->nodes;
-	bool is_edge = hazard->from != hazard->to;
+	memset(clearance, 0, sizeof(*clearance));
+	path_spf(hazard->graph, &(struct path_query){ hazard->to, false, hazard->weights },
+		 &clearance->onward);
+	fill(clearance, hazard);
+}
 
-	clearance->node_count = hazard->graph->node_count;
-	clearance->before = measure(hazard, hazard->from, true,
-				    is_edge && nodes[hazard->from].no_transit);
-	clearance->after = measure(hazard, hazard->to, false, nodes[hazard->to].no_transit);
+void path_clearance_update(struct path_clearance *clearance, const struct path_hazard *hazard,
+			   const struct path_nodes *touched, struct path_nodes *changed)
+{
+	struct path_clearance old = *clearance;
+	struct path_nodes moved = {};
+
+	path_spf_update(hazard->graph, &(struct path_query){ hazard->to, false, hazard->weights },
+			&clearance->onward, touched, &moved);
+	fill(clearance, hazard);
+	for (uint32_t node = 0; node < clearance->node_count; node++)
+		if (node >= old.node_count || old.before[node] != clearance->before[node] ||
+		    old.after[node] != clearance->after[node])
+			path_nodes_add(changed, node);
+
+	path_nodes_fini(&moved);
+	XFREE(MTYPE_OSPF6_GRAPH, old.before);
+	XFREE(MTYPE_OSPF6_GRAPH, old.after);
 }
 
 void path_clearance_fini(struct path_clearance *clearance)
 {
 	XFREE(MTYPE_OSPF6_GRAPH, clearance->before);
 	XFREE(MTYPE_OSPF6_GRAPH, clearance->after);
+	path_tree_fini(&clearance->onward);
 }

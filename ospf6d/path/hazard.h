@@ -6,6 +6,7 @@
 #ifndef OSPF6_PATH_HAZARD_H
 #define OSPF6_PATH_HAZARD_H
 
+#include "ospf6d/path/nodes.h"
 #include "ospf6d/path/spf.h"
 
 /* An edge of the graph, or with "from" and "to" the same, a node */
@@ -31,6 +32,9 @@ struct path_clearance {
 	uint32_t node_count;
 	uint64_t *before;
 	uint64_t *after;
+
+	/* The search behind "after" */
+	struct path_tree onward;
 };
 
 extern void path_hazards_add(struct path_hazards *hazards, const struct path_hazard *hazard);
@@ -39,6 +43,11 @@ extern void path_hazards_fini(struct path_hazards *hazards);
 /* Takes two searches. */
 extern void path_clearance_measure(struct path_clearance *clearance,
 				   const struct path_hazard *hazard);
+
+/* Measures again after changes at "touched", and adds the nodes that are now nearer or farther. */
+extern void path_clearance_update(struct path_clearance *clearance,
+				  const struct path_hazard *hazard,
+				  const struct path_nodes *touched, struct path_nodes *changed);
 extern void path_clearance_fini(struct path_clearance *clearance);
 
 #endif /* OSPF6_PATH_HAZARD_H */

@@ -298,12 +298,8 @@ static size_t labels_at(const struct path_repairs *repairs, uint32_t node,
 static bool is_on_a_new_path(const struct path_repairs *repairs, uint32_t from,
 			     const struct path_edge *edge)
 {
-	const struct path_graph *graph = repairs->query.graph;
-	uint32_t weight = path_edge_weight(graph, repairs->query.weights, edge);
-
-	return weight != PATH_INFINITE &&
-	       repairs->tree.length[from] + path_edge_length(&graph->nodes[from], weight) ==
-		       repairs->tree.length[edge->to];
+	return path_tree_has_edge(&repairs->tree, repairs->query.graph, repairs->query.weights,
+				  from, edge);
 }
 
 static bool follows_a_new_path(const struct path_repairs *repairs, const struct path_sid *sid)
@@ -458,37 +454,61 @@ static void find_clear_lures(struct path_repairs *repairs)
 	}
 }
 
-/* The way to an exact destination needs SIDs to its very end. */
-static void mark_before_exact(struct path_repairs *repairs)
+/* For each node, whether it is one of the ends or on a new shortest path to one */
+static bool *mark_ways_to(const struct path_repairs *repairs, const struct path_nodes *ends)
 {
 	const struct path_graph *graph = repairs->query.graph;
-	uint32_t exact = repairs->query.exact;
 	bool *marks = XCALLOC(MTYPE_OSPF6_GRAPH, repairs->tree.node_count * sizeof(*marks));
 
-	for (uint32_t turn = repairs->turn_count; exact != PATH_NONE && turn--;) {
+	for (uint32_t turn = repairs->turn_count; ends->count && turn--;) {
 		uint32_t node = repairs->turns[turn].node;
 
-		marks[node] = node == exact;
+		marks[node] = path_nodes_have(ends, node);
 		for (uint32_t i = 0; !marks[node] && i < graph->nodes[node].edge_count; i++) {
 			const struct path_edge *edge = path_graph_edge(graph, node, i);
 
 			marks[node] = marks[edge->to] && is_on_a_new_path(repairs, node, edge);
 		}
 	}
-	repairs->before_exact = marks;
+	return marks;
+}
+
+static void drop_unwanted_turns(struct path_repairs *repairs)
+{
+	bool *needed = mark_ways_to(repairs, repairs->query.wanted);
+	uint32_t count = 0;
+
+	for (uint32_t i = 0; i < repairs->turn_count; i++)
+		if (needed[repairs->turns[i].node])
+			repairs->turns[count++] = repairs->turns[i];
+	repairs->turn_count = count;
+	XFREE(MTYPE_OSPF6_GRAPH, needed);
+}
+
+static void prepare(struct path_repairs *repairs)
+{
+	struct path_nodes exact = {};
+
+	sort_turns(repairs);
+	if (repairs->query.wanted)
+		drop_unwanted_turns(repairs);
+
+	/* The way to an exact destination needs SIDs to its very end. */
+	find_clear_lures(repairs);
+	if (repairs->query.exact != PATH_NONE)
+		path_nodes_add(&exact, repairs->query.exact);
+	if (repairs->clear_lures)
+		repairs->before_exact = mark_ways_to(repairs, &exact);
+	path_nodes_fini(&exact);
+	leave_root(repairs);
 }
 
 bool path_repairs_advance(struct path_repairs *repairs)
 {
 	uint32_t node;
 
-	if (!repairs->turns) {
-		sort_turns(repairs);
-		find_clear_lures(repairs);
-		if (repairs->clear_lures)
-			mark_before_exact(repairs);
-		leave_root(repairs);
-	}
+	if (!repairs->turns)
+		prepare(repairs);
 	if (repairs->turn == repairs->turn_count)
 		return false;
 
@@ -540,17 +560,27 @@ void path_repairs_avoid(struct path_repairs *repairs, const struct path_hazard *
 	path_clearance_measure(&repairs->clearances[repairs->clearance_count++], hazard);
 }
 
+struct path_outlook path_repairs_take_outlook(struct path_repairs *repairs)
+{
+	struct path_outlook outlook = { repairs->tree, repairs->clearance_count,
+					repairs->clearances };
+
+	memset(&repairs->tree, 0, sizeof(repairs->tree));
+	repairs->clearance_count = 0;
+	repairs->clearances = NULL;
+	return outlook;
+}
+
 void path_repairs_free(struct path_repairs **pointer)
 {
 	struct path_repairs *repairs = *pointer;
+	struct path_outlook outlook;
 
 	if (!repairs)
 		return;
 
-	for (size_t i = 0; i < repairs->clearance_count; i++)
-		path_clearance_fini(&repairs->clearances[i]);
-	path_tree_fini(&repairs->tree);
-	XFREE(MTYPE_OSPF6_GRAPH, repairs->clearances);
+	outlook = path_repairs_take_outlook(repairs);
+	path_outlook_fini(&outlook);
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->first_label);
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->clear_lures);
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->before_exact);

@@ -11,7 +11,7 @@
 #ifndef OSPF6_PATH_REPAIR_H
 #define OSPF6_PATH_REPAIR_H
 
-#include "ospf6d/path/hazard.h"
+#include "ospf6d/path/outlook.h"
 #include "ospf6d/path/segments.h"
 
 /* A first hop that a repair may take, and how many segments can be added on it */
@@ -39,6 +39,9 @@ struct path_repair_query {
 	/* A router's SIDs. Most routers' are never asked for. */
 	struct path_sid_list (*sids_of)(void *arg, uint32_t node);
 	void *arg;
+
+	/* The only nodes that will be asked for as origins, or NULL for any */
+	const struct path_nodes *wanted;
 
 	/* The one node that may be an exact destination, or PATH_NONE */
 	uint32_t exact;
@@ -95,6 +98,9 @@ extern bool path_repairs_advance(struct path_repairs *repairs);
 extern struct path_repairs *path_repairs_search(const struct path_repair_query *query,
 						const struct path_hazards *hazards);
 extern void path_repairs_free(struct path_repairs **pointer);
+
+/* Moves the searches out. The repairs can then only be freed. */
+extern struct path_outlook path_repairs_take_outlook(struct path_repairs *repairs);
 
 extern enum path_outcome path_repairs_find(const struct path_repairs *repairs,
 					   const struct path_destination *destination,

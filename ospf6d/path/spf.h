@@ -102,6 +102,19 @@ static inline uint32_t path_tree_distance(const struct path_tree *tree, uint32_t
 	return path_distance(path_tree_length(tree, node));
 }
 
+/* Whether a shortest path of a forward search under these weights can take the edge */
+static inline bool path_tree_has_edge(const struct path_tree *tree, const struct path_graph *graph,
+				      const uint32_t *weights, uint32_t from,
+				      const struct path_edge *edge)
+{
+	uint32_t weight = path_edge_weight(graph, weights, edge);
+	uint64_t length = path_tree_length(tree, from);
+
+	return weight != PATH_INFINITE && length != PATH_LENGTH_INFINITE &&
+	       length + path_edge_length(&graph->nodes[from], weight) ==
+		       path_tree_length(tree, edge->to);
+}
+
 static inline uint64_t *path_tree_hop_set(const struct path_tree *tree, uint32_t node)
 {
 	return &tree->hop_sets[(size_t)node * tree->set_words];
