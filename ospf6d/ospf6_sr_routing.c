@@ -57,6 +57,14 @@ static void touch_adverts(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa)
 		ospf6_sr_db_touch(sr, lsa->adverts[i].dest);
 }
 
+/* While its router is reached, any legacy LSA for a locator's prefix can spoil the SIDs. */
+static void touch_locators(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa)
+{
+	for (size_t i = 0; i < lsa->advert_count; i++)
+		if (lsa->adverts[i].dest->is_locator)
+			ospf6_sr_db_touch(sr, lsa->adverts[i].dest);
+}
+
 static bool is_external(const struct ospf6_sr_lsa *lsa)
 {
 	return lsa->type == OSPF6_LSTYPE_AS_EXTERNAL || lsa->type == OSPF6_LSTYPE_TYPE_7;
@@ -81,9 +89,10 @@ void ospf6_sr_routing_touch_router(struct ospf6_sr *sr, in_addr_t id, bool base,
 	frr_each (ospf6_sr_lsas, &router->lsas, lsa) {
 		if (base && lsa->type == OSPF6_LSTYPE_INTER_ROUTER)
 			touch_border(sr, lsa->asbr->summary.asbr);
-		else if (ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_LOCATOR ||
-			 (base && !is_external(lsa)))
+		else if (base && !is_external(lsa))
 			touch_adverts(sr, lsa);
+		else if (base || ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_LOCATOR)
+			touch_locators(sr, lsa);
 	}
 }
 

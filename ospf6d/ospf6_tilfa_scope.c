@@ -257,9 +257,11 @@ bool ospf6_tilfa_part_review(struct ospf6_tilfa_part **pointer)
 
 	for (size_t i = 0; i < part->area_count; i++)
 		is_part = is_part && add_routers(part, &part->areas[i]);
-	if (is_part)
-		frr_each (ospf6_sr_reliances, &part->sr->db->reliances, reliance)
-			add_prefixes(part, reliance->lsa);
+	frr_each (ospf6_sr_reliances, &part->sr->db->reliances, reliance) {
+		if (!is_part || are_many(part->sr, part->prefixes))
+			break;
+		add_prefixes(part, reliance->lsa);
+	}
 	if (!is_part || are_many(part->sr, part->prefixes)) {
 		forget(scope);
 		ospf6_tilfa_part_free(pointer);

@@ -216,12 +216,15 @@ static struct path_destination destination_of(struct ospf6_tilfa_solver *solver,
 }
 
 /* An origin that comes before its task is solved has the prefix computed again. */
-static const struct path_nodes *find_wanted(struct ospf6_tilfa_solver *solver)
+static const struct path_nodes *find_wanted(struct ospf6_tilfa_solver *solver,
+					    const struct attempt *attempt)
 {
 	for (size_t i = 0; i < solver->failure->task_count; i++) {
-		struct path_destination destination =
-			destination_of(solver, solver->failure->tasks[i].route);
+		const struct ospf6_tilfa_task *task = &solver->failure->tasks[i];
+		struct path_destination destination = {};
 
+		if (is_open(attempt, task))
+			destination = destination_of(solver, task->route);
 		for (size_t j = 0; j < destination.count; j++)
 			if (destination.origins[j].node != PATH_NONE)
 				path_nodes_add(&solver->wanted, destination.origins[j].node);
@@ -284,7 +287,7 @@ static void begin_attempt(struct ospf6_tilfa_solver *solver, const struct attemp
 	query.weights = solver->broken.weights;
 	query.unlimited = attempt->unlimited;
 	query.exact = neighbor_of_sids(solver);
-	query.wanted = solver->failure->partial ? find_wanted(solver) : NULL;
+	query.wanted = solver->failure->partial ? find_wanted(solver, attempt) : NULL;
 	solver->repairs = path_repairs_new(&query);
 }
 

@@ -33,7 +33,8 @@ def _number(value, digits=1):
 
 
 def _ratio(value, base):
-    return _number(value / base if value and base else None, 2)
+    """A difference that is lost in the noise may be negative."""
+    return _number(value / base if min(value or 0, base or 0) > 0 else None, 2)
 
 
 def table(title, rivals, smaller=None):
