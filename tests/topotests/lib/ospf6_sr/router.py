@@ -14,6 +14,8 @@ from .poll import TIMEOUT, eventually
 _NOTHING_CHANGED = (
     "% Configuration applied with notes:\nNo changes found to be committed!"
 )
+# As FRR's packages start it. It exits if the kernel's news overflows this buffer.
+_ZEBRA = "zebra", "-s 90000000"
 
 
 class Router(Node):
@@ -22,7 +24,7 @@ class Router(Node):
         self.router_id = spec.router_id
         self.loopback = spec.loopback
         self.locator = spec.locator
-        self._daemons = ["mgmtd", "zebra", "ospf6d", *spec.daemons]
+        self._daemons = ["mgmtd", _ZEBRA, "ospf6d", *spec.daemons]
         self._saved_configs = {}
 
     def start(self, config):
