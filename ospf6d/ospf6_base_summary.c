@@ -10,15 +10,7 @@
 
 #include "ospf6d/ospf6_base_summary.h"
 #include "ospf6d/ospf6_base_table.h"
-
-static void note(struct route_table *noted, const struct prefix *prefix)
-{
-	struct route_node *node = route_node_get(noted, prefix);
-
-	if (node->info)
-		route_unlock_node(node);
-	node->info = noted;
-}
+#include "ospf6d/ospf6_prefix_set.h"
 
 void ospf6_base_summaries_note(struct ospf6 *ospf6, struct route_table *noted,
 			       const struct prefix_ipv6 *prefix)
@@ -26,14 +18,14 @@ void ospf6_base_summaries_note(struct ospf6 *ospf6, struct route_table *noted,
 	struct ospf6_area *area;
 	struct listnode *node;
 
-	note(noted, (const struct prefix *)prefix);
+	ospf6_prefix_set_add(noted, prefix);
 	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area)) {
 		struct ospf6_route *range = ospf6_route_lookup_bestmatch((struct prefix *)prefix,
 									 area->range_table);
 
 		for (struct route_node *up = range ? range->rnode : NULL; up; up = up->parent)
 			if (up->info)
-				note(noted, &up->p);
+				ospf6_prefix_set_add(noted, &up->p);
 	}
 }
 
@@ -68,12 +60,6 @@ static void flush_marked(struct list **marked)
 	list_delete(marked);
 }
 
-static bool is_our_summary(const struct ospf6_sr_lsa *lsa)
-{
-	return lsa->type == OSPF6_LSTYPE_INTER_PREFIX &&
-	       lsa->router->id == lsa->area->ospf6->router_id;
-}
-
 static struct list *mark_summaries(struct ospf6_sr *sr, const struct prefix *prefix)
 {
 	struct ospf6_sr_dest *dest = ospf6_sr_db_dest(sr, (const struct prefix_ipv6 *)prefix);
@@ -86,7 +72,7 @@ static struct list *mark_summaries(struct ospf6_sr *sr, const struct prefix *pre
 	frr_each (ospf6_sr_adverts, &dest->legacy, advert) {
 		const struct ospf6_sr_lsa *lsa = advert->lsa;
 
-		if (is_our_summary(lsa))
+		if (ospf6_sr_lsa_is_our_summary(lsa))
 			mark(marked, own_lsa(lsa->area, lsa->type, htonl(lsa->id)));
 	}
 	return marked;
@@ -117,7 +103,7 @@ static int choose_id(struct ospf6_area *area, const struct prefix *prefix, in_ad
 	dest = ospf6_sr_db_dest(sr, (const struct prefix_ipv6 *)prefix);
 	for (advert = dest ? ospf6_sr_adverts_first(&dest->legacy) : NULL; advert;
 	     advert = ospf6_sr_adverts_next(&dest->legacy, advert)) {
-		if (is_our_summary(advert->lsa) && advert->lsa->area == area) {
+		if (ospf6_sr_lsa_is_our_summary(advert->lsa) && advert->lsa->area == area) {
 			*id = htonl(advert->lsa->id);
 			return true;
 		}
@@ -159,16 +145,11 @@ static void update_prefix(struct ospf6_sr *sr, struct prefix *prefix)
 
 size_t ospf6_base_summaries_update(struct ospf6_sr *sr, struct route_table *noted)
 {
+	struct prefix prefix;
 	size_t count = 0;
 
-	for (struct route_node *node = route_top(noted); node; node = route_next(node)) {
-		if (!node->info)
-			continue;
-		update_prefix(sr, &node->p);
-		node->info = NULL;
-		route_unlock_node(node);
-		count++;
-	}
+	for (; ospf6_prefix_set_pop(noted, &prefix); count++)
+		update_prefix(sr, &prefix);
 	return count;
 }
 

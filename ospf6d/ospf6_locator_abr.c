@@ -11,12 +11,29 @@
 
 #include "ospf6d/ospf6_locator_abr.h"
 #include "ospf6d/ospf6_locator_lsa.h"
+#include "ospf6d/ospf6_prefix_set.h"
 #include "ospf6d/ospf6_sr_audit.h"
 #include "ospf6d/ospf6_sr_fib.h"
 #include "ospf6d/ospf6_sr_rules.h"
 #include "ospf6d/path/spf.h"
 
 #define SOURCES_MAX 16
+
+struct ospf6_locator_abr {
+	bool all;
+	struct route_table *touched;
+};
+
+/* The locators that depend on each other: a range's, or just one. In the database's order. */
+struct scope {
+	struct ospf6_sr_dest first;
+	struct ospf6_sr_dest last;
+};
+
+#define each_in_scope(sr, scope, dest)                                                            \
+	for ((dest) = ospf6_sr_locator_dests_find_gteq(&(sr)->db->locators, &(scope)->first);     \
+	     (dest) && ospf6_sr_dest_compare(dest, &(scope)->last) <= 0;                          \
+	     (dest) = ospf6_sr_locator_dests_next(&(sr)->db->locators, dest))
 
 /* Another router's locator as we send it. Its SIDs stay in the database. */
 struct relay {
@@ -95,6 +112,7 @@ static void name_sources(struct relay *relay, struct ospf6_sr_dest *dest)
 
 static void relay_init(struct ospf6_sr *sr, struct relay *relay, struct ospf6_sr_advert *advert)
 {
+	sr->effort.relayed_locators++;
 	relay->locator = *advert->locator;
 	relay->locator.options = ospf6_sr_relayed_options(sr, advert) & ~OSPF6_PREFIX_OPTION_P;
 	relay->locator.sources = relay->sources;
@@ -108,7 +126,7 @@ static void relay_init(struct ospf6_sr *sr, struct relay *relay, struct ospf6_sr
 
 static void relay_send(struct ospf6_sr *sr, struct ospf6_area *to, const struct relay *relay)
 {
-	bool whole = ospf6_locator_lsa_add(sr, to, &relay->locator) && !relay->lacks_sources;
+	bool whole = ospf6_locator_lsa_relay(sr, to, &relay->locator) && !relay->lacks_sources;
 
 	if (!whole && relay->advert)
 		ospf6_sr_audit_relayed_in_part(sr, relay->advert);
@@ -273,19 +291,19 @@ static struct ospf6_sr_advert *first_best(struct ospf6_sr_dest *dest)
 	return advert;
 }
 
-static void summarize(struct ospf6_sr *sr, struct ospf6_area *from)
+static void summarize(struct ospf6_sr *sr, struct ospf6_area *from, const struct scope *scope)
 {
 	struct route_table *ranges = route_table_init();
 	struct ospf6_sr_dest *dest;
 	struct relay relay;
 
-	frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest)
+	each_in_scope(sr, scope, dest)
 		if (dest->route.type == OSPF6_LOCATOR_INTRA_AREA &&
 		    dest->route.area_id == from->area_id &&
 		    !ospf6_srv6_locator_at(sr, &dest->prefix))
 			claim_range(ranges, from->range_table, dest);
 
-	frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest) {
+	each_in_scope(sr, scope, dest) {
 		bool intra_area = dest->route.type == OSPF6_LOCATOR_INTRA_AREA;
 
 		/* Only the backbone's summaries go further, which is what prevents loops. */
@@ -320,16 +338,16 @@ static struct ospf6_sr_advert *translatable(struct ospf6_sr_dest *dest,
 	return dest->route.type ? found : NULL;
 }
 
-static void translate(struct ospf6_sr *sr, struct ospf6_area *from)
+static void translate(struct ospf6_sr *sr, struct ospf6_area *from, const struct scope *scope)
 {
 	struct route_table *ranges = route_table_init();
 	struct ospf6_sr_dest *dest;
 
-	frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest)
+	each_in_scope(sr, scope, dest)
 		if (translatable(dest, from))
 			claim_range(ranges, from->nssa_range_table, dest);
 
-	frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest) {
+	each_in_scope(sr, scope, dest) {
 		struct ospf6_sr_advert *advert = translatable(dest, from);
 
 		if (advert && !join_range(ranges, from->nssa_range_table, advert))
@@ -338,18 +356,98 @@ static void translate(struct ospf6_sr *sr, struct ospf6_area *from)
 	send_ranges(sr, from, ranges, true);
 }
 
-void ospf6_locator_abr_add(struct ospf6_sr *sr)
+/* With "wide", also those of every longer prefix in it */
+static void relay_again(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix, bool wide)
 {
+	struct scope scope = { .first.prefix = *prefix, .last.prefix = *prefix };
 	struct ospf6_area *area;
 	struct listnode *node;
+	struct in6_addr mask;
+
+	if (wide) {
+		masklen2ip6(prefix->prefixlen, &mask);
+		for (size_t i = 0; i < sizeof(mask); i++)
+			scope.last.prefix.prefix.s6_addr[i] |= ~mask.s6_addr[i];
+		scope.last.prefix.prefixlen = IPV6_MAX_BITLEN;
+	}
+	ospf6_locator_lsa_review(sr, &scope.first.prefix, &scope.last.prefix);
 
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
 		if (!IS_OSPF6_ABR(sr->ospf6))
 			break;
-		summarize(sr, area);
+		summarize(sr, area, &scope);
 		if (IS_AREA_NSSA(area) && area->NSSATranslatorState == OSPF6_NSSA_TRANSLATE_ENABLED)
-			translate(sr, area);
+			translate(sr, area, &scope);
 	}
-	ospf6_sr_fib_sweep(sr, OSPF6_SR_LAYER_RANGE);
-	ospf6_sr_fib_sweep(sr, OSPF6_SR_LAYER_NSSA_RANGE);
+	if (wide) {
+		ospf6_sr_fib_sweep_within(sr, OSPF6_SR_LAYER_RANGE, prefix);
+		ospf6_sr_fib_sweep_within(sr, OSPF6_SR_LAYER_NSSA_RANGE, prefix);
+	}
+}
+
+static bool widen_to(struct ospf6_route_table *ranges, struct prefix *prefix)
+{
+	struct ospf6_route *range = ospf6_route_lookup_bestmatch(prefix, ranges);
+
+	for (struct route_node *up = range ? range->rnode : NULL; up; up = up->parent)
+		if (up->info)
+			*prefix = up->p;
+	return range;
+}
+
+/* Makes the prefix the shortest range that covers it. False if there is none. */
+static bool widen(const struct ospf6 *ospf6, struct prefix *prefix)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+	bool found = false;
+
+	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area)) {
+		found = widen_to(area->range_table, prefix) || found;
+		found = widen_to(area->nssa_range_table, prefix) || found;
+	}
+	return found;
+}
+
+void ospf6_locator_abr_add(struct ospf6_sr *sr)
+{
+	struct prefix prefix, done = { .family = sr->locator_abr->all ? AF_INET6 : AF_UNSPEC };
+
+	if (sr->locator_abr->all)
+		relay_again(sr, (struct prefix_ipv6 *)&done, true);
+	sr->locator_abr->all = false;
+
+	while (ospf6_prefix_set_pop(sr->locator_abr->touched, &prefix)) {
+		bool wide;
+
+		if (done.family && prefix_match(&done, &prefix))
+			continue;
+		wide = widen(sr->ospf6, &prefix);
+		if (wide)
+			done = prefix;
+		relay_again(sr, (struct prefix_ipv6 *)&prefix, wide);
+	}
+}
+
+void ospf6_locator_abr_touch(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	if (IS_OSPF6_ABR(sr->ospf6) && !sr->locator_abr->all)
+		ospf6_prefix_set_add(sr->locator_abr->touched, prefix);
+}
+
+void ospf6_locator_abr_touch_all(struct ospf6_sr *sr)
+{
+	sr->locator_abr->all = true;
+}
+
+void ospf6_locator_abr_start(struct ospf6_sr *sr)
+{
+	sr->locator_abr = XCALLOC(MTYPE_OSPF6_SR, sizeof(*sr->locator_abr));
+	sr->locator_abr->touched = route_table_init();
+}
+
+void ospf6_locator_abr_stop(struct ospf6_sr *sr)
+{
+	route_table_finish(sr->locator_abr->touched);
+	XFREE(MTYPE_OSPF6_SR, sr->locator_abr);
 }

@@ -26,13 +26,21 @@ bool ospf6_locator_reaches_the_as(const struct ospf6_sr *sr, uint8_t algorithm)
 	return false;
 }
 
-bool ospf6_locator_lsa_add(struct ospf6_sr *sr, struct ospf6_area *area,
-			   const struct ospf6_locator *locator)
+static struct ospf6_sr_origin *origin_for(struct ospf6_sr *sr, struct ospf6_area *area)
 {
-	struct ospf6_sr_origin *origin = area ? ospf6_sr_area(area)->lsas[OSPF6_OWN_LOCATOR]
-					      : sr->external_lsas;
-	struct ospf6_sr_item_key key = { .address = locator->prefix.prefix,
-					 .detail = locator->prefix.prefixlen };
+	return area ? ospf6_sr_area(area)->lsas[OSPF6_OWN_LOCATOR] : sr->external_lsas;
+}
+
+static struct ospf6_sr_item_key key_of(const struct prefix_ipv6 *prefix)
+{
+	return (struct ospf6_sr_item_key){ .address = prefix->prefix, .detail = prefix->prefixlen };
+}
+
+static bool list(struct ospf6_sr *sr, struct ospf6_area *area, const struct ospf6_locator *locator,
+		 bool lasting)
+{
+	struct ospf6_sr_origin *origin = origin_for(sr, area);
+	struct ospf6_sr_item_key key = key_of(&locator->prefix);
 	bool whole;
 
 	if (area ? !IS_AREA_ENABLED(area) || !ospf6_sr_runs_algorithm(sr, area, locator->algorithm)
@@ -41,8 +49,29 @@ bool ospf6_locator_lsa_add(struct ospf6_sr *sr, struct ospf6_area *area,
 
 	whole = ospf6_locator_encode(ospf6_sr_origin_stream(origin), locator,
 				     sr->config.full_width_locators);
-	ospf6_sr_origin_add(origin, &key, 0);
+	if (lasting)
+		ospf6_sr_origin_add_lasting(origin, &key);
+	else
+		ospf6_sr_origin_add(origin, &key, 0);
 	return whole;
+}
+
+bool ospf6_locator_lsa_relay(struct ospf6_sr *sr, struct ospf6_area *area,
+			     const struct ospf6_locator *locator)
+{
+	return list(sr, area, locator, true);
+}
+
+void ospf6_locator_lsa_review(struct ospf6_sr *sr, const struct prefix_ipv6 *first,
+			      const struct prefix_ipv6 *last)
+{
+	struct ospf6_sr_item_key from = key_of(first), to = key_of(last);
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
+		ospf6_sr_origin_review(origin_for(sr, area), &from, &to);
+	ospf6_sr_origin_review(origin_for(sr, NULL), &from, &to);
 }
 
 /* The address that ospf6d puts into its NSSA-LSAs */
@@ -79,7 +108,7 @@ static void add_external(struct ospf6_sr *sr, const struct ospf6_locator *locato
 	struct ospf6_area *area;
 	struct listnode *node;
 
-	ospf6_locator_lsa_add(sr, NULL, locator);
+	list(sr, NULL, locator, false);
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
 		struct ospf6_locator nssa = *locator;
 
@@ -97,7 +126,7 @@ static void add_external(struct ospf6_sr *sr, const struct ospf6_locator *locato
 			nssa.forwarding_address = flexible_forwarding_address(sr, nssa.algorithm);
 		if (!in_as && !IN6_IS_ADDR_UNSPECIFIED(&nssa.forwarding_address))
 			nssa.options |= OSPF6_PREFIX_OPTION_P;
-		ospf6_locator_lsa_add(sr, area, &nssa);
+		list(sr, area, &nssa, false);
 	}
 }
 
@@ -149,7 +178,7 @@ static void add_own(struct ospf6_sr *sr, const struct ospf6_own_locator *own)
 	locator.sid_count = list_end_sids(sr, own, sids);
 	if (!own->config.external) {
 		for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
-			ospf6_locator_lsa_add(sr, area, &locator);
+			list(sr, area, &locator, false);
 		return;
 	}
 
@@ -218,7 +247,6 @@ void ospf6_locator_lsa_originate(struct ospf6_sr *sr)
 	ospf6_locator_abr_add(sr);
 
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
-		ospf6_sr_origin_commit(ospf6_sr_area(area)->lsas[OSPF6_OWN_LOCATOR],
-				       (struct ospf6_bytes){});
-	ospf6_sr_origin_commit(sr->external_lsas, (struct ospf6_bytes){});
+		ospf6_sr_origin_commit(origin_for(sr, area), (struct ospf6_bytes){});
+	ospf6_sr_origin_commit(origin_for(sr, NULL), (struct ospf6_bytes){});
 }

@@ -15,11 +15,15 @@
 extern void ospf6_locator_lsa_originate(struct ospf6_sr *sr);
 
 /*
- * Lists a locator for an area, or for the AS if that is NULL. The first for a prefix counts.
- * False if some of its SIDs or sources did not fit.
+ * Lists another router's locator for an area, or for the AS if that is NULL, until it is reviewed.
+ * The first for a prefix counts. False if some of its SIDs or sources did not fit.
  */
-extern bool ospf6_locator_lsa_add(struct ospf6_sr *sr, struct ospf6_area *area,
-				  const struct ospf6_locator *locator);
+extern bool ospf6_locator_lsa_relay(struct ospf6_sr *sr, struct ospf6_area *area,
+				    const struct ospf6_locator *locator);
+
+/* Those from one prefix to the other go, unless they are relayed again. */
+extern void ospf6_locator_lsa_review(struct ospf6_sr *sr, const struct prefix_ipv6 *first,
+				     const struct prefix_ipv6 *last);
 
 /* Whether we take part in the algorithm in an area that AS-scoped LSAs enter */
 extern bool ospf6_locator_reaches_the_as(const struct ospf6_sr *sr, uint8_t algorithm);

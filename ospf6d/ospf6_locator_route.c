@@ -5,6 +5,7 @@
 
 #include <zebra.h>
 
+#include "ospf6d/ospf6_locator_abr.h"
 #include "ospf6d/ospf6_locator_route.h"
 #include "ospf6d/ospf6_sr_rules.h"
 #include "ospf6d/ospf6_sr_way.h"
@@ -66,6 +67,7 @@ static void compute(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 	struct ospf6_sr_advert *advert, *first_best = NULL;
 
 	sr->effort.locators++;
+	ospf6_locator_abr_touch(sr, &dest->prefix);
 	nexthops.count = 0;
 	frr_each (ospf6_sr_adverts, &dest->locators, advert) {
 		int order;

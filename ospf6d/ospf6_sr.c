@@ -10,6 +10,7 @@
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_flex_asbr.h"
 #include "ospf6d/ospf6_flex_external.h"
+#include "ospf6d/ospf6_locator_abr.h"
 #include "ospf6d/ospf6_locator_lsa.h"
 #include "ospf6d/ospf6_microloop.h"
 #include "ospf6d/ospf6_mpls.h"
@@ -22,7 +23,6 @@
 #include "ospf6d/ospf6_sr_paths.h"
 #include "ospf6d/ospf6_sr_routing.h"
 #include "ospf6d/ospf6_sr_spf.h"
-#include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_srv6.h"
 #include "ospf6d/ospf6_srv6_forward.h"
 #include "ospf6d/ospf6_srv6_sid.h"
@@ -102,6 +102,8 @@ static bool apply_work(struct ospf6_sr *sr)
 
 	sr->work = 0;
 	ospf6_sr_fib_follow_vrf(sr);
+	if (work & (OSPF6_SR_SIDS | OSPF6_SR_ROUTES))
+		ospf6_locator_abr_touch_all(sr);
 	if (work & OSPF6_SR_SIDS) {
 		ospf6_srv6_reconcile(sr);
 		ospf6_srv6_sids_reconcile(sr);
@@ -263,6 +265,7 @@ static void start(struct ospf6 *ospf6)
 	ospf6_sr_audit_start(sr);
 	ospf6_sr_db_start(sr);
 	ospf6_sr_fib_start(sr);
+	ospf6_locator_abr_start(sr);
 	ospf6_sr_routing_start(sr);
 	ospf6_tilfa_start(sr);
 	ospf6_microloop_start(sr);
@@ -270,7 +273,6 @@ static void start(struct ospf6 *ospf6)
 	ospf6_srv6_sids_start(sr);
 	ospf6_mpls_start(sr);
 	ospf6_flex_external_start(sr);
-	ospf6_sr_zebra_subscribe();
 
 	read_lsdb(sr, ospf6->lsdb);
 	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, area_node, area)) {
@@ -360,8 +362,8 @@ static void stop(struct ospf6 *ospf6)
 	ospf6_flex_external_stop(sr);
 	ospf6_sr_db_stop(sr);
 	ospf6_sr_routing_stop(sr);
+	ospf6_locator_abr_stop(sr);
 	ospf6_sr_audit_stop(sr);
-	ospf6_sr_zebra_subscribe();
 
 	event_cancel(&sr->t_reconcile);
 	event_cancel(&sr->t_planes);

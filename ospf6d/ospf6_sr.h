@@ -40,6 +40,7 @@ struct ospf6_sr_effort {
 	uint64_t prefixes;
 	uint64_t locators;
 	uint64_t summaries;
+	uint64_t relayed_locators;
 };
 
 /* Exists only while segment routing is configured. Each part belongs to the file of its name. */
@@ -51,6 +52,7 @@ struct ospf6_sr {
 	struct ospf6_sr_db *db;
 	struct ospf6_sr_fib *fib;
 	struct ospf6_sr_routing *routing;
+	struct ospf6_locator_abr *locator_abr;
 	struct ospf6_srv6 *srv6;
 	struct ospf6_srv6_sids *sids;
 	struct ospf6_mpls *mpls;

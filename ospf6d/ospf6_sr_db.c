@@ -187,9 +187,9 @@ static struct ospf6_sr_adverts_head *advert_list(const struct ospf6_sr_advert *a
 static void advert_changed(struct ospf6_sr *sr, const struct ospf6_sr_advert *advert)
 {
 	const struct ospf6_locator *locator = advert->locator;
-	bool is_our_summary = advert->lsa->router->id == sr->ospf6->router_id &&
-			      (locator ? locator->type == OSPF6_LOCATOR_INTER_AREA
-				       : advert->lsa->type == OSPF6_LSTYPE_INTER_PREFIX);
+	bool is_our_summary = locator ? locator->type == OSPF6_LOCATOR_INTER_AREA &&
+						ospf6_sr_lsa_is_ours(advert->lsa)
+				      : ospf6_sr_lsa_is_our_summary(advert->lsa);
 
 	/* It changes no route of ours, but the prefix may have to be tidied away. */
 	if (is_our_summary && ospf6_sr_adverts_count(advert_list(advert)))

@@ -278,6 +278,16 @@ static inline uint16_t ospf6_sr_lsa_fcode(const struct ospf6_sr_lsa *lsa)
 	return lsa->type & OSPF6_LSTYPE_FCODE_MASK;
 }
 
+static inline bool ospf6_sr_lsa_is_ours(const struct ospf6_sr_lsa *lsa)
+{
+	return lsa->router->id == lsa->router->sr->ospf6->router_id;
+}
+
+static inline bool ospf6_sr_lsa_is_our_summary(const struct ospf6_sr_lsa *lsa)
+{
+	return lsa->type == OSPF6_LSTYPE_INTER_PREFIX && ospf6_sr_lsa_is_ours(lsa);
+}
+
 /* In a Flexible Algorithm, only a locator of that algorithm leads to a forwarding address. */
 static inline bool ospf6_locator_is_dependent(const struct ospf6_locator *locator)
 {

@@ -287,16 +287,22 @@ void ospf6_sr_fib_age(struct ospf6_sr *sr, enum ospf6_sr_layer layer)
 		claim->renewed = false;
 }
 
-void ospf6_sr_fib_sweep(struct ospf6_sr *sr, enum ospf6_sr_layer layer)
+void ospf6_sr_fib_sweep_within(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
+			       const struct prefix_ipv6 *scope)
 {
 	struct claim *claim;
 
 	frr_each_safe (claims, &sr->fib->layers[layer], claim) {
 		if (claim->renewed)
 			claim->renewed = false;
-		else
+		else if (prefix_match(scope, &claim->slot->prefix))
 			slot_release(sr, claim->slot, layer);
 	}
+}
+
+void ospf6_sr_fib_sweep(struct ospf6_sr *sr, enum ospf6_sr_layer layer)
+{
+	ospf6_sr_fib_sweep_within(sr, layer, &(struct prefix_ipv6){ .family = AF_INET6 });
 }
 
 static void send_claim(struct ospf6_sr *sr, const struct slot *slot, const struct claim *claim)
@@ -306,6 +312,8 @@ static void send_claim(struct ospf6_sr *sr, const struct slot *slot, const struc
 	if (!ospf6_sr_zebra_build_route(&api, sr->ospf6, &slot->prefix, &claim->entry,
 					claim->nexthops, claim->nexthop_count))
 		return;
+	if (slot->holder == OSPF6_SR_LAYER_SID)
+		SET_FLAG(api.flags, ZEBRA_FLAG_NOTIFY_OWNER);
 	ospf6_repair_amend(sr, slot->holder, &api);
 	ospf6_sr_zebra_add_route(&api);
 }

@@ -83,6 +83,8 @@ extern bool ospf6_sr_fib_is_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 
 /* Removes the layer's entries that were not set since its last sweep. */
 extern void ospf6_sr_fib_sweep(struct ospf6_sr *sr, enum ospf6_sr_layer layer);
+extern void ospf6_sr_fib_sweep_within(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
+				      const struct prefix_ipv6 *scope);
 
 /* Counts them all as not set. */
 extern void ospf6_sr_fib_age(struct ospf6_sr *sr, enum ospf6_sr_layer layer);

@@ -8,6 +8,7 @@
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/ospf6_base_summary.h"
 #include "ospf6d/ospf6_flex_external.h"
+#include "ospf6d/ospf6_locator_abr.h"
 #include "ospf6d/ospf6_locator_twin.h"
 #include "ospf6d/ospf6_prefix_options.h"
 #include "ospf6d/ospf6_repair.h"
@@ -73,6 +74,8 @@ static int on_spf(struct ospf6 *ospf6)
 
 static int on_border_change(struct ospf6 *ospf6)
 {
+	if (ospf6->sr)
+		ospf6_locator_abr_touch_all(ospf6->sr);
 	ospf6_sr_schedule(ospf6->sr, OSPF6_SR_BORDER_ROUTES | OSPF6_SR_LSAS);
 	return 0;
 }
@@ -87,9 +90,11 @@ static int on_command(struct vty *vty, const char *command)
 		return 0;
 
 	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6)) {
+		if (!ospf6->sr)
+			continue;
+		ospf6_locator_abr_touch_all(ospf6->sr);
 		ospf6_sr_schedule(ospf6->sr, OSPF6_SR_LSAS);
-		if (ospf6->sr)
-			ospf6_sr_routing_touch_all_later(ospf6->sr);
+		ospf6_sr_routing_touch_all_later(ospf6->sr);
 	}
 	return 0;
 }

@@ -17,11 +17,16 @@ DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SR_ORIGIN, "OSPF6 SR originated TLV");
 #define HOLD_MARGIN_MSEC 100U
 
 PREDECL_RBTREE_UNIQ(items);
+PREDECL_RBTREE_UNIQ(page_items);
+PREDECL_DLIST(reviewed);
 
 struct item {
 	struct items_item item;
+	struct page_items_item page_item;
+	struct reviewed_item reviewed_item;
 	struct ospf6_sr_item_key key;
 	bool listed;
+	bool lasting;
 	uint32_t lsa_id;
 
 	size_t parent_size;
@@ -35,28 +40,34 @@ static int item_compare(const struct item *a, const struct item *b)
 }
 
 DECLARE_RBTREE_UNIQ(items, struct item, item, item_compare);
+DECLARE_RBTREE_UNIQ(page_items, struct item, page_item, item_compare);
+/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): an item in a list has neighbors */
+DECLARE_DLIST(reviewed, struct item, reviewed_item);
+
+/* The items of one LSA */
+struct page {
+	struct page_items_head items;
+
+	/* The LSA and the size of its items. A change to the items frees the one and voids both. */
+	struct stream *stream;
+	size_t size;
+};
 
 struct ospf6_sr_origin {
 	struct ospf6 *ospf6;
 	struct ospf6_area *area;
 	uint16_t type;
-	struct items_head items;
 	struct stream *scratch;
-};
 
-/* An LSA in the making */
-struct draft {
-	size_t size;
-	const struct item *last;
-	struct stream *stream;
-	size_t open_parent;
-};
+	struct items_head items;
 
-struct drafts {
-	size_t head_size;
-	bool one_item_each;
-	uint32_t count;
-	struct draft *by_id;
+	/* Those that go at the next commit, unless they are listed */
+	struct reviewed_head reviewed;
+
+	/* By Link State ID */
+	uint32_t page_count;
+	struct page *pages;
+	struct page unplaced;
 };
 
 struct ospf6_sr_origin *ospf6_sr_origin_new(struct ospf6 *ospf6, struct ospf6_area *area,
@@ -69,11 +80,36 @@ struct ospf6_sr_origin *ospf6_sr_origin_new(struct ospf6 *ospf6, struct ospf6_ar
 	origin->type = type;
 	origin->scratch = stream_new(OSPF6_SR_LSA_BODY_MAX);
 	items_init(&origin->items);
+	reviewed_init(&origin->reviewed);
+	page_items_init(&origin->unplaced.items);
 	return origin;
+}
+
+static struct page *page_of(struct ospf6_sr_origin *origin, const struct item *item)
+{
+	return item->lsa_id == UNPLACED ? &origin->unplaced : &origin->pages[item->lsa_id];
+}
+
+static void page_outdate(struct page *page)
+{
+	stream_free(page->stream);
+	page->stream = NULL;
+}
+
+static void item_move(struct ospf6_sr_origin *origin, struct item *item, uint32_t lsa_id)
+{
+	page_items_del(&page_of(origin, item)->items, item);
+	item->lsa_id = lsa_id;
+	page_items_add(&page_of(origin, item)->items, item);
+	page_outdate(page_of(origin, item));
 }
 
 static void item_delete(struct ospf6_sr_origin *origin, struct item *item)
 {
+	page_outdate(page_of(origin, item));
+	page_items_del(&page_of(origin, item)->items, item);
+	if (reviewed_anywhere(item))
+		reviewed_del(&origin->reviewed, item);
 	items_del(&origin->items, item);
 	XFREE(MTYPE_OSPF6_SR_ORIGIN, item->bytes);
 	XFREE(MTYPE_OSPF6_SR_ORIGIN, item);
@@ -85,8 +121,10 @@ void ospf6_sr_origin_free(struct ospf6_sr_origin **origin)
 
 	frr_each_safe (items, &(*origin)->items, item)
 		item_delete(*origin, item);
+	reviewed_fini(&(*origin)->reviewed);
 	items_fini(&(*origin)->items);
 	stream_free((*origin)->scratch);
+	XFREE(MTYPE_OSPF6_SR_ORIGIN, (*origin)->pages);
 	XFREE(MTYPE_OSPF6_SR_ORIGIN, *origin);
 }
 
@@ -96,25 +134,77 @@ struct stream *ospf6_sr_origin_stream(struct ospf6_sr_origin *origin)
 	return origin->scratch;
 }
 
-void ospf6_sr_origin_add(struct ospf6_sr_origin *origin, const struct ospf6_sr_item_key *key,
-			 size_t parent_size)
+static void review(struct ospf6_sr_origin *origin, struct item *item)
+{
+	if (!reviewed_anywhere(item))
+		reviewed_add_tail(&origin->reviewed, item);
+}
+
+static void list(struct ospf6_sr_origin *origin, const struct ospf6_sr_item_key *key,
+		 size_t parent_size, bool lasting)
 {
 	struct item wanted = { .key = *key, .lsa_id = UNPLACED };
 	struct item *item = items_find(&origin->items, &wanted);
+	size_t size = stream_get_endp(origin->scratch);
 
 	if (!item) {
 		item = XMALLOC(MTYPE_OSPF6_SR_ORIGIN, sizeof(*item));
 		*item = wanted;
 		items_add(&origin->items, item);
+		page_items_add(&origin->unplaced.items, item);
 	}
 	if (item->listed)
 		return;
 
+	review(origin, item);
 	item->listed = true;
+	item->lasting = lasting;
+	if (item->bytes && item->size == size &&
+	    !memcmp(item->bytes, STREAM_DATA(origin->scratch), size))
+		return;
+
+	page_outdate(page_of(origin, item));
 	item->parent_size = parent_size;
-	item->size = stream_get_endp(origin->scratch);
-	item->bytes = XREALLOC(MTYPE_OSPF6_SR_ORIGIN, item->bytes, item->size);
-	memcpy(item->bytes, STREAM_DATA(origin->scratch), item->size);
+	item->size = size;
+	item->bytes = XREALLOC(MTYPE_OSPF6_SR_ORIGIN, item->bytes, size);
+	memcpy(item->bytes, STREAM_DATA(origin->scratch), size);
+}
+
+void ospf6_sr_origin_add(struct ospf6_sr_origin *origin, const struct ospf6_sr_item_key *key,
+			 size_t parent_size)
+{
+	list(origin, key, parent_size, false);
+}
+
+void ospf6_sr_origin_add_lasting(struct ospf6_sr_origin *origin,
+				 const struct ospf6_sr_item_key *key)
+{
+	list(origin, key, 0, true);
+}
+
+void ospf6_sr_origin_review(struct ospf6_sr_origin *origin, const struct ospf6_sr_item_key *first,
+			    const struct ospf6_sr_item_key *last)
+{
+	struct item from = { .key = *first }, to = { .key = *last };
+
+	for (struct item *item = items_find_gteq(&origin->items, &from);
+	     item && item_compare(item, &to) <= 0; item = items_next(&origin->items, item))
+		review(origin, item);
+}
+
+static void drop_unlisted(struct ospf6_sr_origin *origin)
+{
+	struct item *item;
+
+	frr_each_safe (reviewed, &origin->reviewed, item) {
+		if (!item->listed) {
+			item_delete(origin, item);
+			continue;
+		}
+		item->listed = false;
+		if (item->lasting)
+			reviewed_del(&origin->reviewed, item);
+	}
 }
 
 static bool shares_parent(const struct item *item, const struct item *other)
@@ -123,70 +213,106 @@ static bool shares_parent(const struct item *item, const struct item *other)
 	       !memcmp(item->key.group, other->key.group, sizeof(item->key.group));
 }
 
-static bool try_place(struct drafts *drafts, uint32_t id, struct item *item)
+/* What the item adds to an LSA in which "other" is of its group, if any is */
+static size_t added_size(const struct item *item, const struct item *other)
 {
-	struct draft *draft;
-	size_t size;
+	return item->size - (shares_parent(item, other) ? item->parent_size : 0);
+}
 
-	if (id >= drafts->count) {
-		drafts->by_id = XREALLOC(MTYPE_TMP, drafts->by_id, (id + 1) * sizeof(*draft));
-		while (drafts->count <= id)
-			drafts->by_id[drafts->count++] =
-				(struct draft){ .size = drafts->head_size };
+/* Items keep their LSA while they fit. */
+static void measure(struct ospf6_sr_origin *origin, struct page *page, size_t room)
+{
+	const struct item *last = NULL;
+	struct item *item;
+
+	page->size = 0;
+	frr_each_safe (page_items, &page->items, item) {
+		if (last && page->size + added_size(item, last) > room) {
+			item_move(origin, item, UNPLACED);
+			continue;
+		}
+		page->size += added_size(item, last);
+		last = item;
 	}
+}
 
-	draft = &drafts->by_id[id];
-	size = item->size - (shares_parent(item, draft->last) ? item->parent_size : 0);
-	if (draft->last && (drafts->one_item_each || draft->size + size > OSPF6_SR_LSA_BODY_MAX))
+/* RFC 8362 sections 4.3 to 4.6 */
+static bool holds_one_item(uint16_t type)
+{
+	return type == OSPF6_LSTYPE_E_INTER_ROUTER || type == OSPF6_LSTYPE_E_INTER_PREFIX ||
+	       type == OSPF6_LSTYPE_E_EXTERNAL || type == OSPF6_LSTYPE_E_NSSA;
+}
+
+static struct page *page_get(struct ospf6_sr_origin *origin, uint32_t id)
+{
+	if (id == origin->page_count) {
+		origin->pages = XREALLOC(MTYPE_OSPF6_SR_ORIGIN, origin->pages,
+					 ++origin->page_count * sizeof(*origin->pages));
+		origin->pages[id] = (struct page){};
+		page_items_init(&origin->pages[id].items);
+	}
+	return &origin->pages[id];
+}
+
+static bool try_place(struct ospf6_sr_origin *origin, uint32_t id, struct item *item, size_t room)
+{
+	struct page *page = page_get(origin, id);
+	size_t size = item->size;
+
+	if (item->parent_size) {
+		struct item group = {};
+
+		memcpy(group.key.group, item->key.group, sizeof(group.key.group));
+		size = added_size(item, page_items_find_gteq(&page->items, &group));
+	}
+	if (page_items_count(&page->items) &&
+	    (holds_one_item(origin->type) || page->size + size > room))
 		return false;
 
-	draft->size += size;
-	draft->last = item;
-	item->lsa_id = id;
+	page->size += size;
+	item_move(origin, item, id);
 	return true;
 }
 
-/* Items keep their LSA while they fit. The others go into the first with room. */
-static void place_items(struct ospf6_sr_origin *origin, struct drafts *drafts)
+/* The others go into the first with room. One of the same size need not look any earlier. */
+static void place_items(struct ospf6_sr_origin *origin, size_t room)
 {
-	uint32_t first_with_room = 0;
+	size_t last_size = 0;
 	struct item *item;
+	uint32_t id;
 
-	frr_each_safe (items, &origin->items, item) {
-		if (!item->listed)
-			item_delete(origin, item);
-		else if (item->lsa_id != UNPLACED && !try_place(drafts, item->lsa_id, item))
-			item->lsa_id = UNPLACED;
-	}
-	frr_each (items, &origin->items, item) {
-		item->listed = false;
-		for (uint32_t id = first_with_room; item->lsa_id == UNPLACED; id++) {
-			try_place(drafts, id, item);
-			first_with_room += drafts->one_item_each;
-		}
+	for (id = 0; id < origin->page_count; id++)
+		if (!origin->pages[id].stream)
+			measure(origin, &origin->pages[id], room);
+
+	id = 0;
+	frr_each_safe (page_items, &origin->unplaced.items, item) {
+		if (!holds_one_item(origin->type) && (item->size < last_size || item->parent_size))
+			id = 0;
+		last_size = item->size;
+		while (!try_place(origin, id, item, room))
+			id++;
 	}
 }
 
-static void write_item(struct draft *draft, const struct item *item, struct ospf6_bytes head)
+static void write_page(struct page *page, struct ospf6_bytes head)
 {
-	size_t skip = 0;
+	const struct item *last = NULL;
+	size_t open_parent = 0;
+	struct item *item;
 
-	/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): every item has a draft */
-	if (!draft->stream) {
-		draft->stream = stream_new(OSPF6_LSA_HEADER_SIZE + draft->size);
-		draft->last = NULL;
-		stream_put(draft->stream, NULL, OSPF6_LSA_HEADER_SIZE);
-		stream_put(draft->stream, head.data, head.length);
+	page->stream = stream_new(OSPF6_LSA_HEADER_SIZE + head.length + page->size);
+	stream_put(page->stream, NULL, OSPF6_LSA_HEADER_SIZE + head.length);
+	frr_each (page_items, &page->items, item) {
+		size_t size = added_size(item, last);
+
+		if (size == item->size)
+			open_parent = stream_get_endp(page->stream);
+		stream_put(page->stream, item->bytes + item->size - size, size);
+		if (item->parent_size)
+			ospf6_tlv_close(page->stream, open_parent);
+		last = item;
 	}
-
-	if (shares_parent(item, draft->last))
-		skip = item->parent_size;
-	else
-		draft->open_parent = stream_get_endp(draft->stream);
-	stream_put(draft->stream, item->bytes + skip, item->size - skip);
-	if (item->parent_size)
-		ospf6_tlv_close(draft->stream, draft->open_parent);
-	draft->last = item;
 }
 
 static struct ospf6_lsdb *lsdb_of(const struct ospf6_sr_origin *origin)
@@ -269,8 +395,8 @@ static void flush_under_former_id(struct ospf6_sr_origin *origin)
 	}
 }
 
-/* Without drafts, flushes every LSA without waiting. */
-static void flush_unwanted(struct ospf6_sr_origin *origin, const struct drafts *drafts)
+/* With "all", flushes every LSA without waiting. */
+static void flush_unwanted(struct ospf6_sr_origin *origin, bool all)
 {
 	struct ospf6_lsa *lsa;
 
@@ -282,42 +408,35 @@ static void flush_unwanted(struct ospf6_sr_origin *origin, const struct drafts *
 
 		if (OSPF6_LSA_IS_MAXAGE(lsa))
 			continue;
-		if (drafts && ((id < drafts->count && drafts->by_id[id].stream) ||
-			       must_wait(origin, lsa)))
+		if (!all && ((id < origin->page_count && origin->pages[id].stream) ||
+			     must_wait(origin, lsa)))
 			continue;
 		ospf6_sr_debug("flushing %s", lsa->name);
 		ospf6_lsa_purge(lsa);
 	}
 }
 
-/* RFC 8362 sections 4.3 to 4.6 */
-static bool holds_one_item(uint16_t type)
-{
-	return type == OSPF6_LSTYPE_E_INTER_ROUTER || type == OSPF6_LSTYPE_E_INTER_PREFIX ||
-	       type == OSPF6_LSTYPE_E_EXTERNAL || type == OSPF6_LSTYPE_E_NSSA;
-}
-
 void ospf6_sr_origin_commit(struct ospf6_sr_origin *origin, struct ospf6_bytes head)
 {
-	struct drafts drafts = { .head_size = head.length,
-				 .one_item_each = holds_one_item(origin->type) };
-	struct item *item;
+	drop_unlisted(origin);
+	place_items(origin, OSPF6_SR_LSA_BODY_MAX - head.length);
 
-	place_items(origin, &drafts);
-	frr_each (items, &origin->items, item)
-		write_item(&drafts.by_id[item->lsa_id], item, head);
+	for (uint32_t id = 0; id < origin->page_count; id++) {
+		struct page *page = &origin->pages[id];
 
-	for (uint32_t id = 0; id < drafts.count; id++)
-		if (drafts.by_id[id].stream)
-			originate(origin, id, drafts.by_id[id].stream);
-	flush_unwanted(origin, &drafts);
-
-	for (uint32_t id = 0; id < drafts.count; id++)
-		stream_free(drafts.by_id[id].stream);
-	XFREE(MTYPE_TMP, drafts.by_id);
+		if (!page_items_count(&page->items))
+			continue;
+		if (!page->stream)
+			write_page(page, head);
+		if (head.length)
+			memcpy(STREAM_DATA(page->stream) + OSPF6_LSA_HEADER_SIZE, head.data,
+			       head.length);
+		originate(origin, id, page->stream);
+	}
+	flush_unwanted(origin, false);
 }
 
 void ospf6_sr_origin_withdraw(struct ospf6_sr_origin *origin)
 {
-	flush_unwanted(origin, NULL);
+	flush_unwanted(origin, true);
 }

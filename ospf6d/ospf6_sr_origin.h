@@ -39,7 +39,19 @@ extern struct stream *ospf6_sr_origin_stream(struct ospf6_sr_origin *origin);
 extern void ospf6_sr_origin_add(struct ospf6_sr_origin *origin,
 				const struct ospf6_sr_item_key *key, size_t parent_size);
 
-/* Originates and flushes LSAs to match the listing. Each LSA's body starts with "head". */
+/* The same for a top-level TLV that stays listed after the commit, until it is reviewed */
+extern void ospf6_sr_origin_add_lasting(struct ospf6_sr_origin *origin,
+					const struct ospf6_sr_item_key *key);
+
+/* The lasting items from one key to the other go, unless they are listed again. */
+extern void ospf6_sr_origin_review(struct ospf6_sr_origin *origin,
+				   const struct ospf6_sr_item_key *first,
+				   const struct ospf6_sr_item_key *last);
+
+/*
+ * Originates and flushes LSAs to match the listing. Each LSA's body starts with "head", whose
+ * length is the same each time.
+ */
 extern void ospf6_sr_origin_commit(struct ospf6_sr_origin *origin, struct ospf6_bytes head);
 
 /* Flushes all the LSAs at once. */

@@ -9,8 +9,10 @@
 #include "ospf6d/ospf6_base_route.h"
 #include "ospf6d/ospf6_base_summary.h"
 #include "ospf6d/ospf6_border_route.h"
+#include "ospf6d/ospf6_locator_abr.h"
 #include "ospf6d/ospf6_locator_route.h"
 #include "ospf6d/ospf6_mpls.h"
+#include "ospf6d/ospf6_prefix_set.h"
 #include "ospf6d/ospf6_sr_audit.h"
 #include "ospf6d/ospf6_sr_routing.h"
 #include "ospf6d/ospf6_sr_topology.h"
@@ -23,6 +25,9 @@ struct ospf6_sr_routing {
 	bool all;
 	bool was_abr;
 	struct event *t_all;
+
+	/* What ospf6d translates from an NSSA may have changed. */
+	bool translations;
 
 	/* Some router has moved since the last round. */
 	bool moved;
@@ -38,11 +43,8 @@ struct ospf6_sr_routing {
 static void touch_border(struct ospf6_sr *sr, in_addr_t router)
 {
 	struct prefix_ipv4 name = { AF_INET, IPV4_MAX_BITLEN, { router } };
-	struct route_node *node = route_node_get(sr->routing->borders, &name);
 
-	if (node->info)
-		route_unlock_node(node);
-	node->info = sr;
+	ospf6_prefix_set_add(sr->routing->borders, &name);
 }
 
 void ospf6_sr_routing_touch_asbr(struct ospf6_sr *sr, in_addr_t asbr)
@@ -133,6 +135,7 @@ void ospf6_sr_routing_touch_addresses(struct ospf6_sr *sr)
 void ospf6_sr_routing_touch_all(struct ospf6_sr *sr)
 {
 	sr->routing->all = true;
+	ospf6_locator_abr_touch_all(sr);
 	ospf6_sr_schedule(sr, OSPF6_SR_LSAS | OSPF6_SR_LABELS);
 }
 
@@ -181,17 +184,13 @@ static void touch_everything(struct ospf6_sr *sr)
 static bool compute_borders(struct ospf6_sr *sr)
 {
 	struct ospf6_sr_routing *routing = sr->routing;
+	struct prefix name;
 	bool any = false;
 
-	for (struct route_node *node = route_top(routing->borders); node; node = route_next(node)) {
-		in_addr_t router = node->p.u.prefix4.s_addr;
+	while (ospf6_prefix_set_pop(routing->borders, &name)) {
+		in_addr_t router = name.u.prefix4.s_addr;
 
-		if (!node->info)
-			continue;
-		node->info = NULL;
-		route_unlock_node(node);
 		any = true;
-
 		sr->effort.border_routers++;
 		if (!ospf6_border_route_compute(sr, router, &routing->offers))
 			continue;
@@ -223,11 +222,49 @@ static void touch_repairs(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 	ospf6_tilfa_job_schedule_part(sr);
 }
 
+/* A translation outlasts its NSSA-LSA until ospf6d has another look. */
+static bool may_be_translated(struct ospf6_sr_dest *dest)
+{
+	struct ospf6_sr_advert *advert;
+
+	frr_each (ospf6_sr_adverts, &dest->legacy, advert)
+		if (advert->lsa->type == OSPF6_LSTYPE_TYPE_7 ||
+		    (is_external(advert->lsa) && ospf6_sr_lsa_is_ours(advert->lsa)))
+			return true;
+	return false;
+}
+
+static void note_for_other_areas(struct ospf6_sr *sr, struct ospf6_sr_dest *dest, bool changed,
+				 bool was_nssa)
+{
+	/* The AC-bit of a path that is not used still belongs in the summaries. */
+	if (!changed && !dest->is_readvertised)
+		return;
+
+	ospf6_base_summaries_note(sr->ospf6, sr->routing->summaries, &dest->prefix);
+	if (changed && (was_nssa || may_be_translated(dest)))
+		sr->routing->translations = true;
+
+	/* Which plane a range serves depends on whether ospf6d advertises it too. */
+	ospf6_locator_abr_touch(sr, &dest->prefix);
+}
+
+static bool has_nssa_route(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
+{
+	struct ospf6_route *route;
+
+	ospf6_each_entry(sr->ospf6->route_table, (struct prefix *)&dest->prefix, route)
+		if (route->path.origin.type == htons(OSPF6_LSTYPE_TYPE_7))
+			return true;
+	return false;
+}
+
 /* True if the entries have changed. */
 static bool compute_prefix(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 {
 	bool relied_on = ospf6_sr_reliances_count(&sr->db->reliances);
 	bool was_internal = relied_on && has_internal_route(sr, dest);
+	bool was_nssa = sr->ospf6->anyNSSA && has_nssa_route(sr, dest);
 	enum ospf6_table_change change;
 
 	dest->is_stale = false;
@@ -240,9 +277,8 @@ static bool compute_prefix(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 	    (was_internal || has_internal_route(sr, dest)))
 		touch_reliant(sr, &dest->prefix);
 
-	/* The AC-bit of a path that is not used still belongs in the summaries. */
-	if (IS_OSPF6_ABR(sr->ospf6) && (change || dest->is_readvertised))
-		ospf6_base_summaries_note(sr->ospf6, sr->routing->summaries, &dest->prefix);
+	if (IS_OSPF6_ABR(sr->ospf6))
+		note_for_other_areas(sr, dest, change, was_nssa);
 	dest->is_readvertised = false;
 	return change;
 }
@@ -276,7 +312,7 @@ static bool compute_prefixes(struct ospf6_sr *sr)
 	return changed;
 }
 
-static void originate_summaries(struct ospf6_sr *sr, bool all, bool changed)
+static void originate_summaries(struct ospf6_sr *sr, bool all, bool borders)
 {
 	struct ospf6 *ospf6 = sr->ospf6;
 
@@ -286,9 +322,11 @@ static void originate_summaries(struct ospf6_sr *sr, bool all, bool changed)
 
 	/* It flushes the summaries of a former ABR, and translates NSSA-LSAs. */
 	if (sr->routing->was_abr != !!IS_OSPF6_ABR(ospf6) ||
-	    ((all || changed) && ospf6->anyNSSA && IS_OSPF6_ABR(ospf6)))
+	    ((all || borders || sr->routing->translations) && ospf6->anyNSSA &&
+	     IS_OSPF6_ABR(ospf6)))
 		ospf6_schedule_abr_task(ospf6);
 	sr->routing->was_abr = IS_OSPF6_ABR(ospf6);
+	sr->routing->translations = false;
 }
 
 bool ospf6_sr_routing_reconcile(struct ospf6_sr *sr, unsigned int work)
@@ -313,9 +351,9 @@ bool ospf6_sr_routing_reconcile(struct ospf6_sr *sr, unsigned int work)
 	if (borders || (prefixes && sr->db->forwarded))
 		work |= OSPF6_SR_BORDER_ROUTES;
 	locators = ospf6_locator_routes_reconcile(sr, work);
-	originate_summaries(sr, all, borders || prefixes);
+	originate_summaries(sr, all, borders);
 
-	if (prefixes && sr->config.mpls.enabled)
+	if (prefixes)
 		ospf6_mpls_schedule(sr);
 	return locators || borders || prefixes;
 }

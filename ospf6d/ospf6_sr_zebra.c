@@ -15,18 +15,6 @@ bool ospf6_sr_zebra_is_connected(void)
 	return ospf6_zclient && ospf6_zclient->sock >= 0;
 }
 
-void ospf6_sr_zebra_subscribe(void)
-{
-	struct listnode *node;
-	struct ospf6 *ospf6;
-	bool wanted = false;
-
-	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6))
-		wanted = wanted || ospf6->sr;
-	if (ospf6_sr_zebra_is_connected())
-		zebra_route_notify_send(ZEBRA_ROUTE_NOTIFY_REQUEST, ospf6_zclient, wanted);
-}
-
 void ospf6_sr_zebra_get_locator(const char *name)
 {
 	if (ospf6_sr_zebra_is_connected())
@@ -291,7 +279,6 @@ static int on_connect(struct zclient *zclient)
 	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6)) {
 		if (!ospf6->sr)
 			continue;
-		ospf6_sr_zebra_subscribe();
 		ospf6_srv6_zebra_restarted(ospf6->sr);
 		ospf6_mpls_zebra_restarted(ospf6->sr);
 		ospf6_sr_fib_resend_all(ospf6->sr);

@@ -10,9 +10,6 @@
 
 extern void ospf6_sr_zebra_init(void);
 
-/* Has zebra report on our routes for as long as any instance runs segment routing. */
-extern void ospf6_sr_zebra_subscribe(void);
-
 extern bool ospf6_sr_zebra_is_connected(void);
 
 /* Without a connection these do nothing; everything is sent again when there is one. */

@@ -6,6 +6,7 @@
 
 #include <zebra.h>
 
+#include "ospf6d/ospf6_prefix_set.h"
 #include "ospf6d/ospf6_sr_db.h"
 #include "ospf6d/ospf6_sr_paths.h"
 #include "ospf6d/ospf6_tilfa_job.h"
@@ -46,15 +47,6 @@ struct ospf6_tilfa_part {
 	struct area_part areas[];
 };
 
-static void add_prefix(struct route_table *table, const struct prefix_ipv6 *prefix)
-{
-	struct route_node *node = route_node_get(table, prefix);
-
-	if (node->info)
-		route_unlock_node(node);
-	node->info = table;
-}
-
 /* Past this, walking the tables is cheaper than looking the prefixes up. */
 static bool are_many(const struct ospf6_sr *sr, struct route_table *prefixes)
 {
@@ -73,7 +65,7 @@ void ospf6_tilfa_touch_prefix(struct ospf6_sr *sr, const struct prefix_ipv6 *pre
 	if (scope->all || prefix->family != AF_INET6 || are_many(sr, scope->prefixes))
 		scope->all = true;
 	else
-		add_prefix(scope->prefixes, prefix);
+		ospf6_prefix_set_add(scope->prefixes, prefix);
 }
 
 void ospf6_tilfa_touch_router(struct ospf6_sr *sr, in_addr_t router)
@@ -209,7 +201,7 @@ static void review(struct ospf6_tilfa_part *part, struct watch *watch)
 static void add_prefixes(struct ospf6_tilfa_part *part, const struct ospf6_sr_lsa *lsa)
 {
 	for (size_t i = 0; i < lsa->advert_count; i++)
-		add_prefix(part->prefixes, &lsa->adverts[i].dest->prefix);
+		ospf6_prefix_set_add(part->prefixes, &lsa->adverts[i].dest->prefix);
 }
 
 /* False if one is a border router, and so stands for any number of others' prefixes. */

@@ -91,6 +91,7 @@ void ospf6_view_effort(struct ospf6_sr *sr, json_object *json)
 	json_object_int_add(json, "prefixes", (int64_t)sr->effort.prefixes);
 	json_object_int_add(json, "locators", (int64_t)sr->effort.locators);
 	json_object_int_add(json, "summaries", (int64_t)sr->effort.summaries);
+	json_object_int_add(json, "relayedLocators", (int64_t)sr->effort.relayed_locators);
 }
 
 void ospf6_view_counters(struct ospf6_sr *sr, json_object *json)

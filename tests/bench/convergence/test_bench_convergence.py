@@ -50,6 +50,11 @@ def route_count(lab):
     return len(lab.r1.kernel_routes("root fd00::/16"))
 
 
+def summary_count(lab):
+    areas = lab.r1.show_json("show ipv6 ospf6")["areas"]
+    return areas["1"]["numberOfAreaScopedLsa"]
+
+
 def cost_of(lab, area, meter, kind):
     def once(changed):
         change = area.change(kind, changed)
@@ -78,7 +83,7 @@ def common_figures(lab, area, meter):
 
 
 def further_figures(lab, area, meter, plain):
-    """What TI-LFA, and then a plane, add to a far link change."""
+    """What TI-LFA, being an ABR, and a plane each add to a far link change."""
 
     def protect(no=""):
         lines = (f"interface r1-{each}\n{no}{repairs.TI_LFA}" for each in NEIGHBORS)
@@ -92,6 +97,13 @@ def further_figures(lab, area, meter, plain):
     eventually(lambda: repairs.summary(lab.r1)["routes"]["protected"], timeout=600)
     figures = {"+ TI-LFA, CPU": added()}
     protect("no ")
+
+    lab.r1.run("ip link add spare up type veth && ip link set veth0 up")
+    lab.r1.configure("interface spare\nipv6 ospf6 passive\nipv6 ospf6 area 1")
+    eventually(lambda: summary_count(lab) > area.count, timeout=600)
+    figures["+ an area, CPU"] = added()
+    lab.r1.configure("interface spare\nno ipv6 ospf6 area\nno ipv6 ospf6 passive")
+    lab.r1.run("ip link del spare")
 
     lab.r1.configure(f"router ospf6\nflex-algo {PLANE}\nadvertise-definition")
     lab.n2.flood(*area.srv6_lsas((0, PLANE)), wait=False)

@@ -8,7 +8,7 @@
 import time
 
 import pytest
-from lib.ospf6_sr import lsa, srv6
+from lib.ospf6_sr import heard_prefixes, lsa, srv6
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
 
@@ -18,6 +18,7 @@ CHAIN = [f"10.0.0.{each}" for each in range(1, 101)]
 ASBR, LAST = CHAIN[50], CHAIN[-1]
 EXTERNALS = 40
 PLANE = 128
+PER_LOCATOR = {"prefixes", "locators", "relayedLocators", "sent"}
 
 
 def prefix_of(router, block=0):
@@ -106,7 +107,7 @@ def effort(lab, action, done):
 def test_a_prefix_alone_runs_no_spf(lab):
     lab.n2.network[LAST].prefixes.append("fd04::/48")
     spent = effort(lab, lab.n2.announce, lambda: "fd04::/48" in kernel(lab))
-    assert spent.keys() == {"prefixes", "locators", "summaries", "sent"}
+    assert spent.keys() == PER_LOCATOR | {"summaries"}
     assert spent["sent"] == 1 and max(spent.values()) <= 4
     assert len(lab.n3.heard(lsa.INTER_AREA_PREFIX)) > len(CHAIN)
 
@@ -118,7 +119,7 @@ def test_a_locator_alone_runs_no_spf(lab):
         lambda: lab.n2.flood(locators(LAST, metric=7)),
         lambda: metric(lab, prefix_of(LAST, PLANE)) == before + 7,
     )
-    assert spent.keys() <= {"prefixes", "locators", "summaries", "sent"}
+    assert spent.keys() - {"summaries"} == PER_LOCATOR
     assert spent["sent"] == 1 and max(spent.values()) <= 4
 
 
@@ -143,6 +144,32 @@ def test_an_external_is_computed_once_and_not_sent_if_it_looks_the_same(lab):
     assert spent["sent"] == moved
     assert spent["prefixes"] == moved + EXTERNALS
     assert spent["borderRouters"] <= 2
+
+
+def test_a_change_inside_a_range_costs_that_range_alone(lab):
+    def advertised():
+        heard = heard_prefixes.locators(lab.n3, lab.r1.router_id)
+        return {prefix: each.metric for prefix, each in heard.items()}
+
+    def members(metric):
+        prefixes = "fd05:1::/48", "fd05:2::/48"
+        tlvs = (lsa.locator(each, metric=metric) for each in prefixes)
+        return lsa.locator_lsa(CHAIN[0], *tlvs, lsid=1)
+
+    lab.r1.configure("router ospf6\narea 0 range fd05::/16")
+    lab.n2.flood(members(0))
+    before = eventually(lambda: advertised().get("fd05::/16"))
+    eventually(lambda: tallies_at_rest(lab, 6))
+    spent = effort(
+        lab,
+        lambda: lab.n2.flood(members(7)),
+        lambda: advertised()["fd05::/16"] == before + 7,
+    )
+    assert max(spent.values()) <= 4 and "fd05::/16" in kernel(lab)
+
+    lab.n2.flush(members(7))
+    eventually(lambda: "fd05::/16" not in advertised().keys() | kernel(lab))
+    assert len(advertised()) >= len(CHAIN)
 
 
 def test_the_spf_tree_is_still_shown(lab):
