@@ -10,6 +10,8 @@
 #include "ospf6d/ospf6_lfib.h"
 #include "ospf6d/ospf6_mpls.h"
 
+#define FORMER_SECONDS 300
+
 int ospf6_adj_label_compare(const struct ospf6_adj_label *a, const struct ospf6_adj_label *b)
 {
 	if (a->adjacency.nexthop.ifindex != b->adjacency.nexthop.ifindex)
@@ -39,6 +41,49 @@ static mpls_label_t chosen_label(const struct ospf6_mpls_config *config,
 	return label;
 }
 
+static struct ospf6_adj_label *add(struct ospf6_adj_label_set_head *set,
+				   const struct ospf6_adj_label *label)
+{
+	struct ospf6_adj_label *own = XMALLOC(MTYPE_OSPF6_MPLS, sizeof(*own));
+
+	*own = *label;
+	ospf6_adj_label_set_add(set, own);
+	return own;
+}
+
+static void own_delete(struct ospf6_adj_label_set_head *set, struct ospf6_adj_label *own)
+{
+	ospf6_adj_label_set_del(set, own);
+	XFREE(MTYPE_OSPF6_MPLS, own);
+}
+
+static void clear(struct ospf6_adj_label_set_head *set)
+{
+	struct ospf6_adj_label *own;
+
+	frr_each_safe (ospf6_adj_label_set, set, own)
+		own_delete(set, own);
+}
+
+void ospf6_adj_label_restore(struct ospf6_sr *sr, const struct ospf6_adj_label *former)
+{
+	struct ospf6_adj_labels *labels = sr->mpls->adjacencies;
+
+	labels->restored_at = monotime(NULL);
+	if (!ospf6_adj_label_set_find(&labels->former, former))
+		add(&labels->former, former);
+}
+
+static mpls_label_t take_former(struct ospf6_adj_labels *labels, const struct ospf6_adj_label *key)
+{
+	struct ospf6_adj_label *former = ospf6_adj_label_set_find(&labels->former, key);
+	mpls_label_t label = former ? former->label : MPLS_INVALID_LABEL;
+
+	if (former)
+		own_delete(&labels->former, former);
+	return label;
+}
+
 static void want(struct ospf6_sr *sr, const struct ospf6_neighbor *neighbor, uint8_t algorithm)
 {
 	struct ospf6_adj_label key = { .adjacency = ospf6_adjacency_of(neighbor),
@@ -48,9 +93,8 @@ static void want(struct ospf6_sr *sr, const struct ospf6_neighbor *neighbor, uin
 	struct ospf6_adj_label *own = ospf6_adj_label_set_find(&sr->mpls->adjacencies->all, &key);
 
 	if (!own) {
-		own = XMALLOC(MTYPE_OSPF6_MPLS, sizeof(*own));
-		*own = key;
-		ospf6_adj_label_set_add(&sr->mpls->adjacencies->all, own);
+		key.label = take_former(sr->mpls->adjacencies, &key);
+		own = add(&sr->mpls->adjacencies->all, &key);
 	}
 	if (own->configured || chosen != MPLS_INVALID_LABEL)
 		own->label = chosen;
@@ -121,6 +165,9 @@ static void hand_out_labels(struct ospf6_sr *sr, const struct ospf6_label_range 
 		else
 			own->label = MPLS_INVALID_LABEL;
 	}
+	frr_each (ospf6_adj_label_set, &labels->former, own)
+		if (is_inside(range, own->label))
+			taken[own->label - range->first] = true;
 	frr_each (ospf6_adj_label_set, &labels->all, own)
 		if (own->label == MPLS_INVALID_LABEL && own->wanted)
 			own->label = next_free(labels, range, taken);
@@ -148,12 +195,6 @@ static bool is_held(struct ospf6_sr *sr, struct ospf6_adj_label *own)
 	       ospf6_guard_hold(sr, &own->guard, sr->config.mpls.sid_hold_seconds);
 }
 
-static void own_delete(struct ospf6_sr *sr, struct ospf6_adj_label *own)
-{
-	ospf6_adj_label_set_del(&sr->mpls->adjacencies->all, own);
-	XFREE(MTYPE_OSPF6_MPLS, own);
-}
-
 void ospf6_adj_labels_reconcile(struct ospf6_sr *sr)
 {
 	struct ospf6_label_block block = ospf6_mpls_block(sr, OSPF6_BLOCK_LOCAL);
@@ -165,13 +206,18 @@ void ospf6_adj_labels_reconcile(struct ospf6_sr *sr)
 	if (asked->requested && !asked->denied)
 		return;
 
+	if (sr->resuming)
+		sr->mpls->adjacencies->restored_at = monotime(NULL);
+	if (monotime(NULL) - sr->mpls->adjacencies->restored_at > FORMER_SECONDS)
+		clear(&sr->mpls->adjacencies->former);
+
 	frr_each (ospf6_adj_label_set, all, own)
 		own->wanted = false;
 	if (block.count)
 		ospf6_sr_each_adjacency(sr, visit_adjacency, NULL);
 	frr_each_safe (ospf6_adj_label_set, all, own)
 		if (!own->wanted && !(block.count && is_held(sr, own)))
-			own_delete(sr, own);
+			own_delete(all, own);
 	if (block.count)
 		hand_out_labels(sr, block.ranges);
 
@@ -203,14 +249,14 @@ void ospf6_adj_labels_start(struct ospf6_sr *sr)
 {
 	sr->mpls->adjacencies = XCALLOC(MTYPE_OSPF6_MPLS, sizeof(*sr->mpls->adjacencies));
 	ospf6_adj_label_set_init(&sr->mpls->adjacencies->all);
+	ospf6_adj_label_set_init(&sr->mpls->adjacencies->former);
 }
 
 void ospf6_adj_labels_stop(struct ospf6_sr *sr)
 {
-	struct ospf6_adj_label *own;
-
-	frr_each_safe (ospf6_adj_label_set, &sr->mpls->adjacencies->all, own)
-		own_delete(sr, own);
+	clear(&sr->mpls->adjacencies->all);
+	clear(&sr->mpls->adjacencies->former);
+	ospf6_adj_label_set_fini(&sr->mpls->adjacencies->former);
 	ospf6_adj_label_set_fini(&sr->mpls->adjacencies->all);
 	XFREE(MTYPE_OSPF6_MPLS, sr->mpls->adjacencies);
 }

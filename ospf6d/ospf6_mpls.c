@@ -172,11 +172,8 @@ static void follow_kernel(struct ospf6_sr *sr)
 	ospf6_prefix_labels_resend_routes(sr);
 }
 
-void ospf6_mpls_reconcile(struct ospf6_sr *sr)
+void ospf6_mpls_reserve_blocks(struct ospf6_sr *sr)
 {
-	event_cancel(&sr->mpls->t_labels);
-	follow_kernel(sr);
-
 	/* Both go back before either is requested, since they may have traded places. */
 	for (int kind = 0; kind < OSPF6_BLOCK_COUNT; kind++) {
 		struct ospf6_own_block *block = &sr->mpls->blocks[kind];
@@ -187,7 +184,13 @@ void ospf6_mpls_reconcile(struct ospf6_sr *sr)
 	}
 	request_blocks(sr, false);
 	keep_watch(sr);
+}
 
+void ospf6_mpls_reconcile(struct ospf6_sr *sr)
+{
+	event_cancel(&sr->mpls->t_labels);
+	follow_kernel(sr);
+	ospf6_mpls_reserve_blocks(sr);
 	ospf6_prefix_labels_reconcile(sr);
 	ospf6_adj_labels_reconcile(sr);
 	ospf6_lfib_commit(sr);

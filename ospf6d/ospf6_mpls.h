@@ -38,6 +38,9 @@ extern void ospf6_mpls_stop(struct ospf6_sr *sr);
 /* Derives the blocks, the labels and their forwarding entries. */
 extern void ospf6_mpls_reconcile(struct ospf6_sr *sr);
 
+/* The part of that which changes no forwarding entry */
+extern void ospf6_mpls_reserve_blocks(struct ospf6_sr *sr);
+
 /* Has that done once the LSAs or routes that come together are in. */
 extern void ospf6_mpls_schedule(struct ospf6_sr *sr);
 

@@ -15,14 +15,18 @@
 #include "ospf6d/ospf6_microloop.h"
 #include "ospf6d/ospf6_mpls.h"
 #include "ospf6d/ospf6_ri_lsa.h"
+#include "ospf6d/ospf6_sid_lease.h"
 #include "ospf6d/ospf6_sr.h"
 #include "ospf6d/ospf6_sr_audit.h"
 #include "ospf6d/ospf6_sr_db.h"
 #include "ospf6d/ospf6_sr_fib.h"
+#include "ospf6d/ospf6_sr_limit.h"
 #include "ospf6d/ospf6_sr_origin.h"
 #include "ospf6d/ospf6_sr_paths.h"
+#include "ospf6d/ospf6_sr_restart.h"
 #include "ospf6d/ospf6_sr_routing.h"
 #include "ospf6d/ospf6_sr_spf.h"
+#include "ospf6d/ospf6_sr_state.h"
 #include "ospf6d/ospf6_srv6.h"
 #include "ospf6d/ospf6_srv6_forward.h"
 #include "ospf6d/ospf6_srv6_sid.h"
@@ -34,9 +38,6 @@ DEFINE_MTYPE(OSPF6D, OSPF6_SR, "OSPF6 segment routing");
 
 /* Long enough for zebra's answers about one change to go into the same LSA */
 #define ORIGINATE_DELAY_MSEC 50U
-
-/* After a graceful restart, our LSAs wait at most so many such delays for SIDs and routes. */
-#define RESTART_WAITS_MAX 100U
 
 bool ospf6_sr_debugging;
 
@@ -89,6 +90,7 @@ void ospf6_sr_area_forget(struct ospf6_area *area)
 	ospf6_tilfa_job_restart(sr);
 	ospf6_microloop_tidy(sr, area);
 	ospf6_sr_db_forget_area(sr, area);
+	ospf6_sr_limits_forget_area(sr, area);
 	ospf6_sr_routing_forget_area(sr, area);
 	area_free(area);
 	ospf6_sr_schedule(sr, OSPF6_SR_SIDS | OSPF6_SR_ROUTES);
@@ -112,22 +114,14 @@ static bool apply_work(struct ospf6_sr *sr)
 	routes_changed = ospf6_sr_routing_reconcile(sr, work);
 	if (labels)
 		ospf6_mpls_reconcile(sr);
+	if (sr->resuming)
+		ospf6_sr_restart_await_sids(sr);
+	sr->resuming = false;
 	ospf6_sr_fib_flush(sr);
 	ospf6_repair_renew_pins(sr);
 
 	return (work & (OSPF6_SR_SIDS | OSPF6_SR_LSAS)) || (labels && sr->config.mpls.enabled) ||
 	       (routes_changed && IS_OSPF6_ABR(sr->ospf6));
-}
-
-static bool has_settled(struct ospf6_sr *sr)
-{
-	struct ospf6_local_sid *sid;
-
-	frr_each (ospf6_local_sids, &sr->sids->all, sid)
-		if (!sid->advertised &&
-		    (sid->state == OSPF6_SID_ALLOCATING || sid->state == OSPF6_SID_INSTALLING))
-			return false;
-	return !sr->ospf6->t_spf_calc && !sr->t_planes;
 }
 
 static void originate(struct event *event)
@@ -142,13 +136,13 @@ static void originate(struct event *event)
 	/* LSAs derive from the rest, so that has to be up to date. */
 	apply_work(sr);
 
-	/* The neighbors still have the LSAs from before the restart, which beat partial ones. */
-	if (sr->restart_waits && !has_settled(sr)) {
-		sr->restart_waits--;
+	if (ospf6_sr_restart_holds_lsas(sr)) {
 		ospf6_sr_originate_later(sr, ORIGINATE_DELAY_MSEC);
 		return;
 	}
-	sr->restart_waits = 0;
+
+	/* No value is advertised that a restart could forget. */
+	ospf6_sr_state_save(sr);
 
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
 		ospf6_ri_lsa_originate(sr, area);
@@ -173,9 +167,12 @@ static void originate_links(struct ospf6_sr *sr)
 	struct ospf6_area *area;
 	struct listnode *node;
 
-	if (sr->config.flex_algo_count && sr->ospf6->router_id && !sr->restart_waits)
-		for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
-			ospf6_e_router_lsa_originate(sr, area);
+	if (!sr->config.flex_algo_count || !sr->ospf6->router_id || sr->awaits_sids)
+		return;
+
+	ospf6_sr_state_save(sr);
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
+		ospf6_e_router_lsa_originate(sr, area);
 }
 
 void ospf6_sr_reconcile(struct ospf6_sr *sr)
@@ -184,10 +181,16 @@ void ospf6_sr_reconcile(struct ospf6_sr *sr)
 
 	event_cancel(&sr->t_reconcile);
 
-	/* ospf6d's LSAs go out the moment that the restart ends, and must have our twins. */
-	if (sr->ospf6->gr_info.restart_in_progress) {
+	/*
+	 * The moment that the restart ends, ospf6d's LSAs go out and must have our twins, and its
+	 * routes must have our labels.
+	 */
+	if (ospf6_spf_awaits_restart(sr->ospf6)) {
+		sr->resuming = true;
+		sr->work |= OSPF6_SR_SIDS;
 		ospf6_srv6_reconcile(sr);
-		sr->restart_waits = RESTART_WAITS_MAX;
+		ospf6_srv6_sids_reconcile(sr);
+		ospf6_mpls_reserve_blocks(sr);
 	}
 
 	/* The SPF run that ends a restart brings us back here. */
@@ -263,6 +266,7 @@ static void start(struct ospf6 *ospf6)
 	sr->external_lsas = ospf6_sr_origin_new(ospf6, NULL, OSPF6_LSTYPE_LOCATOR_AS);
 	sr->external_label_lsas = ospf6_sr_origin_new(ospf6, NULL, OSPF6_LSTYPE_E_EXTERNAL);
 	ospf6_sr_audit_start(sr);
+	ospf6_sr_limits_start(sr);
 	ospf6_sr_db_start(sr);
 	ospf6_sr_fib_start(sr);
 	ospf6_locator_abr_start(sr);
@@ -271,8 +275,10 @@ static void start(struct ospf6 *ospf6)
 	ospf6_microloop_start(sr);
 	ospf6_srv6_start(sr);
 	ospf6_srv6_sids_start(sr);
+	ospf6_leases_start(sr);
 	ospf6_mpls_start(sr);
 	ospf6_flex_external_start(sr);
+	ospf6_sr_state_load(sr);
 
 	read_lsdb(sr, ospf6->lsdb);
 	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, area_node, area)) {
@@ -358,9 +364,11 @@ static void stop(struct ospf6 *ospf6)
 	ospf6_mpls_stop(sr);
 	ospf6_sr_fib_stop(sr);
 	ospf6_srv6_stop(sr);
+	ospf6_leases_stop(sr);
 	ospf6_srv6_sids_stop(sr);
 	ospf6_flex_external_stop(sr);
 	ospf6_sr_db_stop(sr);
+	ospf6_sr_limits_stop(sr);
 	ospf6_sr_routing_stop(sr);
 	ospf6_locator_abr_stop(sr);
 	ospf6_sr_audit_stop(sr);
@@ -368,6 +376,7 @@ static void stop(struct ospf6 *ospf6)
 	event_cancel(&sr->t_reconcile);
 	event_cancel(&sr->t_planes);
 	event_cancel(&sr->t_originate);
+	json_object_put(sr->saved);
 	config_free(&sr->config);
 	XFREE(MTYPE_OSPF6_SR, sr);
 }

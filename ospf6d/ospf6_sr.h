@@ -50,11 +50,13 @@ struct ospf6_sr {
 
 	struct ospf6_sr_audit *audit;
 	struct ospf6_sr_db *db;
+	struct ospf6_sr_limits *limits;
 	struct ospf6_sr_fib *fib;
 	struct ospf6_sr_routing *routing;
 	struct ospf6_locator_abr *locator_abr;
 	struct ospf6_srv6 *srv6;
 	struct ospf6_srv6_sids *sids;
+	struct ospf6_leases *leases;
 	struct ospf6_mpls *mpls;
 	struct ospf6_tilfa *tilfa;
 	struct ospf6_tilfa_scope *tilfa_scope;
@@ -70,9 +72,19 @@ struct ospf6_sr {
 	/* The redistributed routes that have no legacy LSA, see ospf6_flex_external.c */
 	struct route_table *withheld;
 
+	/* From the start of a graceful restart until all that zebra is to have has been derived */
+	bool resuming;
+
+	/* See ospf6_sr_restart.c */
+	bool awaits_sids;
+	struct timeval awaits_since;
+
+	/* What the state file should have of this instance, and when writing it last failed */
+	struct json_object *saved;
+	time_t unsaved_since;
+
 	struct ospf6_sr_effort effort;
 	unsigned int work;
-	unsigned int restart_waits;
 	struct event *t_reconcile;
 	struct event *t_originate;
 	struct event *t_planes;

@@ -34,13 +34,23 @@ static struct log_ref log_refs[] = {
 		.code = EC_OSPF6_SR_IGNORED,
 		.title = "Segment routing information ignored",
 		.description = "An LSA holds something that is malformed or must not be used.",
-		.suggestion = "Inspect it with 'show ipv6 ospf6 database detail', and correct the router that sent it.",
+		.suggestion =
+			"Inspect it with 'show ipv6 ospf6 database detail', and correct the router that sent it.",
 	},
 	{
 		.code = EC_OSPF6_SR_SID,
 		.title = "Local SID not installed",
 		.description = "zebra or the data plane did not accept one of this router's SIDs.",
-		.suggestion = "'show ipv6 ospf6 segment-routing srv6' names the cause and the remedy.",
+		.suggestion =
+			"'show ipv6 ospf6 segment-routing srv6' names the cause and the remedy.",
+	},
+	{
+		.code = EC_OSPF6_SR_STATE,
+		.title = "Saved SIDs ignored",
+		.description =
+			"The segment routing part of ospf6d's state file is damaged, or from a later release.",
+		.suggestion =
+			"It is written anew. Automatic SIDs may have other values than before the restart.",
 	},
 	{
 		.code = END_FERR,

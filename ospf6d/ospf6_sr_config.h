@@ -120,6 +120,7 @@ struct ospf6_sr_config {
 
 	bool repair_sid;
 	uint16_t sid_hold_seconds;
+	uint16_t sid_reuse_seconds;
 
 	/* 0 without microloop avoidance */
 	uint16_t microloop_msec;

@@ -9,6 +9,7 @@
 
 #include "ospf6d/ospf6_sr_audit.h"
 #include "ospf6d/ospf6_sr_db.h"
+#include "ospf6d/ospf6_sr_limit.h"
 #include "ospf6d/ospf6_sr_routing.h"
 
 DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SR_DB, "OSPF6 SR database");
@@ -442,25 +443,35 @@ static struct ospf6_sr_lsa *lsa_find(struct ospf6_sr *sr, const struct ospf6_lsa
 	return router ? ospf6_sr_lsas_find(&router->lsas, &identity) : NULL;
 }
 
-static void content_free(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
+static void content_free(struct ospf6_sr_lsa *lsa)
 {
 	if (ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_RI) {
-		forget_definitions(sr, lsa);
 		ospf6_ri_free(lsa->ri);
 		XFREE(MTYPE_OSPF6_SR_DB, lsa->ri);
 	} else if (ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_E_ROUTER) {
 		ospf6_e_router_free(&lsa->e_router);
 	} else if (ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_LOCATOR) {
-		count_locators(sr->db, &lsa->locators, -1);
 		ospf6_locators_free(&lsa->locators);
 	} else if (ospf6_fcode_is_e_prefix(ospf6_sr_lsa_fcode(lsa))) {
 		ospf6_e_prefixes_free(&lsa->prefixes);
 	} else if (is_asbr_summary(lsa->type)) {
-		ospf6_sr_routing_touch_asbr(sr, lsa->asbr->summary.asbr);
-		ospf6_sr_asbrs_del(&sr->db->asbrs, lsa->asbr);
 		ospf6_asbr_summary_free(&lsa->asbr->summary);
 		XFREE(MTYPE_OSPF6_SR_DB, lsa->asbr);
 	}
+}
+
+static void forget_content(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
+{
+	ospf6_sr_limits_refund(sr, lsa);
+	if (ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_RI) {
+		forget_definitions(sr, lsa);
+	} else if (ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_LOCATOR) {
+		count_locators(sr->db, &lsa->locators, -1);
+	} else if (is_asbr_summary(lsa->type)) {
+		ospf6_sr_routing_touch_asbr(sr, lsa->asbr->summary.asbr);
+		ospf6_sr_asbrs_del(&sr->db->asbrs, lsa->asbr);
+	}
+	content_free(lsa);
 }
 
 /* Frees the router with its last LSA. */
@@ -486,7 +497,7 @@ static void lsa_delete(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 	if (lsa->reliance)
 		ospf6_sr_reliances_del(&sr->db->reliances, lsa->reliance);
 
-	content_free(sr, lsa);
+	forget_content(sr, lsa);
 	XFREE(MTYPE_OSPF6_SR_DB, lsa->reliance);
 	XFREE(MTYPE_OSPF6_SR_DB, lsa->msds);
 	XFREE(MTYPE_OSPF6_SR_DB, lsa->adverts);
@@ -565,15 +576,24 @@ bool ospf6_sr_db_store(struct ospf6_sr *sr, struct ospf6_lsa *lsa)
 	if (stored && ospf6_lsa_is_extended(lsa) && stored->sequence == decoded.sequence &&
 	    stored->checksum == decoded.checksum)
 		return true;
+	if (ospf6_sr_limits_exclude(sr, lsa))
+		return true;
 	if (!decode(sr, lsa, &decoded))
 		return false;
+	ospf6_sr_limits_forget(sr, lsa);
 	if (stored)
 		lsa_delete(sr, stored);
+
+	/* Any one LSA is within the limits, so a router that is refused one has others. */
+	decoded.router = router_get(sr, lsa->header->adv_router);
+	if (!ospf6_sr_limits_admit(sr, &decoded)) {
+		content_free(&decoded);
+		return true;
+	}
 
 	stored = XMALLOC(MTYPE_OSPF6_SR_DB, sizeof(*stored));
 	*stored = decoded;
 	stored->arrived = monotime(NULL);
-	stored->router = router_get(sr, lsa->header->adv_router);
 	ospf6_sr_lsas_add(&stored->router->lsas, stored);
 
 	if (ospf6_lsa_fcode(lsa) == OSPF6_FCODE_LOCATOR)
@@ -598,6 +618,7 @@ void ospf6_sr_db_remove(struct ospf6_sr *sr, const struct ospf6_lsa *lsa)
 {
 	struct ospf6_sr_lsa *stored = is_wanted(lsa) ? lsa_find(sr, lsa) : NULL;
 
+	ospf6_sr_limits_forget(sr, lsa);
 	if (!stored)
 		return;
 

@@ -28,11 +28,25 @@ PREDECL_RBTREE_UNIQ(ospf6_sr_reliances);
 PREDECL_RBTREE_UNIQ(ospf6_sr_definers);
 PREDECL_DLIST(ospf6_sr_router_queue);
 
+/* See ospf6_sr_limit.c */
+enum ospf6_limit {
+	OSPF6_LIMIT_LOCATORS,
+	OSPF6_LIMIT_SIDS,
+	OSPF6_LIMIT_DEFINITIONS,
+	OSPF6_LIMIT_INFORMATION,
+	OSPF6_LIMIT_COUNT,
+};
+
+struct ospf6_sr_usage {
+	uint32_t of[OSPF6_LIMIT_COUNT];
+};
+
 struct ospf6_sr_router {
 	struct ospf6_sr_routers_item item;
 	struct ospf6_sr_router_queue_item queue_item;
 	struct ospf6_sr *sr;
 	in_addr_t id;
+	struct ospf6_sr_usage usage;
 
 	/* When its prefixes were last queued: for a plane, and for algorithm 0 */
 	uint64_t touched_in[2];
@@ -276,6 +290,11 @@ static inline struct ospf6_sr_asbr *ospf6_sr_summary_first(struct ospf6_sr *sr, 
 static inline uint16_t ospf6_sr_lsa_fcode(const struct ospf6_sr_lsa *lsa)
 {
 	return lsa->type & OSPF6_LSTYPE_FCODE_MASK;
+}
+
+static inline bool ospf6_sr_lsa_is_external(const struct ospf6_sr_lsa *lsa)
+{
+	return lsa->type == OSPF6_LSTYPE_AS_EXTERNAL || lsa->type == OSPF6_LSTYPE_TYPE_7;
 }
 
 static inline bool ospf6_sr_lsa_is_ours(const struct ospf6_sr_lsa *lsa)

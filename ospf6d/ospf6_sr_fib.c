@@ -400,6 +400,12 @@ static bool holds_back(struct ospf6_sr *sr, uint8_t command, const struct zapi_r
 {
 	struct slot *slot = slot_find(sr, (const struct prefix_ipv6 *)&api->prefix);
 
+	/* zebra has the route from before the restart, which beats one without its labels. */
+	if (sr->resuming) {
+		ospf6_sr_fib_resend(sr, (const struct prefix_ipv6 *)&api->prefix);
+		return true;
+	}
+
 	if (!slot)
 		return false;
 	if (slot->claims[OSPF6_SR_LAYER_SID] || slot->claims[OSPF6_SR_LAYER_OWN_LOCATOR] ||
@@ -548,6 +554,7 @@ void ospf6_sr_fib_stop(struct ospf6_sr *sr)
 {
 	struct slot *slot;
 
+	sr->resuming = false;
 	frr_each (slots, &sr->fib->slots, slot)
 		for (size_t layer = 0; layer < array_size(slot->claims); layer++)
 			slot_release(sr, slot, layer);

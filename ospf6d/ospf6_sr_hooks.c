@@ -17,6 +17,7 @@
 #include "ospf6d/ospf6_sr_db.h"
 #include "ospf6d/ospf6_sr_fib.h"
 #include "ospf6d/ospf6_sr_hooks.h"
+#include "ospf6d/ospf6_sr_restart.h"
 #include "ospf6d/ospf6_sr_routing.h"
 #include "ospf6d/ospf6_sr_spf.h"
 #include "ospf6d/ospf6_sr_zebra.h"
@@ -211,6 +212,7 @@ void ospf6_sr_init(void)
 	ospf6_flex_external_init();
 	ospf6_prefix_options_init();
 	ospf6_sr_audit_init();
+	ospf6_sr_restart_init();
 	ospf6_sr_zebra_init();
 	ospf6_sr_cli_init();
 	ospf6_sr_cli_write_init();

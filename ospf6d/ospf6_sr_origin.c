@@ -8,10 +8,14 @@
 #include "lib/typesafe.h"
 
 #include "ospf6d/ospf6_sr_origin.h"
+#include "ospf6d/ospf6_sr_restart.h"
 
 DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SR_ORIGIN, "OSPF6 SR originated TLV");
 
 #define UNPLACED UINT32_MAX
+
+/* We number our LSAs from 0, so one with a higher ID is not from this code. */
+#define FORMER_ID_MAX (1U << 17)
 
 /* On top of MinLSArrival, for the jitter between two instances on their way */
 #define HOLD_MARGIN_MSEC 100U
@@ -140,6 +144,32 @@ static void review(struct ospf6_sr_origin *origin, struct item *item)
 		reviewed_add_tail(&origin->reviewed, item);
 }
 
+static struct page *page_get(struct ospf6_sr_origin *origin, uint32_t id)
+{
+	if (id >= origin->page_count)
+		origin->pages = XREALLOC(MTYPE_OSPF6_SR_ORIGIN, origin->pages,
+					 (id + 1) * sizeof(*origin->pages));
+	for (; origin->page_count <= id; origin->page_count++) {
+		origin->pages[origin->page_count] = (struct page){};
+		page_items_init(&origin->pages[origin->page_count].items);
+	}
+	return &origin->pages[id];
+}
+
+/* A prefix keeps its Link State ID across a graceful restart (RFC 5187 section 3.1). */
+static void return_to_former_lsa(struct ospf6_sr_origin *origin, struct item *item)
+{
+	struct prefix_ipv6 prefix = { AF_INET6, item->key.detail, item->key.address };
+	uint32_t id;
+
+	if (ospf6_sr_restart_former_id(origin->ospf6->sr, origin->area, origin->type, &prefix,
+				       &id) &&
+	    id < FORMER_ID_MAX) {
+		page_get(origin, id);
+		item_move(origin, item, id);
+	}
+}
+
 static void list(struct ospf6_sr_origin *origin, const struct ospf6_sr_item_key *key,
 		 size_t parent_size, bool lasting)
 {
@@ -152,6 +182,7 @@ static void list(struct ospf6_sr_origin *origin, const struct ospf6_sr_item_key 
 		*item = wanted;
 		items_add(&origin->items, item);
 		page_items_add(&origin->unplaced.items, item);
+		return_to_former_lsa(origin, item);
 	}
 	if (item->listed)
 		return;
@@ -219,6 +250,13 @@ static size_t added_size(const struct item *item, const struct item *other)
 	return item->size - (shares_parent(item, other) ? item->parent_size : 0);
 }
 
+/* RFC 8362 sections 4.3 to 4.6 */
+static bool holds_one_item(uint16_t type)
+{
+	return type == OSPF6_LSTYPE_E_INTER_ROUTER || type == OSPF6_LSTYPE_E_INTER_PREFIX ||
+	       type == OSPF6_LSTYPE_E_EXTERNAL || type == OSPF6_LSTYPE_E_NSSA;
+}
+
 /* Items keep their LSA while they fit. */
 static void measure(struct ospf6_sr_origin *origin, struct page *page, size_t room)
 {
@@ -227,31 +265,14 @@ static void measure(struct ospf6_sr_origin *origin, struct page *page, size_t ro
 
 	page->size = 0;
 	frr_each_safe (page_items, &page->items, item) {
-		if (last && page->size + added_size(item, last) > room) {
+		if (last &&
+		    (holds_one_item(origin->type) || page->size + added_size(item, last) > room)) {
 			item_move(origin, item, UNPLACED);
 			continue;
 		}
 		page->size += added_size(item, last);
 		last = item;
 	}
-}
-
-/* RFC 8362 sections 4.3 to 4.6 */
-static bool holds_one_item(uint16_t type)
-{
-	return type == OSPF6_LSTYPE_E_INTER_ROUTER || type == OSPF6_LSTYPE_E_INTER_PREFIX ||
-	       type == OSPF6_LSTYPE_E_EXTERNAL || type == OSPF6_LSTYPE_E_NSSA;
-}
-
-static struct page *page_get(struct ospf6_sr_origin *origin, uint32_t id)
-{
-	if (id == origin->page_count) {
-		origin->pages = XREALLOC(MTYPE_OSPF6_SR_ORIGIN, origin->pages,
-					 ++origin->page_count * sizeof(*origin->pages));
-		origin->pages[id] = (struct page){};
-		page_items_init(&origin->pages[id].items);
-	}
-	return &origin->pages[id];
 }
 
 static bool try_place(struct ospf6_sr_origin *origin, uint32_t id, struct item *item, size_t room)

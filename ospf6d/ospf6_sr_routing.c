@@ -67,11 +67,6 @@ static void touch_locators(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa)
 			ospf6_sr_db_touch(sr, lsa->adverts[i].dest);
 }
 
-static bool is_external(const struct ospf6_sr_lsa *lsa)
-{
-	return lsa->type == OSPF6_LSTYPE_AS_EXTERNAL || lsa->type == OSPF6_LSTYPE_TYPE_7;
-}
-
 void ospf6_sr_routing_touch_router(struct ospf6_sr *sr, in_addr_t id, bool base, bool is_border)
 {
 	struct ospf6_sr_router *router = sr->routing->all ? NULL : ospf6_sr_db_router(sr, id);
@@ -91,7 +86,7 @@ void ospf6_sr_routing_touch_router(struct ospf6_sr *sr, in_addr_t id, bool base,
 	frr_each (ospf6_sr_lsas, &router->lsas, lsa) {
 		if (base && lsa->type == OSPF6_LSTYPE_INTER_ROUTER)
 			touch_border(sr, lsa->asbr->summary.asbr);
-		else if (base && !is_external(lsa))
+		else if (base && !ospf6_sr_lsa_is_external(lsa))
 			touch_adverts(sr, lsa);
 		else if (base || ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_LOCATOR)
 			touch_locators(sr, lsa);
@@ -107,7 +102,7 @@ static void touch_externals(struct ospf6_sr *sr, in_addr_t id)
 		return;
 
 	frr_each (ospf6_sr_lsas, &router->lsas, lsa)
-		if (is_external(lsa))
+		if (ospf6_sr_lsa_is_external(lsa))
 			touch_adverts(sr, lsa);
 }
 
@@ -229,7 +224,7 @@ static bool may_be_translated(struct ospf6_sr_dest *dest)
 
 	frr_each (ospf6_sr_adverts, &dest->legacy, advert)
 		if (advert->lsa->type == OSPF6_LSTYPE_TYPE_7 ||
-		    (is_external(advert->lsa) && ospf6_sr_lsa_is_ours(advert->lsa)))
+		    (ospf6_sr_lsa_is_external(advert->lsa) && ospf6_sr_lsa_is_ours(advert->lsa)))
 			return true;
 	return false;
 }

@@ -6,6 +6,7 @@
 #include <zebra.h>
 
 #include "ospf6d/ospf6_mpls.h"
+#include "ospf6d/ospf6_sr_restart.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_srv6.h"
 #include "ospf6d/ospf6_srv6_sid.h"
@@ -13,6 +14,23 @@
 bool ospf6_sr_zebra_is_connected(void)
 {
 	return ospf6_zclient && ospf6_zclient->sock >= 0;
+}
+
+/* NULL without a connection */
+static struct stream *begin_message(uint16_t command)
+{
+	if (!ospf6_sr_zebra_is_connected())
+		return NULL;
+
+	stream_reset(ospf6_zclient->obuf);
+	zclient_create_header(ospf6_zclient->obuf, command, VRF_DEFAULT);
+	return ospf6_zclient->obuf;
+}
+
+static void send_message(struct stream *s)
+{
+	stream_putw_at(s, 0, stream_get_endp(s));
+	zclient_send_message(ospf6_zclient);
 }
 
 void ospf6_sr_zebra_get_locator(const char *name)
@@ -26,6 +44,23 @@ void ospf6_sr_zebra_get_sid(const char *locator, const struct srv6_sid_ctx *cont
 {
 	if (ospf6_sr_zebra_is_connected())
 		srv6_manager_get_sid(ospf6_zclient, context, &wanted_or_zero, locator, NULL, false);
+}
+
+void ospf6_sr_zebra_get_former_sid(const char *locator, const struct srv6_sid_ctx *context,
+				   const struct in6_addr *value)
+{
+	struct stream *s = begin_message(ZEBRA_SRV6_MANAGER_GET_SRV6_SID);
+
+	if (!s)
+		return;
+
+	stream_put(s, context, sizeof(*context));
+	stream_putc(s, ZAPI_SRV6_MANAGER_SID_FLAG_HAS_SID_VALUE |
+			       ZAPI_SRV6_MANAGER_SID_FLAG_HAS_LOCATOR |
+			       ZAPI_SRV6_MANAGER_SID_FLAG_IS_FORMER);
+	stream_put(s, value, sizeof(*value));
+	zapi_srv6_locname_encode(s, locator, __func__);
+	send_message(s);
 }
 
 void ospf6_sr_zebra_release_sid(const char *locator, const struct srv6_sid_ctx *context)
@@ -129,20 +164,16 @@ void ospf6_sr_zebra_get_labels(const struct ospf6_label_range *range)
 /* libfrr's own writes past the client's buffer, and suits only a synchronous one. */
 void ospf6_sr_zebra_release_labels(const struct ospf6_label_range *range)
 {
-	struct stream *s;
+	struct stream *s = begin_message(ZEBRA_RELEASE_LABEL_CHUNK);
 
-	if (!ospf6_sr_zebra_is_connected())
+	if (!s)
 		return;
 
-	s = ospf6_zclient->obuf;
-	stream_reset(s);
-	zclient_create_header(s, ZEBRA_RELEASE_LABEL_CHUNK, VRF_DEFAULT);
 	stream_putc(s, ospf6_zclient->redist_default);
 	stream_putw(s, ospf6_zclient->instance);
 	stream_putl(s, range->first);
 	stream_putl(s, range->first + range->size - 1);
-	stream_putw_at(s, 0, stream_get_endp(s));
-	zclient_send_message(ospf6_zclient);
+	send_message(s);
 }
 
 int ospf6_sr_zebra_label_chunk(ZAPI_CALLBACK_ARGS)
@@ -279,6 +310,7 @@ static int on_connect(struct zclient *zclient)
 	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6)) {
 		if (!ospf6->sr)
 			continue;
+		ospf6_sr_restart_await_sids(ospf6->sr);
 		ospf6_srv6_zebra_restarted(ospf6->sr);
 		ospf6_mpls_zebra_restarted(ospf6->sr);
 		ospf6_sr_fib_resend_all(ospf6->sr);

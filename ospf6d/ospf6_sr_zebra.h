@@ -16,6 +16,8 @@ extern bool ospf6_sr_zebra_is_connected(void);
 extern void ospf6_sr_zebra_get_locator(const char *name);
 extern void ospf6_sr_zebra_get_sid(const char *locator, const struct srv6_sid_ctx *context,
 				   struct in6_addr wanted_or_zero);
+extern void ospf6_sr_zebra_get_former_sid(const char *locator, const struct srv6_sid_ctx *context,
+					  const struct in6_addr *value);
 extern void ospf6_sr_zebra_release_sid(const char *locator, const struct srv6_sid_ctx *context);
 extern bool ospf6_sr_zebra_build_route(struct zapi_route *api, const struct ospf6 *ospf6,
 				       const struct prefix_ipv6 *prefix,

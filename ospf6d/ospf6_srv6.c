@@ -6,11 +6,15 @@
 #include <zebra.h>
 
 #include "ospf6d/ospf6_locator_twin.h"
+#include "ospf6d/ospf6_sid_lease.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_srv6.h"
 #include "ospf6d/ospf6_srv6_sid.h"
 
-static struct ospf6_own_locator *locator_named(struct ospf6_sr *sr, const char *name)
+/* For zebra to read its configuration, in which a locator takes shape line by line */
+#define CONFIRM_SECONDS 10
+
+struct ospf6_own_locator *ospf6_srv6_locator_named(struct ospf6_sr *sr, const char *name)
 {
 	struct ospf6_own_locator *locator;
 
@@ -51,6 +55,8 @@ static void locator_undefine(struct ospf6_sr *sr, struct ospf6_own_locator *loca
 
 	ospf6_sr_debug("locator %s no longer has %pFX", locator->config.name, &locator->prefix);
 	ospf6_srv6_sids_release(sr, locator);
+	ospf6_leases_release(sr, locator);
+	locator->unconfirmed = false;
 	memset(&locator->prefix, 0, sizeof(locator->prefix));
 	ospf6_locator_twin_withdraw(sr->ospf6, &former);
 }
@@ -62,9 +68,20 @@ static void locator_delete(struct ospf6_sr *sr, struct ospf6_own_locator *locato
 	XFREE(MTYPE_OSPF6_SR, locator);
 }
 
+static void confirm(struct ospf6_sr *sr, struct ospf6_own_locator *locator)
+{
+	if (!locator->unconfirmed)
+		return;
+
+	locator->unconfirmed = false;
+	ospf6_leases_reconcile(sr);
+	ospf6_srv6_sids_request_again(sr, locator);
+	ospf6_sr_schedule(sr, OSPF6_SR_SIDS);
+}
+
 void ospf6_srv6_locator_update(struct ospf6_sr *sr, const struct srv6_locator *update)
 {
-	struct ospf6_own_locator *locator = locator_named(sr, update->name);
+	struct ospf6_own_locator *locator = ospf6_srv6_locator_named(sr, update->name);
 	struct ospf6_sid_structure structure = { update->block_bits_length,
 						 update->node_bits_length,
 						 update->function_bits_length,
@@ -76,7 +93,11 @@ void ospf6_srv6_locator_update(struct ospf6_sr *sr, const struct srv6_locator *u
 
 	apply_mask_ipv6(&prefix);
 	if (prefix_same(&locator->prefix, &prefix) && locator->zebra_flags == update->flags &&
-	    !memcmp(&locator->structure, &structure, sizeof(structure)))
+	    !memcmp(&locator->structure, &structure, sizeof(structure))) {
+		confirm(sr, locator);
+		return;
+	}
+	if (locator->unconfirmed)
 		return;
 
 	locator_undefine(sr, locator);
@@ -89,14 +110,31 @@ void ospf6_srv6_locator_update(struct ospf6_sr *sr, const struct srv6_locator *u
 	ospf6_sr_schedule(sr, OSPF6_SR_SIDS);
 }
 
+static void drop_unconfirmed(struct event *event)
+{
+	struct ospf6_sr *sr = EVENT_ARG(event);
+	struct ospf6_own_locator *locator;
+
+	frr_each (ospf6_own_locators, &sr->srv6->locators, locator) {
+		if (!locator->unconfirmed)
+			continue;
+		locator_undefine(sr, locator);
+		ospf6_sr_zebra_get_locator(locator->config.name);
+		ospf6_sr_schedule(sr, OSPF6_SR_SIDS);
+	}
+}
+
 void ospf6_srv6_zebra_restarted(struct ospf6_sr *sr)
 {
 	struct ospf6_own_locator *locator;
 
+	ospf6_leases_zebra_restarted(sr);
 	frr_each (ospf6_own_locators, &sr->srv6->locators, locator) {
-		locator_undefine(sr, locator);
+		locator->unconfirmed = ospf6_own_locator_is_defined(locator);
 		ospf6_sr_zebra_get_locator(locator->config.name);
 	}
+	event_cancel(&sr->srv6->t_confirm);
+	event_add_timer(master, drop_unconfirmed, sr, CONFIRM_SECONDS, &sr->srv6->t_confirm);
 	ospf6_sr_schedule(sr, OSPF6_SR_SIDS);
 }
 
@@ -119,7 +157,7 @@ static void follow_configuration(struct ospf6_sr *sr)
 	for (size_t i = 0; i < sr->config.locator_count; i++) {
 		const struct ospf6_locator_config *config = &sr->config.locators[i];
 
-		locator = locator_named(sr, config->name);
+		locator = ospf6_srv6_locator_named(sr, config->name);
 		if (!locator) {
 			locator = XCALLOC(MTYPE_OSPF6_SR, sizeof(*locator));
 			ospf6_own_locators_add_tail(&sr->srv6->locators, locator);
@@ -185,6 +223,7 @@ void ospf6_srv6_stop(struct ospf6_sr *sr)
 
 	frr_each_safe (ospf6_own_locators, &sr->srv6->locators, locator)
 		locator_delete(sr, locator);
+	event_cancel(&sr->srv6->t_confirm);
 	ospf6_own_locators_fini(&sr->srv6->locators);
 	XFREE(MTYPE_OSPF6_SR, sr->srv6);
 }

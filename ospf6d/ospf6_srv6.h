@@ -21,6 +21,9 @@ struct ospf6_own_locator {
 	struct prefix_ipv6 prefix;
 	struct ospf6_sid_structure structure;
 	uint8_t zebra_flags;
+
+	/* It is from before zebra restarted, and zebra has yet to say the same. */
+	bool unconfirmed;
 };
 
 DECLARE_DLIST(ospf6_own_locators, struct ospf6_own_locator, item);
@@ -30,6 +33,8 @@ struct ospf6_srv6 {
 
 	/* The device of the SIDs that belong to no link, or 0 */
 	ifindex_t sid_ifindex;
+
+	struct event *t_confirm;
 };
 
 extern void ospf6_srv6_start(struct ospf6_sr *sr);
@@ -41,6 +46,8 @@ extern void ospf6_srv6_reconcile(struct ospf6_sr *sr);
 /* A prefix length of 0 says that the locator is gone. */
 extern void ospf6_srv6_locator_update(struct ospf6_sr *sr, const struct srv6_locator *update);
 extern void ospf6_srv6_zebra_restarted(struct ospf6_sr *sr);
+
+extern struct ospf6_own_locator *ospf6_srv6_locator_named(struct ospf6_sr *sr, const char *name);
 
 /* The longest of our locators that covers the address */
 extern struct ospf6_own_locator *ospf6_srv6_locator_of(struct ospf6_sr *sr,

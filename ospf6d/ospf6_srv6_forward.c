@@ -40,7 +40,7 @@ static const struct {
 				 "Give one of the two another value or next hop." },
 	[OSPF6_SID_ALLOCATING] = { .name = "allocating" },
 	[OSPF6_SID_DENIED] = { "denied", "zebra did not grant it",
-			       "The value is in use or outside the locator's explicit range, or the function bits are used up. See 'show segment-routing srv6 sid'." },
+			       "The value is in use or outside the locator's explicit range, or the function bits are used up, counting the values that rest for 'sid-reuse-delay'. See 'show segment-routing srv6 sid'." },
 };
 
 const char *ospf6_sid_state_name(enum ospf6_sid_state state)

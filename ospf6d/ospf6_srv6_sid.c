@@ -6,6 +6,7 @@
 #include <zebra.h>
 
 #include "ospf6d/ospf6_flex_algo.h"
+#include "ospf6d/ospf6_sid_lease.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_srv6_sid.h"
 #include "ospf6d/wire/codepoints.h"
@@ -28,9 +29,24 @@ int ospf6_local_sid_compare(const struct ospf6_local_sid *a, const struct ospf6_
 	return order ? order : memcmp(&a->context, &b->context, sizeof(a->context));
 }
 
-/* A new SID has no failures behind it, and an old one may leave its value to another. */
-static void retry_soon(struct ospf6_srv6_sids *sids)
+/* With the router ID as the mark, another router at the same address gets another value. */
+struct srv6_sid_ctx ospf6_automatic_context(enum seg6local_action_t action, vrf_id_t vrf_id,
+					    const struct ospf6_adjacency *adjacency)
 {
+	struct srv6_sid_ctx context = { .behavior = action, OUR_CONTEXT, .vrf_id = vrf_id };
+
+	if (action == ZEBRA_SEG6_LOCAL_ACTION_END_X) {
+		context.nh4.s_addr = adjacency->neighbor;
+		context.nh6 = adjacency->nexthop.address;
+		context.ifindex = adjacency->nexthop.ifindex;
+	}
+	return context;
+}
+
+void ospf6_srv6_sids_retry_soon(struct ospf6_sr *sr)
+{
+	struct ospf6_srv6_sids *sids = sr->sids;
+
 	sids->retry_seconds = RETRY_SECONDS_MIN;
 	if (sids->t_retry && event_timer_remain_second(sids->t_retry) > RETRY_SECONDS_MIN)
 		event_cancel(&sids->t_retry);
@@ -38,11 +54,11 @@ static void retry_soon(struct ospf6_srv6_sids *sids)
 
 static void sid_delete(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
 {
-	if (sid->grant != OSPF6_SID_TO_REQUEST && !ospf6_sr_is_frozen(sr)) {
+	if (!ospf6_lease_rest(sr, sid) && sid->grant != OSPF6_SID_TO_REQUEST) {
 		ospf6_sr_debug("releasing %s %pI6", sid->behavior->name, &sid->sid.value);
 		ospf6_sr_zebra_release_sid(sid->locator->config.name, &sid->context);
 	}
-	retry_soon(sr->sids);
+	ospf6_srv6_sids_retry_soon(sr);
 	ospf6_local_sids_del(&sr->sids->all, sid);
 	XFREE(MTYPE_OSPF6_LOCAL_SID, sid->adjacencies);
 	XFREE(MTYPE_OSPF6_LOCAL_SID, sid);
@@ -86,7 +102,8 @@ static struct ospf6_local_sid *want(struct ospf6_sr *sr, const struct ospf6_loca
 		sid->sid.value = wanted->config.value;
 		sid->state = OSPF6_SID_ALLOCATING;
 		ospf6_local_sids_add(&sr->sids->all, sid);
-		retry_soon(sr->sids);
+		ospf6_lease_resume(sr, sid);
+		ospf6_srv6_sids_retry_soon(sr);
 	} else if (sid->wanted) {
 		return sid;
 	}
@@ -113,7 +130,7 @@ static struct ospf6_local_sid *want_value(struct ospf6_sr *sr, struct ospf6_own_
 	return want(sr, &wanted);
 }
 
-static bool is_configured_value(const struct ospf6_sr *sr, const struct in6_addr *value)
+bool ospf6_srv6_is_configured_value(const struct ospf6_sr *sr, const struct in6_addr *value)
 {
 	for (size_t i = 0; i < sr->config.sid_count; i++)
 		if (IPV6_ADDR_SAME(&sr->config.sids[i].value, value))
@@ -125,11 +142,11 @@ static void want_end(struct ospf6_sr *sr, struct ospf6_own_locator *locator)
 {
 	struct ospf6_local_sid wanted = {
 		.locator = locator,
-		.context = { .behavior = ZEBRA_SEG6_LOCAL_ACTION_END, OUR_CONTEXT },
+		.context = ospf6_automatic_context(ZEBRA_SEG6_LOCAL_ACTION_END, 0, NULL),
 		.config = { .action = ZEBRA_SEG6_LOCAL_ACTION_END },
 	};
 
-	if (is_configured_value(sr, &locator->prefix.prefix))
+	if (ospf6_srv6_is_configured_value(sr, &locator->prefix.prefix))
 		return;
 	if (!locator->config.anycast) {
 		want(sr, &wanted);
@@ -146,9 +163,8 @@ static void want_repair_sid(struct ospf6_sr *sr, struct ospf6_own_locator *locat
 {
 	struct ospf6_local_sid wanted = {
 		.locator = locator,
-		.context = { .behavior = ZEBRA_SEG6_LOCAL_ACTION_END_DT6,
-			     OUR_CONTEXT,
-			     .vrf_id = sr->ospf6->vrf_id },
+		.context = ospf6_automatic_context(ZEBRA_SEG6_LOCAL_ACTION_END_DT6,
+						   sr->ospf6->vrf_id, NULL),
 		.config = { .action = ZEBRA_SEG6_LOCAL_ACTION_END_DT6 },
 	};
 
@@ -167,13 +183,11 @@ static void want_end_x(struct ospf6_sr *sr, struct ospf6_own_locator *locator,
 		       const struct ospf6_neighbor *neighbor)
 {
 	const struct ospf6_interface *oi = neighbor->ospf6_if;
+	struct ospf6_adjacency adjacency = ospf6_adjacency_of(neighbor);
 	struct ospf6_local_sid wanted = {
 		.locator = locator,
-		.context = { .behavior = ZEBRA_SEG6_LOCAL_ACTION_END_X,
-			     OUR_CONTEXT,
-			     .nh6 = neighbor->linklocal_addr,
-			     .vrf_id = sr->ospf6->vrf_id,
-			     .ifindex = oi->interface->ifindex },
+		.context = ospf6_automatic_context(ZEBRA_SEG6_LOCAL_ACTION_END_X, sr->ospf6->vrf_id,
+						   &adjacency),
 		.config = { .action = ZEBRA_SEG6_LOCAL_ACTION_END_X,
 			    .neighbor = neighbor->router_id,
 			    .weight = oi->sr_config.weight },
@@ -309,11 +323,23 @@ static enum turn turn_of(const struct ospf6_local_sid *sid)
 
 static void request(struct ospf6_local_sid *sid)
 {
+	if (sid->locator->unconfirmed)
+		return;
+
 	ospf6_sr_debug("requesting %s from locator %s", sid->behavior->name,
 		       sid->locator->config.name);
 	ospf6_sr_zebra_get_sid(sid->locator->config.name, &sid->context, sid->config.value);
 	if (sid->grant == OSPF6_SID_TO_REQUEST)
 		sid->grant = OSPF6_SID_REQUESTED;
+}
+
+void ospf6_srv6_sids_request_again(struct ospf6_sr *sr, const struct ospf6_own_locator *locator)
+{
+	struct ospf6_local_sid *sid;
+
+	frr_each (ospf6_local_sids, &sr->sids->all, sid)
+		if (sid->locator == locator && sid->grant != OSPF6_SID_TO_REQUEST)
+			request(sid);
 }
 
 /* Only an End.X SID for one adjacency is protected. A held one is wanted without it. */
@@ -339,7 +365,7 @@ void ospf6_srv6_sids_reconcile(struct ospf6_sr *sr)
 	/* An automatic SID makes way when the operator chooses its value for another. */
 	frr_each_safe (ospf6_local_sids, &sr->sids->all, sid) {
 		sid->wanted = false;
-		if (!has_chosen_value(sid) && is_configured_value(sr, &sid->sid.value))
+		if (!has_chosen_value(sid) && ospf6_srv6_is_configured_value(sr, &sid->sid.value))
 			sid_delete(sr, sid);
 	}
 
@@ -353,6 +379,8 @@ void ospf6_srv6_sids_reconcile(struct ospf6_sr *sr)
 			sid_delete(sr, sid);
 	}
 
+	/* The values from before go first of all. */
+	ospf6_leases_reconcile(sr);
 	for (enum turn turn = 0; turn <= TURN_OF_LINKS; turn++)
 		frr_each (ospf6_local_sids, &sr->sids->all, sid)
 			if (sid->grant == OSPF6_SID_TO_REQUEST && turn_of(sid) == turn)
@@ -373,17 +401,18 @@ static bool is_usable(const struct ospf6_local_sid *sid, const struct ospf6_sid_
 static struct ospf6_local_sid *sid_answered(struct ospf6_sr *sr,
 					    const struct ospf6_sid_answer *answer)
 {
-	struct ospf6_own_locator locator = {};
-	struct ospf6_local_sid key = { .locator = &locator, .context = answer->context };
+	struct ospf6_local_sid key = { .locator = ospf6_srv6_locator_named(sr, answer->locator),
+				       .context = answer->context };
 
-	strlcpy(locator.config.name, answer->locator, sizeof(locator.config.name));
-	return ospf6_local_sids_find(&sr->sids->all, &key);
+	return key.locator ? ospf6_local_sids_find(&sr->sids->all, &key) : NULL;
 }
 
 void ospf6_srv6_sids_answer(struct ospf6_sr *sr, const struct ospf6_sid_answer *answer)
 {
 	struct ospf6_local_sid *sid = sid_answered(sr, answer);
 
+	if (!sid)
+		ospf6_lease_answer(sr, answer);
 	if (!sid || answer->note == ZAPI_SRV6_SID_FAIL_RELEASE)
 		return;
 
@@ -398,6 +427,8 @@ void ospf6_srv6_sids_answer(struct ospf6_sr *sr, const struct ospf6_sid_answer *
 	} else if (is_usable(sid, answer)) {
 		sid->grant = OSPF6_SID_GRANTED;
 		sid->sid.value = answer->value;
+		if (!has_chosen_value(sid) && answer->function)
+			ospf6_lease_record(sr, sid);
 	} else {
 		sid->grant = OSPF6_SID_NOT_GRANTED;
 		ospf6_sr_zebra_release_sid(sid->locator->config.name, &sid->context);

@@ -81,6 +81,11 @@ struct ospf6_sid_answer {
 	uint32_t function;
 };
 
+/* What zebra knows an automatic SID by. The adjacency is an End.X SID's. */
+extern struct srv6_sid_ctx ospf6_automatic_context(enum seg6local_action_t action, vrf_id_t vrf_id,
+						   const struct ospf6_adjacency *adjacency);
+extern bool ospf6_srv6_is_configured_value(const struct ospf6_sr *sr, const struct in6_addr *value);
+
 extern void ospf6_srv6_sids_start(struct ospf6_sr *sr);
 extern void ospf6_srv6_sids_stop(struct ospf6_sr *sr);
 
@@ -89,7 +94,14 @@ extern void ospf6_srv6_sids_reconcile(struct ospf6_sr *sr);
 extern void ospf6_srv6_sids_answer(struct ospf6_sr *sr, const struct ospf6_sid_answer *answer);
 extern void ospf6_srv6_sids_release(struct ospf6_sr *sr, const struct ospf6_own_locator *locator);
 
+/* For a zebra that has restarted. The SIDs stay in force meanwhile. */
+extern void ospf6_srv6_sids_request_again(struct ospf6_sr *sr,
+					  const struct ospf6_own_locator *locator);
+
 /* Tries again, ever less often, while zebra or the data plane says no to any SID. */
 extern void ospf6_srv6_sids_retry(struct ospf6_sr *sr, bool needed);
+
+/* A new SID has no failures behind it, and an old one may leave its value to another. */
+extern void ospf6_srv6_sids_retry_soon(struct ospf6_sr *sr);
 
 #endif /* OSPF6_SRV6_SID_H */

@@ -82,6 +82,17 @@ DEFPY_YANG (no_ospf6_srv6,
 	return ospf6_srv6_apply(vty, "");
 }
 
+DEFPY_YANG (ospf6_srv6_sid_reuse_delay,
+	    ospf6_srv6_sid_reuse_delay_cmd,
+	    "[no] sid-reuse-delay ![(0-65535)$seconds]",
+	    NO_STR
+	    "How long the value of an automatic SID is kept for it after the SID has gone\n"
+	    "Seconds\n")
+{
+	set(vty, ".", no ? NULL : seconds_str);
+	return ospf6_srv6_apply(vty, "/sid-reuse-delay");
+}
+
 DEFPY_YANG (ospf6_srv6_locator,
 	    ospf6_srv6_locator_cmd,
 	    "[no] locator NAME$name [{algorithm (0-255)|anycast$anycast|metric (0-16777214)}] [external$external [{metric-type (1-2)|tag (1-4294967295)|forwarding-address X:X::X:X}]]",
@@ -338,6 +349,7 @@ void ospf6_sr_cli_init(void)
 	install_element(OSPF6_NODE, &ospf6_srv6_cmd);
 	install_element(OSPF6_NODE, &no_ospf6_srv6_cmd);
 	install_element(OSPF6_SRV6_NODE, &ospf6_srv6_locator_cmd);
+	install_element(OSPF6_SRV6_NODE, &ospf6_srv6_sid_reuse_delay_cmd);
 	install_element(OSPF6_SRV6_NODE, &ospf6_srv6_external_locators_cmd);
 	install_element(OSPF6_SRV6_NODE, &ospf6_srv6_sid_cmd);
 	install_element(OSPF6_SRV6_NODE, &ospf6_srv6_sid_interface_cmd);

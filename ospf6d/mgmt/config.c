@@ -7,6 +7,7 @@
 
 #include "ospf6d/mgmt/config.h"
 #include "ospf6d/mgmt/flex_config.h"
+#include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/mpls_config.h"
 #include "ospf6d/ospf6_locator_lsa.h"
 #include "ospf6d/wire/behavior.h"
@@ -109,6 +110,7 @@ static void read_srv6(const struct lyd_node *srv6, struct ospf6_sr_config *confi
 
 	config->repair_sid = yang_dnode_get_bool(srv6, "repair-sid");
 	config->sid_hold_seconds = yang_dnode_get_uint16(srv6, "sid-hold-time");
+	config->sid_reuse_seconds = yang_dnode_get_uint16(srv6, "sid-reuse-delay");
 	each_child(srv6, "microloop-avoidance", child)
 		config->microloop_msec = yang_dnode_get_uint16(child, "delay");
 }
@@ -119,6 +121,11 @@ void ospf6_sr_config_read(const struct lyd_node *instance, struct ospf6_sr_confi
 	const struct lyd_node *mpls = yang_dnode_get(instance, "segment-routing/mpls");
 
 	memset(config, 0, sizeof(*config));
+
+	/* The values from before a restart have to last until the section for SRv6 is read. */
+	config->sid_reuse_seconds = yang_get_default_uint16(
+		OSPF6_SR_XPATH_INSTANCE "/segment-routing/srv6/sid-reuse-delay");
+
 	ospf6_flex_config_read(instance, config);
 	if (srv6)
 		read_srv6(srv6, config);
@@ -189,11 +196,11 @@ static bool check_unshared(struct nb_cb_pre_validate_args *args, const char *nam
 
 		if (srv6 == args->dnode)
 			continue;
-		each_child(srv6, "locator", locator)
-			if (strmatch(yang_dnode_get_string(locator, "name"), name))
-				return refuse(args,
-					      "locator %s cannot serve both VRF %s and VRF %s: zebra keeps one set of SIDs per locator",
-					      name, vrf_of(args->dnode), vrf_of(srv6));
+		each_child(srv6, "locator", locator) if (
+			strmatch(yang_dnode_get_string(locator, "name"),
+				 name)) return refuse(args,
+						      "locator %s cannot serve both VRF %s and VRF %s: zebra keeps one set of SIDs per locator",
+						      name, vrf_of(args->dnode), vrf_of(srv6));
 	}
 	return true;
 }

@@ -131,6 +131,8 @@ const struct frr_yang_module_info frr_ospf6_sr_info = {
 		  .cbs = { ALWAYS, .cli_show = ospf6_sr_write_switch } },
 		{ .xpath = SRV6 "/sid-hold-time",
 		  .cbs = { ALWAYS, .cli_show = ospf6_sr_write_value } },
+		{ .xpath = SRV6 "/sid-reuse-delay",
+		  .cbs = { ALWAYS, .cli_show = ospf6_sr_write_value } },
 		{ .xpath = SRV6 "/microloop-avoidance",
 		  .cbs = { PRESENCE, .cli_show = ospf6_sr_write_microloop } },
 		{ .xpath = SRV6 "/microloop-avoidance/delay", .cbs = { ALWAYS } },

@@ -23,6 +23,11 @@ static const struct ospf6_column local_sid_columns[] = {
 	{ "VRF", "vrf" }, { "Next hop", "nexthop" }, { "Adjacency", "adjacencies" }, {},
 };
 
+static const struct ospf6_column resting_sid_columns[] = {
+	{ "SID", "sid" }, { "Interface", "interface" }, { "Neighbor", "neighbor" },
+	{ "Seconds left", "secondsLeft" }, {},
+};
+
 static const struct ospf6_column node_columns[] = {
 	{ "Router", "router" }, { "Area", "area" }, { "Reachable", "reachable" },
 	{ "SRv6", "srv6Capable" }, { "O-flag", "oFlag" }, { "Algorithms", "algorithms" },
@@ -141,6 +146,8 @@ static const struct section srv6_sections[] = {
 	{ "locator", "Advertised locators", ospf6_view_locators, "locators",
 	  .columns = locator_columns },
 	{ "sid", "Local SIDs", ospf6_view_local_sids, "localSids", .columns = local_sid_columns },
+	{ "sid", "Resting values", ospf6_view_resting_sids, "restingSids",
+	  .columns = resting_sid_columns },
 	{ "sid", "Advertised SIDs", ospf6_view_sids, "sids", .columns = sid_columns },
 	{ "route", "Locator routes", ospf6_view_routes, "routes",
 	  .columns = ospf6_route_columns },

@@ -8,6 +8,7 @@
 #include "ospf6d/mgmt/describe.h"
 #include "ospf6d/mgmt/views.h"
 #include "ospf6d/ospf6_ri_lsa.h"
+#include "ospf6d/ospf6_sid_lease.h"
 #include "ospf6d/ospf6_sr_audit.h"
 #include "ospf6d/ospf6_srv6_forward.h"
 
@@ -23,6 +24,8 @@ void ospf6_view_settings(struct ospf6_sr *sr, json_object *json)
 		json_object_string_add(json, "sidInterface", ifp->name);
 	json_object_boolean_add(json, "advertiseUninstalledSids", sr->config.advertise_uninstalled);
 	json_object_boolean_add(json, "oFlag", sr->config.o_flag);
+	if (ospf6_sr_is_frozen(sr) || sr->ospf6->gr_info.finishing_restart)
+		json_object_boolean_add(json, "restarting", true);
 	ospf6_describe_msd(json, &msd);
 }
 
@@ -79,6 +82,29 @@ void ospf6_view_local_sids(struct ospf6_sr *sr, json_object *json)
 					       ifindex2ifname(sid->adjacencies[i].nexthop.ifindex,
 							      sr->ospf6->vrf_id));
 		}
+	}
+}
+
+void ospf6_view_resting_sids(struct ospf6_sr *sr, json_object *json)
+{
+	json_object *rows = ospf6_json_array(json, "restingSids");
+	struct ospf6_lease *lease;
+
+	frr_each (ospf6_resting_leases, &sr->leases->resting, lease) {
+		const struct srv6_sid_ctx *context = &lease->key.context;
+		json_object *row;
+
+		if (!lease->reserved)
+			continue;
+		row = ospf6_json_row(rows);
+		json_object_string_addf(row, "sid", "%pI6", &lease->value);
+		json_object_int_add(row, "secondsLeft",
+				    MAX(ospf6_lease_msec_left(sr, lease), 0) / 1000);
+		if (context->behavior != ZEBRA_SEG6_LOCAL_ACTION_END_X)
+			continue;
+		json_object_string_addf(row, "neighbor", "%pI4", &context->nh4);
+		json_object_string_add(row, "interface",
+				       ifindex2ifname(context->ifindex, sr->ospf6->vrf_id));
 	}
 }
 

@@ -10,6 +10,7 @@
 #include "ospf6d/mgmt/views.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_flex_local.h"
+#include "ospf6d/ospf6_sr_limit.h"
 #include "ospf6d/ospf6_sr_rules.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_srv6_forward.h"
@@ -31,6 +32,13 @@ void ospf6_view_problem(json_object *rows, const char *kind, const char *remedy,
 	json_object_string_add(row, "remedy", remedy);
 }
 
+static void add_offender(in_addr_t router, size_t lsa_count, void *rows)
+{
+	add(rows, ospf6_fault_key(OSPF6_FAULT_OVER_LIMIT),
+	    "Correct that router; the log names the limit.",
+	    "%zu LSAs of %pI4 are not used, as it advertises too much", lsa_count, &router);
+}
+
 void ospf6_view_common_problems(struct ospf6_sr *sr, json_object *rows)
 {
 	if (!ospf6_sr_zebra_is_connected())
@@ -38,6 +46,7 @@ void ospf6_view_common_problems(struct ospf6_sr *sr, json_object *rows)
 	if (!sr->ospf6->router_id)
 		add(rows, "noRouterId", "Configure 'ospf6 router-id'.",
 		    "Nothing is advertised without a router ID");
+	ospf6_sr_limits_each_offender(sr, add_offender, rows);
 }
 
 static void check_instance(struct ospf6_sr *sr, json_object *rows)

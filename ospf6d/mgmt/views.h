@@ -13,6 +13,7 @@
 extern void ospf6_view_settings(struct ospf6_sr *sr, struct json_object *json);
 extern void ospf6_view_own_locators(struct ospf6_sr *sr, struct json_object *json);
 extern void ospf6_view_local_sids(struct ospf6_sr *sr, struct json_object *json);
+extern void ospf6_view_resting_sids(struct ospf6_sr *sr, struct json_object *json);
 extern void ospf6_view_problems(struct ospf6_sr *sr, struct json_object *json);
 extern void ospf6_view_counters(struct ospf6_sr *sr, struct json_object *json);
 extern void ospf6_view_effort(struct ospf6_sr *sr, struct json_object *json);

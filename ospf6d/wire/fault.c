@@ -51,6 +51,7 @@ static const struct {
 	[OSPF6_FAULT_INDEX_MISMATCH] = { "indexMismatch", "prefix with differing indexes" },
 	[OSPF6_FAULT_NO_LABEL_AT_NEXT_HOP] = { "noLabelAtNextHop",
 					       "no next hop has a label for the index" },
+	[OSPF6_FAULT_OVER_LIMIT] = { "overLimit", "LSA takes its router past a limit" },
 };
 
 void ospf6_report_fault(struct ospf6_report *report, enum ospf6_fault fault, const char *format,

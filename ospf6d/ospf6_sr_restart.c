@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Taking over from before a restart without a gap.
+ *
+ * After a graceful restart (RFC 5187) the neighbors have our LSAs and zebra our routes. Both
+ * are replaced once their successors are complete, and only then is the rest removed.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/ospf6_mpls.h"
+#include "ospf6d/ospf6_sr_db.h"
+#include "ospf6d/ospf6_sr_restart.h"
+#include "ospf6d/ospf6_srv6_sid.h"
+
+#define SIDS_WAIT_MSEC 5000
+
+/* ospf6d translates NSSA-LSAs and joins externals 5 seconds after the fact. */
+#define LEGACY_WAIT_MSEC 12000
+
+/* A graceful restart ends when the DR is back. The others on a LAN come with their next Hello. */
+static int64_t msec_for_hellos(const struct ospf6 *ospf6)
+{
+	struct listnode *area_node, *interface_node;
+	struct ospf6_interface *oi;
+	struct ospf6_area *area;
+	int64_t longest = 0;
+
+	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, area_node, area))
+		for (ALL_LIST_ELEMENTS_RO(area->if_list, interface_node, oi))
+			if (oi->state == OSPF6_INTERFACE_DROTHER)
+				longest = MAX(longest, 1000LL * (oi->hello_interval + 1));
+	return ospf6->gr_info.finishing_restart ? longest : 0;
+}
+
+static bool has_settled(struct ospf6_sr *sr)
+{
+	struct ospf6_local_sid *sid;
+
+	frr_each (ospf6_local_sids, &sr->sids->all, sid)
+		if (!sid->advertised &&
+		    (sid->state == OSPF6_SID_ALLOCATING || sid->state == OSPF6_SID_INSTALLING))
+			return false;
+	for (int kind = 0; kind < OSPF6_BLOCK_COUNT; kind++)
+		if (sr->mpls->blocks[kind].requested && !sr->mpls->blocks[kind].denied)
+			return false;
+	return !sr->ospf6->t_spf_calc && !sr->t_planes;
+}
+
+static int64_t msec_waited(const struct ospf6_sr *sr)
+{
+	return monotime_since(&sr->awaits_since, NULL) / 1000 - msec_for_hellos(sr->ospf6);
+}
+
+void ospf6_sr_restart_await_sids(struct ospf6_sr *sr)
+{
+	sr->awaits_sids = true;
+	monotime(&sr->awaits_since);
+}
+
+bool ospf6_sr_restart_holds_lsas(struct ospf6_sr *sr)
+{
+	if (sr->awaits_sids && msec_waited(sr) >= (has_settled(sr) ? 0 : SIDS_WAIT_MSEC))
+		sr->awaits_sids = false;
+	return sr->awaits_sids;
+}
+
+static bool find_ours(struct ospf6_sr *sr, struct ospf6_sr_adverts_head *adverts,
+		      const struct ospf6_area *area, uint16_t type, uint32_t *id)
+{
+	struct ospf6_sr_router *us = ospf6_sr_db_router(sr, sr->ospf6->router_id);
+	struct ospf6_sr_advert *advert = us ? ospf6_sr_advert_seek(adverts, us, 0) : NULL;
+
+	for (; advert && advert->lsa->router == us;
+	     advert = ospf6_sr_adverts_next(adverts, advert)) {
+		*id = advert->lsa->id;
+		if (advert->lsa->type == type && advert->lsa->area == area)
+			return true;
+	}
+	return false;
+}
+
+bool ospf6_sr_restart_former_id(struct ospf6_sr *sr, const struct ospf6_area *area, uint16_t type,
+				const struct prefix_ipv6 *prefix, uint32_t *id)
+{
+	struct ospf6_sr_dest *dest = sr->ospf6->gr_info.finishing_restart
+					     ? ospf6_sr_db_dest(sr, prefix)
+					     : NULL;
+
+	return dest && (find_ours(sr, &dest->locators, area, type, id) ||
+			find_ours(sr, &dest->labels, area, type, id) ||
+			find_ours(sr, &dest->legacy, area, type, id));
+}
+
+/* Those have had their IDs since they were configured. */
+static bool is_id_of_a_range(const struct ospf6 *ospf6, uint32_t id)
+{
+	struct ospf6_route *range;
+	struct ospf6_area *area;
+	struct listnode *node;
+	bool taken = false;
+
+	for (struct route_node *each = route_top(ospf6->rt_aggr_tbl); each; each = route_next(each))
+		taken = taken ||
+			(each->info && ((struct ospf6_external_aggr_rt *)each->info)->id == id);
+	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area))
+		for (range = ospf6_route_head(area->nssa_range_table); range;
+		     range = ospf6_route_next(range))
+			taken = taken || ntohl(range->path.origin.id) == id;
+	return taken;
+}
+
+static uint32_t former_external_id(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+	uint32_t id;
+
+	if (ospf6_sr_restart_former_id(sr, NULL, OSPF6_LSTYPE_AS_EXTERNAL, prefix, &id))
+		return id;
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
+		if (ospf6_sr_restart_former_id(sr, area, OSPF6_LSTYPE_TYPE_7, prefix, &id))
+			return id;
+	return 0;
+}
+
+/* RFC 5187 section 3.1. ospf6d has numbered them in the order in which they came. */
+static int keep_external_ids(struct ospf6 *ospf6)
+{
+	struct ospf6_sr_router *us = ospf6->sr ? ospf6_sr_db_router(ospf6->sr, ospf6->router_id)
+					       : NULL;
+	struct ospf6_route *route;
+	struct ospf6_sr_lsa *lsa;
+
+	if (!us)
+		return 0;
+
+	frr_each (ospf6_sr_lsas, &us->lsas, lsa)
+		if (ospf6_sr_lsa_is_external(lsa) && lsa->id < INT32_MAX)
+			ospf6->external_id = MAX(ospf6->external_id, lsa->id + 1);
+
+	for (route = ospf6_route_head(ospf6->external_table); route;
+	     route = ospf6_route_next(route)) {
+		struct ospf6_external_info *info = route->route_option;
+		uint32_t id = former_external_id(ospf6->sr, (struct prefix_ipv6 *)&route->prefix);
+
+		if (!route->aggr_route)
+			info->id = is_id_of_a_range(ospf6, id) ? 0 : id;
+	}
+	return 0;
+}
+
+/* RFC 3623 section 2.3, step 5, which ospf6d leaves out. */
+static void flush_leftovers(struct ospf6 *ospf6, struct ospf6_lsdb *lsdb, struct ospf6_lsdb *own)
+{
+	struct ospf6_lsa *lsa, *next;
+
+	for (ALL_LSDB(lsdb, lsa, next))
+		if (lsa->header->adv_router == ospf6->router_id && !OSPF6_LSA_IS_MAXAGE(lsa) &&
+		    !ospf6_lsdb_lookup(lsa->header->type, lsa->header->id, ospf6->router_id, own))
+			ospf6_lsa_purge(lsa);
+}
+
+static int finish_or_postpone(struct ospf6 *ospf6)
+{
+	struct ospf6_sr *sr = ospf6->sr;
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	if (!sr)
+		return false;
+	if (sr->resuming || sr->awaits_sids ||
+	    ((ospf6->t_abr_task || ospf6->t_external_aggr || sr->t_originate) &&
+	     msec_waited(sr) < LEGACY_WAIT_MSEC))
+		return true;
+
+	flush_leftovers(ospf6, ospf6->lsdb, ospf6->lsdb_self);
+	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area))
+		flush_leftovers(ospf6, area->lsdb, area->lsdb_self);
+	return false;
+}
+
+void ospf6_sr_restart_init(void)
+{
+	hook_register(ospf6_restart_exit, keep_external_ids);
+	hook_register(ospf6_restart_postpone, finish_or_postpone);
+}
