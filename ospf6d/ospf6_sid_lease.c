@@ -194,7 +194,7 @@ void ospf6_leases_reconcile(struct ospf6_sr *sr)
 		expire(sr);
 
 	frr_each_safe (ospf6_lease_set, &sr->leases->all, lease) {
-		const struct ospf6_own_locator *locator;
+		struct ospf6_own_locator *locator;
 
 		if (ospf6_srv6_is_configured_value(sr, &lease->value)) {
 			end(sr, lease);
@@ -207,6 +207,7 @@ void ospf6_leases_reconcile(struct ospf6_sr *sr)
 		if (!locator || locator->unconfirmed)
 			continue;
 		lease->reserved = true;
+		locator->answers_due++;
 		ospf6_sr_zebra_get_former_sid(locator->config.name, &lease->key.context,
 					      &lease->value);
 	}

@@ -56,6 +56,7 @@ static void locator_undefine(struct ospf6_sr *sr, struct ospf6_own_locator *loca
 	ospf6_sr_debug("locator %s no longer has %pFX", locator->config.name, &locator->prefix);
 	ospf6_srv6_sids_release(sr, locator);
 	ospf6_leases_release(sr, locator);
+	locator->answers_stale = locator->answers_due;
 	locator->unconfirmed = false;
 	memset(&locator->prefix, 0, sizeof(locator->prefix));
 	ospf6_locator_twin_withdraw(sr->ospf6, &former);
@@ -131,6 +132,7 @@ void ospf6_srv6_zebra_restarted(struct ospf6_sr *sr)
 	ospf6_leases_zebra_restarted(sr);
 	frr_each (ospf6_own_locators, &sr->srv6->locators, locator) {
 		locator->unconfirmed = ospf6_own_locator_is_defined(locator);
+		locator->answers_due = locator->answers_stale = 0;
 		ospf6_sr_zebra_get_locator(locator->config.name);
 	}
 	event_cancel(&sr->srv6->t_confirm);

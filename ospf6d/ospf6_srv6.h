@@ -24,6 +24,10 @@ struct ospf6_own_locator {
 
 	/* It is from before zebra restarted, and zebra has yet to say the same. */
 	bool unconfirmed;
+
+	/* zebra's answers to come, and how many of the first are about the locator as it was */
+	unsigned int answers_due;
+	unsigned int answers_stale;
 };
 
 DECLARE_DLIST(ospf6_own_locators, struct ospf6_own_locator, item);

@@ -328,6 +328,7 @@ static void request(struct ospf6_local_sid *sid)
 
 	ospf6_sr_debug("requesting %s from locator %s", sid->behavior->name,
 		       sid->locator->config.name);
+	sid->locator->answers_due++;
 	ospf6_sr_zebra_get_sid(sid->locator->config.name, &sid->context, sid->config.value);
 	if (sid->grant == OSPF6_SID_TO_REQUEST)
 		sid->grant = OSPF6_SID_REQUESTED;
@@ -407,10 +408,28 @@ static struct ospf6_local_sid *sid_answered(struct ospf6_sr *sr,
 	return key.locator ? ospf6_local_sids_find(&sr->sids->all, &key) : NULL;
 }
 
+/* zebra may have served an earlier request from the new locator, with another SID's value. */
+static bool is_stale(struct ospf6_sr *sr, const struct ospf6_sid_answer *answer)
+{
+	struct ospf6_own_locator *locator = ospf6_srv6_locator_named(sr, answer->locator);
+
+	if (!locator || !locator->answers_due ||
+	    (answer->note != ZAPI_SRV6_SID_ALLOCATED && answer->note != ZAPI_SRV6_SID_FAIL_ALLOC))
+		return false;
+
+	locator->answers_due--;
+	if (!locator->answers_stale)
+		return false;
+	locator->answers_stale--;
+	return true;
+}
+
 void ospf6_srv6_sids_answer(struct ospf6_sr *sr, const struct ospf6_sid_answer *answer)
 {
 	struct ospf6_local_sid *sid = sid_answered(sr, answer);
 
+	if (is_stale(sr, answer))
+		return;
 	if (!sid)
 		ospf6_lease_answer(sr, answer);
 	if (!sid || answer->note == ZAPI_SRV6_SID_FAIL_RELEASE)

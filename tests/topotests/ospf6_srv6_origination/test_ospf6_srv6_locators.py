@@ -28,7 +28,7 @@ UN, UN_PSP, UA, UA_PSP = 43, 44, 52, 53
 
 @lab_fixture
 def lab(topology):
-    config = srv6.section("no repair-sid")
+    config = srv6.section("sid-reuse-delay 0\nno repair-sid")
     topology.router("r1", daemons=["staticd"], config=config)
     topology.neighbor("n9")
     topology.link("r1", "n9")

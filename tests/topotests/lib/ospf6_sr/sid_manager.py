@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """zebra's side of SRv6: its locators, and the SIDs that it has handed out."""
 
+from . import srv6
+
 _LOCATORS = "segment-routing\n srv6\n locators\n"
 
 
@@ -15,10 +17,21 @@ def delete_locator(router, name):
     router.configure(f"{_LOCATORS} no locator {name}")
 
 
-def allocated(router, protocol="ospf6"):
-    """The values of the SIDs that one daemon holds, as a set."""
+def reserved(router, protocol="ospf6"):
+    """The values that one daemon holds, as a set."""
     return {
         value
         for value, sid in router.show_json("show segment-routing srv6 sid").items()
         if any(client["protocol"] == protocol for client in sid["clients"])
     }
+
+
+def resting(router):
+    """Those that ospf6d keeps for `sid-reuse-delay`, without a SID."""
+    return {row["sid"] for row in srv6.show(router, "sid").get("restingSids", ())}
+
+
+def allocated(router, protocol="ospf6"):
+    """The others"""
+    values = reserved(router, protocol)
+    return values - resting(router) if values and protocol == "ospf6" else values
