@@ -16,11 +16,12 @@ fi
 demo_packages=(iproute2 iputils-ping tcpdump)
 guest_packages=(busybox-static cpio iproute2 kmod procps qemu-system-x86 xz-utils)
 topotest_packages=(
-	gdb iproute2 iputils-ping kmod net-tools procps psmisc python3-pytest
+	gdb iproute2 iputils-ping kmod net-tools nftables procps psmisc python3-pytest
 	python3-pytest-xdist tcpdump
 )
 oracle_packages=(python3-networkx python3-pytest)
 bench_packages=(python3-matplotlib)
+fuzz_packages=(clang libclang-rt-dev)
 lint_packages=(clang-tidy flake8 mypy perl python3-sphinx shellcheck)
 
 is_installed() {

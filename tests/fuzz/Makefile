@@ -1,0 +1,27 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+#
+# The fuzz targets. tools/fuzz runs this in a directory of its own and sets the variables in
+# capitals. All of ospf6d is compiled again with the sanitizers; libfrr is the ordinary one.
+
+here := $(dir $(lastword $(MAKEFILE_LIST)))
+sanitizers = -fsanitize=address,undefined -fno-sanitize-recover=all
+flags = $(FLAGS) -g -O1 -w -fno-omit-frame-pointer $(sanitizers) -fsanitize=fuzzer-no-link
+
+ospf6d = $(filter-out %/ospf6_network.o,$(patsubst %.c,%.o,$(filter %.c,$(SOURCES))))
+daemon = $(ospf6d) router.o world.o $(FRR_OBJ)/yang/frr-ospf6-sr.yang.o
+libraries = -L$(FRR_OBJ)/lib/.libs -Wl,-rpath,$(FRR_OBJ)/lib/.libs -lfrr $(LIBS)
+
+vpath %.c $(here) $(FRR_SRC)
+
+%.o: %.c
+	@mkdir -p $(@D)
+	$(CC) $(flags) -MMD -MP -c -o $@ $<
+
+decoders: fuzz_decoders.o $(filter ospf6d/wire/%,$(ospf6d))
+routes: fuzz_routes.o $(daemon)
+show: fuzz_show.o $(daemon)
+
+decoders routes show:
+	$(CC) $(sanitizers) -fsanitize=fuzzer -o $@ $^ $(libraries)
+
+-include $(wildcard *.d) $(ospf6d:.o=.d)

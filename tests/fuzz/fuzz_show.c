@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The show commands, on whatever the LSAs have left. Their JSON has to parse.
+ */
+
+#include <zebra.h>
+
+#include "lib/json.h"
+#include "lib/jhash.h"
+
+#include "router.h"
+
+static const char *const forms[] = {
+	"database detail",
+	"database dump",
+	"database srv6-locator detail",
+	"database e-router internal",
+	"segment-routing srv6",
+	"segment-routing srv6 node",
+	"segment-routing srv6 locator",
+	"segment-routing srv6 sid",
+	"segment-routing srv6 route",
+	"segment-routing srv6 prefix",
+	"segment-routing mpls",
+	"segment-routing mpls node",
+	"segment-routing mpls prefix-sid",
+	"segment-routing mpls adjacency-sid",
+	"segment-routing mpls route",
+	"flex-algo",
+	"flex-algo 128",
+	"fast-reroute",
+	"fast-reroute summary",
+};
+
+static void check_output(const char *form, bool json)
+{
+	char line[100], *output;
+
+	snprintf(line, sizeof(line), "show ipv6 ospf6 %s%s", form, json ? " json" : "");
+	output = router_command(line);
+	if (json) {
+		json_object *parsed = json_tokener_parse(output);
+
+		assertf(parsed, "%s: %s", line, output);
+		json_object_put(parsed);
+	}
+	XFREE(MTYPE_TMP, output);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	bool json = jhash(data, size, 0) & 1;
+
+	router_feed(data, size);
+
+	/* With an odd size, the graph is behind the LSAs. */
+	if (size % 2 == 0)
+		world_run(300);
+
+	for (size_t i = 0; i < array_size(forms); i++)
+		check_output(forms[i], json);
+	check_output("segment-routing topology dot", false);
+	check_output("segment-routing topology algorithm 128 dot", false);
+	router_forget();
+	return 0;
+}
