@@ -11,7 +11,7 @@
 steps=$top/tools/steps
 patch_dir=$top/patches/$frr_series
 frr_src=$build/frr
-frr_obj=$build/obj
+frr_obj=$build/obj${SRV6_SANITIZED:+-sanitized}
 libyang_prefix=$build/libyang
 # Out of the linker's search path, so that it shadows no libyang of the system.
 installed_libyang_dir=$libdir/frr
