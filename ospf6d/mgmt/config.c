@@ -196,11 +196,11 @@ static bool check_unshared(struct nb_cb_pre_validate_args *args, const char *nam
 
 		if (srv6 == args->dnode)
 			continue;
-		each_child(srv6, "locator", locator) if (
-			strmatch(yang_dnode_get_string(locator, "name"),
-				 name)) return refuse(args,
-						      "locator %s cannot serve both VRF %s and VRF %s: zebra keeps one set of SIDs per locator",
-						      name, vrf_of(args->dnode), vrf_of(srv6));
+		each_child(srv6, "locator", locator)
+			if (strmatch(yang_dnode_get_string(locator, "name"), name))
+				return refuse(args,
+					      "locator %s cannot serve both VRF %s and VRF %s: zebra keeps one set of SIDs per locator",
+					      name, vrf_of(args->dnode), vrf_of(srv6));
 	}
 	return true;
 }

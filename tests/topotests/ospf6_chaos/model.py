@@ -21,10 +21,6 @@ class Router:
     def locator(self, algorithm):
         return f"fc00:{algorithm or self.block}:{self.name[1:]}::/48"
 
-    def algorithms(self):
-        """Those in which it has a locator."""
-        return [0] * self.has_locator + [PLANE] * self.in_plane
-
 
 @dataclass
 class Port:
@@ -61,6 +57,12 @@ class Model:
     def ports_of(self, name):
         return [each for each in self.ports if each.router.name == name]
 
+    def algorithms(self, name):
+        """Those in which it has a locator. Without links it sees no definition."""
+        router = self.routers[name]
+        in_plane = router.in_plane and any(it.works() for it in self.ports_of(name))
+        return [0] * router.has_locator + [PLANE] * in_plane
+
     def first_hops(self, root, algorithm=0):
         """The interfaces by which the shortest paths leave, for each router reached."""
         costs, hops, queue = {root: 0}, {root: set()}, [(0, root)]
@@ -82,14 +84,14 @@ class Model:
         routes = {own.locator(PLANE): []}
         for algorithm in 0, PLANE:
             for name, hops in self.first_hops(root, algorithm).items():
-                if algorithm in self.routers[name].algorithms():
+                if algorithm in self.algorithms(name):
                     routes[self.routers[name].locator(algorithm)] = sorted(hops)
         return routes
 
     def sids(self, name):
         """Each SID that a router should have, as (locator, behavior, interface)."""
         router, sids = self.routers[name], set()
-        for algorithm in router.algorithms():
+        for algorithm in self.algorithms(name):
             locator = router.locator(algorithm)
             sids |= {(locator, "End", None), (locator, "End.DT6", None)}
             for port in self.ports_of(name):

@@ -84,7 +84,7 @@ def check_databases(lab, model, views, name):
                 for it in (view, views[other])
             )
             expect(name, f"LSAs of {other}", ours, theirs)
-            locators = set(map(owner.locator, owner.algorithms()))
+            locators = set(map(owner.locator, model.algorithms(other)))
             expect(name, f"locators of {other}", view.locators_of(origin), locators)
             sids = {
                 value
