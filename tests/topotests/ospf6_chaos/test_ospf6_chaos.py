@@ -68,7 +68,8 @@ def check_router(model, name, view):
 
     values = set(view.own_sids.values())
     assert len(values) == view.own_sid_count, f"{name} has a value or a SID twice"
-    expect(name, "SIDs in zebra", view.zebra_sids, values)
+    has_a_device = any(port.works() for port in model.ports_of(name))
+    expect(name, "SIDs in zebra", view.zebra_sids, values if has_a_device else set())
     expect(name, "SIDs in the kernel", view.kernel_sids, view.installed)
     expect(name, "allocated SIDs", view.allocated, values | view.resting)
 
