@@ -36,11 +36,6 @@ def _interfaces(hops, key):
     return sorted({each.get(key, "lo") for each in hops} - {"lo"})
 
 
-def _active(route):
-    """zebra goes on using a group of next hops when one's link is down."""
-    return (each for each in route["nexthops"] if each.get("active"))
-
-
 class View:
     def __init__(self, router):
         shown = router.show("\n".join(f"{each} json" for each in _COMMANDS))
@@ -52,7 +47,7 @@ class View:
             if _is_locator(each["dst"])
         }
         self.zebra_routes = {
-            prefix: _interfaces(_active(entries[0]), "interfaceName")
+            prefix: _interfaces(entries[0]["nexthops"], "interfaceName")
             for prefix, entries in rib.items()
             if _is_locator(prefix)
         }
