@@ -21,6 +21,12 @@ source: config.sh
 patches: config.sh
 	@$(locked) $(steps)/export-patches
 
+patchset: config.sh
+	@$(locked) $(steps)/write-patchset
+
+deb: config.sh
+	@$(locked) $(steps)/build-packages
+
 check-local: all-local
 	@$(in_builddir) $(steps)/run-tests
 
@@ -44,4 +50,11 @@ distclean-local: clean-local
 remove_configuration = distclean-generic
 $(remove_configuration): distclean-local
 
-.PHONY: bench core source patches
+EXTRA_DIST = .ci .clang-tidy .flake8 .gitignore .shellcheckrc doc examples mypy.ini ospf6d \
+	packaging patches tests tools yang
+
+dist-hook:
+	find '$(distdir)' \( -name __pycache__ -o -name '.*_cache' -o -name '*~' \) -prune \
+		-exec rm -rf {} +
+
+.PHONY: bench core deb patches patchset source

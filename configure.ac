@@ -33,25 +33,33 @@ dnl need not be the first on PATH.
 AC_PATH_PROG([PYTHON], [python3], [], [/usr/bin:$PATH])
 AS_IF([test -z "$PYTHON"], [AC_MSG_ERROR([python3 is missing])])
 
-AC_SUBST([FRR_VERSION], [10.7.1])
-AC_SUBST([FRR_SERIES], [10.7])
+dnl In order of preference. Without a tree of the user's, make chooses the release.
+AC_SUBST([FRR_SERIES], ['10.7 10.3'])
+AC_SUBST([FRR_VERSION], [])
 AC_SUBST([FRR_SRC], [])
+AC_ARG_WITH([frr],
+  [AS_HELP_STRING([--with-frr=SERIES],
+    [build on FRR 10.7 or 10.3 @<:@10.7 if it can be had@:>@])],
+  [AS_CASE([$with_frr], [10.7 | 10.3], [FRR_SERIES=$with_frr],
+    [AC_MSG_ERROR([--with-frr takes 10.7 or 10.3])])])
 AC_ARG_WITH([frr-src],
   [AS_HELP_STRING([--with-frr-src=DIR],
     [build from a copy of the FRR tree in DIR instead of Debian's source package])],
   [], [with_frr_src=no])
+frr_choices=`echo "$FRR_SERIES" | sed 's/ / or /'`
 AC_MSG_CHECKING([for FRR])
 AS_IF([test "$with_frr_src" = no], [
   AS_IF([test ! -f /etc/debian_version],
     [AC_MSG_ERROR([FRR is fetched on Debian only; use --with-frr-src=DIR])])
-  AC_MSG_RESULT([$FRR_VERSION from Debian's source package])
+  AC_MSG_RESULT([$frr_choices from Debian's source package])
 ], [
   AS_IF([test ! -f "$with_frr_src/ospf6d/subdir.am"],
     [AC_MSG_ERROR([$with_frr_src is not an FRR source tree])])
   FRR_SRC=`cd "$with_frr_src" && pwd -P`
   FRR_VERSION=`sed -n '/^A._INIT(/s/^[[^0-9]]*\([[0-9.]]*\).*/\1/p' "$FRR_SRC/configure.ac"`
-  AS_CASE([$FRR_VERSION], [$FRR_SERIES | $FRR_SERIES.*], [],
-    [AC_MSG_ERROR([$FRR_SRC is FRR $FRR_VERSION; the patches are for $FRR_SERIES])])
+  frr_series=`echo "$FRR_VERSION" | cut -d . -f 1,2`
+  AS_CASE([" $FRR_SERIES "], [*" $frr_series "*], [],
+    [AC_MSG_ERROR([$FRR_SRC is FRR $FRR_VERSION; the patches are for $frr_choices])])
   AC_MSG_RESULT([$FRR_VERSION in $FRR_SRC])
 ])
 

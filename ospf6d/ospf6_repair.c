@@ -144,7 +144,7 @@ void ospf6_repair_fill(const struct ospf6_repair *repair, struct zapi_nexthop *n
 		return;
 
 	SET_FLAG(nexthop->flags, ZAPI_NEXTHOP_FLAG_SEG6);
-	nexthop->srv6_encap_behavior = SRV6_HEADEND_BEHAVIOR_H_ENCAPS_RED;
+	ospf6_sr_set_encapsulation(nexthop);
 	nexthop->seg_num = repair->segment_count;
 	memcpy(nexthop->seg6_segs, repair->segments,
 	       repair->segment_count * sizeof(repair->segments[0]));

@@ -237,6 +237,14 @@ void ospf6_repair_plane_add(struct ospf6_repair_plane *plane, const struct path_
 	plane->sids[plane->sid_count++] = *sid;
 }
 
+/* path/ counts on a reduced SRH. A full one has an address more. */
+static void add_to_plane(struct ospf6_repair_plane *plane, struct path_sid sid)
+{
+	if (!OSPF6_SR_REDUCED_SRH && !sid.max_listed--)
+		return;
+	ospf6_repair_plane_add(plane, &sid);
+}
+
 static void add_sid(const struct reading *reading, const struct ospf6_sid *sid, uint32_t edge,
 		    uint32_t neighbor, const struct ospf6_msd *link_msd)
 {
@@ -252,14 +260,14 @@ static void add_sid(const struct reading *reading, const struct ospf6_sid *sid, 
 	if (behavior->flavors & OSPF6_FLAVOR_PSP)
 		out.max_listed = depth(link_msd, &reading->msd, OSPF6_MSD_END_POP);
 	if (passes_on(behavior))
-		ospf6_repair_plane_add(reading->plane, &out);
+		add_to_plane(reading->plane, out);
 
 	/* End.DX6 is left out, since it may lead to a host on the link. */
 	out.decapsulates = true;
 	out.max_listed = depth(link_msd, &reading->msd, OSPF6_MSD_END_D);
 	if (behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DT6 ||
 	    (behavior->flavors & OSPF6_FLAVOR_USD))
-		ospf6_repair_plane_add(reading->plane, &out);
+		add_to_plane(reading->plane, out);
 }
 
 /* A packet for the locator must get to this router and no other, also past those without SRv6. */

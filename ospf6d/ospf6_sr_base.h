@@ -38,6 +38,7 @@
 #include "ospf6d/ospf6d.h"
 /* clang-format on */
 
+#include "ospf6d/ospf6_sr_compat.h"
 #include "ospf6d/wire/codepoints.h"
 #include "ospf6d/wire/e_prefix.h"
 

@@ -9,6 +9,7 @@
 #include "lib/affinitymap.h"
 #include "lib/ipaddr.h"
 #include "lib/srv6.h"
+#include "lib/vrf.h"
 
 #include "ospf6d/wire/attributes.h"
 #include "ospf6d/wire/definition.h"

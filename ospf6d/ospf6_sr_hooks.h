@@ -9,6 +9,7 @@
 #include "lib/northbound.h"
 
 extern const struct frr_yang_module_info frr_ospf6_sr_info;
+extern const struct frr_yang_module_info frr_ospf6_sr_state_info;
 
 extern void ospf6_sr_init(void);
 

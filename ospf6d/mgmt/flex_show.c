@@ -163,19 +163,29 @@ static void write_algorithm(struct vty *vty, json_object *row)
 	vty_out(vty, "\n");
 }
 
-/* "arg" is the one algorithm to show, or 0. */
-static void show_algorithms(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *arg)
+/* "wanted" is the one algorithm to add, or 0. */
+static void add_algorithms(struct ospf6_sr *sr, long wanted, json_object *rows)
 {
-	json_object *rows = json_object_new_array();
-	const long *wanted = arg;
 	struct ospf6_area *area;
 	struct listnode *node;
 
 	for (int algorithm = OSPF6_ALGORITHM_FLEXIBLE_FIRST; algorithm <= UINT8_MAX; algorithm++)
-		for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area))
-			if (ospf6->sr && (!*wanted || *wanted == algorithm))
-				add_algorithm(ospf6->sr, area, algorithm, rows);
+		for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
+			if (!wanted || wanted == algorithm)
+				add_algorithm(sr, area, algorithm, rows);
+}
 
+void ospf6_view_flex_algos(struct ospf6_sr *sr, json_object *json)
+{
+	add_algorithms(sr, 0, ospf6_json_array(json, "flexAlgos"));
+}
+
+static void show_algorithms(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *wanted)
+{
+	json_object *rows = json_object_new_array();
+
+	if (ospf6->sr)
+		add_algorithms(ospf6->sr, *(const long *)wanted, rows);
 	if (json) {
 		json_object_object_add(json, "flexAlgos", rows);
 		return;

@@ -25,6 +25,7 @@ extern void ospf6_view_locators(struct ospf6_sr *sr, struct json_object *json);
 extern void ospf6_view_sids(struct ospf6_sr *sr, struct json_object *json);
 extern void ospf6_view_routes(struct ospf6_sr *sr, struct json_object *json);
 extern void ospf6_view_prefixes(struct ospf6_sr *sr, struct json_object *json);
+extern void ospf6_view_flex_algos(struct ospf6_sr *sr, struct json_object *json);
 
 /* Of SR-MPLS */
 extern void ospf6_view_mpls_settings(struct ospf6_sr *sr, struct json_object *json);

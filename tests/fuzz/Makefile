@@ -8,7 +8,8 @@ sanitizers = -fsanitize=address,undefined -fno-sanitize-recover=all
 flags = $(FLAGS) -g -O1 -w -fno-omit-frame-pointer $(sanitizers) -fsanitize=fuzzer-no-link
 
 ospf6d = $(filter-out %/ospf6_network.o,$(patsubst %.c,%.o,$(filter %.c,$(SOURCES))))
-daemon = $(ospf6d) router.o world.o $(FRR_OBJ)/yang/frr-ospf6-sr.yang.o
+daemon = $(ospf6d) router.o world.o $(FRR_OBJ)/yang/frr-ospf6-sr.yang.o \
+	$(FRR_OBJ)/yang/frr-ospf6-sr-state.yang.o
 libraries = -L$(FRR_OBJ)/lib/.libs -Wl,-rpath,$(FRR_OBJ)/lib/.libs -lfrr $(LIBS)
 
 vpath %.c $(here) $(FRR_SRC)

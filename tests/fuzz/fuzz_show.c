@@ -32,12 +32,10 @@ static const char *const forms[] = {
 	"fast-reroute summary",
 };
 
-static void check_output(const char *form, bool json)
+static void check_command(const char *line, bool json)
 {
-	char line[100], *output;
+	char *output = router_command(line);
 
-	snprintf(line, sizeof(line), "show ipv6 ospf6 %s%s", form, json ? " json" : "");
-	output = router_command(line);
 	if (json) {
 		json_object *parsed = json_tokener_parse(output);
 
@@ -45,6 +43,14 @@ static void check_output(const char *form, bool json)
 		json_object_put(parsed);
 	}
 	XFREE(MTYPE_TMP, output);
+}
+
+static void check_output(const char *form, bool json)
+{
+	char line[100];
+
+	snprintf(line, sizeof(line), "show ipv6 ospf6 %s%s", form, json ? " json" : "");
+	check_command(line, json);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -61,6 +67,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		check_output(forms[i], json);
 	check_output("segment-routing topology dot", false);
 	check_output("segment-routing topology algorithm 128 dot", false);
+	if (json)
+		check_command("show yang operational-data /frr-ospf6-sr-state:ospf6", true);
 	router_forget();
 	return 0;
 }

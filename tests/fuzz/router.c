@@ -93,6 +93,7 @@ static void start_daemon(void)
 	static const struct frr_yang_module_info *const modules[] = {
 		&frr_filter_info, &frr_interface_info,	  &frr_route_map_info,
 		&frr_vrf_info,	  &frr_affinity_map_info, &frr_ospf6_sr_info,
+		&frr_ospf6_sr_state_info,
 	};
 
 	master = event_master_create(NULL);

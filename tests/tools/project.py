@@ -32,7 +32,7 @@ def run(*command, cwd=None, check=True, **variables):
         stdin=subprocess.DEVNULL,
         capture_output=True,
         text=True,
-        timeout=900,
+        timeout=3600,
     )
     assert not check or result.returncode == 0, result.stdout + result.stderr
     return result
@@ -49,6 +49,14 @@ def contents(directory):
         for path in directory.rglob("*")
         if path.is_file()
     }
+
+
+def apply_patchset(tree, builddir=BUILDDIR):
+    """Makes `tree` pristine FRR with the series of `make patchset`, as a user would."""
+    git = ("git", "-c", "user.name=Tester", "-c", "user.email=tester@example.com")
+    run(*git, "clone", "--shared", "--branch=pristine", builddir / "build/frr", tree)
+    run(*git, "am", *sorted(builddir.glob("build/patchset/*.patch")), cwd=tree)
+    return tree
 
 
 class Project:

@@ -49,7 +49,7 @@ def test_tree_of_another_series_is_refused(project):
     result = project.configure(check=False)
 
     assert result.returncode != 0
-    assert "is FRR 9.1; the patches are for 10.7" in result.stderr
+    assert "is FRR 9.1; the patches are for 10.7 or 10.3" in result.stderr
 
 
 def test_overlay_follows_new_and_deleted_files(project):

@@ -8,6 +8,10 @@
 # shellcheck source=tools/lib/config.sh.in
 . "$builddir/config.sh"
 
+# Both are empty until choose-frr has run.
+[[ -n $frr_version || ! -f $build/frr-version ]] || frr_version=$(<"$build/frr-version")
+frr_series=$(cut -d . -f 1,2 <<<"$frr_version")
+
 steps=$top/tools/steps
 patch_dir=$top/patches/$frr_series
 frr_src=$build/frr

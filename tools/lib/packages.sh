@@ -5,6 +5,8 @@
 build_packages=(
 	autoconf automake bison ccache flex gcc git libc6-dev libcap-dev libelf-dev
 	libjson-c-dev libreadline-dev libtool make patch pkgconf python3-dev xz-utils
+	# For FRR 10.3
+	libprotobuf-c-dev protobuf-c-compiler
 )
 # Debian 12's libyang is too old for FRR, so there it is built from source.
 if is_debian_12; then
@@ -20,9 +22,20 @@ topotest_packages=(
 	python3-pytest-xdist tcpdump
 )
 oracle_packages=(python3-networkx python3-pytest)
+tool_test_packages=(python3-pytest python3-yaml)
 bench_packages=(python3-matplotlib)
 fuzz_packages=(clang libclang-rt-dev)
+deb_packages=(
+	build-essential debhelper libc-ares-dev liblua5.3-dev libpam0g-dev librtr-dev libsnmp-dev
+	libunwind-dev lua5.3
+)
+release_packages=(buildah debootstrap python3-pytest python3-sphinx quilt)
 lint_packages=(clang-tidy flake8 mypy perl python3-sphinx shellcheck)
+if is_debian_12; then
+	lint_packages+=(libyang2-tools)
+else
+	lint_packages+=(libyang3-tools)
+fi
 
 is_installed() {
 	[[ $(dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null) == installed* ]]

@@ -1,0 +1,417 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Operational state for the northbound, read from the JSON of the show commands so that
+ * the two cannot differ. Each list entry is a JSON object.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/mgmt/views.h"
+#include "ospf6d/ospf6_sr_hooks.h"
+
+typedef void view_function(struct ospf6_sr *sr, json_object *json);
+
+/* A list of the module */
+struct rows {
+	/* The array, and the object that it is in if that is not the parent's entry */
+	const char *array;
+	const char *within;
+
+	/* Adds the array to an instance's entry, once a request gets there. */
+	view_function *view;
+
+	/* By default the row's position. The northbound cannot be asked for a keyless list. */
+	const char *keys[2];
+};
+
+static void forget_entry(struct event *event)
+{
+	json_object_put(EVENT_ARG(event));
+}
+
+/* Without "lookup_next" the northbound never yields, so an entry has to last for one event. */
+static const void *instance_entry(const struct ospf6 *ospf6)
+{
+	json_object *entry = json_object_new_object();
+
+	json_object_string_add(entry, "vrf", ospf6->name);
+	event_add_event(master, forget_entry, entry, 0, NULL);
+	return entry;
+}
+
+static const char *text_of(const void *entry, const char *key)
+{
+	return json_object_get_string(ospf6_json_get((json_object *)entry, key));
+}
+
+static struct ospf6 *instance_of(const void *entry)
+{
+	return ospf6_lookup_by_vrf_name(text_of(entry, "vrf"));
+}
+
+static const void *instance_next(struct nb_cb_get_next_args *args)
+{
+	const struct ospf6 *previous = args->list_entry ? instance_of(args->list_entry) : NULL;
+	struct listnode *node;
+	struct ospf6 *ospf6;
+
+	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6)) {
+		if (!previous && ospf6->sr)
+			return instance_entry(ospf6);
+		if (ospf6 == previous)
+			previous = NULL;
+	}
+	return NULL;
+}
+
+static const void *instance_lookup(struct nb_cb_lookup_entry_args *args)
+{
+	struct ospf6 *ospf6 = ospf6_lookup_by_vrf_name(args->keys->key[0]);
+
+	return ospf6 && ospf6->sr ? instance_entry(ospf6) : NULL;
+}
+
+static json_object *viewed(const void *entry, const char *key, view_function *view)
+{
+	json_object *json = (json_object *)entry;
+
+	if (view && !ospf6_json_get(json, key))
+		view(instance_of(entry)->sr, json);
+	return ospf6_json_get(json, key);
+}
+
+/* Also numbers the rows, and links each to the next. */
+static json_object *first_row(const struct rows *rows, const void *parent)
+{
+	json_object *array, *first = NULL;
+
+	if (rows->within)
+		parent = ospf6_json_get((json_object *)parent, rows->within);
+	array = viewed(parent, rows->array, rows->view);
+
+	for (size_t i = array ? json_object_array_length(array) : 0; i > 0; i--) {
+		json_object *row = json_object_array_get_idx(array, i - 1);
+
+		json_object_int_add(row, "position", (int64_t)i);
+		json_object_set_userdata(row, first, NULL);
+		first = row;
+	}
+	return first;
+}
+
+static const void *next_row(const struct rows *rows, struct nb_cb_get_next_args *args)
+{
+	if (args->list_entry)
+		return json_object_get_userdata((json_object *)args->list_entry);
+	return first_row(rows, args->parent_list_entry);
+}
+
+static const char *key_of(const struct rows *rows, const void *row, size_t which)
+{
+	return text_of(row, rows->keys[which] ? rows->keys[which] : "position");
+}
+
+static int row_keys(const struct rows *rows, struct nb_cb_get_keys_args *args)
+{
+	args->keys->num = rows->keys[1] ? 2 : 1;
+	for (size_t i = 0; i < args->keys->num; i++)
+		strlcpy(args->keys->key[i], key_of(rows, args->list_entry, i),
+			sizeof(args->keys->key[i]));
+	return NB_OK;
+}
+
+static const void *find_row(const struct rows *rows, struct nb_cb_lookup_entry_args *args)
+{
+	json_object *row = first_row(rows, args->parent_list_entry);
+
+	for (; row; row = json_object_get_userdata(row))
+		if (strmatch(key_of(rows, row, 0), args->keys->key[0]) &&
+		    (!rows->keys[1] || strmatch(key_of(rows, row, 1), args->keys->key[1])))
+			break;
+	return row;
+}
+
+/* The leaf "route-type" is the member "routeType", and the leaf-list "flag" is "flags". */
+static json_object *member_for(json_object *object, const struct lysc_node *snode)
+{
+	char key[64] = "";
+	size_t length = 0;
+
+	for (const char *c = snode->name; *c && length < sizeof(key) - sizeof("s"); c++)
+		if (*c != '-')
+			key[length++] = (char)(c > snode->name && c[-1] == '-' ? toupper(*c) : *c);
+	if (snode->nodetype == LYS_LEAFLIST && !ospf6_json_get(object, key))
+		key[length] = 's';
+	return ospf6_json_get(object, key);
+}
+
+static enum nb_error leaf_get(const struct nb_node *nb_node, const void *entry,
+			      struct lyd_node *parent)
+{
+	const struct lysc_node *snode = nb_node->snode;
+	json_object *value = (json_object *)entry;
+	bool many = snode->nodetype == LYS_LEAFLIST;
+
+	if (snode->parent->nodetype == LYS_CONTAINER)
+		value = member_for(value, snode->parent);
+	value = member_for(value, snode);
+
+	for (size_t i = 0; value && i < (many ? json_object_array_length(value) : 1); i++) {
+		json_object *item = many ? json_object_array_get_idx(value, i) : value;
+
+		if (lyd_new_term(parent, snode->module, snode->name, json_object_get_string(item),
+				 0, NULL))
+			return NB_ERR_RESOURCE;
+	}
+	return NB_OK;
+}
+
+static enum nb_error effort_get(const struct nb_node *nb_node, const void *entry,
+				struct lyd_node *parent)
+{
+	viewed(entry, "computed", ospf6_view_effort);
+	return leaf_get(nb_node, entry, parent);
+}
+
+static void view_counter_rows(struct ospf6_sr *sr, json_object *json)
+{
+	json_object *rows = ospf6_json_array(json, "counterRows");
+	struct json_object_iter counter;
+
+	ospf6_view_counters(sr, json);
+	json_object_object_foreachC(ospf6_json_get(json, "counters"), counter) {
+		json_object *row = ospf6_json_row(rows);
+
+		json_object_string_add(row, "reason", counter.key);
+		json_object_object_add(row, "count", json_object_get(counter.val));
+	}
+}
+
+/* The callbacks of a list are not told which it is, so each list has its own. */
+#define DEFINE_ROWS(name, ...)                                                                    \
+	static const struct rows name = { __VA_ARGS__ };                                          \
+	static const void *name##_next(struct nb_cb_get_next_args *args)                          \
+	{                                                                                         \
+		return next_row(&(name), args);                                                   \
+	}                                                                                         \
+	static int name##_keys(struct nb_cb_get_keys_args *args)                                  \
+	{                                                                                         \
+		return row_keys(&(name), args);                                                   \
+	}                                                                                         \
+	static const void *name##_lookup(struct nb_cb_lookup_entry_args *args)                    \
+	{                                                                                         \
+		return find_row(&(name), args);                                                   \
+	}                                                                                         \
+	MACRO_REQUIRE_SEMICOLON()
+
+static int instance_keys(struct nb_cb_get_keys_args *args)
+{
+	return row_keys(&(struct rows){ .keys = { "vrf" } }, args);
+}
+
+DEFINE_ROWS(own_locator_rows, "ownLocators", .view = ospf6_view_own_locators, .keys = { "name" });
+DEFINE_ROWS(local_sid_rows, "localSids", .view = ospf6_view_local_sids);
+DEFINE_ROWS(adjacency_rows, .array = "adjacencies");
+DEFINE_ROWS(node_rows, "nodes", .view = ospf6_view_nodes, .keys = { "router", "area" });
+DEFINE_ROWS(global_block_rows, .array = "globalBlock");
+DEFINE_ROWS(local_block_rows, .array = "localBlock");
+DEFINE_ROWS(locator_rows, "locators", .view = ospf6_view_locators);
+DEFINE_ROWS(sid_rows, "sids", .view = ospf6_view_sids);
+DEFINE_ROWS(route_rows, "routes", .view = ospf6_view_routes, .keys = { "prefix" });
+DEFINE_ROWS(nexthop_rows, .array = "nexthops");
+DEFINE_ROWS(prefix_sid_rows, "prefixSids", .view = ospf6_view_prefix_sids);
+DEFINE_ROWS(adjacency_sid_rows, "adjacencySids", .view = ospf6_view_adj_sids);
+DEFINE_ROWS(flex_algo_rows, "flexAlgos", .view = ospf6_view_flex_algos,
+	    .keys = { "algorithm", "area" });
+DEFINE_ROWS(threshold_rows, "thresholds", .within = "definition");
+DEFINE_ROWS(participant_rows, "participants", .keys = { "router" });
+DEFINE_ROWS(counter_rows, "counterRows", .view = view_counter_rows, .keys = { "reason" });
+
+/* clang-format off */
+#define INSTANCE "/frr-ospf6-sr-state:ospf6/instance"
+
+#define LEAF(path)	 { .xpath = INSTANCE path, .cbs = { .get = leaf_get } }
+#define EFFORT(path)	 { .xpath = INSTANCE path, .cbs = { .get = effort_get } }
+#define ROWS(path, name)                                                                          \
+	{ .xpath = INSTANCE path,                                                                 \
+	  .cbs = { .get_next = name##_next, .get_keys = name##_keys,                              \
+		   .lookup_entry = name##_lookup } }
+
+const struct frr_yang_module_info frr_ospf6_sr_state_info = {
+	.name = "frr-ospf6-sr-state",
+	.nodes = {
+		ROWS("", instance),
+		LEAF("/vrf"),
+
+		ROWS("/own-locator", own_locator_rows),
+		LEAF("/own-locator/name"),
+		LEAF("/own-locator/state"),
+		LEAF("/own-locator/prefix"),
+		LEAF("/own-locator/algorithm"),
+		LEAF("/own-locator/metric"),
+		LEAF("/own-locator/anycast"),
+		LEAF("/own-locator/external"),
+		LEAF("/own-locator/compressed"),
+
+		ROWS("/local-sid", local_sid_rows),
+		LEAF("/local-sid/position"),
+		LEAF("/local-sid/sid"),
+		LEAF("/local-sid/behavior"),
+		LEAF("/local-sid/code-point"),
+		LEAF("/local-sid/algorithm"),
+		LEAF("/local-sid/weight"),
+		LEAF("/local-sid/flag"),
+		LEAF("/local-sid/structure/block"),
+		LEAF("/local-sid/structure/node"),
+		LEAF("/local-sid/structure/function"),
+		LEAF("/local-sid/structure/argument"),
+		LEAF("/local-sid/locator"),
+		LEAF("/local-sid/configured"),
+		LEAF("/local-sid/state"),
+		LEAF("/local-sid/advertised"),
+		LEAF("/local-sid/held"),
+		LEAF("/local-sid/vrf"),
+		LEAF("/local-sid/nexthop"),
+		ROWS("/local-sid/adjacency", adjacency_rows),
+		LEAF("/local-sid/adjacency/position"),
+		LEAF("/local-sid/adjacency/neighbor"),
+		LEAF("/local-sid/adjacency/interface"),
+
+		ROWS("/node", node_rows),
+		LEAF("/node/router"),
+		LEAF("/node/area"),
+		LEAF("/node/reachable"),
+		LEAF("/node/srv6-capable"),
+		LEAF("/node/o-flag"),
+		LEAF("/node/algorithm"),
+		LEAF("/node/msd/max-segs-left"),
+		LEAF("/node/msd/max-end-pop"),
+		LEAF("/node/msd/max-h-encaps"),
+		LEAF("/node/msd/max-end-d"),
+		ROWS("/node/global-block", global_block_rows),
+		LEAF("/node/global-block/position"),
+		LEAF("/node/global-block/first"),
+		LEAF("/node/global-block/last"),
+		ROWS("/node/local-block", local_block_rows),
+		LEAF("/node/local-block/position"),
+		LEAF("/node/local-block/first"),
+		LEAF("/node/local-block/last"),
+
+		ROWS("/locator", locator_rows),
+		LEAF("/locator/position"),
+		LEAF("/locator/prefix"),
+		LEAF("/locator/router"),
+		LEAF("/locator/area"),
+		LEAF("/locator/route-type"),
+		LEAF("/locator/algorithm"),
+		LEAF("/locator/metric"),
+		LEAF("/locator/anycast"),
+		LEAF("/locator/prefix-option"),
+		LEAF("/locator/tag"),
+		LEAF("/locator/forwarding-address"),
+		LEAF("/locator/source"),
+		LEAF("/locator/status"),
+
+		ROWS("/sid", sid_rows),
+		LEAF("/sid/position"),
+		LEAF("/sid/sid"),
+		LEAF("/sid/behavior"),
+		LEAF("/sid/code-point"),
+		LEAF("/sid/algorithm"),
+		LEAF("/sid/weight"),
+		LEAF("/sid/flag"),
+		LEAF("/sid/structure/block"),
+		LEAF("/sid/structure/node"),
+		LEAF("/sid/structure/function"),
+		LEAF("/sid/structure/argument"),
+		LEAF("/sid/router"),
+		LEAF("/sid/area"),
+		LEAF("/sid/locator"),
+		LEAF("/sid/neighbor"),
+		LEAF("/sid/interface-id"),
+		LEAF("/sid/status"),
+
+		ROWS("/route", route_rows),
+		LEAF("/route/prefix"),
+		LEAF("/route/route-type"),
+		LEAF("/route/algorithm"),
+		LEAF("/route/area"),
+		LEAF("/route/cost"),
+		LEAF("/route/type2-cost"),
+		ROWS("/route/nexthop", nexthop_rows),
+		LEAF("/route/nexthop/position"),
+		LEAF("/route/nexthop/address"),
+		LEAF("/route/nexthop/interface"),
+
+		ROWS("/prefix-sid", prefix_sid_rows),
+		LEAF("/prefix-sid/position"),
+		LEAF("/prefix-sid/prefix"),
+		LEAF("/prefix-sid/range-size"),
+		LEAF("/prefix-sid/router"),
+		LEAF("/prefix-sid/area"),
+		LEAF("/prefix-sid/algorithm"),
+		LEAF("/prefix-sid/label"),
+		LEAF("/prefix-sid/index"),
+		LEAF("/prefix-sid/flag"),
+		LEAF("/prefix-sid/status"),
+
+		ROWS("/adjacency-sid", adjacency_sid_rows),
+		LEAF("/adjacency-sid/position"),
+		LEAF("/adjacency-sid/router"),
+		LEAF("/adjacency-sid/area"),
+		LEAF("/adjacency-sid/neighbor"),
+		LEAF("/adjacency-sid/interface-id"),
+		LEAF("/adjacency-sid/algorithm"),
+		LEAF("/adjacency-sid/label"),
+		LEAF("/adjacency-sid/index"),
+		LEAF("/adjacency-sid/flag"),
+		LEAF("/adjacency-sid/status"),
+
+		ROWS("/flex-algo", flex_algo_rows),
+		LEAF("/flex-algo/algorithm"),
+		LEAF("/flex-algo/area"),
+		LEAF("/flex-algo/participating"),
+		LEAF("/flex-algo/state"),
+		LEAF("/flex-algo/defined-by"),
+		LEAF("/flex-algo/definition/priority"),
+		LEAF("/flex-algo/definition/metric-type"),
+		LEAF("/flex-algo/definition/calculation-type"),
+		LEAF("/flex-algo/definition/m-flag"),
+		LEAF("/flex-algo/definition/exclude-any"),
+		LEAF("/flex-algo/definition/include-any"),
+		LEAF("/flex-algo/definition/include-all"),
+		LEAF("/flex-algo/definition/reverse-exclude-any"),
+		LEAF("/flex-algo/definition/reverse-include-any"),
+		LEAF("/flex-algo/definition/reverse-include-all"),
+		LEAF("/flex-algo/definition/exclude-srlg"),
+		LEAF("/flex-algo/definition/minimum-bandwidth-mbps"),
+		LEAF("/flex-algo/definition/maximum-delay"),
+		LEAF("/flex-algo/definition/reference-bandwidth-mbps"),
+		LEAF("/flex-algo/definition/granularity-mbps"),
+		ROWS("/flex-algo/definition/threshold", threshold_rows),
+		LEAF("/flex-algo/definition/threshold/position"),
+		LEAF("/flex-algo/definition/threshold/bandwidth-mbps"),
+		LEAF("/flex-algo/definition/threshold/metric"),
+		LEAF("/flex-algo/definition/group-mode"),
+		LEAF("/flex-algo/definition/unsupported"),
+		ROWS("/flex-algo/participant", participant_rows),
+		LEAF("/flex-algo/participant/router"),
+		LEAF("/flex-algo/participant/reachable"),
+		LEAF("/flex-algo/participant/distance"),
+
+		ROWS("/counter", counter_rows),
+		LEAF("/counter/reason"),
+		LEAF("/counter/count"),
+
+		EFFORT("/computed/whole-searches"),
+		EFFORT("/computed/partial-searches"),
+		EFFORT("/computed/border-routers"),
+		EFFORT("/computed/prefixes"),
+		EFFORT("/computed/locators"),
+		EFFORT("/computed/summaries"),
+		EFFORT("/computed/relayed-locators"),
+
+		{ .xpath = NULL },
+	},
+};
+/* clang-format on */

@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The series of `make patchset`. tests/release compiles it."""
+
+import re
+from email import message_from_bytes
+
+import pytest
+from project import BUILDDIR, TOP, apply_patchset, run
+
+FRR = BUILDDIR / "build/frr"
+SUBSYSTEMS = "doc|lib|ospf6d|tests|tools|vtysh|yang|zebra"
+
+
+@pytest.fixture(scope="module")
+def patches():
+    run("make", "patchset", cwd=BUILDDIR)
+    directory = BUILDDIR / "build/patchset"
+    return [directory / name for name in (directory / "series").read_text().split()]
+
+
+@pytest.fixture(scope="module")
+def tree(patches, tmp_path_factory):
+    return apply_patchset(tmp_path_factory.mktemp("frr"))
+
+
+def test_it_gives_the_tree_that_we_build_without_links(tree):
+    names = run("git", "diff", "--name-only", "pristine", cwd=tree).stdout.split()
+    ours = (FRR / ".git/overlay").read_text().split()
+    patched = run("git", "diff", "--name-only", "pristine", cwd=FRR).stdout.split()
+
+    assert {name for name in names if not name.startswith("doc/")} == {*ours, *patched}
+    for name in [*ours, *patched]:
+        assert not (tree / name).is_symlink()
+        assert (tree / name).read_bytes() == (FRR / name).read_bytes()
+
+
+def test_each_message_follows_frrs_commit_guidelines(patches):
+    for patch in patches:
+        mail = message_from_bytes(patch.read_bytes())
+        title = " ".join(mail["Subject"].split()).partition("] ")[2]
+        *lines, sign_off = mail.get_payload().partition("\n---\n")[0].splitlines()
+
+        assert re.fullmatch(rf"({SUBSYSTEMS}): [a-z].*[^.]", title) and len(title) <= 72
+        assert any(lines) and max(map(len, lines)) <= 72, title
+        assert sign_off == "Signed-off-by: " + " ".join(mail["From"].split())
+
+
+def test_nothing_names_our_sources_before_they_are_there(patches):
+    first = next(each for each in patches if "yang-add-the-models" in each.name)
+
+    for patch in patches[: patches.index(first)]:
+        assert not re.search(r"(?m)^\+.*(ospf6_sr\w*\.h|sr\.am)", patch.read_text())
+
+
+def test_the_chapter_refers_only_to_itself(tree):
+    chapter = tree / "doc/user/ospf6-sr"
+    text = "".join(page.read_text() for page in chapter.iterdir())
+
+    labels = set(re.findall(r"(?m)^\.\. _(\S+):$", text))
+    targets = set(re.findall(r":ref:`(?:[^`<]*<)?([^`>]+)>?`", text))
+    assert targets and targets <= labels
+    assert all(label.startswith("ospf6-sr-") for label in labels)
+    assert (chapter / "configuration.rst").exists()
+    assert "ospf6-sr/index" in (tree / "doc/user/protocols.rst").read_text()
+
+
+def test_both_bases_end_with_the_patch_that_starts_the_build():
+    for series in (TOP / "patches").iterdir():
+        assert "build-and-start" in max(series.iterdir()).name

@@ -1,0 +1,178 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Operational state, read through the northbound.
+
+    r1 ------- r2
+"""
+
+import json
+from xml.etree import ElementTree
+
+import pytest
+from lib.ospf6_sr import srv6
+from lib.ospf6_sr.lab import lab_fixture
+from lib.ospf6_sr.poll import eventually
+
+pytestmark = [pytest.mark.ospf6d]
+
+ROOT = "frr-ospf6-sr-state:ospf6"
+INSTANCE = "/instance[vrf='default']"
+
+CONFIG = """
+    affinity-map red bit-position 33
+    router ospf6
+     segment-routing mpls
+      advertise-uninstalled-sids
+      prefix {loopback}/128 index {number}
+     flex-algo 128
+      advertise-definition
+      priority {number}
+      affinity exclude-any red
+      exclude-srlg 5 6
+      bandwidth-threshold 10 metric 7
+"""
+
+# A list of the module, and the show command and JSON key that have the same
+LISTS = {
+    "own-locator": ("segment-routing srv6", "ownLocators"),
+    "local-sid": ("segment-routing srv6", "localSids"),
+    "node": ("segment-routing srv6 node", "nodes"),
+    "locator": ("segment-routing srv6 locator", "locators"),
+    "sid": ("segment-routing srv6 sid", "sids"),
+    "route": ("segment-routing srv6 route", "routes"),
+    "prefix-sid": ("segment-routing mpls prefix-sid", "prefixSids"),
+    "adjacency-sid": ("segment-routing mpls adjacency-sid", "adjacencySids"),
+    "flex-algo": ("flex-algo", "flexAlgos"),
+}
+
+
+@lab_fixture
+def lab(topology):
+    topology.router("r1", "r2")
+    topology.link("r1", "r2")
+
+
+@pytest.fixture(scope="module", autouse=True)
+def converged(lab):
+    for number, router in enumerate(lab.routers, 1):
+        router.configure(CONFIG.format(loopback=router.loopback, number=number))
+    eventually(lambda: len(state(lab, "/adjacency-sid")["adjacency-sid"]), 2)
+    eventually(lambda: len(state(lab, "/flex-algo")["flex-algo"][0]["participant"]), 2)
+    eventually(lambda: len(state(lab, "/sid")["sid"]), 6)
+
+
+def read(router, path, form="json"):
+    return router.show(f"show yang operational-data /{ROOT}{path} format {form} ospf6d")
+
+
+def state(lab, path=""):
+    (instance,) = json.loads(read(lab.r1, INSTANCE + path))[ROOT]["instance"]
+    return instance
+
+
+def values(data):
+    """Every value, whatever its name"""
+    if isinstance(data, dict):
+        data = [value for key, value in data.items() if key != "position"]
+    if isinstance(data, list):
+        return {value for each in data for value in values(each)}
+    return {str(data)}
+
+
+@pytest.mark.parametrize("name", LISTS)
+def test_a_list_has_the_rows_of_its_show_command(lab, name):
+    command, key = LISTS[name]
+
+    def agree():
+        entries = state(lab, f"/{name}")[name]
+        rows = lab.r1.show_json(f"show ipv6 ospf6 {command}")[key]
+        assert len(entries) == len(rows)
+        for entry in entries:
+            assert len(entry) >= 5
+            assert any(values(entry) <= values(row) for row in rows), entry
+        return True
+
+    eventually(agree)
+
+
+def test_a_node_by_its_keys(lab):
+    assert state(lab, "/node[router='2.2.2.2'][area='0.0.0.0']")["node"] == [
+        {
+            "router": "2.2.2.2",
+            "area": "0.0.0.0",
+            "reachable": True,
+            "srv6-capable": True,
+            "o-flag": False,
+            "algorithm": [0, 1, 128],
+            "msd": {
+                "max-segs-left": 127,
+                "max-end-pop": 127,
+                "max-h-encaps": 8,
+                "max-end-d": 127,
+            },
+            "global-block": [{"position": 1, "first": 16000, "last": 23999}],
+            "local-block": [{"position": 1, "first": 15000, "last": 15999}],
+        }
+    ]
+
+
+def test_a_sid_with_its_structure(lab):
+    sids = state(lab, "/sid")["sid"]
+
+    (end,) = (sid for sid in sids if sid["sid"] == lab.r2.locator.removesuffix("/48"))
+    del end["position"]
+    assert end == {
+        "sid": "fc00:0:2::",
+        "behavior": "End",
+        "code-point": 1,
+        "algorithm": 0,
+        "structure": {"block": 32, "node": 16, "function": 16, "argument": 0},
+        "router": "2.2.2.2",
+        "area": "0.0.0.0",
+        "locator": lab.r2.locator,
+        "status": "ok",
+    }
+
+
+def test_the_winning_definition(lab):
+    (algorithm,) = state(lab, "/flex-algo[algorithm='128'][area='0.0.0.0']")[
+        "flex-algo"
+    ]
+
+    assert algorithm["defined-by"] == "2.2.2.2"
+    assert algorithm["definition"] == {
+        "priority": 2,
+        "metric-type": "igp",
+        "calculation-type": 0,
+        "m-flag": False,
+        "exclude-any": [33],
+        "exclude-srlg": [5, 6],
+        "threshold": [{"position": 1, "bandwidth-mbps": "10", "metric": 7}],
+        "group-mode": False,
+    }
+
+
+def test_the_counters_are_those_of_the_show_command(lab):
+    def agree():
+        counted = {row["reason"]: int(row["count"]) for row in state(lab)["counter"]}
+        computed = state(lab, "/computed")["computed"]
+        shown = srv6.show(lab.r1, "counters")
+        assert counted == shown["counters"]
+        assert list(map(int, computed.values())) == list(shown["computed"].values())
+        return int(computed["whole-searches"])
+
+    eventually(agree)
+
+
+def test_the_whole_module_as_xml(lab):
+    (instance,) = ElementTree.fromstring(read(lab.r1, "", "xml"))
+
+    names = {child.tag.partition("}")[2] for child in instance}
+    assert names == {"vrf", "counter", "computed", *LISTS}
+
+
+def test_an_instance_without_segment_routing_has_no_entry(lab):
+    lab.r2.configure("router ospf6 vrf blue\nrouter ospf6 vrf red\n flex-algo 129")
+
+    instances = json.loads(read(lab.r2, ""))[ROOT]["instance"]
+
+    assert [each["vrf"] for each in instances] == ["default", "red"]
