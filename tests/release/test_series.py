@@ -20,11 +20,11 @@ def tree(workspace):
 
 
 def test_it_passes_checkpatch(tree):
-    checkpatch = (
-        "xargs -P $(nproc) -n 4 perl tools/checkpatch.pl --quiet --terse --no-tree"
-    )
     # Its reminder about a MAINTAINERS file is for Linux; FRR has none.
-    command = f"ls {BUILDDIR}/build/patchset/*.patch | {checkpatch} --ignore FILE_PATH_CHANGES"
+    command = f"""
+        ls {BUILDDIR}/build/patchset/*.patch | xargs -P $(nproc) -n 4 \\
+            perl tools/checkpatch.pl -q --terse --no-tree --ignore FILE_PATH_CHANGES
+    """
 
     assert run("sh", "-c", command, cwd=tree).stdout == ""
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Sections that have every one of our commands, as the running configuration has them."""
+"""Sections with every one of our commands, as the running configuration has them."""
 
 ZEBRA = """\
 segment-routing

@@ -9,7 +9,13 @@ from lib.ospf6_sr.repairs import TI_LFA
 from .model import PLANE
 
 FLEX_ALGO = f"flex-algo {PLANE}\nadvertise-definition\naffinity exclude-any red"
+AFFINITY_MAP = "affinity-map red bit-position 0"
 _DOWN_AT_MOST = 4
+
+
+def _ospf6d_config(router):
+    """As frr.conf has it: ospf6d leaves the writing of affinity maps to mgmtd."""
+    return f"{AFFINITY_MAP}\n" + router.show("show running-config ospf6d no-header")
 
 
 class Events:
@@ -62,12 +68,14 @@ class Events:
     def _kill(self, router, port):
         daemon = self._chance.choice(("ospf6d", "ospf6d", "zebra"))
         how = self._chance.choice((signal.SIGKILL, signal.SIGKILL, signal.SIGTERM))
-        router.restart_daemon(daemon, how)
+        config = _ospf6d_config(router) if daemon == "ospf6d" else None
+        router.stop_daemon(daemon, how)
+        router.start_daemon(daemon, config)
         return f"{router.name}'s {daemon} gets {how.name}"
 
     def _restart_gracefully(self, router, port):
         """Only for this once, so that the other kills find it off."""
-        config = router.show("show running-config ospf6d no-header")
+        config = _ospf6d_config(router)
         router.configure("router ospf6\ngraceful-restart grace-period 15")
         router.show("graceful-restart prepare ipv6 ospf")
         restart.stop_gracefully(router, planned=False)

@@ -58,10 +58,9 @@ class Model:
         return [each for each in self.ports if each.router.name == name]
 
     def algorithms(self, name):
-        """Those in which it has a locator. Without links it sees no definition."""
+        """Those in which it has a locator"""
         router = self.routers[name]
-        in_plane = router.in_plane and any(it.works() for it in self.ports_of(name))
-        return [0] * router.has_locator + [PLANE] * in_plane
+        return [0] * router.has_locator + [PLANE] * router.in_plane
 
     def first_hops(self, root, algorithm=0):
         """The interfaces by which the shortest paths leave, for each router reached."""

@@ -13,7 +13,7 @@ from lib.ospf6_sr import srv6
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
 
-from .events import FLEX_ALGO, Events
+from .events import AFFINITY_MAP, FLEX_ALGO, Events
 from .model import PLANE, Model, Router
 from .view import View
 
@@ -28,7 +28,7 @@ CHORDS = {0: [(1, 8), (3, 10), (5, 12), (7, 14), (2, 5)], 1: [(14, 17), (16, 19)
 
 def config_of(name):
     return f"""
-        affinity-map red bit-position 0
+        {AFFINITY_MAP}
         segment-routing
          srv6
           locators
