@@ -11,6 +11,7 @@
 #include "router.h"
 
 static const char *const forms[] = {
+	"database",
 	"database detail",
 	"database dump",
 	"database srv6-locator detail",
@@ -21,15 +22,19 @@ static const char *const forms[] = {
 	"segment-routing srv6 sid",
 	"segment-routing srv6 route",
 	"segment-routing srv6 prefix",
+	"segment-routing srv6 counters",
 	"segment-routing mpls",
 	"segment-routing mpls node",
 	"segment-routing mpls prefix-sid",
 	"segment-routing mpls adjacency-sid",
 	"segment-routing mpls route",
+	"segment-routing mpls counters",
 	"flex-algo",
 	"flex-algo 128",
 	"fast-reroute",
 	"fast-reroute summary",
+	"fast-reroute fd00:0:7::/48",
+	"fast-reroute 2001:db8::7/128",
 };
 
 static void check_command(const char *line, bool json)

@@ -25,6 +25,7 @@
 #define NEIGHBOR_MASK 0x07
 #define PAUSE_AFTER   0x08
 #define FLUSHED	      0x10
+#define AS_IT_IS      0x20 /* keeps its sequence number, and a length of any remainder */
 
 #define NEIGHBOR_COUNT 5
 #define LAN_INDEX      2
@@ -226,7 +227,8 @@ static void send_lsa(const uint8_t *data, size_t size)
 		uint8_t body[8192];
 	} packet;
 	struct ospf6_neighbor *from = neighbors[(data[0] & NEIGHBOR_MASK) % NEIGHBOR_COUNT];
-	size_t length = MIN(size, sizeof(packet.lsa) + sizeof(packet.body)) & ~3U;
+	size_t length = MIN(size, sizeof(packet.lsa) + sizeof(packet.body)) &
+			(data[0] & AS_IT_IS ? ~0U : ~3U);
 	size_t total = offsetof(typeof(packet), lsa) + length;
 
 	packet.header = (struct ospf6_header){ .version = OSPFV3_VERSION,
@@ -237,7 +239,8 @@ static void send_lsa(const uint8_t *data, size_t size)
 	packet.count = htonl(1);
 	memcpy((uint8_t *)&packet + offsetof(typeof(packet), lsa), data, length);
 	packet.lsa.age = htons(data[0] & FLUSHED ? OSPF_LSA_MAXAGE : 1);
-	packet.lsa.seqnum = htonl(++sequence);
+	if (!(data[0] & AS_IT_IS))
+		packet.lsa.seqnum = htonl(++sequence);
 	packet.lsa.length = htons(length);
 	ospf6_lsa_checksum(&packet.lsa);
 	world_deliver(from, &packet, total);

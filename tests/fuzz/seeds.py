@@ -3,7 +3,7 @@
 
 An input of "decoders" is the body of an LSA. One of the others is LSAs with a separator
 between them. Their first octet says which neighbour of router.c sends them and how.
-Their sequence numbers, checksums and lengths do not count.
+Their checksums and lengths do not count, nor as a rule their sequence numbers.
 
     n5 --- area 1 ---+          +--- n2 ---+
                      r1 --------+--- n3 ---+--- r7 --- r8

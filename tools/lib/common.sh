@@ -43,6 +43,15 @@ as_root() {
 	fi
 }
 
+# Sets "kept_variables" to the assignments that sudo and the guest would drop.
+keep_variables() {
+	local name
+	kept_variables=("PATH=$PATH" "SRV6_BUILDDIR=$builddir" "XDG_CACHE_HOME=${cache%/*}")
+	for name in "${!OSPF6_@}"; do
+		kept_variables+=("$name=${!name}")
+	done
+}
+
 # hold_lock FILE: takes a lock that lasts until this shell and its children exit.
 hold_lock() {
 	local fd

@@ -2,6 +2,7 @@
 # shellcheck shell=bash disable=SC2034
 # For the tools that run after configure: its results and the layout of build/.
 
+# shellcheck source=tools/lib/common.sh
 . "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 [[ -f $builddir/config.sh ]] || die "$builddir is not configured" "Run tools/build first."

@@ -3,6 +3,7 @@
 
 r1 to r14 are a ring with chords in the backbone, and r14 to r20 another in area 1.
 OSPF6_CHAOS_EVENTS and OSPF6_CHAOS_SEED choose the length and the history.
+OSPF6_CHAOS_SMALL makes it six routers, which an emulated guest can carry.
 """
 
 import os
@@ -24,6 +25,9 @@ SEED = int(os.environ.get("OSPF6_CHAOS_SEED", 1))
 BURST = 20
 RINGS = {0: range(1, 15), 1: range(14, 21)}
 CHORDS = {0: [(1, 8), (3, 10), (5, 12), (7, 14), (2, 5)], 1: [(14, 17), (16, 19)]}
+if os.environ.get("OSPF6_CHAOS_SMALL"):
+    RINGS, CHORDS = {0: range(1, 5), 1: range(4, 7)}, {0: [(2, 4)], 1: []}
+BORDER = f"r{RINGS[1][0]}"
 
 
 def config_of(name):
@@ -45,7 +49,7 @@ def config_of(name):
 
 @lab_fixture
 def lab(topology):
-    for number in range(1, 21):
+    for number in range(1, RINGS[1].stop):
         topology.router(f"r{number}", config=config_of(f"r{number}"))
     for area, ring in RINGS.items():
         for a, b in *zip(ring, [*ring[1:], ring[0]]), *CHORDS[area]:
@@ -61,7 +65,7 @@ def expect(name, what, got, wanted):
         raise AssertionError(f"{name}, {what}: {got - wanted} and not {wanted - got}")
 
 
-def check_router(model, name, view):
+def check_router(model, name, view, kernel_has_srv6):
     expect(name, "routes in zebra", view.zebra_routes, model.routes(name))
     expect(name, "routes in the kernel", view.kernel_routes, model.routes(name))
     expect(name, "SIDs", set(view.own_sids), model.sids(name))
@@ -70,7 +74,13 @@ def check_router(model, name, view):
     assert len(values) == view.own_sid_count, f"{name} has a value or a SID twice"
     has_a_device = any(port.works() for port in model.ports_of(name))
     expect(name, "SIDs in zebra", view.zebra_sids, values if has_a_device else set())
-    expect(name, "SIDs in the kernel", view.kernel_sids, view.installed)
+    wanted = {
+        value: (behavior, port)
+        for (_, behavior, port), value in view.own_sids.items()
+        if has_a_device and kernel_has_srv6
+    }
+    expect(name, "SIDs in the kernel", view.kernel_sids, wanted)
+    expect(name, "installed SIDs", view.installed, set(wanted))
     expect(name, "allocated SIDs", view.allocated, values | view.resting)
 
 
@@ -95,22 +105,42 @@ def check_databases(lab, model, views, name):
             expect(name, f"SIDs of {other}", view.sids_of(origin), sids)
 
 
-def agreed_views(lab, model):
+def check_summaries(lab, model, views, name):
+    """The ABR passes on each locator that it reaches, with its End and End.DT6."""
+    if name == BORDER or BORDER not in model.first_hops(name):
+        return
+    (beyond,) = (each for each in model.areas.values() if name not in each)
+    wanted = {
+        (locator, value)
+        for algorithm in (0, PLANE)
+        for other in beyond & model.first_hops(BORDER, algorithm).keys() - {BORDER}
+        for (locator, _, port), value in views[other].own_sids.items()
+        if locator == model.routers[other].locator(algorithm) and not port
+    }
+    expect(name, "summaries", views[name].summaries_of(lab[BORDER].router_id), wanted)
+
+
+def agreed_views(lab, model, kernel_has_srv6):
     views = {}
     for name in model.routers:
         views[name] = View(lab[name])
-        check_router(model, name, views[name])
+        check_router(model, name, views[name], kernel_has_srv6)
     for name in views:
         check_databases(lab, model, views, name)
+        check_summaries(lab, model, views, name)
     return views
 
 
 def test_the_network_agrees_with_the_model_after_each_burst(lab):
     model = Model(lab.topology)
+    probe = "2001:db8:ff::/48 encap seg6local action End dev lo table 9"
+    kernel_has_srv6 = not lab.r1.run(f"ip -6 route add {probe} 2>&1 || true")
     events, history, values = Events(lab, model, random.Random(SEED)), [], {}
     while True:
         what = f"agreement after {len(history)} events, the last {history[-BURST:]}"
-        views = eventually(lambda: agreed_views(lab, model), what=what, timeout=90)
+        views = eventually(
+            lambda: agreed_views(lab, model, kernel_has_srv6), what=what, timeout=90
+        )
 
         # No value ever changes its meaning.
         for view in views.values():

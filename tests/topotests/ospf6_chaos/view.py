@@ -63,7 +63,10 @@ class View:
             if prefix.startswith("fc00:") and not _is_locator(prefix)
         }
         self.installed = {it["sid"] for it in local if it["state"] == "installed"}
-        self.kernel_sids = set(kernel_sids(router))
+        self.kernel_sids = {
+            value: (it["action"], it["dev"] if it["action"] == "End.X" else None)
+            for value, it in kernel_sids(router).items()
+        }
 
         self._sids, self._locators = sids["sids"], locators["locators"]
         self.lsas = {
@@ -85,6 +88,17 @@ class View:
         own = self.locators_of(router)
         values = (each["sid"] for each in self._sids if each["router"] == router)
         return {each for each in values if locator_of(each) in own}
+
+    def summaries_of(self, router):
+        """Pairs of a locator and a SID in it; None for a locator without any."""
+        values = [each["sid"] for each in self._sids if each["router"] == router]
+        return {
+            (each["prefix"], value)
+            for each in self._locators
+            if (each["router"], each["routeType"]) == (router, "inter-area")
+            for value in [it for it in values if locator_of(it) == each["prefix"]]
+            or [None]
+        }
 
     def locators_of(self, router):
         return {

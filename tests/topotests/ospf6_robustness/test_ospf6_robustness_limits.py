@@ -2,6 +2,8 @@
 """A router that advertises too much is held to the limits, and harms no other.
 
     n2 ------ r1 ------ n3
+              |
+              n4, with a small MTU
 
 n2 speaks for that router, which nothing leads to, and for a modest one.
 """
@@ -24,9 +26,9 @@ MODEST = "10.0.0.1"
 def lab(topology):
     topology.dead_interval = 40
     topology.router("r1", config="router ospf6\nflex-algo 128")
-    for name in "n2", "n3":
+    for name, mtu in ("n2", heaps.MTU), ("n3", heaps.MTU), ("n4", 1280):
         topology.neighbor(name, retransmit_interval=2)
-        topology.link("r1", name, mtu=heaps.MTU)
+        topology.link("r1", name, mtu=mtu)
 
 
 def allocations(router):
@@ -76,3 +78,12 @@ def test_the_limit_is_exact_and_lsas_past_it_wait_for_room(lab, kind):
     lab.n2.flush(*within[20:], *past)
     eventually(lambda: allocations(lab.r1), empty)
     assert lab.n2.exchanges() == exchanges
+
+
+def test_an_lsa_larger_than_the_mtu_leaves_in_one_update(lab):
+    (large,) = heaps.locators(400, first=999)
+
+    lab.n2.flood(large)
+
+    eventually(lambda: lab.n4.heard(large.type, GREEDY, 999))
+    assert lab.n4.empty_updates() == 0

@@ -16,6 +16,7 @@ from lib.ospf6_sr.dataplane import kernel_sids, learned_sid
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
 from lib.ospf6_sr.probe import Probe
+from lib.ospf6_sr.release import IS_10_3, after_10_3, only_after_10_3
 from lib.ospf6_sr.trace import expect_path
 
 pytestmark = [pytest.mark.ospf6d]
@@ -30,7 +31,9 @@ PREFIXES = {
 }
 BLOCK_BITS = {"f3216": 32, "f4816": 48, "plain": 32}
 
-each_locator = pytest.mark.parametrize("locator", PREFIXES)
+FORMATS = "f3216", *after_10_3("f4816")
+
+each_locator = pytest.mark.parametrize("locator", [*FORMATS, "plain"])
 
 
 def locators(number):
@@ -45,7 +48,7 @@ def locators(number):
            exit
            locator f4816
             prefix {prefix["f4816"]}
-            format usid-f4816
+            {"" if IS_10_3 else "format usid-f4816"}
            exit
            locator plain
             prefix {prefix["plain"]} block-len 32 node-len 16 func-bits 16
@@ -157,7 +160,7 @@ def test_ua_last_in_a_container(lab, locator):
     assert trace.hops[3].headers.destination == H4
 
 
-@pytest.mark.parametrize("locator", ["f3216", "f4816"])
+@pytest.mark.parametrize("locator", FORMATS)
 def test_ua_after_another_needs_only_its_function(lab, locator):
     """The first uA leads to r3, where the next is a local CSID (section 5.2)."""
     there = ua(lab, lab.r2, "r2-r3-2", locator)
@@ -197,6 +200,7 @@ def test_a_function_that_is_also_a_node_number_is_reported(lab):
     assert sid in problem["problem"] and "fc00:3:300::/48" in problem["problem"]
 
 
+@only_after_10_3
 def test_un_is_not_advertised_with_psp_because_linux_would_not_pop(lab):
     locator = "segment-routing\n srv6\n locators\n locator f3216"
     lab.r2.configure(f"{locator}\n flavor psp")

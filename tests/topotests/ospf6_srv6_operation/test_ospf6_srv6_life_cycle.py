@@ -13,6 +13,7 @@ import pytest
 from lib.ospf6_sr import heard_prefixes, heard_sids, lsa, sid_manager, srv6
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
+from lib.ospf6_sr.release import after_10_3, only_after_10_3
 
 pytestmark = [pytest.mark.ospf6d]
 
@@ -107,6 +108,7 @@ def test_the_locator_is_deleted_in_use_and_defined_afterwards(lab):
     define(lab)
 
 
+@only_after_10_3
 def test_the_locator_loses_its_prefix_in_use(lab):
     sid_manager.configure_locator(lab.r1, "main", "no prefix")
     has_no_locator(lab)
@@ -120,7 +122,11 @@ def test_the_locator_gets_another_prefix(lab):
 
 
 def test_the_locator_changes_faster_than_zebra_answers(lab):
-    lines = [f"prefix {OTHER_LOCATOR}", "no prefix", f"prefix {LOCATOR} block-len 32"]
+    lines = [
+        f"prefix {OTHER_LOCATOR}",
+        *after_10_3("no prefix"),
+        f"prefix {LOCATOR} block-len 32",
+    ]
     last = f"prefix {OTHER_LOCATOR} block-len 32"
     sid_manager.configure_locator(lab.r1, "main", "\n".join([*lines * 10, last]))
     runs_srv6(lab, OTHER_LOCATOR)

@@ -13,6 +13,7 @@ import pytest
 from lib.ospf6_sr import heard_prefixes, heard_sids, lsa, sid_manager, srv6
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
+from lib.ospf6_sr.release import IS_10_3, after_10_3, only_after_10_3
 
 pytestmark = [pytest.mark.ospf6d]
 
@@ -119,13 +120,15 @@ def test_a_locator_comes_and_goes_without_disturbing_another(lab, extra):
             },
             id="usid-f3216",
         ),
-        pytest.param(
-            "prefix fc00:1:1:1::/64\n format usid-f4816",
-            {
-                "fc00:1:1:1::": (UN, (48, 16, 0, 64)),
-                "fc00:1:1:1:e000::": (UA, (48, 16, 16, 48)),
-            },
-            id="usid-f4816",
+        *after_10_3(
+            pytest.param(
+                "prefix fc00:1:1:1::/64\n format usid-f4816",
+                {
+                    "fc00:1:1:1::": (UN, (48, 16, 0, 64)),
+                    "fc00:1:1:1:e000::": (UA, (48, 16, 16, 48)),
+                },
+                id="usid-f4816",
+            ),
         ),
         pytest.param(
             "prefix fc00:1:1:1::/64\n format uncompressed-f4024",
@@ -155,7 +158,9 @@ def test_code_points_and_structures(lab, definition, wanted):
     [
         ("prefix fc00:1:1::/48 block-len 32", "fc00:1:1:1::"),
         ("prefix fc00:1:1::/48 block-len 32\n behavior usid", "fc00:1:1:1::"),
-        ("prefix fc00:1:1::/48 block-len 32\n flavor psp", "fc00:1:1:1::"),
+        *after_10_3(
+            ("prefix fc00:1:1::/48 block-len 32\n flavor psp", "fc00:1:1:1::")
+        ),
         ("prefix fc00:1:1::/48\n format usid-f3216", "fc00:1:1:e000::"),
     ],
 )
@@ -212,7 +217,7 @@ def test_chosen_values(lab, definition, end, end_x):
     assert sid_manager.allocated(lab.r1) >= {end, end_x}
 
 
-@pytest.mark.parametrize("remove", ["no prefix", "no locator"])
+@pytest.mark.parametrize("remove", [*after_10_3("no prefix"), "no locator"])
 def test_a_chosen_value_returns_with_its_locator_in_a_shared_block(lab, remove):
     chosen, definition = "fc00:0:11:100::", "prefix fc00:0:11::/48 block-len 32"
     add_extra(lab, definition, f"sid {chosen} behavior end-x interface r1-n9")
@@ -228,6 +233,18 @@ def test_a_chosen_value_returns_with_its_locator_in_a_shared_block(lab, remove):
     eventually(lambda: chosen in extra_sids(lab))
 
 
+@pytest.mark.parametrize("line", ["flavor psp", "format usid-f4816", "no prefix"])
+def test_zebra_has_the_newer_commands_or_refuses_them(lab, line):
+    add_extra(lab, "prefix fc00:1:1:1::/64")
+    before = lab.r1.show("show running-config")
+
+    refusal = lab.r1.refusal(f"segment-routing\nsrv6\nlocators\nlocator extra\n{line}")
+
+    assert "% Unknown command" in refusal if IS_10_3 else not refusal
+    assert (lab.r1.show("show running-config") == before) == IS_10_3
+
+
+@only_after_10_3
 def test_the_locators_psp_goes_to_the_sids_that_can_have_it(lab):
     add_extra(lab, "prefix fc00:1:1::/48 block-len 32\n flavor psp")
     on_linux = {"fc00:1:1::": END_PSP, "fc00:1:1:1::": END_X}
@@ -237,6 +254,7 @@ def test_the_locators_psp_goes_to_the_sids_that_can_have_it(lab):
     eventually(lambda: extra_behaviors(lab), {**on_linux, "fc00:1:1:1::": END_X_PSP})
 
 
+@only_after_10_3
 def test_usids_have_psp_only_in_hardware(lab):
     add_extra(lab, "prefix fc00:1:1::/48 block-len 32\n behavior usid\n flavor psp")
     eventually(lambda: extra_behaviors(lab), {"fc00:1:1::": UN, "fc00:1:1:1::": UA})

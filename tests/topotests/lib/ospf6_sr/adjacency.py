@@ -33,6 +33,7 @@ class Adjacency:
         self.state = State.Down
         self.is_master = None
         self.exchanges = 0
+        self.empty_updates = 0
         self.daemon_id = None
         self.daemon_interface_id = None
         self.heard = {}
@@ -239,6 +240,7 @@ class Adjacency:
     # Updates (section 13)
 
     def _receive_update(self, lsas):
+        self.empty_updates += not lsas
         self._port.send_acknowledgments(lsas)
         for lsa in lsas:
             self._record(lsa)

@@ -121,6 +121,10 @@ class Neighbor:
         """How many database exchanges have begun. It grows if the adjacency flaps."""
         return self._call("status")[2]
 
+    def empty_updates(self):
+        """How many Link State Updates have come without an LSA."""
+        return self._call("empty_updates")
+
     def link_to_daemon(self):
         """The lsa.Link of the neighbour's Router-LSA that leads to the daemon."""
         return self._call("link_to_daemon")

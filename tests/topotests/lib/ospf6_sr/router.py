@@ -4,6 +4,7 @@
 import json
 import os
 import signal
+import time
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -134,6 +135,9 @@ class Router(Node):
 
     def start_daemon(self, daemon, config=None):
         """Start a daemon again, by default configured as it was when stopped."""
+        # The new process would overwrite what a sanitizer said of the old one.
+        errors = Path(self.gear.gearlogdir, f"{daemon}.err")
+        errors.rename(errors.with_suffix(f".{time.time_ns()}.err"))
         self.gear.enableDaemons([daemon])
         self.gear.startDaemons([daemon])
         path = Path(self.gear.gearlogdir, f"{daemon}.saved.conf")

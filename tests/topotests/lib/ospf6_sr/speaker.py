@@ -83,6 +83,9 @@ class Speaker:
         adjacency = self._adjacency
         return adjacency.state.name, adjacency.is_master, adjacency.exchanges
 
+    def empty_updates(self):
+        return self._adjacency.empty_updates
+
     def link_to_daemon(self):
         if self._adjacency.daemon_id is None:
             return None
