@@ -42,7 +42,8 @@ static struct ospf6_lease *find(struct ospf6_sr *sr, const struct ospf6_own_loca
 	return ospf6_lease_set_find(&sr->leases->all, &wanted);
 }
 
-struct ospf6_own_locator *ospf6_lease_locator(struct ospf6_sr *sr, const struct ospf6_lease *lease)
+/* NULL while none of our locators is defined as it was */
+static struct ospf6_own_locator *locator_of(struct ospf6_sr *sr, const struct ospf6_lease *lease)
 {
 	struct ospf6_own_locator *locator;
 	struct ospf6_lease same;
@@ -86,7 +87,7 @@ static void rest(struct ospf6_sr *sr, struct ospf6_lease *lease)
 
 static void release(struct ospf6_sr *sr, struct ospf6_lease *lease)
 {
-	const struct ospf6_own_locator *locator = ospf6_lease_locator(sr, lease);
+	const struct ospf6_own_locator *locator = locator_of(sr, lease);
 
 	if (lease->reserved && locator)
 		ospf6_sr_zebra_release_sid(locator->config.name, &lease->key.context);
@@ -203,7 +204,7 @@ void ospf6_leases_reconcile(struct ospf6_sr *sr)
 		if (sr->resuming)
 			monotime(&lease->rests_since);
 
-		locator = lease->reserved ? NULL : ospf6_lease_locator(sr, lease);
+		locator = lease->reserved ? NULL : locator_of(sr, lease);
 		if (!locator || locator->unconfirmed)
 			continue;
 		lease->reserved = true;
@@ -218,7 +219,7 @@ void ospf6_leases_release(struct ospf6_sr *sr, const struct ospf6_own_locator *l
 	struct ospf6_lease *lease;
 
 	frr_each (ospf6_lease_set, &sr->leases->all, lease)
-		if (ospf6_lease_locator(sr, lease) == locator)
+		if (locator_of(sr, lease) == locator)
 			release(sr, lease);
 }
 

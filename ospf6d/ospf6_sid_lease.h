@@ -73,9 +73,6 @@ extern void ospf6_leases_reconcile(struct ospf6_sr *sr);
 extern void ospf6_leases_release(struct ospf6_sr *sr, const struct ospf6_own_locator *locator);
 extern void ospf6_leases_zebra_restarted(struct ospf6_sr *sr);
 
-/* NULL while none of our locators is defined as it was */
-extern struct ospf6_own_locator *ospf6_lease_locator(struct ospf6_sr *sr,
-						     const struct ospf6_lease *lease);
 extern int64_t ospf6_lease_msec_left(const struct ospf6_sr *sr, const struct ospf6_lease *lease);
 
 #endif /* OSPF6_SID_LEASE_H */

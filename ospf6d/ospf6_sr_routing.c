@@ -259,7 +259,7 @@ static bool compute_prefix(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 {
 	bool relied_on = ospf6_sr_reliances_count(&sr->db->reliances);
 	bool was_internal = relied_on && has_internal_route(sr, dest);
-	bool was_nssa = sr->ospf6->anyNSSA && has_nssa_route(sr, dest);
+	bool was_nssa = sr->ospf6->anyNSSA && IS_OSPF6_ABR(sr->ospf6) && has_nssa_route(sr, dest);
 	enum ospf6_table_change change;
 
 	dest->is_stale = false;

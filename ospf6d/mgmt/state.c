@@ -9,7 +9,7 @@
 #include "ospf6d/mgmt/views.h"
 #include "ospf6d/ospf6_sr_hooks.h"
 
-typedef void view_function(struct ospf6_sr *sr, json_object *json);
+typedef void (*view_function)(struct ospf6_sr *sr, json_object *json);
 
 /* A list of the module */
 struct rows {
@@ -18,7 +18,7 @@ struct rows {
 	const char *within;
 
 	/* Adds the array to an instance's entry, once a request gets there. */
-	view_function *view;
+	view_function view;
 
 	/* By default the row's position. The northbound cannot be asked for a keyless list. */
 	const char *keys[2];
@@ -71,7 +71,7 @@ static const void *instance_lookup(struct nb_cb_lookup_entry_args *args)
 	return ospf6 && ospf6->sr ? instance_entry(ospf6) : NULL;
 }
 
-static json_object *viewed(const void *entry, const char *key, view_function *view)
+static json_object *viewed(const void *entry, const char *key, view_function view)
 {
 	json_object *json = (json_object *)entry;
 
