@@ -240,8 +240,8 @@ void ospf6_repair_plane_add(struct ospf6_repair_plane *plane, const struct path_
 /* path/ counts on a reduced SRH. A full one has an address more. */
 static void add_to_plane(struct ospf6_repair_plane *plane, struct path_sid sid)
 {
-	if (!OSPF6_SR_REDUCED_SRH && !sid.max_listed--)
-		return;
+	if (!OSPF6_SR_REDUCED_SRH)
+		sid.max_listed--;
 	ospf6_repair_plane_add(plane, &sid);
 }
 

@@ -62,6 +62,7 @@ void ospf6_view_local_sids(struct ospf6_sr *sr, json_object *json)
 
 		ospf6_describe_sid(row, &sid->sid);
 		json_object_string_add(row, "locator", sid->locator->config.name);
+		json_object_int_add(row, "algorithm", sid->locator->config.algorithm);
 		json_object_boolean_add(row, "configured", sid->configured);
 		json_object_string_add(row, "state", ospf6_sid_state_name(sid->state));
 		json_object_boolean_add(row, "advertised", sid->advertised);

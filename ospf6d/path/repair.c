@@ -235,7 +235,7 @@ static bool count_sid(const struct path_repairs *repairs, struct label *label,
 	if (!path_sid_joins(last, sid, &label->room))
 		label->segments++;
 	most = MIN(most, (unsigned int)label->segments + sid->max_left);
-	most = MIN(most, sid->max_listed + 1U);
+	most = MIN(most, (unsigned int)(sid->max_listed + 1));
 	label->max_segments = most;
 	return label->segments <= most;
 }

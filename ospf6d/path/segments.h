@@ -32,7 +32,7 @@ struct path_sid {
 
 	/* Its router's limits: on Segments Left, and on the addresses in the SRH */
 	uint8_t max_left;
-	uint8_t max_listed;
+	int16_t max_listed;
 
 	/* Without "own_bits", which follow the block, it cannot join a container. */
 	uint8_t block_bits;

@@ -165,6 +165,22 @@ def test_reload_deletes_nothing_for_another_spelling(lab, everything, configured
     assert running(lab) == everything
 
 
+@pytest.mark.parametrize(
+    "lengths", ["block-len 32", "node-len 16", "block-len 32 node-len 16 func-bits 16"]
+)
+def test_reload_keeps_a_locator_that_was_written_by_hand(
+    lab, everything, configured, lengths
+):
+    text = re.sub(r"(?m)(^    prefix \S+) .*", rf"\1 {lengths}", everything)
+    text = re.sub(r"(?ms)^  formats\n.*?^  exit\n", "", text)
+    logged = len(lab.r1.log())
+
+    assert planned(lab, text) == [[], []]
+    reload(lab, text)
+
+    assert running(lab) == everything and "SR: delete" not in lab.r1.log()[logged:]
+
+
 def without_exits(text):
     return re.sub(r"(?m)^ *(exit|!)\n", "", text)
 

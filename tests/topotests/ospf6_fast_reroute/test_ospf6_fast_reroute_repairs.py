@@ -5,6 +5,7 @@ import pytest
 from lib.ospf6_sr import flex, lsa, repairs, srv6
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
+from lib.ospf6_sr.release import IS_10_3
 from lib.ospf6_sr.repairs import TI_LFA, way
 from lib.ospf6_sr.stage import A, B, C, stage_fixture
 
@@ -174,7 +175,8 @@ def test_other_routers_msds_are_respected(lab, area, number, msd):
     area.connect(LOPSIDED)[number].msd[msd] = 0
     area.announce()
     expect_repair(lab, prefix(2), "tooManySegments")
-    area[number].msd[msd] = 1
+    # Without H.Encaps.Red, the SRH has the first SID too.
+    area[number].msd[msd] = 2 if IS_10_3 and msd == lsa.MAX_END_D else 1
     area.announce()
     expect_repair(lab, prefix(2), TWO_SIDS)
 

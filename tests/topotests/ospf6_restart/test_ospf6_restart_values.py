@@ -184,3 +184,14 @@ def test_a_damaged_state_is_reported_ignored_and_replaced(
 )
 def test_a_state_file_of_the_wrong_shape_does_not_stop_the_daemon(lab, text):
     assert "damaged" in restart_with_state(lab, text)
+
+
+def test_a_failed_write_is_logged_and_tried_again(lab):
+    logged = len(lab.r1.log())
+    lab.r1.run(f"rm {STATE_FILE} && mkdir {STATE_FILE}")
+    srv6.configure(lab.r1, "sid-reuse-delay 0\nno repair-sid")
+    eventually(lambda: "daemon state" in lab.r1.log()[logged:])
+
+    lab.r1.run(f"rmdir {STATE_FILE}")
+
+    eventually(lambda: "fc00:0:1:" in lab.r1.run(f"cat {STATE_FILE}"), timeout=150)

@@ -13,6 +13,7 @@ import pytest
 from lib.ospf6_sr import lsa
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
+from lib.ospf6_sr.release import IS_10_3
 
 from .history import NEIGHBORS, NSSA, OPTIONS, RANGE, STUB, History, entry_links
 
@@ -93,7 +94,8 @@ class Side:
             )
 
     def answers(self):
-        tables = {"route": self._routes(), "kernel": self._kernel()}
+        # FRR 10.3's JSON has only the worst route to each prefix.
+        tables = {"route": () if IS_10_3 else self._routes(), "kernel": self._kernel()}
         tables.update({f"into {area}": self._summaries(area) for area in OPTIONS})
         return {
             (destination, name, value)

@@ -14,7 +14,7 @@ HOLD_SECONDS = 5
 def without_log_markers():
     """Marking a test in the logs runs vtysh three times in each router."""
     markers = ("log_test_start", "log_test_result", "log_test_end")
-    with patch.multiple(Topogen, **dict.fromkeys(markers, DEFAULT)):
+    with patch.multiple(Topogen, create=True, **dict.fromkeys(markers, DEFAULT)):
         yield
 
 

@@ -138,13 +138,15 @@ def test_a_locator_comes_and_goes_without_disturbing_another(lab, extra):
             },
             id="uncompressed-f4024",
         ),
-        pytest.param(
-            "prefix fc00:1:1:1::/64 block-len 40 func-bits 64",
-            {
-                "fc00:1:1:1::": (END, (40, 24, 64, 0)),
-                "fc00:1:1:1::1": (END_X, (40, 24, 64, 0)),
-            },
-            id="64 function bits",
+        *after_10_3(
+            pytest.param(
+                "prefix fc00:1:1:1::/64 block-len 40 func-bits 64",
+                {
+                    "fc00:1:1:1::": (END, (40, 24, 64, 0)),
+                    "fc00:1:1:1::1": (END_X, (40, 24, 64, 0)),
+                },
+                id="64 function bits",
+            ),
         ),
     ],
 )
@@ -203,7 +205,9 @@ def test_chosen_usids_from_the_explicit_and_the_wide_range(lab):
         ("fc00:1:1::/48 block-len 32", "fc00:1:1:abc::", "fc00:1:1:abd::"),
         ("fc00:1:1::/48 block-len 32 func-bits 12", "fc00:1:1:abc0::", "fc00:1:1:50::"),
         ("fc00:1:10::/44 block-len 32", "fc00:1:1a:bcd0::", "fc00:1:10:50::"),
-        ("fc00:1:1:1::/64 func-bits 64", "fc00:1:1:1::a:b", "fc00:1:1:1::c"),
+        *after_10_3(
+            ("fc00:1:1:1::/64 func-bits 64", "fc00:1:1:1::a:b", "fc00:1:1:1::c")
+        ),
     ],
 )
 def test_chosen_values(lab, definition, end, end_x):
@@ -233,14 +237,42 @@ def test_a_chosen_value_returns_with_its_locator_in_a_shared_block(lab, remove):
     eventually(lambda: chosen in extra_sids(lab))
 
 
-@pytest.mark.parametrize("line", ["flavor psp", "format usid-f4816", "no prefix"])
+def test_a_chosen_value_is_in_its_own_locator_inside_another(lab):
+    chosen = "fc00:0:1:7000:a::"
+
+    add_extra(lab, "prefix fc00:0:1:7000::/64", f"sid {chosen} behavior end-dt6")
+
+    eventually(lambda: chosen in extra_sids(lab))
+
+
+def test_a_chosen_value_returns_after_its_format_has_changed(lab):
+    chosen, block = "fc00:1:1:fe00::", "local-id-block explicit"
+    path = "segment-routing\nsrv6\nformats\nformat usid-f3216"
+    definition = "prefix fc00:1:1::/48\n format usid-f3216"
+    add_extra(lab, definition, f"sid {chosen} behavior end-dt6")
+    eventually(lambda: chosen in extra_sids(lab))
+
+    for line in f"{block} start 65000 end 65279", f"no {block}":
+        lab.r1.configure(f"{path}\n{line}")
+        eventually(lambda: chosen in sid_manager.allocated(lab.r1))
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "flavor psp",
+        "format usid-f4816",
+        "no prefix",
+        "prefix fc00:1:1:1::/64 func-bits 21",
+    ],
+)
 def test_zebra_has_the_newer_commands_or_refuses_them(lab, line):
     add_extra(lab, "prefix fc00:1:1:1::/64")
     before = lab.r1.show("show running-config")
 
     refusal = lab.r1.refusal(f"segment-routing\nsrv6\nlocators\nlocator extra\n{line}")
 
-    assert "% Unknown command" in refusal if IS_10_3 else not refusal
+    assert refusal.startswith("% ") == IS_10_3
     assert (lab.r1.show("show running-config") == before) == IS_10_3
 
 

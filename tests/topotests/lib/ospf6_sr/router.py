@@ -16,7 +16,7 @@ _NOTHING_CHANGED = (
     "% Configuration applied with notes:\nNo changes found to be committed!"
 )
 # As FRR's packages start it. It exits if the kernel's news overflows this buffer.
-_ZEBRA = "zebra", "-s 90000000"
+_OPTIONS = {"zebra": "-s 90000000"}
 
 
 class Router(Node):
@@ -25,18 +25,19 @@ class Router(Node):
         self.router_id = spec.router_id
         self.loopback = spec.loopback
         self.locator = spec.locator
-        self._daemons = ["mgmtd", _ZEBRA, "ospf6d", *spec.daemons]
+        self._daemons = ["mgmtd", "zebra", "ospf6d", *spec.daemons]
         self._saved_configs = {}
 
     def start(self, config):
-        path = Path(self.gear.gearlogdir, "frr.conf")
-        path.write_text(config)
-        self.gear.load_frr_config(str(path), self._daemons)
-        if "staticd" not in self._daemons:
-            self.gear.disableDaemons(["staticd"])
-        self.gear.net.skip_remove_ips = True
+        Path(self.gear.gearlogdir, "frr.conf").write_text(config)
+        numbers = {name: number for number, name in self.gear.RD.items()}
+        daemons = [(numbers[each], _OPTIONS.get(each)) for each in self._daemons]
         # The framework would load the file without noticing a refused command.
+        self.gear.load_frr_config(os.devnull, daemons)
         self.gear.net.skip_unified_vtysh = True
+        self.gear.net.daemons["staticd"] = int("staticd" in self._daemons)
+        # FRR 10.3's framework has no skip_remove_ips.
+        self.gear.net.removeIPs = lambda: None
         error = self.gear.start()
         assert not error, f"{self.name}: {error}"
         self.configure(config)
@@ -125,9 +126,10 @@ class Router(Node):
         os.kill(pid, how)
         eventually(lambda: _has_ended(pid), what=f"the end of {daemon}")
         self.run(f"rm -f /var/run/frr/{daemon}.pid")
-        self.gear.disableDaemons([daemon])
-        _, report = self.gear.net.check_daemon(daemon)
-        assert not report, report
+        self.gear.net.daemons[daemon] = 0
+        # FRR 10.3's framework returns no text.
+        report = self.gear.net.check_daemon(daemon)
+        assert report in (False, (False, "")), f"{self.name}: {daemon}: {report}"
 
     def kill_daemon(self, daemon):
         """Stop a daemon without letting it clean up."""
@@ -138,7 +140,7 @@ class Router(Node):
         # The new process would overwrite what a sanitizer said of the old one.
         errors = Path(self.gear.gearlogdir, f"{daemon}.err")
         errors.rename(errors.with_suffix(f".{time.time_ns()}.err"))
-        self.gear.enableDaemons([daemon])
+        self.gear.net.daemons[daemon] = 1
         self.gear.startDaemons([daemon])
         path = Path(self.gear.gearlogdir, f"{daemon}.saved.conf")
         saved = self._saved_configs.pop(daemon)
