@@ -25,8 +25,10 @@ static const struct {
 	[OSPF6_SID_INSTALLING] = { .name = "installing" },
 	[OSPF6_SID_OVERRULED] = { "overruled", "another protocol's route holds its prefix",
 				  "Remove that route; 'show ipv6 route' names it." },
-	[OSPF6_SID_REFUSED] = { "refused", "the kernel refused it",
-				"The kernel needs CONFIG_IPV6_SEG6_LWTUNNEL and this behavior, and End.DT4 and End.DT46 need net.vrf.strict_mode=1. zebra's log has the error." },
+	[OSPF6_SID_REFUSED] = {
+		"refused", "the kernel refused it",
+		"The kernel needs CONFIG_IPV6_SEG6_LWTUNNEL and this behavior, and End.DT4 and End.DT46 need net.vrf.strict_mode=1. zebra's log has the error.",
+	},
 	[OSPF6_SID_NO_INTERFACE] = { "no-interface", "no interface is up to hold it",
 				     "Bring up an interface, or name one with 'sid-interface'." },
 	[OSPF6_SID_NO_ADJACENCY] = { .name = "no-adjacency" },
@@ -39,8 +41,10 @@ static const struct {
 	[OSPF6_SID_CLASHING] = { "clashing", "another of our SIDs needs its forwarding entry",
 				 "Give one of the two another value or next hop." },
 	[OSPF6_SID_ALLOCATING] = { .name = "allocating" },
-	[OSPF6_SID_DENIED] = { "denied", "zebra did not grant it",
-			       "The value is in use or outside the locator's explicit range, or the function bits are used up, counting the values that rest for 'sid-reuse-delay'. See 'show segment-routing srv6 sid'." },
+	[OSPF6_SID_DENIED] = {
+		"denied", "zebra did not grant it",
+		"The value is in use or outside the locator's explicit range, or the function bits are used up, counting the values that rest for 'sid-reuse-delay'. See 'show segment-routing srv6 sid'.",
+	},
 };
 
 const char *ospf6_sid_state_name(enum ospf6_sid_state state)

@@ -252,7 +252,7 @@ static const char *endpoint_fault(const struct lyd_node *srv6, const struct ospf
 		return "cannot decapsulate into another network namespace";
 	if (sid->action == ZEBRA_SEG6_LOCAL_ACTION_END_DT6 && !strmatch(vrf, vrf_of(srv6)) &&
 	    !yang_dnode_get_bool(srv6, "repair-sid"))
-		return "into another VRF needs 'repair-sid', or other routers' repairs would end in that VRF";
+		return "into another VRF needs 'repair-sid', or repairs would end in that VRF";
 	if (sid->action != ZEBRA_SEG6_LOCAL_ACTION_END_DT6 && !is_hardware(srv6) &&
 	    (strmatch(vrf, VRF_DEFAULT_NAME) || vrf_is_backend_netns()))
 		return "needs a VRF device in Linux; name one with 'vrf'";

@@ -102,7 +102,8 @@ static void add_own_problem(struct ospf6_sr *sr, uint8_t algorithm, json_object 
 
 	if (color)
 		json_object_string_addf(json, "problem",
-					"our definition is not advertised: no affinity-map %s", color);
+					"our definition is not advertised: no affinity-map %s",
+					color);
 }
 
 /* Adds a row if the algorithm is configured here or defined by anyone. */

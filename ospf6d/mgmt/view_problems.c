@@ -112,7 +112,7 @@ static void check_locators(struct ospf6_sr *sr, json_object *rows)
 static void check_algorithms(struct ospf6_sr *sr, json_object *rows)
 {
 	const char *remedy =
-		"'show ipv6 ospf6 flex-algo' says why. It needs 'flex-algo' here, and 'advertise-definition' on some router.";
+		"See 'show ipv6 ospf6 flex-algo'. It needs 'flex-algo' here, and a definition.";
 	struct ospf6_own_locator *locator;
 
 	frr_each (ospf6_own_locators, &sr->srv6->locators, locator)

@@ -43,8 +43,9 @@ static const struct {
 					   "anycast locator with differing SIDs" },
 	[OSPF6_FAULT_RELAYED_IN_PART] = { "relayedInPart", "too many SIDs or sources to pass on" },
 	[OSPF6_FAULT_BAD_LABEL] = { "badLabel", "invalid label, index or label range" },
-	[OSPF6_FAULT_UNANNOUNCED_ALGORITHM] = { "unannouncedAlgorithm",
-						"Prefix-SID for an algorithm that its router lacks" },
+	[OSPF6_FAULT_UNANNOUNCED_ALGORITHM] = {
+		"unannouncedAlgorithm", "Prefix-SID for an algorithm that its router lacks"
+	},
 	[OSPF6_FAULT_INDEX_OUTSIDE_BLOCK] = { "indexOutsideBlock",
 					      "index outside our global block" },
 	[OSPF6_FAULT_INDEX_CONFLICT] = { "indexConflict", "index claimed twice" },

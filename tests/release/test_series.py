@@ -23,7 +23,8 @@ def test_it_passes_checkpatch(tree):
     # Its reminder about a MAINTAINERS file is for Linux; FRR has none.
     command = f"""
         ls {BUILDDIR}/build/patchset/*.patch | xargs -P $(nproc) -n 4 \\
-            perl tools/checkpatch.pl -q --terse --no-tree --ignore FILE_PATH_CHANGES
+            perl tools/checkpatch.pl -q --terse --no-tree --no-summary \\
+                --ignore FILE_PATH_CHANGES
     """
 
     assert run("sh", "-c", command, cwd=tree).stdout == ""

@@ -2,11 +2,13 @@
 """Our manual as a chapter of FRR's user guide."""
 
 import re
+import textwrap
 from pathlib import Path
 
 CHAPTER = "ospf6-sr"
 LABEL = re.compile(r"^\.\. _([\w-]+):$", re.MULTILINE)
 REFERENCE = re.compile(r":ref:`(?:([^`<]+?)\s+<)?([\w-]+)>?`")
+INCLUDE = re.compile(r"^\.\. literalinclude:: (\S+)\n(?: +:.*\n)*", re.MULTILINE)
 
 
 def chapter_pages(manual: Path) -> dict[str, str]:
@@ -26,6 +28,10 @@ def chapter_pages(manual: Path) -> dict[str, str]:
         target = f"{CHAPTER}-{label}"
         return f":ref:`{title} <{target}>`" if title else f":ref:`{target}`"
 
+    def include(match: re.Match[str]) -> str:
+        return "::\n\n" + textwrap.indent((manual / match[1]).read_text(), "   ")
+
+    pages = {name: INCLUDE.sub(include, text) for name, text in pages.items()}
     pages = {
         name: REFERENCE.sub(refer, LABEL.sub(rf".. _{CHAPTER}-\1:", text))
         for name, text in pages.items()

@@ -107,7 +107,7 @@ def test_the_summary(lab):
         "Router ID: 1.1.1.1",
         "SID Interface: r1-n9",
         "Max H Encaps: 8",
-        "main fc00:0:1::/48 0 0 no no no active",
+        f"main fc00:0:1::/48 0 0 {'no ' * 3}active",
     } <= set(shown)
     (end_x,) = [line for line in shown if line.startswith("fc00:0:1:2:: End.X main")]
     assert end_x.endswith("yes 9.9.9.9 r1-n9")
@@ -121,7 +121,7 @@ def test_node(lab):
 
     interface_id = lab.n9.link_to_daemon().interface_id
     assert {
-        "9.9.9.9 0.0.0.0 yes yes yes 0, 128 4 5 6 7",
+        f"9.9.9.9 0.0.0.0 {'yes ' * 3}0, 128 4 5 6 7",
         f"9.9.9.9 0.0.0.0 {interface_id} 1.1.1.1 4 5 2 7",
     } <= set(text(lab, "node"))
 
