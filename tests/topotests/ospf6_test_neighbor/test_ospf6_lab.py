@@ -58,13 +58,18 @@ def test_the_host_reaches_the_far_end(lab):
 
 
 def test_a_fixed_link_local_address_survives_a_flap(lab):
+    def gateways():
+        routes = lab.r1.kernel_routes(lab.r2.loopback)
+        hops = (hop for route in routes for hop in route.get("nexthops", ()))
+        return {hop["dev"]: hop["gateway"] for hop in hops}
+
     lab.r2.link_down("r2-r1")
+    # The kernel thins the group out at once; only ospf6d's new route has none.
+    eventually(gateways, {})
     r1_reaches_r2_by(lab, "r1-r2-2")
 
     lab.r2.link_up("r2-r1")
-    r1_reaches_r2_by(lab, "r1-r2", "r1-r2-2")
-    (route,) = lab.r1.kernel_routes(lab.r2.loopback)
-    assert {hop["gateway"] for hop in route["nexthops"]} == {"fe80::2"}
+    eventually(gateways, {"r1-r2": "fe80::2", "r1-r2-2": "fe80::2"})
 
 
 def test_a_refused_command_is_noticed(lab):
