@@ -6,6 +6,7 @@
 r1 advertises a definition of algorithm 128, with every default.
 """
 
+import re
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,7 @@ from lib.ospf6_sr import flex, lsa, srv6, tlv
 from lib.ospf6_sr.flex import Attributes, definition
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
+from lib.ospf6_sr.release import IS_10_3
 
 from .plane import NODE, link_params, shown
 
@@ -470,7 +472,8 @@ def test_frr_reload_adds_changes_and_removes_every_line(lab, reset):
         assert running(lab) == text
 
     # frr-reload.py empties zebra's link-params node, but never removes it.
-    set_params(lab)
+    # FRR 10.3 has no `no max-bw`.
+    set_params(lab, *[MAX_BW] * IS_10_3)
     nothing = running(lab)
     load(lab, f"{EVERY_ATTRIBUTE}router ospf6\n{EVERY_LINE}flex-algo 129\npriority 1\n")
     everything = running(lab)
@@ -493,7 +496,7 @@ def test_a_restarted_daemon_advertises_the_same(lab, reset, daemon):
 
     # A daemon's own running-config lacks the affinity maps, which mgmtd writes.
     lab.r1.stop_daemon(daemon)
-    lab.r1.start_daemon(daemon, as_file(before))
+    lab.r1.start_daemon(daemon, re.sub(r"(?m)^log file .*\n", "", as_file(before)))
 
     eventually(lambda: running(lab), before)
     # What the neighbour heard before the restart lacks these.

@@ -104,6 +104,11 @@ class Side:
             if is_generated(destination)
         }
 
+    def kinds_of_route(self):
+        shown = self.router.show_json("show ipv6 ospf6 route detail")["routes"]
+        routes = (each for prefix, each in shown.items() if is_generated(prefix))
+        return {(each if IS_10_3 else each[0])["pathType"] for each in routes}
+
     def compute_afresh(self):
         """Taking the routes back from segment routing, ospf6d starts from nothing."""
         self.router.configure("router ospf6\nsegment-routing srv6")
@@ -136,11 +141,7 @@ def test_routes_and_summaries_are_those_of_stock_ospf6d(sides, seed, record_prop
             stale += 1
             stock.compute_afresh()
             eventually(lambda: differences(*sides), [], what=what, timeout=20)
-        kinds |= {
-            (name, value[0]) for _, name, value in ours.answers() if name == "route"
-        }
+        kinds |= ours.kinds_of_route()
 
     record_property("steps at which stock had to compute afresh", stale)
-    assert {kind for _, kind in kinds} == {
-        *("Intra-Area", "Inter-Area", "External-1", "External-2")
-    }
+    assert kinds == {"Intra-Area", "Inter-Area", "External-1", "External-2"}

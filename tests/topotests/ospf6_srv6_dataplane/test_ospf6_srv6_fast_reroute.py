@@ -20,6 +20,7 @@ from lib.ospf6_sr.dataplane import learned_sid
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
 from lib.ospf6_sr.probe import Probe
+from lib.ospf6_sr.release import IS_10_3
 from lib.ospf6_sr.repairs import TI_LFA
 from lib.ospf6_sr.trace import follow_all, follow_repeatedly
 
@@ -217,7 +218,8 @@ def expect_survival(scene, flows, event):
         if flow.sids:
             (destination, *listed) = scene.segments(flow)
             assert headers.destination == destination
-            assert not listed or headers.segments == listed
+            # FRR 10.3 has no reduced SRH.
+            assert not listed or headers.segments == [destination] * IS_10_3 + listed
 
 
 def test_traffic_survives_a_cut_link(lab, scene, hold_spf):
