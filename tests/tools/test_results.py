@@ -41,6 +41,12 @@ def test_suite_without_results_fails(commands):
     assert summary(commands) == ("0 passed, 1 failed", 1)
 
 
+def test_suites_that_run_side_by_side_both_count():
+    commands = "other() { run_suite false; }; run_suite_beside other false"
+
+    assert summary(commands) == ("0 passed, 2 failed", 1)
+
+
 def test_only_frrs_own_topotests_may_skip(tmp_path):
     (tmp_path / "ospf6_ours").mkdir()
     report = tmp_path / "report.xml"

@@ -20,11 +20,24 @@ count() {
 # run_suite COMMAND...: a suite that fails without saying which test did is
 # one failure.
 run_suite() {
-	local before
-	before=$(count fail)
-	if ! SRV6_RESULTS=$results "$@" && (($(count fail) == before)); then
-		record fail "${*#"$top/"} stopped early"
-	fi
+	local own status=0
+	own=$(mktemp)
+	SRV6_RESULTS=$own "$@" || status=$?
+	cat "$own" >>"$results"
+	((status == 0)) || grep -q '^fail ' "$own" || record fail "${*#"$top/"} stopped early"
+	rm -f "$own"
+}
+
+# run_suite_beside FUNCTION COMMAND...: topotests mostly wait for timers, so the
+# function gets what they leave of the processors. Unlike a background job, a
+# pipeline still gets Ctrl-C.
+run_suite_beside() {
+	local output
+	exec {output}>&1
+	# shellcheck disable=SC2260 # nothing is meant to go through the second pipe
+	{ renice -n 19 -p "$BASHPID" >/dev/null && "$1"; } | sed --unbuffered '' >&"$output" |
+		run_suite "${@:2}"
+	exec {output}>&-
 }
 
 finish() {
