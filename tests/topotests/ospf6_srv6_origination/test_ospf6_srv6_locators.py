@@ -338,8 +338,14 @@ def test_a_sid_waits_while_the_function_bits_are_used_up(lab):
 
 
 def static_sid(value, locator="main"):
-    behavior = "uA interface r1-n9 nexthop 2001:db8:1::9"
+    behavior = "uN" if IS_10_3 else "uA interface r1-n9 nexthop 2001:db8:1::9"
     return f"sid {value}/128 locator {locator} behavior {behavior}"
+
+
+@pytest.fixture(scope="module")
+def interface_for_static_sids(lab):
+    if IS_10_3:
+        lab.r1.run("ip link add sr0 up type veth && ip link set veth0 up")
 
 
 def routes_to(lab, value):
@@ -347,6 +353,7 @@ def routes_to(lab, value):
     return [route["protocol"] for route in routes[f"{value}/128"]]
 
 
+@pytest.mark.usefixtures("interface_for_static_sids")
 @pytest.mark.parametrize("behavior", ["end", "end-x interface r1-n9"])
 def test_a_value_that_staticd_holds_is_reported_and_left_alone(lab, behavior):
     value = "fc00:0:1:100::"
@@ -395,7 +402,9 @@ def test_an_automatic_sid_avoids_a_value_that_staticd_holds(lab):
 
 
 @pytest.mark.parametrize("static_first", [True, False])
-@pytest.mark.parametrize("behavior", ["uN", "uA interface r1-n9 nexthop {n9}"])
+@pytest.mark.parametrize(
+    "behavior", ["uN", *after_10_3("uA interface r1-n9 nexthop {n9}")]
+)
 def test_a_static_sid_just_like_ours_stays_apart(lab, behavior, static_first):
     value, ours = "fc00:1:1:100::", {"fc00:1:1::": END, "fc00:1:1:1::": END_X}
     (n9,) = lab.r1.show_json("show ipv6 ospf6 neighbor detail").values()
