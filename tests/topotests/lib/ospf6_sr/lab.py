@@ -15,7 +15,9 @@ topology.Topology has the declarations and the addressing plan. Each node become
 attribute of the lab: a router.Router, a node.Host or a neighbor.Neighbor.
 """
 
+import os
 from concurrent.futures import ThreadPoolExecutor
+from unittest.mock import patch
 
 import pytest
 from lib.topogen import Topogen, TopoGear, TopoHost
@@ -44,7 +46,10 @@ def lab_fixture(declare):
     def fixture(request):
         topology = Topology()
         declare(topology)
-        lab = Lab(topology, request.module.__name__)
+        # FRR names the logs' directory by this, and an address in a test's
+        # parameters would end up in it, and from there in ASAN_OPTIONS.
+        with patch.dict(os.environ, PYTEST_CURRENT_TEST=f"{request.node.nodeid}::lab"):
+            lab = Lab(topology, request.module.__name__)
         request.addfinalizer(lab.stop)
         lab.start()
         lab.wait_for_adjacencies()
