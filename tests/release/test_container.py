@@ -33,7 +33,8 @@ def test_the_image_builds_and_runs_a_router_of_the_demo(bare, packages, workspac
     )
 
     output = buildah(
-        *("run", "--isolation=chroot", "--cap-add=NET_ADMIN,NET_RAW,SYS_ADMIN"),
+        *("run", "--isolation=chroot"),
+        "--cap-add=CAP_NET_ADMIN,CAP_NET_RAW,CAP_SYS_ADMIN",
         f"--volume={TOP}/tools/lab/configs/r1.conf:/etc/frr/frr.conf:ro",
         *(buildah("from", "--pull-never", "frr-ospf6-srv6"), "sh", "-c", CHECK),
         alone=("unshare", "--net", "--mount", "--pid", "--kill-child", "--mount-proc"),

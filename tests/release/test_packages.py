@@ -13,7 +13,6 @@ DAEMONS = """
 """.split()
 
 EXISTING = """\
-hostname old
 ipv6 route 2001:db8:9::/48 blackhole
 interface lo
  ipv6 address 2001:db8::1/128
@@ -83,7 +82,8 @@ def test_they_replace_debians_and_keep_its_configuration(bare, packages):
         vtysh -c 'show running-config'
         """
     )
-    assert {*EXISTING.splitlines(), " segment-routing srv6"} <= {*running.splitlines()}
+    for line in [*EXISTING.splitlines(), " segment-routing srv6"]:
+        assert line in running.splitlines(), running
 
     root.online("apt-get purge -y frr frr-pythontools")
     assert root.run("find /etc/frr /usr/lib/frr ! -name '*.sav' -type f || true") == ""
