@@ -9,7 +9,7 @@
 #include "ospf6d/mgmt/views.h"
 #include "ospf6d/ospf6_sr_hooks.h"
 
-typedef void (*view_function)(struct ospf6_sr *sr, json_object *json);
+typedef void (*view_function)(struct ospf6_sr *sr, struct json_object *json);
 
 /* A list of the module */
 struct rows {
