@@ -44,6 +44,21 @@ def test_guest_runs_a_command_on_a_capable_kernel(tmp_path):
     assert not (TOP / "lost").exists()
 
 
+def test_guest_survives_its_kernel_rewriting_code_that_another_processor_runs():
+    script = """
+        while :; do busybox true; done &
+        for _ in $(seq 300); do
+            echo 1 >/proc/sys/kernel/sched_schedstats
+            echo 0 >/proc/sys/kernel/sched_schedstats
+        done
+        nproc
+    """
+
+    result = tool("guest", "--cpus", 2, "sh", "-ec", script)
+
+    assert (result.returncode, result.stdout) == (0, "2\n"), result.stderr
+
+
 def test_guest_stops_at_the_time_limit():
     result = tool("guest", "--timeout", 1, "sleep", 60)
 
