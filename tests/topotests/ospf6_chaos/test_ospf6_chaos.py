@@ -75,7 +75,7 @@ def check_router(model, name, view, kernel_has_srv6):
     has_a_device = any(port.works() for port in model.ports_of(name))
     expect(name, "SIDs in zebra", view.zebra_sids, values if has_a_device else set())
     wanted = {
-        value: (behavior, port)
+        value: (behavior, [port] if port else [])
         for (_, behavior, port), value in view.own_sids.items()
         if has_a_device and kernel_has_srv6
     }

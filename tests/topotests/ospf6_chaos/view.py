@@ -41,10 +41,12 @@ class View:
         shown = router.show("\n".join(f"{each} json" for each in _COMMANDS))
         rib, manager, sids, locators, database = _documents(shown)
 
-        self.kernel_routes = {
+        ways_out = {
             each["dst"]: _interfaces(each.get("nexthops", [each]), "dev")
-            for each in router.kernel_routes("root fc00::/16")
-            if _is_locator(each["dst"])
+            for each in router.kernel_routes()
+        }
+        self.kernel_routes = {
+            prefix: ways for prefix, ways in ways_out.items() if _is_locator(prefix)
         }
         self.zebra_routes = {
             prefix: _interfaces(entries[0]["nexthops"], "interfaceName")
@@ -63,8 +65,9 @@ class View:
             if prefix.startswith("fc00:") and not _is_locator(prefix)
         }
         self.installed = {it["sid"] for it in local if it["state"] == "installed"}
+        # An End.X SID leaves by the route to its next hop, whatever device holds it.
         self.kernel_sids = {
-            value: (it["action"], it["dev"] if it["action"] == "End.X" else None)
+            value: (it["action"], ways_out.get(it.get("nh6"), []))
             for value, it in kernel_sids(router).items()
         }
 
