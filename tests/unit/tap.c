@@ -25,7 +25,7 @@ void tap_context(const char *format, ...)
 	va_end(args);
 }
 
-static FRR_NORETURN void fail(const char *file, int line, const char *expression)
+static _Noreturn void fail(const char *file, int line, const char *expression)
 {
 	printf("# %s:%d: %s\n", file, line, expression);
 	if (context[0])
