@@ -67,6 +67,12 @@ static void expect_one_lock_each(void)
 	for (size_t i = 0; i < array_size(nodes); i++)
 		if (nodes[i])
 			EXPECT_EQ(route_node_get_lock_count(nodes[i]), 1);
+
+	/* A lock on an empty node would keep it. */
+	for (size_t i = 0; i < array_size(nodes); i++)
+		if (nodes[i])
+			withdraw(i);
+	EXPECT_EQ(route_table_count(rib.table), 0);
 }
 
 static void a_walk_has_each_route_up_to_the_link_local_one(void)
@@ -101,12 +107,30 @@ static void a_walk_does_not_resume_at_an_empty_or_link_local_node(void)
 	expect_one_lock_each();
 }
 
+static void a_walk_passes_through_routes_with_a_source(void)
+{
+	struct route_node *sourced;
+	struct prefix_ipv6 source;
+
+	fill();
+	EXPECT(str2prefix_ipv6("2001:db8::/32", &source));
+	sourced = srcdest_rnode_get(rib.table, &nodes[0]->p, &source);
+	sourced->info = &rib;
+
+	EXPECT(next(next(NULL)) == sourced);
+	EXPECT(next(sourced) == nodes[1]);
+	sourced->info = NULL;
+	route_unlock_node(sourced);
+	expect_one_lock_each();
+}
+
 int main(void)
 {
 	const struct tap_test tests[] = {
 		TAP_TEST(a_walk_has_each_route_up_to_the_link_local_one),
 		TAP_TEST(a_walk_resumes_after_a_route_that_has_gone),
 		TAP_TEST(a_walk_does_not_resume_at_an_empty_or_link_local_node),
+		TAP_TEST(a_walk_passes_through_routes_with_a_source),
 	};
 
 	return tap_run(tests, array_size(tests), empty);
