@@ -4,7 +4,7 @@
 import json
 from ipaddress import IPv6Network
 
-from lib.ospf6_sr.dataplane import kernel_sids
+from lib.ospf6_sr.dataplane import sids_among
 
 _COMMANDS = (
     "show ipv6 route ospf6",
@@ -41,9 +41,10 @@ class View:
         shown = router.show("\n".join(f"{each} json" for each in _COMMANDS))
         rib, manager, sids, locators, database = _documents(shown)
 
+        routes = router.kernel_routes()
         ways_out = {
             each["dst"]: _interfaces(each.get("nexthops", [each]), "dev")
-            for each in router.kernel_routes()
+            for each in routes
         }
         self.kernel_routes = {
             prefix: ways for prefix, ways in ways_out.items() if _is_locator(prefix)
@@ -68,7 +69,7 @@ class View:
         # An End.X SID leaves by the route to its next hop, whatever device holds it.
         self.kernel_sids = {
             value: (it["action"], ways_out.get(it.get("nh6"), []))
-            for value, it in kernel_sids(router).items()
+            for value, it in sids_among(routes).items()
         }
 
         self._sids, self._locators = sids["sids"], locators["locators"]

@@ -37,8 +37,13 @@ def kernel_sids(router, vrf=None):
 
     A /128 is given without its length.
     """
+    return sids_among(router.kernel_routes(f"vrf {vrf}" if vrf else ""))
+
+
+def sids_among(routes):
+    """The same, from routes that have been read already."""
     sids = {}
-    for route in router.kernel_routes(f"vrf {vrf}" if vrf else ""):
+    for route in routes:
         # Recent versions of iproute2 nest what older ones put in the route itself.
         if isinstance(route.get("encap"), dict):
             route.update(route["encap"])
