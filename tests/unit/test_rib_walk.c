@@ -62,7 +62,7 @@ static const void *resume_after(const char *prefix)
 	return lib_vrf_zebra_ribs_rib_route_lookup_next(&args);
 }
 
-static void expect_one_lock_each(void)
+static void withdraw_all_expecting_one_lock_each(void)
 {
 	for (size_t i = 0; i < array_size(nodes); i++)
 		if (nodes[i])
@@ -85,7 +85,7 @@ static void a_walk_has_each_route_up_to_the_link_local_one(void)
 		EXPECT(entry == nodes[i]);
 	}
 	EXPECT(!next(entry));
-	expect_one_lock_each();
+	withdraw_all_expecting_one_lock_each();
 }
 
 static void a_walk_resumes_after_a_route_that_has_gone(void)
@@ -96,7 +96,7 @@ static void a_walk_resumes_after_a_route_that_has_gone(void)
 
 	EXPECT(resume_after(prefixes[0]) == nodes[1]);
 	EXPECT(next(nodes[1]) == nodes[2]);
-	expect_one_lock_each();
+	withdraw_all_expecting_one_lock_each();
 }
 
 static void a_walk_does_not_resume_at_an_empty_or_link_local_node(void)
@@ -104,7 +104,7 @@ static void a_walk_does_not_resume_at_an_empty_or_link_local_node(void)
 	fill();
 	EXPECT(resume_after(prefixes[1]) == nodes[2]);
 	EXPECT(!resume_after(prefixes[3]));
-	expect_one_lock_each();
+	withdraw_all_expecting_one_lock_each();
 }
 
 static void a_walk_passes_through_routes_with_a_source(void)
@@ -121,7 +121,7 @@ static void a_walk_passes_through_routes_with_a_source(void)
 	EXPECT(next(sourced) == nodes[1]);
 	sourced->info = NULL;
 	route_unlock_node(sourced);
-	expect_one_lock_each();
+	withdraw_all_expecting_one_lock_each();
 }
 
 int main(void)
