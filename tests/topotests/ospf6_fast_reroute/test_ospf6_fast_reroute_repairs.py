@@ -354,12 +354,20 @@ def test_turning_it_off_takes_the_backups_away(lab, stage, area):
 
 
 def test_many_repairs_are_computed_after_the_routes_and_in_slices(lab, stage, area):
+    """A run follows any command after a delay, so one can start at any point here.
+
+    The log is read outside the two readings of the counter, lest a run be missed.
+    """
+
+    def slices():
+        return eventually(lambda: repairs.summary(lab.r1))["slices"]
+
     area.connect(SQUARE).announce()
     expect_repair(lab, prefix(2), by_n3(dt6(4)))
-    slices = eventually(lambda: repairs.summary(lab.r1))["slices"]
-    exchanges, logged = lab.n3.exchanges(), len(lab.r1.log())
     for debug in "segment-routing", "zebra send":
         stage.configure(lab.r1, f"debug ospf6 {debug}")
+    exchanges, logged = lab.n3.exchanges(), len(lab.r1.log())
+    slices_before = slices()
 
     many = [f"fd00:bbbb:{each:x}::/48" for each in range(1, 2001)]
     area.flood(
@@ -371,8 +379,9 @@ def test_many_repairs_are_computed_after_the_routes_and_in_slices(lab, stage, ar
     eventually(lambda: repairs.summary(lab.r1)["routes"]["protected"] > len(many))
     expect_in_zebra(lab, many[-1], {TO_N2: by_n3(dt6(4))})
 
+    slices_after = slices()
     log = lab.r1.log()[logged:]
-    runs = log.count("computing the repairs")
-    assert repairs.summary(lab.r1)["slices"] - slices > runs
+    assert slices_after - slices_before > log.count("computing the repairs")
+    assert log.count(f"add route: {many[-1]}") > 1, "first without its repair"
     assert log.index(many[-1]) < log.rindex("computing the repairs")
     assert lab.n3.exchanges() == exchanges
