@@ -427,7 +427,8 @@ static void flush_unwanted(struct ospf6_sr_origin *origin, bool all)
 				   lsa)) {
 		uint32_t id = ntohl(lsa->header->id);
 
-		if (OSPF6_LSA_IS_MAXAGE(lsa))
+		/* One that is flushed to wrap its sequence number would come back. */
+		if (OSPF6_LSA_IS_MAXAGE(lsa) && !CHECK_FLAG(lsa->flag, OSPF6_LSA_SEQWRAPPED))
 			continue;
 		if (!all && ((id < origin->page_count && origin->pages[id].stream) ||
 			     must_wait(origin, lsa)))
