@@ -373,6 +373,12 @@ static bool has_body(struct ospf6_lsa *lsa, struct stream *stream)
 		       ospf6_lsa_body(lsa).length);
 }
 
+/* It is flushed for now, and ospf6d will bring it back with the first sequence number. */
+static bool is_wrapping(const struct ospf6_lsa *lsa)
+{
+	return lsa && CHECK_FLAG(lsa->flag, OSPF6_LSA_SEQWRAPPED);
+}
+
 static void originate(struct ospf6_sr_origin *origin, uint32_t id, struct stream *stream)
 {
 	struct ospf6_lsa *lsa = find_lsa(origin, id, lsdb_of(origin));
@@ -385,7 +391,7 @@ static void originate(struct ospf6_sr_origin *origin, uint32_t id, struct stream
 	};
 
 	/* A copy from before a restart is in the LSDB, but nothing refreshes it. */
-	if (has_body(lsa, stream) && has_body(own, stream))
+	if ((has_body(lsa, stream) || is_wrapping(lsa)) && has_body(own, stream))
 		return;
 	if (lsa && (own || !origin->ospf6->gr_info.finishing_restart) && must_wait(origin, lsa))
 		return;
@@ -427,8 +433,7 @@ static void flush_unwanted(struct ospf6_sr_origin *origin, bool all)
 				   lsa)) {
 		uint32_t id = ntohl(lsa->header->id);
 
-		/* One that is flushed to wrap its sequence number would come back. */
-		if (OSPF6_LSA_IS_MAXAGE(lsa) && !CHECK_FLAG(lsa->flag, OSPF6_LSA_SEQWRAPPED))
+		if (OSPF6_LSA_IS_MAXAGE(lsa) && !is_wrapping(lsa))
 			continue;
 		if (!all && ((id < origin->page_count && origin->pages[id].stream) ||
 			     must_wait(origin, lsa)))

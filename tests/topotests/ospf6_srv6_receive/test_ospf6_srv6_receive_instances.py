@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Instances of an LSA that come out of order (RFC 2328 section 13).
 
-    r5 ------- n9
+    n1 ------- r5 ------- n9
 """
+
+import re
 
 import pytest
 from lib.ospf6_sr import lsa, srv6
@@ -16,13 +18,15 @@ pytestmark = [pytest.mark.ospf6d]
 
 R5, N9 = "5.5.5.5", "9.9.9.9"
 MAX_SEQUENCE, RESERVED_SEQUENCE = 0x7FFFFFFF, 0x80000000
+GRACE = 0x000B
 
 
 @lab_fixture
 def lab(topology):
     topology.router("r5")
-    topology.neighbor("n9")
-    topology.link("r5", "n9")
+    for name in "n1", "n9":
+        topology.neighbor(name)
+        topology.link("r5", name)
 
 
 stage = stage_fixture()
@@ -70,6 +74,11 @@ def test_the_greater_checksum_decides_between_equal_numbers(lab, stage):
 
 
 def test_the_newer_instance_does_not_wait_for_a_retransmission(lab, stage):
+    def timer():
+        (shown,) = lab.r5.show_json(f"show ipv6 ospf6 neighbor {N9}").values()
+        return shown["lsUpdateSendThread"]
+
+    eventually(timer, "off")
     interval, cost = "ipv6 ospf6 retransmit-interval", "ipv6 ospf6 cost"
     stage.configure(lab.r5, "interface r5-n9", f"{interval} 600", undo=f"{interval} 2")
     newer = locator_lsa(N9, locator(A), lsid=40, sequence=0x80000005)
@@ -98,15 +107,39 @@ def test_our_own_flush_from_before_a_restart_is_outnumbered_at_once(lab, stage):
     assert not latest_of_r5(lab).flushed and latest_of_r5(lab).body == own.body
 
 
-def test_the_reserved_number_does_not_stall_an_exchange(lab):
-    reserved = locator_lsa(N9, locator(A), lsid=50, sequence=RESERVED_SEQUENCE)
-    lab.n9.preload(reserved, verbatim=True)
+def with_the_reserved_number(router):
+    return locator_lsa(router, locator(A), lsid=50, sequence=RESERVED_SEQUENCE)
 
-    lab.n9.restart()
+
+def asking_for_help(router):
+    """r5 is no helper. The TLVs are the period and the reason (RFC 5187 2.2)."""
+    return lsa.lsa(GRACE, router, bytes.fromhex("0001000400000078 0002000101000000"))
+
+
+@pytest.mark.parametrize("refused", (with_the_reserved_number, asking_for_help))
+@pytest.mark.parametrize("name", ("n1", "n9"), ids=("as master", "as slave"))
+def test_an_lsa_that_is_refused_does_not_stall_an_exchange(lab, name, refused):
+    neighbor = getattr(lab, name)
+    instance = refused(neighbor.router_id)
+    neighbor.preload(instance, verbatim=True)
+
+    neighbor.restart()
     lab.wait_for_adjacencies()
 
-    lab.n9.forget(reserved)
+    neighbor.forget(instance)
     assert routes(lab.r5) == {}
+
+
+def test_a_grace_lsa_that_is_refused_is_freed(lab, stage):
+    def allocated():
+        shown = lab.r5.show("show memory ospf6d")
+        return int(re.search(r"OSPF6 LSA +: +(\d+)", shown)[1])
+
+    before = allocated()
+    lab.n9.send_once(*[asking_for_help(N9)] * 200, verbatim=True)
+    stage.flood(lab.n9, locator_lsa(N9, locator(A), lsid=60))
+
+    eventually(lambda: allocated() < before + 100)
 
 
 def test_the_last_number_is_flushed_as_it_is_before_the_first_follows(lab, stage):
@@ -121,6 +154,8 @@ def test_the_last_number_is_flushed_as_it_is_before_the_first_follows(lab, stage
     wrap(latest_of_r5(lab))
     stage.configure(lab.r5, srv6.section(""), "no locator main", undo="locator main")
 
+    stage.configure(lab.r5, "debug ospf6 segment-routing")
+    wrap(latest_of_r5(lab, lsa.ROUTER_INFORMATION))
     stage.configure(lab.r5, "router ospf6", "default-information originate always")
     own = latest_of_r5(lab, lsa.AS_EXTERNAL)
     wrap(lsa.as_external_lsa(R5, A, lsid=own.lsid))
@@ -129,6 +164,8 @@ def test_the_last_number_is_flushed_as_it_is_before_the_first_follows(lab, stage
     (again,) = eventually(lambda: lab.n9.heard(own.type, R5), timeout=150)
     assert (again.sequence, again.body) == (INITIAL_SEQUENCE, own.body)
     assert latest_of_r5(lab).sequence == MAX_SEQUENCE
+    assert lab.n9.heard(lsa.ROUTER_INFORMATION, R5)[0].sequence == INITIAL_SEQUENCE
+    assert lab.r5.log().count("SR: originating") < 10, "flushed again and again"
     database = lab.r5.show("show ipv6 ospf6 database")
     assert f"{INITIAL_SEQUENCE:x}" in database
     assert not any(f"{it:x}" in database for it in (MAX_SEQUENCE, RESERVED_SEQUENCE))
