@@ -28,7 +28,9 @@ def test_it_gives_the_tree_that_we_build_without_links(tree):
     ours = (FRR / ".git/overlay").read_text().split()
     patched = run("git", "diff", "--name-only", "pristine", cwd=FRR).stdout.split()
 
-    assert {name for name in names if not name.startswith("doc/")} == {*ours, *patched}
+    others = set(names) - {*ours, *patched}
+    assert all(name.startswith("doc/") for name in others), others
+    assert set(names) - others == {*ours, *patched}
     for name in [*ours, *patched]:
         assert not (tree / name).is_symlink()
         assert (tree / name).read_bytes() == (FRR / name).read_bytes()

@@ -73,7 +73,8 @@ def lab(topology):
 
 
 def running(lab):
-    return lab.r1.show("show running-config")
+    """Without the log files, which the framework gives to each daemon."""
+    return re.sub(r"(?m)^log file .*\n", "", lab.r1.show("show running-config"))
 
 
 @pytest.fixture(scope="module")
@@ -496,7 +497,7 @@ def test_a_restarted_daemon_advertises_the_same(lab, reset, daemon):
 
     # A daemon's own running-config lacks the affinity maps, which mgmtd writes.
     lab.r1.stop_daemon(daemon)
-    lab.r1.start_daemon(daemon, re.sub(r"(?m)^log file .*\n", "", as_file(before)))
+    lab.r1.start_daemon(daemon, as_file(before))
 
     eventually(lambda: running(lab), before)
     # What the neighbour heard before the restart lacks these.
