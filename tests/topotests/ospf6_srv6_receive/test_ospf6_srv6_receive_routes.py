@@ -204,3 +204,15 @@ def test_switching_srv6_on_uses_the_lsas_that_are_already_there(lab, stage):
 
     lab.r2.configure("router ospf6\n no segment-routing srv6")
     eventually(lambda: list(routes(lab.r2)), [B])
+
+
+def test_a_locator_that_went_while_zebra_was_dead_leaves_the_kernel(lab, stage):
+    stage.flood(lab.n7, locator_lsa("7.7.7.7", locator(A), locator(B)))
+    eventually(lambda: routes(lab.r1), {A: ["r1-n7"], B: ["r1-n7"]})
+
+    lab.r1.kill_daemon("zebra")
+    stage.flood(lab.n7, locator_lsa("7.7.7.7", locator(B)))
+    assert A in routes(lab.r1)
+    lab.r1.start_daemon("zebra")
+
+    eventually(lambda: routes(lab.r1), {B: ["r1-n7"]})
