@@ -314,7 +314,6 @@ static int on_connect(struct zclient *zclient)
 		ospf6_srv6_zebra_restarted(ospf6->sr);
 		ospf6_mpls_zebra_restarted(ospf6->sr);
 		ospf6_sr_fib_resend_all(ospf6->sr);
-		ospf6_reinstall_routes(ospf6);
 	}
 	return 0;
 }
