@@ -7,6 +7,7 @@
 
 #include "ospf6d/ospf6_microloop.h"
 #include "ospf6d/ospf6_repair.h"
+#include "ospf6d/ospf6_sr_db.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_tilfa.h"
 #include "ospf6d/ospf6_tilfa_job.h"
@@ -157,6 +158,31 @@ void ospf6_repair_fill(const struct ospf6_repair *repair, struct zapi_nexthop *n
 static bool needs_pin(const struct ospf6_sr *sr, const struct ospf6_repair *repair)
 {
 	return repair->segment_count && !sr->config.hardware;
+}
+
+bool ospf6_repair_needs_main_table(const struct ospf6_sr *sr)
+{
+	return sr->ospf6->vrf_id != VRF_DEFAULT && !vrf_is_backend_netns() && !sr->config.hardware;
+}
+
+const struct ospf6 *ospf6_repair_main_table_rival(const struct ospf6_sr *sr,
+						  const struct in6_addr *segment)
+{
+	struct prefix host = { .family = AF_INET6,
+			       .prefixlen = IPV6_MAX_BITLEN,
+			       .u.prefix6 = *segment };
+	struct listnode *node;
+	struct ospf6 *other;
+
+	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, other)) {
+		if (other == sr->ospf6)
+			continue;
+		if (other->sr && ospf6_sr_db_locator_over(other->sr, segment, IPV6_MAX_BITLEN))
+			return other;
+		if (other->vrf_id == VRF_DEFAULT && ospf6_route_lookup(&host, other->route_table))
+			return other;
+	}
+	return NULL;
 }
 
 static struct prefix_ipv6 pin_prefix(const struct ospf6_repair *repair)

@@ -74,6 +74,14 @@ extern size_t ospf6_repair_narrow(struct zapi_route *api, const bool *keep);
 extern void ospf6_repair_pin(struct ospf6_sr *sr, const struct ospf6_repair *repair);
 extern void ospf6_repair_renew_pins(struct ospf6_sr *sr);
 
+/*
+ * For a router's own packets, Linux looks up the first segment in the main table, whatever their
+ * VRF. So that table gets the host route too, unless another instance has the same address.
+ */
+extern bool ospf6_repair_needs_main_table(const struct ospf6_sr *sr);
+extern const struct ospf6 *ospf6_repair_main_table_rival(const struct ospf6_sr *sr,
+							 const struct in6_addr *segment);
+
 /* Call the first before any message to zebra about a prefix, and the second with a route. */
 extern void ospf6_repair_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);
 extern void ospf6_repair_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer,

@@ -52,12 +52,6 @@ static inline void zapi_nexthop_init(struct zapi_nexthop *nexthop)
 	memset(nexthop, 0, sizeof(*nexthop));
 }
 
-static inline void zapi_srv6_locname_encode(struct stream *s, const char *name, const char *caller)
-{
-	stream_putw(s, strlen(name));
-	stream_put(s, name, strlen(name));
-}
-
 static inline void ospf6_sr_release_sid(struct zclient *client, const struct srv6_sid_ctx *context,
 					const char *locator)
 {

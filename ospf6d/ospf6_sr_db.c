@@ -121,6 +121,24 @@ struct ospf6_sr_dest *ospf6_sr_db_dest(struct ospf6_sr *sr, const struct prefix_
 	return ospf6_sr_dests_find(&sr->db->dests, &key);
 }
 
+struct ospf6_sr_dest *ospf6_sr_db_locator_over(struct ospf6_sr *sr, const struct in6_addr *address,
+					       unsigned int max_length)
+{
+	struct prefix_ipv6 prefix = { .family = AF_INET6, .prefix = *address };
+
+	for (prefix.prefixlen = max_length; prefix.prefixlen; prefix.prefixlen--) {
+		struct ospf6_sr_dest *dest;
+
+		if (!sr->db->locators_of_length[prefix.prefixlen])
+			continue;
+		apply_mask_ipv6(&prefix);
+		dest = ospf6_sr_db_dest(sr, &prefix);
+		if (dest && ospf6_sr_adverts_count(&dest->locators))
+			return dest;
+	}
+	return NULL;
+}
+
 static struct ospf6_sr_dest *dest_get(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 {
 	struct ospf6_sr_dest *dest = ospf6_sr_db_dest(sr, prefix);

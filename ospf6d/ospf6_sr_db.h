@@ -252,6 +252,11 @@ extern struct ospf6_sr_router *ospf6_sr_db_router(struct ospf6_sr *sr, in_addr_t
 extern struct ospf6_sr_dest *ospf6_sr_db_dest(struct ospf6_sr *sr,
 					      const struct prefix_ipv6 *prefix);
 
+/* The longest locator that covers the address, of at most that length */
+extern struct ospf6_sr_dest *ospf6_sr_db_locator_over(struct ospf6_sr *sr,
+						      const struct in6_addr *address,
+						      unsigned int max_length);
+
 /* Queues a prefix's routes to be computed; or those of all that are advertised or routed. */
 extern void ospf6_sr_db_touch(struct ospf6_sr *sr, struct ospf6_sr_dest *dest);
 extern void ospf6_sr_db_touch_all(struct ospf6_sr *sr);

@@ -42,6 +42,9 @@ struct slot {
 	enum ospf6_sr_layer holder;
 	bool outdated;
 
+	/* The main table has a copy of this pin. */
+	bool in_main_table;
+
 	enum ospf6_sr_install sid_status;
 	uint8_t refusals;
 };
@@ -326,9 +329,26 @@ static void send_base(struct ospf6_sr *sr, struct slot *slot)
 	if (!route)
 		send_claim(sr, slot, &discard);
 	else if (route->connected)
-		ospf6_sr_zebra_delete_route(sr->ospf6, &slot->prefix);
+		ospf6_sr_zebra_delete_route(sr->ospf6->vrf_id, &slot->prefix);
 	else
 		ospf6_zebra_route_update_add(route, sr->ospf6);
+}
+
+static void send_to_main_table(struct ospf6_sr *sr, struct slot *slot)
+{
+	const struct claim *pin = slot->claims[OSPF6_SR_LAYER_PIN];
+	bool wanted = slot->holder == OSPF6_SR_LAYER_PIN && ospf6_repair_needs_main_table(sr) &&
+		      !ospf6_repair_main_table_rival(sr, &slot->prefix.prefix);
+	struct zapi_route api;
+
+	if (wanted && ospf6_sr_zebra_build_route(&api, sr->ospf6, &slot->prefix, &pin->entry,
+						 pin->nexthops, pin->nexthop_count)) {
+		api.vrf_id = VRF_DEFAULT;
+		ospf6_sr_zebra_add_route(&api);
+	} else if (slot->in_main_table) {
+		ospf6_sr_zebra_delete_route(VRF_DEFAULT, &slot->prefix);
+	}
+	slot->in_main_table = wanted;
 }
 
 static void slot_send(struct ospf6_sr *sr, struct slot *slot)
@@ -344,11 +364,12 @@ static void slot_send(struct ospf6_sr *sr, struct slot *slot)
 		ospf6_repair_forget(sr, &slot->prefix);
 
 	if (layer == OSPF6_SR_LAYER_NONE)
-		ospf6_sr_zebra_delete_route(sr->ospf6, &slot->prefix);
+		ospf6_sr_zebra_delete_route(sr->ospf6->vrf_id, &slot->prefix);
 	else if (layer == OSPF6_SR_LAYER_BASE)
 		send_base(sr, slot);
 	else
 		send_claim(sr, slot, slot->claims[layer]);
+	send_to_main_table(sr, slot);
 }
 
 void ospf6_sr_fib_send_now(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)

@@ -123,19 +123,11 @@ static bool has_locator(struct ospf6_sr_dest *dest, const struct ospf6_sr_lsa *l
 static bool is_in_a_locator(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa,
 			    const struct ospf6_sid *sid)
 {
-	struct prefix_ipv6 prefix = { .family = AF_INET6, .prefix = sid->value };
+	struct ospf6_sr_dest *dest = ospf6_sr_db_locator_over(sr, &sid->value, IPV6_MAX_BITLEN);
 
-	for (prefix.prefixlen = IPV6_MAX_BITLEN; prefix.prefixlen; prefix.prefixlen--) {
-		struct ospf6_sr_dest *dest;
-
-		if (!sr->db->locators_of_length[prefix.prefixlen])
-			continue;
-		apply_mask_ipv6(&prefix);
-		dest = ospf6_sr_db_dest(sr, &prefix);
-		if (dest && has_locator(dest, lsa, sid->algorithm))
-			return true;
-	}
-	return false;
+	while (dest && !has_locator(dest, lsa, sid->algorithm))
+		dest = ospf6_sr_db_locator_over(sr, &sid->value, dest->prefix.prefixlen - 1);
+	return dest;
 }
 
 enum ospf6_fault ospf6_sr_link_sid_fault(const struct ospf6_sr_lsa *lsa,

@@ -49,18 +49,8 @@ void ospf6_sr_zebra_get_sid(const char *locator, const struct srv6_sid_ctx *cont
 void ospf6_sr_zebra_get_former_sid(const char *locator, const struct srv6_sid_ctx *context,
 				   const struct in6_addr *value)
 {
-	struct stream *s = begin_message(ZEBRA_SRV6_MANAGER_GET_SRV6_SID);
-
-	if (!s)
-		return;
-
-	stream_put(s, context, sizeof(*context));
-	stream_putc(s, ZAPI_SRV6_MANAGER_SID_FLAG_HAS_SID_VALUE |
-			       ZAPI_SRV6_MANAGER_SID_FLAG_HAS_LOCATOR |
-			       ZAPI_SRV6_MANAGER_SID_FLAG_IS_FORMER);
-	stream_put(s, value, sizeof(*value));
-	zapi_srv6_locname_encode(s, locator, __func__);
-	send_message(s);
+	if (ospf6_sr_zebra_is_connected())
+		srv6_manager_get_former_sid(ospf6_zclient, context, value, locator);
 }
 
 void ospf6_sr_zebra_release_sid(const char *locator, const struct srv6_sid_ctx *context)
@@ -69,14 +59,13 @@ void ospf6_sr_zebra_release_sid(const char *locator, const struct srv6_sid_ctx *
 		srv6_manager_release_sid(ospf6_zclient, context, locator, false);
 }
 
-static bool route_begin(struct zapi_route *api, const struct ospf6 *ospf6,
-			const struct prefix_ipv6 *prefix)
+static bool route_begin(struct zapi_route *api, vrf_id_t vrf_id, const struct prefix_ipv6 *prefix)
 {
-	if (!ospf6_sr_zebra_is_connected() || ospf6->vrf_id == VRF_UNKNOWN)
+	if (!ospf6_sr_zebra_is_connected() || vrf_id == VRF_UNKNOWN)
 		return false;
 
 	zapi_route_init(api);
-	api->vrf_id = ospf6->vrf_id;
+	api->vrf_id = vrf_id;
 	api->type = ZEBRA_ROUTE_OSPF6;
 	api->safi = SAFI_UNICAST;
 	api->prefix = (struct prefix){ .family = prefix->family,
@@ -114,7 +103,7 @@ bool ospf6_sr_zebra_build_route(struct zapi_route *api, const struct ospf6 *ospf
 				const struct ospf6_sr_entry *entry,
 				const struct ospf6_sr_nexthop *nexthops, uint16_t count)
 {
-	if (!route_begin(api, ospf6, prefix))
+	if (!route_begin(api, ospf6->vrf_id, prefix))
 		return false;
 
 	SET_FLAG(api->message, ZAPI_MESSAGE_NEXTHOP | ZAPI_MESSAGE_METRIC);
@@ -144,11 +133,11 @@ void ospf6_sr_zebra_add_route(struct zapi_route *api)
 	zclient_route_send(ZEBRA_ROUTE_ADD, ospf6_zclient, api);
 }
 
-void ospf6_sr_zebra_delete_route(const struct ospf6 *ospf6, const struct prefix_ipv6 *prefix)
+void ospf6_sr_zebra_delete_route(vrf_id_t vrf_id, const struct prefix_ipv6 *prefix)
 {
 	struct zapi_route api;
 
-	if (!route_begin(&api, ospf6, prefix))
+	if (!route_begin(&api, vrf_id, prefix))
 		return;
 
 	ospf6_sr_debug("delete %pFX", prefix);

@@ -24,8 +24,7 @@ extern bool ospf6_sr_zebra_build_route(struct zapi_route *api, const struct ospf
 				       const struct ospf6_sr_entry *entry,
 				       const struct ospf6_sr_nexthop *nexthops, uint16_t count);
 extern void ospf6_sr_zebra_add_route(struct zapi_route *api);
-extern void ospf6_sr_zebra_delete_route(const struct ospf6 *ospf6,
-					const struct prefix_ipv6 *prefix);
+extern void ospf6_sr_zebra_delete_route(vrf_id_t vrf_id, const struct prefix_ipv6 *prefix);
 
 extern void ospf6_sr_zebra_get_labels(const struct ospf6_label_range *range);
 extern void ospf6_sr_zebra_release_labels(const struct ospf6_label_range *range);
