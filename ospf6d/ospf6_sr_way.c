@@ -11,22 +11,13 @@
 #include "ospf6d/ospf6_sr_way.h"
 #include "ospf6d/ospf6_srv6.h"
 
-bool ospf6_area_has_summaries(const struct ospf6_area *area, uint8_t algorithm)
+/*
+ * An ABR follows the backbone's summaries (RFC 2328 section 16.2). Where those lead nowhere, it
+ * takes another area's as RFC 3509 does, because that area's paths to other ABRs may cross it.
+ */
+static bool is_backbone(const struct ospf6_way *way)
 {
-	const struct ospf6_area *backbone = area->ospf6->backbone;
-	const struct ospf6_plane *plane;
-
-	if (!backbone || !backbone->full_nbrs || area == backbone)
-		return true;
-	if (!ospf6_algorithm_is_flexible(algorithm))
-		return false;
-
-	/* Across a LAN, we are among our own exits. */
-	plane = ospf6_flex_algo_plane(backbone, algorithm);
-	for (size_t i = 0; plane && i < plane->exit_count; i++)
-		if (plane->exits[i].neighbor != area->ospf6->router_id)
-			return false;
-	return true;
+	return way->area->area_id == OSPF_AREA_BACKBONE;
 }
 
 bool ospf6_way_to_router(struct ospf6_area *area, uint8_t algorithm, in_addr_t router,
@@ -85,8 +76,7 @@ static bool way_by_summaries(struct ospf6_sr *sr, struct ospf6_area *area, uint8
 			.algorithm = algorithm,
 			.asbr = router,
 		};
-		return way->length != PATH_LENGTH_INFINITE &&
-		       ospf6_area_has_summaries(area, algorithm);
+		return way->length != PATH_LENGTH_INFINITE;
 	}
 
 	ospf6_linkstate_prefix(router, 0, &name);
@@ -98,10 +88,17 @@ static bool way_by_summaries(struct ospf6_sr *sr, struct ospf6_area *area, uint8
 	return false;
 }
 
+static bool is_last_resort(const struct ospf6_way *way)
+{
+	return way->kind == OSPF6_WAY_SUMMARIES && !is_backbone(way);
+}
+
 static bool is_better_to_asbr(const struct ospf6_way *a, const struct ospf6_way *b)
 {
 	if (!b->area || ospf6_way_is_favored(a) != ospf6_way_is_favored(b))
 		return !b->area || ospf6_way_is_favored(a);
+	if (is_last_resort(a) != is_last_resort(b))
+		return is_last_resort(b);
 	if (a->length != b->length)
 		return a->length < b->length;
 	return ntohl(a->area->area_id) > ntohl(b->area->area_id);
@@ -271,8 +268,7 @@ bool ospf6_candidate_find_way(struct ospf6_sr *sr, const struct ospf6_sr_lsa *ls
 		return way_intra_area(sr, lsa, candidate->algorithm, &candidate->way);
 	if (candidate->type != OSPF6_LOCATOR_INTER_AREA)
 		return way_external(sr, lsa, forwarding_address, candidate);
-	return ospf6_area_has_summaries(lsa->area, candidate->algorithm) &&
-	       ospf6_way_to_router(lsa->area, candidate->algorithm, lsa->router->id,
+	return ospf6_way_to_router(lsa->area, candidate->algorithm, lsa->router->id,
 				   OSPF6_ROUTER_BIT_B, &candidate->way);
 }
 
@@ -288,6 +284,8 @@ int ospf6_candidate_compare(const struct ospf6_candidate *a, const struct ospf6_
 
 	if (ospf6_locator_path_type(a->type) != ospf6_locator_path_type(b->type))
 		return numcmp(ospf6_locator_path_type(a->type), ospf6_locator_path_type(b->type));
+	if (a->type == OSPF6_LOCATOR_INTER_AREA && is_backbone(&a->way) != is_backbone(&b->way))
+		return is_backbone(&a->way) ? -1 : 1;
 	if (ospf6_algorithm_plane(a->algorithm) != ospf6_algorithm_plane(b->algorithm))
 		return numcmp(a->algorithm, b->algorithm);
 	if (ospf6_locator_is_type_2(a->type) && a->metric != b->metric)

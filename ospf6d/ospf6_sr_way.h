@@ -79,7 +79,4 @@ static inline bool ospf6_way_is_favored(const struct ospf6_way *way)
 	return way->intra_area && way->area->area_id != OSPF_AREA_BACKBONE;
 }
 
-/* An ABR heeds only the backbone's summaries, unless it is cut off from it (RFC 3509). */
-extern bool ospf6_area_has_summaries(const struct ospf6_area *area, uint8_t algorithm);
-
 #endif /* OSPF6_SR_WAY_H */

@@ -163,21 +163,28 @@ def test_a_summary_that_overflows_stops_short_of_unreachable(lab, stage):
     hears(lab.n10, {A: (128, lsa.UNREACHABLE - 1)})
 
 
-def test_an_abr_outside_the_backbones_plane_heeds_other_areas_summaries(lab, stage):
-    stage.pose(lab.n11, lsa.ROUTER_B)
-    summaries = (
-        locator(prefix, route_type=INTER_AREA, algorithm=algorithm)
-        for prefix, algorithm in ((A, 128), (B, 129))
-    )
-    stage.flood(lab.n11, locator_lsa(N11, *summaries, locator(C)))
-    eventually(lambda: list(routes(lab.r1)), [C])
+def test_an_abr_heeds_other_areas_summaries_where_the_backbones_fail(lab, stage):
+    def summaries(metric):
+        return (
+            locator(prefix, route_type=INTER_AREA, algorithm=algorithm, metric=metric)
+            for prefix, algorithm in ((A, 128), (B, 129))
+        )
+
+    for neighbor, router_id, metric in (lab.n10, N10, 500), (lab.n11, N11, 0):
+        stage.pose(neighbor, lsa.ROUTER_B)
+        stage.flood(neighbor, locator_lsa(router_id, *summaries(metric)))
+    eventually(lambda: routes(lab.r1), {A: ["r1-n10"], B: ["r1-n10"]})
 
     planes.take_part(stage, lab.n10, N10, 129)
-    eventually(lambda: routes(lab.r1), {A: ["r1-n11"], C: ["r1-n11"]})
-    hears(lab.n12, {C: (0, 10)})
+    eventually(lambda: routes(lab.r1), {A: ["r1-n11"], B: ["r1-n10"]})
+    hears(lab.n12, {B: (129, 507)})
 
+    # The backbone is in the plane again, but has lost its way to the locators.
     planes.join(stage, lab.n10)
-    eventually(lambda: list(routes(lab.r1)), [C])
+    eventually(lambda: routes(lab.r1), {A: ["r1-n10"], B: ["r1-n10"]})
+    stage.pose(lab.n10, 0)
+    eventually(lambda: routes(lab.r1), {A: ["r1-n11"], B: ["r1-n11"]})
+    hears(lab.n12, {})
 
 
 def test_a_range_serves_its_members_lowest_algorithm(lab, stage):

@@ -208,7 +208,7 @@ def test_a_prefix_in_two_algorithms_follows_the_lower_whatever_the_cost(lab, sta
     has_routes(lab, {A: (100, "n10")})
 
 
-def test_an_abr_heeds_only_the_backbones_faams(lab, stage):
+def test_an_abr_heeds_another_areas_faam_as_the_last_resort(lab, stage):
     asbr_behind_abrs(lab, stage, m_flag=True)
     planes.define(stage, lab.n11, m_flag=True)
     stage.pose(lab.n11, lsa.ROUTER_B)
@@ -217,6 +217,9 @@ def test_an_abr_heeds_only_the_backbones_faams(lab, stage):
     stage.flood(lab.n10, faam_lsa(N10, FAR, (128, 3000)))
 
     has_routes(lab, {A: (3105, "n10")})
+
+    stage.pose(lab.n10, 0)
+    has_routes(lab, {A: (106, "n11")})
 
 
 def test_an_nssa_copy_hides_the_as_scoped_one_only_from_inside_the_plane(lab, stage):

@@ -130,7 +130,7 @@ def test_a_summary_is_withdrawn_with_its_locator(lab, stage, how):
     hears(lab.n10)
 
 
-def test_only_the_backbones_summaries_are_used_and_passed_on(lab, stage):
+def test_only_the_backbones_summaries_are_passed_on(lab, stage):
     for neighbor in (lab.n10, lab.n11):
         stage.pose(neighbor, lsa.ROUTER_B)
 
@@ -141,7 +141,7 @@ def test_only_the_backbones_summaries_are_used_and_passed_on(lab, stage):
     hears(lab.n12, B, C)
     hears(lab.n10, C)
     assert relayed(lab.n12)[B] == Locator(INTER_AREA, 17, sources=("10.0.0.7",))
-    eventually(lambda: routes(lab.r1), {B: ["r1-n10"], C: ["r1-n11"]})
+    eventually(lambda: routes(lab.r1), {A: ["r1-n11"], B: ["r1-n10"], C: ["r1-n11"]})
 
 
 def test_a_summary_counts_only_from_a_router_with_the_b_bit(lab, stage):
@@ -292,19 +292,22 @@ def test_hundreds_of_summaries_are_split_over_small_lsas(lab, stage):
     assert max(map(len, lab.n10.heard(lsa.SRV6_LOCATOR, R1))) < 1280
 
 
-def test_an_abr_without_the_backbone_uses_other_summaries_and_keeps_them(lab, stage):
-    stage.pose(lab.n11, lsa.ROUTER_B)
+def test_another_areas_summary_is_the_last_resort_and_is_not_passed_on(lab, stage):
+    for neighbor in (lab.n10, lab.n11):
+        stage.pose(neighbor, lsa.ROUTER_B)
     stage.flood(lab.n11, locator_lsa(N11, summary(A), locator(B)))
-    eventually(lambda: list(routes(lab.r1)), [B])
+    stage.flood(lab.n10, locator_lsa(N10, summary(A, metric=500)))
+    eventually(lambda: routes(lab.r1), {A: ["r1-n10"], B: ["r1-n11"]})
+    hears(lab.n12, A, B)
 
     lab.n10.disconnect()
     try:
-        eventually(lambda: sorted(routes(lab.r1)), [A, B])
-        assert A not in relayed(lab.n12)
+        eventually(lambda: routes(lab.r1), {A: ["r1-n11"], B: ["r1-n11"]})
+        hears(lab.n12, B)
     finally:
         lab.n10.connect()
 
-    eventually(lambda: list(routes(lab.r1)), [B])
+    eventually(lambda: routes(lab.r1), {A: ["r1-n10"], B: ["r1-n11"]})
 
 
 def test_leaving_an_area_takes_its_locators_of_every_scope_away(lab, stage):
