@@ -116,13 +116,27 @@ static struct ospf6_local_sid *want(struct ospf6_sr *sr, const struct ospf6_loca
 	return sid;
 }
 
+/* zebra shows a SID under the VRF that it delivers to. */
+static vrf_id_t vrf_of(const struct ospf6_sr *sr, const struct ospf6_sid_config *config)
+{
+	const struct vrf *vrf;
+
+	if (!config->vrf[0])
+		return sr->ospf6->vrf_id;
+	vrf = vrf_lookup_by_name(config->vrf);
+	return vrf ? vrf->vrf_id : VRF_UNKNOWN;
+}
+
 /* The value is the context, so the SID keeps its reservation while its link is down. */
 static struct ospf6_local_sid *want_value(struct ospf6_sr *sr, struct ospf6_own_locator *locator,
 					  const struct ospf6_sid_config *config, bool configured)
 {
 	struct ospf6_local_sid wanted = {
 		.locator = locator,
-		.context = { .behavior = config->action, OUR_CONTEXT, .nh6 = config->value },
+		.context = { .behavior = config->action,
+			     OUR_CONTEXT,
+			     .nh6 = config->value,
+			     .vrf_id = vrf_of(sr, config) },
 		.configured = configured,
 		.config = *config,
 	};

@@ -220,6 +220,9 @@ def test_a_service_sid_decapsulates(
         if name.startswith("End.DT"):
             row = learned_sid(lab.r1, lab.r2, name, sid=SERVICE)
             assert row["codePoint"] == code_point
+            vrf = "red" if "red" in behavior else "default"
+            shown = lab.r2.show(f"show segment-routing srv6 sid {SERVICE}")
+            assert f"VRF '{vrf}'" in shown
 
 
 @pytest.mark.parametrize(
@@ -279,6 +282,8 @@ def test_a_service_sid_goes_and_returns_with_its_vrf(lab):
             lab.r2.run("ip link set r2-h4 master red")
         learned_sid(lab.r1, lab.r2, "End.DT4")
         expect_path(lab, probe, "r1-r2 r2-h4", receiver="h4")
+        listed = lab.r2.show_json("show segment-routing srv6 sid")[SERVICE]
+        assert listed["context"]["vrfName"] == "red"
 
 
 def routes_of_srv6(lab):
