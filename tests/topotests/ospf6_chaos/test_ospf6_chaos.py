@@ -3,7 +3,6 @@
 
 r1 to r14 are a ring with chords in the backbone, and r14 to r20 another in area 1.
 OSPF6_CHAOS_EVENTS and OSPF6_CHAOS_SEED choose the length and the history.
-OSPF6_CHAOS_SMALL makes it six routers, which an emulated guest can carry.
 """
 
 import os
@@ -25,8 +24,6 @@ SEED = int(os.environ.get("OSPF6_CHAOS_SEED", 1))
 BURST = 20
 RINGS = {0: range(1, 15), 1: range(14, 21)}
 CHORDS = {0: [(1, 8), (3, 10), (5, 12), (7, 14), (2, 5)], 1: [(14, 17), (16, 19)]}
-if os.environ.get("OSPF6_CHAOS_SMALL"):
-    RINGS, CHORDS = {0: range(1, 5), 1: range(4, 7)}, {0: [(2, 4)], 1: []}
 BORDER = f"r{RINGS[1][0]}"
 
 

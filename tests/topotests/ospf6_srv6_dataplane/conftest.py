@@ -1,35 +1,4 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""What these tests share. They may run on an emulated processor."""
+"""What these tests share."""
 
-from unittest.mock import DEFAULT, patch
-
-import pytest
-from lib.ospf6_sr.repairs import USUAL_SPF, held_spf
-from lib.topogen import Topogen
-
-HOLD_SECONDS = 5
-
-
-@pytest.fixture(scope="module", autouse=True)
-def without_log_markers():
-    """Marking a test in the logs runs vtysh three times in each router."""
-    markers = ("log_test_start", "log_test_result", "log_test_end")
-    with patch.multiple(Topogen, create=True, **dict.fromkeys(markers, DEFAULT)):
-        yield
-
-
-def set_spf(routers, line):
-    for router in routers:
-        router.configure(f"router ospf6\n{line}")
-
-
-@pytest.fixture
-def hold_spf(lab):
-    held = []
-
-    def hold(routers):
-        held.extend(routers)
-        set_spf(routers, held_spf(HOLD_SECONDS))
-
-    yield hold
-    set_spf(held, USUAL_SPF)
+from lib.ospf6_sr.emulated import hold_spf, without_log_markers  # noqa: F401

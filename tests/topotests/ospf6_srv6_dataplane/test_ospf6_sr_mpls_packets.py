@@ -15,13 +15,12 @@ import json
 import pytest
 from lib.ospf6_sr import mpls, repairs
 from lib.ospf6_sr.dataplane import learned_sid
+from lib.ospf6_sr.emulated import HOLD_SECONDS
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
 from lib.ospf6_sr.probe import Probe
 from lib.ospf6_sr.repairs import TI_LFA
 from lib.ospf6_sr.trace import follow, follow_all, follow_repeatedly
-
-from .conftest import HOLD_SECONDS
 
 pytestmark = [pytest.mark.ospf6d]
 

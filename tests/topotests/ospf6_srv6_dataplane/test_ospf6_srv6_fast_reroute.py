@@ -17,14 +17,13 @@ from typing import NamedTuple
 import pytest
 from lib.ospf6_sr import repairs, srv6
 from lib.ospf6_sr.dataplane import learned_sid
+from lib.ospf6_sr.emulated import HOLD_SECONDS
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
 from lib.ospf6_sr.probe import Probe
 from lib.ospf6_sr.release import IS_10_3
 from lib.ospf6_sr.repairs import TI_LFA
 from lib.ospf6_sr.trace import follow_all, follow_repeatedly
-
-from .conftest import HOLD_SECONDS
 
 pytestmark = [pytest.mark.ospf6d]
 

@@ -76,7 +76,7 @@ class Lab:
         self.routers = []
         self.neighbors = []
         self._nodes = {}
-        with lab_sysctls():
+        with lab_sysctls(topology.systemd_sysctls):
             self.tgen = Topogen(self._build, name)
 
     def __getitem__(self, name):

@@ -87,5 +87,5 @@ class Host(Node):
         super().prepare_interfaces()
         for name, interface in self.interfaces.items():
             self.run(f"ip address add {interface.address}/64 dev {name}")
-        first = next(iter(self.interfaces.values()))
+        first = next(each for each in self.interfaces.values() if not each.vrf)
         self.run(f"ip -6 route add default via {first.gateway}")

@@ -90,6 +90,14 @@ class Router(Node):
         refusal = self.refusal(text)
         assert not refusal, f"{self.name} refused:\n{refusal}\nin:\n{text}"
 
+    def load(self, config):
+        """Feed all daemons a whole configuration, as `vtysh -b` does."""
+        __tracebackhide__ = True
+        path = Path(self.gear.gearlogdir, "loaded.conf")
+        path.write_text(config)
+        succeeded, output = self._vtysh("-f", str(path))
+        assert succeeded, f"{self.name} refused lines of {path}:\n{output}"
+
     def neighbor_states(self):
         """The state of each OSPFv3 neighbour, by (interface, router ID)."""
         states = {}

@@ -7,17 +7,20 @@ import threading
 import time
 from contextlib import ExitStack, contextmanager
 
-from .probe import PORT
-from .trace import inside
+from .trace import open_listener, open_sender
 
-_INTERVAL_SECONDS = 0.02
 _LAST_SECONDS = 2
 _SO_RCVBUFFORCE = 33
 
 
+def _readable(sockets, until):
+    return select.select(sockets, [], [], max(until - time.monotonic(), 0))[0]
+
+
 class Stream:
-    def __init__(self, probes):
+    def __init__(self, probes, interval):
         self._probes = probes
+        self._interval = interval
         self._rounds = 0
         self._arrived = set()
 
@@ -36,36 +39,34 @@ class Stream:
             sender.sendto(probe.packet(payload), (probe.first_destination, 0))
         self._rounds += 1
 
-    def _receive(self, listener, seconds):
-        deadline = time.monotonic() + seconds
-        while select.select([listener], [], [], max(deadline - time.monotonic(), 0))[0]:
-            payload = listener.recv(6)
+    def _receive(self, listeners, seconds):
+        end = time.monotonic() + seconds
+        while ready := _readable(listeners, until=end):
+            payload = ready[0].recv(6)
             self._arrived.add((payload[1], int.from_bytes(payload[2:], "big")))
 
-    def run(self, senders, listener, stop):
+    def run(self, senders, listeners, stop):
         while not stop.is_set():
             self._send(senders)
-            self._receive(listener, _INTERVAL_SECONDS)
-        self._receive(listener, _LAST_SECONDS)
+            self._receive(listeners, self._interval)
+        self._receive(listeners, _LAST_SECONDS)
 
 
 @contextmanager
-def streaming(probes, receiver):
-    """Sends each of `probes`, a dict by name, over and over. Gives the Stream."""
+def streaming(probes, receiver, interval=0.02):
+    """Sends each of `probes`, a dict by name, over and over. Gives the Stream.
+
+    The receiver listens in VRFs of the same names as those that they are sent in.
+    """
     with ExitStack() as sockets:
+        senders = [sockets.enter_context(open_sender(it)) for it in probes.values()]
+        vrfs = {each.vrf for each in probes.values()}
+        listeners = [sockets.enter_context(open_listener(receiver, it)) for it in vrfs]
+        for listener in listeners:
+            listener.setsockopt(socket.SOL_SOCKET, _SO_RCVBUFFORCE, 1 << 24)
 
-        def open_in(node, *kind):
-            with inside(node):
-                return sockets.enter_context(socket.socket(socket.AF_INET6, *kind))
-
-        raw = socket.SOCK_RAW, socket.IPPROTO_RAW
-        senders = [open_in(each.sender, *raw) for each in probes.values()]
-        listener = open_in(receiver, socket.SOCK_DGRAM)
-        listener.setsockopt(socket.SOL_SOCKET, _SO_RCVBUFFORCE, 1 << 24)
-        listener.bind(("::", PORT))
-
-        stream, stop = Stream(probes), threading.Event()
-        thread = threading.Thread(target=stream.run, args=(senders, listener, stop))
+        stream, stop = Stream(probes, interval), threading.Event()
+        thread = threading.Thread(target=stream.run, args=(senders, listeners, stop))
         thread.start()
         try:
             yield stream

@@ -19,7 +19,19 @@ _LAB_SETTINGS = [
     "net.ipv6.conf.lo.seg6_enabled=1",
 ]
 
+# What systemd's 50-default.conf changes of the kernel's defaults for a network
+_SYSTEMD_SETTINGS = [
+    "net.ipv4.conf.default.rp_filter=2",
+    "net.ipv4.conf.lo.rp_filter=2",
+    "net.ipv4.conf.default.accept_source_route=0",
+    "net.ipv4.conf.default.promote_secondaries=1",
+]
+
 _fix_netns_limits = topotest.fix_netns_limits
+
+
+def _configure_like_systemd(namespace):
+    namespace.cmd_raises(shlex.join(["sysctl", "-w", *_SYSTEMD_SETTINGS]))
 
 
 def _configure_namespace(namespace):
@@ -34,6 +46,10 @@ def _configure_namespace(namespace):
     namespace.cmd_raises(shlex.join(["sysctl", "-e", "-w", *settings, *_LAB_SETTINGS]))
 
 
-def lab_sysctls():
-    """A context in which new namespaces get the framework's settings and ours."""
-    return patch.object(topotest, "fix_netns_limits", _configure_namespace)
+def lab_sysctls(like_systemd):
+    """A context in which new namespaces get the framework's settings and ours.
+
+    Those hide faults that a normal host has, so a lab can ask for systemd's instead.
+    """
+    configure = _configure_like_systemd if like_systemd else _configure_namespace
+    return patch.object(topotest, "fix_netns_limits", configure)

@@ -139,6 +139,7 @@ class Topology:
         self.hello_interval = 1
         # Also how long a LAN waits before it elects, so no longer than load demands.
         self.dead_interval = 8
+        self.systemd_sysctls = False
 
     def router(self, *names, **options):
         """Declare FRR routers. The options, with their defaults:

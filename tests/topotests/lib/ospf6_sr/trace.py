@@ -60,6 +60,27 @@ def inside(node):
             setns(ours.fileno(), CLONE_NEWNET)
 
 
+def _open(node, vrf, *kind):
+    with inside(node):
+        opened = socket.socket(*kind)
+    if vrf:
+        opened.setsockopt(socket.SOL_SOCKET, socket.SO_BINDTODEVICE, vrf.encode())
+    return opened
+
+
+def open_sender(probe):
+    family = socket.AF_INET6 if ":" in probe.first_destination else socket.AF_INET
+    return _open(probe.sender, probe.vrf, family, socket.SOCK_RAW, socket.IPPROTO_RAW)
+
+
+def open_listener(node, vrf):
+    """It gets the probes of both families that end in that VRF."""
+    listener = _open(node, vrf, socket.AF_INET6, socket.SOCK_DGRAM)
+    listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    listener.bind(("::", PORT))
+    return listener
+
+
 def _without_labels(frame):
     """A frame's MPLS labels (RFC 3032 section 2.1), and the packet under them."""
     labels, packet = [], frame[_ETHERNET_SIZE:]
@@ -96,28 +117,17 @@ class _Capture(ExitStack):
         self._listeners = {}
         self._by_payload = {}
 
-    def _open(self, node, vrf, *kind):
-        with inside(node):
-            opened = self.enter_context(socket.socket(*kind))
-        if vrf:
-            opened.setsockopt(socket.SOL_SOCKET, socket.SO_BINDTODEVICE, vrf.encode())
-        return opened
-
     def watch(self, node, vrfs):
         with inside(node):
             self._taps[self.enter_context(Tap())] = node
         for vrf in (None, *vrfs):
-            listener = self._open(node, vrf, socket.AF_INET6, socket.SOCK_DGRAM)
-            listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-            listener.bind(("::", PORT))
+            listener = self.enter_context(open_listener(node, vrf))
             self._listeners[listener] = f"{node.name} vrf {vrf}" if vrf else node.name
 
     def send(self, probe):
         payload = os.urandom(_PAYLOAD_SIZE)
         destination = probe.first_destination
-        family = socket.AF_INET6 if ":" in destination else socket.AF_INET
-        kind = family, socket.SOCK_RAW, socket.IPPROTO_RAW
-        sender = self._open(probe.sender, probe.vrf, *kind)
+        sender = self.enter_context(open_sender(probe))
         try:
             sender.sendto(probe.packet(payload), (destination, 0))
         except OSError as error:

@@ -1,0 +1,185 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Two VPNs and plain BGP routes survive failures, drains, restarts and changes.
+
+model.py has the network. Each test ends with every flow back on its usual path.
+"""
+
+import signal
+
+import pytest
+from lib.ospf6_sr import repairs, restart, sid_manager, srv6
+from lib.ospf6_sr.dataplane import kernel_sids, learned_sid
+from lib.ospf6_sr.poll import eventually
+from lib.ospf6_sr.probe import Probe
+from lib.ospf6_sr.release import after_10_3, only_after_10_3
+from lib.ospf6_sr.trace import expect_path, follow_all
+
+from . import events
+from .network import BLOCKS, EASTWARD, set_locator
+
+pytestmark = [pytest.mark.ospf6d, pytest.mark.bgpd, pytest.mark.bfdd]
+
+RED, BLUE, (_, PLAIN_IPV6) = EASTWARD[:2], EASTWARD[2:4], EASTWARD[4:]
+DETOUR = "pe1-p2 p2-pe1 pe1-abr4 abr4-p7 p7-pe6"
+
+
+@pytest.fixture(autouse=True)
+def back_to_normal(network):
+    yield
+    for interface in list(network.model.shut):
+        network.mend(interface)
+    for name in list(network.model.drained):
+        network.drain(network.lab[name], False)
+    network.settle()
+
+
+def expect_core_path(network, flows, path):
+    """The flows take it at one time."""
+    def paths():
+        traces = follow_all(network.lab, [network.probe(each) for each in flows])
+        return [(each.path.split()[1:-1], each.receiver) for each in traces]
+
+    eventually(paths, [(path.split(), each.receiver) for each in flows])
+
+
+def vpn_sids(router):
+    routes = kernel_sids(router).items()
+    return {value for value, route in routes if route["action"] == "End.DT46"}
+
+
+@only_after_10_3
+def test_each_vpn_takes_its_plane_and_nothing_is_wrong(lab, network):
+    expect_core_path(network, RED, "pe1-p2 p2-abr3 abr3-p5 p5-pe6")
+    expect_core_path(network, BLUE, "pe1-abr4 abr4-p7 p7-pe6")
+    for router in lab.routers:
+        eventually(lambda: srv6.rows(router, "problems"), [])
+
+
+@only_after_10_3
+def test_a_vpn_loses_nothing_with_a_link_that_only_its_bgp_session_uses(lab, network):
+    assert lab.pe1.out_interfaces(lab.pe6.loopback) == ["pe1-p2"]
+    with network.without_loss(BLUE):
+        network.shut("p2-pe1")
+        network.settle()
+        network.mend("p2-pe1")
+        network.settle()
+
+
+def test_routes_return_from_a_flap_that_their_daemons_have_not_seen(lab, network):
+    def flaps():
+        return lab.pe1.show_json("show interface pe1-p2")["pe1-p2"]["linkUps"]
+
+    before = flaps()
+    with lab.pe1.stalled("bgpd"), lab.pe1.stalled("ospf6d"):
+        network.shut("p2-pe1")
+        eventually(lambda: lab.pe1.kernel_routes("vrf red proto bgp"), [])
+        network.mend("p2-pe1")
+        eventually(lambda: lab.pe1.out_interfaces("fd00:6::/64", "red"), ["pe1-p2"])
+        assert lab.pe1.out_interfaces("2001:db8:c6::/64") == ["pe1-p2"]
+    assert flaps() > before
+
+
+def prepare_detour(lab):
+    """p2 can get around its link to abr3, and no SPF run is pending."""
+    def first_hop():
+        repairs.summary(lab.p2)
+        repair = repairs.repair(lab.p2, f"{lab.pe6.loopback}/128")
+        return repair.interface, bool(repair.segments)
+
+    eventually(first_hop, ("p2-pe1", True))
+    for router in lab.pe1, lab.p2:
+        eventually(lambda: not repairs.spf_is_pending(router))
+
+
+def test_bgp_routes_take_a_repair(lab, network, hold_spf):
+    prepare_detour(lab)
+    hold_spf([lab.pe1, lab.p2], 15)
+    network.shut("abr3-p2")
+    expect_core_path(network, [*RED, PLAIN_IPV6], DETOUR)
+    network.settle()
+
+
+def test_bgp_routes_take_the_path_that_avoids_a_microloop(lab, network, hold_spf):
+    """p2 converges at once on a dearer link, and pe1 would send its packets back."""
+    prepare_detour(lab)
+    srv6.configure(lab.p2, "microloop-avoidance delay 20000")
+    hold_spf([lab.pe1], 15)
+    lab.p2.configure("interface p2-abr3\nipv6 ospf6 cost 200")
+    try:
+        expect_core_path(network, [*RED, PLAIN_IPV6], DETOUR)
+    finally:
+        srv6.configure(lab.p2, "microloop-avoidance delay 5000")
+        lab.p2.configure("interface p2-abr3\nipv6 ospf6 cost 10")
+
+
+@only_after_10_3
+def test_an_abr_whose_backbone_neighbor_is_drained_goes_by_the_other(lab, network):
+    network.drain(lab.p7)
+    expect_core_path(network, BLUE, "pe1-abr4 abr4-abr3 abr3-p5 p5-pe6")
+    network.settle()
+
+
+def test_a_new_vrf_gets_no_value_of_a_restarting_ospf6d(lab, network):
+    """Its SID would replace one that still forwards, such as the end of a repair."""
+    ours, theirs = sid_manager.reserved(lab.pe6), vpn_sids(lab.pe6)
+    end = learned_sid(lab.p5, lab.pe6, "End.DT6", within="fc00:0:6::/48")["sid"]
+    repaired = Probe(lab.p5, network.probe(PLAIN_IPV6).to, [end], encapsulate=True)
+    config = events.running_config(lab.pe6)
+    lab.pe6.configure("router ospf6\ngraceful-restart")
+    lab.pe6.run("ip link add green up type vrf table 12")
+
+    with network.without_loss(EASTWARD):
+        restart.stop_gracefully(lab.pe6)
+        try:
+            lab.pe6.configure("router bgp 65000 vrf green\nsid vpn per-vrf export auto")
+            (new,) = eventually(lambda: vpn_sids(lab.pe6) - theirs)
+            assert new not in ours
+            expect_path(lab, repaired, "p5-pe6 pe6-ce9-3", receiver="ce9")
+        finally:
+            lab.pe6.start_daemon("ospf6d", "")
+            lab.pe6.load(config)
+        eventually(lambda: restart.is_over(lab.pe6), timeout=120)
+
+    assert sid_manager.reserved(lab.pe6) == ours
+    lab.pe6.configure("no router bgp 65000 vrf green")
+    eventually(lambda: vpn_sids(lab.pe6), theirs)
+    lab.pe6.run("ip link del green")
+
+
+@pytest.mark.parametrize("name", ["main", *after_10_3("fast")])
+def test_a_vpn_follows_its_locator_to_another_prefix(lab, network, name):
+    old, new = (f"{BLOCKS[name]}:{node}:" for node in (6, 106))
+    count = len(vpn_sids(lab.pe6))
+    set_locator(lab.pe6, name, 106)
+    try:
+        eventually(lambda: [it for it in vpn_sids(lab.pe6) if it.startswith(new)])
+        network.settle()
+        assert not [each for each in kernel_sids(lab.pe6) if each.startswith(old)]
+        assert len(vpn_sids(lab.pe6)) == count
+    finally:
+        set_locator(lab.pe6, name)
+
+
+def test_loading_the_same_configuration_costs_no_packet(lab, network):
+    with network.without_loss(EASTWARD):
+        for router in lab.pe1, lab.abr3, lab.abr4, lab.pe6:
+            router.load(events.running_config(router))
+        network.settle()
+
+
+@pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL], ids=lambda it: it.name)
+def test_everything_returns_with_its_sids_after_zebra_restarts(lab, network, how):
+    def reserved():
+        return [sid_manager.reserved(lab.pe6, each) for each in ("ospf6", "bgp")]
+
+    def reaches_new_subnet():
+        return bool(lab.pe1.out_interfaces("fd00:66::/64", "red"))
+
+    before = reserved()
+    events.restart(lab.pe6, "zebra", how)
+    eventually(reserved, before)
+    network.settle()
+
+    for verb in "add", "del":
+        lab.pe6.run(f"ip address {verb} fd00:66::1/64 dev pe6-ce9")
+        eventually(reaches_new_subnet, verb == "add")
