@@ -171,6 +171,7 @@ const struct ospf6 *ospf6_repair_main_table_rival(const struct ospf6_sr *sr,
 	struct prefix host = { .family = AF_INET6,
 			       .prefixlen = IPV6_MAX_BITLEN,
 			       .u.prefix6 = *segment };
+	struct ospf6_route *route;
 	struct listnode *node;
 	struct ospf6 *other;
 
@@ -179,7 +180,8 @@ const struct ospf6 *ospf6_repair_main_table_rival(const struct ospf6_sr *sr,
 			continue;
 		if (other->sr && ospf6_sr_db_locator_over(other->sr, segment, IPV6_MAX_BITLEN))
 			return other;
-		if (other->vrf_id == VRF_DEFAULT && ospf6_route_lookup(&host, other->route_table))
+		route = ospf6_route_lookup_bestmatch(&host, other->route_table);
+		if (other->vrf_id == VRF_DEFAULT && route && route->prefix.prefixlen)
 			return other;
 	}
 	return NULL;

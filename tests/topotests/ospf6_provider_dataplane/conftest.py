@@ -8,7 +8,7 @@ from lib.ospf6_sr.emulated import hold_spf, without_log_markers  # noqa: F401
 from lib.ospf6_sr.lab import lab_fixture
 
 from .model import LINKS, SITES, VPNS
-from .network import Network
+from .network import Network, attach
 
 CONFIGS = Path(__file__).with_name("l3vpn")
 # An emulated processor cannot keep 18 sessions up at the example's pace.
@@ -34,20 +34,6 @@ def lab(topology):
             topology.link(site.pe, site.ce, numbered=False, vrf={site.ce: vrf})
 
 
-def _attach(ce, site):
-    commands = []
-    for vrf in *VPNS, None:
-        device = site.interface(site.ce, vrf)
-        for family in 4, 6:
-            subnet = site.subnet(vrf, family)
-            commands += [
-                f"address add {subnet[2]}/{subnet.prefixlen} dev {device}",
-                f"route replace default via {subnet[1]} dev {device}"
-                + (f" vrf {vrf}" if vrf else ""),
-            ]
-    ce.run("printf '{}\\n' | ip -batch -".format("\\n".join(commands)))
-
-
 @pytest.fixture(scope="module")
 def network(lab):
     for router in lab.routers:
@@ -60,7 +46,7 @@ def network(lab):
         router.run(f"{CONFIGS}/prepare-host {' '.join(customers)}")
         router.load((CONFIGS / f"{router.name}.conf").read_text() + SLOW_BFD)
     for site in SITES:
-        _attach(lab[site.ce], site)
+        attach(lab[site.ce], site)
 
     network = Network(lab)
     network.settle()

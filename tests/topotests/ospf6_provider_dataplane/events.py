@@ -10,6 +10,7 @@ from .network import BLOCKS, set_locator
 
 DAEMONS = "ospf6d", "zebra", "bgpd", "bfdd", "mgmtd"
 _SHUT_AT_MOST = 3
+_DRAINED_AT_MOST = 2
 
 
 def running_config(router):
@@ -52,9 +53,14 @@ class Events:
     def _interface(self):
         return "-".join(self._chance.sample(self._chance.choice(LINKS).ends, 2))
 
+    def _at_most(self, limit):
+        """A network without a path has little to check, so it is mended first."""
+        limit = self._chance.randint(1, limit)
+        return limit if self._network.model.is_connected() else 1
+
     def _cut_or_mend(self):
         shut = sorted(self._network.model.shut)
-        if len(shut) >= self._chance.randint(1, _SHUT_AT_MOST):
+        if len(shut) >= self._at_most(_SHUT_AT_MOST):
             self._network.mend(interface := self._chance.choice(shut))
             return f"{interface} goes up"
         self._network.shut(interface := self._interface())
@@ -67,7 +73,7 @@ class Events:
 
     def _drain_or_undrain(self):
         lab, drained = self._network.lab, sorted(self._network.model.drained)
-        if len(drained) >= self._chance.randint(1, 2):
+        if len(drained) >= self._at_most(_DRAINED_AT_MOST):
             self._network.drain(router := lab[self._chance.choice(drained)], False)
             return f"{router.name} is undrained"
         self._network.drain(router := self._chance.choice(lab.routers))

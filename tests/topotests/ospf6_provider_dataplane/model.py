@@ -77,6 +77,11 @@ class Model:
                 if a == router and link.area == area and is_up:
                     yield b, link
 
+    def working(self, router):
+        """Its interfaces to other routers that are up at both ends."""
+        links = *self._links(router, 0), *self._links(router, 1)
+        return {f"{router}-{peer}" for peer, _ in links}
+
     def _search(self, root, area, metric):
         """The distance and the first hops to each router of the area."""
         found, queue = {root: (0, set())}, [(0, root)]
@@ -107,6 +112,9 @@ class Model:
                 total = distance + beyond[site.pe][0]
                 by_distance.setdefault(total, set()).update(hops)
         return by_distance[min(by_distance)] if by_distance else set()
+
+    def is_connected(self):
+        return bool(self.next_hops(SITES[0].pe, SITES[1], "cost"))
 
     def paths(self, router, site, vrf):
         """Each right way to the site, as the interfaces that a packet leaves by."""

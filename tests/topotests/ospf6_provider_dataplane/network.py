@@ -43,6 +43,21 @@ FLOWS = [
 EASTWARD = FLOWS[:6]
 
 
+def attach(ce, site):
+    """Gives a customers' host its addresses and routes."""
+    commands = []
+    for vrf in *VPNS, None:
+        device = site.interface(site.ce, vrf)
+        for family in 4, 6:
+            subnet = site.subnet(vrf, family)
+            commands += [
+                f"address replace {subnet[2]}/{subnet.prefixlen} dev {device}",
+                f"route replace default via {subnet[1]} dev {device}"
+                + (f" vrf {vrf}" if vrf else ""),
+            ]
+    ce.run("printf '{}\\n' | ip -batch -".format("\\n".join(commands)))
+
+
 def set_locator(router, name, node=None):
     """Defines it as the example does, or with another node number."""
     prefix = f"{BLOCKS[name]}:{node or router.name[-1]}::/48"
@@ -124,7 +139,7 @@ class Network:
         return astray
 
     def out_of_step(self):
-        """The routes in which zebra and the kernel differ, with the interfaces of both."""
+        """The routes in which zebra and the kernel differ, with their interfaces."""
         differences = {}
         for router in self.lab.routers:
             zebra, kernel = _installed_by_zebra(router), _in_the_kernel(router)
@@ -134,15 +149,23 @@ class Network:
                     differences[router.name, *key] = zebra.get(key), kernel.get(key)
         return differences
 
+    def without_bfd(self):
+        """The interfaces that work, but have no session that is up."""
+        missing = set()
+        for router in self.lab.routers:
+            sessions = router.show_json("show bfd peers")
+            up = {each["interface"] for each in sessions if each["status"] == "up"}
+            missing |= self.model.working(router.name) - up
+        return dict.fromkeys(missing, "no BFD")
+
+    def _disagreement(self):
+        """Packets are followed once more, since reading the routers takes a while."""
+        checks = self.astray, self.out_of_step, self.without_bfd, self.astray
+        return next(filter(None, (check() for check in checks)), {})
+
     def settle(self, what="agreement with the model"):
-        """Packets are followed once more, since reading the routes takes a while."""
         __tracebackhide__ = True
-        eventually(
-            lambda: self.astray() or self.out_of_step() or self.astray(),
-            {},
-            what=what,
-            timeout=SETTLE_SECONDS,
-        )
+        eventually(self._disagreement, {}, what=what, timeout=SETTLE_SECONDS)
 
     @contextmanager
     def without_loss(self, flows):

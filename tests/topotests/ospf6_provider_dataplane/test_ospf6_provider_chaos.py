@@ -11,20 +11,19 @@ import pytest
 from lib.topolog import logger
 
 from .events import Events
-from .model import SITES
 
 pytestmark = [pytest.mark.ospf6d, pytest.mark.bgpd, pytest.mark.bfdd]
 
-EVENTS = int(os.environ.get("OSPF6_CHAOS_EVENTS", 24))
+EVENTS = int(os.environ.get("OSPF6_CHAOS_EVENTS", 30))
 SEED = int(os.environ.get("OSPF6_CHAOS_SEED", 1))
-BURST = 6
+BURST = 10
 
 
 def test_the_network_agrees_with_the_model_after_each_burst(network):
     events, connected = Events(network, random.Random(SEED)), 0
     for count in range(BURST, EVENTS + BURST, BURST):
         burst = [events.happen() for _ in range(BURST)]
-        has_a_path = bool(network.model.paths("pe1", SITES[1], None))
+        has_a_path = network.model.is_connected()
         logger.info(f"{count} events; connected: {has_a_path}; the last: {burst}")
         network.settle(f"agreement after {count} events, the last {burst}")
         connected += has_a_path

@@ -15,7 +15,8 @@ from lib.ospf6_sr.release import after_10_3, only_after_10_3
 from lib.ospf6_sr.trace import expect_path, follow_all
 
 from . import events
-from .network import BLOCKS, EASTWARD, set_locator
+from .model import SITES
+from .network import BLOCKS, EASTWARD, attach, set_locator
 
 pytestmark = [pytest.mark.ospf6d, pytest.mark.bgpd, pytest.mark.bfdd]
 
@@ -167,7 +168,7 @@ def test_loading_the_same_configuration_costs_no_packet(lab, network):
         network.settle()
 
 
-@pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL], ids=lambda it: it.name)
+@pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL], ids=["term", "kill"])
 def test_everything_returns_with_its_sids_after_zebra_restarts(lab, network, how):
     def reserved():
         return [sid_manager.reserved(lab.pe6, each) for each in ("ospf6", "bgp")]
@@ -183,3 +184,11 @@ def test_everything_returns_with_its_sids_after_zebra_restarts(lab, network, how
     for verb in "add", "del":
         lab.pe6.run(f"ip address {verb} fd00:66::1/64 dev pe6-ce9")
         eventually(reaches_new_subnet, verb == "add")
+
+    # bgpd's `network` lines still follow their routes.
+    lab.ce9.link_down("ce9-pe6-3")
+    try:
+        eventually(lambda: lab.pe1.out_interfaces("2001:db8:c6::/64"), [])
+    finally:
+        lab.ce9.link_up("ce9-pe6-3")
+        attach(lab.ce9, SITES[1])
