@@ -5,11 +5,18 @@
 
 #include <zebra.h>
 
+#include "lib/affinitymap.h"
+
 #include "ospf6d/ospf6_mpls.h"
 #include "ospf6d/ospf6_sr_restart.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_srv6.h"
 #include "ospf6d/ospf6_srv6_sid.h"
+
+/* For a zebra that has just started to get its affinity maps from mgmtd */
+#define AFFINITY_MAPS_WAIT_SECONDS 10
+
+static struct event *t_affinity_maps;
 
 bool ospf6_sr_zebra_is_connected(void)
 {
@@ -291,10 +298,47 @@ int ospf6_sr_zebra_link_params(ZAPI_CALLBACK_ARGS)
 	return 0;
 }
 
+/* zebra answers with all of them, and again after each change. */
+static void get_affinity_maps(void)
+{
+	struct stream *s = begin_message(ZEBRA_AFFINITY_MAPS);
+
+	if (s)
+		send_message(s);
+}
+
+static void affinity_maps_are_due(struct event *event)
+{
+	get_affinity_maps();
+}
+
+int ospf6_sr_zebra_affinity_maps(ZAPI_CALLBACK_ARGS)
+{
+	struct listnode *node;
+	struct ospf6 *ospf6;
+	int result;
+
+	/* Withdrawing our definitions meanwhile would stop their algorithms in the whole area. */
+	if (t_affinity_maps && !STREAM_READABLE(zclient->ibuf))
+		return 0;
+
+	event_cancel(&t_affinity_maps);
+	result = affinity_maps_decode(zclient->ibuf);
+	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6))
+		if (ospf6->sr)
+			ospf6_sr_schedule(ospf6->sr, OSPF6_SR_LSAS);
+	return result;
+}
+
 static int on_connect(struct zclient *zclient)
 {
 	struct listnode *node;
 	struct ospf6 *ospf6;
+
+	event_cancel(&t_affinity_maps);
+	event_add_timer(master, affinity_maps_are_due, NULL, AFFINITY_MAPS_WAIT_SECONDS,
+			&t_affinity_maps);
+	get_affinity_maps();
 
 	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6)) {
 		if (!ospf6->sr)

@@ -42,6 +42,7 @@ extern zclient_handler ospf6_sr_zebra_locator;
 extern zclient_handler ospf6_sr_zebra_sid_notify;
 extern zclient_handler ospf6_sr_zebra_route_notify;
 extern zclient_handler ospf6_sr_zebra_link_params;
+extern zclient_handler ospf6_sr_zebra_affinity_maps;
 extern zclient_handler ospf6_sr_zebra_label_chunk;
 
 #endif /* OSPF6_SR_ZEBRA_H */

@@ -32,7 +32,6 @@
 
 static const char *const configuration[] = {
 	"configure terminal",
-	"affinity-map red bit-position 0",
 	"router ospf6",
 	"ospf6 router-id 1.1.1.1",
 	"timers throttle spf 10 10 10",
@@ -92,9 +91,8 @@ static void configure(const char *format, ...)
 static void start_daemon(void)
 {
 	static const struct frr_yang_module_info *const modules[] = {
-		&frr_filter_info, &frr_interface_info,	  &frr_route_map_info,
-		&frr_vrf_info,	  &frr_affinity_map_info, &frr_ospf6_sr_info,
-		&frr_ospf6_sr_state_info,
+		&frr_filter_info, &frr_interface_info, &frr_route_map_info,
+		&frr_vrf_info,	  &frr_ospf6_sr_info,  &frr_ospf6_sr_state_info,
 	};
 
 	master = event_master_create(NULL);
@@ -110,7 +108,7 @@ static void start_daemon(void)
 	access_list_init();
 	prefix_list_init();
 	ospf6_init(master);
-	affinity_map_init();
+	affinity_map_set("red", 0);
 	ospf6_sr_init();
 
 	vty = vty_new();

@@ -495,9 +495,7 @@ def test_a_restarted_daemon_advertises_the_same(lab, reset, daemon):
     lab.r1.configure(f"{INTERFACE}\n ipv6 ospf6 srlg 4")
     before = running(lab)
 
-    # A daemon's own running-config lacks the affinity maps, which mgmtd writes.
-    lab.r1.stop_daemon(daemon)
-    lab.r1.start_daemon(daemon, as_file(before))
+    lab.r1.restart_daemon(daemon)
 
     eventually(lambda: running(lab), before)
     # What the neighbour heard before the restart lacks these.
