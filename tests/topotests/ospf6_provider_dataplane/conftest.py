@@ -44,7 +44,7 @@ def network(lab):
             if site.pe == router.name
         ]
         router.run(f"{CONFIGS}/prepare-host {' '.join(customers)}")
-        router.load((CONFIGS / f"{router.name}.conf").read_text() + SLOW_BFD)
+        router.boot((CONFIGS / f"{router.name}.conf").read_text() + SLOW_BFD)
     for site in SITES:
         attach(lab[site.ce], site)
 

@@ -22,7 +22,7 @@ def restart(router, daemon, how=signal.SIGKILL):
     config = running_config(router)
     router.stop_daemon(daemon, how)
     router.start_daemon(daemon, "")
-    router.load(config)
+    router.boot(config)
 
 
 class Events:
@@ -93,12 +93,12 @@ class Events:
         router.show("graceful-restart prepare ipv6 ospf")
         router.stop_daemon("ospf6d")
         router.start_daemon("ospf6d", "")
-        router.load(config)
+        router.boot(config)
         return f"{router.name}'s ospf6d restarts gracefully"
 
     def _reload(self):
         router = self._router()
-        router.load(running_config(router))
+        router.boot(running_config(router))
         return f"{router.name} loads its configuration again"
 
     def _set_locator(self, router, name):

@@ -138,7 +138,7 @@ def test_a_new_vrf_gets_no_value_of_a_restarting_ospf6d(lab, network):
             expect_path(lab, repaired, "p5-pe6 pe6-ce9-3", receiver="ce9")
         finally:
             lab.pe6.start_daemon("ospf6d", "")
-            lab.pe6.load(config)
+            lab.pe6.boot(config)
         eventually(lambda: restart.is_over(lab.pe6), timeout=120)
 
     assert sid_manager.reserved(lab.pe6) == ours
@@ -164,7 +164,7 @@ def test_a_vpn_follows_its_locator_to_another_prefix(lab, network, name):
 def test_loading_the_same_configuration_costs_no_packet(lab, network):
     with network.without_loss(EASTWARD):
         for router in lab.pe1, lab.abr3, lab.abr4, lab.pe6:
-            router.load(events.running_config(router))
+            router.boot(events.running_config(router))
         network.settle()
 
 

@@ -26,10 +26,17 @@ class Router(Node):
         self.loopback = spec.loopback
         self.locator = spec.locator
         self._daemons = ["mgmtd", "zebra", "ospf6d", *spec.daemons]
+        self._namespace_vrfs = spec.namespace_vrfs
         self._saved_configs = {}
 
     def start(self, config):
         Path(self.gear.gearlogdir, "frr.conf").write_text(config)
+        if self._namespace_vrfs:
+            self.gear.use_netns_vrf()
+            # In FRR 10.3's framework, the routers share this directory.
+            self.run("mkdir -p /run/netns && mount -t tmpfs tmpfs /run/netns")
+        for name in self._namespace_vrfs:
+            self.run(f"ip netns add {name} && ip -netns {name} link set lo up")
         numbers = {name: number for number, name in self.gear.RD.items()}
         daemons = [(numbers[each], _OPTIONS.get(each)) for each in self._daemons]
         # The framework would load the file without noticing a refused command.
@@ -90,13 +97,17 @@ class Router(Node):
         refusal = self.refusal(text)
         assert not refusal, f"{self.name} refused:\n{refusal}\nin:\n{text}"
 
-    def load(self, config):
-        """Feed all daemons a whole configuration, as `vtysh -b` does."""
-        __tracebackhide__ = True
+    def load(self, text, *options):
+        """Feed `text` to `vtysh -f`. Returns whether that succeeded, and its output."""
         path = Path(self.gear.gearlogdir, "loaded.conf")
-        path.write_text(config)
-        succeeded, output = self._vtysh("-f", str(path))
-        assert succeeded, f"{self.name} refused lines of {path}:\n{output}"
+        path.write_text(text)
+        return self._vtysh(*options, "-f", str(path))
+
+    def boot(self, config):
+        """Give all daemons a whole configuration, as `vtysh -b` does."""
+        __tracebackhide__ = True
+        succeeded, output = self.load(config)
+        assert succeeded, f"{self.name} refused its configuration:\n{output}"
 
     def neighbor_states(self):
         """The state of each OSPFv3 neighbour, by (interface, router ID)."""

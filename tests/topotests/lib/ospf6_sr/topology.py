@@ -64,6 +64,7 @@ class RouterSpec(NodeSpec):
     advertise_uninstalled_sids: bool = True
     config: str = ""
     daemons: tuple = ()
+    namespace_vrfs: tuple = ()
 
     def __post_init__(self):
         if self.locator is True:
@@ -151,6 +152,7 @@ class Topology:
         advertise_uninstalled_sids=True
         config=""           more configuration, applied last
         daemons=()          daemons besides mgmtd, zebra and ospf6d
+        namespace_vrfs=()   VRFs without links, which need no VRFs in the kernel
 
         With links in several VRFs, a router has an OSPFv3 instance in each. The
         first, the default VRF's if there is one, has the loopback and SRv6.
