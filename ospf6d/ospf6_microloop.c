@@ -99,8 +99,6 @@ static struct path_repairs *search(struct ospf6_watch *watch, const uint32_t *we
 {
 	struct path_repair_query query = watch->plane.query;
 
-	/* The area's own graph may be rearranged before the time is up. */
-	query.graph = &watch->latest.graph;
 	query.weights = weights;
 	return path_repairs_search(&query, &watch->change.hazards);
 }
@@ -114,6 +112,9 @@ static bool prepare_paths(struct ospf6_watch *watch, size_t changed_edges)
 	    !ospf6_repair_plane_open(&watch->plane, watch->area, watch->algorithm, false))
 		return false;
 
+	/* The area's own graph may be rearranged before the time is up. */
+	watch->plane.query.graph = &watch->latest.graph;
+	watch->plane.query.weights = watch->latest.weights;
 	watch->repairs = search(watch, watch->latest.weights);
 	return true;
 }

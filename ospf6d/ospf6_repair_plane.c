@@ -359,7 +359,8 @@ static void read_link(struct reading *reading, const struct ospf6_sr_lsa *lsa,
 		      const struct ospf6_e_link *link)
 {
 	struct ospf6_area *area = reading->plane->area;
-	uint32_t edge = ospf6_sr_topology_edge(area, reading->router->id, &link->link);
+	uint32_t edge = ospf6_sr_topology_edge_in(area, reading->plane->query.graph,
+						  reading->router->id, &link->link);
 	const struct ospf6_msd *msd;
 
 	if (edge == PATH_NONE || !link->sid_count)

@@ -8,7 +8,10 @@
 
 #include "ospf6d/ospf6_repair.h"
 
-/* It holds until the graph or the algorithm's paths are computed again. */
+/*
+ * It holds until the graph or the algorithm's paths are computed again. With a snapshot as the
+ * query's graph, it holds until a link or a weight changes.
+ */
 struct ospf6_repair_plane {
 	struct ospf6_area *area;
 	uint8_t algorithm;

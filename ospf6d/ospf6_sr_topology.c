@@ -331,22 +331,28 @@ const char *ospf6_sr_topology_label(struct ospf6_area *area, uint32_t node,
 uint32_t ospf6_sr_topology_edge(struct ospf6_area *area, in_addr_t router_id,
 				const struct ospf6_link *link)
 {
+	return ospf6_sr_topology_edge_in(area, ospf6_sr_topology_graph(area), router_id, link);
+}
+
+uint32_t ospf6_sr_topology_edge_in(struct ospf6_area *area, const struct path_graph *graph,
+				   in_addr_t router_id, const struct ospf6_link *link)
+{
 	struct ospf6_sr_topology *topology = ospf6_sr_area(area)->topology;
 	struct vertex *from = vertex_find(topology, router_name(router_id));
 	struct ospf6_sr_node_name to_name;
 	struct path_edge wanted;
 	struct vertex *to;
 
-	if (!from || !link_to_edge(link, &to_name, &wanted))
+	if (!from || from->node >= graph->node_count || !link_to_edge(link, &to_name, &wanted))
 		return PATH_NONE;
 
 	to = vertex_find(topology, to_name);
-	for (uint32_t i = 0; to && i < topology->graph.nodes[from->node].edge_count; i++) {
-		const struct path_edge *edge = path_graph_edge(&topology->graph, from->node, i);
+	for (uint32_t i = 0; to && i < graph->nodes[from->node].edge_count; i++) {
+		const struct path_edge *edge = path_graph_edge(graph, from->node, i);
 
 		if (edge->to == to->node && edge->local_id == wanted.local_id &&
 		    edge->remote_id == wanted.remote_id)
-			return edge - topology->graph.edges;
+			return edge - graph->edges;
 	}
 	return PATH_NONE;
 }

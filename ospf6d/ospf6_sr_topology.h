@@ -70,6 +70,10 @@ extern uint32_t ospf6_sr_topology_node(struct ospf6_area *area, in_addr_t router
 extern uint32_t ospf6_sr_topology_edge(struct ospf6_area *area, in_addr_t router_id,
 				       const struct ospf6_link *link);
 
+/* The link's place in a snapshot of the graph, whose edges may lie elsewhere */
+extern uint32_t ospf6_sr_topology_edge_in(struct ospf6_area *area, const struct path_graph *graph,
+					  in_addr_t router_id, const struct ospf6_link *link);
+
 /* Whether the router's Router-LSAs describe the link */
 static inline bool ospf6_sr_topology_has_link(struct ospf6_area *area, in_addr_t router_id,
 					      const struct ospf6_link *link)

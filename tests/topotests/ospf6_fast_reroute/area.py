@@ -107,6 +107,12 @@ class Area:
         self._network.set_cost(router_id(a), router_id(b), cost)
         return self
 
+    def rotate_links(self, number):
+        """Floods the router's Router-LSA alone, with its first link last."""
+        fake = self._network[router_id(number)]
+        fake.links.append(fake.links.pop(0))
+        self.flood(lsa.router_lsa(router_id(number), *fake.links, flags=fake.flags))
+
     def all_have(self, **traits):
         for each in self._traits.values():
             vars(each).update(traits)

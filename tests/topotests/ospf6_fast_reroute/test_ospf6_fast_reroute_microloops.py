@@ -9,10 +9,10 @@ Routers 3 and 5 reach 4 through r1 for as long as they know of a cheap link 2-4.
 """
 
 import pytest
-from lib.ospf6_sr import repairs, srv6
+from lib.ospf6_sr import lsa, repairs, srv6
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
-from lib.ospf6_sr.stage import routes, stage_fixture
+from lib.ospf6_sr.stage import A, routes, stage_fixture
 
 from .area import (
     TO_N2,
@@ -25,6 +25,7 @@ from .area import (
     expect_in_zebra,
     locator,
     prefix,
+    router_id,
 )
 
 pytestmark = [pytest.mark.ospf6d]
@@ -51,8 +52,8 @@ def state(lab):
 def begin(lab, stage, area):
     """Turns avoidance on once the area stands, so that building it is no event."""
 
-    def begin(link="2-4:10", first=TO_N2, delay=60000):
-        area.connect(f"{THE_REST} {link}").announce()
+    def begin(link="2-4:10", first=TO_N2, delay=60000, rest=THE_REST):
+        area.connect(f"{rest} {link}").announce()
         expect_in_zebra(lab, prefix(4), {first: None})
         for leaf in 6, 7:
             eventually(lambda: routes(lab.r1)[prefix(leaf)])
@@ -97,6 +98,33 @@ def test_a_new_link_is_left_alone_until_it_has_a_sid(lab, area, begin):
     area[2].end_x = {}
     area.announce()
     expect_in_zebra(lab, prefix(4), {ACROSS: None})
+
+
+def test_a_path_is_found_after_a_router_has_listed_its_links_anew(lab, area, begin):
+    """No link changes, but the SIDs of 5 now belong to other edges of the graph.
+
+    The new link 2-4 has no SID, so r1 reads those of 5 only when it needs the old way.
+    """
+    def searches():
+        computed = srv6.show(lab.r1, "counters")["computed"]
+        return computed["wholeSearches"] + computed["partialSearches"]
+
+    area.connect(THE_REST).set_cost(3, 5, 40).set_cost(4, 5, 1).all_have(end_x=None)
+    begin("", TO_N3, rest="")
+    area.connect("2-4:10").announce()
+    expect_in_zebra(lab, prefix(4), {TO_N2: None})
+    area[3].end_x = area[5].end_x = {}
+    area.announce()
+    for sid in end_x(3, 5), end_x(5, 4):
+        eventually(lambda: srv6.rows(lab.r1, "sids", sid=sid, status="ok"))
+    eventually(lambda: not repairs.spf_is_pending(lab.r1))
+
+    before = searches()
+    area.rotate_links(5)
+    eventually(lambda: searches() > before)
+    area.flood(lsa.intra_area_prefix_lsa(router_id(4), A, lsid=9))
+    wanted = {by_n3(end_x(3, 5), end_x(5, 4), dt6(4)): None}
+    eventually(lambda: repairs.in_zebra(lab.r1, A), wanted, timeout=20)
 
 
 @pytest.mark.parametrize(
