@@ -10,7 +10,9 @@
 
 #include "ospf6d/ospf6_base_route.h"
 #include "ospf6d/ospf6_border_route.h"
+#include "ospf6d/ospf6_prefix_sid.h"
 #include "ospf6d/ospf6_sr_paths.h"
+#include "ospf6d/ospf6_sr_rules.h"
 
 static struct ospf6_offer *add_offer(const struct ospf6_sr_advert *advert, uint8_t path_type,
 				     const struct ospf6_way *way, uint32_t metric,
@@ -56,15 +58,6 @@ static void offer_inter_area(const struct ospf6_sr_advert *advert, struct ospf6_
 		add_offer(advert, OSPF6_PATH_TYPE_INTER, &way, advert->metric, offers);
 }
 
-/* One that an NSSA's ABR must not follow (RFC 3101 section 2.5, step 3) */
-static bool is_barred_default(struct ospf6 *ospf6, const struct ospf6_sr_advert *advert)
-{
-	const struct ospf6_area *nssa = advert->lsa->area;
-
-	return nssa && !advert->dest->prefix.prefixlen && IS_OSPF6_ABR(ospf6) &&
-	       (!(advert->options & OSPF6_PREFIX_OPTION_P) || nssa->no_summary);
-}
-
 static void offer_external(struct ospf6_sr *sr, const struct ospf6_sr_advert *advert,
 			   struct ospf6_offers *offers)
 {
@@ -73,10 +66,11 @@ static void offer_external(struct ospf6_sr *sr, const struct ospf6_sr_advert *ad
 	struct ospf6_offer *offer;
 	struct ospf6_way way;
 
-	if (!ospf6_border_way_to_asbr(sr->ospf6, lsa, &way) || is_barred_default(sr->ospf6, advert))
+	if (!ospf6_border_way_to_asbr(sr->ospf6, lsa, &way) || ospf6_sr_is_barred_default(advert))
 		return;
 	if (!IN6_IS_ADDR_UNSPECIFIED(address) &&
-	    !ospf6_way_to_address(sr, OSPF6_ALGORITHM_SPF, address, &way))
+	    (!ospf6_way_to_address(sr, OSPF6_ALGORITHM_SPF, address, &way) ||
+	     !ospf6_way_suits_address(&way, lsa, ospf6_legacy_route_type(lsa, lsa->legacy.type_2))))
 		return;
 
 	if (lsa->legacy.type_2) {

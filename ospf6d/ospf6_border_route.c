@@ -57,12 +57,13 @@ bool ospf6_border_way_to_asbr(struct ospf6 *ospf6, const struct ospf6_sr_lsa *ex
 	if (external->router->id == ospf6->router_id)
 		return false;
 
-	/* An NSSA-LSA needs a way within its area (RFC 3101 section 2.5, step 3). */
+	/* The routers on the path must have the LSA too (RFC 3101 section 2.5, step 3). */
 	ospf6_linkstate_prefix(external->router->id, 0, &name);
 	ospf6_each_entry(ospf6->brouter_table, &name, route)
 		if ((route->path.router_bits & OSPF6_ROUTER_BIT_E) &&
 		    ospf6_way_of_route(ospf6, route, way) &&
-		    (!external->area || (way->intra_area && way->area == external->area)))
+		    ospf6_sr_lsa_covers(external, way->area) &&
+		    (!external->area || way->intra_area))
 			return true;
 	return false;
 }

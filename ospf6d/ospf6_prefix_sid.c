@@ -134,7 +134,7 @@ bool ospf6_prefix_claim(const struct ospf6_sr_advert *legacy, const struct ospf6
 	const struct ospf6_prefix_metric *fapm;
 
 	if (!twin || !plane || legacy->metric == OSPF_LS_INFINITY ||
-	    (legacy->options & OSPF6_PREFIX_OPTION_NU))
+	    (legacy->options & OSPF6_PREFIX_OPTION_NU) || ospf6_sr_is_barred_default(legacy))
 		return false;
 
 	*claim = (struct ospf6_prefix_claim){

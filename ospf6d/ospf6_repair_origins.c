@@ -26,7 +26,7 @@ struct search {
 
 /* What a Locator TLV and a legacy LSA both say */
 struct claim {
-	uint8_t path_type;
+	enum ospf6_locator_type type;
 	uint32_t metric;
 	const struct in6_addr *forwarding_address;
 };
@@ -72,16 +72,7 @@ static bool add_router(struct search *search, uint64_t rank, in_addr_t router, u
 	return true;
 }
 
-static uint8_t legacy_path_type(const struct ospf6_sr_lsa *lsa)
-{
-	if (lsa->type == OSPF6_LSTYPE_INTRA_PREFIX)
-		return OSPF6_PATH_TYPE_INTRA;
-	if (lsa->type == OSPF6_LSTYPE_INTER_PREFIX)
-		return OSPF6_PATH_TYPE_INTER;
-	return lsa->legacy.type_2 ? OSPF6_PATH_TYPE_EXTERNAL2 : OSPF6_PATH_TYPE_EXTERNAL1;
-}
-
-/* False if the area's routers do not follow it. */
+/* False if no route follows it. */
 static bool read_claim(const struct search *search, struct ospf6_sr_advert *advert,
 		       struct claim *claim)
 {
@@ -93,21 +84,22 @@ static bool read_claim(const struct search *search, struct ospf6_sr_advert *adve
 		return false;
 
 	if (locator) {
-		*claim = (struct claim){ ospf6_locator_path_type(locator->type), locator->metric,
+		*claim = (struct claim){ locator->type, locator->metric,
 					 &locator->forwarding_address };
 		return ospf6_algorithm_plane(locator->algorithm) == search->algorithm &&
 		       !ospf6_sr_locator_fault(advert);
 	}
-	*claim = (struct claim){ legacy_path_type(lsa), advert->metric,
+	*claim = (struct claim){ ospf6_legacy_route_type(lsa, lsa->legacy.type_2), advert->metric,
 				 &lsa->legacy.forwarding_address };
 	if (search->by_label) {
 		if (!ospf6_prefix_claim(advert, search->area, search->algorithm, &flexible))
 			return false;
-		claim->path_type = ospf6_locator_path_type(flexible.type);
+		claim->type = flexible.type;
 		claim->metric = flexible.metric;
 		return true;
 	}
-	return claim->metric != OSPF_LS_INFINITY && !(advert->options & OSPF6_PREFIX_OPTION_NU);
+	return claim->metric != OSPF_LS_INFINITY && !(advert->options & OSPF6_PREFIX_OPTION_NU) &&
+	       !ospf6_sr_is_barred_default(advert);
 }
 
 static void add_intra_area(struct search *search, const struct ospf6_sr_advert *advert,
@@ -139,45 +131,49 @@ static void find_internal(struct search *search, struct ospf6_sr_adverts_head *a
 	frr_each (ospf6_sr_adverts, adverts, advert) {
 		if (!read_claim(search, advert, &claim))
 			continue;
-		if (claim.path_type == OSPF6_PATH_TYPE_INTRA)
+		if (claim.type == OSPF6_LOCATOR_INTRA_AREA)
 			add_intra_area(search, advert, claim.metric);
-		else if (claim.path_type == OSPF6_PATH_TYPE_INTER)
-			add_router(search, rank_of(claim.path_type, 0), advert->lsa->router->id,
-				   OSPF6_ROUTER_BIT_B, claim.metric);
+		else if (claim.type == OSPF6_LOCATOR_INTER_AREA)
+			add_router(search, rank_of(OSPF6_PATH_TYPE_INTER, 0),
+				   advert->lsa->router->id, OSPF6_ROUTER_BIT_B, claim.metric);
 	}
 }
 
+/* Of a Prefix-SID's path, "way" gets just the area and the type. */
 static struct ospf6_sr_dest *dest_covering(const struct search *search,
-					   const struct in6_addr *address, bool *by_locator)
+					   const struct in6_addr *address, struct ospf6_way *way)
 {
 	const struct ospf6_prefix_label *label;
-	struct ospf6_way way;
 
 	if (search->by_label) {
 		label = ospf6_prefix_label_covering(search->sr, address, search->algorithm);
-		return label ? ospf6_sr_db_dest(search->sr, &label->prefix) : NULL;
+		if (!label)
+			return NULL;
+		way->area = ospf6_area_lookup(label->route.area_id, search->sr->ospf6);
+		way->intra_area = label->route.type == OSPF6_LOCATOR_INTRA_AREA;
+		return ospf6_sr_db_dest(search->sr, &label->prefix);
 	}
-	if (!ospf6_way_to_address(search->sr, search->algorithm, address, &way))
+	if (!ospf6_way_to_address(search->sr, search->algorithm, address, way))
 		return NULL;
 
-	*by_locator = way.kind == OSPF6_WAY_LOCATOR_ROUTE;
-	if (*by_locator)
-		return ospf6_sr_db_dest(search->sr, &way.locator->prefix);
-	return ospf6_sr_db_dest(search->sr, (const struct prefix_ipv6 *)&way.base->prefix);
+	if (way->kind == OSPF6_WAY_LOCATOR_ROUTE)
+		return ospf6_sr_db_dest(search->sr, &way->locator->prefix);
+	return ospf6_sr_db_dest(search->sr, (const struct prefix_ipv6 *)&way->base->prefix);
 }
 
-static void add_forwarding_address(const struct external *external, const struct in6_addr *address)
+static void add_forwarding_address(const struct external *external, const struct ospf6_sr_lsa *lsa,
+				   const struct claim *claim)
 {
 	struct search *search = external->search, inner = *search;
 	struct ospf6_origins origins = {};
-	bool by_locator = false;
-	struct ospf6_sr_dest *dest = dest_covering(search, address, &by_locator);
+	struct ospf6_way way = {};
+	struct ospf6_sr_dest *dest = dest_covering(search, claim->forwarding_address, &way);
 
-	if (!dest)
+	if (!dest || !way.area || !ospf6_way_suits_address(&way, lsa, claim->type))
 		return;
 
 	inner.origins = &origins;
-	find_internal(&inner, adverts_of(dest, by_locator));
+	find_internal(&inner, adverts_of(dest, way.kind == OSPF6_WAY_LOCATOR_ROUTE));
 	for (size_t i = 0; i < origins.count; i++)
 		add(search, external->rank, origins.items[i].node,
 		    path_sum(origins.items[i].cost, external->cost));
@@ -195,8 +191,9 @@ static void add_abr(void *arg, in_addr_t abr, uint32_t metric)
 static void add_external(struct search *search, const struct ospf6_sr_advert *advert,
 			 const struct claim *claim)
 {
-	bool type_2 = claim->path_type == OSPF6_PATH_TYPE_EXTERNAL2;
-	struct external external = { search, rank_of(claim->path_type, type_2 ? claim->metric : 0),
+	bool type_2 = ospf6_locator_is_type_2(claim->type);
+	uint8_t path_type = ospf6_locator_path_type(claim->type);
+	struct external external = { search, rank_of(path_type, type_2 ? claim->metric : 0),
 				     type_2 ? 0 : claim->metric };
 	in_addr_t asbr = advert->lsa->router->id;
 	struct ospf6_way way;
@@ -206,9 +203,10 @@ static void add_external(struct search *search, const struct ospf6_sr_advert *ad
 
 	if (!IN6_IS_ADDR_UNSPECIFIED(claim->forwarding_address)) {
 		if (advert->lsa->area
-			    ? ospf6_sr_lsa_is_live(search->sr, advert->lsa)
+			    ? ospf6_way_to_router(search->area, search->algorithm, asbr,
+						  OSPF6_ROUTER_BIT_E, &way)
 			    : ospf6_way_to_asbr(search->sr, search->algorithm, asbr, &way))
-			add_forwarding_address(&external, claim->forwarding_address);
+			add_forwarding_address(&external, advert->lsa, claim);
 		return;
 	}
 	if (add_router(search, external.rank, asbr, OSPF6_ROUTER_BIT_E, external.cost) ||
@@ -242,7 +240,7 @@ struct path_destination ospf6_origins_find(struct ospf6_origins *origins, struct
 	if (!origins->count)
 		frr_each (ospf6_sr_adverts, adverts, advert)
 			if (read_claim(&search, advert, &claim) &&
-			    claim.path_type >= OSPF6_PATH_TYPE_EXTERNAL1)
+			    ospf6_locator_is_external(claim.type))
 				add_external(&search, advert, &claim);
 	return (struct path_destination){ .origins = origins->items, .count = origins->count };
 }

@@ -108,6 +108,15 @@ enum ospf6_fault ospf6_sr_locator_fault(struct ospf6_sr_advert *advert)
 	return OSPF6_FAULT_NONE;
 }
 
+bool ospf6_sr_is_barred_default(const struct ospf6_sr_advert *advert)
+{
+	const struct ospf6_area *nssa = advert->lsa->area;
+
+	return advert->lsa->type == OSPF6_LSTYPE_TYPE_7 && !advert->dest->prefix.prefixlen &&
+	       IS_OSPF6_ABR(nssa->ospf6) &&
+	       (!(advert->options & OSPF6_PREFIX_OPTION_P) || nssa->no_summary);
+}
+
 /* Of the router's advertisements, the first that the LSA's own area sees counts. */
 static bool has_locator(struct ospf6_sr_dest *dest, const struct ospf6_sr_lsa *lsa,
 			uint8_t algorithm)

@@ -83,6 +83,52 @@ def test_an_external_route_leads_to_no_forwarding_address(lab, tell):
 
 
 @pytest.mark.parametrize(
+    "make, asbr, inside, outside",
+    [(lsa.nssa_lsa, C, C, B), (lsa.as_external_lsa, A, B, C)],
+    ids=["nssa", "as-external"],
+)
+def test_a_forwarding_address_must_be_in_an_area_that_has_the_lsa(
+    lab, tell, make, asbr, inside, outside
+):
+    """RFC 3101 section 2.5, step 3. The address moves, and the LSA stays as it is."""
+    def offer(router_id, *prefixes):
+        return lsa.intra_area_prefix_lsa(router_id, *prefixes, lsid=9)
+
+    tell(offer(inside, "fd00:b::/64"), make(asbr, PREFIX, forward="fd00:b::1"))
+    eventually(lambda: lab.r1.out_interfaces(PREFIX), [f"r1-n1{NAMES[inside]}"])
+
+    tell(offer(outside, "fd00:b::/64"), offer(inside))
+    expect(lab, "fd00:b::/64", ours=[outside], stock=[outside])
+    eventually(lambda: lab.r1.out_interfaces(PREFIX), [], timeout=20)
+    eventually(lambda: lab.r2.out_interfaces(PREFIX))
+
+
+def test_an_as_external_route_does_not_cross_an_nssa(lab):
+    """The same step. The ASBR is the NSSA's other ABR, and nearer through the NSSA."""
+    asbr = "9.0.2.1"
+    external = lsa.as_external_lsa(asbr, PREFIX)
+    for router_id, cost in (A, 50), (C, 1):
+        for neighbor in copies(lab, router_id):
+            neighbor.network.connect(router_id, asbr, cost)
+            neighbor.network[asbr].flags = lsa.ROUTER_B | lsa.ROUTER_E
+            neighbor.network[asbr].prefixes = ["fd00:b::/64"]
+            neighbor.announce()
+    try:
+        expect(lab, "fd00:b::/64", ours=[C], stock=[C])
+        for neighbor in copies(lab, A):
+            neighbor.flood(external)
+        expect(lab, PREFIX, ours=[A], stock=[C])
+    finally:
+        for neighbor in copies(lab, A):
+            neighbor.flush(external)
+        for router_id in A, C:
+            for neighbor in copies(lab, router_id):
+                neighbor.network.clear()
+                neighbor.network[router_id].flags = lsa.ROUTER_B | lsa.ROUTER_E
+                neighbor.announce()
+
+
+@pytest.mark.parametrize(
     "options, ours, stock",
     [(0, [], [C]), (lsa.PREFIX_P, [C], [])],
     ids=["clear", "set"],
