@@ -29,8 +29,9 @@ static bool may_define(const struct ospf6_sr_lsa *lsa, struct ospf6_area *area)
 }
 
 /* Of a router's own definitions, the first in its preferred LSA counts (section 5.2). */
-static const struct ospf6_definition *definition_by(struct ospf6_sr_router *router,
-						    struct ospf6_area *area, uint8_t algorithm)
+const struct ospf6_definition *ospf6_flex_algo_definition_by(struct ospf6_sr_router *router,
+							     struct ospf6_area *area,
+							     uint8_t algorithm)
 {
 	struct ospf6_sr_lsa *lsa;
 
@@ -55,7 +56,7 @@ const struct ospf6_definition *ospf6_flex_algo_elect(struct ospf6_sr *sr, struct
 		if (definer->lsa->router == router)
 			continue;
 		router = definer->lsa->router;
-		definition = definition_by(router, area, algorithm);
+		definition = ospf6_flex_algo_definition_by(router, area, algorithm);
 		if (definition && (!best || definition->priority >= best->priority)) {
 			best = definition;
 			*winner = router->id;
@@ -147,7 +148,8 @@ static void search_plane(struct ospf6_area *area, const struct ospf6_definition 
 	    !memcmp(&before->basis, &plane->basis, sizeof(plane->basis)))
 		touched = &area->sr->unweighed;
 
-	ospf6_flex_weights_update(area, definition, touched, weights);
+	ospf6_flex_weights_update(area, definition, touched, weights,
+				  ospf6_sr_paths_lacks_metric(area, plane->algorithm));
 	ospf6_sr_spf_search(area, plane->algorithm, touched);
 	find_exits(plane, area, weights);
 }
@@ -155,7 +157,7 @@ static void search_plane(struct ospf6_area *area, const struct ospf6_definition 
 static void compute_plane(struct ospf6_sr *sr, struct ospf6_area *area, struct ospf6_plane *plane)
 {
 	const struct ospf6_definition *definition;
-	in_addr_t winner;
+	in_addr_t winner = 0;
 
 	if (!ospf6_sr_has_data_plane(&sr->config)) {
 		plane->state = OSPF6_PLANE_NO_DATA_PLANE;
@@ -163,6 +165,7 @@ static void compute_plane(struct ospf6_sr *sr, struct ospf6_area *area, struct o
 	}
 
 	definition = ospf6_flex_algo_elect(sr, area, plane->algorithm, &winner);
+	plane->basis.winner = winner;
 	if (!definition || definition->unsupported) {
 		plane->state = definition ? OSPF6_PLANE_UNSUPPORTED : OSPF6_PLANE_UNDEFINED;
 		return;

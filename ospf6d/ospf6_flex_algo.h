@@ -38,6 +38,11 @@ struct ospf6_plane {
 	} *exits;
 };
 
+/* The one with which a router stands for election in the area, or NULL */
+extern const struct ospf6_definition *ospf6_flex_algo_definition_by(struct ospf6_sr_router *router,
+								    struct ospf6_area *area,
+								    uint8_t algorithm);
+
 /* The winning definition in an area, and its router (section 5.3). Valid until an LSA changes. */
 extern const struct ospf6_definition *ospf6_flex_algo_elect(struct ospf6_sr *sr,
 							    struct ospf6_area *area,

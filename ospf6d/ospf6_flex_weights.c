@@ -185,15 +185,32 @@ static void weigh_some(struct reading *reading, const struct path_nodes *nodes, 
 	path_nodes_fini(&around);
 }
 
-void ospf6_flex_weights_update(struct ospf6_area *area, const struct ospf6_definition *definition,
-			       const struct path_nodes *nodes, uint32_t *weights)
+static void find_missing_metrics(const struct reading *reading, uint32_t node,
+				 const uint32_t *weights, bool *lacks_metric)
 {
+	const struct path_graph *graph = ospf6_sr_topology_graph(reading->area);
+	struct path_plane plane = plane_of(reading);
+
+	for (uint32_t i = 0; i < graph->nodes[node].edge_count; i++) {
+		uint32_t at = graph->nodes[node].first_edge + i;
+
+		lacks_metric[at] = weights[at] == PATH_INFINITE &&
+				   path_plane_lacks_metric(graph, &plane, node, &graph->edges[at]);
+	}
+}
+
+void ospf6_flex_weights_update(struct ospf6_area *area, const struct ospf6_definition *definition,
+			       const struct path_nodes *nodes, uint32_t *weights, bool *lacks_metric)
+{
+	uint32_t count = nodes ? nodes->count : ospf6_sr_topology_graph(area)->node_count;
 	struct reading reading = begin_reading(area, definition);
 
 	if (nodes)
 		weigh_some(&reading, nodes, weights);
 	else
 		weigh_all(&reading, weights, NULL);
+	for (uint32_t i = 0; i < count; i++)
+		find_missing_metrics(&reading, nodes ? nodes->items[i] : i, weights, lacks_metric);
 	end_reading(&reading);
 }
 

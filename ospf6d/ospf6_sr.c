@@ -14,6 +14,7 @@
 #include "ospf6d/ospf6_locator_lsa.h"
 #include "ospf6d/ospf6_microloop.h"
 #include "ospf6d/ospf6_mpls.h"
+#include "ospf6d/ospf6_problem_log.h"
 #include "ospf6d/ospf6_ri_lsa.h"
 #include "ospf6d/ospf6_sid_lease.h"
 #include "ospf6d/ospf6_sr.h"
@@ -266,6 +267,7 @@ static void start(struct ospf6 *ospf6)
 	sr->external_lsas = ospf6_sr_origin_new(ospf6, NULL, OSPF6_LSTYPE_LOCATOR_AS);
 	sr->external_label_lsas = ospf6_sr_origin_new(ospf6, NULL, OSPF6_LSTYPE_E_EXTERNAL);
 	ospf6_sr_audit_start(sr);
+	ospf6_problem_log_start(sr);
 	ospf6_sr_limits_start(sr);
 	ospf6_sr_db_start(sr);
 	ospf6_sr_fib_start(sr);
@@ -371,6 +373,7 @@ static void stop(struct ospf6 *ospf6)
 	ospf6_sr_limits_stop(sr);
 	ospf6_sr_routing_stop(sr);
 	ospf6_locator_abr_stop(sr);
+	ospf6_problem_log_stop(sr);
 	ospf6_sr_audit_stop(sr);
 
 	event_cancel(&sr->t_reconcile);

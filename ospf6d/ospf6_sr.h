@@ -49,6 +49,7 @@ struct ospf6_sr {
 	struct ospf6_sr_config config;
 
 	struct ospf6_sr_audit *audit;
+	struct ospf6_problem_log *problem_log;
 	struct ospf6_sr_db *db;
 	struct ospf6_sr_limits *limits;
 	struct ospf6_sr_fib *fib;

@@ -53,6 +53,14 @@ static struct log_ref log_refs[] = {
 			"It is written anew. Automatic SIDs may have other values than before the restart.",
 	},
 	{
+		.code = EC_OSPF6_SR_PROBLEM,
+		.title = "Segment routing problem",
+		.description =
+			"A setting of this router or of another keeps segment routing from working as intended.",
+		.suggestion =
+			"Apply the remedy in the message. 'show ipv6 ospf6 segment-routing srv6' and 'mpls' list the present problems.",
+	},
+	{
 		.code = END_FERR,
 	},
 };

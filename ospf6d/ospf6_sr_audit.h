@@ -14,6 +14,7 @@ enum ospf6_sr_log_ref {
 	EC_OSPF6_SR_IGNORED = OSPFV3_FERR_START,
 	EC_OSPF6_SR_SID,
 	EC_OSPF6_SR_STATE,
+	EC_OSPF6_SR_PROBLEM,
 };
 
 /* The LSA that a fault is found in. All but the router are in host order. */

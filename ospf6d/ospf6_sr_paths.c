@@ -12,6 +12,7 @@ struct ospf6_sr_search {
 
 	/* NULL for the IGP's own */
 	uint32_t *weights;
+	bool *lacks_metric;
 	uint32_t weight_room;
 
 	/* For each of the tree's hops. The interface is 0 where there is no Link-LSA. */
@@ -53,6 +54,7 @@ void ospf6_sr_paths_drop(struct ospf6_area *area, uint8_t algorithm)
 
 	path_tree_fini(&(*place)->tree);
 	XFREE(MTYPE_OSPF6_GRAPH, (*place)->weights);
+	XFREE(MTYPE_OSPF6_GRAPH, (*place)->lacks_metric);
 	XFREE(MTYPE_OSPF6_GRAPH, (*place)->nexthops);
 	XFREE(MTYPE_OSPF6_GRAPH, *place);
 }
@@ -152,9 +154,16 @@ uint32_t *ospf6_sr_paths_edit_weights(struct ospf6_area *area, uint8_t algorithm
 	if (search->weight_room != room) {
 		XFREE(MTYPE_OSPF6_GRAPH, search->weights);
 		search->weights = XCALLOC(MTYPE_OSPF6_GRAPH, room * sizeof(*search->weights));
+		XFREE(MTYPE_OSPF6_GRAPH, search->lacks_metric);
+		search->lacks_metric = XCALLOC(MTYPE_OSPF6_GRAPH, room * sizeof(bool));
 		search->weight_room = room;
 	}
 	return search->weights;
+}
+
+bool *ospf6_sr_paths_lacks_metric(struct ospf6_area *area, uint8_t algorithm)
+{
+	return search_of(area, algorithm)->lacks_metric;
 }
 
 const uint32_t *ospf6_sr_paths_weights(struct ospf6_area *area, uint8_t algorithm)

@@ -27,6 +27,9 @@ extern void ospf6_sr_paths_drop(struct ospf6_area *area, uint8_t algorithm);
 /* A Flexible Algorithm's, for each place in the graph's edges. They last until it is repacked. */
 extern uint32_t *ospf6_sr_paths_edit_weights(struct ospf6_area *area, uint8_t algorithm);
 
+/* Beside those weights, whether an edge is pruned only for want of the metric; NULL without them */
+extern bool *ospf6_sr_paths_lacks_metric(struct ospf6_area *area, uint8_t algorithm);
+
 /* Those of the last search, as a path_query takes them */
 extern const uint32_t *ospf6_sr_paths_weights(struct ospf6_area *area, uint8_t algorithm);
 

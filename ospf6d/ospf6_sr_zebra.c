@@ -18,6 +18,9 @@
 
 static struct event *t_affinity_maps;
 
+/* Like the connection, it is one for all instances. */
+static struct in6_addr source_address;
+
 bool ospf6_sr_zebra_is_connected(void)
 {
 	return ospf6_zclient && ospf6_zclient->sock >= 0;
@@ -328,6 +331,16 @@ int ospf6_sr_zebra_affinity_maps(ZAPI_CALLBACK_ARGS)
 		if (ospf6->sr)
 			ospf6_sr_schedule(ospf6->sr, OSPF6_SR_LSAS);
 	return result;
+}
+
+int ospf6_sr_zebra_encap_source(ZAPI_CALLBACK_ARGS)
+{
+	return stream_get2(&source_address, zclient->ibuf, sizeof(source_address)) ? 0 : -1;
+}
+
+const struct in6_addr *ospf6_sr_zebra_source_address(void)
+{
+	return &source_address;
 }
 
 static int on_connect(struct zclient *zclient)

@@ -12,6 +12,9 @@ extern void ospf6_sr_zebra_init(void);
 
 extern bool ospf6_sr_zebra_is_connected(void);
 
+/* The outer source address that zebra has set for the kernel, or zero */
+extern const struct in6_addr *ospf6_sr_zebra_source_address(void);
+
 /* Without a connection these do nothing; everything is sent again when there is one. */
 extern void ospf6_sr_zebra_get_locator(const char *name);
 extern void ospf6_sr_zebra_get_sid(const char *locator, const struct srv6_sid_ctx *context,
@@ -44,5 +47,6 @@ extern zclient_handler ospf6_sr_zebra_route_notify;
 extern zclient_handler ospf6_sr_zebra_link_params;
 extern zclient_handler ospf6_sr_zebra_affinity_maps;
 extern zclient_handler ospf6_sr_zebra_label_chunk;
+extern zclient_handler ospf6_sr_zebra_encap_source;
 
 #endif /* OSPF6_SR_ZEBRA_H */

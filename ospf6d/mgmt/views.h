@@ -35,11 +35,6 @@ extern void ospf6_view_prefix_sids(struct ospf6_sr *sr, struct json_object *json
 extern void ospf6_view_adj_sids(struct ospf6_sr *sr, struct json_object *json);
 extern void ospf6_view_label_routes(struct ospf6_sr *sr, struct json_object *json);
 
-/* These add to the rows of either data plane's problems. */
-extern void ospf6_view_common_problems(struct ospf6_sr *sr, struct json_object *rows);
-extern void ospf6_view_problem(struct json_object *rows, const char *kind, const char *remedy,
-			       const char *format, ...) PRINTFRR(4, 5);
-
 /* One row of ospf6_view_routes(), and how such rows are laid out */
 extern void ospf6_view_route(struct ospf6_sr *sr, struct json_object *row,
 			     struct ospf6_sr_dest *dest);

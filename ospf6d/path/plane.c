@@ -219,6 +219,17 @@ static enum path_verdict judge(const struct path_graph *graph, const struct path
 			     link_of(graph, plane, path_graph_edge(graph, edge->to, edge->back)));
 }
 
+bool path_plane_lacks_metric(const struct path_graph *graph, const struct path_plane *plane,
+			     uint32_t from, const struct path_edge *edge)
+{
+	struct path_plane measured = *plane;
+	uint32_t weight;
+
+	measured.metric = PATH_METRIC_IGP;
+	return judge(graph, plane, from, edge, &weight) == PATH_PRUNED_NO_METRIC &&
+	       judge(graph, &measured, from, edge, &weight) == PATH_KEPT;
+}
+
 void path_plane_weigh_node(const struct path_graph *graph, const struct path_plane *plane,
 			   uint32_t node, uint32_t *weights, uint8_t *verdicts)
 {

@@ -116,6 +116,10 @@ extern void path_plane_weigh(const struct path_graph *graph, const struct path_p
 extern void path_plane_weigh_node(const struct path_graph *graph, const struct path_plane *plane,
 				  uint32_t node, uint32_t *weights, uint8_t *verdicts);
 
+/* Whether the edge is pruned for want of the metric, and by no other rule */
+extern bool path_plane_lacks_metric(const struct path_graph *graph, const struct path_plane *plane,
+				    uint32_t from, const struct path_edge *edge);
+
 extern const char *path_verdict_name(enum path_verdict verdict);
 
 #endif /* OSPF6_PATH_PLANE_H */

@@ -237,6 +237,75 @@ void ospf6_definition_free(struct ospf6_definition *definition)
 	rules->threshold_count = 0;
 }
 
+/* A mask may be padded with zeros. An empty one prunes nothing, but for include-any. */
+static bool same_colors(const struct path_words *a, const struct path_words *b,
+			enum path_affinity kind)
+{
+	for (size_t i = 0; i < a->count || i < b->count; i++)
+		if ((i < a->count ? a->words[i] : 0) != (i < b->count ? b->words[i] : 0))
+			return false;
+	return kind != PATH_INCLUDE_ANY || a->present == b->present;
+}
+
+/* Both are sorted, and may have a group twice. */
+static bool same_srlgs(const struct path_words *a, const struct path_words *b)
+{
+	size_t i = 0, j = 0;
+
+	while (i < a->count && j < b->count && a->words[i] == b->words[j]) {
+		uint32_t group = a->words[i];
+
+		while (i < a->count && a->words[i] == group)
+			i++;
+		while (j < b->count && b->words[j] == group)
+			j++;
+	}
+	return i == a->count && j == b->count;
+}
+
+static bool same_derivation(const struct path_rules *a, const struct path_rules *b)
+{
+	if (a->reference_bandwidth != b->reference_bandwidth || a->granularity != b->granularity ||
+	    a->group_mode != b->group_mode || a->threshold_count != b->threshold_count)
+		return false;
+
+	for (size_t i = 0; i < a->threshold_count; i++)
+		if (a->thresholds[i].bandwidth != b->thresholds[i].bandwidth ||
+		    a->thresholds[i].metric != b->thresholds[i].metric)
+			return false;
+	return true;
+}
+
+const char *ospf6_definition_difference(const struct ospf6_definition *a,
+					const struct ospf6_definition *b)
+{
+	const struct path_rules *x = &a->rules, *y = &b->rules;
+
+	if (a->metric_type != b->metric_type)
+		return "metric type";
+	if (a->calculation_type != b->calculation_type)
+		return "calculation type";
+	if (a->m_flag != b->m_flag)
+		return "M-flag";
+
+	for (int direction = 0; direction < PATH_DIRECTION_COUNT; direction++)
+		for (int kind = 0; kind < PATH_AFFINITY_COUNT; kind++)
+			if (!same_colors(&x->affinity[direction][kind],
+					 &y->affinity[direction][kind], kind))
+				return "affinities";
+	if (!same_srlgs(&x->excluded_srlgs, &y->excluded_srlgs))
+		return "excluded SRLGs";
+	if (x->minimum_bandwidth != y->minimum_bandwidth)
+		return "minimum bandwidth";
+	if (x->has_maximum_delay != y->has_maximum_delay || x->maximum_delay != y->maximum_delay)
+		return "maximum delay";
+	if (!same_derivation(x, y))
+		return "bandwidth metric";
+	if (a->unsupported != b->unsupported || a->unsupported_number != b->unsupported_number)
+		return "unsupported parts";
+	return NULL;
+}
+
 static void encode_derivation(struct stream *s, const struct path_rules *rules)
 {
 	size_t start;

@@ -37,6 +37,10 @@ extern bool ospf6_definition_decode(const struct ospf6_tlv *tlv,
 extern void ospf6_definition_free(struct ospf6_definition *definition);
 extern void ospf6_definition_encode(struct stream *s, const struct ospf6_definition *definition);
 
+/* The first thing but the priority in which two differ, such as "metric type"; or NULL */
+extern const char *ospf6_definition_difference(const struct ospf6_definition *a,
+					       const struct ospf6_definition *b);
+
 /* Such as "flag", to be followed by the definition's unsupported_number */
 extern const char *ospf6_unsupported_name(enum ospf6_unsupported what);
 

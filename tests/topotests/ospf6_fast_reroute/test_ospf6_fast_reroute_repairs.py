@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Which repair r1 prepares for each kind of route, and from which SIDs."""
 
+import re
+
 import pytest
 from lib.ospf6_sr import flex, lsa, repairs, srv6
 from lib.ospf6_sr.lab import lab_fixture
@@ -35,10 +37,20 @@ pytestmark = [pytest.mark.ospf6d]
 
 TWO_SIDS = by_n3(end_x(4, 2), dt6(2))
 
+# With an MTU of its own, ospf6d keeps its neighbours when the link's changes.
+CONFIG = f"""
+    affinity-map red bit-position 0
+    interface r1-n2
+     {TI_LFA}
+     ipv6 ospf6 ifmtu 1500
+    interface r1-n3
+     ipv6 ospf6 ifmtu 1500
+"""
+
 
 @lab_fixture
 def lab(topology):
-    declare(topology, f"affinity-map red bit-position 0\ninterface r1-n2\n{TI_LFA}")
+    declare(topology, CONFIG)
 
 
 stage = stage_fixture()
@@ -64,6 +76,65 @@ def test_zebra_gets_the_shortest_repair_as_a_backup(lab, area, links, wanted):
     for destination in prefix(2), locator(2):
         expect_repair(lab, destination, wanted)
         expect_in_zebra(lab, destination, {TO_N2: wanted})
+
+
+@pytest.fixture
+def set_mtu(lab):
+    def set_mtu(mtu, *interfaces):
+        for each in interfaces:
+            lab.r1.run(f"ip link set {each} mtu {mtu}")
+            command = f"show interface {each}"
+            eventually(lambda: lab.r1.show_json(command)[each]["mtu"], mtu)
+
+    yield set_mtu
+    set_mtu(1500, "r1-n2", "r1-n3")
+
+
+def expect_wanted_mtus(lab, *wanted):
+    def asked():
+        rows = srv6.rows(lab.r1, "problems", kind="repairMtu")
+        assert all("MTU of r1-n3" in row["problem"] for row in rows)
+        return tuple(int(re.search(r"to (\d+)", row["remedy"])[1]) for row in rows)
+
+    __tracebackhide__ = True
+    eventually(asked, wanted)
+
+
+# What a repair of two SIDs adds, and what a headend has added to a packet for a locator
+OVERHEAD, SERVICE = 40 + 8 + 16 * (1 + IS_10_3), 40 + 8 + 16
+
+
+def test_a_repair_needs_room_for_a_full_size_packet(lab, area, set_mtu):
+    area.connect(LOPSIDED).announce()
+    expect_repair(lab, prefix(2), TWO_SIDS)
+    enough = 1500 + SERVICE + OVERHEAD
+    expect_wanted_mtus(lab, enough)
+
+    # Nothing larger than the protected link's MTU comes this way.
+    set_mtu(1500 + OVERHEAD, "r1-n3")
+    expect_wanted_mtus(lab)
+
+    set_mtu(enough - 1, "r1-n2", "r1-n3")
+    expect_wanted_mtus(lab, enough)
+    for mtu in enough, 9000:
+        set_mtu(mtu, "r1-n2", "r1-n3")
+        expect_wanted_mtus(lab)
+
+
+def test_jumbo_hosts_need_more_than_a_jumbo_core(lab, stage, area, set_mtu):
+    set_mtu(9000, "r1-n2", "r1-n3")
+    area.connect(LOPSIDED).announce()
+    expect_repair(lab, prefix(2), TWO_SIDS)
+    lab.r1.run("ip link add edge up mtu 9000 type veth peer name host")
+    try:
+        lab.r1.run("ip link set host up")
+        stage.configure(lab.r1, "interface edge", "ipv6 ospf6 passive")
+        stage.configure(lab.r1, "interface edge", "ipv6 ospf6 area 0")
+        expect_wanted_mtus(lab, 9000 + SERVICE + OVERHEAD)
+        set_mtu(1500, "edge")
+        expect_wanted_mtus(lab)
+    finally:
+        lab.r1.run("ip link del edge")
 
 
 def test_a_repair_follows_the_topology_and_goes_with_the_last_other_path(lab, area):

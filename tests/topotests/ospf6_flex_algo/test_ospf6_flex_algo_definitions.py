@@ -128,6 +128,50 @@ def test_the_highest_priority_wins_and_then_the_highest_router_id(lab, stage):
     follows(lab, N9, IGP)
 
 
+def mismatches(lab):
+    return srv6.problems(lab.r5, "definitionMismatch")
+
+
+def test_a_losing_definition_that_differs_is_a_problem(lab, stage):
+    stage.flood(lab.n9, defining(HIGH, definition(128, priority=200)))
+    follows(lab, HIGH, IGP)
+    for what, loser in [
+        ("metric type", definition(128, metric=TE)),
+        ("calculation type", definition(128, calculation=1)),
+        ("M-flag", definition(128, flex.flags(1 << 31))),
+        ("affinities", definition(128, flex.exclude_any(40, reverse=True))),
+        ("excluded SRLGs", definition(128, flex.exclude_srlg(7))),
+        ("minimum bandwidth", definition(128, flex.minimum_bandwidth(10))),
+        ("maximum delay", definition(128, flex.maximum_delay(0))),
+        ("bandwidth metric", definition(128, flex.reference_bandwidth(1000))),
+        ("unsupported parts", definition(128, tlv(999, b""))),
+    ]:
+        stage.flood(lab.n9, defining(LOW, loser))
+        text = (
+            f"In area 0.0.0.0, the definition of algorithm 128 by {LOW} differs in its"
+            f" {what} from the winning one by {HIGH}"
+        )
+        eventually(lambda: mismatches(lab), [text])
+
+    lab.n9.flush(defining(LOW))
+    eventually(lambda: mismatches(lab), [])
+
+
+def test_definitions_that_mean_the_same_are_no_problem(lab, stage):
+    """Nor is one that does not stand for election: a router's second, a lost one's."""
+    plain = flex.exclude_any(0), flex.exclude_srlg(7, 8)
+    padded = tlv(flex.EXCLUDE_ANY, bytes([0, 0, 0, 1, 0, 0, 0, 0]))
+    other = definition(128, metric=TE)
+    stage.flood(
+        lab.n9,
+        defining(LOW, definition(128, padded, flex.exclude_srlg(8, 7, 8)), other),
+        defining("3.3.3.3", other),
+        defining(HIGH, definition(128, *plain, priority=200)),
+    )
+    follows(lab, HIGH, IGP)
+    assert mismatches(lab) == []
+
+
 def test_our_own_definition_stands_for_election_like_any_other(lab, stage):
     stage.flood(lab.n9, defining(LOW, definition(128, metric=DELAY)))
     stage.configure(lab.r5, NODE, "metric-type te")

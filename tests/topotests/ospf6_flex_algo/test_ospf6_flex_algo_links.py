@@ -16,7 +16,7 @@ import re
 from typing import NamedTuple
 
 import pytest
-from lib.ospf6_sr import flex, lsa
+from lib.ospf6_sr import flex, lsa, srv6
 from lib.ospf6_sr.flex import (
     BANDWIDTH,
     DELAY,
@@ -168,6 +168,32 @@ EVERY_METRIC = asla(
     generic_metric(199, 50),
     generic_metric(200, 60),
 )
+
+
+def test_a_link_that_only_lacks_the_metric_is_a_problem(lab, stage, check):
+    """Not if another rule prunes it too, even one that applies later."""
+    def reported():
+        texts = srv6.problems(lab.r1, "missingMetric")
+        return sorted(re.search(r"from (\S+) to (\S+),", it).groups() for it in texts)
+
+    measured, red = asla(delay(20)), asla(admin_group(RED))
+    rules = flex.exclude_any(RED), flex.exclude_any(RED, reverse=True)
+    links = check(
+        definition(128, *rules, metric=DELAY),
+        (leaf(back=measured), "no-metric"),
+        (leaf(measured, back=measured), 20),
+        (leaf(red), "exclude-any"),
+        (leaf(back=red), "no-metric"),
+        (leaf(algorithms=()), "not-participating"),
+    )
+    to_r1 = N9, "1.1.1.1"
+    eventually(reported, [to_r1, (N9, router_of(1))])
+    row = srv6.rows(lab.r1, "problems", kind="missingMetric")[0]
+    assert "'delay'" in row["remedy"]
+
+    mended = lsa.router_link(links[0], measured)
+    stage.flood(lab.n9, lsa.e_router_lsa(N9, mended, lsid=1))
+    eventually(reported, [to_r1])
 
 
 def test_the_definition_picks_the_metric_and_links_without_it_go(lab, stage, check):

@@ -12,7 +12,7 @@ says otherwise, 128 is the lowest delay and 129 the lowest TE metric in every ar
 """
 
 import pytest
-from lib.ospf6_sr import lsa
+from lib.ospf6_sr import lsa, srv6
 from lib.ospf6_sr.heard_prefixes import (
     LOCATOR_AS_SCOPE,
     Locator,
@@ -79,6 +79,18 @@ def hears(neighbor, expected):
 def one_of_each(stage, neighbor, router=None):
     each = locator(A, algorithm=128), locator(B, algorithm=129), locator(C)
     stage.flood(neighbor, locator_lsa(router or neighbor.router_id, *each))
+
+
+def test_definitions_that_differ_between_areas_are_a_problem(lab, stage):
+    planes.define(stage, lab.n12, metric_of_128=planes.TE)
+    text = (
+        "The definition of algorithm 128 differs in its metric type between"
+        f" area 0.0.0.0, by {N10}, and area 0.0.0.2, by 12.12.12.12"
+    )
+    eventually(lambda: srv6.problems(lab.r1, "definitionMismatch"), [text])
+
+    planes.define(stage, lab.n12)
+    eventually(lambda: srv6.problems(lab.r1, "definitionMismatch"), [])
 
 
 def test_a_summary_adds_the_cost_in_its_algorithm_and_has_no_twin(lab, stage):

@@ -11,6 +11,7 @@ no SID to r3, one to r6, and two to r4. The cheaper link r1=r3 is red, and algor
 128 excludes it. h8 has SRv6 turned off.
 """
 
+import re
 from ipaddress import IPv6Address
 from typing import NamedTuple
 
@@ -23,13 +24,16 @@ from lib.ospf6_sr.poll import eventually
 from lib.ospf6_sr.probe import Probe
 from lib.ospf6_sr.release import IS_10_3
 from lib.ospf6_sr.repairs import TI_LFA
-from lib.ospf6_sr.trace import follow_all, follow_repeatedly
+from lib.ospf6_sr.trace import expect_path, follow_all, follow_repeatedly
 
 pytestmark = [pytest.mark.ospf6d]
 
 LOCATORS = {0: "main", 128: "fast"}
 FIRST_HOP = {0: "r1-r3", 128: "r1-r3-2"}
 AT_H8 = {"r3": "2001:db8:11::f:8", "r4": "2001:db8:12::f:8", "r6": "2001:db8:13::f:8"}
+
+# With an MTU of its own, ospf6d keeps its neighbours when a test changes these.
+RESIZED = "r1-r3", "r3-r1", "r3-r5", "r5-r3"
 
 ON_R1 = f"""
     interface r1-r2
@@ -69,6 +73,8 @@ def lab(topology):
     topology.dead_interval = 30
     for name in "r1", "r2", "r3", "r4", "r5", "r6":
         config = in_both_planes(name) + (ON_R1 if name == "r1" else "")
+        for each in RESIZED:
+            config += f"interface {each}\nipv6 ospf6 ifmtu 1500\n" * (each[:2] == name)
         topology.router(name, advertise_uninstalled_sids=False, config=config)
     topology.host("h7", "h8")
     for a, b, there, back in [
@@ -272,3 +278,86 @@ def test_an_explicit_path_keeps_traffic_from_looping(lab, scene, hold_spf):
     finally:
         srv6.configure(lab.r1, "no microloop-avoidance")
         lab.r1.configure("interface r1-r2\nipv6 ospf6 cost 10")
+
+
+TO_R6 = "h7-r1 r1-r3 r3-r5 r5-r6 r6-h8"
+
+
+@pytest.fixture
+def steered(lab):
+    """For a minute r1 encapsulates what h7 sends to r6, as during a repair."""
+    probe = Probe(lab.h7, AT_H8["r6"])
+    settle(lab, [Flow(probe, "h7-r1 r1-r2 r2-r6 r6-h8", TO_R6)])
+    srv6.configure(lab.r1, "microloop-avoidance delay 60000")
+    lab.r1.configure("interface r1-r2\nipv6 ospf6 cost 200")
+    try:
+        trace = expect_path(lab, probe, TO_R6, receiver="h8")
+        assert trace.hops[1].headers.encapsulations == 1
+        yield probe
+        assert follow_all(lab, [probe])[0].hops[1].headers.encapsulations == 1
+    finally:
+        srv6.configure(lab.r1, "no microloop-avoidance")
+        lab.r1.configure("interface r1-r2\nipv6 ospf6 cost 10")
+
+
+def test_full_size_packets_are_lost_until_the_mtu_is_raised(lab, steered):
+    def remedies():
+        rows = srv6.rows(lab.r1, "problems", kind="repairMtu")
+        return [row["remedy"] for row in rows if " of r1-r3, " in row["problem"]]
+
+    def answers(size):
+        ping = f"ping -n -c 1 -W 2 -M do -s {size - 48} {steered.to}"
+        return " 1 received" in lab.h7.run(f"{ping} || true")
+
+    def set_mtu(mtu):
+        for name in RESIZED:
+            lab[name[:2]].run(f"ip link set {name} mtu {mtu}")
+
+    (remedy,) = remedies()
+    eventually(lambda: answers(1400))
+    assert not answers(1500)
+    try:
+        set_mtu(re.search(r"to (\d+)", remedy)[1])
+        eventually(remedies, [])
+        eventually(lambda: answers(1500))
+    finally:
+        set_mtu(1500)
+
+
+def test_repairs_are_lost_without_a_global_source_address(lab, steered):
+    """An address on any interface will do."""
+    encapsulation = "segment-routing\nsrv6\nencapsulation\n"
+    addresses = {
+        "lo": f"{lab.r1.loopback}/128",
+        "r1-h7": f"{lab.r1.interfaces['r1-h7'].address}/64",
+    }
+
+    def expect(problem=None):
+        def found():
+            return [problem in it for it in srv6.problems(lab.r1, "noSourceAddress")]
+
+        if problem:
+            eventually(found, [True])
+            expect_path(lab, steered, "h7-r1", receiver=None)
+        else:
+            eventually(lambda: srv6.problems(lab.r1, "noSourceAddress"), [])
+            expect_path(lab, steered, TO_R6, receiver="h8")
+
+    def configure(name, prefix=""):
+        lab.r1.configure(f"interface {name}\n{prefix}ipv6 address {addresses[name]}")
+
+    gateway = lab.r1.link_local("r1-h7")
+    lab.h7.run(f"ip -6 route replace default via {gateway} dev h7-r1")
+    try:
+        configure("lo", "no ")
+        expect()
+        configure("r1-h7", "no ")
+        expect("no interface of VRF default has a global address")
+        lab.r1.configure(f"{encapsulation}source-address fe80::1")
+        expect("from their source, fe80::1")
+        lab.r1.configure(f"{encapsulation}source-address 2001:db8::1")
+        expect()
+    finally:
+        lab.r1.configure(f"{encapsulation}no source-address")
+        for name in addresses:
+            configure(name)

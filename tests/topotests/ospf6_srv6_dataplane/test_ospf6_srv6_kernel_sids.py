@@ -269,6 +269,48 @@ def test_a_refused_sid_is_explained_and_advertised_only_once_mended(lab, sr0):
         set_strict_mode(lab, 1)
 
 
+@pytest.mark.parametrize(
+    "behavior, to, host, device",
+    [
+        ("end-dt46 vrf red", HOST_IPV4, "h4", "red"),
+        (f"end-dx4 interface r2-h3 nexthop {HOST_IPV4}", BEHIND_H3_IPV4, "h3", "r2-r1"),
+    ],
+    ids=["dt46", "dx4"],
+)
+def test_rp_filter_drops_ipv4_until_the_remedy_is_run(lab, behavior, to, host, device):
+    """systemd's default is loose mode, which needs an IPv4 address on the device."""
+    def remedies():
+        rows = srv6.rows(lab.r2, "problems", kind="rpFilter")
+        return [row["remedy"] for row in rows if f" on {device} " in row["problem"]]
+
+    def expect(arrives):
+        eventually(lambda: not remedies(), arrives)
+        path = f"r1-r2 r2-{host}" if arrives else "r1-r2"
+        expect_path(lab, tunnelled(lab, to), path, receiver=host if arrives else None)
+
+    # The route back to the source is by the other link to r1, as a VPN's may be.
+    table = "vrf red" if device == "red" else ""
+    route = f"203.0.113.0/24 dev r2-r1-2 {table}"
+    address = f"10.9.9.9/32 dev {device}"
+    lab.r2.run(f"ip address flush to 10.0.0.0/8 && ip route add {route}")
+    lab.r2.run("sysctl -w net.ipv4.conf.all.rp_filter=2")
+    try:
+        with service_sid(lab, behavior):
+            expect(arrives=False)
+            lab.r2.run(f"ip address add {address}")
+            expect(arrives=True)
+            lab.r2.run("sysctl -w net.ipv4.conf.all.rp_filter=1")
+            expect(arrives=False)
+
+            lab.r2.run(remedies()[0].split("'")[1])
+            expect(arrives=True)
+    finally:
+        lab.r2.run("sysctl -w net.ipv4.conf.all.rp_filter=0")
+        lab.r2.run(f"ip address flush to 10.0.0.0/8 && ip route del {route}")
+    if table:
+        assert f"SID {SERVICE}/128: rp_filter on red drops" in lab.r2.log("zebra")
+
+
 def test_a_service_sid_goes_and_returns_with_its_vrf(lab):
     probe = tunnelled(lab, HOST_IPV4)
     with service_sid(lab, "end-dt4 vrf red"):

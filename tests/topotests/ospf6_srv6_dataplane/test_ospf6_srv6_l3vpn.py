@@ -101,3 +101,25 @@ def test_customers_ping_each_other_through_the_far_pes_sid(lab, sids, family):
     eventually(lambda: lab.ce5.run(f"ping -n -c 3 -i 0.2 -w 5 {CE6[family]}"))
     for router in (lab.pe1, lab.abr3, lab.pe4):
         assert srv6.rows(router, "problems") == []
+
+
+def test_zebra_shows_that_rp_filter_drops_what_bgpds_sid_decapsulates(lab, sids):
+    def warnings():
+        shown = lab.pe4.show_json("show segment-routing srv6 sid")
+        return {sid: row["warning"] for sid, row in shown.items() if "warning" in row}
+
+    probe = Probe(lab.ce5, CE6["ipv4"], source=CE5["ipv4"])
+    path = "ce5-pe1 pe1-p2 p2-abr3 abr3-pe4"
+    expect_path(lab, probe, f"{path} pe4-ce6", receiver="ce6")
+    lab.pe4.run("sysctl -w net.ipv4.conf.all.rp_filter=2")
+    try:
+        expect_path(lab, probe, path, receiver=None)
+        ((sid, warning),) = warnings().items()
+        assert sid == vpn_sid(lab.pe4)
+        assert f"SID {sid}: {warning}" in lab.pe4.show("show segment-routing srv6 sid")
+
+        lab.pe4.run(warning.split("'")[1])
+        expect_path(lab, probe, f"{path} pe4-ce6", receiver="ce6")
+        assert warnings() == {}
+    finally:
+        lab.pe4.run("sysctl -w net.ipv4.conf.all.rp_filter=0")

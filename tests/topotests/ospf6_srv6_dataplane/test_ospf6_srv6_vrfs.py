@@ -123,6 +123,45 @@ def test_in_a_vrf_the_summary_names_the_seg6_enabled_that_counts(lab):
     assert "seg6_enabled is off on blue," in problem["problem"]
 
 
+def test_in_a_vrf_the_source_address_must_be_one_of_that_vrf(lab):
+    """r1 encapsulates as for a repair. Its address in red is of no use to it."""
+    there = learned_sid(lab.r2, lab.r1, "End.DT6", vrf="blue")["sid"]
+    back = learned_sid(lab.r1, lab.r2, "End.DT6", vrf="blue")["sid"]
+    probe = Probe(lab.r2, lab.r2.loopback, [there], vrf="blue", encapsulate=True)
+    route = f"{lab.r2.loopback} vrf blue metric 1 dev r1-r2"
+    on_device = f"ipv6 address {lab.r1.loopback}/128"
+
+    def remedies():
+        return srv6.column(
+            lab.r1, "problems", "remedy", kind="noSourceAddress", vrf="blue"
+        )
+
+    def expect_arrival():
+        eventually(remedies, [])
+        trace = expect_path(lab, probe, "r2-r1 r1-r2", receiver="r2 vrf blue")
+        assert trace.hops[1].headers.destination == back
+
+    srv6.configure(lab.r1, "microloop-avoidance", "blue")
+    lab.r1.run(f"ip -6 route add {route} encap seg6 mode encap segs {back}")
+    lab.r1.run("ip link add other up master blue type dummy")
+    try:
+        lab.r1.run("ip address add 2001:db8:98::1/128 dev other")
+        lab.r1.configure(f"interface blue\nno {on_device}")
+        expect_arrival()
+
+        lab.r1.run("ip address del 2001:db8:98::1/128 dev other")
+        (remedy,) = eventually(remedies)
+        assert "Give blue a global address" in remedy
+        expect_path(lab, probe, "r2-r1", receiver=None)
+
+        lab.r1.configure(f"interface blue\n{on_device}")
+        expect_arrival()
+    finally:
+        lab.r1.configure(f"interface blue\n{on_device}")
+        lab.r1.run(f"ip link del other && ip -6 route del {route}")
+        srv6.configure(lab.r1, "no microloop-avoidance", "blue")
+
+
 def test_a_vrf_that_comes_later_or_anew_gets_the_discard_route(lab):
     prefix = "fc00:9:2::/48"
 

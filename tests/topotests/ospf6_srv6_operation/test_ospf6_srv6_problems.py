@@ -6,18 +6,21 @@
 Nothing here depends on whether the kernel has SRv6.
 """
 
+import re
 from contextlib import contextmanager
 
 import pytest
 from lib.ospf6_sr import heard_prefixes, heard_sids, lsa, sid_manager, srv6
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
+from lib.ospf6_sr.stage import A, B, stage_fixture
 
 pytestmark = [pytest.mark.ospf6d]
 
-R1 = "1.1.1.1"
+R1, N9 = "1.1.1.1", "9.9.9.9"
 LOCATOR = "fc00:0:1::/48"
 SID = "fc00:0:1:100::"
+UN = 43
 SUMMARY = "show ipv6 ospf6 segment-routing srv6"
 
 FILTER = f"""
@@ -38,6 +41,9 @@ def lab(topology):
     topology.neighbor("n9")
     topology.link("h1", "r1")
     topology.link("r1", "n9")
+
+
+stage = stage_fixture()
 
 
 @contextmanager
@@ -122,6 +128,130 @@ def test_the_same_locator_on_two_routers(lab):
 
     lab.n9.flush(theirs)
     mended(lab, "locatorConflict", "")
+
+
+INSIDE = "fc00:0:1:8000::/64"
+
+
+def routed(lab, prefix):
+    eventually(lambda: lab.r1.out_interfaces(prefix), ["r1-n9"])
+
+
+@pytest.mark.parametrize(
+    "theirs, about",
+    [
+        (lsa.locator_lsa(N9, lsa.locator(INSIDE)), f"Locator {INSIDE}"),
+        (lsa.locator_lsa(N9, lsa.locator(INSIDE, algorithm=200)), f"Locator {INSIDE}"),
+        (lsa.intra_area_prefix_lsa(N9, INSIDE), f"Prefix {INSIDE}"),
+        (lsa.inter_area_prefix_lsa(N9, INSIDE), f"Prefix {INSIDE}"),
+        (lsa.as_external_lsa(N9, INSIDE), f"Prefix {INSIDE}"),
+        (lsa.intra_area_prefix_lsa(N9, LOCATOR), f"Prefix {LOCATOR}"),
+    ],
+    ids=["locator", "another plane's", "prefix", "summary", "external", "same prefix"],
+)
+def test_another_routers_prefix_within_our_locator(lab, stage, theirs, about):
+    stage.pose(lab.n9, lsa.ROUTER_B | lsa.ROUTER_E)
+    stage.flood(lab.n9, theirs)
+    whole = f"{about} from {N9} lies within our locator main, {LOCATOR}"
+    assert "Renumber" in reported(lab, "locatorOverlap", whole)
+
+    lab.n9.flush(theirs)
+    mended(lab, "locatorOverlap", "")
+
+
+def test_our_own_prefixes_coming_back_are_no_overlap(lab, stage):
+    """Nor is a range around our locator, or what a router that is gone has left."""
+    own = "fc00:0:1:9000::1/128"
+    stage.configure(lab.r1, "interface lo", f"ipv6 address {own}")
+    eventually(
+        lambda: own in heard_prefixes.legacy_options(lab.n9, R1, lsa.INTRA_AREA_PREFIX)
+    )
+    stage.pose(lab.n9, lsa.ROUTER_B | lsa.ROUTER_E)
+    summaries = LOCATOR, own, "fc00::/32"
+    stage.flood(
+        lab.n9,
+        *(lsa.inter_area_prefix_lsa(N9, it, lsid=n) for n, it in enumerate(summaries)),
+        lsa.locator_lsa(
+            N9, *(lsa.locator(it, route_type=lsa.INTER_AREA) for it in summaries)
+        ),
+        lsa.as_external_lsa(N9, LOCATOR),
+        lsa.locator_lsa("8.8.8.8", lsa.locator(INSIDE)),
+        lsa.intra_area_prefix_lsa("8.8.8.8", INSIDE, LOCATOR),
+        lsa.intra_area_prefix_lsa(N9, A),
+    )
+    routed(lab, A)
+    assert srv6.problems(lab.r1, "locatorOverlap") == []
+
+
+def test_those_that_share_an_anycast_locator_do_not_overlap(lab, stage):
+    line = "locator main"
+    stage.configure(lab.r1, srv6.section(""), f"{line} anycast", undo=line)
+    stage.flood(
+        lab.n9,
+        lsa.locator_lsa(N9, lsa.locator(LOCATOR, options=lsa.PREFIX_AC)),
+        lsa.intra_area_prefix_lsa(N9, LOCATOR, INSIDE),
+    )
+    routed(lab, INSIDE)
+    assert srv6.problems(lab.r1, "locatorOverlap") == []
+
+
+def structured(prefix, block, node, behavior=UN):
+    lengths = lsa.sid_structure(block, node, 0, 128 - block - node)
+    sid = lsa.end_sid(prefix.split("/")[0], lengths, behavior=behavior)
+    return lsa.locator(prefix, sid)
+
+
+def test_lengths_that_differ_within_our_block(lab, stage):
+    """They do not matter in another block, nor between SIDs that are not compressed."""
+    harmless = (
+        structured("fc00:0:7::/48", 32, 16),
+        structured("fc00:0:8::/64", 40, 24, behavior=lsa.END),
+        structured(B, 24, 24),
+    )
+    clashing = structured("fc00:0:a::/48", 40, 8), structured("fc00:0:b::/64", 32, 32)
+    stage.flood(lab.n9, lsa.locator_lsa(N9, *harmless, *clashing))
+    ours = "in the block where our locator main has 32 and 16"
+    eventually(
+        lambda: srv6.problems(lab.r1, "structureMismatch"),
+        [
+            f"Locator {prefix} from {N9} has block and node lengths of {theirs}, {ours}"
+            for prefix, theirs in [
+                ("fc00:0:a::/48", "40 and 8"),
+                ("fc00:0:b::/64", "32 and 32"),
+            ]
+        ],
+    )
+
+    stage.flood(lab.n9, lsa.locator_lsa(N9, *harmless))
+    mended(lab, "structureMismatch", "")
+
+
+def test_a_problem_is_logged_once_as_it_comes_and_as_it_goes(lab, stage):
+    """Nobody looks at the view meanwhile. It lies behind thousands of locators."""
+    prefix = "fc00:0:1:7000::/64"
+    text = f"Locator {prefix} from {N9} lies within our locator main"
+    others = [lsa.locator(f"fb00:{each:x}::/32", algorithm=200) for each in range(3000)]
+    for start in range(0, len(others), 100):
+        stage.flood(lab.n9, lsa.locator_lsa(N9, *others[start:][:100], lsid=1 + start))
+    (theirs,) = stage.flood(lab.n9, lsa.locator_lsa(N9, lsa.locator(prefix)))
+    come = f"SR: problem locatorOverlap in VRF default: {text}"
+    eventually(lambda: re.search(f"{come}.*away. Renumber", lab.r1.log()))
+
+    lab.n9.flush(theirs)
+    gone = f"SR: problem locatorOverlap in VRF default is gone: {text}"
+    eventually(lambda: gone in lab.r1.log())
+    assert lab.r1.log().count(text) == 2
+
+
+def test_many_problems_fill_neither_the_view_nor_the_log(lab, stage):
+    prefixes = [f"fc00:0:1:a{each:03x}::/64" for each in range(100)]
+    stage.flood(lab.n9, lsa.intra_area_prefix_lsa(N9, *prefixes))
+    reported(lab, "notListed", "more problems of the kind locatorOverlap")
+    assert len(srv6.problems(lab.r1, "locatorOverlap")) == 20
+
+    # The lines of one burst are written together.
+    lines = eventually(lambda: lab.r1.log().count("Prefix fc00:0:1:a0"))
+    assert lines <= 10
 
 
 def test_a_refused_sid_is_not_advertised_but_its_locator_is(lab):

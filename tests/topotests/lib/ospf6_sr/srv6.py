@@ -46,5 +46,10 @@ def column(on, table, key, **wanted):
     return sorted(row[key] for row in rows(on, table, **wanted))
 
 
+def problems(on, kind, vrf=None):
+    """The texts of the problems of one kind, sorted."""
+    return column(on, "problems", "problem", kind=kind, vrf=vrf)
+
+
 def counters(router, vrf=None):
     return show(router, "counters", vrf)["counters"]
