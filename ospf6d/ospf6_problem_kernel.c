@@ -6,9 +6,9 @@
 #include <zebra.h>
 
 #include "ospf6d/ospf6_problem.h"
+#include "ospf6d/ospf6_repair.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_srv6_sid.h"
-#include "ospf6d/ospf6_tilfa_job.h"
 
 #define SYSCTL_ABSENT	(-1)
 #define RP_FILTER_LOOSE 2
@@ -219,8 +219,7 @@ void ospf6_check_source_address(struct ospf6_sr *sr, struct ospf6_problems *prob
 {
 	const struct in6_addr *configured = ospf6_sr_zebra_source_address();
 
-	if (!is_our_kernel(sr) || !ospf6_sr_zebra_is_connected() ||
-	    (!sr->config.microloop_msec && !ospf6_tilfa_is_configured(sr)))
+	if (!is_our_kernel(sr) || !ospf6_sr_zebra_is_connected() || !ospf6_repair_is_configured(sr))
 		return;
 
 	if (IN6_IS_ADDR_UNSPECIFIED(configured))

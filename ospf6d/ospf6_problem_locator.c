@@ -7,6 +7,7 @@
 
 #include "ospf6d/ospf6_prefix_path.h"
 #include "ospf6d/ospf6_problem.h"
+#include "ospf6d/ospf6_repair.h"
 #include "ospf6d/ospf6_sr_rules.h"
 #include "ospf6d/ospf6_srv6.h"
 #include "ospf6d/wire/behavior.h"
@@ -136,6 +137,22 @@ static bool check_lengths(struct ospf6_sr *sr, struct ospf6_sr_dest *dest,
 	return false;
 }
 
+static void check_other_instances(struct ospf6_sr *sr, const struct ospf6_sr_dest *dest,
+				  struct ospf6_problems *problems)
+{
+	const struct ospf6 *rival;
+
+	if (!dest->route.type || !ospf6_repair_needs_main_table(sr))
+		return;
+
+	rival = ospf6_repair_main_table_rival(sr, &dest->prefix.prefix);
+	if (rival && ospf6_repair_is_configured(sr))
+		ospf6_problem_add(problems, "sharedAddresses",
+				  "Give the locators of each VRF a block of their own.",
+				  "This router's own packets cannot take a repair through %pFX, as the instance in VRF %s uses its addresses too",
+				  &dest->prefix, rival->name);
+}
+
 static void check_locator(struct ospf6_sr *sr, struct ospf6_sr_dest *dest,
 			  struct ospf6_problems *problems)
 {
@@ -143,6 +160,7 @@ static void check_locator(struct ospf6_sr *sr, struct ospf6_sr_dest *dest,
 	bool clashes = false;
 
 	check_conflict(sr, dest, problems);
+	check_other_instances(sr, dest, problems);
 	frr_each (ospf6_own_locators, &sr->srv6->locators, own) {
 		if (!ospf6_own_locator_is_defined(own))
 			continue;

@@ -160,6 +160,11 @@ static bool needs_pin(const struct ospf6_sr *sr, const struct ospf6_repair *repa
 	return repair->segment_count && !sr->config.hardware;
 }
 
+bool ospf6_repair_is_configured(struct ospf6_sr *sr)
+{
+	return sr->config.microloop_msec || ospf6_tilfa_is_configured(sr);
+}
+
 bool ospf6_repair_needs_main_table(const struct ospf6_sr *sr)
 {
 	return sr->ospf6->vrf_id != VRF_DEFAULT && !vrf_is_backend_netns() && !sr->config.hardware;

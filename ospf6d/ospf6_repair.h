@@ -74,6 +74,9 @@ extern size_t ospf6_repair_narrow(struct zapi_route *api, const bool *keep);
 extern void ospf6_repair_pin(struct ospf6_sr *sr, const struct ospf6_repair *repair);
 extern void ospf6_repair_renew_pins(struct ospf6_sr *sr);
 
+/* TI-LFA or microloop avoidance */
+extern bool ospf6_repair_is_configured(struct ospf6_sr *sr);
+
 /*
  * For a router's own packets, Linux looks up the first segment in the main table, whatever their
  * VRF. So that table gets the host route too, unless another instance has the same address.

@@ -168,6 +168,44 @@ def test_loading_the_same_configuration_costs_no_packet(lab, network):
         network.settle()
 
 
+@only_after_10_3
+def test_a_refused_file_leaves_the_plane_as_it_is(lab, network):
+    """abr4's definition wins, and names a color that one of its interfaces has."""
+    color = "affinity-map gold bit-position 7\n"
+    users = (
+        "interface sr0\nlink-params\n{0}affinity gold\nexit-link-params\nexit\n"
+        "router ospf6\nflex-algo 128\n{0}affinity exclude-any gold\n"
+    )
+
+    def definition():
+        return lab.abr4.show("show ipv6 ospf6 flex-algo 128")
+
+    plain = definition()
+    lab.abr4.configure(color + users.format(""))
+    eventually(lambda: definition() != plain)
+    network.settle()
+    before = definition()
+    with network.without_loss(BLUE):
+        succeeded, _ = lab.abr4.load(f"no {color}")
+        assert not succeeded
+        network.settle()
+    assert definition() == before
+    lab.abr4.configure(users.format("no "))
+
+
+def test_the_filter_that_the_example_turns_off_drops_ipv4(lab, network):
+    """zebra names it, since the SID is bgpd's."""
+    def lost():
+        return list(network.astray())
+
+    lab.pe6.run("sysctl -w net.ipv4.conf.red.rp_filter=2")
+    try:
+        eventually(lost, [str(RED[0])])
+        eventually(lambda: "rp_filter" in lab.pe6.show("show segment-routing srv6 sid"))
+    finally:
+        lab.pe6.run("sysctl -w net.ipv4.conf.red.rp_filter=0")
+
+
 @pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL], ids=["term", "kill"])
 def test_everything_returns_with_its_sids_after_zebra_restarts(lab, network, how):
     def reserved():
