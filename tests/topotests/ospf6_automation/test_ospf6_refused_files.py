@@ -4,6 +4,8 @@
     r1 ------- n9
 """
 
+from pathlib import Path
+
 import pytest
 from lib.ospf6_sr import flex
 from lib.ospf6_sr.lab import lab_fixture
@@ -135,3 +137,16 @@ def test_the_maps_outlast_a_zebra_that_has_none_only_briefly(lab):
 
     assert not lines(lab, "affinity-map")
     eventually(lambda: flex.definitions(lab.n9, R1), {})
+
+
+def test_maps_in_ospf6ds_own_file_count_beside_those_of_zebra(lab):
+    own = lab.r1.show("show running-config ospf6d no-header")
+    own = own.replace("include-any blue", "include-any own")
+    lab.r1.stop_daemon("ospf6d")
+    lab.r1.run("rm -f /etc/frr/frr.conf")
+    path = Path(lab.r1.gear.gearlogdir, "own.conf")
+    path.write_text(f"affinity-map own bit-position 9\n{own}")
+    lab.r1.run(f"install -m 644 {path} /etc/frr/ospf6d.conf")
+    lab.r1.start_daemon("ospf6d", "")
+
+    defines(lab, red=0, blue=9)

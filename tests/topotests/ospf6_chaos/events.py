@@ -13,11 +13,6 @@ AFFINITY_MAP = "affinity-map red bit-position 0"
 _DOWN_AT_MOST = 4
 
 
-def _ospf6d_config(router):
-    """As frr.conf has it: ospf6d leaves the writing of affinity maps to mgmtd."""
-    return f"{AFFINITY_MAP}\n" + router.show("show running-config ospf6d no-header")
-
-
 class Events:
     def __init__(self, lab, model, chance):
         self._lab, self._model, self._chance = lab, model, chance
@@ -68,14 +63,12 @@ class Events:
     def _kill(self, router, port):
         daemon = self._chance.choice(("ospf6d", "ospf6d", "zebra"))
         how = self._chance.choice((signal.SIGKILL, signal.SIGKILL, signal.SIGTERM))
-        config = _ospf6d_config(router) if daemon == "ospf6d" else None
-        router.stop_daemon(daemon, how)
-        router.start_daemon(daemon, config)
+        router.restart_daemon(daemon, how)
         return f"{router.name}'s {daemon} gets {how.name}"
 
     def _restart_gracefully(self, router, port):
         """Only for this once, so that the other kills find it off."""
-        config = _ospf6d_config(router)
+        config = router.show("show running-config ospf6d no-header")
         router.configure("router ospf6\ngraceful-restart grace-period 15")
         router.show("graceful-restart prepare ipv6 ospf")
         restart.stop_gracefully(router, planned=False)

@@ -27,7 +27,7 @@ def lab(topology):
     routers = "pe1", "p2", "abr3", "abr4", "p5", "pe6", "p7"
     topology.router(*routers, ospf=False, locator=None, daemons=("bgpd", "bfdd"))
     for link in LINKS:
-        topology.link(*link.ends, numbered=False)
+        topology.link(*link.ends, numbered=False, mtu=9000)
     for site in SITES:
         topology.host(site.ce)
         for vrf in *VPNS, None:

@@ -173,4 +173,4 @@ class Network:
         probes = {str(each): self.probe(each) for each in flows}
         with streaming(probes, self.lab[flows[0].destination.ce], 0.1) as stream:
             yield
-        assert stream.lost() == {}
+        assert not stream.lost(), f"the rounds lost: {stream.lost()}"

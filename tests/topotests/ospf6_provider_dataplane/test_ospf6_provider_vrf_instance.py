@@ -27,7 +27,7 @@ def lab(topology):
     topology.router("r1", "r2", "r3", advertise_uninstalled_sids=False, config=config)
     topology.host("h4")
     for a, b, cost in ("r1", "r2", 10), ("r1", "r3", 10), ("r3", "r2", 100):
-        topology.link(a, b, numbered=False, vrf=VRF, cost=cost)
+        topology.link(a, b, numbered=False, vrf=VRF, cost=cost, mtu=9000)
     topology.link("r1", "h4", vrf={"r1": VRF})
 
 

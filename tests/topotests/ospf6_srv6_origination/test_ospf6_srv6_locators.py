@@ -257,6 +257,21 @@ def test_a_chosen_value_returns_after_its_format_has_changed(lab):
         eventually(lambda: chosen in sid_manager.allocated(lab.r1))
 
 
+def test_new_ranges_of_a_format_apply_to_a_locator_that_is_in_use(lab):
+    path = "segment-routing\nsrv6\nformats\nformat usid-f3216"
+    add_extra(lab, "prefix fc00:7:1::/48\n format usid-f3216")
+    eventually(lambda: "fc00:7:1:e000::" in extra_sids(lab))
+
+    lines = "local-id-block start 57600", "wide-local-id-block start 65520 end 65535"
+    lab.r1.configure("\n".join([path, *lines]))
+    try:
+        eventually(lambda: "fc00:7:1:e100::" in extra_sids(lab))
+        backwards = "wide-local-id-block start 65520 end 65500"
+        assert "before its start" in lab.r1.refusal(f"{path}\n{backwards}")
+    finally:
+        lab.r1.configure("\n".join([path, *(f"no {each}" for each in lines)]))
+
+
 @pytest.mark.parametrize(
     "line",
     [

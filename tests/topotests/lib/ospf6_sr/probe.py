@@ -32,11 +32,11 @@ class Probe:
     def first_destination(self):
         return str(self.via[0] if self.via else self.to)
 
-    def packet(self, payload):
+    def packet(self, payload, port=PORT):
         source = ip_address(self.source or self.sender.loopback)
         to = ip_address(self.to)
         segments = [IPv6Address(each) for each in self.via]
-        udp = _udp(source, to, payload)
+        udp = _udp(source, to, port, payload)
         if to.version == 4:
             protocol, packet = IPPROTO_IPIP, _ipv4(source, to, udp)
         else:
@@ -64,11 +64,11 @@ def _checksum(data):
     return 0xFFFF - int.from_bytes(data, "big") % 0xFFFF
 
 
-def _udp(source, to, payload):
+def _udp(source, to, port, payload):
     length = _UDP.size + len(payload)
     pseudo_header = source.packed + to.packed + struct.pack("!HH", IPPROTO_UDP, length)
-    checksum = _checksum(pseudo_header + _UDP.pack(PORT, PORT, length, 0) + payload)
-    return _UDP.pack(PORT, PORT, length, checksum) + payload
+    checksum = _checksum(pseudo_header + _UDP.pack(port, port, length, 0) + payload)
+    return _UDP.pack(port, port, length, checksum) + payload
 
 
 def _ipv4(source, to, udp):

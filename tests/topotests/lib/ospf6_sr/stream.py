@@ -7,8 +7,11 @@ import threading
 import time
 from contextlib import ExitStack, contextmanager
 
+from .probe import PORT
 from .trace import open_listener, open_sender
 
+# Not that of single probes, whose listeners would take the stream's packets.
+_PORT = PORT + 1
 _LAST_SECONDS = 2
 _SO_RCVBUFFORCE = 33
 
@@ -36,7 +39,7 @@ class Stream:
     def _send(self, senders):
         for index, (probe, sender) in enumerate(zip(self._probes.values(), senders)):
             payload = bytes([0, index]) + self._rounds.to_bytes(4, "big")
-            sender.sendto(probe.packet(payload), (probe.first_destination, 0))
+            sender.sendto(probe.packet(payload, _PORT), (probe.first_destination, 0))
         self._rounds += 1
 
     def _receive(self, listeners, seconds):
@@ -60,8 +63,10 @@ def streaming(probes, receiver, interval=0.02):
     """
     with ExitStack() as sockets:
         senders = [sockets.enter_context(open_sender(it)) for it in probes.values()]
-        vrfs = {each.vrf for each in probes.values()}
-        listeners = [sockets.enter_context(open_listener(receiver, it)) for it in vrfs]
+        listeners = [
+            sockets.enter_context(open_listener(receiver, vrf, _PORT))
+            for vrf in {each.vrf for each in probes.values()}
+        ]
         for listener in listeners:
             listener.setsockopt(socket.SOL_SOCKET, _SO_RCVBUFFORCE, 1 << 24)
 

@@ -73,11 +73,11 @@ def open_sender(probe):
     return _open(probe.sender, probe.vrf, family, socket.SOCK_RAW, socket.IPPROTO_RAW)
 
 
-def open_listener(node, vrf):
+def open_listener(node, vrf, port=PORT):
     """It gets the probes of both families that end in that VRF."""
     listener = _open(node, vrf, socket.AF_INET6, socket.SOCK_DGRAM)
     listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-    listener.bind(("::", PORT))
+    listener.bind(("::", port))
     return listener
 
 
