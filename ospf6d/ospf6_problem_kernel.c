@@ -193,26 +193,44 @@ static bool has_global_address(struct interface *ifp)
 	return false;
 }
 
-/* Linux takes the address from any interface of the VRF, and failing that a link-local one. */
-static void check_chosen_source(struct ospf6_sr *sr, struct ospf6_problems *problems)
-{
-	struct vrf *vrf = vrf_lookup_by_id(sr->ospf6->vrf_id);
-	struct interface *ifp;
-	char remedy[200];
+#define OR_CONFIGURE_ONE \
+	"or configure 'source-address' under 'segment-routing', 'srv6', 'encapsulation'."
 
-	if (!vrf)
-		return;
+/* Outside VRFs, Linux takes the address from any interface. */
+static void check_default_source(struct ospf6_problems *problems)
+{
+	struct vrf *vrf = vrf_lookup_by_id(VRF_DEFAULT);
+	struct interface *ifp;
 
 	FOR_ALL_INTERFACES (vrf, ifp)
 		if (has_global_address(ifp))
 			return;
 
-	snprintf(remedy, sizeof(remedy),
-		 "Give %s a global address, or configure 'source-address' under 'segment-routing', 'srv6', 'encapsulation'.",
-		 vrf->vrf_id == VRF_DEFAULT ? "lo" : vrf->name);
-	ospf6_problem_add(problems, "noSourceAddress", remedy,
+	ospf6_problem_add(problems, "noSourceAddress", "Give lo a global address, " OR_CONFIGURE_ONE,
 			  "Repairs are dropped, as no interface of VRF %s has a global address to be their source",
 			  vrf->name);
+}
+
+/* In a VRF, it takes the outgoing link's or the VRF device's, even if that is link-local. */
+static void check_vrf_source(struct ospf6_sr *sr, struct ospf6_problems *problems)
+{
+	struct interface *device = if_get_vrf_loopback(sr->ospf6->vrf_id);
+	struct listnode *area_node, *interface_node;
+	struct ospf6_interface *oi;
+	struct ospf6_area *area;
+	char remedy[160];
+
+	if (!device || has_global_address(device))
+		return;
+
+	snprintf(remedy, sizeof(remedy), "Give %s a global address, " OR_CONFIGURE_ONE,
+		 device->name);
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, area_node, area))
+		for (ALL_LIST_ELEMENTS_RO(area->if_list, interface_node, oi))
+			if (faces_routers(oi) && !has_global_address(oi->interface))
+				ospf6_problem_add(problems, "noSourceAddress", remedy,
+						  "Repairs over %s are dropped, as neither it nor %s has a global address to be their source",
+						  oi->interface->name, device->name);
 }
 
 void ospf6_check_source_address(struct ospf6_sr *sr, struct ospf6_problems *problems)
@@ -222,8 +240,10 @@ void ospf6_check_source_address(struct ospf6_sr *sr, struct ospf6_problems *prob
 	if (!is_our_kernel(sr) || !ospf6_sr_zebra_is_connected() || !ospf6_repair_is_configured(sr))
 		return;
 
-	if (IN6_IS_ADDR_UNSPECIFIED(configured))
-		check_chosen_source(sr, problems);
+	if (IN6_IS_ADDR_UNSPECIFIED(configured) && sr->ospf6->vrf_id == VRF_DEFAULT)
+		check_default_source(problems);
+	else if (IN6_IS_ADDR_UNSPECIFIED(configured))
+		check_vrf_source(sr, problems);
 	else if (!is_global(configured))
 		ospf6_problem_add(problems, "noSourceAddress",
 				  "Configure a global 'source-address' under 'segment-routing', 'srv6', 'encapsulation'.",

@@ -123,13 +123,17 @@ def test_in_a_vrf_the_summary_names_the_seg6_enabled_that_counts(lab):
     assert "seg6_enabled is off on blue," in problem["problem"]
 
 
-def test_in_a_vrf_the_source_address_must_be_one_of_that_vrf(lab):
-    """r1 encapsulates as for a repair. Its address in red is of no use to it."""
-    there = learned_sid(lab.r2, lab.r1, "End.DT6", vrf="blue")["sid"]
-    back = learned_sid(lab.r1, lab.r2, "End.DT6", vrf="blue")["sid"]
-    probe = Probe(lab.r2, lab.r2.loopback, [there], vrf="blue", encapsulate=True)
+def test_in_a_vrf_the_source_address_is_the_links_or_the_vrf_devices(lab):
+    """r1 encapsulates as for a repair. Its other addresses are of no use to it.
+
+    The packet enters blue by a link of its own, since Linux does not check the source
+    of one that leaves as it came.
+    """
+    sid = learned_sid(lab.r1, lab.r2, "End.DT6", vrf="blue")["sid"]
+    probe = Probe(lab.r1, lab.r2.loopback)
     route = f"{lab.r2.loopback} vrf blue metric 1 dev r1-r2"
     on_device = f"ipv6 address {lab.r1.loopback}/128"
+    on_link = "2001:db8:99::1/128 dev r1-r2"
 
     def remedies():
         return srv6.column(
@@ -138,21 +142,28 @@ def test_in_a_vrf_the_source_address_must_be_one_of_that_vrf(lab):
 
     def expect_arrival():
         eventually(remedies, [])
-        trace = expect_path(lab, probe, "r2-r1 r1-r2", receiver="r2 vrf blue")
-        assert trace.hops[1].headers.destination == back
+        trace = expect_path(lab, probe, "r1-r2", receiver="r2 vrf blue")
+        assert trace.hops[0].headers.destination == sid
 
     srv6.configure(lab.r1, "microloop-avoidance", "blue")
-    lab.r1.run(f"ip -6 route add {route} encap seg6 mode encap segs {back}")
-    lab.r1.run("ip link add other up master blue type dummy")
+    lab.r1.run(f"ip -6 route add {route} encap seg6 mode encap segs {sid}")
+    lab.r1.run("ip link add other up master blue type veth peer name outside")
     try:
-        lab.r1.run("ip address add 2001:db8:98::1/128 dev other")
+        lab.r1.run(
+            "ip link set outside up"
+            " && ip address add fe80::b/64 dev other"
+            " && ip address add 2001:db8:98::1/128 dev other"
+            f" && ip route add {lab.r2.loopback} via fe80::b dev outside"
+        )
         lab.r1.configure(f"interface blue\nno {on_device}")
-        expect_arrival()
-
-        lab.r1.run("ip address del 2001:db8:98::1/128 dev other")
         (remedy,) = eventually(remedies)
         assert "Give blue a global address" in remedy
-        expect_path(lab, probe, "r2-r1", receiver=None)
+        expect_path(lab, probe, "", receiver=None)
+
+        lab.r1.run(f"ip address add {on_link}")
+        expect_arrival()
+        lab.r1.run(f"ip address del {on_link}")
+        eventually(remedies)
 
         lab.r1.configure(f"interface blue\n{on_device}")
         expect_arrival()
