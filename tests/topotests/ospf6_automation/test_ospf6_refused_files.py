@@ -126,6 +126,17 @@ def test_the_largest_table_of_colors_reaches_ospf6d(lab):
     defines(lab, red=0, blue=1023)
 
 
+def test_beside_a_refused_line_a_color_may_still_come_before_its_map(lab):
+    link = "interface r1-n9\n link-params\n  affinity {}\n exit-link-params\nexit\n"
+    late_map = "affinity-map late bit-position 9\n"
+    clash = "affinity-map clash bit-position 0\n"
+
+    assert not lab.r1.load(link.format("red late") + late_map + clash)[0]
+
+    assert lines(lab, "  affinity red", "mgmtd") == {"  affinity red late"}
+    lab.r1.configure(link.format("red") + f"no {late_map}")
+
+
 def test_the_maps_outlast_a_zebra_that_has_none_only_briefly(lab):
     lab.r1.stop_daemon("zebra")
     lab.r1.stop_daemon("mgmtd")

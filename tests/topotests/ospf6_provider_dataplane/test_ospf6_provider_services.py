@@ -201,9 +201,11 @@ def test_the_filter_that_the_example_turns_off_drops_ipv4(lab, network):
     lab.pe6.run("sysctl -w net.ipv4.conf.red.rp_filter=2")
     try:
         eventually(lost, [str(RED[0])])
-        eventually(lambda: "rp_filter" in lab.pe6.show("show segment-routing srv6 sid"))
+        assert "rp_filter on red" in lab.pe6.show("show segment-routing srv6 sid")
+        eventually(lambda: "rp_filter on red" in lab.pe6.log("zebra"))
     finally:
         lab.pe6.run("sysctl -w net.ipv4.conf.red.rp_filter=0")
+    eventually(lambda: "IPv4 packets pass again" in lab.pe6.log("zebra"))
 
 
 @pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL], ids=["term", "kill"])

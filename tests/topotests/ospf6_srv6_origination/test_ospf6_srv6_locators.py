@@ -257,6 +257,18 @@ def test_a_chosen_value_returns_after_its_format_has_changed(lab):
         eventually(lambda: chosen in sid_manager.allocated(lab.r1))
 
 
+def test_an_explicit_wide_range_ends_with_the_wide_block(lab):
+    path = "segment-routing\nsrv6\nformats\nformat usid-f3216"
+    line, below = "wide-local-id-block explicit start 65500", "fc00:8:1:ffe0:1::"
+    lab.r1.configure(f"{path}\n{line}")
+    try:
+        definition = "prefix fc00:8:1::/48\n format usid-f3216"
+        add_extra(lab, definition, f"sid {below} behavior end-dt6")
+        eventually(lambda: local_state(lab, below), ["denied"])
+    finally:
+        lab.r1.configure(f"{path}\nno {line}")
+
+
 def test_new_ranges_of_a_format_apply_to_a_locator_that_is_in_use(lab):
     path = "segment-routing\nsrv6\nformats\nformat usid-f3216"
     add_extra(lab, "prefix fc00:7:1::/48\n format usid-f3216")
