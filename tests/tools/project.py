@@ -67,7 +67,7 @@ class Project:
         self.user_frr = directory / "frr"
         self.builddir = directory / "out"
         self.frr = self.builddir / "build/frr"
-        self.patches = self.top / "patches/10.7"
+        self.patches = self.top / "patches"
 
         shutil.copytree(build_system, self.top)
         for name, text in TOY_FRR.items():

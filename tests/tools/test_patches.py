@@ -4,10 +4,11 @@
 import shutil
 
 import pytest
-from project import contents, run
+from project import contents, run, write
 
 TOP_C = "ospf6d/ospf6_top.c"
 LSA_C = "ospf6d/ospf6_lsa.c"
+COMMON = ["common/First.patch", "common/Second.patch"]
 
 
 @pytest.fixture
@@ -20,13 +21,13 @@ def patched(project):
 
 
 def edit_first_patch(project, old="+int first;", new="+int edited;"):
-    patch = project.patches / "0001-First.patch"
+    patch = project.patches / "common/First.patch"
     patch.write_text(patch.read_text().replace(old, new))
 
 
 def test_regenerating_from_a_fresh_tree_changes_nothing(patched):
     before = contents(patched.patches)
-    assert sorted(map(str, before)) == ["0001-First.patch", "0002-Second.patch"]
+    assert sorted(map(str, before)) == ["10.7/series", *COMMON]
     shutil.rmtree(patched.frr)
 
     patched.make("patches")
@@ -80,3 +81,50 @@ def test_check_notices_a_commit_that_is_not_exported(patched):
     patched.commit(LSA_C, "int third;\n", "Third")
 
     assert run(*check, check=False, SRV6_BUILDDIR=patched.builddir).returncode != 0
+
+
+def series(project, base):
+    return (project.patches / base / "series").read_text().split()
+
+
+def test_a_patch_in_between_changes_no_other(patched):
+    before = contents(patched.patches / "common")
+    patched.git("reset", "--hard", "pristine")
+    patched.commit("ospf6d/subdir.am", "# fixed\n", "Fix")
+    patched.git("cherry-pick", "pristine..applied")
+
+    patched.make("patches")
+
+    assert series(patched, "10.7") == ["common/Fix.patch", *COMMON]
+    assert before.items() < contents(patched.patches / "common").items()
+
+
+def test_git_can_merge_a_patch_into_a_tree_that_has_moved_on(project):
+    lines = [f"int line_{number};\n" for number in range(9)]
+    write(project.user_frr / TOP_C, "".join(lines))
+    project.make("source")
+    project.commit(TOP_C, "".join(lines).replace("line_4", "ours"), "Ours")
+    project.make("patches")
+
+    project.git("reset", "--hard", "pristine")
+    project.commit(TOP_C, "".join(lines).replace("line_2", "theirs"), "Theirs")
+    project.git("am", "--3way", project.patches / "common/Ours.patch")
+
+    assert {"ours;", "theirs;"} < set((project.frr / TOP_C).read_text().split())
+
+
+def test_an_older_base_shares_a_patch_until_it_needs_another(patched):
+    before = contents(patched.patches / "common")
+    write(patched.patches / "10.3/series", "\n".join([*COMMON, ""]))
+    write(patched.user_frr / "configure.ac", "AC_INIT([frr], [10.3], [])\n")
+    patched.configure()
+    patched.make("patches")
+    assert series(patched, "10.3") == COMMON
+
+    write(patched.frr / LSA_C, "int older;\n")
+    patched.git("commit", "--all", "--amend", "--no-edit")
+    patched.make("patches")
+
+    assert series(patched, "10.3") == [COMMON[0], "10.3/Second.patch"]
+    assert series(patched, "10.7") == COMMON
+    assert contents(patched.patches / "common") == before

@@ -37,8 +37,8 @@ class Archive:
         listed = [self.publish("forky", "10.7.1"), self.publish("trixie", "10.3")]
         write(project.top / "tools/lib/releases.txt", "".join(listed))
         for series in ("10.7", "10.3"):
-            patch = project.top / f"patches/{series}/0001-hook.patch"
-            write(patch, PATCH.format(series=series))
+            write(project.patches / series / "hook.patch", PATCH.format(series=series))
+            write(project.patches / series / "series", f"{series}/hook.patch\n")
 
     def publish(self, suite, version, top="int top;\n"):
         """Replaces the suite's release, and returns its line for releases.txt."""

@@ -14,7 +14,7 @@
 frr_series=$(cut -d . -f 1,2 <<<"$frr_version")
 
 steps=$top/tools/steps
-patch_dir=$top/patches/$frr_series
+patch_dir=$top/patches
 frr_src=$build/frr
 frr_obj=$build/obj${SRV6_SANITIZED:+-sanitized}
 libyang_prefix=$build/libyang

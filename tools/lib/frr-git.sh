@@ -21,12 +21,17 @@ same_commit() {
 	[[ $(frr_git rev-parse "$1") == "$(frr_git rev-parse "$2")" ]]
 }
 
+# The lines around a common patch may differ on an older base.
+# shellcheck disable=SC2034 # for those that apply patches
+least_context=-C1
+
+# patches_of SERIES: the files, in their order
+patches_of() {
+	[[ ! -f $patch_dir/$1/series ]] || sed "s|^|$patch_dir/|" "$patch_dir/$1/series"
+}
+
 patches_digest() {
-	local patch
-	for patch in "$patch_dir"/*.patch; do
-		echo "${patch##*/}"
-		cat "$patch"
-	done | sha256sum | cut -d ' ' -f 1
+	patches_of "$frr_series" | xargs --no-run-if-empty -d '\n' cat | sha256sum | cut -d ' ' -f 1
 }
 
 patches_unchanged() {
@@ -36,17 +41,6 @@ patches_unchanged() {
 mark_applied() {
 	frr_git update-ref refs/tags/applied HEAD
 	frr_git config patches.digest "$(patches_digest)"
-}
-
-# format_patches DIR: writes the commits after "pristine", without the hashes,
-# the count and the git version, which would change patches that did not.
-format_patches() {
-	local patch
-	frr_git format-patch --quiet --zero-commit --no-signature --no-numbered \
-		--output-directory "$1" pristine..HEAD
-	for patch in "$1"/*.patch; do
-		sed -i -E '/^index [0-9a-f]+\.\.[0-9a-f]+( [0-7]+)?$/d' "$patch"
-	done
 }
 
 # refuse_to_lose_work REASON: dies if build/frr holds work that patches/ lacks.
