@@ -6,12 +6,12 @@
 #include <zebra.h>
 
 #include "ospf6d/ospf6_flex_algo.h"
-#include "ospf6d/ospf6_flex_weights.h"
-#include "ospf6d/ospf6_repair.h"
 #include "ospf6d/ospf6_sr_audit.h"
-#include "ospf6d/ospf6_sr_paths.h"
-#include "ospf6d/ospf6_sr_spf.h"
-#include "ospf6d/ospf6_tilfa_scope.h"
+#include "ospf6d/protect/backup.h"
+#include "ospf6d/protect/tilfa_scope.h"
+#include "ospf6d/spf/flex_weights.h"
+#include "ospf6d/spf/run.h"
+#include "ospf6d/spf/trees.h"
 
 /*
  * All routers of an area must elect alike, so only what all of them know may count: no

@@ -6,7 +6,7 @@
 #ifndef OSPF6_FLEX_ALGO_H
 #define OSPF6_FLEX_ALGO_H
 
-#include "ospf6d/ospf6_sr_db.h"
+#include "ospf6d/db/database.h"
 
 enum ospf6_plane_state {
 	OSPF6_PLANE_ACTIVE,

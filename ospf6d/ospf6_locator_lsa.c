@@ -7,12 +7,12 @@
 
 #include "lib/plist.h"
 
+#include "ospf6d/origin/locator_abr.h"
+#include "ospf6d/origin/own_lsas.h"
 #include "ospf6d/ospf6_flex_algo.h"
-#include "ospf6d/ospf6_locator_abr.h"
 #include "ospf6d/ospf6_locator_lsa.h"
-#include "ospf6d/ospf6_sr_origin.h"
-#include "ospf6d/ospf6_sr_way.h"
-#include "ospf6d/ospf6_srv6_sid.h"
+#include "ospf6d/route/path.h"
+#include "ospf6d/sid/srv6_sid.h"
 
 bool ospf6_locator_reaches_the_as(const struct ospf6_sr *sr, uint8_t algorithm)
 {

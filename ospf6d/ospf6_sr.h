@@ -12,7 +12,7 @@
 #ifndef OSPF6_SR_H
 #define OSPF6_SR_H
 
-#include "ospf6d/ospf6_sr_base.h"
+#include "ospf6d/core/base.h"
 #include "ospf6d/ospf6_sr_config.h"
 #include "ospf6d/path/nodes.h"
 
@@ -63,14 +63,14 @@ struct ospf6_sr {
 	struct ospf6_tilfa_scope *tilfa_scope;
 	struct ospf6_microloop *microloop;
 
-	/* The FIB may have host routes for repairs, see ospf6_repair.c */
+	/* The FIB may have host routes for repairs, see protect/backup.c */
 	bool has_pins;
 
 	/* Our AS-scoped Locator LSAs, and our E-AS-External-LSAs */
 	struct ospf6_sr_origin *external_lsas;
 	struct ospf6_sr_origin *external_label_lsas;
 
-	/* The redistributed routes that have no legacy LSA, see ospf6_flex_external.c */
+	/* The redistributed routes that have no legacy LSA, see origin/flex_external.c */
 	struct route_table *withheld;
 
 	/* From the start of a graceful restart until all that zebra is to have has been derived */

@@ -5,11 +5,11 @@
 
 #include <zebra.h>
 
-#include "ospf6d/ospf6_mpls.h"
-#include "ospf6d/ospf6_prefix_label.h"
-#include "ospf6d/ospf6_prefix_sid.h"
 #include "ospf6d/ospf6_sr_audit.h"
-#include "ospf6d/ospf6_sr_rules.h"
+#include "ospf6d/route/label_route.h"
+#include "ospf6d/sid/label_blocks.h"
+#include "ospf6d/spf/prefix_sid.h"
+#include "ospf6d/spf/rules.h"
 
 /* A router's LSAs arrive one by one. They are judged together after this long. */
 #define SETTLE_SECONDS 3

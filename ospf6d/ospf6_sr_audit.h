@@ -8,7 +8,7 @@
 
 #include "lib/ferr.h"
 
-#include "ospf6d/ospf6_sr_db.h"
+#include "ospf6d/db/database.h"
 
 enum ospf6_sr_log_ref {
 	EC_OSPF6_SR_IGNORED = OSPFV3_FERR_START,

@@ -5,22 +5,22 @@
 
 #include <zebra.h>
 
+#include "ospf6d/db/database.h"
+#include "ospf6d/fib/slots.h"
 #include "ospf6d/mgmt/mgmt.h"
-#include "ospf6d/ospf6_base_summary.h"
-#include "ospf6d/ospf6_flex_external.h"
-#include "ospf6d/ospf6_locator_abr.h"
-#include "ospf6d/ospf6_locator_twin.h"
-#include "ospf6d/ospf6_prefix_options.h"
-#include "ospf6d/ospf6_repair.h"
+#include "ospf6d/origin/flex_external.h"
+#include "ospf6d/origin/locator_abr.h"
+#include "ospf6d/origin/prefix_options.h"
 #include "ospf6d/ospf6_sr.h"
 #include "ospf6d/ospf6_sr_audit.h"
-#include "ospf6d/ospf6_sr_db.h"
-#include "ospf6d/ospf6_sr_fib.h"
 #include "ospf6d/ospf6_sr_hooks.h"
 #include "ospf6d/ospf6_sr_restart.h"
-#include "ospf6d/ospf6_sr_routing.h"
-#include "ospf6d/ospf6_sr_spf.h"
 #include "ospf6d/ospf6_sr_zebra.h"
+#include "ospf6d/protect/backup.h"
+#include "ospf6d/route/base_summary.h"
+#include "ospf6d/route/routing.h"
+#include "ospf6d/sid/locator_twin.h"
+#include "ospf6d/spf/run.h"
 
 static struct ospf6_sr *sr_of_interface(const struct ospf6_interface *oi)
 {

@@ -8,10 +8,10 @@
 
 #include <zebra.h>
 
-#include "ospf6d/ospf6_mpls.h"
-#include "ospf6d/ospf6_sr_db.h"
+#include "ospf6d/db/database.h"
 #include "ospf6d/ospf6_sr_restart.h"
-#include "ospf6d/ospf6_srv6_sid.h"
+#include "ospf6d/sid/label_blocks.h"
+#include "ospf6d/sid/srv6_sid.h"
 
 #define SIDS_WAIT_MSEC 5000
 

@@ -7,11 +7,11 @@
 
 #include "lib/affinitymap.h"
 
-#include "ospf6d/ospf6_mpls.h"
 #include "ospf6d/ospf6_sr_restart.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_srv6.h"
-#include "ospf6d/ospf6_srv6_sid.h"
+#include "ospf6d/sid/label_blocks.h"
+#include "ospf6d/sid/srv6_sid.h"
 
 /* For a zebra that has just started to get its affinity maps from mgmtd */
 #define AFFINITY_MAPS_WAIT_SECONDS 10

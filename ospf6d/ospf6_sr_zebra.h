@@ -6,7 +6,7 @@
 #ifndef OSPF6_SR_ZEBRA_H
 #define OSPF6_SR_ZEBRA_H
 
-#include "ospf6d/ospf6_sr_fib.h"
+#include "ospf6d/fib/slots.h"
 
 extern void ospf6_sr_zebra_init(void);
 

@@ -5,11 +5,11 @@
 
 #include <zebra.h>
 
-#include "ospf6d/ospf6_locator_twin.h"
-#include "ospf6d/ospf6_sid_lease.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_srv6.h"
-#include "ospf6d/ospf6_srv6_sid.h"
+#include "ospf6d/sid/lease.h"
+#include "ospf6d/sid/locator_twin.h"
+#include "ospf6d/sid/srv6_sid.h"
 
 /* For zebra to read its configuration, in which a locator takes shape line by line */
 #define CONFIRM_SECONDS 10

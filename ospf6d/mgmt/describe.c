@@ -5,9 +5,9 @@
 
 #include <zebra.h>
 
+#include "ospf6d/core/base.h"
 #include "ospf6d/mgmt/describe.h"
 #include "ospf6d/mgmt/mpls_describe.h"
-#include "ospf6d/ospf6_sr_base.h"
 #include "ospf6d/wire/behavior.h"
 
 void ospf6_describe_flags(json_object *json, const char *key, uint32_t bits,

@@ -5,13 +5,13 @@
 
 #include <zebra.h>
 
+#include "ospf6d/link/flex_local.h"
 #include "ospf6d/mgmt/flex_describe.h"
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/views.h"
 #include "ospf6d/ospf6_flex_algo.h"
-#include "ospf6d/ospf6_flex_local.h"
-#include "ospf6d/ospf6_flex_weights.h"
-#include "ospf6d/ospf6_sr_paths.h"
+#include "ospf6d/spf/flex_weights.h"
+#include "ospf6d/spf/trees.h"
 
 #include "ospf6d/mgmt/flex_show_clippy.c"
 

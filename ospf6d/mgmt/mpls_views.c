@@ -5,14 +5,14 @@
 
 #include <zebra.h>
 
+#include "ospf6d/db/topology.h"
 #include "ospf6d/mgmt/mpls_describe.h"
 #include "ospf6d/mgmt/views.h"
-#include "ospf6d/ospf6_adj_label.h"
-#include "ospf6d/ospf6_mpls.h"
-#include "ospf6d/ospf6_prefix_label.h"
-#include "ospf6d/ospf6_prefix_sid.h"
-#include "ospf6d/ospf6_sr_rules.h"
-#include "ospf6d/ospf6_sr_topology.h"
+#include "ospf6d/route/label_route.h"
+#include "ospf6d/sid/adj_label.h"
+#include "ospf6d/sid/label_blocks.h"
+#include "ospf6d/spf/prefix_sid.h"
+#include "ospf6d/spf/rules.h"
 
 void ospf6_view_mpls_settings(struct ospf6_sr *sr, json_object *json)
 {

@@ -6,13 +6,13 @@
 
 #include <zebra.h>
 
+#include "ospf6d/fib/lfib.h"
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/output.h"
-#include "ospf6d/ospf6_lfib.h"
-#include "ospf6d/ospf6_microloop.h"
-#include "ospf6d/ospf6_tilfa.h"
-#include "ospf6d/ospf6_tilfa_job.h"
 #include "ospf6d/path/failure.h"
+#include "ospf6d/protect/microloop.h"
+#include "ospf6d/protect/tilfa.h"
+#include "ospf6d/protect/tilfa_job.h"
 
 #include "ospf6d/mgmt/repair_show_clippy.c"
 

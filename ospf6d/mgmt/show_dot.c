@@ -7,8 +7,8 @@
 
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/ospf6_flex_algo.h"
-#include "ospf6d/ospf6_flex_weights.h"
-#include "ospf6d/ospf6_sr_paths.h"
+#include "ospf6d/spf/flex_weights.h"
+#include "ospf6d/spf/trees.h"
 
 #include "ospf6d/mgmt/show_dot_clippy.c"
 

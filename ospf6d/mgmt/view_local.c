@@ -7,10 +7,10 @@
 
 #include "ospf6d/mgmt/describe.h"
 #include "ospf6d/mgmt/views.h"
-#include "ospf6d/ospf6_ri_lsa.h"
-#include "ospf6d/ospf6_sid_lease.h"
+#include "ospf6d/origin/ri_lsa.h"
 #include "ospf6d/ospf6_sr_audit.h"
-#include "ospf6d/ospf6_srv6_forward.h"
+#include "ospf6d/sid/lease.h"
+#include "ospf6d/sid/srv6_forward.h"
 
 void ospf6_view_settings(struct ospf6_sr *sr, json_object *json)
 {

@@ -7,8 +7,8 @@
 
 #include "ospf6d/mgmt/describe.h"
 #include "ospf6d/mgmt/views.h"
-#include "ospf6d/ospf6_sr_paths.h"
-#include "ospf6d/ospf6_sr_rules.h"
+#include "ospf6d/spf/rules.h"
+#include "ospf6d/spf/trees.h"
 
 static json_object *add_row(json_object *rows, const struct ospf6_sr_router *router,
 			    const struct ospf6_area *area)

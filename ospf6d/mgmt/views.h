@@ -6,8 +6,8 @@
 #ifndef OSPF6_MGMT_VIEWS_H
 #define OSPF6_MGMT_VIEWS_H
 
+#include "ospf6d/db/database.h"
 #include "ospf6d/mgmt/output.h"
-#include "ospf6d/ospf6_sr_db.h"
 
 /* Of this router */
 extern void ospf6_view_settings(struct ospf6_sr *sr, struct json_object *json);

@@ -5,7 +5,7 @@
 
 #include <zebra.h>
 
-#include "ospf6d/ospf6_sr_db.h"
+#include "ospf6d/db/database.h"
 #include "router.h"
 
 #define SOME_ROUTER 0x02020202

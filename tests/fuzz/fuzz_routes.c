@@ -8,10 +8,10 @@
 
 #include "lib/json.h"
 
-#include "ospf6d/ospf6_sr_paths.h"
-#include "ospf6d/ospf6_sr_routing.h"
-#include "ospf6d/ospf6_sr_spf.h"
-#include "ospf6d/ospf6_tilfa_scope.h"
+#include "ospf6d/protect/tilfa_scope.h"
+#include "ospf6d/route/routing.h"
+#include "ospf6d/spf/run.h"
+#include "ospf6d/spf/trees.h"
 #include "router.h"
 
 static void expect_routes(json_object *expected, const char *when)

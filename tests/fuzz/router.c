@@ -13,10 +13,10 @@
 #include "lib/plist.h"
 #include "lib/routemap.h"
 
-#include "ospf6d/ospf6_mpls.h"
+#include "ospf6d/ospf6_message.h"
 #include "ospf6d/ospf6_sr_hooks.h"
 #include "ospf6d/ospf6_srv6.h"
-#include "ospf6d/ospf6_message.h"
+#include "ospf6d/sid/label_blocks.h"
 #include "router.h"
 
 #define SEPARATOR "\nLSA"

@@ -14,7 +14,7 @@
 #include "lib/json.h"
 #include "lib/libfrr.h"
 
-#include "ospf6d/ospf6_sr_base.h"
+#include "ospf6d/core/base.h"
 #include "ospf6d/ospf6_message.h"
 #include "ospf6d/ospf6_network.h"
 #include "world.h"

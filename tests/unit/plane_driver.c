@@ -6,7 +6,7 @@
 
 #include <zebra.h>
 
-#include "ospf6d/path/plane.h"
+#include "ospf6d/path/algo.h"
 
 #include "numbers.h"
 

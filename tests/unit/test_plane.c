@@ -5,7 +5,7 @@
 
 #include <zebra.h>
 
-#include "ospf6d/path/plane.h"
+#include "ospf6d/path/algo.h"
 
 #include "tap.h"
 

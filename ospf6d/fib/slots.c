@@ -1,0 +1,589 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The one place that decides what zebra gets for a prefix.
+ */
+
+#include <zebra.h>
+
+#include "lib/jhash.h"
+#include "lib/typesafe.h"
+
+#include "ospf6d/fib/slots.h"
+#include "ospf6d/ospf6_sr_zebra.h"
+#include "ospf6d/protect/backup.h"
+#include "ospf6d/route/label_route.h"
+#include "ospf6d/sid/label_blocks.h"
+
+DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SR_FIB, "OSPF6 SR forwarding entry");
+
+/* One refusal may be about the entry before, so a SID gives up its slot only at the second. */
+#define REFUSALS_TO_YIELD 2
+
+PREDECL_HASH(slots);
+PREDECL_DLIST(slot_queue);
+PREDECL_DLIST(claims);
+
+struct claim {
+	struct claims_item item;
+	struct slot *slot;
+	bool renewed;
+	uint16_t nexthop_count;
+	struct ospf6_sr_entry entry;
+	struct ospf6_sr_nexthop nexthops[];
+};
+
+struct slot {
+	struct slots_item item;
+	struct slot_queue_item queue_item;
+	struct prefix_ipv6 prefix;
+	struct claim *claims[OSPF6_SR_LAYER_NONE];
+
+	/* Whose entry zebra has, and whether that entry has changed since */
+	enum ospf6_sr_layer holder;
+	bool outdated;
+
+	/* The main table has a copy of this pin. */
+	bool in_main_table;
+
+	enum ospf6_sr_install sid_status;
+	uint8_t refusals;
+};
+
+static int slot_compare(const struct slot *a, const struct slot *b)
+{
+	return prefix_cmp(&a->prefix, &b->prefix);
+}
+
+static uint32_t slot_hash(const struct slot *slot)
+{
+	return jhash(&slot->prefix.prefix, sizeof(slot->prefix.prefix), slot->prefix.prefixlen);
+}
+
+DECLARE_HASH(slots, struct slot, item, slot_compare, slot_hash);
+/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): an item in a list has neighbors */
+DECLARE_DLIST(slot_queue, struct slot, queue_item);
+/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the same */
+DECLARE_DLIST(claims, struct claim, item);
+
+struct ospf6_sr_fib {
+	struct slots_head slots;
+	struct slot_queue_head changed;
+	struct claims_head layers[OSPF6_SR_LAYER_NONE];
+
+	/* Where the entries were sent */
+	vrf_id_t vrf_id;
+};
+
+static int nexthop_compare(const struct ospf6_sr_nexthop *a, const struct ospf6_sr_nexthop *b)
+{
+	if (a->ifindex != b->ifindex)
+		return numcmp(a->ifindex, b->ifindex);
+	return IPV6_ADDR_CMP(&a->address, &b->address);
+}
+
+void ospf6_sr_nexthops_add(struct ospf6_sr_nexthops *set, const struct ospf6_sr_nexthop *nexthop)
+{
+	size_t at = 0;
+
+	while (at < set->count && nexthop_compare(&set->items[at], nexthop) < 0)
+		at++;
+	if (set->count == array_size(set->items) ||
+	    (at < set->count && !nexthop_compare(&set->items[at], nexthop)))
+		return;
+
+	memmove(&set->items[at + 1], &set->items[at], (set->count - at) * sizeof(*nexthop));
+	set->items[at] = *nexthop;
+	set->count++;
+}
+
+static struct slot *slot_find(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	struct slot key = { .prefix = *prefix };
+
+	return slots_find(&sr->fib->slots, &key);
+}
+
+static void slot_changed(struct ospf6_sr *sr, struct slot *slot, enum ospf6_sr_layer layer)
+{
+	if (slot->holder == layer)
+		slot->outdated = true;
+	if (!slot_queue_anywhere(slot))
+		slot_queue_add_tail(&sr->fib->changed, slot);
+
+	/* An active range hides other ABRs' advertisements of its prefix. */
+	if (layer == OSPF6_SR_LAYER_RANGE || layer == OSPF6_SR_LAYER_NSSA_RANGE)
+		ospf6_sr_schedule(sr, OSPF6_SR_BORDER_ROUTES);
+}
+
+/* The route that ospf6d prefers, unless it leads nowhere */
+static struct ospf6_route *base_route(struct ospf6 *ospf6, struct prefix_ipv6 *prefix)
+{
+	struct ospf6_route *route = ospf6_route_lookup((struct prefix *)prefix, ospf6->route_table);
+
+	return route && (route->connected || ospf6_route_num_nexthops(route)) ? route : NULL;
+}
+
+static bool range_discards(struct ospf6_route_table *ranges, struct prefix_ipv6 *prefix)
+{
+	struct ospf6_route *range = ospf6_route_lookup((struct prefix *)prefix, ranges);
+
+	return range && CHECK_FLAG(range->flag, OSPF6_ROUTE_BLACKHOLE_ADDED);
+}
+
+/* ospf6d's discard routes for ranges and summary addresses are not in its route table. */
+static bool base_discards(struct ospf6 *ospf6, struct prefix_ipv6 *prefix)
+{
+	struct ospf6_external_aggr_rt *summary;
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area))
+		if (range_discards(area->range_table, prefix) ||
+		    range_discards(area->nssa_range_table, prefix))
+			return true;
+
+	summary = ospf6_external_aggr_config_lookup(ospf6, (struct prefix *)prefix);
+	return summary && summary->route;
+}
+
+/*
+ * ospf6d follows another ABR's summary of its own range, which RFC 2328 section 16.2 forbids.
+ * An unknown SID in the range would then go back and forth between the two.
+ */
+static bool range_overrules_base(struct ospf6 *ospf6, struct slot *slot)
+{
+	const struct ospf6_route *route;
+
+	if (!slot->claims[OSPF6_SR_LAYER_RANGE] || slot->claims[OSPF6_SR_LAYER_ROUTE])
+		return false;
+
+	route = base_route(ospf6, &slot->prefix);
+	return route && route->path.type == OSPF6_PATH_TYPE_INTER;
+}
+
+static enum ospf6_sr_layer choose_layer(struct ospf6 *ospf6, struct slot *slot)
+{
+	bool owned = slot->claims[OSPF6_SR_LAYER_OWN_LOCATOR];
+
+	if (slot->claims[OSPF6_SR_LAYER_SID] && !(owned && slot->refusals >= REFUSALS_TO_YIELD))
+		return OSPF6_SR_LAYER_SID;
+	if (owned)
+		return OSPF6_SR_LAYER_OWN_LOCATOR;
+	if (slot->claims[OSPF6_SR_LAYER_PIN])
+		return OSPF6_SR_LAYER_PIN;
+	if (range_overrules_base(ospf6, slot))
+		return OSPF6_SR_LAYER_RANGE;
+	if (base_route(ospf6, &slot->prefix) || base_discards(ospf6, &slot->prefix))
+		return OSPF6_SR_LAYER_BASE;
+	if (slot->claims[OSPF6_SR_LAYER_ROUTE])
+		return OSPF6_SR_LAYER_ROUTE;
+	if (slot->claims[OSPF6_SR_LAYER_RANGE])
+		return OSPF6_SR_LAYER_RANGE;
+	return slot->claims[OSPF6_SR_LAYER_NSSA_RANGE] ? OSPF6_SR_LAYER_NSSA_RANGE
+						       : OSPF6_SR_LAYER_NONE;
+}
+
+static struct slot *slot_get(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	struct slot *slot = slot_find(sr, prefix);
+
+	if (!slot) {
+		slot = XCALLOC(MTYPE_OSPF6_SR_FIB, sizeof(*slot));
+		slot->prefix = *prefix;
+		slot->holder = choose_layer(sr->ospf6, slot);
+		slots_add(&sr->fib->slots, slot);
+	}
+	return slot;
+}
+
+static bool same_behavior(const struct ospf6_sr_entry *a, const struct ospf6_sr_entry *b)
+{
+	return a->action == b->action && a->context.flv.flv_ops == b->context.flv.flv_ops;
+}
+
+bool ospf6_sr_fib_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
+		      const struct prefix_ipv6 *prefix, const struct ospf6_sr_entry *entry,
+		      const struct ospf6_sr_nexthops *nexthops)
+{
+	/* A SID is advertised on each of its links, so it must forward on each. */
+	uint16_t count = layer == OSPF6_SR_LAYER_SID
+				 ? nexthops->count
+				 : MIN(nexthops->count, sr->ospf6->max_multipath);
+	size_t size = count * sizeof(nexthops->items[0]);
+	struct slot *slot = slot_get(sr, prefix);
+	struct claim *claim = slot->claims[layer];
+
+	/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): entries start from zeros */
+	if (claim && !memcmp(&claim->entry, entry, sizeof(*entry)) &&
+	    claim->nexthop_count == count && !memcmp(claim->nexthops, nexthops->items, size)) {
+		claim->renewed = true;
+		return true;
+	}
+
+	/* Two that took turns would be sent, acknowledged and sent again for ever. */
+	if (layer == OSPF6_SR_LAYER_SID && claim && claim->renewed)
+		return false;
+
+	if (layer == OSPF6_SR_LAYER_PIN && claim && claim->renewed &&
+	    claim->entry.metric <= entry->metric)
+		return false;
+
+	/* A SID that only moves stays installed, so that its LSA does not flap. */
+	if (layer == OSPF6_SR_LAYER_SID) {
+		if (!claim || !same_behavior(&claim->entry, entry))
+			slot->sid_status = OSPF6_SR_PENDING;
+		slot->refusals = 0;
+	}
+
+	if (claim)
+		claims_del(&sr->fib->layers[layer], claim);
+	claim = XREALLOC(MTYPE_OSPF6_SR_FIB, claim, sizeof(*claim) + size);
+	claims_add_tail(&sr->fib->layers[layer], claim);
+	claim->slot = slot;
+	claim->renewed = true;
+	claim->nexthop_count = count;
+	memcpy(&claim->entry, entry, sizeof(*entry));
+	memcpy(claim->nexthops, nexthops->items, size);
+	slot->claims[layer] = claim;
+	slot_changed(sr, slot, layer);
+	return true;
+}
+
+void ospf6_sr_fib_set_discard(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
+			      const struct prefix_ipv6 *prefix)
+{
+	static const struct ospf6_sr_nexthops nowhere;
+	static const struct ospf6_sr_entry discard;
+
+	ospf6_sr_fib_set(sr, layer, prefix, &discard, &nowhere);
+}
+
+static void slot_release(struct ospf6_sr *sr, struct slot *slot, enum ospf6_sr_layer layer)
+{
+	if (!slot || !slot->claims[layer])
+		return;
+
+	claims_del(&sr->fib->layers[layer], slot->claims[layer]);
+	XFREE(MTYPE_OSPF6_SR_FIB, slot->claims[layer]);
+	slot_changed(sr, slot, layer);
+}
+
+void ospf6_sr_fib_unset(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
+			const struct prefix_ipv6 *prefix)
+{
+	slot_release(sr, slot_find(sr, prefix), layer);
+}
+
+bool ospf6_sr_fib_is_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
+			 const struct prefix_ipv6 *prefix)
+{
+	struct slot *slot = slot_find(sr, prefix);
+
+	return slot && slot->claims[layer];
+}
+
+void ospf6_sr_fib_age(struct ospf6_sr *sr, enum ospf6_sr_layer layer)
+{
+	struct claim *claim;
+
+	frr_each (claims, &sr->fib->layers[layer], claim)
+		claim->renewed = false;
+}
+
+void ospf6_sr_fib_sweep_within(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
+			       const struct prefix_ipv6 *scope)
+{
+	struct claim *claim;
+
+	frr_each_safe (claims, &sr->fib->layers[layer], claim) {
+		if (claim->renewed)
+			claim->renewed = false;
+		else if (prefix_match(scope, &claim->slot->prefix))
+			slot_release(sr, claim->slot, layer);
+	}
+}
+
+void ospf6_sr_fib_sweep(struct ospf6_sr *sr, enum ospf6_sr_layer layer)
+{
+	ospf6_sr_fib_sweep_within(sr, layer, &(struct prefix_ipv6){ .family = AF_INET6 });
+}
+
+static void send_claim(struct ospf6_sr *sr, const struct slot *slot, const struct claim *claim)
+{
+	struct zapi_route api;
+
+	if (!ospf6_sr_zebra_build_route(&api, sr->ospf6, &slot->prefix, &claim->entry,
+					claim->nexthops, claim->nexthop_count))
+		return;
+	if (slot->holder == OSPF6_SR_LAYER_SID)
+		SET_FLAG(api.flags, ZEBRA_FLAG_NOTIFY_OWNER);
+	ospf6_repair_amend(sr, slot->holder, &api);
+	ospf6_sr_zebra_add_route(&api);
+}
+
+static void send_base(struct ospf6_sr *sr, struct slot *slot)
+{
+	static const struct claim discard;
+	struct ospf6_route *route = base_route(sr->ospf6, &slot->prefix);
+
+	if (!route)
+		send_claim(sr, slot, &discard);
+	else if (route->connected)
+		ospf6_sr_zebra_delete_route(sr->ospf6->vrf_id, &slot->prefix);
+	else
+		ospf6_zebra_route_update_add(route, sr->ospf6);
+}
+
+static void send_to_main_table(struct ospf6_sr *sr, struct slot *slot)
+{
+	const struct claim *pin = slot->claims[OSPF6_SR_LAYER_PIN];
+	bool wanted = slot->holder == OSPF6_SR_LAYER_PIN && ospf6_repair_needs_main_table(sr) &&
+		      !ospf6_repair_main_table_rival(sr, &slot->prefix.prefix);
+	struct zapi_route api;
+
+	if (wanted && ospf6_sr_zebra_build_route(&api, sr->ospf6, &slot->prefix, &pin->entry,
+						 pin->nexthops, pin->nexthop_count)) {
+		api.vrf_id = VRF_DEFAULT;
+		ospf6_sr_zebra_add_route(&api);
+	} else if (slot->in_main_table) {
+		ospf6_sr_zebra_delete_route(VRF_DEFAULT, &slot->prefix);
+	}
+	slot->in_main_table = wanted;
+}
+
+static void slot_send(struct ospf6_sr *sr, struct slot *slot)
+{
+	enum ospf6_sr_layer layer = choose_layer(sr->ospf6, slot);
+
+	if (ospf6_sr_is_frozen(sr) || (layer == slot->holder && !slot->outdated))
+		return;
+
+	slot->holder = layer;
+	slot->outdated = false;
+	if (layer != OSPF6_SR_LAYER_PIN)
+		ospf6_repair_forget(sr, &slot->prefix);
+
+	if (layer == OSPF6_SR_LAYER_NONE)
+		ospf6_sr_zebra_delete_route(sr->ospf6->vrf_id, &slot->prefix);
+	else if (layer == OSPF6_SR_LAYER_BASE)
+		send_base(sr, slot);
+	else
+		send_claim(sr, slot, slot->claims[layer]);
+	send_to_main_table(sr, slot);
+}
+
+void ospf6_sr_fib_send_now(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	struct slot *slot = slot_find(sr, prefix);
+
+	if (slot)
+		slot_send(sr, slot);
+}
+
+void ospf6_sr_fib_reconsider(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	struct slot *slot = slot_find(sr, prefix);
+
+	if (slot)
+		slot_changed(sr, slot, OSPF6_SR_LAYER_BASE);
+}
+
+void ospf6_sr_fib_resend(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	struct slot *slot = slot_get(sr, prefix);
+
+	slot->outdated = slot->outdated || slot->holder != OSPF6_SR_LAYER_NONE;
+	slot_changed(sr, slot, OSPF6_SR_LAYER_BASE);
+}
+
+static bool slot_is_claimed(const struct slot *slot)
+{
+	for (size_t layer = 0; layer < array_size(slot->claims); layer++)
+		if (slot->claims[layer])
+			return true;
+	return false;
+}
+
+void ospf6_sr_fib_flush(struct ospf6_sr *sr)
+{
+	struct slot *slot;
+
+	while ((slot = slot_queue_pop(&sr->fib->changed))) {
+		slot_send(sr, slot);
+		if (slot_is_claimed(slot) || slot_queue_anywhere(slot))
+			continue;
+		slots_del(&sr->fib->slots, slot);
+		XFREE(MTYPE_OSPF6_SR_FIB, slot);
+	}
+}
+
+static bool holds_back(struct ospf6_sr *sr, uint8_t command, const struct zapi_route *api)
+{
+	struct slot *slot = slot_find(sr, (const struct prefix_ipv6 *)&api->prefix);
+
+	/* zebra has the route from before the restart, which beats one without its labels. */
+	if (sr->resuming) {
+		ospf6_sr_fib_resend(sr, (const struct prefix_ipv6 *)&api->prefix);
+		return true;
+	}
+
+	if (!slot)
+		return false;
+	if (slot->claims[OSPF6_SR_LAYER_SID] || slot->claims[OSPF6_SR_LAYER_OWN_LOCATOR] ||
+	    slot->claims[OSPF6_SR_LAYER_PIN])
+		return true;
+
+	if (command == ZEBRA_ROUTE_ADD && !range_overrules_base(sr->ospf6, slot)) {
+		slot->holder = OSPF6_SR_LAYER_BASE;
+		slot->outdated = false;
+		return false;
+	}
+
+	/* A locator route or a range can take over without a gap. */
+	slot_changed(sr, slot, OSPF6_SR_LAYER_BASE);
+	ospf6_sr_schedule(sr, 0);
+	return true;
+}
+
+bool ospf6_sr_fib_intercept(struct ospf6_sr *sr, uint8_t command, struct zapi_route *api)
+{
+	ospf6_mpls_schedule(sr);
+	if (holds_back(sr, command, api))
+		return true;
+
+	ospf6_repair_forget(sr, (struct prefix_ipv6 *)&api->prefix);
+	if (command == ZEBRA_ROUTE_ADD) {
+		ospf6_prefix_label_impose(sr, api);
+		ospf6_repair_amend(sr, OSPF6_SR_LAYER_BASE, api);
+	}
+	return false;
+}
+
+void ospf6_sr_fib_acknowledge(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix,
+			      enum ospf6_sr_install status)
+{
+	struct slot *slot = slot_find(sr, prefix);
+
+	if (!slot || slot->holder != OSPF6_SR_LAYER_SID || slot->outdated)
+		return;
+
+	slot->sid_status = status;
+	slot->refusals = status == OSPF6_SR_REFUSED ? MIN(slot->refusals + 1, REFUSALS_TO_YIELD)
+						    : 0;
+	slot_changed(sr, slot, OSPF6_SR_LAYER_BASE);
+	ospf6_sr_schedule(sr, OSPF6_SR_SIDS);
+}
+
+void ospf6_sr_fib_retry_refused(struct ospf6_sr *sr)
+{
+	struct claim *claim;
+
+	frr_each (claims, &sr->fib->layers[OSPF6_SR_LAYER_SID], claim) {
+		if (claim->slot->sid_status != OSPF6_SR_REFUSED)
+			continue;
+		claim->slot->refusals = REFUSALS_TO_YIELD - 1;
+		slot_changed(sr, claim->slot, OSPF6_SR_LAYER_SID);
+	}
+}
+
+void ospf6_sr_fib_resend_all(struct ospf6_sr *sr)
+{
+	struct slot *slot;
+
+	frr_each (slots, &sr->fib->slots, slot) {
+		slot->sid_status = OSPF6_SR_PENDING;
+		slot->refusals = 0;
+		slot_changed(sr, slot, slot->holder);
+	}
+}
+
+void ospf6_sr_fib_follow_vrf(struct ospf6_sr *sr)
+{
+	if (sr->fib->vrf_id != sr->ospf6->vrf_id)
+		ospf6_sr_fib_resend_all(sr);
+	sr->fib->vrf_id = sr->ospf6->vrf_id;
+}
+
+enum ospf6_sr_install ospf6_sr_fib_sid_status(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	struct slot *slot = slot_find(sr, prefix);
+
+	return slot && slot->claims[OSPF6_SR_LAYER_SID] ? slot->sid_status : OSPF6_SR_PENDING;
+}
+
+enum ospf6_sr_layer ospf6_sr_fib_holder(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	struct slot *slot = slot_find(sr, prefix);
+
+	return slot ? slot->holder : OSPF6_SR_LAYER_NONE;
+}
+
+void ospf6_sr_fib_route_nexthops(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix,
+				 struct ospf6_sr_nexthops *nexthops)
+{
+	struct slot *slot = slot_find(sr, prefix);
+	struct claim *claim = slot ? slot->claims[OSPF6_SR_LAYER_ROUTE] : NULL;
+
+	nexthops->count = 0;
+	for (size_t i = 0; claim && i < claim->nexthop_count; i++)
+		ospf6_sr_nexthops_add(nexthops, &claim->nexthops[i]);
+}
+
+static void add_base_nexthops(struct ospf6 *ospf6, const struct ospf6_route *route,
+			      struct ospf6_sr_nexthops *nexthops)
+{
+	struct ospf6_nexthop *base;
+	struct listnode *node;
+
+	if (!route || route->connected ||
+	    (route->path.origin.adv_router == ospf6->router_id &&
+	     route->path.type >= OSPF6_PATH_TYPE_EXTERNAL1))
+		return;
+
+	for (ALL_LIST_ELEMENTS_RO(route->nh_list, node, base))
+		if (base->ifindex && nexthops->count < ospf6->max_multipath)
+			ospf6_sr_nexthops_add(nexthops, &(struct ospf6_sr_nexthop){
+								base->ifindex, base->address });
+}
+
+enum ospf6_sr_layer ospf6_sr_fib_sent_nexthops(struct ospf6_sr *sr,
+					       const struct prefix_ipv6 *prefix,
+					       struct ospf6_sr_nexthops *nexthops)
+{
+	struct slot unclaimed = { .prefix = *prefix }, *slot = slot_find(sr, prefix);
+	enum ospf6_sr_layer layer = choose_layer(sr->ospf6, slot ? slot : &unclaimed);
+
+	nexthops->count = 0;
+	if (layer == OSPF6_SR_LAYER_ROUTE)
+		ospf6_sr_fib_route_nexthops(sr, prefix, nexthops);
+	else if (layer == OSPF6_SR_LAYER_BASE)
+		add_base_nexthops(sr->ospf6, base_route(sr->ospf6, &unclaimed.prefix), nexthops);
+	return layer;
+}
+
+void ospf6_sr_fib_start(struct ospf6_sr *sr)
+{
+	sr->fib = XCALLOC(MTYPE_OSPF6_SR_FIB, sizeof(*sr->fib));
+	slots_init(&sr->fib->slots);
+	slot_queue_init(&sr->fib->changed);
+	for (size_t layer = 0; layer < array_size(sr->fib->layers); layer++)
+		claims_init(&sr->fib->layers[layer]);
+	sr->fib->vrf_id = sr->ospf6->vrf_id;
+}
+
+void ospf6_sr_fib_stop(struct ospf6_sr *sr)
+{
+	struct slot *slot;
+
+	sr->resuming = false;
+	frr_each (slots, &sr->fib->slots, slot)
+		for (size_t layer = 0; layer < array_size(slot->claims); layer++)
+			slot_release(sr, slot, layer);
+	ospf6_sr_fib_flush(sr);
+
+	for (size_t layer = 0; layer < array_size(sr->fib->layers); layer++)
+		claims_fini(&sr->fib->layers[layer]);
+	slot_queue_fini(&sr->fib->changed);
+	slots_fini(&sr->fib->slots);
+	XFREE(MTYPE_OSPF6_SR_FIB, sr->fib);
+}

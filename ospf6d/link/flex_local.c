@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Our own definitions and link attributes, put together from zebra's data and ours.
+ */
+
+#include <zebra.h>
+
+#include "lib/affinitymap.h"
+
+#include "ospf6d/link/flex_local.h"
+#include "ospf6d/wire/codepoints.h"
+
+struct ospf6_flex_algo_config *ospf6_flex_algo_config(struct ospf6_sr *sr, uint8_t algorithm)
+{
+	for (size_t i = 0; i < sr->config.flex_algo_count; i++)
+		if (sr->config.flex_algos[i].definition.algorithm == algorithm)
+			return &sr->config.flex_algos[i];
+	return NULL;
+}
+
+static const char *resolve_colors(const struct ospf6_color_names *names, uint32_t *room,
+				  struct path_words *mask)
+{
+	*mask = (struct path_words){ .present = names->count, .words = room };
+	memset(room, 0, OSPF6_COLOR_WORDS_MAX * sizeof(*room));
+
+	for (size_t i = 0; i < names->count; i++) {
+		const struct affinity_map *color = affinity_map_get(names->names[i]);
+
+		if (!color)
+			return names->names[i];
+		room[color->bit_position / 32] |= 1U << (color->bit_position % 32);
+		mask->count = MAX(mask->count, color->bit_position / 32 + 1);
+	}
+	return NULL;
+}
+
+const char *ospf6_flex_own_definition(struct ospf6_flex_algo_config *config,
+				      struct ospf6_own_definition *own)
+{
+	struct path_rules *rules = &own->definition.rules;
+	const char *unknown = NULL;
+
+	own->definition = config->definition;
+	rules->excluded_srlgs = (struct path_words){ config->srlg_count, config->srlg_count,
+						     config->srlgs };
+	rules->thresholds = config->thresholds;
+
+	for (int way = 0; way < PATH_DIRECTION_COUNT; way++)
+		for (int kind = 0; !unknown && kind < PATH_AFFINITY_COUNT; kind++)
+			unknown = resolve_colors(&config->colors[way][kind], own->colors[way][kind],
+						 &rules->affinity[way][kind]);
+	return unknown;
+}
+
+static void take_colors(const struct if_link_params *params, struct ospf6_own_attributes *own)
+{
+	struct ospf6_asla *asla = &own->attributes.flex_algo;
+	size_t words = MIN(admin_group_nb_words(&params->ext_admin_grp), array_size(own->colors));
+
+	asla->has_admin_group = IS_PARAM_SET(params, LP_ADM_GRP);
+	asla->admin_group = params->admin_grp;
+	if (!IS_PARAM_SET(params, LP_EXTEND_ADM_GRP) || !words)
+		return;
+
+	for (size_t i = 0; i < words; i++)
+		own->colors[i] = admin_group_get_offset(&params->ext_admin_grp, i);
+	asla->extended_admin_group = (struct path_words){ true, words, own->colors };
+
+	/* The two must agree (RFC 7308), and zebra leaves out a color that moves below bit 32. */
+	if (asla->has_admin_group)
+		asla->admin_group = own->colors[0];
+}
+
+static void take_link_params(const struct if_link_params *params, struct ospf6_own_attributes *own)
+{
+	struct ospf6_asla *asla = &own->attributes.flex_algo;
+	bool has_range = IS_PARAM_SET(params, LP_MM_DELAY);
+
+	own->attributes.has_bandwidth = IS_PARAM_SET(params, LP_MAX_BW);
+	own->attributes.bandwidth = params->max_bw;
+	asla->has_te_metric = IS_PARAM_SET(params, LP_TE_METRIC);
+	asla->te_metric = params->te_metric;
+
+	/* A lone "delay" stands for the minimum too, which is the one that algorithms use. */
+	asla->has_delay = has_range || IS_PARAM_SET(params, LP_DELAY);
+	asla->minimum_delay = (has_range ? params->min_delay : params->av_delay) & OSPF6_DELAY_MASK;
+	asla->maximum_delay = (has_range ? params->max_delay : params->av_delay) & OSPF6_DELAY_MASK;
+	take_colors(params, own);
+}
+
+bool ospf6_flex_own_attributes(struct ospf6_interface *oi, struct ospf6_own_attributes *own)
+{
+	struct ospf6_sr_interface_config *config = &oi->sr_config;
+	struct ospf6_asla *asla = &own->attributes.flex_algo;
+
+	memset(&own->attributes, 0, sizeof(own->attributes));
+	if (HAS_LINK_PARAMS(oi->interface))
+		take_link_params(oi->interface->link_params, own);
+	asla->srlgs = (struct path_words){ config->srlg_count, config->srlg_count, config->srlgs };
+	asla->metric_count = config->metric_count;
+	asla->metrics = config->metrics;
+
+	asla->present = asla->has_admin_group || asla->has_te_metric || asla->has_delay ||
+			asla->extended_admin_group.present || asla->srlgs.present ||
+			asla->metric_count;
+	return asla->present || own->attributes.has_bandwidth;
+}

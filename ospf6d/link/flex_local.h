@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Our own definitions and link attributes, put together from zebra's data and ours.
+ */
+
+#ifndef OSPF6_LINK_FLEX_LOCAL_H
+#define OSPF6_LINK_FLEX_LOCAL_H
+
+#include "ospf6d/ospf6_sr.h"
+
+/* affinity-map numbers its colors up to 1023. */
+#define OSPF6_COLOR_WORDS_MAX 32
+
+/* The definition points into this and into the configuration. */
+struct ospf6_own_definition {
+	struct ospf6_definition definition;
+	uint32_t colors[PATH_DIRECTION_COUNT][PATH_AFFINITY_COUNT][OSPF6_COLOR_WORDS_MAX];
+};
+
+/* NULL if the algorithm is not configured */
+extern struct ospf6_flex_algo_config *ospf6_flex_algo_config(struct ospf6_sr *sr,
+							     uint8_t algorithm);
+
+/* Returns NULL, or a color that no affinity-map names; the definition is then not to be sent. */
+extern const char *ospf6_flex_own_definition(struct ospf6_flex_algo_config *config,
+					     struct ospf6_own_definition *own);
+
+/* The attributes point into this and into the interface. */
+struct ospf6_own_attributes {
+	struct ospf6_link_attributes attributes;
+	uint32_t colors[OSPF6_COLOR_WORDS_MAX];
+};
+
+/* False if the interface has none. */
+extern bool ospf6_flex_own_attributes(struct ospf6_interface *oi, struct ospf6_own_attributes *own);
+
+#endif /* OSPF6_LINK_FLEX_LOCAL_H */

@@ -1,0 +1,232 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Our Extended LSAs with Prefix-SIDs.
+ *
+ * Each accompanies one of our legacy advertisements. So ranges, filters, stub areas and the
+ * choice of a translator act on the SIDs as they do on the prefixes.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/origin/e_prefix_lsa.h"
+#include "ospf6d/origin/own_lsas.h"
+#include "ospf6d/ospf6_flex_algo.h"
+#include "ospf6d/path/spf.h"
+#include "ospf6d/route/label_route.h"
+#include "ospf6d/route/prefix_path.h"
+#include "ospf6d/sid/label_blocks.h"
+#include "ospf6d/spf/prefix_sid.h"
+#include "ospf6d/spf/rules.h"
+
+/* A prefix TLV in the making */
+struct draft {
+	struct ospf6_e_prefix prefix;
+	struct ospf6_prefix_sid sids[UINT8_MAX + 1];
+	struct ospf6_prefix_metric metrics[OSPF6_ALGORITHM_FLEXIBLE_COUNT];
+};
+
+/* In the area, or with NULL in any */
+static bool has_m_flag(struct ospf6_sr *sr, const struct ospf6_area *area, uint8_t algorithm)
+{
+	const struct ospf6_area *each;
+	struct listnode *node;
+
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, each)) {
+		const struct ospf6_plane *plane = ospf6_flex_algo_plane(each, algorithm);
+
+		if ((!area || each == area) && plane && plane->m_flag)
+			return true;
+	}
+	return false;
+}
+
+static void add_sid(struct draft *draft, uint8_t flags, uint8_t algorithm, uint32_t index)
+{
+	draft->sids[draft->prefix.sid_count++] = (struct ospf6_prefix_sid){ flags, algorithm,
+									    index };
+}
+
+static void add_metric(struct draft *draft, uint8_t algorithm, uint32_t metric)
+{
+	draft->metrics[draft->prefix.metric_count++] =
+		(struct ospf6_prefix_metric){ algorithm, draft->prefix.type_2, metric };
+}
+
+/* The N-bit names one router's host address (RFC 8362 section 3.1.1). */
+static void mark_as_node(struct ospf6_e_prefix *prefix)
+{
+	if (prefix->prefix.prefixlen == IPV6_MAX_BITLEN &&
+	    !(prefix->options & OSPF6_PREFIX_OPTION_AC))
+		prefix->options |= OSPF6_PREFIX_OPTION_N;
+}
+
+static bool is_node_at_its_origin(struct ospf6_sr_dest *dest, in_addr_t router)
+{
+	struct ospf6_sr_advert *advert;
+
+	frr_each (ospf6_sr_adverts, &dest->labels, advert)
+		if (advert->lsa->router->id == router &&
+		    ospf6_sr_lsa_fcode(advert->lsa) != OSPF6_FCODE_E_EXTERNAL)
+			return advert->options & OSPF6_PREFIX_OPTION_N;
+	return false;
+}
+
+/* We need the label of a redistributed prefix, since it goes on beyond us. */
+static void add_own(struct ospf6_sr *sr, const struct ospf6_sr_advert *legacy,
+		    const struct ospf6_prefix_label *label, struct draft *draft)
+{
+	const struct ospf6_prefix_sid_config *config =
+		ospf6_prefix_sid_config(sr, &label->prefix, label->algorithm);
+	bool external = ospf6_locator_is_external(label->route.type);
+
+	if (!config)
+		return;
+
+	add_sid(draft, external ? OSPF6_PREFIX_SID_NO_PHP : config->sid.flags, label->algorithm,
+		label->index);
+	if (!external && !config->not_a_node)
+		mark_as_node(&draft->prefix);
+	if (legacy->lsa->type != OSPF6_LSTYPE_INTRA_PREFIX &&
+	    has_m_flag(sr, legacy->lsa->area, label->algorithm))
+		add_metric(draft, label->algorithm, external ? legacy->metric : label->route.cost);
+}
+
+/* An index in conflict is passed on too, or two ABRs would take turns in withdrawing theirs. */
+static void add_summary(struct ospf6_sr *sr, const struct ospf6_sr_advert *legacy,
+			const struct ospf6_prefix_label *label, struct draft *draft)
+{
+	const struct ospf6_locator_route *route = &label->route;
+	const struct ospf6_area *to = legacy->lsa->area;
+
+	if (label->fault == OSPF6_FAULT_INDEX_MISMATCH || route->area_id == to->area_id ||
+	    ospf6_locator_is_external(route->type) ||
+	    (route->type == OSPF6_LOCATOR_INTER_AREA && route->area_id != OSPF_AREA_BACKBONE))
+		return;
+
+	add_sid(draft, OSPF6_PREFIX_SID_NO_PHP, label->algorithm, label->index);
+	if (is_node_at_its_origin(legacy->dest, label->router))
+		mark_as_node(&draft->prefix);
+
+	/* A sum that overflowed is advertised as 0xffffffff (RFC 9350 section 13.1). */
+	if (has_m_flag(sr, to, label->algorithm))
+		add_metric(draft, label->algorithm,
+			   route->cost < PATH_INFINITE - 1 ? route->cost : UINT32_MAX);
+}
+
+/* That of the best path's router, or else any other's (RFC 8666 section 8.3) */
+static struct ospf6_sr_advert *translated(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
+{
+	const struct ospf6_route *route = ospf6_route_lookup((struct prefix *)&dest->prefix,
+							     sr->ospf6->route_table);
+	struct ospf6_sr_advert *advert, *found = NULL;
+
+	frr_each (ospf6_sr_adverts, &dest->labels, advert)
+		if (route && ospf6_sr_lsa_fcode(advert->lsa) == OSPF6_FCODE_E_NSSA &&
+		    advert->lsa->router->id != sr->ospf6->router_id &&
+		    ospf6_sr_lsa_is_live(sr, advert->lsa) &&
+		    (!found || !found->extended->sid_count ||
+		     (advert->extended->sid_count &&
+		      advert->lsa->router->id == route->path.origin.adv_router)))
+			found = advert;
+	return found;
+}
+
+/* The metrics go on whether or not we take part (RFC 9350 section 13.1). */
+static void add_translation(struct ospf6_sr *sr, struct ospf6_sr_dest *dest, struct draft *draft)
+{
+	struct ospf6_sr_advert *source = translated(sr, dest);
+
+	for (size_t i = 0; source && i < source->extended->sid_count; i++) {
+		const struct ospf6_prefix_sid *sid = &source->extended->sids[i];
+
+		if (ospf6_prefix_sid_of(source, sid->algorithm) == sid)
+			add_sid(draft, OSPF6_PREFIX_SID_NO_PHP, sid->algorithm, sid->value);
+	}
+	for (size_t i = 0; source && i < source->extended->metric_count; i++)
+		draft->metrics[draft->prefix.metric_count++] = source->extended->metrics[i];
+}
+
+static struct ospf6_sr_origin *origin_for(struct ospf6_sr *sr, const struct ospf6_sr_lsa *legacy)
+{
+	if (!legacy->area)
+		return sr->external_label_lsas;
+	if (legacy->type == OSPF6_LSTYPE_INTRA_PREFIX)
+		return ospf6_sr_area(legacy->area)->lsas[OSPF6_OWN_INTRA_PREFIX];
+	if (legacy->type == OSPF6_LSTYPE_INTER_PREFIX)
+		return ospf6_sr_area(legacy->area)->lsas[OSPF6_OWN_INTER_PREFIX];
+	return ospf6_sr_area(legacy->area)->lsas[OSPF6_OWN_NSSA];
+}
+
+static void accompany(struct ospf6_sr *sr, const struct ospf6_sr_advert *legacy)
+{
+	const struct ospf6_sr_lsa *lsa = legacy->lsa;
+	const struct prefix_ipv6 *prefix = &legacy->dest->prefix;
+	struct ospf6_sr_item_key key = { .address = prefix->prefix, .detail = prefix->prefixlen };
+	struct ospf6_sr_origin *origin = origin_for(sr, lsa);
+	struct ospf6_prefix_label *label;
+	struct draft draft;
+
+	draft.prefix =
+		(struct ospf6_e_prefix){ .prefix = *prefix,
+					 .options = legacy->options,
+					 .metric = legacy->metric,
+					 .type_2 = lsa->legacy.type_2,
+					 .forwarding_address = lsa->legacy.forwarding_address,
+					 .tag = lsa->legacy.tag,
+					 .sids = draft.sids,
+					 .metrics = draft.metrics };
+
+	for (label = ospf6_prefix_label_seek(sr, prefix, 0);
+	     label && prefix_same(&label->prefix, prefix);
+	     label = ospf6_prefix_label_set_next(&sr->mpls->prefixes->all, label)) {
+		if (!ospf6_sr_runs_algorithm(sr, lsa->area, label->algorithm))
+			continue;
+		if (label->router == sr->ospf6->router_id)
+			add_own(sr, legacy, label, &draft);
+		else if (lsa->type == OSPF6_LSTYPE_INTER_PREFIX)
+			add_summary(sr, legacy, label, &draft);
+	}
+	if (!draft.prefix.sid_count && lsa->type == OSPF6_LSTYPE_AS_EXTERNAL &&
+	    !ospf6_prefix_is_redistributed(sr, prefix))
+		add_translation(sr, legacy->dest, &draft);
+	if (!draft.prefix.sid_count && !draft.prefix.metric_count)
+		return;
+
+	ospf6_e_prefix_encode(ospf6_sr_origin_stream(origin), ospf6_extended_fcode(lsa->type),
+			      &draft.prefix);
+	ospf6_sr_origin_add(origin, &key, 0);
+}
+
+static void accompany_all(struct ospf6_sr *sr)
+{
+	struct ospf6_sr_router *us = ospf6_sr_db_router(sr, sr->ospf6->router_id);
+	struct ospf6_sr_lsa *lsa;
+
+	if (!us || !ospf6_mpls_block(sr, OSPF6_BLOCK_GLOBAL).count)
+		return;
+
+	frr_each (ospf6_sr_lsas, &us->lsas, lsa)
+		for (size_t i = 0; i < lsa->advert_count; i++)
+			if (!lsa->adverts[i].locator && !lsa->adverts[i].extended)
+				accompany(sr, &lsa->adverts[i]);
+}
+
+void ospf6_e_prefix_lsa_originate(struct ospf6_sr *sr)
+{
+	/* Our intra-area prefixes refer to our E-Router-LSA (RFC 8362 section 4.8). */
+	uint32_t reference[] = { htonl(OSPF6_LSTYPE_E_ROUTER), 0, sr->ospf6->router_id };
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	accompany_all(sr);
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
+		struct ospf6_sr_origin **lsas = ospf6_sr_area(area)->lsas;
+
+		ospf6_sr_origin_commit(lsas[OSPF6_OWN_INTRA_PREFIX],
+				       (struct ospf6_bytes){ (uint8_t *)reference,
+							     sizeof(reference) });
+		ospf6_sr_origin_commit(lsas[OSPF6_OWN_INTER_PREFIX], (struct ospf6_bytes){});
+		ospf6_sr_origin_commit(lsas[OSPF6_OWN_NSSA], (struct ospf6_bytes){});
+	}
+	ospf6_sr_origin_commit(sr->external_label_lsas, (struct ospf6_bytes){});
+}

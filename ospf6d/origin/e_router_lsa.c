@@ -1,0 +1,204 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Our E-Router-LSAs, in sparse mode (RFC 8362 section 6.2, RFC 9513 section 9).
+ *
+ * The links are copied from our own Router-LSAs, so the two agree. Only the attributes of a
+ * link are sent ahead of it.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/link/flex_local.h"
+#include "ospf6d/origin/e_router_lsa.h"
+#include "ospf6d/origin/own_lsas.h"
+#include "ospf6d/sid/adj_label.h"
+#include "ospf6d/sid/label_blocks.h"
+#include "ospf6d/sid/srv6_sid.h"
+#include "ospf6d/wire/codepoints.h"
+#include "ospf6d/wire/e_router.h"
+
+enum item_kind { ITEM_MSD, ITEM_ATTRIBUTES, ITEM_RISKS, ITEM_SID, ITEM_LABEL };
+
+/* A LAN stays the same link when its DR changes. */
+static struct ospf6_sr_item_key key_of(const struct ospf6_link *link, enum item_kind kind)
+{
+	struct ospf6_sr_item_key key = { .group = { htonl(link->interface_id) }, .kind = kind };
+
+	if (link->type == OSPF6_ROUTER_LSDESC_POINTTOPOINT)
+		key.group[1] = link->neighbor;
+	return key;
+}
+
+static void add_msd(struct ospf6_sr_origin *origin, const struct ospf6_link *link,
+		    const struct ospf6_msd *msd)
+{
+	struct ospf6_sr_item_key key = key_of(link, ITEM_MSD);
+	struct stream *s = ospf6_sr_origin_stream(origin);
+	size_t parent_size;
+
+	ospf6_e_link_open(s, link);
+	parent_size = stream_get_endp(s);
+	ospf6_msd_encode(s, OSPF6_EXT_SUB_LINK_MSD, msd);
+	ospf6_sr_origin_add(origin, &key, parent_size);
+}
+
+static void add_attributes(struct ospf6_sr_origin *origin, const struct ospf6_link *link,
+			   struct ospf6_interface *oi)
+{
+	struct ospf6_sr_item_key key = key_of(link, ITEM_ATTRIBUTES);
+	struct stream *s = ospf6_sr_origin_stream(origin);
+	struct ospf6_own_attributes own;
+	size_t parent_size;
+
+	if (!ospf6_flex_own_attributes(oi, &own))
+		return;
+
+	ospf6_e_link_open(s, link);
+	parent_size = stream_get_endp(s);
+	ospf6_link_attributes_encode(s, &own.attributes);
+	ospf6_sr_origin_add(origin, &key, parent_size);
+}
+
+/* Other routers' SRLG protection needs them, whether or not we protect anything. */
+static void add_risks(struct ospf6_sr_origin *origin, const struct ospf6_link *link,
+		      struct ospf6_sr_interface_config *config)
+{
+	struct ospf6_link_attributes attributes = {
+		.lfa = { .present = true, .srlgs = { true, config->srlg_count, config->srlgs } },
+	};
+	struct ospf6_sr_item_key key = key_of(link, ITEM_RISKS);
+	struct stream *s = ospf6_sr_origin_stream(origin);
+	size_t parent_size;
+
+	ospf6_e_link_open(s, link);
+	parent_size = stream_get_endp(s);
+	ospf6_link_attributes_encode(s, &attributes);
+	ospf6_sr_origin_add(origin, &key, parent_size);
+}
+
+static void add_sid(struct ospf6_sr_origin *origin, const struct ospf6_link *link,
+		    const struct ospf6_local_sid *local, in_addr_t neighbor)
+{
+	struct ospf6_sr_item_key key = key_of(link, ITEM_SID);
+	struct stream *s = ospf6_sr_origin_stream(origin);
+	struct ospf6_sid sid = local->sid;
+	size_t parent_size;
+
+	/* On a LAN the link's own neighbor is the DR. */
+	if (neighbor != link->neighbor) {
+		sid.kind = OSPF6_SID_LAN_END_X;
+		sid.neighbor = neighbor;
+	}
+	key.address = sid.value;
+	key.detail = neighbor;
+
+	ospf6_e_link_open(s, link);
+	parent_size = stream_get_endp(s);
+	ospf6_sid_encode(s, &sid);
+	ospf6_sr_origin_add(origin, &key, parent_size);
+}
+
+static void add_label(struct ospf6_sr *sr, struct ospf6_sr_origin *origin,
+		      const struct ospf6_link *link, const struct ospf6_adj_label *own)
+{
+	struct ospf6_sr_item_key key = key_of(link, ITEM_LABEL);
+	struct stream *s = ospf6_sr_origin_stream(origin);
+	struct ospf6_adj_sid sid;
+	size_t parent_size;
+
+	if (!ospf6_adj_label_sid(own, &sid))
+		return;
+
+	sid.neighbor = own->adjacency.neighbor;
+	sid.lan = sid.neighbor != link->neighbor;
+	key.address.s6_addr[0] = own->algorithm;
+	key.detail = sid.neighbor;
+
+	ospf6_e_link_open(s, link);
+	parent_size = stream_get_endp(s);
+	ospf6_adj_sid_encode(s, sr->config.mpls.adj_sid_types, &sid);
+	ospf6_sr_origin_add(origin, &key, parent_size);
+}
+
+static bool is_on_link(const struct ospf6_adjacency *adjacency, const struct ospf6_link *link)
+{
+	return (uint32_t)adjacency->nexthop.ifindex == link->interface_id &&
+	       (link->type == OSPF6_ROUTER_LSDESC_TRANSIT_NETWORK ||
+		adjacency->neighbor == link->neighbor);
+}
+
+static void add_link(struct ospf6_sr *sr, struct ospf6_sr_origin *origin,
+		     const struct ospf6_link *link)
+{
+	struct ospf6_adj_label *label;
+	struct ospf6_interface *oi;
+	struct ospf6_local_sid *sid;
+
+	oi = ospf6_interface_lookup_by_ifindex((ifindex_t)link->interface_id, sr->ospf6->vrf_id);
+	if (oi && sr->config.srv6 && oi->sr_config.msd.advertised)
+		add_msd(origin, link, &oi->sr_config.msd);
+	if (oi && sr->config.flex_algo_count)
+		add_attributes(origin, link, oi);
+	if (oi && ospf6_sr_has_data_plane(&sr->config) && oi->sr_config.srlg_count)
+		add_risks(origin, link, &oi->sr_config);
+
+	frr_each (ospf6_local_sids, &sr->sids->all, sid)
+		for (size_t i = 0; sid->advertised && i < sid->adjacency_count; i++)
+			if (is_on_link(&sid->adjacencies[i], link))
+				add_sid(origin, link, sid, sid->adjacencies[i].neighbor);
+	frr_each (ospf6_adj_label_set, &sr->mpls->adjacencies->all, label)
+		if (is_on_link(&label->adjacency, link))
+			add_label(sr, origin, link, label);
+}
+
+/* Were a link to come before its colors, planes that exclude them would use it meanwhile. */
+static void add_coming_links(struct ospf6_sr_origin *origin, struct ospf6_interface *oi)
+{
+	struct ospf6_neighbor *neighbor;
+	struct listnode *node;
+
+	for (ALL_LIST_ELEMENTS_RO(oi->neighbor_list, node, neighbor)) {
+		struct ospf6_link link = { .type = OSPF6_ROUTER_LSDESC_TRANSIT_NETWORK,
+					   .metric = oi->cost,
+					   .interface_id = oi->interface->ifindex,
+					   .neighbor_interface_id = neighbor->ifindex,
+					   .neighbor = neighbor->router_id };
+
+		if (neighbor->state < OSPF6_NEIGHBOR_EXSTART)
+			continue;
+		if (oi->type != OSPF_IFTYPE_BROADCAST) {
+			link.type = OSPF6_ROUTER_LSDESC_POINTTOPOINT;
+			link.metric = ospf6_neighbor_cost(neighbor);
+		} else if (oi->state == OSPF6_INTERFACE_DR) {
+			link.neighbor_interface_id = link.interface_id;
+			link.neighbor = oi->area->ospf6->router_id;
+		} else if (neighbor->router_id != oi->drouter) {
+			continue;
+		}
+		add_attributes(origin, &link, oi);
+	}
+}
+
+void ospf6_e_router_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area)
+{
+	struct ospf6_sr_origin *origin = ospf6_sr_area(area)->lsas[OSPF6_OWN_E_ROUTER];
+	uint8_t head[OSPF6_E_ROUTER_HEAD_SIZE] = {};
+	struct ospf6_interface *oi;
+	struct ospf6_lsa *lsa;
+	struct listnode *node;
+
+	memcpy(&head[1], area->options, sizeof(area->options));
+	for (ALL_LSDB_TYPED_ADVRTR(area->lsdb_self, htons(OSPF6_LSTYPE_ROUTER),
+				   sr->ospf6->router_id, lsa)) {
+		struct ospf6_bytes body = ospf6_lsa_body(lsa);
+		struct ospf6_link link;
+
+		ospf6_bytes_get(&body, head, sizeof(head));
+		while (ospf6_link_next(&body, &link))
+			add_link(sr, origin, &link);
+	}
+	if (sr->config.flex_algo_count)
+		for (ALL_LIST_ELEMENTS_RO(area->if_list, node, oi))
+			add_coming_links(origin, oi);
+	ospf6_sr_origin_commit(origin, (struct ospf6_bytes){ head, sizeof(head) });
+}

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The weights of a constrained plane: which edges a Flexible Algorithm keeps, and at what
+ * metric (RFC 9350 section 13, RFC 9843 sections 4 to 6, RFC 9917 section 11).
+ */
+
+#ifndef OSPF6_PATH_ALGO_H
+#define OSPF6_PATH_ALGO_H
+
+#include "ospf6d/path/spf.h"
+
+/* A mask of colors, or a list of SRLGs */
+struct path_words {
+	bool present;
+	uint16_t count;
+	uint32_t *words;
+};
+
+enum path_affinity {
+	PATH_EXCLUDE_ANY,
+	PATH_INCLUDE_ANY,
+	PATH_INCLUDE_ALL,
+	PATH_AFFINITY_COUNT,
+};
+
+enum path_direction {
+	PATH_FORWARD,
+	PATH_REVERSE,
+	PATH_DIRECTION_COUNT,
+};
+
+struct path_threshold {
+	float bandwidth;
+	uint32_t metric;
+};
+
+/* Bandwidths are in bytes per second, finite and not negative; delays in microseconds. */
+struct path_rules {
+	struct path_words affinity[PATH_DIRECTION_COUNT][PATH_AFFINITY_COUNT];
+
+	/* Sorted */
+	struct path_words excluded_srlgs;
+
+	bool has_minimum_bandwidth;
+	bool has_maximum_delay;
+	float minimum_bandwidth;
+	uint32_t maximum_delay;
+
+	/* At most one of these two ways to derive a metric from a link's bandwidth */
+	float reference_bandwidth;
+	float granularity;
+	uint16_t threshold_count;
+	struct path_threshold *thresholds;
+
+	/* Parallel links add up their bandwidths for it. */
+	bool group_mode;
+};
+
+/* What a router says of one of its edges. All zeros says nothing. */
+struct path_link {
+	/* The first word stands apart, as it may come from another TLV than the rest. */
+	uint32_t first_colors;
+	struct path_words colors;
+	struct path_words srlgs;
+
+	bool has_metric;
+	bool has_delay;
+	bool has_bandwidth;
+	uint32_t metric;
+	uint32_t delay;
+	float bandwidth;
+};
+
+enum path_metric {
+	/* The edge's own */
+	PATH_METRIC_IGP,
+	/* The link's "metric" */
+	PATH_METRIC_ADVERTISED,
+	/* The same, or else one derived from its bandwidth if the rules say how */
+	PATH_METRIC_BANDWIDTH,
+};
+
+struct path_plane {
+	const struct path_rules *rules;
+	enum path_metric metric;
+
+	/* For each node; not read for LANs */
+	const bool *takes_part;
+
+	/* For each place in graph->edges */
+	const struct path_link *links;
+};
+
+/* From PATH_PRUNED_EXCLUDE_ANY on, in the order in which the rules apply */
+enum path_verdict {
+	PATH_KEPT,
+	PATH_PRUNED_ONE_WAY,
+	PATH_PRUNED_BYSTANDER,
+	PATH_PRUNED_EXCLUDE_ANY,
+	PATH_PRUNED_SRLG,
+	PATH_PRUNED_INCLUDE_ANY,
+	PATH_PRUNED_INCLUDE_ALL,
+	PATH_PRUNED_NO_METRIC,
+	PATH_PRUNED_BANDWIDTH,
+	PATH_PRUNED_DELAY,
+	PATH_PRUNED_REVERSE_EXCLUDE_ANY,
+	PATH_PRUNED_REVERSE_INCLUDE_ANY,
+	PATH_PRUNED_REVERSE_INCLUDE_ALL,
+};
+
+/* Fills in a weight and a verdict for each place in graph->edges that holds an edge. */
+extern void path_plane_weigh(const struct path_graph *graph, const struct path_plane *plane,
+			     uint32_t *weights, uint8_t *verdicts);
+
+/* The same for one node, which reads no further than its neighbors. Verdicts are optional. */
+extern void path_plane_weigh_node(const struct path_graph *graph, const struct path_plane *plane,
+				  uint32_t node, uint32_t *weights, uint8_t *verdicts);
+
+/* Whether the edge is pruned for want of the metric, and by no other rule */
+extern bool path_plane_lacks_metric(const struct path_graph *graph, const struct path_plane *plane,
+				    uint32_t from, const struct path_edge *edge);
+
+extern const char *path_verdict_name(enum path_verdict verdict);
+
+#endif /* OSPF6_PATH_ALGO_H */

@@ -1,0 +1,306 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * A repair, and how it goes into a route on its way to zebra.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/db/database.h"
+#include "ospf6d/ospf6_sr_zebra.h"
+#include "ospf6d/protect/backup.h"
+#include "ospf6d/protect/microloop.h"
+#include "ospf6d/protect/tilfa.h"
+#include "ospf6d/protect/tilfa_job.h"
+
+DEFINE_MTYPE(OSPF6D, OSPF6_REPAIR, "OSPF6 fast reroute");
+
+static_assert(PATH_SEGMENTS_MAX <= SRV6_MAX_SEGS, "a repair must fit zebra's next hop");
+
+struct ospf6_interface *ospf6_nexthop_interface(const struct ospf6_sr *sr,
+						const struct ospf6_sr_nexthop *nexthop)
+{
+	struct ospf6_interface *oi = ospf6_interface_lookup_by_ifindex(nexthop->ifindex,
+								       sr->ospf6->vrf_id);
+
+	return oi && oi->area ? oi : NULL;
+}
+
+/* Two DR-Others get no further than 2-Way. */
+static bool is_there(const struct ospf6_neighbor *neighbor, bool was_lost)
+{
+	const struct ospf6_interface *oi = neighbor->ospf6_if;
+
+	if (neighbor->state == OSPF6_NEIGHBOR_FULL || OSPF6_GR_IS_ACTIVE_HELPER(neighbor))
+		return true;
+	if (!was_lost)
+		return neighbor->state >= OSPF6_NEIGHBOR_TWOWAY;
+	return neighbor->state == OSPF6_NEIGHBOR_TWOWAY && oi->state == OSPF6_INTERFACE_DROTHER;
+}
+
+static enum ospf6_loss find_loss(const struct ospf6_sr *sr, const struct ospf6_sr_nexthop *nexthop,
+				 bool was_lost)
+{
+	struct ospf6_interface *oi = ospf6_nexthop_interface(sr, nexthop);
+	struct ospf6_neighbor *neighbor;
+	bool hears_others = false;
+	struct listnode *node;
+
+	if (!oi || !if_is_operative(oi->interface) || oi->state == OSPF6_INTERFACE_DOWN)
+		return OSPF6_LOSS_CARRIER;
+
+	/* A forwarding address on the link is no neighbor. */
+	if (!IN6_IS_ADDR_LINKLOCAL(&nexthop->address))
+		return OSPF6_LOSS_NONE;
+
+	for (ALL_LIST_ELEMENTS_RO(oi->neighbor_list, node, neighbor)) {
+		if (!IPV6_ADDR_SAME(&neighbor->linklocal_addr, &nexthop->address))
+			hears_others = hears_others || is_there(neighbor, false);
+		else if (is_there(neighbor, was_lost))
+			return OSPF6_LOSS_NONE;
+	}
+
+	/* A switch can fail and keep the carrier up. */
+	return hears_others ? OSPF6_LOSS_NEIGHBOR : OSPF6_LOSS_CARRIER;
+}
+
+bool ospf6_nexthop_is_lost(const struct ospf6_sr *sr, const struct ospf6_sr_nexthop *nexthop)
+{
+	return find_loss(sr, nexthop, false) != OSPF6_LOSS_NONE;
+}
+
+enum ospf6_loss ospf6_nexthop_loss(const struct ospf6_sr *sr,
+				   const struct ospf6_sr_nexthop *nexthop, enum ospf6_loss so_far)
+{
+	return find_loss(sr, nexthop, so_far != OSPF6_LOSS_NONE);
+}
+
+struct ospf6_sr_nexthop ospf6_nexthop_of_zapi(const struct zapi_nexthop *nexthop)
+{
+	struct ospf6_sr_nexthop result = { .ifindex = nexthop->ifindex };
+
+	if (CHECK_FLAG(nexthop->flags, ZAPI_NEXTHOP_FLAG_SEG6LOCAL))
+		result.address = nexthop->seg6local_ctx.nh6;
+	else if (nexthop->type == NEXTHOP_TYPE_IPV6_IFINDEX)
+		result.address = nexthop->gate.ipv6;
+	return result;
+}
+
+struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr_nexthop *nexthop,
+				      const struct path_repair *path, unsigned int scope)
+{
+	struct in6_addr segments[PATH_SEGMENTS_MAX];
+	size_t count = path_pack(path->sids, path->sid_count, segments);
+	struct ospf6_repair *repair = XCALLOC(MTYPE_OSPF6_REPAIR,
+					      sizeof(*repair) + count * sizeof(*segments));
+
+	repair->nexthop = *nexthop;
+	repair->scope = scope;
+	repair->sid_count = path->sid_count;
+	repair->segment_count = count;
+	memcpy(repair->segments, segments, count * sizeof(*segments));
+	return repair;
+}
+
+struct ospf6_repair *ospf6_repair_of_labels(const struct ospf6_sr_nexthop *nexthop,
+					    const struct path_repair *path,
+					    const mpls_label_t *labels, size_t count,
+					    unsigned int scope)
+{
+	struct ospf6_repair *repair = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*repair));
+
+	repair->nexthop = *nexthop;
+	repair->scope = scope;
+	repair->sid_count = path->sid_count;
+	repair->mpls = true;
+	repair->label_count = count;
+	memcpy(repair->labels, labels, count * sizeof(*labels));
+	return repair;
+}
+
+bool ospf6_repair_same(const struct ospf6_repair *a, const struct ospf6_repair *b)
+{
+	if (!a || !b)
+		return a == b;
+	return ospf6_sr_nexthop_same(&a->nexthop, &b->nexthop) &&
+	       !memcmp(a->labels, b->labels, sizeof(a->labels)) &&
+	       a->segment_count == b->segment_count &&
+	       !memcmp(a->segments, b->segments, a->segment_count * sizeof(a->segments[0]));
+}
+
+void ospf6_repair_fill(const struct ospf6_repair *repair, struct zapi_nexthop *nexthop)
+{
+	nexthop->ifindex = repair->nexthop.ifindex;
+	if (CHECK_FLAG(nexthop->flags, ZAPI_NEXTHOP_FLAG_SEG6LOCAL)) {
+		nexthop->seg6local_ctx.nh6 = repair->nexthop.address;
+		nexthop->seg6local_ctx.ifindex = repair->nexthop.ifindex;
+	} else {
+		nexthop->type = NEXTHOP_TYPE_IPV6_IFINDEX;
+		nexthop->gate.ipv6 = repair->nexthop.address;
+	}
+	UNSET_FLAG(nexthop->flags, ZAPI_NEXTHOP_FLAG_LABEL);
+	nexthop->label_num = 0;
+	if (repair->mpls)
+		ospf6_sr_zebra_set_labels(nexthop, repair->labels, repair->label_count);
+	if (!repair->segment_count)
+		return;
+
+	SET_FLAG(nexthop->flags, ZAPI_NEXTHOP_FLAG_SEG6);
+	ospf6_sr_set_encapsulation(nexthop);
+	nexthop->seg_num = repair->segment_count;
+	memcpy(nexthop->seg6_segs, repair->segments,
+	       repair->segment_count * sizeof(repair->segments[0]));
+}
+
+/*
+ * Linux ignores the next hop of a route that encapsulates, and looks up the first segment.
+ * A host route for that segment makes it take the repair's first hop.
+ */
+static bool needs_pin(const struct ospf6_sr *sr, const struct ospf6_repair *repair)
+{
+	return repair->segment_count && !sr->config.hardware;
+}
+
+bool ospf6_repair_is_configured(struct ospf6_sr *sr)
+{
+	return sr->config.microloop_msec || ospf6_tilfa_is_configured(sr);
+}
+
+bool ospf6_repair_needs_main_table(const struct ospf6_sr *sr)
+{
+	return sr->ospf6->vrf_id != VRF_DEFAULT && !vrf_is_backend_netns() && !sr->config.hardware;
+}
+
+const struct ospf6 *ospf6_repair_main_table_rival(const struct ospf6_sr *sr,
+						  const struct in6_addr *segment)
+{
+	struct prefix host = { .family = AF_INET6,
+			       .prefixlen = IPV6_MAX_BITLEN,
+			       .u.prefix6 = *segment };
+	struct ospf6_route *route;
+	struct listnode *node;
+	struct ospf6 *other;
+
+	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, other)) {
+		if (other == sr->ospf6)
+			continue;
+		if (other->sr && ospf6_sr_db_locator_over(other->sr, segment, IPV6_MAX_BITLEN))
+			return other;
+		route = ospf6_route_lookup_bestmatch(&host, other->route_table);
+		if (other->vrf_id == VRF_DEFAULT && route && route->prefix.prefixlen)
+			return other;
+	}
+	return NULL;
+}
+
+static struct prefix_ipv6 pin_prefix(const struct ospf6_repair *repair)
+{
+	return (struct prefix_ipv6){ AF_INET6, IPV6_MAX_BITLEN, repair->segments[0] };
+}
+
+void ospf6_repair_pin(struct ospf6_sr *sr, const struct ospf6_repair *repair)
+{
+	struct ospf6_sr_entry entry;
+	struct ospf6_sr_nexthops first_hop;
+	struct prefix_ipv6 prefix;
+
+	if (!needs_pin(sr, repair))
+		return;
+
+	/* Of repairs that share the segment, the one that avoids the most decides the way. */
+	memset(&entry, 0, sizeof(entry));
+	entry.metric = UINT8_MAX - repair->scope;
+
+	prefix = pin_prefix(repair);
+	first_hop.count = 1;
+	first_hop.items[0] = repair->nexthop;
+	ospf6_sr_fib_set(sr, OSPF6_SR_LAYER_PIN, &prefix, &entry, &first_hop);
+	sr->has_pins = true;
+}
+
+void ospf6_repair_renew_pins(struct ospf6_sr *sr)
+{
+	if (!sr->has_pins)
+		return;
+
+	sr->has_pins = false;
+	ospf6_sr_fib_age(sr, OSPF6_SR_LAYER_PIN);
+	ospf6_tilfa_renew_pins(sr);
+	ospf6_microloop_renew_pins(sr);
+	ospf6_sr_fib_sweep(sr, OSPF6_SR_LAYER_PIN);
+	ospf6_sr_fib_flush(sr);
+}
+
+void ospf6_repair_steer(struct ospf6_sr *sr, const struct ospf6_repair *repair,
+			struct zapi_route *api)
+{
+	struct prefix_ipv6 prefix;
+
+	api->nexthop_num = 1;
+	ospf6_repair_fill(repair, &api->nexthops[0]);
+	if (!needs_pin(sr, repair))
+		return;
+
+	/* The way to a repair's own first segment needs no segments. */
+	prefix = pin_prefix(repair);
+	if (prefix_same(&prefix, &api->prefix)) {
+		UNSET_FLAG(api->nexthops[0].flags, ZAPI_NEXTHOP_FLAG_SEG6);
+		return;
+	}
+	ospf6_repair_pin(sr, repair);
+	ospf6_sr_fib_send_now(sr, &prefix);
+}
+
+size_t ospf6_repair_narrow(struct zapi_route *api, const bool *keep)
+{
+	size_t count = 0;
+
+	for (size_t i = 0; i < api->nexthop_num; i++)
+		if (keep[i] && count++ != i)
+			api->nexthops[count - 1] = api->nexthops[i];
+	if (count)
+		api->nexthop_num = count;
+	return count;
+}
+
+void ospf6_repair_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer, struct zapi_route *api)
+{
+	if (!sr->tilfa || layer == OSPF6_SR_LAYER_PIN)
+		return;
+
+	if (!ospf6_tilfa_activate(sr, api) && !ospf6_microloop_amend(sr, layer, api))
+		ospf6_tilfa_add_backups(sr, api);
+}
+
+void ospf6_repair_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	/* The last routes go out after the repairs have stopped. */
+	if (!sr->tilfa)
+		return;
+
+	ospf6_microloop_forget(sr, prefix);
+	ospf6_tilfa_forget(sr, prefix);
+}
+
+void ospf6_repair_follow_paths(struct ospf6_sr *sr)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	ospf6_tilfa_job_restart_part(sr);
+	ospf6_microloop_tidy(sr, NULL);
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
+		ospf6_microloop_observe(area, OSPF6_ALGORITHM_SPF);
+		for (size_t i = 0; i < sr->config.flex_algo_count; i++)
+			ospf6_microloop_observe(area,
+						sr->config.flex_algos[i].definition.algorithm);
+	}
+}
+
+void ospf6_repair_follow_adjacencies(struct ospf6_sr *sr)
+{
+	if (!sr || ospf6_sr_is_frozen(sr))
+		return;
+
+	ospf6_microloop_follow_adjacencies(sr);
+	ospf6_tilfa_follow_adjacencies(sr);
+}

@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * A repair, and how it goes into a route on its way to zebra.
+ */
+
+#ifndef OSPF6_PROTECT_BACKUP_H
+#define OSPF6_PROTECT_BACKUP_H
+
+#include "ospf6d/fib/slots.h"
+#include "ospf6d/path/repair.h"
+
+DECLARE_MTYPE(OSPF6_REPAIR);
+
+/* A first hop, and the segments of an encapsulation or a stack of labels, if it takes any */
+struct ospf6_repair {
+	struct ospf6_sr_nexthop nexthop;
+
+	/* The failure that it holds against, as bits of enum path_failure_scope */
+	uint8_t scope;
+
+	uint8_t sid_count;
+
+	/* The top one first. The last may be the destination's own. */
+	bool mpls;
+	uint8_t label_count;
+	mpls_label_t labels[PATH_SEGMENTS_MAX + 1];
+
+	uint8_t segment_count;
+	struct in6_addr segments[];
+};
+
+/* How a next hop was lost */
+enum ospf6_loss {
+	OSPF6_LOSS_CARRIER,
+	OSPF6_LOSS_NEIGHBOR,
+	OSPF6_LOSS_NONE,
+};
+
+extern bool ospf6_nexthop_is_lost(const struct ospf6_sr *sr,
+				  const struct ospf6_sr_nexthop *nexthop);
+
+/* A neighbor that was lost may have lost its routes too, so it is back only once it is Full. */
+extern enum ospf6_loss ospf6_nexthop_loss(const struct ospf6_sr *sr,
+					  const struct ospf6_sr_nexthop *nexthop,
+					  enum ospf6_loss so_far);
+
+/* NULL if the next hop's interface is in no area */
+extern struct ospf6_interface *ospf6_nexthop_interface(const struct ospf6_sr *sr,
+						       const struct ospf6_sr_nexthop *nexthop);
+extern struct ospf6_sr_nexthop ospf6_nexthop_of_zapi(const struct zapi_nexthop *nexthop);
+
+/* The caller frees either, as MTYPE_OSPF6_REPAIR. */
+extern struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr_nexthop *nexthop,
+					     const struct path_repair *path, unsigned int scope);
+extern struct ospf6_repair *ospf6_repair_of_labels(const struct ospf6_sr_nexthop *nexthop,
+						   const struct path_repair *path,
+						   const mpls_label_t *labels, size_t count,
+						   unsigned int scope);
+
+/* Either may be NULL. */
+extern bool ospf6_repair_same(const struct ospf6_repair *a, const struct ospf6_repair *b);
+
+/* Turns a copy of a primary next hop into the repair. */
+extern void ospf6_repair_fill(const struct ospf6_repair *repair, struct zapi_nexthop *nexthop);
+
+/* Makes the repair the route's only next hop. */
+extern void ospf6_repair_steer(struct ospf6_sr *sr, const struct ospf6_repair *repair,
+			       struct zapi_route *api);
+
+/* Keeps the route's next hops that are marked, and returns how many. With none, keeps all. */
+extern size_t ospf6_repair_narrow(struct zapi_route *api, const bool *keep);
+
+/* Keeps the host route of a repair that is still in use; see ospf6_repair_renew_pins(). */
+extern void ospf6_repair_pin(struct ospf6_sr *sr, const struct ospf6_repair *repair);
+extern void ospf6_repair_renew_pins(struct ospf6_sr *sr);
+
+/* TI-LFA or microloop avoidance */
+extern bool ospf6_repair_is_configured(struct ospf6_sr *sr);
+
+/*
+ * For a router's own packets, Linux looks up the first segment in the main table, whatever their
+ * VRF. So that table gets the host route too, unless another instance has the same address.
+ */
+extern bool ospf6_repair_needs_main_table(const struct ospf6_sr *sr);
+extern const struct ospf6 *ospf6_repair_main_table_rival(const struct ospf6_sr *sr,
+							 const struct in6_addr *segment);
+
+/* Call the first before any message to zebra about a prefix, and the second with a route. */
+extern void ospf6_repair_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);
+extern void ospf6_repair_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
+			       struct zapi_route *api);
+
+/* Call it when the paths are new, before any route that follows from them is sent. */
+extern void ospf6_repair_follow_paths(struct ospf6_sr *sr);
+
+/* Acts at once on next hops that were lost or have come back. "sr" may be NULL. */
+extern void ospf6_repair_follow_adjacencies(struct ospf6_sr *sr);
+
+#endif /* OSPF6_PROTECT_BACKUP_H */

@@ -1,0 +1,453 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * One algorithm in one area as a repair sees it: our first hops, and the SIDs that it may use.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/protect/repair_labels.h"
+#include "ospf6d/protect/repair_sids.h"
+#include "ospf6d/spf/rules.h"
+#include "ospf6d/spf/trees.h"
+#include "ospf6d/wire/behavior.h"
+
+/* Of one router in one plane */
+#define LOCATORS_MAX 8
+#define SIDS_MAX     2048
+
+struct reading {
+	struct ospf6_repair_plane *plane;
+	struct ospf6_sr_router *router;
+	uint32_t node;
+	struct ospf6_msd msd;
+
+	size_t locator_count;
+	const struct prefix_ipv6 *locators[LOCATORS_MAX];
+
+	/* The range of its functions */
+	uint16_t lowest_function;
+	uint16_t highest_function;
+};
+
+/* Steps through the root's first hops. Start with "position" at zero. */
+static bool next_hop(const struct path_repair_query *query, struct path_hop *position,
+		     struct path_hop *hop)
+{
+	const struct path_graph *graph = query->graph;
+
+	while (position->edge < graph->nodes[query->root].edge_count) {
+		const struct path_edge *out = path_graph_edge(graph, query->root, position->edge);
+		const struct path_node *to = &graph->nodes[out->to];
+
+		if (out->back == PATH_NONE ||
+		    position->router >= (to->network ? to->edge_count : 1)) {
+			*position = (struct path_hop){ .edge = position->edge + 1 };
+			continue;
+		}
+		hop->edge = position->edge;
+		hop->router = to->network ? path_graph_edge(graph, out->to, position->router)->to
+					  : out->to;
+		position->router++;
+		if (hop->router != query->root)
+			return true;
+	}
+	return false;
+}
+
+bool ospf6_repair_plane_hop(const struct ospf6_repair_plane *plane,
+			    const struct ospf6_sr_nexthop *nexthop, struct path_hop *hop)
+{
+	struct path_hop position = {};
+
+	while (next_hop(&plane->query, &position, hop)) {
+		struct ospf6_sr_nexthop found = ospf6_sr_paths_nexthop(plane->area, hop);
+
+		if (ospf6_sr_nexthop_same(&found, nexthop))
+			return true;
+	}
+	return false;
+}
+
+uint32_t ospf6_repair_plane_exit(const struct ospf6_repair_plane *plane,
+				 const struct ospf6_sr_nexthop *nexthop)
+{
+	for (uint32_t i = 0; i < plane->query.exit_count; i++)
+		if (ospf6_sr_nexthop_same(&plane->nexthops[i], nexthop))
+			return i;
+	return PATH_NONE;
+}
+
+/* A link's value goes before its router's, and one that is not advertised is 0. */
+static uint8_t depth(const struct ospf6_msd *link, const struct ospf6_msd *node,
+		     enum ospf6_msd_kind kind)
+{
+	if (link && link->present[kind])
+		return link->value[kind];
+	return node->present[kind] ? node->value[kind] : 0;
+}
+
+static void add_exit(struct ospf6_repair_plane *plane, const struct path_hop *hop)
+{
+	struct ospf6_sr_nexthop nexthop = ospf6_sr_paths_nexthop(plane->area, hop);
+	struct ospf6_sr *sr = plane->area->ospf6->sr;
+	size_t count = plane->query.exit_count;
+	uint8_t most;
+
+	if (ospf6_nexthop_is_lost(sr, &nexthop))
+		return;
+
+	/* One segment needs no SRH, so every router can add it (RFC 9513 section 4.3). */
+	most = depth(&ospf6_nexthop_interface(sr, &nexthop)->sr_config.msd, &sr->config.msd,
+		     OSPF6_MSD_H_ENCAPS);
+	plane->exits = XREALLOC(MTYPE_OSPF6_REPAIR, plane->exits,
+				(count + 1) * sizeof(*plane->exits));
+	plane->nexthops = XREALLOC(MTYPE_OSPF6_REPAIR, plane->nexthops,
+				   (count + 1) * sizeof(*plane->nexthops));
+	plane->exits[count] = (struct path_exit){ *hop, most ? most : 1 };
+	if (plane->mpls)
+		plane->exits[count].max_segments = PATH_SEGMENTS_MAX;
+	plane->nexthops[count] = nexthop;
+	plane->query.exits = plane->exits;
+	plane->query.exit_count++;
+}
+
+static bool finds_srv6_on_all(const struct ospf6_repair_plane *plane)
+{
+	const struct path_graph *graph = plane->query.graph;
+	struct ospf6_area *area = plane->area;
+	struct ospf6_sr_router *router;
+	size_t without = 0;
+	struct ospf6_ri ri;
+
+	for (uint32_t node = 0; node < graph->node_count; node++)
+		without += !graph->nodes[node].network &&
+			   ospf6_sr_paths_distance(area, plane->algorithm, node) !=
+				   PATH_INFINITE;
+
+	frr_each (ospf6_sr_routers, &area->ospf6->sr->db->routers, router) {
+		ospf6_sr_router_ri(router, area, &ri);
+		without -= ri.has_srv6 &&
+			   ospf6_sr_paths_reach_in(area, plane->algorithm, router->id, NULL);
+	}
+	return !without;
+}
+
+static bool all_have_srv6(struct ospf6_repair_plane *plane)
+{
+	if (plane->coverage == OSPF6_SRV6_UNKNOWN)
+		plane->coverage = finds_srv6_on_all(plane) ? OSPF6_SRV6_ON_ALL : OSPF6_SRV6_ON_SOME;
+	return plane->coverage == OSPF6_SRV6_ON_ALL;
+}
+
+/* Reading a router's label block opens it. */
+static void close_all_routers(struct ospf6_repair_plane *plane)
+{
+	const struct path_graph *graph = plane->query.graph;
+
+	plane->closed = XMALLOC(MTYPE_OSPF6_REPAIR, graph->node_count * sizeof(*plane->closed));
+	for (uint32_t node = 0; node < graph->node_count; node++)
+		plane->closed[node] = !graph->nodes[node].network;
+	plane->query.closed = plane->closed;
+	plane->query.closed_count = graph->node_count;
+}
+
+static struct path_sid_list sids_of(void *arg, uint32_t node);
+
+bool ospf6_repair_plane_open(struct ospf6_repair_plane *plane, struct ospf6_area *area,
+			     uint8_t algorithm, bool mpls)
+{
+	struct path_hop position = {}, hop;
+	struct ospf6_sr_reached root;
+
+	if (!ospf6_sr_paths_reach_in(area, algorithm, area->ospf6->router_id, &root))
+		return false;
+
+	*plane = (struct ospf6_repair_plane){
+		.area = area,
+		.algorithm = algorithm,
+		.mpls = mpls,
+		.query = { .graph = ospf6_sr_topology_graph(area),
+			   .root = root.node,
+			   .weights = ospf6_sr_paths_weights(area, algorithm),
+			   .sids_of = sids_of,
+			   .arg = plane,
+			   .exact = PATH_NONE },
+	};
+	plane->node_count = plane->query.graph->node_count;
+	plane->node_sids = XCALLOC(MTYPE_OSPF6_REPAIR,
+				   plane->node_count * sizeof(struct path_sid *));
+	plane->node_sid_counts = XCALLOC(MTYPE_OSPF6_REPAIR, plane->node_count * sizeof(uint32_t));
+	if (mpls)
+		close_all_routers(plane);
+	while (next_hop(&plane->query, &position, &hop))
+		add_exit(plane, &hop);
+	return true;
+}
+
+void ospf6_repair_plane_close(struct ospf6_repair_plane *plane)
+{
+	for (uint32_t node = 0; node < plane->node_count; node++)
+		XFREE(MTYPE_OSPF6_REPAIR, plane->node_sids[node]);
+	XFREE(MTYPE_OSPF6_REPAIR, plane->node_sids);
+	XFREE(MTYPE_OSPF6_REPAIR, plane->node_sid_counts);
+	XFREE(MTYPE_OSPF6_REPAIR, plane->exits);
+	XFREE(MTYPE_OSPF6_REPAIR, plane->nexthops);
+	XFREE(MTYPE_OSPF6_REPAIR, plane->sids);
+	XFREE(MTYPE_OSPF6_REPAIR, plane->closed);
+	memset(plane, 0, sizeof(*plane));
+}
+
+static bool passes_on(const struct ospf6_behavior *behavior)
+{
+	return behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END ||
+	       behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_X;
+}
+
+/* RFC 9800 sections 6.1 and 6.2: the structure must be valid, and the argument zero. */
+static void describe_compression(struct path_sid *out, const struct ospf6_sid *sid,
+				 const struct ospf6_behavior *behavior)
+{
+	const struct ospf6_sid_structure *lengths = &sid->structure;
+	bool compressed = behavior->flavors & OSPF6_FLAVOR_NEXT_CSID;
+	bool shifts = compressed && passes_on(behavior);
+	unsigned int own = lengths->node + lengths->function + (compressed ? 0 : lengths->argument);
+	struct prefix_ipv6 used = { AF_INET6, lengths->block + own, sid->value };
+
+	if (!sid->has_structure || !lengths->block || !own ||
+	    (shifts && used.prefixlen + lengths->argument != IPV6_MAX_BITLEN))
+		return;
+
+	apply_mask_ipv6(&used);
+	if (!IPV6_ADDR_SAME(&used.prefix, &sid->value))
+		return;
+	out->block_bits = lengths->block;
+	out->own_bits = own;
+	out->shifts = shifts;
+}
+
+void ospf6_repair_plane_add(struct ospf6_repair_plane *plane, const struct path_sid *sid)
+{
+	if (plane->sid_count == SIDS_MAX)
+		return;
+	if (plane->sid_count == plane->sid_room) {
+		plane->sid_room = plane->sid_room * 2 + 64;
+		plane->sids = XREALLOC(MTYPE_OSPF6_REPAIR, plane->sids,
+				       plane->sid_room * sizeof(*plane->sids));
+	}
+	plane->sids[plane->sid_count++] = *sid;
+}
+
+/* path/ counts on a reduced SRH. A full one has an address more. */
+static void add_to_plane(struct ospf6_repair_plane *plane, struct path_sid sid)
+{
+	if (!OSPF6_SR_REDUCED_SRH)
+		sid.max_listed--;
+	ospf6_repair_plane_add(plane, &sid);
+}
+
+static void add_sid(const struct reading *reading, const struct ospf6_sid *sid, uint32_t edge,
+		    uint32_t neighbor, const struct ospf6_msd *link_msd)
+{
+	const struct ospf6_behavior *behavior = ospf6_behavior_by_codepoint(sid->behavior);
+	struct path_sid out = { .value = sid->value,
+				.router = reading->node,
+				.edge = edge,
+				.neighbor = neighbor,
+				.max_left = depth(link_msd, &reading->msd, OSPF6_MSD_SEGS_LEFT),
+				.max_listed = UINT8_MAX };
+
+	describe_compression(&out, sid, behavior);
+	if (behavior->flavors & OSPF6_FLAVOR_PSP)
+		out.max_listed = depth(link_msd, &reading->msd, OSPF6_MSD_END_POP);
+	if (passes_on(behavior))
+		add_to_plane(reading->plane, out);
+
+	/* End.DX6 is left out, since it may lead to a host on the link. */
+	out.decapsulates = true;
+	out.max_listed = depth(link_msd, &reading->msd, OSPF6_MSD_END_D);
+	if (behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DT6 ||
+	    (behavior->flavors & OSPF6_FLAVOR_USD))
+		add_to_plane(reading->plane, out);
+}
+
+/* A packet for the locator must get to this router and no other, also past those without SRv6. */
+static bool leads_to_its_router(struct ospf6_repair_plane *plane, struct ospf6_sr_advert *advert)
+{
+	struct ospf6_sr_router *router = advert->lsa->router;
+	struct ospf6_sr_advert *other;
+	bool has_twin = false, has_legacy = false;
+
+	if (advert->locator->type != OSPF6_LOCATOR_INTRA_AREA ||
+	    ospf6_algorithm_plane(advert->locator->algorithm) != plane->algorithm ||
+	    ospf6_sr_locator_fault(advert) ||
+	    (ospf6_sr_advert_options(advert) & OSPF6_PREFIX_OPTION_AC))
+		return false;
+
+	frr_each (ospf6_sr_adverts, &advert->dest->locators, other)
+		if (other->lsa->router != router &&
+		    other->locator->type == OSPF6_LOCATOR_INTRA_AREA &&
+		    ospf6_sr_lsa_is_live(router->sr, other->lsa))
+			return false;
+
+	frr_each (ospf6_sr_adverts, &advert->dest->legacy, other) {
+		bool intra_area = other->lsa->type == OSPF6_LSTYPE_INTRA_PREFIX;
+
+		if (!ospf6_sr_lsa_is_live(router->sr, other->lsa))
+			continue;
+		if (intra_area && other->lsa->router != router)
+			return false;
+		has_legacy = true;
+		has_twin = has_twin || (intra_area && other->lsa->area == plane->area);
+	}
+
+	/* Any legacy route wins over the locator's own. */
+	if (has_legacy)
+		return has_twin && !ospf6_algorithm_is_flexible(plane->algorithm);
+	return ospf6_algorithm_is_flexible(plane->algorithm) || all_have_srv6(plane);
+}
+
+/* Returns whether the SID is in one of the locators that we use. */
+static bool note_function(struct reading *reading, const struct ospf6_sid *sid)
+{
+	for (size_t i = 0; i < reading->locator_count; i++) {
+		const struct prefix_ipv6 *locator = reading->locators[i];
+		uint16_t lowest = path_address_bits(&sid->value, locator->prefixlen);
+		unsigned int bits = sid->has_structure ? MIN(sid->structure.function, 16) : 16;
+
+		if (!ospf6_sid_is_within(&sid->value, locator))
+			continue;
+		if (!IPV6_ADDR_SAME(&sid->value, &locator->prefix)) {
+			uint16_t highest = lowest | UINT16_MAX >> bits;
+
+			reading->lowest_function = MIN(reading->lowest_function, lowest);
+			reading->highest_function = MAX(reading->highest_function, highest);
+		}
+		return true;
+	}
+	return false;
+}
+
+/* Nothing says which table an End.DT6 SID looks in. By convention the first is the IGP's. */
+static void read_locator(struct reading *reading, const struct ospf6_locator *locator)
+{
+	bool has_table = false;
+
+	reading->locators[reading->locator_count++] = &locator->prefix;
+	for (size_t i = 0; i < locator->sid_count; i++) {
+		const struct ospf6_sid *sid = &locator->sids[i];
+		bool is_table = ospf6_behavior_by_codepoint(sid->behavior)->action ==
+				ZEBRA_SEG6_LOCAL_ACTION_END_DT6;
+
+		note_function(reading, sid);
+		if (!is_table || !has_table)
+			add_sid(reading, sid, PATH_NONE, PATH_NONE, NULL);
+		has_table = has_table || is_table;
+	}
+}
+
+/* A SID for a set of links may take any of them. */
+static bool is_usable(const struct reading *reading, const struct ospf6_e_link *link,
+		      const struct ospf6_sid *sid)
+{
+	return !(sid->flags & OSPF6_END_X_SET) &&
+	       ospf6_algorithm_plane(sid->algorithm) == reading->plane->algorithm &&
+	       (sid->kind != OSPF6_SID_LAN_END_X ||
+		link->link.type == OSPF6_ROUTER_LSDESC_TRANSIT_NETWORK);
+}
+
+static void read_link(struct reading *reading, const struct ospf6_sr_lsa *lsa,
+		      const struct ospf6_e_link *link)
+{
+	struct ospf6_area *area = reading->plane->area;
+	uint32_t edge = ospf6_sr_topology_edge_in(area, reading->plane->query.graph,
+						  reading->router->id, &link->link);
+	const struct ospf6_msd *msd;
+
+	if (edge == PATH_NONE || !link->sid_count)
+		return;
+
+	msd = ospf6_sr_link_msd(lsa, link);
+	for (size_t i = 0; i < link->sid_count; i++) {
+		const struct ospf6_sid *sid = &link->sids[i];
+		in_addr_t id = sid->kind == OSPF6_SID_LAN_END_X ? sid->neighbor
+								: link->link.neighbor;
+		uint32_t neighbor = ospf6_sr_topology_node(area, id);
+
+		if (note_function(reading, sid) && neighbor != PATH_NONE &&
+		    is_usable(reading, link, sid) &&
+		    !ospf6_sr_end_x_fault(reading->router->sr, lsa, link, sid))
+			add_sid(reading, sid, edge, neighbor, msd);
+	}
+}
+
+static void read_router(struct reading *reading)
+{
+	struct ospf6_area *area = reading->plane->area;
+	struct ospf6_sr_lsa *lsa;
+	struct ospf6_ri ri;
+
+	ospf6_sr_router_ri(reading->router, area, &ri);
+	reading->msd = ri.msd;
+
+	ospf6_sr_each_lsa(reading->router, OSPF6_FCODE_LOCATOR, lsa)
+		for (size_t i = 0; lsa->lsdb == area->lsdb && i < lsa->advert_count; i++)
+			if (reading->locator_count < LOCATORS_MAX &&
+			    leads_to_its_router(reading->plane, &lsa->adverts[i]))
+				read_locator(reading, lsa->adverts[i].locator);
+
+	ospf6_sr_each_lsa(reading->router, OSPF6_FCODE_E_ROUTER, lsa)
+		for (size_t i = 0; lsa->lsdb == area->lsdb && i < lsa->e_router.link_count; i++)
+			read_link(reading, lsa, &lsa->e_router.links[i]);
+
+	for (uint32_t i = 0; i < reading->plane->sid_count; i++) {
+		struct path_sid *sid = &reading->plane->sids[i];
+
+		sid->has_functions = sid->edge == PATH_NONE &&
+				     reading->lowest_function <= reading->highest_function;
+		sid->lowest_function = reading->lowest_function;
+		sid->highest_function = reading->highest_function;
+	}
+}
+
+static void read_node(struct ospf6_repair_plane *plane, uint32_t node)
+{
+	struct reading reading = { .plane = plane, .node = node, .lowest_function = UINT16_MAX };
+	struct ospf6_area *area = plane->area;
+
+	plane->sid_count = 0;
+	if (node != plane->query.root && !plane->query.graph->nodes[node].network &&
+	    ospf6_sr_paths_distance(area, plane->algorithm, node) != PATH_INFINITE)
+		reading.router = ospf6_sr_db_router(area->ospf6->sr,
+						    ospf6_sr_topology_name(area, node).router_id);
+	if (reading.router && plane->mpls)
+		ospf6_repair_labels_read(plane, reading.router, node);
+	else if (reading.router)
+		read_router(&reading);
+
+	plane->node_sid_counts[node] = plane->sid_count;
+	plane->node_sids[node] = XMALLOC(MTYPE_OSPF6_REPAIR,
+					 plane->sid_count * sizeof(*plane->sids) + 1);
+	for (uint32_t i = 0; i < plane->sid_count; i++)
+		plane->node_sids[node][i] = plane->sids[i];
+}
+
+static struct path_sid_list sids_of(void *arg, uint32_t node)
+{
+	struct ospf6_repair_plane *plane = arg;
+
+	if (node >= plane->node_count)
+		return (struct path_sid_list){};
+	if (!plane->node_sids[node])
+		read_node(plane, node);
+	return (struct path_sid_list){ plane->node_sids[node], plane->node_sid_counts[node] };
+}
+
+/* Every router on the way has to switch labels, whether its SIDs are used or not. */
+bool ospf6_repair_plane_read(struct ospf6_repair_plane *plane)
+{
+	if (!plane->mpls || plane->next_node == plane->node_count)
+		return false;
+
+	sids_of(plane, plane->next_node++);
+	return true;
+}

@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * TI-LFA (RFC 9855): each route's repairs, and switching to them when a next hop is lost.
+ */
+
+#ifndef OSPF6_PROTECT_TILFA_H
+#define OSPF6_PROTECT_TILFA_H
+
+#include "lib/typesafe.h"
+
+#include "ospf6d/protect/backup.h"
+
+/* Why a next hop has no repair */
+enum ospf6_obstacle {
+	OSPF6_OBSTACLE_NOT_CONFIGURED,
+	OSPF6_OBSTACLE_NO_ROUTER,
+	OSPF6_OBSTACLE_NO_PATH,
+	OSPF6_OBSTACLE_NO_SIDS,
+	OSPF6_OBSTACLE_MSD,
+	OSPF6_OBSTACLE_COUNT,
+};
+
+/* What to do on one kind of loss */
+struct ospf6_plan {
+	/* NULL if there is none */
+	struct ospf6_repair *repair;
+
+	/* Which of the route's first 64 next hops the failure does not touch */
+	uint64_t survivors;
+};
+
+struct ospf6_guarded_hop {
+	struct ospf6_sr_nexthop nexthop;
+	enum ospf6_loss loss;
+	enum ospf6_obstacle obstacle;
+
+	/* Only an interface with several neighbors has a plan for losing just this one. */
+	struct ospf6_plan plans[OSPF6_LOSS_NONE];
+};
+
+PREDECL_RBTREE_UNIQ(ospf6_guarded_routes);
+
+/* A route of ospf6d, a locator route, the route by which an End.X SID leaves, or a label's entry */
+struct ospf6_guarded_route {
+	struct ospf6_guarded_routes_item item;
+	struct prefix_ipv6 prefix;
+
+	/* The same, unless that is the key of a label */
+	struct prefix_ipv6 destination;
+
+	/* A Prefix-SID counts as a base route, and an Adj-SID as a SID. */
+	enum ospf6_sr_layer layer;
+	uint8_t algorithm;
+
+	/* For the SID of an adjacency */
+	in_addr_t neighbor;
+	struct in6_addr sid;
+
+	bool renewed;
+
+	/* zebra has it without a lost next hop: with the others, or else with "in_use". */
+	bool active;
+	const struct ospf6_repair *in_use;
+	struct timeval lost_since;
+
+	uint16_t hop_count;
+	struct ospf6_guarded_hop hops[];
+};
+
+extern int ospf6_guarded_route_compare(const struct ospf6_guarded_route *a,
+				       const struct ospf6_guarded_route *b);
+
+DECLARE_RBTREE_UNIQ(ospf6_guarded_routes, struct ospf6_guarded_route, item,
+		    ospf6_guarded_route_compare);
+
+struct ospf6_tilfa {
+	struct ospf6_guarded_routes_head routes;
+
+	/* The routes that go to zebra now have changed only in their repairs. */
+	bool resending;
+	struct event *t_settle;
+
+	/* See protect/tilfa_job.c */
+	struct ospf6_tilfa_job *job;
+	struct event *t_job;
+	bool outdated;
+
+	/* See sid/adjacency.c */
+	struct event *t_hold;
+
+	uint64_t activations;
+	size_t last_activated_routes;
+	int64_t last_activation_usec;
+	int64_t longest_slice_usec;
+	uint64_t slices;
+	uint64_t partial_runs;
+};
+
+extern void ospf6_tilfa_start(struct ospf6_sr *sr);
+extern void ospf6_tilfa_stop(struct ospf6_sr *sr);
+
+extern struct ospf6_guarded_route *ospf6_tilfa_route(struct ospf6_sr *sr,
+						     const struct prefix_ipv6 *prefix);
+extern void ospf6_guarded_route_free(struct ospf6_guarded_route **pointer);
+
+/* The plan that the hop follows on that loss. It may have no repair. */
+extern const struct ospf6_plan *ospf6_guarded_hop_plan(const struct ospf6_guarded_hop *hop,
+						       enum ospf6_loss loss);
+extern bool ospf6_guarded_hop_is_protected(const struct ospf6_guarded_hop *hop);
+
+/* Takes the route over, and sends zebra what differs. */
+extern void ospf6_tilfa_store(struct ospf6_sr *sr, struct ospf6_guarded_route *route);
+
+/* Removes the routes that were not stored since "renewed" was cleared. */
+extern void ospf6_tilfa_sweep(struct ospf6_sr *sr);
+
+/* The parts of their namesakes in protect/backup.h. The first is true if it changed the route. */
+extern bool ospf6_tilfa_activate(struct ospf6_sr *sr, struct zapi_route *api);
+extern void ospf6_tilfa_add_backups(struct ospf6_sr *sr, struct zapi_route *api);
+extern void ospf6_tilfa_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);
+extern void ospf6_tilfa_renew_pins(struct ospf6_sr *sr);
+extern void ospf6_tilfa_follow_adjacencies(struct ospf6_sr *sr);
+
+#endif /* OSPF6_PROTECT_TILFA_H */

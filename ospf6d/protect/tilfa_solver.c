@@ -1,0 +1,348 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The repairs for the loss of one next hop, against the worst failure that each route can survive.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/db/database.h"
+#include "ospf6d/db/topology.h"
+#include "ospf6d/path/failure.h"
+#include "ospf6d/protect/repair_labels.h"
+#include "ospf6d/protect/repair_origins.h"
+#include "ospf6d/protect/tilfa_scope.h"
+#include "ospf6d/protect/tilfa_solver.h"
+
+#define ATTEMPTS_MAX 13
+
+/* Ends of links. Each costs two searches, whose results are all kept. */
+#define SHARED_RISKS_MAX 128
+
+struct attempt {
+	enum ospf6_loss loss;
+	unsigned int scope;
+
+	/* Only finds out why there is no repair. */
+	bool unlimited;
+};
+
+struct ospf6_tilfa_solver {
+	const struct ospf6_repair_plane *plane;
+	const struct ospf6_tilfa_case *failure;
+	struct path_failure_query query;
+	struct path_link_name shared_risks[SHARED_RISKS_MAX];
+
+	size_t attempt_count;
+	struct attempt attempts[ATTEMPTS_MAX];
+
+	/* How far we are: in which attempt, through its hazards, its search and the tasks */
+	size_t attempt;
+	struct path_failure broken;
+	struct path_repairs *repairs;
+	size_t hazard;
+	bool searched;
+	size_t task;
+
+	struct ospf6_origins origins;
+	struct path_origin neighbor;
+	struct path_nodes wanted;
+};
+
+/* Those marked for LFA, or else those marked for no application (RFC 9492 section 5) */
+static bool shares_a_risk(const struct ospf6_sr_interface_config *ours,
+			  const struct ospf6_link_attributes *attributes)
+{
+	const struct path_words *theirs = attributes->lfa.present ? &attributes->lfa.srlgs
+								  : &attributes->unmarked.srlgs;
+
+	for (size_t i = 0; i < theirs->count; i++)
+		for (size_t j = 0; j < ours->srlg_count; j++)
+			if (theirs->words[i] == ours->srlgs[j])
+				return true;
+	return false;
+}
+
+/* False if there are too many. */
+static bool add_shared_risks(struct ospf6_tilfa_solver *solver, const struct ospf6_sr_lsa *lsa)
+{
+	struct path_failure_query *query = &solver->query;
+
+	for (size_t i = 0; i < lsa->e_router.link_count; i++) {
+		const struct ospf6_e_link *link = &lsa->e_router.links[i];
+		uint32_t node, edge;
+
+		if (!link->attributes || !shares_a_risk(&solver->failure->config, link->attributes))
+			continue;
+		edge = ospf6_sr_topology_edge(lsa->area, lsa->router->id, &link->link);
+		if (edge == PATH_NONE)
+			continue;
+		if (query->shared_risk_count == SHARED_RISKS_MAX) {
+			ospf6_sr_debug("too many links share a risk to protect against it");
+			return false;
+		}
+
+		node = ospf6_sr_topology_node(lsa->area, lsa->router->id);
+		solver->shared_risks[query->shared_risk_count++] = (struct path_link_name){
+			node, edge - query->graph->nodes[node].first_edge
+		};
+	}
+	return true;
+}
+
+static bool find_shared_risks(struct ospf6_tilfa_solver *solver)
+{
+	struct ospf6_area *area = solver->plane->area;
+	struct ospf6_sr_router *router;
+	struct ospf6_sr_lsa *lsa;
+
+	frr_each (ospf6_sr_routers, &area->ospf6->sr->db->routers, router)
+		ospf6_sr_each_lsa(router, OSPF6_FCODE_E_ROUTER, lsa)
+			if (lsa->lsdb == area->lsdb && !add_shared_risks(solver, lsa))
+				return false;
+	return true;
+}
+
+static void add_attempt(struct ospf6_tilfa_solver *solver, enum ospf6_loss loss, unsigned int scope,
+			bool unlimited)
+{
+	solver->attempts[solver->attempt_count++] = (struct attempt){ loss, scope, unlimited };
+}
+
+static size_t links_of_interface(const struct path_failure_query *query, uint32_t interface_id)
+{
+	size_t count = 0;
+
+	for (uint32_t i = 0; i < query->graph->nodes[query->root].edge_count; i++)
+		count += path_graph_edge(query->graph, query->root, i)->local_id == interface_id;
+	return count;
+}
+
+/* A lost carrier may be the whole LAN's, and a lost neighbor leaves the LAN usable. */
+static void plan_attempts(struct ospf6_tilfa_solver *solver)
+{
+	static const unsigned int tiers[] = { PATH_FAILS_NODE | PATH_FAILS_SRLG, PATH_FAILS_NODE,
+					      PATH_FAILS_SRLG, 0 };
+	const struct ospf6_sr_interface_config *config = &solver->failure->config;
+	const struct path_failure_query *query = &solver->query;
+	const struct path_edge *out = path_graph_edge(query->graph, query->root, query->hop.edge);
+	bool on_lan = query->graph->nodes[out->to].network;
+	unsigned int wanted = config->ti_lfa.node ? PATH_FAILS_NODE : 0;
+
+	/* Any link in the area may come to share a risk, or cease to. */
+	if (config->ti_lfa.srlg && config->srlg_count)
+		ospf6_tilfa_touch_all(solver->plane->area->ospf6->sr);
+	if (config->ti_lfa.srlg && config->srlg_count && find_shared_risks(solver))
+		wanted |= PATH_FAILS_SRLG;
+
+	for (size_t i = 0; i < array_size(tiers); i++) {
+		if (tiers[i] & ~wanted)
+			continue;
+		if (on_lan)
+			add_attempt(solver, OSPF6_LOSS_CARRIER,
+				    tiers[i] | PATH_FAILS_INTERFACE | PATH_FAILS_LAN, false);
+		add_attempt(solver, OSPF6_LOSS_CARRIER, tiers[i] | PATH_FAILS_INTERFACE, false);
+	}
+	add_attempt(solver, OSPF6_LOSS_CARRIER, PATH_FAILS_INTERFACE, true);
+
+	if (!on_lan && links_of_interface(query, out->local_id) == 1)
+		return;
+	for (size_t i = 0; i < array_size(tiers); i++)
+		if (!(tiers[i] & ~wanted))
+			add_attempt(solver, OSPF6_LOSS_NEIGHBOR, tiers[i] | PATH_FAILS_ADJACENCY,
+				    false);
+}
+
+struct ospf6_tilfa_solver *ospf6_tilfa_solver_new(const struct ospf6_repair_plane *plane,
+						  const struct ospf6_tilfa_case *failure)
+{
+	struct ospf6_tilfa_solver *solver = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*solver));
+
+	solver->plane = plane;
+	solver->failure = failure;
+	solver->query = (struct path_failure_query){ .graph = plane->query.graph,
+						     .weights = plane->query.weights,
+						     .root = plane->query.root,
+						     .shared_risks = solver->shared_risks };
+
+	/* The graph has lost the link already. A held SID then takes the shortest path. */
+	if (ospf6_repair_plane_hop(plane, &failure->nexthop, &solver->query.hop))
+		plan_attempts(solver);
+	else
+		add_attempt(solver, OSPF6_LOSS_CARRIER, 0, false);
+	return solver;
+}
+
+static bool is_open(const struct attempt *attempt, const struct ospf6_tilfa_task *task)
+{
+	if (task->hop->plans[attempt->loss].repair)
+		return false;
+	if (attempt->unlimited)
+		return task->hop->obstacle == OSPF6_OBSTACLE_NO_SIDS;
+
+	/* An adjacency's SID leads to the neighbor itself. */
+	if (task->route->layer == OSPF6_SR_LAYER_SID)
+		return !(attempt->scope & PATH_FAILS_NODE);
+	return attempt->scope;
+}
+
+static uint64_t find_survivors(const struct ospf6_tilfa_solver *solver,
+			       const struct ospf6_guarded_route *route,
+			       const struct path_destination *destination)
+{
+	uint64_t survivors = 0;
+
+	for (size_t i = 0; route->hop_count > 1 && i < route->hop_count && i < 64; i++) {
+		uint32_t exit = ospf6_repair_plane_exit(solver->plane, &route->hops[i].nexthop);
+
+		if (exit != PATH_NONE &&
+		    path_repairs_exit_is_safe(solver->repairs, destination, exit))
+			survivors |= 1ULL << i;
+	}
+	return survivors;
+}
+
+/* Valid until the next call */
+static struct path_destination destination_of(struct ospf6_tilfa_solver *solver,
+					      const struct ospf6_guarded_route *route)
+{
+	const struct ospf6_repair_plane *plane = solver->plane;
+
+	if (route->layer != OSPF6_SR_LAYER_SID)
+		return ospf6_origins_find(&solver->origins, plane->area, plane->algorithm,
+					  route->layer, &route->destination);
+
+	solver->neighbor.node = ospf6_sr_topology_node(plane->area, route->neighbor);
+	return (struct path_destination){ .origins = &solver->neighbor, .count = 1, .exact = true };
+}
+
+/* An origin that comes before its task is solved has the prefix computed again. */
+static const struct path_nodes *find_wanted(struct ospf6_tilfa_solver *solver,
+					    const struct attempt *attempt)
+{
+	for (size_t i = 0; i < solver->failure->task_count; i++) {
+		const struct ospf6_tilfa_task *task = &solver->failure->tasks[i];
+		struct path_destination destination = {};
+
+		if (is_open(attempt, task))
+			destination = destination_of(solver, task->route);
+		for (size_t j = 0; j < destination.count; j++)
+			if (destination.origins[j].node != PATH_NONE)
+				path_nodes_add(&solver->wanted, destination.origins[j].node);
+	}
+	return &solver->wanted;
+}
+
+static void solve(struct ospf6_tilfa_solver *solver, const struct attempt *attempt,
+		  const struct ospf6_tilfa_task *task)
+{
+	const struct ospf6_repair_plane *plane = solver->plane;
+	const struct ospf6_guarded_route *route = task->route;
+	struct path_destination destination = destination_of(solver, route);
+	const struct ospf6_prefix_label *label = NULL;
+	struct ospf6_repair *repair = NULL;
+	enum path_outcome outcome;
+	struct path_repair found;
+
+	if (route->layer == OSPF6_SR_LAYER_BASE && plane->mpls)
+		label = ospf6_prefix_label_find(plane->area->ospf6->sr, &route->destination,
+						route->algorithm);
+	destination.labelled = label;
+	outcome = path_repairs_find(solver->repairs, &destination, &found);
+
+	if (outcome == PATH_REPAIRED && attempt->unlimited) {
+		if (!plane->mpls || found.sid_count > PATH_SEGMENTS_MAX)
+			task->hop->obstacle = OSPF6_OBSTACLE_MSD;
+		return;
+	}
+	if (outcome == PATH_REPAIRED && plane->mpls)
+		repair = ospf6_repair_labels_new(plane, &found, label, attempt->scope);
+	else if (outcome == PATH_REPAIRED)
+		repair = ospf6_repair_new(&plane->nexthops[found.exit], &found, attempt->scope);
+
+	if (repair)
+		task->hop->plans[attempt->loss] =
+			(struct ospf6_plan){ repair, find_survivors(solver, route, &destination) };
+	else if (attempt->loss == OSPF6_LOSS_CARRIER)
+		task->hop->obstacle = outcome == PATH_NO_WAY ? OSPF6_OBSTACLE_NO_PATH
+							     : OSPF6_OBSTACLE_NO_SIDS;
+}
+
+/* SIDs are listed last, and those of one next hop all lead to the same router. */
+static uint32_t neighbor_of_sids(const struct ospf6_tilfa_solver *solver)
+{
+	const struct ospf6_tilfa_case *failure = solver->failure;
+	const struct ospf6_guarded_route *last = failure->tasks[failure->task_count - 1].route;
+
+	if (last->layer != OSPF6_SR_LAYER_SID)
+		return PATH_NONE;
+	return ospf6_sr_topology_node(solver->plane->area, last->neighbor);
+}
+
+static void begin_attempt(struct ospf6_tilfa_solver *solver, const struct attempt *attempt)
+{
+	struct path_repair_query query = solver->plane->query;
+
+	solver->query.scope = attempt->scope;
+	path_failure_init(&solver->broken, &solver->query);
+	query.weights = solver->broken.weights;
+	query.unlimited = attempt->unlimited;
+	query.exact = neighbor_of_sids(solver);
+	query.wanted = solver->failure->partial ? find_wanted(solver, attempt) : NULL;
+	solver->repairs = path_repairs_new(&query);
+}
+
+static void remember_attempt(struct ospf6_tilfa_solver *solver)
+{
+	struct path_outlook outlook;
+
+	if (!solver->repairs)
+		return;
+
+	outlook = path_repairs_take_outlook(solver->repairs);
+	ospf6_tilfa_remember(solver->plane, &solver->query, &outlook);
+}
+
+static void end_attempt(struct ospf6_tilfa_solver *solver)
+{
+	path_repairs_free(&solver->repairs);
+	path_failure_fini(&solver->broken);
+	solver->hazard = solver->task = 0;
+	solver->searched = false;
+	solver->attempt++;
+}
+
+bool ospf6_tilfa_solver_step(struct ospf6_tilfa_solver *solver)
+{
+	const struct ospf6_tilfa_case *failure = solver->failure;
+	const struct attempt *attempt = &solver->attempts[solver->attempt];
+
+	while (solver->task < failure->task_count &&
+	       !is_open(attempt, &failure->tasks[solver->task]))
+		solver->task++;
+
+	if (solver->task == failure->task_count) {
+		remember_attempt(solver);
+		end_attempt(solver);
+	} else if (!solver->repairs) {
+		begin_attempt(solver, attempt);
+	} else if (solver->hazard < solver->broken.hazards.count) {
+		path_repairs_avoid(solver->repairs,
+				   &solver->broken.hazards.items[solver->hazard++]);
+	} else if (!solver->searched) {
+		solver->searched = !path_repairs_advance(solver->repairs);
+	} else {
+		solve(solver, attempt, &failure->tasks[solver->task++]);
+	}
+	return solver->attempt < solver->attempt_count;
+}
+
+void ospf6_tilfa_solver_free(struct ospf6_tilfa_solver **solver)
+{
+	if (!*solver)
+		return;
+
+	end_attempt(*solver);
+	ospf6_origins_fini(&(*solver)->origins);
+	path_nodes_fini(&(*solver)->wanted);
+	XFREE(MTYPE_OSPF6_REPAIR, *solver);
+}

@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The repairs for the loss of one next hop, against the worst failure that each route can survive.
+ */
+
+#ifndef OSPF6_PROTECT_TILFA_SOLVER_H
+#define OSPF6_PROTECT_TILFA_SOLVER_H
+
+#include "ospf6d/protect/repair_sids.h"
+#include "ospf6d/protect/tilfa.h"
+
+struct ospf6_tilfa_task {
+	struct ospf6_guarded_route *route;
+	struct ospf6_guarded_hop *hop;
+};
+
+struct ospf6_tilfa_case {
+	struct ospf6_sr_nexthop nexthop;
+	struct ospf6_sr_interface_config config;
+
+	/* The tasks are few, so only the ways to their origins are searched. */
+	bool partial;
+
+	size_t task_count;
+	struct ospf6_tilfa_task *tasks;
+};
+
+/* Both must outlast the solver. */
+extern struct ospf6_tilfa_solver *ospf6_tilfa_solver_new(const struct ospf6_repair_plane *plane,
+							 const struct ospf6_tilfa_case *failure);
+
+/* Does a few searches' work at most. False once each task has its plans or its obstacle. */
+extern bool ospf6_tilfa_solver_step(struct ospf6_tilfa_solver *solver);
+extern void ospf6_tilfa_solver_free(struct ospf6_tilfa_solver **solver);
+
+#endif /* OSPF6_PROTECT_TILFA_SOLVER_H */

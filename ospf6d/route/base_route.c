@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * ospf6d's routes to the prefixes of the legacy LSAs (RFC 5340 section 4.8).
+ *
+ * A prefix's entries follow from its LSAs and from the paths as they are now, never from the
+ * entries that it had before.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/route/base_route.h"
+#include "ospf6d/route/border_route.h"
+#include "ospf6d/spf/prefix_sid.h"
+#include "ospf6d/spf/rules.h"
+#include "ospf6d/spf/trees.h"
+
+static struct ospf6_offer *add_offer(const struct ospf6_sr_advert *advert, uint8_t path_type,
+				     const struct ospf6_way *way, uint32_t metric,
+				     struct ospf6_offers *offers)
+{
+	const struct ospf6_sr_lsa *lsa = advert->lsa;
+	struct ospf6_offer *offer = ospf6_offers_add(offers, lsa->type, lsa->id, lsa->router->id);
+
+	ospf6_offer_set_way(offer, path_type, way, metric);
+	offer->prefix_options = advert->options;
+	return offer;
+}
+
+static void offer_intra_area(struct ospf6 *ospf6, const struct ospf6_sr_advert *advert,
+			     struct ospf6_offers *offers)
+{
+	const struct ospf6_legacy_source *source = &advert->lsa->legacy;
+	struct ospf6_area *area = advert->lsa->area;
+	bool ours = source->owner == ospf6->router_id;
+	struct interface *ifp = NULL;
+	struct ospf6_offer *offer;
+	struct ospf6_way way;
+
+	if (source->of_lan ? !ospf6_way_to_lan(area, source->owner, source->lan_id, &way)
+			   : !source->of_router || !ospf6_way_to_router(area, OSPF6_ALGORITHM_SPF,
+									source->owner, 0, &way))
+		return;
+
+	offer = add_offer(advert, OSPF6_PATH_TYPE_INTRA, &way, advert->metric, offers);
+	offer->connected = source->of_lan ? ospf6_sr_paths_add_own_lan(area, way.node, NULL) : ours;
+	if (ours)
+		ifp = if_lookup_prefix((struct prefix *)&advert->dest->prefix, ospf6->vrf_id);
+	if (ifp)
+		offer->ifindex = ifp->ifindex;
+}
+
+static void offer_inter_area(const struct ospf6_sr_advert *advert, struct ospf6_offers *offers)
+{
+	struct ospf6_way way;
+
+	if (ospf6_border_way_to_abr(advert->lsa, &way) &&
+	    !ospf6_route_lookup((struct prefix *)&advert->dest->prefix, way.area->range_table))
+		add_offer(advert, OSPF6_PATH_TYPE_INTER, &way, advert->metric, offers);
+}
+
+static void offer_external(struct ospf6_sr *sr, const struct ospf6_sr_advert *advert,
+			   struct ospf6_offers *offers)
+{
+	const struct ospf6_sr_lsa *lsa = advert->lsa;
+	const struct in6_addr *address = &lsa->legacy.forwarding_address;
+	struct ospf6_offer *offer;
+	struct ospf6_way way;
+
+	if (!ospf6_border_way_to_asbr(sr->ospf6, lsa, &way) || ospf6_sr_is_barred_default(advert))
+		return;
+	if (!IN6_IS_ADDR_UNSPECIFIED(address) &&
+	    (!ospf6_way_to_address(sr, OSPF6_ALGORITHM_SPF, address, &way) ||
+	     !ospf6_way_suits_address(&way, lsa, ospf6_legacy_route_type(lsa, lsa->legacy.type_2))))
+		return;
+
+	if (lsa->legacy.type_2) {
+		offer = add_offer(advert, OSPF6_PATH_TYPE_EXTERNAL2, &way, 0, offers);
+		offer->path.u.cost_e2 = advert->metric;
+		offer->path.metric_type = 2;
+	} else {
+		offer = add_offer(advert, OSPF6_PATH_TYPE_EXTERNAL1, &way, advert->metric, offers);
+	}
+	offer->path.tag = lsa->legacy.tag;
+}
+
+/* ospf6d's table has room for one entry from each LSA. */
+static void drop_repeat(struct ospf6_offers *offers)
+{
+	struct ospf6_offer *last = &offers->items[offers->count - 1], *before = last - 1;
+
+	if (!ospf6_route_is_same_origin(last, before))
+		return;
+	if (last->path.cost < before->path.cost)
+		*before = *last;
+	offers->count--;
+}
+
+static void collect(struct ospf6_sr *sr, struct ospf6_sr_dest *dest, struct ospf6_offers *offers)
+{
+	struct ospf6_sr_advert *advert;
+
+	frr_each (ospf6_sr_adverts, &dest->legacy, advert) {
+		if ((advert->options & OSPF6_PREFIX_OPTION_NU) ||
+		    advert->metric == OSPF_LS_INFINITY)
+			continue;
+
+		if (advert->lsa->type == OSPF6_LSTYPE_INTRA_PREFIX)
+			offer_intra_area(sr->ospf6, advert, offers);
+		else if (advert->lsa->type == OSPF6_LSTYPE_INTER_PREFIX)
+			offer_inter_area(advert, offers);
+		else
+			offer_external(sr, advert, offers);
+		if (offers->count > 1)
+			drop_repeat(offers);
+	}
+}
+
+enum ospf6_table_change ospf6_base_route_compute(struct ospf6_sr *sr, struct ospf6_sr_dest *dest,
+						 struct ospf6_offers *offers)
+{
+	struct ospf6_route_table *table = sr->ospf6->route_table;
+	struct ospf6_route gone = { .prefix = { .family = AF_INET6,
+						.prefixlen = dest->prefix.prefixlen,
+						.u.prefix6 = dest->prefix.prefix } };
+	struct ospf6_route *route = ospf6_route_lookup(&gone.prefix, table);
+	bool was_in_zebra = route && !route->connected;
+	enum ospf6_table_change change;
+
+	collect(sr, dest, offers);
+	if (!route && !offers->count)
+		return OSPF6_TABLE_SAME;
+
+	change = ospf6_base_table_set(sr, table, &gone.prefix, offers);
+	if (change != OSPF6_TABLE_FORWARDING)
+		return change;
+
+	route = ospf6_route_lookup(&gone.prefix, table);
+	if (ospf6_base_route_is_for_zebra(route))
+		ospf6_zebra_route_update_add(route, sr->ospf6);
+	else if (was_in_zebra)
+		ospf6_zebra_route_delete_prefix(&gone, sr->ospf6);
+
+	/* A connected route that comes or goes changes whose turn it is. */
+	if (!ospf6_base_route_is_for_zebra(route))
+		ospf6_sr_fib_reconsider(sr, &dest->prefix);
+	return change;
+}

@@ -1,0 +1,245 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Writing one destination's entries into ospf6d's table of routes or of border routers.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/route/base_table.h"
+#include "ospf6d/spf/trees.h"
+
+/* Offers that share the traffic */
+struct entry {
+	const struct ospf6_offer *offers;
+	size_t count;
+	struct ospf6_sr_nexthops nexthops;
+};
+
+struct ospf6_offer *ospf6_offers_add(struct ospf6_offers *offers, uint16_t type, uint32_t id,
+				     in_addr_t router)
+{
+	struct ospf6_offer *offer;
+
+	if (offers->count == offers->room) {
+		offers->room = 2 * offers->room + 4;
+		offers->items = XREALLOC(MTYPE_OSPF6_SR, offers->items,
+					 offers->room * sizeof(*offers->items));
+	}
+	offer = &offers->items[offers->count++];
+	*offer = (struct ospf6_offer){ .path.origin = { htons(type), htonl(id), router } };
+	return offer;
+}
+
+void ospf6_offer_set_way(struct ospf6_offer *offer, uint8_t path_type, const struct ospf6_way *way,
+			 uint32_t metric)
+{
+	offer->way = *way;
+	offer->path.type = path_type;
+	offer->path.area_id = way->area->area_id;
+	offer->path.cost = path_sum(path_distance(way->length), metric);
+	offer->path.metric_type = path_type == OSPF6_PATH_TYPE_INTER ? 0 : 1;
+}
+
+void ospf6_offers_fini(struct ospf6_offers *offers)
+{
+	XFREE(MTYPE_OSPF6_SR, offers->items);
+	memset(offers, 0, sizeof(*offers));
+}
+
+/* Zero if the two share the traffic. Only external routes do so across areas. */
+static int path_compare(const struct ospf6_path *a, const struct ospf6_path *b)
+{
+	if (a->type != b->type)
+		return numcmp(a->type, b->type);
+	if (a->u.cost_e2 != b->u.cost_e2)
+		return numcmp(a->u.cost_e2, b->u.cost_e2);
+	if (a->cost != b->cost || a->type >= OSPF6_PATH_TYPE_EXTERNAL1)
+		return numcmp(a->cost, b->cost);
+	return numcmp(ntohl(a->area_id), ntohl(b->area_id));
+}
+
+/* Of equal offers, the first speaks for the entry. */
+static int offer_compare(const void *first, const void *second)
+{
+	const struct ospf6_offer *a = first, *b = second;
+	const struct ospf6_ls_origin *x = &a->path.origin, *y = &b->path.origin;
+	int order = path_compare(&a->path, &b->path);
+
+	if (order)
+		return order;
+	if (a->connected != b->connected)
+		return a->connected ? -1 : 1;
+	if (a->path.area_id != b->path.area_id)
+		return numcmp(ntohl(a->path.area_id), ntohl(b->path.area_id));
+	if (x->adv_router != y->adv_router)
+		return numcmp(ntohl(x->adv_router), ntohl(y->adv_router));
+	return x->type != y->type ? numcmp(ntohs(x->type), ntohs(y->type))
+				  : numcmp(ntohl(x->id), ntohl(y->id));
+}
+
+static void add_nexthops(struct ospf6_sr *sr, const struct ospf6_offer *offer,
+			 struct ospf6_sr_nexthops *nexthops)
+{
+	if (offer->ifindex) {
+		ospf6_sr_nexthops_add(nexthops,
+				      &(struct ospf6_sr_nexthop){ .ifindex = offer->ifindex });
+		return;
+	}
+	if (offer->connected)
+		ospf6_sr_paths_add_own_lan(offer->way.area, offer->way.node, nexthops);
+	ospf6_way_add_nexthops(sr, &offer->way, nexthops);
+}
+
+static void gather(struct ospf6_sr *sr, const struct ospf6_offers *offers, size_t first,
+		   struct entry *entry)
+{
+	entry->offers = &offers->items[first];
+	entry->count = entry->nexthops.count = 0;
+	while (first + entry->count < offers->count &&
+	       !path_compare(&entry->offers->path, &entry->offers[entry->count].path))
+		add_nexthops(sr, &entry->offers[entry->count++], &entry->nexthops);
+}
+
+static bool same_nexthops(const struct ospf6_route *route, const struct ospf6_sr_nexthops *nexthops)
+{
+	const struct ospf6_sr_nexthop *wanted = nexthops->items;
+	struct ospf6_nexthop *nexthop;
+	struct listnode *node;
+
+	if (listcount(route->nh_list) != nexthops->count)
+		return false;
+
+	for (ALL_LIST_ELEMENTS_RO(route->nh_list, node, nexthop))
+		if (!ospf6_sr_nexthop_same(&(struct ospf6_sr_nexthop){ nexthop->ifindex,
+								       nexthop->address },
+					   wanted++))
+			return false;
+	return true;
+}
+
+static uint32_t metric_for_zebra(const struct ospf6_path *path)
+{
+	return path->type == OSPF6_PATH_TYPE_EXTERNAL2 ? path->u.cost_e2 : path->cost;
+}
+
+static enum ospf6_table_change compare(const struct ospf6_route *route, const struct entry *entry)
+{
+	const struct ospf6_path *old = &route->path, *new = &entry->offers->path;
+
+	if (old->type != new->type || metric_for_zebra(old) != metric_for_zebra(new) ||
+	    old->tag != new->tag || old->area_id != new->area_id ||
+	    route->connected != entry->offers->connected || !same_nexthops(route, &entry->nexthops))
+		return OSPF6_TABLE_FORWARDING;
+
+	if (old->cost != new->cost || !ospf6_route_is_same_origin(route, entry->offers) ||
+	    old->router_bits != new->router_bits ||
+	    memcmp(old->options, new->options, sizeof(old->options)) != 0 ||
+	    route->prefix_options != entry->offers->prefix_options ||
+	    listcount(route->paths) != entry->count)
+		return OSPF6_TABLE_DETAILS;
+	return OSPF6_TABLE_SAME;
+}
+
+static void fill(struct ospf6_route *route, const struct entry *entry)
+{
+	route->path = entry->offers->path;
+	route->prefix_options = entry->offers->prefix_options;
+	route->connected = entry->offers->connected;
+	monotime(&route->changed);
+
+	/* ospf6d only shows how many there are. */
+	if (listcount(route->paths) != entry->count) {
+		list_delete_all_node(route->paths);
+		for (size_t i = 0; i < entry->count; i++)
+			listnode_add(route->paths, ospf6_path_dup(&route->path));
+	}
+	if (same_nexthops(route, &entry->nexthops))
+		return;
+
+	list_delete_all_node(route->nh_list);
+	for (size_t i = 0; i < entry->nexthops.count; i++) {
+		const struct ospf6_sr_nexthop *nexthop = &entry->nexthops.items[i];
+
+		ospf6_add_nexthop(route->nh_list, nexthop->ifindex,
+				  IN6_IS_ADDR_UNSPECIFIED(&nexthop->address) ? NULL
+									     : &nexthop->address);
+	}
+}
+
+static struct ospf6_route *next_entry(const struct ospf6_route *route)
+{
+	return route->next && ospf6_route_is_same(route, route->next) ? route->next : NULL;
+}
+
+/* The entries before it are up to date, so it goes to the end. */
+static void append(struct ospf6_sr *sr, struct ospf6_route_table *table,
+		   const struct prefix *destination, const struct entry *entry)
+{
+	struct ospf6_route *route = ospf6_route_create(sr->ospf6);
+
+	route->type = table == sr->ospf6->brouter_table ? OSPF6_DEST_TYPE_ROUTER
+							: OSPF6_DEST_TYPE_NETWORK;
+	prefix_copy(&route->prefix, destination);
+	fill(route, entry);
+	route = ospf6_route_add(route, table);
+	UNSET_FLAG(route->flag, OSPF6_ROUTE_ADD | OSPF6_ROUTE_CHANGE);
+}
+
+static enum ospf6_table_change rewrite(struct ospf6_sr *sr, struct ospf6_route_table *table,
+				       struct prefix *destination,
+				       const struct ospf6_offers *offers)
+{
+	struct ospf6_route *route = ospf6_route_lookup(destination, table), *next;
+	enum ospf6_table_change change = OSPF6_TABLE_SAME, step;
+	struct entry entry;
+
+	for (size_t done = 0; route || done < offers->count; done += entry.count, route = next) {
+		bool preferred = !done;
+
+		next = route ? next_entry(route) : NULL;
+		gather(sr, offers, done, &entry);
+		step = route && entry.count ? compare(route, &entry) : OSPF6_TABLE_FORWARDING;
+
+		if (!entry.count)
+			ospf6_route_remove(route, table);
+		else if (!route)
+			append(sr, table, destination, &entry);
+		else if (step)
+			fill(route, &entry);
+
+		if (step == OSPF6_TABLE_FORWARDING && !preferred)
+			step = OSPF6_TABLE_DETAILS;
+		change = MAX(change, step);
+	}
+	return change;
+}
+
+enum ospf6_table_change ospf6_base_table_set(struct ospf6_sr *sr, struct ospf6_route_table *table,
+					     struct prefix *destination,
+					     struct ospf6_offers *offers)
+{
+	const struct ospf6_route_table hooks = *table;
+	enum ospf6_table_change change;
+
+	if (offers->count > 1)
+		qsort(offers->items, offers->count, sizeof(*offers->items), offer_compare);
+
+	table->hook_add = table->hook_remove = NULL;
+	change = rewrite(sr, table, destination, offers);
+	table->hook_add = hooks.hook_add;
+	table->hook_remove = hooks.hook_remove;
+	offers->count = 0;
+	return change;
+}
+
+void ospf6_base_table_remove(struct ospf6_route_table *table, const struct ospf6_area *area)
+{
+	void (*hook_remove)(struct ospf6_route *route) = table->hook_remove;
+
+	table->hook_remove = NULL;
+	for (struct ospf6_route *route = ospf6_route_head(table); route;
+	     route = ospf6_route_next(route))
+		if (!area || route->path.area_id == area->area_id)
+			ospf6_route_remove(route, table);
+	table->hook_remove = hook_remove;
+}

@@ -1,0 +1,312 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Our way, in one algorithm, to what an advertisement points at.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/ospf6_flex_algo.h"
+#include "ospf6d/ospf6_srv6.h"
+#include "ospf6d/route/flex_asbr.h"
+#include "ospf6d/route/path.h"
+#include "ospf6d/spf/trees.h"
+
+/*
+ * An ABR follows the backbone's summaries (RFC 2328 section 16.2). Where those lead nowhere, it
+ * takes another area's as RFC 3509 does, because that area's paths to other ABRs may cross it.
+ */
+static bool is_backbone(const struct ospf6_way *way)
+{
+	return way->area->area_id == OSPF_AREA_BACKBONE;
+}
+
+bool ospf6_way_to_router(struct ospf6_area *area, uint8_t algorithm, in_addr_t router,
+			 uint8_t needed_bits, struct ospf6_way *way)
+{
+	struct ospf6_sr_reached reached;
+
+	if (!ospf6_sr_paths_reach_in(area, algorithm, router, &reached) ||
+	    (reached.bits & needed_bits) != needed_bits)
+		return false;
+
+	*way = (struct ospf6_way){ .area = area,
+				   .length = reached.length,
+				   .intra_area = true,
+				   .kind = OSPF6_WAY_NODE,
+				   .algorithm = algorithm,
+				   .node = reached.node };
+	return true;
+}
+
+bool ospf6_way_to_lan(struct ospf6_area *area, in_addr_t dr, uint32_t interface_id,
+		      struct ospf6_way *way)
+{
+	uint32_t node = ospf6_sr_topology_lan(area, dr, interface_id);
+	uint32_t distance = ospf6_sr_paths_distance(area, OSPF6_ALGORITHM_SPF, node);
+
+	*way = (struct ospf6_way){ .area = area,
+				   .length = ospf6_length_plus(0, distance),
+				   .intra_area = true,
+				   .kind = OSPF6_WAY_NODE,
+				   .node = node };
+	return distance != PATH_INFINITE;
+}
+
+bool ospf6_way_of_route(struct ospf6 *ospf6, const struct ospf6_route *route, struct ospf6_way *way)
+{
+	*way = (struct ospf6_way){ .area = ospf6_area_lookup(route->path.area_id, ospf6),
+				   .length = ospf6_length_plus(0, route->path.cost),
+				   .intra_area = route->path.type == OSPF6_PATH_TYPE_INTRA,
+				   .kind = OSPF6_WAY_BASE_ROUTE,
+				   .base = route };
+	return way->area && (way->intra_area || route->path.type == OSPF6_PATH_TYPE_INTER);
+}
+
+static bool way_by_summaries(struct ospf6_sr *sr, struct ospf6_area *area, uint8_t algorithm,
+			     in_addr_t router, struct ospf6_way *way)
+{
+	struct ospf6_route *route;
+	struct prefix name;
+
+	if (ospf6_algorithm_is_flexible(algorithm)) {
+		*way = (struct ospf6_way){
+			.area = area,
+			.length = ospf6_flex_asbr_length(sr, area, algorithm, router, NULL),
+			.kind = OSPF6_WAY_SUMMARIES,
+			.algorithm = algorithm,
+			.asbr = router,
+		};
+		return way->length != PATH_LENGTH_INFINITE;
+	}
+
+	ospf6_linkstate_prefix(router, 0, &name);
+	for (route = ospf6_route_lookup(&name, sr->ospf6->brouter_table);
+	     route && ospf6_route_is_prefix(&name, route); route = route->next)
+		if (ospf6_way_of_route(sr->ospf6, route, way) && !way->intra_area &&
+		    way->area == area)
+			return true;
+	return false;
+}
+
+static bool is_last_resort(const struct ospf6_way *way)
+{
+	return way->kind == OSPF6_WAY_SUMMARIES && !is_backbone(way);
+}
+
+static bool is_better_to_asbr(const struct ospf6_way *a, const struct ospf6_way *b)
+{
+	if (!b->area || ospf6_way_is_favored(a) != ospf6_way_is_favored(b))
+		return !b->area || ospf6_way_is_favored(a);
+	if (is_last_resort(a) != is_last_resort(b))
+		return is_last_resort(b);
+	if (a->length != b->length)
+		return a->length < b->length;
+	return ntohl(a->area->area_id) > ntohl(b->area->area_id);
+}
+
+bool ospf6_way_to_asbr(struct ospf6_sr *sr, uint8_t algorithm, in_addr_t router,
+		       struct ospf6_way *best)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+	struct ospf6_way way;
+
+	best->area = NULL;
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
+		/* Within one area, a path of its own beats a summary. */
+		bool found = ospf6_sr_paths_reach_in(area, algorithm, router, NULL)
+				     ? ospf6_way_to_router(area, algorithm, router,
+							   OSPF6_ROUTER_BIT_E, &way)
+				     : way_by_summaries(sr, area, algorithm, router, &way);
+
+		if (found && ospf6_area_has_externals(area) && is_better_to_asbr(&way, best))
+			*best = way;
+	}
+	return best->area;
+}
+
+/* The longest of the algorithm's intra-area and inter-area locators that covers the address */
+static bool way_by_locator(struct ospf6_sr *sr, uint8_t algorithm, const struct in6_addr *address,
+			   struct ospf6_way *way)
+{
+	struct prefix_ipv6 prefix = { .family = AF_INET6, .prefix = *address };
+
+	for (prefix.prefixlen = IPV6_MAX_BITLEN; prefix.prefixlen; prefix.prefixlen--) {
+		const struct ospf6_sr_dest *dest;
+
+		if (!sr->db->locators_of_length[prefix.prefixlen])
+			continue;
+		apply_mask_ipv6(&prefix);
+
+		/* A range around our own locator would only lead back to us. */
+		if (ospf6_srv6_locator_at(sr, &prefix))
+			return false;
+		dest = ospf6_sr_db_dest(sr, &prefix);
+		if (!dest || !dest->route.type || dest->route.algorithm != algorithm ||
+		    ospf6_locator_is_external(dest->route.type))
+			continue;
+
+		*way = (struct ospf6_way){
+			.area = ospf6_area_lookup(dest->route.area_id, sr->ospf6),
+			.length = dest->route.length,
+			.intra_area = dest->route.type == OSPF6_LOCATOR_INTRA_AREA,
+			.kind = OSPF6_WAY_LOCATOR_ROUTE,
+			.locator = dest,
+		};
+		return way->area;
+	}
+	return false;
+}
+
+bool ospf6_way_to_address(struct ospf6_sr *sr, uint8_t algorithm, const struct in6_addr *address,
+			  struct ospf6_way *way)
+{
+	struct prefix host = { .family = AF_INET6,
+			       .prefixlen = IPV6_MAX_BITLEN,
+			       .u.prefix6 = *address };
+	struct ospf6_route *route;
+
+	if (if_lookup_address_local(address, AF_INET6, sr->ospf6->vrf_id))
+		return false;
+	if (ospf6_algorithm_is_flexible(algorithm))
+		return way_by_locator(sr, algorithm, address, way);
+
+	/* Only intra-area and inter-area routes count (RFC 2328 section 16.4, step 3). */
+	route = ospf6_route_lookup_bestmatch(&host, sr->ospf6->route_table);
+	for (struct route_node *node = route ? route->rnode : NULL; node; node = node->parent) {
+		if (node->info && ospf6_way_of_route(sr->ospf6, node->info, way)) {
+			way->forwarding_address = *address;
+			return true;
+		}
+	}
+	return false;
+}
+
+static void add_base_nexthops(const struct ospf6_way *way, struct ospf6_sr_nexthops *nexthops)
+{
+	struct ospf6_nexthop *base;
+	struct listnode *node;
+
+	for (ALL_LIST_ELEMENTS_RO(way->base->nh_list, node, base)) {
+		struct ospf6_sr_nexthop nexthop = { base->ifindex, base->address };
+
+		/* On one of our own links, the forwarding address is the next hop. */
+		if (IN6_IS_ADDR_UNSPECIFIED(&nexthop.address))
+			nexthop.address = way->forwarding_address;
+		if (nexthop.ifindex)
+			ospf6_sr_nexthops_add(nexthops, &nexthop);
+	}
+}
+
+void ospf6_way_add_nexthops(struct ospf6_sr *sr, const struct ospf6_way *way,
+			    struct ospf6_sr_nexthops *nexthops)
+{
+	struct ospf6_sr_nexthops of_locator;
+
+	switch (way->kind) {
+	case OSPF6_WAY_NODE:
+		ospf6_sr_paths_add_nexthops(way->area, way->algorithm, way->node, nexthops);
+		break;
+	case OSPF6_WAY_SUMMARIES:
+		ospf6_flex_asbr_length(sr, way->area, way->algorithm, way->asbr, nexthops);
+		break;
+	case OSPF6_WAY_BASE_ROUTE:
+		add_base_nexthops(way, nexthops);
+		break;
+	case OSPF6_WAY_LOCATOR_ROUTE:
+		ospf6_sr_fib_route_nexthops(sr, &way->locator->prefix, &of_locator);
+		for (size_t i = 0; i < of_locator.count; i++)
+			ospf6_sr_nexthops_add(nexthops, &of_locator.items[i]);
+		break;
+	}
+}
+
+bool ospf6_way_suits_address(const struct ospf6_way *way, const struct ospf6_sr_lsa *lsa,
+			     enum ospf6_locator_type type)
+{
+	if (ospf6_locator_is_nssa(type))
+		return way->intra_area && way->area == lsa->area;
+	return ospf6_area_has_externals(way->area);
+}
+
+static bool way_external(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa,
+			 const struct in6_addr *address, struct ospf6_candidate *candidate)
+{
+	uint8_t algorithm = candidate->algorithm;
+	struct ospf6_way *way = &candidate->way;
+	in_addr_t asbr = lsa->router->id;
+
+	if (lsa->area ? !ospf6_way_to_router(lsa->area, algorithm, asbr, OSPF6_ROUTER_BIT_E, way)
+		      : !ospf6_way_to_asbr(sr, algorithm, asbr, way))
+		return false;
+	return IN6_IS_ADDR_UNSPECIFIED(address) ||
+	       (ospf6_way_to_address(sr, algorithm, address, way) &&
+		ospf6_way_suits_address(way, lsa, candidate->type));
+}
+
+static bool way_intra_area(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa, uint8_t algorithm,
+			   struct ospf6_way *best)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+	struct ospf6_way way;
+
+	best->area = NULL;
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
+		if (ospf6_sr_lsa_covers(lsa, area) &&
+		    ospf6_way_to_router(area, algorithm, lsa->router->id, 0, &way) &&
+		    (!best->area || way.length < best->length))
+			*best = way;
+	return best->area;
+}
+
+bool ospf6_candidate_find_way(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa,
+			      const struct in6_addr *forwarding_address,
+			      struct ospf6_candidate *candidate)
+{
+	if (candidate->type == OSPF6_LOCATOR_INTRA_AREA)
+		return way_intra_area(sr, lsa, candidate->algorithm, &candidate->way);
+	if (candidate->type != OSPF6_LOCATOR_INTER_AREA)
+		return way_external(sr, lsa, forwarding_address, candidate);
+	return ospf6_way_to_router(lsa->area, candidate->algorithm, lsa->router->id,
+				   OSPF6_ROUTER_BIT_B, &candidate->way);
+}
+
+static uint64_t length_of(const struct ospf6_candidate *candidate)
+{
+	return ospf6_length_plus(candidate->way.length,
+				 ospf6_locator_is_type_2(candidate->type) ? 0 : candidate->metric);
+}
+
+int ospf6_candidate_compare(const struct ospf6_candidate *a, const struct ospf6_candidate *b)
+{
+	bool external = ospf6_locator_is_external(a->type);
+
+	if (ospf6_locator_path_type(a->type) != ospf6_locator_path_type(b->type))
+		return numcmp(ospf6_locator_path_type(a->type), ospf6_locator_path_type(b->type));
+	if (a->type == OSPF6_LOCATOR_INTER_AREA && is_backbone(&a->way) != is_backbone(&b->way))
+		return is_backbone(&a->way) ? -1 : 1;
+	if (ospf6_algorithm_plane(a->algorithm) != ospf6_algorithm_plane(b->algorithm))
+		return numcmp(a->algorithm, b->algorithm);
+	if (ospf6_locator_is_type_2(a->type) && a->metric != b->metric)
+		return numcmp(a->metric, b->metric);
+	if (external && ospf6_way_is_favored(&a->way) != ospf6_way_is_favored(&b->way))
+		return ospf6_way_is_favored(&a->way) ? -1 : 1;
+	if (length_of(a) != length_of(b))
+		return numcmp(length_of(a), length_of(b));
+	if (a->algorithm != b->algorithm || external)
+		return numcmp(a->algorithm, b->algorithm);
+	return numcmp(ntohl(a->way.area->area_id), ntohl(b->way.area->area_id));
+}
+
+struct ospf6_locator_route ospf6_candidate_route(const struct ospf6_candidate *candidate)
+{
+	return (struct ospf6_locator_route){
+		.type = candidate->type,
+		.algorithm = candidate->algorithm,
+		.area_id = candidate->way.area->area_id,
+		.length = length_of(candidate),
+		.cost = path_distance(length_of(candidate)),
+		.type_2_cost = ospf6_locator_is_type_2(candidate->type) ? candidate->metric : 0,
+	};
+}

@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Which routes a change affects, and computing those in the order in which they depend on each
+ * other. While segment routing is configured, this takes the place of ospf6d's own calculation.
+ */
+
+#ifndef OSPF6_ROUTE_ROUTING_H
+#define OSPF6_ROUTE_ROUTING_H
+
+#include "ospf6d/ospf6_sr.h"
+
+extern void ospf6_sr_routing_start(struct ospf6_sr *sr);
+extern void ospf6_sr_routing_stop(struct ospf6_sr *sr);
+
+/* Lets ospf6d compute its tables again, and tells zebra the difference. */
+extern void ospf6_sr_routing_hand_back(struct ospf6 *ospf6);
+
+/* Our way to the router has changed: in algorithm 0 if "base", or else in a flexible one. */
+extern void ospf6_sr_routing_touch_router(struct ospf6_sr *sr, in_addr_t id, bool base,
+					  bool is_border);
+
+/* A legacy summary of the ASBR has changed. */
+extern void ospf6_sr_routing_touch_asbr(struct ospf6_sr *sr, in_addr_t asbr);
+extern void ospf6_sr_routing_touch_addresses(struct ospf6_sr *sr);
+extern void ospf6_sr_routing_touch_all(struct ospf6_sr *sr);
+
+/* The same, once a burst of commands is over */
+extern void ospf6_sr_routing_touch_all_later(struct ospf6_sr *sr);
+
+extern void ospf6_sr_routing_forget_area(struct ospf6_sr *sr, const struct ospf6_area *area);
+
+/* Computes what was touched, and what "work" calls for. True if that included locators. */
+extern bool ospf6_sr_routing_reconcile(struct ospf6_sr *sr, unsigned int work);
+
+#endif /* OSPF6_ROUTE_ROUTING_H */

@@ -1,0 +1,262 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Our Adj-SIDs.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/fib/lfib.h"
+#include "ospf6d/ospf6_flex_algo.h"
+#include "ospf6d/sid/adj_label.h"
+#include "ospf6d/sid/label_blocks.h"
+
+#define FORMER_SECONDS 300
+
+int ospf6_adj_label_compare(const struct ospf6_adj_label *a, const struct ospf6_adj_label *b)
+{
+	if (a->adjacency.nexthop.ifindex != b->adjacency.nexthop.ifindex)
+		return numcmp(a->adjacency.nexthop.ifindex, b->adjacency.nexthop.ifindex);
+	if (a->adjacency.neighbor != b->adjacency.neighbor)
+		return numcmp(ntohl(a->adjacency.neighbor), ntohl(b->adjacency.neighbor));
+	return numcmp(a->algorithm, b->algorithm);
+}
+
+/* One without a neighbor is for a link that can have only one. */
+static mpls_label_t chosen_label(const struct ospf6_mpls_config *config,
+				 const struct ospf6_neighbor *neighbor, uint8_t algorithm)
+{
+	const struct ospf6_interface *oi = neighbor->ospf6_if;
+	mpls_label_t label = MPLS_INVALID_LABEL;
+
+	for (size_t i = 0; i < config->adjacency_count; i++) {
+		const struct ospf6_adj_sid_config *each = &config->adjacencies[i];
+
+		if (each->algorithm != algorithm || !strmatch(each->interface, oi->interface->name))
+			continue;
+		if (each->neighbor == neighbor->router_id)
+			return each->label;
+		if (!each->neighbor && oi->type == OSPF_IFTYPE_POINTOPOINT)
+			label = each->label;
+	}
+	return label;
+}
+
+static struct ospf6_adj_label *add(struct ospf6_adj_label_set_head *set,
+				   const struct ospf6_adj_label *label)
+{
+	struct ospf6_adj_label *own = XMALLOC(MTYPE_OSPF6_MPLS, sizeof(*own));
+
+	*own = *label;
+	ospf6_adj_label_set_add(set, own);
+	return own;
+}
+
+static void own_delete(struct ospf6_adj_label_set_head *set, struct ospf6_adj_label *own)
+{
+	ospf6_adj_label_set_del(set, own);
+	XFREE(MTYPE_OSPF6_MPLS, own);
+}
+
+static void clear(struct ospf6_adj_label_set_head *set)
+{
+	struct ospf6_adj_label *own;
+
+	frr_each_safe (ospf6_adj_label_set, set, own)
+		own_delete(set, own);
+}
+
+void ospf6_adj_label_restore(struct ospf6_sr *sr, const struct ospf6_adj_label *former)
+{
+	struct ospf6_adj_labels *labels = sr->mpls->adjacencies;
+
+	labels->restored_at = monotime(NULL);
+	if (!ospf6_adj_label_set_find(&labels->former, former))
+		add(&labels->former, former);
+}
+
+static mpls_label_t take_former(struct ospf6_adj_labels *labels, const struct ospf6_adj_label *key)
+{
+	struct ospf6_adj_label *former = ospf6_adj_label_set_find(&labels->former, key);
+	mpls_label_t label = former ? former->label : MPLS_INVALID_LABEL;
+
+	if (former)
+		own_delete(&labels->former, former);
+	return label;
+}
+
+static void want(struct ospf6_sr *sr, const struct ospf6_neighbor *neighbor, uint8_t algorithm)
+{
+	struct ospf6_adj_label key = { .adjacency = ospf6_adjacency_of(neighbor),
+				       .algorithm = algorithm,
+				       .label = MPLS_INVALID_LABEL };
+	mpls_label_t chosen = chosen_label(&sr->config.mpls, neighbor, algorithm);
+	struct ospf6_adj_label *own = ospf6_adj_label_set_find(&sr->mpls->adjacencies->all, &key);
+
+	if (!own) {
+		key.label = take_former(sr->mpls->adjacencies, &key);
+		own = add(&sr->mpls->adjacencies->all, &key);
+	}
+	if (own->configured || chosen != MPLS_INVALID_LABEL)
+		own->label = chosen;
+	own->configured = chosen != MPLS_INVALID_LABEL;
+	own->wanted = true;
+	own->adjacency = key.adjacency;
+	own->weight = neighbor->ospf6_if->sr_config.weight;
+	ospf6_guard_follow(sr, &own->guard, &own->adjacency, true);
+}
+
+static void visit_adjacency(struct ospf6_sr *sr, const struct ospf6_neighbor *neighbor, void *arg)
+{
+	const struct ospf6_mpls_config *config = &sr->config.mpls;
+
+	want(sr, neighbor, OSPF6_ALGORITHM_SPF);
+	for (size_t i = 0; config->adj_sid_types.plain && i < sr->config.flex_algo_count; i++) {
+		uint8_t algorithm = sr->config.flex_algos[i].definition.algorithm;
+
+		if (!ospf6_algorithms_have(&config->excluded_algorithms, algorithm) &&
+		    ospf6_sr_algorithm_uses(neighbor, algorithm))
+			want(sr, neighbor, algorithm);
+	}
+}
+
+static bool is_inside(const struct ospf6_label_range *range, mpls_label_t label)
+{
+	return label >= range->first && label - range->first < range->size;
+}
+
+/* False if it has none in the block, or if the operator has given that to another. */
+static bool keeps_its_label(const struct ospf6_adj_label *own,
+			    const struct ospf6_label_range *range, const uint8_t *taken)
+{
+	return is_inside(range, own->label) &&
+	       ((own->configured && own->wanted) || !taken[own->label - range->first]);
+}
+
+static mpls_label_t next_free(struct ospf6_adj_labels *labels,
+			      const struct ospf6_label_range *range, uint8_t *taken)
+{
+	for (uint32_t tries = 0; tries < range->size; tries++) {
+		uint32_t offset = labels->next_offset++ % range->size;
+
+		if (!taken[offset]) {
+			taken[offset] = true;
+			return range->first + offset;
+		}
+	}
+	return MPLS_INVALID_LABEL;
+}
+
+static void hand_out_labels(struct ospf6_sr *sr, const struct ospf6_label_range *range)
+{
+	const struct ospf6_mpls_config *config = &sr->config.mpls;
+	struct ospf6_adj_labels *labels = sr->mpls->adjacencies;
+	uint8_t *taken = XCALLOC(MTYPE_TMP, range->size);
+	struct ospf6_adj_label *own;
+
+	for (size_t i = 0; i < config->adjacency_count; i++)
+		if (is_inside(range, config->adjacencies[i].label))
+			taken[config->adjacencies[i].label - range->first] = true;
+
+	frr_each (ospf6_adj_label_set, &labels->all, own) {
+		if (own->configured && is_inside(range, own->label))
+			continue;
+		if (keeps_its_label(own, range, taken))
+			taken[own->label - range->first] = true;
+		else
+			own->label = MPLS_INVALID_LABEL;
+	}
+	frr_each (ospf6_adj_label_set, &labels->former, own)
+		if (is_inside(range, own->label))
+			taken[own->label - range->first] = true;
+	frr_each (ospf6_adj_label_set, &labels->all, own)
+		if (own->label == MPLS_INVALID_LABEL && own->wanted)
+			own->label = next_free(labels, range, taken);
+	XFREE(MTYPE_TMP, taken);
+}
+
+static bool is_still_chosen(const struct ospf6_sr *sr, const struct ospf6_adj_label *own)
+{
+	const char *interface = ifindex2ifname(own->adjacency.nexthop.ifindex, sr->ospf6->vrf_id);
+
+	for (size_t i = 0; i < sr->config.mpls.adjacency_count; i++) {
+		const struct ospf6_adj_sid_config *each = &sr->config.mpls.adjacencies[i];
+
+		if (each->label == own->label)
+			return each->algorithm == own->algorithm &&
+			       strmatch(each->interface, interface) &&
+			       (!each->neighbor || each->neighbor == own->adjacency.neighbor);
+	}
+	return false;
+}
+
+static bool is_held(struct ospf6_sr *sr, struct ospf6_adj_label *own)
+{
+	return own->label != MPLS_INVALID_LABEL && (!own->configured || is_still_chosen(sr, own)) &&
+	       ospf6_guard_hold(sr, &own->guard, sr->config.mpls.sid_hold_seconds);
+}
+
+void ospf6_adj_labels_reconcile(struct ospf6_sr *sr)
+{
+	struct ospf6_label_block block = ospf6_mpls_block(sr, OSPF6_BLOCK_LOCAL);
+	struct ospf6_adj_label_set_head *all = &sr->mpls->adjacencies->all;
+	const struct ospf6_own_block *asked = &sr->mpls->blocks[OSPF6_BLOCK_LOCAL];
+	struct ospf6_adj_label *own;
+
+	/* Other routers' repairs hold our labels, so they outlast a restart of zebra. */
+	if (asked->requested && !asked->denied)
+		return;
+
+	if (sr->resuming)
+		sr->mpls->adjacencies->restored_at = monotime(NULL);
+	if (monotime(NULL) - sr->mpls->adjacencies->restored_at > FORMER_SECONDS)
+		clear(&sr->mpls->adjacencies->former);
+
+	frr_each (ospf6_adj_label_set, all, own)
+		own->wanted = false;
+	if (block.count)
+		ospf6_sr_each_adjacency(sr, visit_adjacency, NULL);
+	frr_each_safe (ospf6_adj_label_set, all, own)
+		if (!own->wanted && !(block.count && is_held(sr, own)))
+			own_delete(all, own);
+	if (block.count)
+		hand_out_labels(sr, block.ranges);
+
+	frr_each (ospf6_adj_label_set, all, own) {
+		struct ospf6_label_hop hop = { own->adjacency.nexthop, MPLS_LABEL_IMPLICIT_NULL };
+
+		own->guard.route_count = own->label != MPLS_INVALID_LABEL;
+		own->guard.routes[0] = ospf6_label_key(own->label);
+		if (own->label != MPLS_INVALID_LABEL)
+			ospf6_lfib_set(sr, own->label, &hop, 1);
+	}
+}
+
+bool ospf6_adj_label_sid(const struct ospf6_adj_label *own, struct ospf6_adj_sid *sid)
+{
+	*sid = (struct ospf6_adj_sid){
+		.flags = OSPF6_ADJ_SID_VALUE | OSPF6_ADJ_SID_LOCAL |
+			 (own->guard.enabled ? OSPF6_ADJ_SID_BACKUP : 0) |
+			 (own->configured ? OSPF6_ADJ_SID_PERSISTENT : 0),
+		.weight = own->weight,
+		.per_algorithm = ospf6_algorithm_is_flexible(own->algorithm),
+		.algorithm = own->algorithm,
+		.value = own->label,
+	};
+	return own->wanted && own->label != MPLS_INVALID_LABEL;
+}
+
+void ospf6_adj_labels_start(struct ospf6_sr *sr)
+{
+	sr->mpls->adjacencies = XCALLOC(MTYPE_OSPF6_MPLS, sizeof(*sr->mpls->adjacencies));
+	ospf6_adj_label_set_init(&sr->mpls->adjacencies->all);
+	ospf6_adj_label_set_init(&sr->mpls->adjacencies->former);
+}
+
+void ospf6_adj_labels_stop(struct ospf6_sr *sr)
+{
+	clear(&sr->mpls->adjacencies->all);
+	clear(&sr->mpls->adjacencies->former);
+	ospf6_adj_label_set_fini(&sr->mpls->adjacencies->former);
+	ospf6_adj_label_set_fini(&sr->mpls->adjacencies->all);
+	XFREE(MTYPE_OSPF6_MPLS, sr->mpls->adjacencies);
+}

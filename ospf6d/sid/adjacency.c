@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The adjacencies that get SIDs, and the protection of those SIDs.
+ *
+ * Headends go on using a SID after its link has failed, until they have chosen other paths.
+ * That takes longer than our own convergence, so a protected one is held, though not advertised.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/protect/tilfa.h"
+#include "ospf6d/protect/tilfa_job.h"
+#include "ospf6d/sid/adjacency.h"
+
+struct ospf6_adjacency ospf6_adjacency_of(const struct ospf6_neighbor *neighbor)
+{
+	return (struct ospf6_adjacency){
+		.neighbor = neighbor->router_id,
+		.nexthop = { neighbor->ospf6_if->interface->ifindex, neighbor->linklocal_addr },
+	};
+}
+
+/* On a LAN, DR-Others in 2-Way count too (RFC 9513 section 9, RFC 8666 section 8.4.2). */
+static bool is_adjacent(const struct ospf6_neighbor *neighbor)
+{
+	if (neighbor->state == OSPF6_NEIGHBOR_FULL || OSPF6_GR_IS_ACTIVE_HELPER(neighbor))
+		return true;
+	return neighbor->ospf6_if->type == OSPF_IFTYPE_BROADCAST &&
+	       neighbor->state >= OSPF6_NEIGHBOR_TWOWAY;
+}
+
+void ospf6_sr_each_adjacency(struct ospf6_sr *sr,
+			     void (*visit)(struct ospf6_sr *, const struct ospf6_neighbor *,
+					   void *),
+			     void *arg)
+{
+	struct listnode *area_node, *interface_node, *neighbor_node;
+	struct ospf6_neighbor *neighbor;
+	struct ospf6_interface *oi;
+	struct ospf6_area *area;
+
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, area_node, area))
+		for (ALL_LIST_ELEMENTS_RO(area->if_list, interface_node, oi))
+			for (ALL_LIST_ELEMENTS_RO(oi->neighbor_list, neighbor_node, neighbor))
+				if (is_adjacent(neighbor))
+					visit(sr, neighbor, arg);
+}
+
+void ospf6_guard_follow(struct ospf6_sr *sr, struct ospf6_sid_guard *guard,
+			const struct ospf6_adjacency *adjacency, bool eligible)
+{
+	struct ospf6_interface *oi = ospf6_nexthop_interface(sr, &adjacency->nexthop);
+	bool was_enabled = guard->enabled;
+
+	guard->held = false;
+	guard->enabled = eligible && oi && oi->sr_config.ti_lfa.enabled;
+	if (guard->enabled != was_enabled)
+		ospf6_tilfa_job_schedule(sr);
+	if (!guard->enabled)
+		return;
+
+	guard->adjacency = *adjacency;
+	guard->area_id = oi->area->area_id;
+}
+
+/* With another link-local address the neighbor has a new SID, which needs the same route. */
+static bool is_replaced(struct ospf6_sr *sr, const struct ospf6_adjacency *adjacency)
+{
+	struct ospf6_interface *oi = ospf6_nexthop_interface(sr, &adjacency->nexthop);
+	struct ospf6_neighbor *neighbor = NULL;
+
+	if (oi)
+		neighbor = ospf6_neighbor_lookup(adjacency->neighbor, oi);
+	return neighbor && neighbor->state >= OSPF6_NEIGHBOR_TWOWAY &&
+	       !IPV6_ADDR_SAME(&neighbor->linklocal_addr, &adjacency->nexthop.address);
+}
+
+static int64_t msec_to_hold(struct ospf6_sr *sr, struct ospf6_sid_guard *guard,
+			    unsigned int seconds)
+{
+	const struct ospf6_guarded_route *route;
+
+	if (!guard->enabled || !guard->route_count || is_replaced(sr, &guard->adjacency))
+		return 0;
+
+	route = ospf6_tilfa_route(sr, &guard->routes[0]);
+	if (!route || !ospf6_guarded_hop_is_protected(&route->hops[0]))
+		return 0;
+	if (!guard->held && !route->active)
+		return 0;
+	if (!guard->held)
+		monotime(&guard->held_since);
+	return seconds * 1000LL - monotime_since(&guard->held_since, NULL) / 1000;
+}
+
+static void hold_ends(struct event *event)
+{
+	ospf6_sr_schedule(EVENT_ARG(event), OSPF6_SR_SIDS);
+}
+
+bool ospf6_guard_hold(struct ospf6_sr *sr, struct ospf6_sid_guard *guard, unsigned int seconds)
+{
+	int64_t left = msec_to_hold(sr, guard, seconds);
+	struct event **timer = &sr->tilfa->t_hold;
+
+	guard->enabled = guard->held = left > 0;
+	if (left <= 0)
+		return false;
+
+	if (*timer && (int64_t)event_timer_remain_msec(*timer) > left)
+		event_cancel(timer);
+	event_add_timer_msec(master, hold_ends, sr, left + 1, timer);
+	return true;
+}

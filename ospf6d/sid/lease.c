@@ -1,0 +1,251 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The values that zebra has chosen for our SIDs.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/ospf6_sr_zebra.h"
+#include "ospf6d/sid/lease.h"
+
+DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SID_LEASE, "OSPF6 SID lease");
+
+/* Neighbors that come and go under ever new names must not fill the memory. */
+#define RESTING_MAX 4096
+
+/* After a restart, adjacencies get at least so long to come back. */
+#define RESTORED_SECONDS 120
+
+int ospf6_lease_compare(const struct ospf6_lease *a, const struct ospf6_lease *b)
+{
+	/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): keys start from zeros */
+	return memcmp(&a->key, &b->key, sizeof(a->key));
+}
+
+static void make_key(struct ospf6_lease_key *key, const struct ospf6_own_locator *locator,
+		     const struct srv6_sid_ctx *context)
+{
+	memset(key, 0, sizeof(*key));
+	key->locator = locator->prefix.prefix;
+	key->locator_length = locator->prefix.prefixlen;
+	key->format = locator->zebra_flags & ~SRV6_LOCATOR_PSP;
+	key->structure = locator->structure;
+	key->context = *context;
+}
+
+static struct ospf6_lease *find(struct ospf6_sr *sr, const struct ospf6_own_locator *locator,
+				const struct srv6_sid_ctx *context)
+{
+	struct ospf6_lease wanted;
+
+	make_key(&wanted.key, locator, context);
+	return ospf6_lease_set_find(&sr->leases->all, &wanted);
+}
+
+/* NULL while none of our locators is defined as it was */
+static struct ospf6_own_locator *locator_of(struct ospf6_sr *sr, const struct ospf6_lease *lease)
+{
+	struct ospf6_own_locator *locator;
+	struct ospf6_lease same;
+
+	frr_each (ospf6_own_locators, &sr->srv6->locators, locator) {
+		make_key(&same.key, locator, &lease->key.context);
+		if (!ospf6_lease_compare(&same, lease))
+			break;
+	}
+	return locator;
+}
+
+static struct ospf6_lease *get(struct ospf6_sr *sr, const struct ospf6_lease_key *key,
+			       const struct in6_addr *value)
+{
+	struct ospf6_lease *lease = XCALLOC(MTYPE_OSPF6_SID_LEASE, sizeof(*lease)), *known;
+
+	memcpy(&lease->key, key, sizeof(*key));
+	known = ospf6_lease_set_add(&sr->leases->all, lease);
+	if (known) {
+		XFREE(MTYPE_OSPF6_SID_LEASE, lease);
+		lease = known;
+	}
+	lease->value = *value;
+	return lease;
+}
+
+static void wake(struct ospf6_sr *sr, struct ospf6_lease *lease)
+{
+	if (lease && ospf6_resting_leases_anywhere(lease))
+		ospf6_resting_leases_del(&sr->leases->resting, lease);
+}
+
+static void rest(struct ospf6_sr *sr, struct ospf6_lease *lease)
+{
+	wake(sr, lease);
+	lease->restored = false;
+	monotime(&lease->rests_since);
+	ospf6_resting_leases_add_tail(&sr->leases->resting, lease);
+}
+
+static void release(struct ospf6_sr *sr, struct ospf6_lease *lease)
+{
+	const struct ospf6_own_locator *locator = locator_of(sr, lease);
+
+	if (lease->reserved && locator)
+		ospf6_sr_zebra_release_sid(locator->config.name, &lease->key.context);
+	lease->reserved = false;
+}
+
+static void lease_delete(struct ospf6_sr *sr, struct ospf6_lease *lease)
+{
+	wake(sr, lease);
+	ospf6_lease_set_del(&sr->leases->all, lease);
+	XFREE(MTYPE_OSPF6_SID_LEASE, lease);
+}
+
+static void end(struct ospf6_sr *sr, struct ospf6_lease *lease)
+{
+	ospf6_sr_debug("giving up the value %pI6", &lease->value);
+	release(sr, lease);
+	lease_delete(sr, lease);
+	ospf6_srv6_sids_retry_soon(sr);
+}
+
+void ospf6_lease_restore(struct ospf6_sr *sr, const struct ospf6_lease_key *key,
+			 const struct in6_addr *value)
+{
+	struct ospf6_lease *lease = get(sr, key, value);
+
+	rest(sr, lease);
+	lease->restored = true;
+}
+
+void ospf6_lease_resume(struct ospf6_sr *sr, const struct ospf6_local_sid *sid)
+{
+	wake(sr, find(sr, sid->locator, &sid->context));
+}
+
+void ospf6_lease_record(struct ospf6_sr *sr, const struct ospf6_local_sid *sid)
+{
+	struct ospf6_lease_key key;
+
+	make_key(&key, sid->locator, &sid->context);
+	get(sr, &key, &sid->sid.value)->reserved = true;
+}
+
+bool ospf6_lease_rest(struct ospf6_sr *sr, const struct ospf6_local_sid *sid)
+{
+	struct ospf6_lease *lease = find(sr, sid->locator, &sid->context);
+
+	if (lease)
+		rest(sr, lease);
+	return lease;
+}
+
+void ospf6_lease_answer(struct ospf6_sr *sr, const struct ospf6_sid_answer *answer)
+{
+	const struct ospf6_own_locator *locator = ospf6_srv6_locator_named(sr, answer->locator);
+	struct ospf6_lease *lease = locator ? find(sr, locator, &answer->context) : NULL;
+
+	/* Another daemon has been quicker. */
+	if (lease &&
+	    (answer->note == ZAPI_SRV6_SID_FAIL_ALLOC ||
+	     (answer->note == ZAPI_SRV6_SID_ALLOCATED &&
+	      !IPV6_ADDR_SAME(&answer->value, &lease->value))))
+		end(sr, lease);
+}
+
+int64_t ospf6_lease_msec_left(const struct ospf6_sr *sr, const struct ospf6_lease *lease)
+{
+	int64_t seconds = MAX(sr->config.sid_reuse_seconds, lease->restored ? RESTORED_SECONDS : 0);
+
+	return seconds * 1000 - monotime_since(&lease->rests_since, NULL) / 1000;
+}
+
+static void rest_ends(struct event *event)
+{
+	ospf6_sr_schedule(EVENT_ARG(event), OSPF6_SR_SIDS);
+}
+
+static void expire(struct ospf6_sr *sr)
+{
+	struct ospf6_leases *leases = sr->leases;
+	int64_t soonest = INT64_MAX;
+	struct ospf6_lease *lease;
+
+	frr_each_safe (ospf6_resting_leases, &leases->resting, lease) {
+		int64_t left = ospf6_lease_msec_left(sr, lease);
+
+		if (left <= 0 || (!lease->restored &&
+				  ospf6_resting_leases_count(&leases->resting) > RESTING_MAX))
+			end(sr, lease);
+		else
+			soonest = MIN(soonest, left);
+	}
+
+	event_cancel(&leases->t_expire);
+	if (soonest < INT64_MAX)
+		event_add_timer_msec(master, rest_ends, sr, soonest + 1, &leases->t_expire);
+}
+
+void ospf6_leases_reconcile(struct ospf6_sr *sr)
+{
+	struct ospf6_lease *lease;
+
+	/* Until a graceful restart is over, the kernel still has their SIDs. */
+	if (!sr->resuming)
+		expire(sr);
+
+	frr_each_safe (ospf6_lease_set, &sr->leases->all, lease) {
+		struct ospf6_own_locator *locator;
+
+		if (ospf6_srv6_is_configured_value(sr, &lease->value)) {
+			end(sr, lease);
+			continue;
+		}
+		if (sr->resuming)
+			monotime(&lease->rests_since);
+
+		locator = lease->reserved ? NULL : locator_of(sr, lease);
+		if (!locator || locator->unconfirmed)
+			continue;
+		lease->reserved = true;
+		locator->answers_due++;
+		ospf6_sr_zebra_get_former_sid(locator->config.name, &lease->key.context,
+					      &lease->value);
+	}
+}
+
+void ospf6_leases_release(struct ospf6_sr *sr, const struct ospf6_own_locator *locator)
+{
+	struct ospf6_lease *lease;
+
+	frr_each (ospf6_lease_set, &sr->leases->all, lease)
+		if (locator_of(sr, lease) == locator)
+			release(sr, lease);
+}
+
+void ospf6_leases_zebra_restarted(struct ospf6_sr *sr)
+{
+	struct ospf6_lease *lease;
+
+	frr_each (ospf6_lease_set, &sr->leases->all, lease)
+		lease->reserved = false;
+}
+
+void ospf6_leases_start(struct ospf6_sr *sr)
+{
+	sr->leases = XCALLOC(MTYPE_OSPF6_SID_LEASE, sizeof(*sr->leases));
+	ospf6_lease_set_init(&sr->leases->all);
+	ospf6_resting_leases_init(&sr->leases->resting);
+}
+
+void ospf6_leases_stop(struct ospf6_sr *sr)
+{
+	struct ospf6_lease *lease;
+
+	event_cancel(&sr->leases->t_expire);
+	frr_each_safe (ospf6_lease_set, &sr->leases->all, lease)
+		lease_delete(sr, lease);
+	ospf6_resting_leases_fini(&sr->leases->resting);
+	ospf6_lease_set_fini(&sr->leases->all);
+	XFREE(MTYPE_OSPF6_SID_LEASE, sr->leases);
+}

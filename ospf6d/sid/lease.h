@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The values that zebra has chosen for our SIDs.
+ *
+ * Segment lists outlive a SID, and a value that meant another link would send their packets
+ * astray. So a value stays with its purpose: across restarts, and for a while after its SID.
+ */
+
+#ifndef OSPF6_SID_LEASE_H
+#define OSPF6_SID_LEASE_H
+
+#include "ospf6d/sid/srv6_sid.h"
+
+/* Compared as bytes, so start from zeros. A locator that is defined anew has other leases. */
+struct ospf6_lease_key {
+	struct in6_addr locator;
+	uint8_t locator_length;
+	uint8_t format;
+	struct ospf6_sid_structure structure;
+	struct srv6_sid_ctx context;
+};
+
+PREDECL_RBTREE_UNIQ(ospf6_lease_set);
+PREDECL_DLIST(ospf6_resting_leases);
+
+struct ospf6_lease {
+	struct ospf6_lease_set_item item;
+	struct ospf6_resting_leases_item resting_item;
+	struct ospf6_lease_key key;
+	struct in6_addr value;
+
+	/* zebra has been asked to keep it for us. */
+	bool reserved;
+
+	/* Since when it rests, and whether that is since a restart */
+	struct timeval rests_since;
+	bool restored;
+};
+
+extern int ospf6_lease_compare(const struct ospf6_lease *a, const struct ospf6_lease *b);
+
+DECLARE_RBTREE_UNIQ(ospf6_lease_set, struct ospf6_lease, item, ospf6_lease_compare);
+/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): an item in a list has neighbors */
+DECLARE_DLIST(ospf6_resting_leases, struct ospf6_lease, resting_item);
+
+struct ospf6_leases {
+	struct ospf6_lease_set_head all;
+
+	/* Those without a SID, the oldest first */
+	struct ospf6_resting_leases_head resting;
+	struct event *t_expire;
+};
+
+extern void ospf6_leases_start(struct ospf6_sr *sr);
+extern void ospf6_leases_stop(struct ospf6_sr *sr);
+
+/* Adds a resting one from before a restart. */
+extern void ospf6_lease_restore(struct ospf6_sr *sr, const struct ospf6_lease_key *key,
+				const struct in6_addr *value);
+
+/* The SID is wanted; zebra has chosen its value; it is gone. The last is false without a lease. */
+extern void ospf6_lease_resume(struct ospf6_sr *sr, const struct ospf6_local_sid *sid);
+extern void ospf6_lease_record(struct ospf6_sr *sr, const struct ospf6_local_sid *sid);
+extern bool ospf6_lease_rest(struct ospf6_sr *sr, const struct ospf6_local_sid *sid);
+
+/* zebra's answer about a context that has no SID */
+extern void ospf6_lease_answer(struct ospf6_sr *sr, const struct ospf6_sid_answer *answer);
+
+/* Ends the leases that have rested enough, and has zebra reserve the others. */
+extern void ospf6_leases_reconcile(struct ospf6_sr *sr);
+
+/* Gives a locator's values back to zebra, but remembers them. */
+extern void ospf6_leases_release(struct ospf6_sr *sr, const struct ospf6_own_locator *locator);
+extern void ospf6_leases_zebra_restarted(struct ospf6_sr *sr);
+
+extern int64_t ospf6_lease_msec_left(const struct ospf6_sr *sr, const struct ospf6_lease *lease);
+
+#endif /* OSPF6_SID_LEASE_H */

@@ -1,0 +1,507 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Our SIDs: which we want, and their values from zebra's SID manager.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/ospf6_flex_algo.h"
+#include "ospf6d/ospf6_sr_zebra.h"
+#include "ospf6d/sid/lease.h"
+#include "ospf6d/sid/srv6_sid.h"
+#include "ospf6d/wire/codepoints.h"
+
+DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_LOCAL_SID, "OSPF6 local SID");
+
+#define RETRY_SECONDS_MIN 1U
+#define RETRY_SECONDS_MAX 64U
+
+/*
+ * zebra gives all daemons that name one context the same SID, and changes it under the others
+ * when one of them chooses a value. So we mark our contexts, in a field that they leave empty.
+ */
+#define OUR_CONTEXT .nh4 = { .s_addr = htonl(ZEBRA_ROUTE_OSPF6) }
+
+int ospf6_local_sid_compare(const struct ospf6_local_sid *a, const struct ospf6_local_sid *b)
+{
+	int order = strcmp(a->locator->config.name, b->locator->config.name);
+
+	return order ? order : memcmp(&a->context, &b->context, sizeof(a->context));
+}
+
+/* With the router ID as the mark, another router at the same address gets another value. */
+struct srv6_sid_ctx ospf6_automatic_context(enum seg6local_action_t action, vrf_id_t vrf_id,
+					    const struct ospf6_adjacency *adjacency)
+{
+	struct srv6_sid_ctx context = { .behavior = action, OUR_CONTEXT, .vrf_id = vrf_id };
+
+	if (action == ZEBRA_SEG6_LOCAL_ACTION_END_X) {
+		context.nh4.s_addr = adjacency->neighbor;
+		context.nh6 = adjacency->nexthop.address;
+		context.ifindex = adjacency->nexthop.ifindex;
+	}
+	return context;
+}
+
+void ospf6_srv6_sids_retry_soon(struct ospf6_sr *sr)
+{
+	struct ospf6_srv6_sids *sids = sr->sids;
+
+	sids->retry_seconds = RETRY_SECONDS_MIN;
+	if (sids->t_retry && event_timer_remain_second(sids->t_retry) > RETRY_SECONDS_MIN)
+		event_cancel(&sids->t_retry);
+}
+
+static void sid_delete(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
+{
+	if (!ospf6_lease_rest(sr, sid) && sid->grant != OSPF6_SID_TO_REQUEST) {
+		ospf6_sr_debug("releasing %s %pI6", sid->behavior->name, &sid->sid.value);
+		ospf6_sr_zebra_release_sid(sid->locator->config.name, &sid->context);
+	}
+	ospf6_srv6_sids_retry_soon(sr);
+	ospf6_local_sids_del(&sr->sids->all, sid);
+	XFREE(MTYPE_OSPF6_LOCAL_SID, sid->adjacencies);
+	XFREE(MTYPE_OSPF6_LOCAL_SID, sid);
+}
+
+void ospf6_srv6_sids_release(struct ospf6_sr *sr, const struct ospf6_own_locator *locator)
+{
+	struct ospf6_local_sid *sid;
+
+	frr_each_safe (ospf6_local_sids, &sr->sids->all, sid)
+		if (sid->locator == locator)
+			sid_delete(sr, sid);
+}
+
+/* An automatic SID takes PSP from zebra's locator, if the data plane has it. */
+static const struct ospf6_behavior *behavior_of(const struct ospf6_sr *sr,
+						const struct ospf6_local_sid *sid)
+{
+	enum seg6local_action_t action = sid->config.action;
+	const struct ospf6_behavior *with_psp;
+	uint32_t flavors = sid->config.flavors;
+
+	if (ospf6_own_locator_is_compressed(sid->locator) &&
+	    (action == ZEBRA_SEG6_LOCAL_ACTION_END || action == ZEBRA_SEG6_LOCAL_ACTION_END_X))
+		flavors |= OSPF6_FLAVOR_NEXT_CSID;
+
+	with_psp = ospf6_behavior_by_action(action, flavors | OSPF6_FLAVOR_PSP);
+	if (!sid->configured && CHECK_FLAG(sid->locator->zebra_flags, SRV6_LOCATOR_PSP) &&
+	    with_psp && (with_psp->in_linux || sr->config.hardware))
+		return with_psp;
+	return ospf6_behavior_by_action(action, flavors);
+}
+
+static struct ospf6_local_sid *want(struct ospf6_sr *sr, const struct ospf6_local_sid *wanted)
+{
+	struct ospf6_local_sid *sid = ospf6_local_sids_find(&sr->sids->all, wanted);
+
+	if (!sid) {
+		sid = XMALLOC(MTYPE_OSPF6_LOCAL_SID, sizeof(*sid));
+		*sid = *wanted;
+		sid->sid.value = wanted->config.value;
+		sid->state = OSPF6_SID_ALLOCATING;
+		ospf6_local_sids_add(&sr->sids->all, sid);
+		ospf6_lease_resume(sr, sid);
+		ospf6_srv6_sids_retry_soon(sr);
+	} else if (sid->wanted) {
+		return sid;
+	}
+
+	sid->wanted = true;
+	sid->configured = wanted->configured;
+	sid->config = wanted->config;
+	sid->behavior = behavior_of(sr, sid);
+	sid->adjacency_count = 0;
+	return sid;
+}
+
+/* zebra shows a SID under the VRF that it delivers to. */
+static vrf_id_t vrf_of(const struct ospf6_sr *sr, const struct ospf6_sid_config *config)
+{
+	const struct vrf *vrf;
+
+	if (!config->vrf[0])
+		return sr->ospf6->vrf_id;
+	vrf = vrf_lookup_by_name(config->vrf);
+	return vrf ? vrf->vrf_id : VRF_UNKNOWN;
+}
+
+/* The value is the context, so the SID keeps its reservation while its link is down. */
+static struct ospf6_local_sid *want_value(struct ospf6_sr *sr, struct ospf6_own_locator *locator,
+					  const struct ospf6_sid_config *config, bool configured)
+{
+	struct ospf6_local_sid wanted = {
+		.locator = locator,
+		.context = { .behavior = config->action,
+			     OUR_CONTEXT,
+			     .nh6 = config->value,
+			     .vrf_id = vrf_of(sr, config) },
+		.configured = configured,
+		.config = *config,
+	};
+
+	return want(sr, &wanted);
+}
+
+bool ospf6_srv6_is_configured_value(const struct ospf6_sr *sr, const struct in6_addr *value)
+{
+	for (size_t i = 0; i < sr->config.sid_count; i++)
+		if (IPV6_ADDR_SAME(&sr->config.sids[i].value, value))
+			return true;
+	return false;
+}
+
+static void want_end(struct ospf6_sr *sr, struct ospf6_own_locator *locator)
+{
+	struct ospf6_local_sid wanted = {
+		.locator = locator,
+		.context = ospf6_automatic_context(ZEBRA_SEG6_LOCAL_ACTION_END, 0, NULL),
+		.config = { .action = ZEBRA_SEG6_LOCAL_ACTION_END },
+	};
+
+	if (ospf6_srv6_is_configured_value(sr, &locator->prefix.prefix))
+		return;
+	if (!locator->config.anycast) {
+		want(sr, &wanted);
+		return;
+	}
+
+	/* Every router must have the same value (RFC 9513 section 6), whatever zebra's format. */
+	wanted.config.value = locator->prefix.prefix;
+	want_value(sr, locator, &wanted.config, false);
+}
+
+/* A repair has to end in a SID that removes what it added, and Linux has no USD. */
+static void want_repair_sid(struct ospf6_sr *sr, struct ospf6_own_locator *locator)
+{
+	struct ospf6_local_sid wanted = {
+		.locator = locator,
+		.context = ospf6_automatic_context(ZEBRA_SEG6_LOCAL_ACTION_END_DT6,
+						   sr->ospf6->vrf_id, NULL),
+		.config = { .action = ZEBRA_SEG6_LOCAL_ACTION_END_DT6 },
+	};
+
+	if (sr->config.repair_sid && ospf6_own_locator_serves_repairs(locator))
+		want(sr, &wanted);
+}
+
+static void add_adjacency(struct ospf6_local_sid *sid, const struct ospf6_neighbor *neighbor)
+{
+	sid->adjacencies = XREALLOC(MTYPE_OSPF6_LOCAL_SID, sid->adjacencies,
+				    (sid->adjacency_count + 1) * sizeof(*sid->adjacencies));
+	sid->adjacencies[sid->adjacency_count++] = ospf6_adjacency_of(neighbor);
+}
+
+static void want_end_x(struct ospf6_sr *sr, struct ospf6_own_locator *locator,
+		       const struct ospf6_neighbor *neighbor)
+{
+	const struct ospf6_interface *oi = neighbor->ospf6_if;
+	struct ospf6_adjacency adjacency = ospf6_adjacency_of(neighbor);
+	struct ospf6_local_sid wanted = {
+		.locator = locator,
+		.context = ospf6_automatic_context(ZEBRA_SEG6_LOCAL_ACTION_END_X, sr->ospf6->vrf_id,
+						   &adjacency),
+		.config = { .action = ZEBRA_SEG6_LOCAL_ACTION_END_X,
+			    .neighbor = neighbor->router_id,
+			    .weight = oi->sr_config.weight },
+	};
+
+	strlcpy(wanted.config.interface, oi->interface->name, sizeof(wanted.config.interface));
+	add_adjacency(want(sr, &wanted), neighbor);
+}
+
+/* A SID is of use only where its locator is advertised (RFC 9513 section 9). */
+static bool serves(const struct ospf6_own_locator *locator, const struct ospf6_neighbor *neighbor)
+{
+	return ospf6_sr_algorithm_uses(neighbor, locator->config.algorithm) &&
+	       !(locator->config.external && IS_AREA_STUB(neighbor->ospf6_if->area));
+}
+
+static void visit_for_locator(struct ospf6_sr *sr, const struct ospf6_neighbor *neighbor, void *arg)
+{
+	struct ospf6_own_locator *locator = arg;
+
+	if (serves(locator, neighbor))
+		want_end_x(sr, locator, neighbor);
+}
+
+static void visit_for_sid(struct ospf6_sr *sr, const struct ospf6_neighbor *neighbor, void *arg)
+{
+	struct ospf6_local_sid *sid = arg;
+	const struct ospf6_sid_config *config = &sid->config;
+
+	if ((config->neighbor && config->neighbor != neighbor->router_id) ||
+	    !serves(sid->locator, neighbor))
+		return;
+	if (!config->interface[0] ||
+	    strmatch(config->interface, neighbor->ospf6_if->interface->name))
+		add_adjacency(sid, neighbor);
+}
+
+static void want_all(struct ospf6_sr *sr)
+{
+	struct ospf6_own_locator *locator;
+	struct ospf6_local_sid *sid;
+
+	for (size_t i = 0; i < sr->config.sid_count; i++) {
+		locator = ospf6_srv6_locator_of(sr, &sr->config.sids[i].value);
+		if (!locator || !ospf6_sr_runs_algorithm(sr, NULL, locator->config.algorithm))
+			continue;
+		sid = want_value(sr, locator, &sr->config.sids[i], true);
+		if (sid->behavior->per_link)
+			ospf6_sr_each_adjacency(sr, visit_for_sid, sid);
+	}
+
+	frr_each (ospf6_own_locators, &sr->srv6->locators, locator) {
+		if (!ospf6_own_locator_is_defined(locator) ||
+		    !ospf6_sr_runs_algorithm(sr, NULL, locator->config.algorithm))
+			continue;
+		want_end(sr, locator);
+		want_repair_sid(sr, locator);
+
+		/* An anycast locator's SIDs are the same on every router; adjacencies are not. */
+		if (!locator->config.anycast)
+			ospf6_sr_each_adjacency(sr, visit_for_locator, locator);
+	}
+}
+
+static bool has_bits_from(const struct in6_addr *value, unsigned int position)
+{
+	struct prefix_ipv6 masked = { .family = AF_INET6,
+				      .prefixlen = MIN(position, (unsigned int)IPV6_MAX_BITLEN),
+				      .prefix = *value };
+
+	apply_mask_ipv6(&masked);
+	return !IPV6_ADDR_SAME(&masked.prefix, value);
+}
+
+static struct ospf6_sid_structure structure_of(const struct ospf6_local_sid *sid)
+{
+	struct ospf6_sid_structure structure = sid->locator->structure;
+	unsigned int locator_bits = structure.block + structure.node;
+
+	/* zebra's wide functions are twice as long. */
+	if (has_bits_from(&sid->sid.value, locator_bits + structure.function))
+		structure.function = MIN(2U * structure.function, IPV6_MAX_BITLEN - locator_bits);
+
+	/* RFC 9800 sections 5.3 and 8: uN has no function, and the rest is the argument. */
+	structure.argument = 0;
+	if (sid->behavior->flavors & OSPF6_FLAVOR_NEXT_CSID) {
+		if (!has_bits_from(&sid->sid.value, locator_bits))
+			structure.function = 0;
+		structure.argument = IPV6_MAX_BITLEN - locator_bits - structure.function;
+	}
+	return structure;
+}
+
+static void describe(struct ospf6_local_sid *local)
+{
+	struct ospf6_sid *sid = &local->sid;
+
+	sid->kind = local->behavior->per_link ? OSPF6_SID_END_X : OSPF6_SID_END;
+	sid->behavior = local->behavior->codepoint;
+	sid->algorithm = local->locator->config.algorithm;
+	sid->weight = local->config.weight;
+	sid->has_structure = true;
+	sid->structure = structure_of(local);
+
+	sid->flags = 0;
+	if (!local->behavior->per_link)
+		return;
+	if (local->guard.enabled)
+		sid->flags |= OSPF6_END_X_BACKUP;
+	if (local->configured)
+		sid->flags |= OSPF6_END_X_PERSISTENT;
+	if (!local->config.interface[0] || local->adjacency_count > 1)
+		sid->flags |= OSPF6_END_X_SET;
+}
+
+static bool has_chosen_value(const struct ospf6_local_sid *sid)
+{
+	return !IN6_IS_ADDR_UNSPECIFIED(&sid->config.value);
+}
+
+/*
+ * Chosen values go first, so that zebra does not hand them out meanwhile. Those of links go
+ * last, so that the others get the same values however many adjacencies are up.
+ */
+enum turn { TURN_OF_CHOSEN, TURN_OF_NODE, TURN_OF_LINKS };
+
+static enum turn turn_of(const struct ospf6_local_sid *sid)
+{
+	if (has_chosen_value(sid))
+		return TURN_OF_CHOSEN;
+	return sid->behavior->per_link ? TURN_OF_LINKS : TURN_OF_NODE;
+}
+
+static void request(struct ospf6_local_sid *sid)
+{
+	if (sid->locator->unconfirmed)
+		return;
+
+	ospf6_sr_debug("requesting %s from locator %s", sid->behavior->name,
+		       sid->locator->config.name);
+	sid->locator->answers_due++;
+	ospf6_sr_zebra_get_sid(sid->locator->config.name, &sid->context, sid->config.value);
+	if (sid->grant == OSPF6_SID_TO_REQUEST)
+		sid->grant = OSPF6_SID_REQUESTED;
+}
+
+void ospf6_srv6_sids_request_again(struct ospf6_sr *sr, const struct ospf6_own_locator *locator)
+{
+	struct ospf6_local_sid *sid;
+
+	frr_each (ospf6_local_sids, &sr->sids->all, sid)
+		if (sid->locator == locator && sid->grant != OSPF6_SID_TO_REQUEST)
+			request(sid);
+}
+
+/* Only an End.X SID for one adjacency is protected. A held one is wanted without it. */
+static void protect(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
+{
+	bool unconfigured = sid->configured && !sid->wanted;
+
+	if (sid->wanted && sid->adjacency_count) {
+		ospf6_guard_follow(sr, &sid->guard, &sid->adjacencies[0],
+				   sid->behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_X &&
+					   sid->config.interface[0] && sid->adjacency_count == 1);
+	} else if (!unconfigured &&
+		   ospf6_guard_hold(sr, &sid->guard, sr->config.sid_hold_seconds)) {
+		sid->wanted = true;
+		sid->adjacency_count = 0;
+	}
+}
+
+void ospf6_srv6_sids_reconcile(struct ospf6_sr *sr)
+{
+	struct ospf6_local_sid *sid;
+
+	/* An automatic SID makes way when the operator chooses its value for another. */
+	frr_each_safe (ospf6_local_sids, &sr->sids->all, sid) {
+		sid->wanted = false;
+		if (!has_chosen_value(sid) && ospf6_srv6_is_configured_value(sr, &sid->sid.value))
+			sid_delete(sr, sid);
+	}
+
+	want_all(sr);
+	frr_each (ospf6_local_sids, &sr->sids->all, sid)
+		protect(sr, sid);
+	frr_each_safe (ospf6_local_sids, &sr->sids->all, sid) {
+		if (sid->wanted)
+			describe(sid);
+		else
+			sid_delete(sr, sid);
+	}
+
+	/* The values from before go first of all. */
+	ospf6_leases_reconcile(sr);
+	for (enum turn turn = 0; turn <= TURN_OF_LINKS; turn++)
+		frr_each (ospf6_local_sids, &sr->sids->all, sid)
+			if (sid->grant == OSPF6_SID_TO_REQUEST && turn_of(sid) == turn)
+				request(sid);
+}
+
+/* zebra does not notice when it runs out of function bits, or drops bits of a chosen value. */
+static bool is_usable(const struct ospf6_local_sid *sid, const struct ospf6_sid_answer *answer)
+{
+	uint8_t bits = sid->locator->structure.function;
+
+	if (has_chosen_value(sid))
+		return IPV6_ADDR_SAME(&answer->value, &sid->config.value);
+	return ospf6_sid_is_within(&answer->value, &sid->locator->prefix) &&
+	       (bits >= 32 || !(answer->function >> bits));
+}
+
+static struct ospf6_local_sid *sid_answered(struct ospf6_sr *sr,
+					    const struct ospf6_sid_answer *answer)
+{
+	struct ospf6_local_sid key = { .locator = ospf6_srv6_locator_named(sr, answer->locator),
+				       .context = answer->context };
+
+	return key.locator ? ospf6_local_sids_find(&sr->sids->all, &key) : NULL;
+}
+
+/* zebra may have served an earlier request from the new locator, with another SID's value. */
+static bool is_stale(struct ospf6_sr *sr, const struct ospf6_sid_answer *answer)
+{
+	struct ospf6_own_locator *locator = ospf6_srv6_locator_named(sr, answer->locator);
+
+	if (!locator || !locator->answers_due ||
+	    (answer->note != ZAPI_SRV6_SID_ALLOCATED && answer->note != ZAPI_SRV6_SID_FAIL_ALLOC))
+		return false;
+
+	locator->answers_due--;
+	if (!locator->answers_stale)
+		return false;
+	locator->answers_stale--;
+	return true;
+}
+
+void ospf6_srv6_sids_answer(struct ospf6_sr *sr, const struct ospf6_sid_answer *answer)
+{
+	struct ospf6_local_sid *sid = sid_answered(sr, answer);
+
+	if (is_stale(sr, answer))
+		return;
+	if (!sid)
+		ospf6_lease_answer(sr, answer);
+	if (!sid || answer->note == ZAPI_SRV6_SID_FAIL_RELEASE)
+		return;
+
+	ospf6_sr_debug("zebra on %s %pI6: %s", sid->behavior->name, &answer->value,
+		       zapi_srv6_sid_notify2str(answer->note));
+	if (answer->note == ZAPI_SRV6_SID_RELEASED) {
+		/* Most likely about an earlier SID of the same context, with a grant to follow. */
+		if (sid->grant == OSPF6_SID_GRANTED)
+			sid->grant = OSPF6_SID_REQUESTED;
+	} else if (answer->note == ZAPI_SRV6_SID_FAIL_ALLOC) {
+		sid->grant = OSPF6_SID_NOT_GRANTED;
+	} else if (is_usable(sid, answer)) {
+		sid->grant = OSPF6_SID_GRANTED;
+		sid->sid.value = answer->value;
+		if (!has_chosen_value(sid) && answer->function)
+			ospf6_lease_record(sr, sid);
+	} else {
+		sid->grant = OSPF6_SID_NOT_GRANTED;
+		ospf6_sr_zebra_release_sid(sid->locator->config.name, &sid->context);
+	}
+	ospf6_sr_schedule(sr, OSPF6_SR_SIDS);
+}
+
+static void retry(struct event *event)
+{
+	struct ospf6_sr *sr = EVENT_ARG(event);
+	struct ospf6_local_sid *sid;
+
+	sr->sids->retry_seconds = MIN(2 * sr->sids->retry_seconds, RETRY_SECONDS_MAX);
+	frr_each (ospf6_local_sids, &sr->sids->all, sid)
+		if (sid->grant != OSPF6_SID_GRANTED)
+			request(sid);
+	ospf6_sr_fib_retry_refused(sr);
+	ospf6_sr_schedule(sr, OSPF6_SR_SIDS);
+}
+
+void ospf6_srv6_sids_retry(struct ospf6_sr *sr, bool needed)
+{
+	if (needed) {
+		event_add_timer(master, retry, sr, sr->sids->retry_seconds, &sr->sids->t_retry);
+		return;
+	}
+	event_cancel(&sr->sids->t_retry);
+	sr->sids->retry_seconds = RETRY_SECONDS_MIN;
+}
+
+void ospf6_srv6_sids_start(struct ospf6_sr *sr)
+{
+	sr->sids = XCALLOC(MTYPE_OSPF6_LOCAL_SID, sizeof(*sr->sids));
+	sr->sids->retry_seconds = RETRY_SECONDS_MIN;
+	ospf6_local_sids_init(&sr->sids->all);
+}
+
+void ospf6_srv6_sids_stop(struct ospf6_sr *sr)
+{
+	event_cancel(&sr->sids->t_retry);
+	ospf6_local_sids_fini(&sr->sids->all);
+	XFREE(MTYPE_OSPF6_LOCAL_SID, sr->sids);
+}

@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Our SIDs: which we want, and their values from zebra's SID manager.
+ */
+
+#ifndef OSPF6_SID_SRV6_SID_H
+#define OSPF6_SID_SRV6_SID_H
+
+#include "ospf6d/ospf6_srv6.h"
+#include "ospf6d/sid/adjacency.h"
+#include "ospf6d/wire/behavior.h"
+
+/* Later states are further from working. */
+enum ospf6_sid_state {
+	OSPF6_SID_INSTALLED,
+	OSPF6_SID_INSTALLING,
+	OSPF6_SID_OVERRULED,
+	OSPF6_SID_REFUSED,
+	OSPF6_SID_NO_INTERFACE,
+
+	/* From here on there is nothing to advertise, even for a data plane that never answers. */
+	OSPF6_SID_NO_ADJACENCY,
+	OSPF6_SID_NO_VRF,
+	OSPF6_SID_UNSUPPORTED,
+	OSPF6_SID_IN_ANYCAST,
+	OSPF6_SID_CLASHING,
+	OSPF6_SID_ALLOCATING,
+	OSPF6_SID_DENIED,
+};
+
+enum ospf6_sid_grant {
+	OSPF6_SID_TO_REQUEST,
+	OSPF6_SID_REQUESTED,
+	OSPF6_SID_GRANTED,
+	OSPF6_SID_NOT_GRANTED,
+};
+
+PREDECL_RBTREE_UNIQ(ospf6_local_sids);
+
+struct ospf6_local_sid {
+	struct ospf6_local_sids_item item;
+
+	/* What zebra knows it by */
+	struct ospf6_own_locator *locator;
+	struct srv6_sid_ctx context;
+
+	bool wanted;
+	bool configured;
+	enum ospf6_sid_grant grant;
+
+	/* For an automatic SID too. The value is zero if zebra is to choose it. */
+	struct ospf6_sid_config config;
+	const struct ospf6_behavior *behavior;
+
+	size_t adjacency_count;
+	struct ospf6_adjacency *adjacencies;
+	struct ospf6_sid_guard guard;
+
+	/* As it is advertised */
+	struct ospf6_sid sid;
+	enum ospf6_sid_state state;
+	bool advertised;
+};
+
+extern int ospf6_local_sid_compare(const struct ospf6_local_sid *a,
+				   const struct ospf6_local_sid *b);
+
+DECLARE_RBTREE_UNIQ(ospf6_local_sids, struct ospf6_local_sid, item, ospf6_local_sid_compare);
+
+struct ospf6_srv6_sids {
+	struct ospf6_local_sids_head all;
+	struct event *t_retry;
+	unsigned int retry_seconds;
+};
+
+struct ospf6_sid_answer {
+	enum zapi_srv6_sid_notify note;
+	char locator[SRV6_LOCNAME_SIZE];
+	struct srv6_sid_ctx context;
+	struct in6_addr value;
+	uint32_t function;
+};
+
+/* What zebra knows an automatic SID by. The adjacency is an End.X SID's. */
+extern struct srv6_sid_ctx ospf6_automatic_context(enum seg6local_action_t action, vrf_id_t vrf_id,
+						   const struct ospf6_adjacency *adjacency);
+extern bool ospf6_srv6_is_configured_value(const struct ospf6_sr *sr, const struct in6_addr *value);
+
+extern void ospf6_srv6_sids_start(struct ospf6_sr *sr);
+extern void ospf6_srv6_sids_stop(struct ospf6_sr *sr);
+
+/* Asks zebra for the SIDs that are missing, and gives back those no longer wanted. */
+extern void ospf6_srv6_sids_reconcile(struct ospf6_sr *sr);
+extern void ospf6_srv6_sids_answer(struct ospf6_sr *sr, const struct ospf6_sid_answer *answer);
+extern void ospf6_srv6_sids_release(struct ospf6_sr *sr, const struct ospf6_own_locator *locator);
+
+/* For a zebra that has restarted. The SIDs stay in force meanwhile. */
+extern void ospf6_srv6_sids_request_again(struct ospf6_sr *sr,
+					  const struct ospf6_own_locator *locator);
+
+/* Tries again, ever less often, while zebra or the data plane says no to any SID. */
+extern void ospf6_srv6_sids_retry(struct ospf6_sr *sr, bool needed);
+
+/* A new SID has no failures behind it, and an old one may leave its value to another. */
+extern void ospf6_srv6_sids_retry_soon(struct ospf6_sr *sr);
+
+#endif /* OSPF6_SID_SRV6_SID_H */

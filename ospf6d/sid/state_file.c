@@ -1,0 +1,263 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The values of our automatic SIDs and labels, in ospf6d's state file.
+ *
+ * libfrr replaces the file atomically. doc/restarts.rst has the format, and every version of it
+ * that has been released must stay readable.
+ */
+
+#include <zebra.h>
+
+#include "lib/json.h"
+#include "lib/libfrr.h"
+
+#include "ospf6d/mgmt/output.h"
+#include "ospf6d/ospf6_sr_audit.h"
+#include "ospf6d/sid/adj_label.h"
+#include "ospf6d/sid/label_blocks.h"
+#include "ospf6d/sid/lease.h"
+#include "ospf6d/sid/state_file.h"
+
+#define SECTION "segmentRouting"
+#define VERSION_WRITTEN 1
+#define RETRY_SECONDS	60
+
+/* One object of the file. A member that is missing or wrong makes it "damaged". */
+struct reader {
+	json_object *object;
+	const char *damaged;
+};
+
+static json_object *member(struct reader *reader, const char *key, json_type type)
+{
+	json_object *value = ospf6_json_get(reader->object, key);
+
+	if (json_object_is_type(value, type))
+		return value;
+	reader->damaged = key;
+	return NULL;
+}
+
+static uint32_t read_number(struct reader *reader, const char *key, uint32_t highest)
+{
+	int64_t number = json_object_get_int64(member(reader, key, json_type_int));
+
+	if (number < 0 || number > highest)
+		reader->damaged = key;
+	return number;
+}
+
+static void read_address(struct reader *reader, const char *key, int family, void *address)
+{
+	json_object *text = member(reader, key, json_type_string);
+
+	if (text && inet_pton(family, json_object_get_string(text), address) != 1)
+		reader->damaged = key;
+}
+
+static void write_adjacency(json_object *row, in_addr_t neighbor, ifindex_t ifindex)
+{
+	json_object_string_addf(row, "neighbor", "%pI4", &neighbor);
+	json_object_int_add(row, "interfaceId", ifindex);
+}
+
+static void read_adjacency(struct reader *row, struct ospf6_adjacency *adjacency)
+{
+	read_address(row, "neighbor", AF_INET, &adjacency->neighbor);
+	adjacency->nexthop.ifindex = (ifindex_t)read_number(row, "interfaceId", INT32_MAX);
+}
+
+static void write_lease(json_object *row, const struct ospf6_lease *lease)
+{
+	const struct ospf6_lease_key *key = &lease->key;
+	const struct srv6_sid_ctx *context = &key->context;
+
+	json_object_string_addf(row, "sid", "%pI6", &lease->value);
+	json_object_string_addf(row, "locator", "%pI6", &key->locator);
+	json_object_int_add(row, "locatorLength", key->locator_length);
+	json_object_int_add(row, "format", key->format);
+	json_object_int_add(row, "blockLength", key->structure.block);
+	json_object_int_add(row, "nodeLength", key->structure.node);
+	json_object_int_add(row, "functionLength", key->structure.function);
+	json_object_int_add(row, "argumentLength", key->structure.argument);
+	json_object_int_add(row, "behavior",
+			    ospf6_behavior_by_action(context->behavior, 0)->codepoint);
+	json_object_int_add(row, "vrfId", context->vrf_id);
+	if (context->behavior != ZEBRA_SEG6_LOCAL_ACTION_END_X)
+		return;
+	write_adjacency(row, context->nh4.s_addr, context->ifindex);
+	json_object_string_addf(row, "nexthop", "%pI6", &context->nh6);
+}
+
+static void read_lease(struct reader *row, struct ospf6_sr *into)
+{
+	const struct ospf6_behavior *behavior =
+		ospf6_behavior_by_codepoint(read_number(row, "behavior", UINT16_MAX));
+	vrf_id_t vrf_id = read_number(row, "vrfId", UINT32_MAX);
+	struct ospf6_adjacency adjacency = {};
+	struct ospf6_lease_key key;
+	struct in6_addr value;
+
+	memset(&key, 0, sizeof(key));
+	read_address(row, "sid", AF_INET6, &value);
+	read_address(row, "locator", AF_INET6, &key.locator);
+	key.locator_length = read_number(row, "locatorLength", IPV6_MAX_BITLEN);
+	key.format = read_number(row, "format", UINT8_MAX);
+	key.structure.block = read_number(row, "blockLength", IPV6_MAX_BITLEN);
+	key.structure.node = read_number(row, "nodeLength", IPV6_MAX_BITLEN);
+	key.structure.function = read_number(row, "functionLength", IPV6_MAX_BITLEN);
+	key.structure.argument = read_number(row, "argumentLength", IPV6_MAX_BITLEN);
+	if (!behavior || !key.locator_length) {
+		row->damaged = behavior ? "locatorLength" : "behavior";
+		return;
+	}
+	if (behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_X) {
+		read_adjacency(row, &adjacency);
+		read_address(row, "nexthop", AF_INET6, &adjacency.nexthop.address);
+	}
+	key.context = ospf6_automatic_context(behavior->action, vrf_id, &adjacency);
+	if (into)
+		ospf6_lease_restore(into, &key, &value);
+}
+
+static void write_labels(json_object *rows, struct ospf6_adj_label_set_head *labels)
+{
+	struct ospf6_adj_label *own;
+
+	frr_each (ospf6_adj_label_set, labels, own) {
+		json_object *row;
+
+		if (own->configured || own->label == MPLS_INVALID_LABEL)
+			continue;
+		row = ospf6_json_row(rows);
+		json_object_int_add(row, "label", own->label);
+		json_object_int_add(row, "algorithm", own->algorithm);
+		write_adjacency(row, own->adjacency.neighbor, own->adjacency.nexthop.ifindex);
+	}
+}
+
+static void read_label(struct reader *row, struct ospf6_sr *into)
+{
+	struct ospf6_adj_label former = { .label = read_number(row, "label", MPLS_LABEL_MAX),
+					  .algorithm = read_number(row, "algorithm", UINT8_MAX) };
+
+	read_adjacency(row, &former.adjacency);
+	if (into)
+		ospf6_adj_label_restore(into, &former);
+}
+
+static void read_rows(struct reader *instance, const char *key,
+		      void (*read_row)(struct reader *, struct ospf6_sr *), struct ospf6_sr *into)
+{
+	json_object *rows = member(instance, key, json_type_array);
+
+	for (size_t i = 0; !instance->damaged && i < json_object_array_length(rows); i++) {
+		struct reader row = { .object = json_object_array_get_idx(rows, i) };
+
+		read_row(&row, into);
+		instance->damaged = row.damaged;
+	}
+}
+
+/* With NULL it only checks. Returns the name of what is damaged, if anything is. */
+static const char *read_instance(json_object *object, struct ospf6_sr *into)
+{
+	struct reader instance = { .object = object };
+
+	read_rows(&instance, "sids", read_lease, into);
+	read_rows(&instance, "labels", read_label, into);
+	return instance.damaged;
+}
+
+/* NULL if there are none that we can read */
+static json_object *instances_of(json_object *file, const char **damaged)
+{
+	struct reader section = { .object = ospf6_json_get(file, SECTION) };
+	json_object *instances;
+
+	if (!section.object)
+		return NULL;
+
+	instances = member(&section, "instances", json_type_object);
+	if (read_number(&section, "version", UINT32_MAX) != VERSION_WRITTEN)
+		section.damaged = "version";
+	*damaged = section.damaged;
+	return section.damaged ? NULL : instances;
+}
+
+static json_object *describe(struct ospf6_sr *sr)
+{
+	json_object *instance = json_object_new_object();
+	json_object *sids = ospf6_json_array(instance, "sids");
+	json_object *labels = ospf6_json_array(instance, "labels");
+	struct ospf6_lease *lease;
+
+	frr_each (ospf6_lease_set, &sr->leases->all, lease)
+		write_lease(ospf6_json_row(sids), lease);
+	write_labels(labels, &sr->mpls->adjacencies->all);
+	write_labels(labels, &sr->mpls->adjacencies->former);
+	return instance;
+}
+
+void ospf6_sr_state_load(struct ospf6_sr *sr)
+{
+	json_object *file = frr_daemon_state_load();
+	const char *damaged = NULL;
+	json_object *instance = ospf6_json_get(instances_of(file, &damaged), sr->ospf6->name);
+
+	if (instance)
+		damaged = read_instance(instance, NULL);
+	if (damaged)
+		flog_warn(EC_OSPF6_SR_STATE,
+			  "SR: ignoring the saved SIDs of VRF %s: \"%s\" is damaged or from a later release",
+			  sr->ospf6->name, damaged);
+	else if (instance)
+		read_instance(instance, sr);
+
+	sr->saved = damaged ? NULL : describe(sr);
+	json_object_put(file);
+}
+
+/* libfrr logs a failure to write, but does not return it. */
+static bool is_in_the_file(struct ospf6_sr *sr)
+{
+	json_object *file = frr_daemon_state_load();
+	const char *damaged;
+	bool found = json_object_equal(sr->saved, ospf6_json_get(instances_of(file, &damaged),
+								 sr->ospf6->name));
+
+	json_object_put(file);
+	return found;
+}
+
+void ospf6_sr_state_save(struct ospf6_sr *sr)
+{
+	json_object *instance = describe(sr), *file, *instances;
+	bool unchanged = json_object_equal(instance, sr->saved);
+	const char *damaged;
+
+	json_object_put(sr->saved);
+	sr->saved = instance;
+	if (sr->unsaved_since)
+		ospf6_sr_originate_later(sr, RETRY_SECONDS * 1000);
+	if (unchanged && (!sr->unsaved_since || monotime(NULL) - sr->unsaved_since < RETRY_SECONDS))
+		return;
+
+	file = frr_daemon_state_load();
+	instances = instances_of(file, &damaged);
+	if (!instances) {
+		json_object *section = ospf6_json_object(file, SECTION);
+
+		json_object_int_add(section, "version", VERSION_WRITTEN);
+		instances = ospf6_json_object(section, "instances");
+	}
+	json_object_object_add(instances, sr->ospf6->name, json_object_get(instance));
+
+	/* It frees the file unless it fails early. */
+	frr_daemon_state_save(&file);
+	json_object_put(file);
+
+	sr->unsaved_since = is_in_the_file(sr) ? 0 : monotime(NULL);
+	if (sr->unsaved_since)
+		ospf6_sr_originate_later(sr, RETRY_SECONDS * 1000);
+}

@@ -1,0 +1,236 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * An area's graph under one definition: who takes part, and what each edge weighs.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/db/topology.h"
+#include "ospf6d/link/flex_local.h"
+#include "ospf6d/spf/flex_weights.h"
+#include "ospf6d/spf/rules.h"
+
+/* A link's attributes may be spread over TLVs and LSAs. These say what has been seen of it. */
+struct progress {
+	bool marked;
+	bool admin_group;
+};
+
+struct reading {
+	struct ospf6_area *area;
+	const struct ospf6_definition *definition;
+	bool *takes_part;
+	struct path_link *links;
+	struct progress *progress;
+};
+
+/* Of each attribute the first counts (RFC 9492 section 5). */
+static void take_asla(struct path_link *link, struct progress *progress,
+		      const struct ospf6_asla *asla, uint8_t metric_type)
+{
+	if (!link->srlgs.present)
+		link->srlgs = asla->srlgs;
+	if (!link->has_metric)
+		link->has_metric = ospf6_asla_metric(asla, metric_type, &link->metric);
+	if (!link->has_delay)
+		link->has_delay = ospf6_asla_metric(asla, OSPF6_METRIC_DELAY, &link->delay);
+
+	/* Where both are sent, the plain admin group has the first 32 colors (RFC 7308). */
+	if (!link->colors.present)
+		link->colors = asla->extended_admin_group;
+	if (!progress->admin_group && asla->has_admin_group)
+		link->first_colors = asla->admin_group;
+	else if (!progress->admin_group && link->colors.count)
+		link->first_colors = link->colors.words[0];
+	progress->admin_group = progress->admin_group || asla->has_admin_group;
+}
+
+static void take_attributes(struct reading *reading, uint32_t edge,
+			    const struct ospf6_link_attributes *attributes)
+{
+	struct progress *progress = &reading->progress[edge];
+	struct path_link *link = &reading->links[edge];
+
+	if (!link->has_bandwidth) {
+		link->has_bandwidth = attributes->has_bandwidth;
+		link->bandwidth = attributes->bandwidth;
+	}
+
+	/* Attributes marked for no application count only while none are marked for ours. */
+	if (attributes->flex_algo.present && !progress->marked) {
+		*link = (struct path_link){ .has_bandwidth = link->has_bandwidth,
+					    .bandwidth = link->bandwidth };
+		*progress = (struct progress){ .marked = true };
+	}
+	take_asla(link, progress, progress->marked ? &attributes->flex_algo : &attributes->unmarked,
+		  reading->definition->metric_type);
+}
+
+static void read_links(struct reading *reading, struct ospf6_sr_router *router)
+{
+	struct ospf6_sr_lsa *lsa;
+
+	ospf6_sr_each_lsa(router, OSPF6_FCODE_E_ROUTER, lsa) {
+		if (lsa->lsdb != reading->area->lsdb)
+			continue;
+
+		for (size_t i = 0; i < lsa->e_router.link_count; i++) {
+			const struct ospf6_e_link *link = &lsa->e_router.links[i];
+			uint32_t edge;
+
+			if (!link->attributes)
+				continue;
+			edge = ospf6_sr_topology_edge(reading->area, router->id, &link->link);
+			if (edge != PATH_NONE)
+				take_attributes(reading, edge, link->attributes);
+		}
+	}
+}
+
+/* We do not wait for our own LSA to say so. */
+static bool takes_part(struct ospf6_sr *sr, struct ospf6_sr_router *router,
+		       const struct ospf6_area *area, uint8_t algorithm)
+{
+	struct ospf6_ri ri;
+
+	if (router->id == sr->ospf6->router_id)
+		return ospf6_sr_has_data_plane(&sr->config) &&
+		       ospf6_flex_algo_config(sr, algorithm);
+
+	ospf6_sr_router_ri(router, area, &ri);
+	return ospf6_algorithms_have(&ri.algorithms, algorithm);
+}
+
+static enum path_metric metric_kind(uint8_t metric_type)
+{
+	if (metric_type == OSPF6_METRIC_IGP)
+		return PATH_METRIC_IGP;
+	return metric_type == OSPF6_METRIC_BANDWIDTH ? PATH_METRIC_BANDWIDTH
+						     : PATH_METRIC_ADVERTISED;
+}
+
+/* The arrays are blank only for the nodes that have been read. */
+static struct reading begin_reading(struct ospf6_area *area,
+				    const struct ospf6_definition *definition)
+{
+	const struct path_graph *graph = ospf6_sr_topology_graph(area);
+	size_t edges = graph->edges_used + 1;
+
+	return (struct reading){
+		.area = area,
+		.definition = definition,
+		.takes_part = XCALLOC(MTYPE_TMP, (graph->node_count + 1) * sizeof(bool)),
+		.links = XMALLOC(MTYPE_TMP, edges * sizeof(struct path_link)),
+		.progress = XMALLOC(MTYPE_TMP, edges * sizeof(struct progress)),
+	};
+}
+
+static void read_node(struct reading *reading, uint32_t node)
+{
+	struct ospf6_area *area = reading->area;
+	const struct path_node *run = &ospf6_sr_topology_graph(area)->nodes[node];
+	struct ospf6_sr *sr = area->ospf6->sr;
+	struct ospf6_sr_router *router;
+
+	memset(&reading->links[run->first_edge], 0, run->edge_count * sizeof(*reading->links));
+	memset(&reading->progress[run->first_edge], 0,
+	       run->edge_count * sizeof(*reading->progress));
+	if (run->network || !ospf6_sr_topology_traits(area, node))
+		return;
+
+	router = ospf6_sr_db_router(sr, ospf6_sr_topology_name(area, node).router_id);
+	if (!router || !takes_part(sr, router, area, reading->definition->algorithm))
+		return;
+	reading->takes_part[node] = true;
+	read_links(reading, router);
+}
+
+static struct path_plane plane_of(const struct reading *reading)
+{
+	return (struct path_plane){ .rules = &reading->definition->rules,
+				    .metric = metric_kind(reading->definition->metric_type),
+				    .takes_part = reading->takes_part,
+				    .links = reading->links };
+}
+
+static void end_reading(struct reading *reading)
+{
+	XFREE(MTYPE_TMP, reading->takes_part);
+	XFREE(MTYPE_TMP, reading->links);
+	XFREE(MTYPE_TMP, reading->progress);
+}
+
+static void weigh_all(struct reading *reading, uint32_t *weights, uint8_t *verdicts)
+{
+	const struct path_graph *graph = ospf6_sr_topology_graph(reading->area);
+	struct path_plane plane = plane_of(reading);
+
+	for (uint32_t node = 0; node < graph->node_count; node++)
+		read_node(reading, node);
+	path_plane_weigh(graph, &plane, weights, verdicts);
+}
+
+static void weigh_some(struct reading *reading, const struct path_nodes *nodes, uint32_t *weights)
+{
+	const struct path_graph *graph = ospf6_sr_topology_graph(reading->area);
+	struct path_plane plane = plane_of(reading);
+	struct path_nodes around = {};
+
+	for (uint32_t i = 0; i < nodes->count; i++)
+		path_nodes_add_around(&around, graph, nodes->items[i]);
+	for (uint32_t i = 0; i < around.count; i++)
+		read_node(reading, around.items[i]);
+	for (uint32_t i = 0; i < nodes->count; i++)
+		path_plane_weigh_node(graph, &plane, nodes->items[i], weights, NULL);
+	path_nodes_fini(&around);
+}
+
+static void find_missing_metrics(const struct reading *reading, uint32_t node,
+				 const uint32_t *weights, bool *lacks_metric)
+{
+	const struct path_graph *graph = ospf6_sr_topology_graph(reading->area);
+	struct path_plane plane = plane_of(reading);
+
+	for (uint32_t i = 0; i < graph->nodes[node].edge_count; i++) {
+		uint32_t at = graph->nodes[node].first_edge + i;
+
+		lacks_metric[at] = weights[at] == PATH_INFINITE &&
+				   path_plane_lacks_metric(graph, &plane, node, &graph->edges[at]);
+	}
+}
+
+void ospf6_flex_weights_update(struct ospf6_area *area, const struct ospf6_definition *definition,
+			       const struct path_nodes *nodes, uint32_t *weights, bool *lacks_metric)
+{
+	uint32_t count = nodes ? nodes->count : ospf6_sr_topology_graph(area)->node_count;
+	struct reading reading = begin_reading(area, definition);
+
+	if (nodes)
+		weigh_some(&reading, nodes, weights);
+	else
+		weigh_all(&reading, weights, NULL);
+	for (uint32_t i = 0; i < count; i++)
+		find_missing_metrics(&reading, nodes ? nodes->items[i] : i, weights, lacks_metric);
+	end_reading(&reading);
+}
+
+void ospf6_flex_weights_build(struct ospf6_area *area, const struct ospf6_definition *definition,
+			      struct ospf6_flex_weights *out)
+{
+	size_t edges = ospf6_sr_topology_graph(area)->edges_used + 1;
+	struct reading reading = begin_reading(area, definition);
+
+	out->weights = XCALLOC(MTYPE_TMP, edges * sizeof(*out->weights));
+	out->verdicts = XCALLOC(MTYPE_TMP, edges * sizeof(*out->verdicts));
+	weigh_all(&reading, out->weights, out->verdicts);
+	out->takes_part = reading.takes_part;
+	reading.takes_part = NULL;
+	end_reading(&reading);
+}
+
+void ospf6_flex_weights_free(struct ospf6_flex_weights *weights)
+{
+	XFREE(MTYPE_TMP, weights->takes_part);
+	XFREE(MTYPE_TMP, weights->weights);
+	XFREE(MTYPE_TMP, weights->verdicts);
+}

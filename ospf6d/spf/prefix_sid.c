@@ -1,0 +1,188 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Which advertised Prefix-SIDs count, and the label that a router expects.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/ospf6_flex_algo.h"
+#include "ospf6d/spf/prefix_sid.h"
+#include "ospf6d/spf/rules.h"
+
+/* A router has one advert of a kind in each area. The bound is for LSAs made to hurt. */
+#define ADVERTS_OF_KIND_MAX 64
+
+/* The adverts of the same router, prefix and LSDB as "like", in LSAs of one function code */
+static size_t adverts_of_kind(const struct ospf6_sr_advert *like, uint16_t fcode,
+			      struct ospf6_sr_advert *found[ADVERTS_OF_KIND_MAX])
+{
+	struct ospf6_sr_adverts_head *all = &like->dest->labels;
+	struct ospf6_sr_advert *advert = ospf6_sr_advert_seek(all, like->lsa->router,
+							      OSPF6_SCOPE_AREA | fcode);
+	size_t count = 0;
+
+	for (size_t seen = 0; advert && seen < ADVERTS_OF_KIND_MAX; seen++) {
+		if (advert->lsa->router != like->lsa->router ||
+		    ospf6_sr_lsa_fcode(advert->lsa) != fcode)
+			break;
+		if (advert->lsa->lsdb == like->lsa->lsdb)
+			found[count++] = advert;
+		advert = ospf6_sr_adverts_next(all, advert);
+	}
+	return count;
+}
+
+static bool is_repeated(const struct ospf6_sr_advert *advert, const struct ospf6_prefix_sid *sid)
+{
+	struct ospf6_sr_advert *others[ADVERTS_OF_KIND_MAX];
+	size_t count = adverts_of_kind(advert, ospf6_sr_lsa_fcode(advert->lsa), others);
+
+	for (size_t i = 0; i < count; i++)
+		for (size_t j = 0; j < others[i]->extended->sid_count; j++) {
+			const struct ospf6_prefix_sid *each = &others[i]->extended->sids[j];
+
+			if (each != sid && each->algorithm == sid->algorithm &&
+			    !(each->flags & OSPF6_PREFIX_SID_MAPPED))
+				return true;
+		}
+	return count == ADVERTS_OF_KIND_MAX;
+}
+
+static bool fits_scope(const struct ospf6_sr_lsa *lsa)
+{
+	uint16_t scope = lsa->type & OSPF6_LSTYPE_SCOPE_MASK;
+
+	if (ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_E_EXTERNAL)
+		return scope == OSPF6_SCOPE_AS;
+	return scope == OSPF6_SCOPE_AREA &&
+	       (ospf6_sr_lsa_fcode(lsa) != OSPF6_FCODE_E_NSSA || IS_AREA_NSSA(lsa->area));
+}
+
+/* An ASBR of another area has no Router Information LSA that we could see. */
+static bool has_algorithm(const struct ospf6_sr_lsa *lsa, uint8_t algorithm)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+	bool known = lsa->area;
+	struct ospf6_ri ri;
+
+	for (ALL_LIST_ELEMENTS_RO(lsa->router->sr->ospf6->area_list, node, area)) {
+		if (!ospf6_sr_lsa_covers(lsa, area))
+			continue;
+		ospf6_sr_router_ri(lsa->router, area, &ri);
+		if (ospf6_algorithms_have(&ri.algorithms, algorithm))
+			return true;
+		known = known || ri.has_algorithms;
+	}
+	return !known;
+}
+
+enum ospf6_fault ospf6_prefix_sid_fault(struct ospf6_sr_advert *advert,
+					const struct ospf6_prefix_sid *sid)
+{
+	if (!fits_scope(advert->lsa))
+		return OSPF6_FAULT_WRONG_SCOPE;
+	if (sid->flags & OSPF6_PREFIX_SID_MAPPED)
+		return OSPF6_FAULT_NONE;
+	if (is_repeated(advert, sid))
+		return OSPF6_FAULT_REPEATED_SID;
+	if (!has_algorithm(advert->lsa, sid->algorithm))
+		return OSPF6_FAULT_UNANNOUNCED_ALGORITHM;
+	return OSPF6_FAULT_NONE;
+}
+
+const struct ospf6_prefix_sid *ospf6_prefix_sid_of(struct ospf6_sr_advert *advert,
+						   uint8_t algorithm)
+{
+	for (size_t i = 0; i < advert->extended->sid_count; i++) {
+		const struct ospf6_prefix_sid *sid = &advert->extended->sids[i];
+
+		if (sid->algorithm == algorithm && !ospf6_prefix_sid_is_only_shown(sid))
+			return ospf6_prefix_sid_fault(advert, sid) ? NULL : sid;
+	}
+	return NULL;
+}
+
+struct ospf6_sr_advert *ospf6_prefix_sid_twin(const struct ospf6_sr_advert *legacy,
+					      uint8_t algorithm)
+{
+	struct ospf6_sr_advert *twins[ADVERTS_OF_KIND_MAX];
+	size_t count = adverts_of_kind(legacy, ospf6_extended_fcode(legacy->lsa->type), twins);
+
+	for (size_t i = 0; i < count; i++)
+		if (ospf6_prefix_sid_of(twins[i], algorithm))
+			return twins[i];
+	return NULL;
+}
+
+enum ospf6_locator_type ospf6_legacy_route_type(const struct ospf6_sr_lsa *lsa, bool type_2)
+{
+	if (lsa->type == OSPF6_LSTYPE_INTRA_PREFIX)
+		return OSPF6_LOCATOR_INTRA_AREA;
+	if (lsa->type == OSPF6_LSTYPE_INTER_PREFIX)
+		return OSPF6_LOCATOR_INTER_AREA;
+	if (lsa->type == OSPF6_LSTYPE_TYPE_7)
+		return type_2 ? OSPF6_LOCATOR_NSSA_2 : OSPF6_LOCATOR_NSSA_1;
+	return type_2 ? OSPF6_LOCATOR_EXTERNAL_2 : OSPF6_LOCATOR_EXTERNAL_1;
+}
+
+bool ospf6_prefix_claim(const struct ospf6_sr_advert *legacy, const struct ospf6_area *area,
+			uint8_t algorithm, struct ospf6_prefix_claim *claim)
+{
+	const struct ospf6_sr_advert *twin = ospf6_prefix_sid_twin(legacy, algorithm);
+	const struct ospf6_plane *plane = ospf6_flex_algo_plane(area, algorithm);
+	const struct ospf6_prefix_metric *fapm;
+
+	if (!twin || !plane || legacy->metric == OSPF_LS_INFINITY ||
+	    (legacy->options & OSPF6_PREFIX_OPTION_NU) || ospf6_sr_is_barred_default(legacy))
+		return false;
+
+	*claim = (struct ospf6_prefix_claim){
+		ospf6_legacy_route_type(legacy->lsa, legacy->lsa->legacy.type_2), legacy->metric
+	};
+	if (!plane->m_flag || claim->type == OSPF6_LOCATOR_INTRA_AREA)
+		return true;
+
+	fapm = ospf6_e_prefix_metric(twin->extended, algorithm);
+	if (fapm)
+		*claim = (struct ospf6_prefix_claim){
+			ospf6_legacy_route_type(legacy->lsa, fapm->type_2), fapm->metric
+		};
+	return fapm;
+}
+
+/* Its flags count whether or not its advertisement is on the best path. */
+static const struct ospf6_prefix_sid *own_sid(struct ospf6_sr_dest *dest,
+					      struct ospf6_sr_router *router,
+					      const struct ospf6_area *area, uint8_t algorithm)
+{
+	for (struct ospf6_sr_advert *advert = ospf6_sr_advert_seek(&dest->labels, router, 0);
+	     advert && advert->lsa->router == router;
+	     advert = ospf6_sr_adverts_next(&dest->labels, advert))
+		if (ospf6_sr_lsa_covers(advert->lsa, area) &&
+		    ospf6_prefix_sid_of(advert, algorithm))
+			return ospf6_prefix_sid_of(advert, algorithm);
+	return NULL;
+}
+
+mpls_label_t ospf6_label_at_router(struct ospf6_area *area, in_addr_t router_id,
+				   struct ospf6_sr_dest *dest, uint8_t algorithm, uint32_t index)
+{
+	struct ospf6_sr_router *router = ospf6_sr_db_router(area->ospf6->sr, router_id);
+	const struct ospf6_prefix_sid *sid;
+	struct ospf6_ri ri;
+
+	if (!router)
+		return MPLS_INVALID_LABEL;
+
+	sid = dest ? own_sid(dest, router, area, algorithm) : NULL;
+	if (sid && !(sid->flags & OSPF6_PREFIX_SID_NO_PHP))
+		return MPLS_LABEL_IMPLICIT_NULL;
+	if (sid && (sid->flags & OSPF6_PREFIX_SID_EXPLICIT_NULL))
+		return MPLS_LABEL_IPV6_EXPLICIT_NULL;
+
+	ospf6_sr_router_ri(router, area, &ri);
+	if (!ospf6_algorithms_have(&ri.algorithms, algorithm))
+		return MPLS_INVALID_LABEL;
+	return ospf6_label_block_at(&ri.global_block, index);
+}
