@@ -5,10 +5,8 @@
 
 #include <zebra.h>
 
+#include "ospf6d/core/counters.h"
 #include "ospf6d/ospf6_flex_algo.h"
-#include "ospf6d/ospf6_sr_audit.h"
-#include "ospf6d/protect/backup.h"
-#include "ospf6d/protect/tilfa_scope.h"
 #include "ospf6d/spf/flex_weights.h"
 #include "ospf6d/spf/run.h"
 #include "ospf6d/spf/trees.h"
@@ -255,9 +253,7 @@ static void compute_area(struct ospf6_sr *sr, struct ospf6_area *area)
 	for (int algorithm = OSPF6_ALGORITHM_FLEXIBLE_FIRST; algorithm <= UINT8_MAX; algorithm++)
 		if (!is_active(area, algorithm))
 			ospf6_sr_paths_drop(area, algorithm);
-	ospf6_sr_schedule(sr, OSPF6_SR_SIDS | OSPF6_SR_ROUTES);
-	ospf6_sr_audit_all(sr);
-	ospf6_tilfa_touch_all(sr);
+	ospf6_sr_changed(sr, OSPF6_CHANGED_ALGORITHM);
 }
 
 void ospf6_flex_algo_compute(struct ospf6_sr *sr)
@@ -265,36 +261,14 @@ void ospf6_flex_algo_compute(struct ospf6_sr *sr)
 	struct ospf6_area *area;
 	struct listnode *node;
 
-	event_cancel(&sr->t_planes);
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
 		if (ospf6_sr_area(area)->plane_count || sr->config.flex_algo_count)
 			compute_area(sr, area);
 		path_nodes_clear(&area->sr->unweighed);
 	}
-	monotime(&sr->planes_computed);
-	ospf6_repair_follow_paths(sr);
-	ospf6_sr_schedule(sr, OSPF6_SR_LABELS | OSPF6_SR_LSAS);
 }
 
-static void compute_now(struct event *event)
-{
-	struct ospf6_sr *sr = EVENT_ARG(event);
-
-	/* A pending SPF run has a newer graph, and ends here too. */
-	if (!sr->ospf6->t_spf_calc)
-		ospf6_flex_algo_compute(sr);
-}
-
-/* A timer of our own, so that a change of delay does not cost a run of ospf6d's SPF. */
-static void schedule(struct ospf6_sr *sr)
-{
-	int64_t held = sr->ospf6->spf_holdtime - monotime_since(&sr->planes_computed, NULL) / 1000;
-
-	event_add_timer_msec(master, compute_now, sr, MAX(held, (int64_t)sr->ospf6->spf_delay),
-			     &sr->t_planes);
-}
-
-void ospf6_flex_algo_lsa_changed(struct ospf6_sr *sr, const struct ospf6_lsa *lsa)
+bool ospf6_flex_algo_lsa_changed(struct ospf6_sr *sr, const struct ospf6_lsa *lsa)
 {
 	uint16_t fcode = ospf6_lsa_fcode(lsa);
 	struct ospf6_area *area;
@@ -302,7 +276,7 @@ void ospf6_flex_algo_lsa_changed(struct ospf6_sr *sr, const struct ospf6_lsa *ls
 
 	if (!sr->config.flex_algo_count ||
 	    (fcode != OSPF6_FCODE_RI && fcode != OSPF6_FCODE_E_ROUTER))
-		return;
+		return false;
 
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
 		uint32_t router = ospf6_sr_topology_node(area, lsa->header->adv_router);
@@ -311,5 +285,17 @@ void ospf6_flex_algo_lsa_changed(struct ospf6_sr *sr, const struct ospf6_lsa *ls
 			path_nodes_add_around(&area->sr->unweighed, ospf6_sr_topology_graph(area),
 					      router);
 	}
-	schedule(sr);
+	return true;
+}
+
+bool ospf6_sr_algorithm_reaches_the_as(const struct ospf6_sr *sr, uint8_t algorithm)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
+		if (IS_AREA_ENABLED(area) && ospf6_area_has_externals(area) &&
+		    ospf6_sr_runs_algorithm(sr, area, algorithm))
+			return true;
+	return false;
 }

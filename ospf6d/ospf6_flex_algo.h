@@ -50,7 +50,9 @@ extern const struct ospf6_definition *ospf6_flex_algo_elect(struct ospf6_sr *sr,
 
 /* Elects, weighs and searches for each configured algorithm, as far as anything has changed. */
 extern void ospf6_flex_algo_compute(struct ospf6_sr *sr);
-extern void ospf6_flex_algo_lsa_changed(struct ospf6_sr *sr, const struct ospf6_lsa *lsa);
+
+/* Notes whose links have to be weighed again. False if the LSA has no bearing on that. */
+extern bool ospf6_flex_algo_lsa_changed(struct ospf6_sr *sr, const struct ospf6_lsa *lsa);
 extern void ospf6_flex_algo_forget(struct ospf6_area *area);
 
 extern const char *ospf6_plane_state_text(enum ospf6_plane_state state);
@@ -65,5 +67,8 @@ extern bool ospf6_sr_runs_algorithm(const struct ospf6_sr *sr, const struct ospf
 
 /* Whether the link to the neighbor is in an algorithm's plane */
 extern bool ospf6_sr_algorithm_uses(const struct ospf6_neighbor *neighbor, uint8_t algorithm);
+
+/* Whether we take part in the algorithm in an area that AS-scoped LSAs enter */
+extern bool ospf6_sr_algorithm_reaches_the_as(const struct ospf6_sr *sr, uint8_t algorithm);
 
 #endif /* OSPF6_FLEX_ALGO_H */

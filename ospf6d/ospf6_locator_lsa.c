@@ -7,28 +7,15 @@
 
 #include "lib/plist.h"
 
-#include "ospf6d/origin/locator_abr.h"
 #include "ospf6d/origin/own_lsas.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_locator_lsa.h"
 #include "ospf6d/route/path.h"
 #include "ospf6d/sid/srv6_sid.h"
 
-bool ospf6_locator_reaches_the_as(const struct ospf6_sr *sr, uint8_t algorithm)
-{
-	struct ospf6_area *area;
-	struct listnode *node;
-
-	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
-		if (IS_AREA_ENABLED(area) && ospf6_area_has_externals(area) &&
-		    ospf6_sr_runs_algorithm(sr, area, algorithm))
-			return true;
-	return false;
-}
-
 static struct ospf6_sr_origin *origin_for(struct ospf6_sr *sr, struct ospf6_area *area)
 {
-	return area ? ospf6_sr_area(area)->lsas[OSPF6_OWN_LOCATOR] : sr->external_lsas;
+	return area ? ospf6_sr_origin_in(area, OSPF6_OWN_LOCATOR) : sr->external_lsas;
 }
 
 static struct ospf6_sr_item_key key_of(const struct prefix_ipv6 *prefix)
@@ -44,7 +31,7 @@ static bool list(struct ospf6_sr *sr, struct ospf6_area *area, const struct ospf
 	bool whole;
 
 	if (area ? !IS_AREA_ENABLED(area) || !ospf6_sr_runs_algorithm(sr, area, locator->algorithm)
-		 : !ospf6_locator_reaches_the_as(sr, locator->algorithm))
+		 : !ospf6_sr_algorithm_reaches_the_as(sr, locator->algorithm))
 		return true;
 
 	whole = ospf6_locator_encode(ospf6_sr_origin_stream(origin), locator,
@@ -104,7 +91,7 @@ static struct in6_addr flexible_forwarding_address(struct ospf6_sr *sr, uint8_t 
 /* RFC 3101 section 2.4: ask for translation only if we cannot reach the AS ourselves. */
 static void add_external(struct ospf6_sr *sr, const struct ospf6_locator *locator)
 {
-	bool in_as = ospf6_locator_reaches_the_as(sr, locator->algorithm);
+	bool in_as = ospf6_sr_algorithm_reaches_the_as(sr, locator->algorithm);
 	struct ospf6_area *area;
 	struct listnode *node;
 
@@ -234,17 +221,20 @@ static void add_redistributed(struct ospf6_sr *sr)
 	}
 }
 
-void ospf6_locator_lsa_originate(struct ospf6_sr *sr)
+void ospf6_locator_lsa_add_own(struct ospf6_sr *sr)
 {
 	struct ospf6_own_locator *own;
-	struct ospf6_area *area;
-	struct listnode *node;
 
 	frr_each (ospf6_own_locators, &sr->srv6->locators, own)
 		if (ospf6_own_locator_is_defined(own))
 			add_own(sr, own);
 	add_redistributed(sr);
-	ospf6_locator_abr_add(sr);
+}
+
+void ospf6_locator_lsa_commit(struct ospf6_sr *sr)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
 
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
 		ospf6_sr_origin_commit(origin_for(sr, area), (struct ospf6_bytes){});

@@ -6,13 +6,15 @@
 #ifndef OSPF6_LOCATOR_LSA_H
 #define OSPF6_LOCATOR_LSA_H
 
-#include "ospf6d/ospf6_srv6.h"
+#include "ospf6d/sid/own_locator.h"
 #include "ospf6d/wire/locator.h"
 
 /* A Locator TLV cannot be split over LSAs, and this many End SIDs fit one. */
 #define OSPF6_LOCATOR_SIDS_MAX 32
 
-extern void ospf6_locator_lsa_originate(struct ospf6_sr *sr);
+/* List our own and the redistributed locators, then any that are relayed, then commit. */
+extern void ospf6_locator_lsa_add_own(struct ospf6_sr *sr);
+extern void ospf6_locator_lsa_commit(struct ospf6_sr *sr);
 
 /*
  * Lists another router's locator for an area, or for the AS if that is NULL, until it is reviewed.
@@ -24,9 +26,6 @@ extern bool ospf6_locator_lsa_relay(struct ospf6_sr *sr, struct ospf6_area *area
 /* Those from one prefix to the other go, unless they are relayed again. */
 extern void ospf6_locator_lsa_review(struct ospf6_sr *sr, const struct prefix_ipv6 *first,
 				     const struct prefix_ipv6 *last);
-
-/* Whether we take part in the algorithm in an area that AS-scoped LSAs enter */
-extern bool ospf6_locator_reaches_the_as(const struct ospf6_sr *sr, uint8_t algorithm);
 
 /* Whether an entry of ospf6d's table of redistributed routes is another protocol's locator */
 extern bool ospf6_locator_is_redistributed(const struct ospf6_sr *sr,

@@ -5,22 +5,25 @@
 
 #include <zebra.h>
 
-#include "ospf6d/db/database.h"
+#include "ospf6d/core/counters.h"
+#include "ospf6d/core/instance.h"
+#include "ospf6d/db/store.h"
 #include "ospf6d/fib/slots.h"
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/origin/flex_external.h"
 #include "ospf6d/origin/locator_abr.h"
 #include "ospf6d/origin/prefix_options.h"
 #include "ospf6d/ospf6_sr.h"
-#include "ospf6d/ospf6_sr_audit.h"
 #include "ospf6d/ospf6_sr_hooks.h"
+#include "ospf6d/ospf6_sr_reconcile.h"
 #include "ospf6d/ospf6_sr_restart.h"
 #include "ospf6d/ospf6_sr_zebra.h"
-#include "ospf6d/protect/backup.h"
+#include "ospf6d/protect/protection.h"
 #include "ospf6d/route/base_summary.h"
+#include "ospf6d/route/label_route.h"
 #include "ospf6d/route/routing.h"
+#include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/sid/locator_twin.h"
-#include "ospf6d/spf/run.h"
 
 static struct ospf6_sr *sr_of_interface(const struct ospf6_interface *oi)
 {
@@ -68,7 +71,7 @@ static int on_spf(struct ospf6 *ospf6)
 	/* ospf6d has emptied its tables, or has to originate all its summaries again. */
 	if (ospf6->spf_reason & (OSPF6_SPF_FLAGS_CONFIG_CHANGE | OSPF6_SPF_FLAGS_GR_FINISH))
 		ospf6_sr_routing_touch_all(ospf6->sr);
-	ospf6_sr_spf_run(ospf6->sr);
+	ospf6_sr_run_spf(ospf6->sr);
 	ospf6_sr_reconcile(ospf6->sr);
 	return 0;
 }
@@ -181,7 +184,28 @@ static int on_nssa_lsa(struct ospf6 *ospf6, struct ospf6_route *route)
 
 static int on_route_send(struct ospf6 *ospf6, uint8_t command, struct zapi_route *api)
 {
-	return ospf6->sr && ospf6_sr_fib_intercept(ospf6->sr, command, api);
+	if (!ospf6->sr)
+		return false;
+
+	ospf6_mpls_schedule(ospf6->sr);
+	return ospf6_sr_fib_intercept(ospf6->sr, command, api);
+}
+
+static int on_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
+		    const struct prefix_ipv6 *prefix, struct zapi_route *api)
+{
+	/* The last routes go out after the repairs and the labels have stopped. */
+	if (!sr->tilfa)
+		return 0;
+
+	if (!api) {
+		ospf6_repair_forget(sr, prefix);
+		return 0;
+	}
+	if (layer == OSPF6_SR_LAYER_BASE)
+		ospf6_prefix_label_impose(sr, api);
+	ospf6_repair_amend(sr, layer, api);
+	return 0;
 }
 
 void ospf6_sr_init(void)
@@ -207,11 +231,12 @@ void ospf6_sr_init(void)
 	hook_register(ospf6_stub_prefixes, on_stub_prefixes);
 	hook_register(ospf6_nssa_no_propagate, on_nssa_lsa);
 	hook_register(ospf6_zebra_route_send, on_route_send);
+	hook_register(ospf6_sr_fib_amend, on_amend);
 
 	ospf6_base_summary_init();
 	ospf6_flex_external_init();
 	ospf6_prefix_options_init();
-	ospf6_sr_audit_init();
+	ospf6_sr_log_refs_init();
 	ospf6_sr_restart_init();
 	ospf6_sr_zebra_init();
 	ospf6_sr_cli_init();

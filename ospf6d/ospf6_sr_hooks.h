@@ -6,10 +6,7 @@
 #ifndef OSPF6_SR_HOOKS_H
 #define OSPF6_SR_HOOKS_H
 
-#include "lib/northbound.h"
-
-extern const struct frr_yang_module_info frr_ospf6_sr_info;
-extern const struct frr_yang_module_info frr_ospf6_sr_state_info;
+#include "ospf6d/mgmt/mgmt.h"
 
 extern void ospf6_sr_init(void);
 

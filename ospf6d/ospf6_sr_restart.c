@@ -65,33 +65,6 @@ bool ospf6_sr_restart_holds_lsas(struct ospf6_sr *sr)
 	return sr->awaits_sids;
 }
 
-static bool find_ours(struct ospf6_sr *sr, struct ospf6_sr_adverts_head *adverts,
-		      const struct ospf6_area *area, uint16_t type, uint32_t *id)
-{
-	struct ospf6_sr_router *us = ospf6_sr_db_router(sr, sr->ospf6->router_id);
-	struct ospf6_sr_advert *advert = us ? ospf6_sr_advert_seek(adverts, us, 0) : NULL;
-
-	for (; advert && advert->lsa->router == us;
-	     advert = ospf6_sr_adverts_next(adverts, advert)) {
-		*id = advert->lsa->id;
-		if (advert->lsa->type == type && advert->lsa->area == area)
-			return true;
-	}
-	return false;
-}
-
-bool ospf6_sr_restart_former_id(struct ospf6_sr *sr, const struct ospf6_area *area, uint16_t type,
-				const struct prefix_ipv6 *prefix, uint32_t *id)
-{
-	struct ospf6_sr_dest *dest = sr->ospf6->gr_info.finishing_restart
-					     ? ospf6_sr_db_dest(sr, prefix)
-					     : NULL;
-
-	return dest && (find_ours(sr, &dest->locators, area, type, id) ||
-			find_ours(sr, &dest->labels, area, type, id) ||
-			find_ours(sr, &dest->legacy, area, type, id));
-}
-
 /* Those have had their IDs since they were configured. */
 static bool is_id_of_a_range(const struct ospf6 *ospf6, uint32_t id)
 {
@@ -116,10 +89,10 @@ static uint32_t former_external_id(struct ospf6_sr *sr, const struct prefix_ipv6
 	struct listnode *node;
 	uint32_t id;
 
-	if (ospf6_sr_restart_former_id(sr, NULL, OSPF6_LSTYPE_AS_EXTERNAL, prefix, &id))
+	if (ospf6_sr_db_former_id(sr, NULL, OSPF6_LSTYPE_AS_EXTERNAL, prefix, &id))
 		return id;
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
-		if (ospf6_sr_restart_former_id(sr, area, OSPF6_LSTYPE_TYPE_7, prefix, &id))
+		if (ospf6_sr_db_former_id(sr, area, OSPF6_LSTYPE_TYPE_7, prefix, &id))
 			return id;
 	return 0;
 }

@@ -6,7 +6,7 @@
 #ifndef OSPF6_SR_RESTART_H
 #define OSPF6_SR_RESTART_H
 
-#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/core/instance.h"
 
 extern void ospf6_sr_restart_init(void);
 
@@ -15,10 +15,5 @@ extern void ospf6_sr_restart_await_sids(struct ospf6_sr *sr);
 
 /* True until the SIDs are back, or have had their time. */
 extern bool ospf6_sr_restart_holds_lsas(struct ospf6_sr *sr);
-
-/* After a graceful restart: the Link State ID of our LSA that had the prefix. NULL is the AS. */
-extern bool ospf6_sr_restart_former_id(struct ospf6_sr *sr, const struct ospf6_area *area,
-				       uint16_t type, const struct prefix_ipv6 *prefix,
-				       uint32_t *id);
 
 #endif /* OSPF6_SR_RESTART_H */

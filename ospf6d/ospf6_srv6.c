@@ -5,7 +5,7 @@
 
 #include <zebra.h>
 
-#include "ospf6d/ospf6_sr_zebra.h"
+#include "ospf6d/fib/zapi.h"
 #include "ospf6d/ospf6_srv6.h"
 #include "ospf6d/sid/lease.h"
 #include "ospf6d/sid/locator_twin.h"
@@ -13,38 +13,6 @@
 
 /* For zebra to read its configuration, in which a locator takes shape line by line */
 #define CONFIRM_SECONDS 10
-
-struct ospf6_own_locator *ospf6_srv6_locator_named(struct ospf6_sr *sr, const char *name)
-{
-	struct ospf6_own_locator *locator;
-
-	frr_each (ospf6_own_locators, &sr->srv6->locators, locator)
-		if (strmatch(locator->config.name, name))
-			return locator;
-	return NULL;
-}
-
-struct ospf6_own_locator *ospf6_srv6_locator_of(struct ospf6_sr *sr, const struct in6_addr *address)
-{
-	struct ospf6_own_locator *locator, *longest = NULL;
-
-	frr_each (ospf6_own_locators, &sr->srv6->locators, locator)
-		if (locator->prefix.prefixlen > (longest ? longest->prefix.prefixlen : 0) &&
-		    ospf6_sid_is_within(address, &locator->prefix))
-			longest = locator;
-	return longest;
-}
-
-struct ospf6_own_locator *ospf6_srv6_locator_at(struct ospf6_sr *sr,
-						const struct prefix_ipv6 *prefix)
-{
-	struct ospf6_own_locator *locator;
-
-	frr_each (ospf6_own_locators, &sr->srv6->locators, locator)
-		if (ospf6_own_locator_is_defined(locator) && prefix_same(&locator->prefix, prefix))
-			return locator;
-	return NULL;
-}
 
 static void locator_undefine(struct ospf6_sr *sr, struct ospf6_own_locator *locator)
 {

@@ -8,38 +8,7 @@
 
 #include "lib/typesafe.h"
 
-#include "ospf6d/ospf6_sr.h"
-#include "ospf6d/wire/sid.h"
-
-PREDECL_DLIST(ospf6_own_locators);
-
-struct ospf6_own_locator {
-	struct ospf6_own_locators_item item;
-	struct ospf6_locator_config config;
-
-	/* From zebra. The prefix length is 0 while zebra does not define the locator. */
-	struct prefix_ipv6 prefix;
-	struct ospf6_sid_structure structure;
-	uint8_t zebra_flags;
-
-	/* It is from before zebra restarted, and zebra has yet to say the same. */
-	bool unconfirmed;
-
-	/* zebra's answers to come, and how many of the first are about the locator as it was */
-	unsigned int answers_due;
-	unsigned int answers_stale;
-};
-
-DECLARE_DLIST(ospf6_own_locators, struct ospf6_own_locator, item);
-
-struct ospf6_srv6 {
-	struct ospf6_own_locators_head locators;
-
-	/* The device of the SIDs that belong to no link, or 0 */
-	ifindex_t sid_ifindex;
-
-	struct event *t_confirm;
-};
+#include "ospf6d/sid/own_locator.h"
 
 extern void ospf6_srv6_start(struct ospf6_sr *sr);
 extern void ospf6_srv6_stop(struct ospf6_sr *sr);
@@ -50,34 +19,5 @@ extern void ospf6_srv6_reconcile(struct ospf6_sr *sr);
 /* A prefix length of 0 says that the locator is gone. */
 extern void ospf6_srv6_locator_update(struct ospf6_sr *sr, const struct srv6_locator *update);
 extern void ospf6_srv6_zebra_restarted(struct ospf6_sr *sr);
-
-extern struct ospf6_own_locator *ospf6_srv6_locator_named(struct ospf6_sr *sr, const char *name);
-
-/* The longest of our locators that covers the address */
-extern struct ospf6_own_locator *ospf6_srv6_locator_of(struct ospf6_sr *sr,
-						       const struct in6_addr *address);
-extern struct ospf6_own_locator *ospf6_srv6_locator_at(struct ospf6_sr *sr,
-						       const struct prefix_ipv6 *prefix);
-
-static inline bool ospf6_own_locator_is_defined(const struct ospf6_own_locator *locator)
-{
-	return locator->prefix.prefixlen;
-}
-
-static inline bool ospf6_own_locator_is_compressed(const struct ospf6_own_locator *locator)
-{
-	return CHECK_FLAG(locator->zebra_flags, SRV6_LOCATOR_USID);
-}
-
-/* Only such a locator leads to this router by the paths of its area. */
-static inline bool ospf6_own_locator_serves_repairs(const struct ospf6_own_locator *locator)
-{
-	return !locator->config.anycast && !locator->config.external;
-}
-
-static inline uint8_t ospf6_own_locator_options(const struct ospf6_own_locator *locator)
-{
-	return locator->config.anycast ? OSPF6_PREFIX_OPTION_AC : 0;
-}
 
 #endif /* OSPF6_SRV6_H */

@@ -8,12 +8,14 @@
 
 #include "lib/typesafe.h"
 
-#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/core/instance.h"
 #include "ospf6d/wire/asbr.h"
 #include "ospf6d/wire/e_router.h"
 #include "ospf6d/wire/legacy.h"
 #include "ospf6d/wire/locator.h"
 #include "ospf6d/wire/ri.h"
+
+DECLARE_MTYPE(OSPF6_SR_DB);
 
 PREDECL_RBTREE_UNIQ(ospf6_sr_routers);
 PREDECL_RBTREE_UNIQ(ospf6_sr_lsas);
@@ -241,16 +243,17 @@ DECLARE_RBTREE_UNIQ(ospf6_sr_definers, struct ospf6_sr_definer, item, ospf6_sr_d
 DECLARE_DLIST(ospf6_sr_router_queue, struct ospf6_sr_router, queue_item);
 
 extern void ospf6_sr_db_start(struct ospf6_sr *sr);
-extern void ospf6_sr_db_stop(struct ospf6_sr *sr);
 
-/* False, with nothing changed, for a malformed Extended LSA. */
-extern bool ospf6_sr_db_store(struct ospf6_sr *sr, struct ospf6_lsa *lsa);
-extern void ospf6_sr_db_remove(struct ospf6_sr *sr, const struct ospf6_lsa *lsa);
-extern void ospf6_sr_db_forget_area(struct ospf6_sr *sr, const struct ospf6_area *area);
+/* Its LSAs must be gone. */
+extern void ospf6_sr_db_stop(struct ospf6_sr *sr);
 
 extern struct ospf6_sr_router *ospf6_sr_db_router(struct ospf6_sr *sr, in_addr_t id);
 extern struct ospf6_sr_dest *ospf6_sr_db_dest(struct ospf6_sr *sr,
 					      const struct prefix_ipv6 *prefix);
+
+/* Adds the prefix if it is new. */
+extern struct ospf6_sr_dest *ospf6_sr_db_dest_get(struct ospf6_sr *sr,
+						  const struct prefix_ipv6 *prefix);
 
 /* The longest locator that covers the address, of at most that length */
 extern struct ospf6_sr_dest *ospf6_sr_db_locator_over(struct ospf6_sr *sr,
@@ -260,6 +263,10 @@ extern struct ospf6_sr_dest *ospf6_sr_db_locator_over(struct ospf6_sr *sr,
 /* Queues a prefix's routes to be computed; or those of all that are advertised or routed. */
 extern void ospf6_sr_db_touch(struct ospf6_sr *sr, struct ospf6_sr_dest *dest);
 extern void ospf6_sr_db_touch_all(struct ospf6_sr *sr);
+
+/* Queues a router to have its faults counted; or all. */
+extern void ospf6_sr_db_queue_router(struct ospf6_sr *sr, in_addr_t id);
+extern void ospf6_sr_db_queue_routers(struct ospf6_sr *sr);
 
 /* Frees a prefix that nobody advertises any more. Call it once its route is withdrawn. */
 extern void ospf6_sr_db_tidy(struct ospf6_sr *sr, struct ospf6_sr_dest *dest);
@@ -334,5 +341,18 @@ static inline bool ospf6_sr_lsa_covers(const struct ospf6_sr_lsa *lsa,
 {
 	return lsa->area ? lsa->area == area : !area || ospf6_area_has_externals(area);
 }
+
+/* Counts an item when its fault appears, not each time that it is looked at. */
+extern void ospf6_sr_count_once(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa,
+				uint8_t *counted, enum ospf6_fault fault, const char *format, ...)
+	PRINTFRR(5, 6);
+
+/* A router's capabilities, each TLV from the LSA that is preferred for it (RFC 9513 section 2) */
+extern void ospf6_sr_router_ri(struct ospf6_sr_router *router, const struct ospf6_area *area,
+			       struct ospf6_ri *ri);
+
+/* After a graceful restart: the Link State ID of our LSA that had the prefix. NULL is the AS. */
+extern bool ospf6_sr_db_former_id(struct ospf6_sr *sr, const struct ospf6_area *area,
+				  uint16_t type, const struct prefix_ipv6 *prefix, uint32_t *id);
 
 #endif /* OSPF6_DB_DATABASE_H */

@@ -5,8 +5,8 @@
 
 #include <zebra.h>
 
+#include "ospf6d/core/counters.h"
 #include "ospf6d/db/limit.h"
-#include "ospf6d/ospf6_sr_audit.h"
 
 DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SR_LIMIT, "OSPF6 SR LSA past a limit");
 
@@ -116,7 +116,7 @@ static void exclude(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa,
 	exclusions_add(&sr->limits->exclusions, exclusion);
 
 	snprintf(detail, sizeof(detail), "more than %u %s", limits[limit].most, limits[limit].name);
-	ospf6_sr_audit_count(&witness, OSPF6_FAULT_OVER_LIMIT, detail);
+	ospf6_sr_count(&witness, OSPF6_FAULT_OVER_LIMIT, detail);
 }
 
 bool ospf6_sr_limits_admit(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa)
@@ -141,7 +141,12 @@ static void exclusion_delete(struct ospf6_sr *sr, struct exclusion *exclusion)
 
 static void review(struct event *event)
 {
-	struct ospf6_sr *sr = EVENT_ARG(event);
+	ospf6_sr_changed(EVENT_ARG(event), OSPF6_CHANGED_USAGE);
+}
+
+void ospf6_sr_limits_each_with_room(struct ospf6_sr *sr,
+				    void (*visit)(struct ospf6_sr *, struct ospf6_lsa *))
+{
 	struct exclusion *each;
 
 	frr_each_safe (exclusions, &sr->limits->exclusions, each) {
@@ -154,7 +159,7 @@ static void review(struct event *event)
 					(struct ospf6_lsdb *)each->lsdb);
 		exclusion_delete(sr, each);
 		if (lsa && !OSPF6_LSA_IS_MAXAGE(lsa))
-			ospf6_sr_lsa_changed(sr, lsa, true);
+			visit(sr, lsa);
 	}
 }
 

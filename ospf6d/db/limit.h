@@ -29,4 +29,8 @@ extern void ospf6_sr_limits_forget_area(struct ospf6_sr *sr, const struct ospf6_
 extern void ospf6_sr_limits_each_offender(struct ospf6_sr *sr,
 					  void (*visit)(in_addr_t, size_t, void *), void *arg);
 
+/* Calls back for each LSA that was left out and now fits, and no longer counts it as left out. */
+extern void ospf6_sr_limits_each_with_room(struct ospf6_sr *sr,
+					   void (*visit)(struct ospf6_sr *, struct ospf6_lsa *));
+
 #endif /* OSPF6_DB_LIMIT_H */

@@ -57,20 +57,26 @@ struct edge_list {
 	uint32_t count;
 };
 
-struct ospf6_sr_topology *ospf6_sr_topology_new(struct ospf6_area *area)
+static struct ospf6_sr_topology *topology_of(struct ospf6_area *area)
 {
-	struct ospf6_sr_topology *topology = XCALLOC(MTYPE_OSPF6_SR_TOPOLOGY, sizeof(*topology));
+	struct ospf6_sr_area *state = ospf6_sr_area(area);
 
-	topology->area = area;
-	vertices_init(&topology->vertices);
-	vertex_queue_init(&topology->changed);
-	return topology;
+	if (!state->topology) {
+		state->topology = XCALLOC(MTYPE_OSPF6_SR_TOPOLOGY, sizeof(*state->topology));
+		state->topology->area = area;
+		vertices_init(&state->topology->vertices);
+		vertex_queue_init(&state->topology->changed);
+	}
+	return state->topology;
 }
 
 void ospf6_sr_topology_free(struct ospf6_sr_topology **pointer)
 {
 	struct ospf6_sr_topology *topology = *pointer;
 	struct vertex *vertex;
+
+	if (!topology)
+		return;
 
 	while (vertex_queue_pop(&topology->changed))
 		continue;
@@ -128,8 +134,9 @@ static void vertex_enqueue(struct ospf6_sr_topology *topology, struct vertex *ve
 		vertex_queue_add_tail(&topology->changed, vertex);
 }
 
-void ospf6_sr_topology_lsa_changed(struct ospf6_sr_topology *topology, const struct ospf6_lsa *lsa)
+void ospf6_sr_topology_lsa_changed(const struct ospf6_lsa *lsa)
 {
+	struct ospf6_sr_topology *topology = topology_of(lsa->lsdb->data);
 	struct ospf6_sr_node_name name = router_name(lsa->header->adv_router);
 
 	if (OSPF6_LSA_IS_TYPE(NETWORK, lsa))
@@ -267,7 +274,7 @@ static void update_vertex(struct ospf6_sr_topology *topology, struct vertex *ver
 
 void ospf6_sr_topology_update(struct ospf6_area *area, const struct ospf6_sr_topology_news *news)
 {
-	struct ospf6_sr_topology *topology = ospf6_sr_area(area)->topology;
+	struct ospf6_sr_topology *topology = topology_of(area);
 	struct vertex *vertex;
 
 	while ((vertex = vertex_queue_pop(&topology->changed)))
@@ -276,14 +283,14 @@ void ospf6_sr_topology_update(struct ospf6_area *area, const struct ospf6_sr_top
 
 const struct ospf6_sr_traits *ospf6_sr_topology_traits(struct ospf6_area *area, uint32_t node)
 {
-	const struct vertex *vertex = ospf6_sr_area(area)->topology->by_node[node];
+	const struct vertex *vertex = topology_of(area)->by_node[node];
 
 	return vertex ? &vertex->traits : NULL;
 }
 
 bool ospf6_sr_topology_note_reach(struct ospf6_area *area, uint32_t node, bool reached)
 {
-	struct vertex *vertex = ospf6_sr_area(area)->topology->by_node[node];
+	struct vertex *vertex = topology_of(area)->by_node[node];
 	bool is_news = vertex->reached != reached;
 
 	vertex->reached = reached;
@@ -292,27 +299,26 @@ bool ospf6_sr_topology_note_reach(struct ospf6_area *area, uint32_t node, bool r
 
 const struct path_graph *ospf6_sr_topology_graph(struct ospf6_area *area)
 {
-	return &ospf6_sr_area(area)->topology->graph;
+	return &topology_of(area)->graph;
 }
 
 uint32_t ospf6_sr_topology_node(struct ospf6_area *area, in_addr_t router_id)
 {
-	struct vertex *vertex = vertex_find(ospf6_sr_area(area)->topology, router_name(router_id));
+	struct vertex *vertex = vertex_find(topology_of(area), router_name(router_id));
 
 	return vertex ? vertex->node : PATH_NONE;
 }
 
 uint32_t ospf6_sr_topology_lan(struct ospf6_area *area, in_addr_t dr, uint32_t interface_id)
 {
-	struct vertex *vertex = vertex_find(ospf6_sr_area(area)->topology,
-					    network_name(dr, interface_id));
+	struct vertex *vertex = vertex_find(topology_of(area), network_name(dr, interface_id));
 
 	return vertex ? vertex->node : PATH_NONE;
 }
 
 struct ospf6_sr_node_name ospf6_sr_topology_name(struct ospf6_area *area, uint32_t node)
 {
-	return ospf6_sr_area(area)->topology->by_node[node]->name;
+	return topology_of(area)->by_node[node]->name;
 }
 
 const char *ospf6_sr_topology_label(struct ospf6_area *area, uint32_t node,
@@ -337,7 +343,7 @@ uint32_t ospf6_sr_topology_edge(struct ospf6_area *area, in_addr_t router_id,
 uint32_t ospf6_sr_topology_edge_in(struct ospf6_area *area, const struct path_graph *graph,
 				   in_addr_t router_id, const struct ospf6_link *link)
 {
-	struct ospf6_sr_topology *topology = ospf6_sr_area(area)->topology;
+	struct ospf6_sr_topology *topology = topology_of(area);
 	struct vertex *from = vertex_find(topology, router_name(router_id));
 	struct ospf6_sr_node_name to_name;
 	struct path_edge wanted;

@@ -6,7 +6,7 @@
 #ifndef OSPF6_DB_TOPOLOGY_H
 #define OSPF6_DB_TOPOLOGY_H
 
-#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/core/instance.h"
 #include "ospf6d/path/nodes.h"
 #include "ospf6d/wire/e_router.h"
 
@@ -38,12 +38,10 @@ struct ospf6_sr_topology_news {
 		       uint8_t bits);
 };
 
-extern struct ospf6_sr_topology *ospf6_sr_topology_new(struct ospf6_area *area);
 extern void ospf6_sr_topology_free(struct ospf6_sr_topology **pointer);
 
 /* Only notes the change. The graph stays as it is until the next update. */
-extern void ospf6_sr_topology_lsa_changed(struct ospf6_sr_topology *topology,
-					  const struct ospf6_lsa *lsa);
+extern void ospf6_sr_topology_lsa_changed(const struct ospf6_lsa *lsa);
 extern void ospf6_sr_topology_update(struct ospf6_area *area,
 				     const struct ospf6_sr_topology_news *news);
 

@@ -8,9 +8,7 @@
 #include "lib/typesafe.h"
 
 #include "ospf6d/fib/lfib.h"
-#include "ospf6d/ospf6_sr_zebra.h"
-#include "ospf6d/protect/backup.h"
-#include "ospf6d/sid/label_blocks.h"
+#include "ospf6d/fib/zapi.h"
 
 PREDECL_RBTREE_UNIQ(entries);
 
@@ -39,7 +37,7 @@ static struct entry *entry_find(struct ospf6_sr *sr, mpls_label_t label)
 {
 	struct entry key = { .label = label };
 
-	return entries_find(&sr->mpls->lfib->entries, &key);
+	return entries_find(&sr->lfib->entries, &key);
 }
 
 void ospf6_lfib_set(struct ospf6_sr *sr, mpls_label_t label, const struct ospf6_label_hop *hops,
@@ -51,7 +49,7 @@ void ospf6_lfib_set(struct ospf6_sr *sr, mpls_label_t label, const struct ospf6_
 	if (!entry) {
 		entry = XCALLOC(MTYPE_OSPF6_MPLS, sizeof(*entry));
 		entry->label = label;
-		entries_add(&sr->mpls->lfib->entries, entry);
+		entries_add(&sr->lfib->entries, entry);
 	}
 	entry->renewed = true;
 	if (entry->hops && entry->hop_count == count && !memcmp(entry->hops, hops, size))
@@ -75,13 +73,13 @@ static void send_entry(struct ospf6_sr *sr, struct entry *entry)
 	entry->outdated = false;
 	for (size_t i = 0; i < entry->hop_count; i++)
 		nexthops[i] = entry->hops[i].nexthop;
-	ospf6_repair_forget(sr, &key);
+	ospf6_sr_fib_forget(sr, &key);
 	if (!ospf6_sr_zebra_build_route(&api, sr->ospf6, &key, &plain, nexthops, entry->hop_count))
 		return;
 
 	for (size_t i = 0; i < entry->hop_count; i++)
 		ospf6_sr_zebra_set_labels(&api.nexthops[i], &entry->hops[i].label, 1);
-	ospf6_repair_amend(sr, OSPF6_SR_LAYER_NONE, &api);
+	ospf6_sr_fib_amend(sr, OSPF6_SR_LAYER_NONE, &api);
 	ospf6_sr_zebra_add_label(entry->label, &api);
 }
 
@@ -89,10 +87,10 @@ static void entry_delete(struct ospf6_sr *sr, struct entry *entry)
 {
 	struct prefix_ipv6 key = ospf6_label_key(entry->label);
 
-	ospf6_repair_forget(sr, &key);
+	ospf6_sr_fib_forget(sr, &key);
 	if (!ospf6_sr_is_frozen(sr))
 		ospf6_sr_zebra_delete_label(entry->label);
-	entries_del(&sr->mpls->lfib->entries, entry);
+	entries_del(&sr->lfib->entries, entry);
 	XFREE(MTYPE_OSPF6_MPLS, entry->hops);
 	XFREE(MTYPE_OSPF6_MPLS, entry);
 }
@@ -101,7 +99,7 @@ void ospf6_lfib_commit(struct ospf6_sr *sr)
 {
 	struct entry *entry;
 
-	frr_each_safe (entries, &sr->mpls->lfib->entries, entry) {
+	frr_each_safe (entries, &sr->lfib->entries, entry) {
 		if (!entry->renewed) {
 			entry_delete(sr, entry);
 			continue;
@@ -124,22 +122,22 @@ void ospf6_lfib_resend_all(struct ospf6_sr *sr)
 {
 	struct entry *entry;
 
-	frr_each (entries, &sr->mpls->lfib->entries, entry)
+	frr_each (entries, &sr->lfib->entries, entry)
 		entry->outdated = true;
 }
 
 void ospf6_lfib_start(struct ospf6_sr *sr)
 {
-	sr->mpls->lfib = XCALLOC(MTYPE_OSPF6_MPLS, sizeof(*sr->mpls->lfib));
-	entries_init(&sr->mpls->lfib->entries);
+	sr->lfib = XCALLOC(MTYPE_OSPF6_MPLS, sizeof(*sr->lfib));
+	entries_init(&sr->lfib->entries);
 }
 
 void ospf6_lfib_stop(struct ospf6_sr *sr)
 {
 	struct entry *entry;
 
-	frr_each_safe (entries, &sr->mpls->lfib->entries, entry)
+	frr_each_safe (entries, &sr->lfib->entries, entry)
 		entry_delete(sr, entry);
-	entries_fini(&sr->mpls->lfib->entries);
-	XFREE(MTYPE_OSPF6_MPLS, sr->mpls->lfib);
+	entries_fini(&sr->lfib->entries);
+	XFREE(MTYPE_OSPF6_MPLS, sr->lfib);
 }

@@ -8,11 +8,9 @@
 #include "lib/jhash.h"
 #include "lib/typesafe.h"
 
+#include "ospf6d/db/database.h"
 #include "ospf6d/fib/slots.h"
-#include "ospf6d/ospf6_sr_zebra.h"
-#include "ospf6d/protect/backup.h"
-#include "ospf6d/route/label_route.h"
-#include "ospf6d/sid/label_blocks.h"
+#include "ospf6d/fib/zapi.h"
 
 DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SR_FIB, "OSPF6 SR forwarding entry");
 
@@ -74,26 +72,19 @@ struct ospf6_sr_fib {
 	vrf_id_t vrf_id;
 };
 
-static int nexthop_compare(const struct ospf6_sr_nexthop *a, const struct ospf6_sr_nexthop *b)
+DEFINE_HOOK(ospf6_sr_fib_amend,
+	    (struct ospf6_sr * sr, enum ospf6_sr_layer layer, const struct prefix_ipv6 *prefix,
+	     struct zapi_route *api),
+	    (sr, layer, prefix, api));
+
+void ospf6_sr_fib_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 {
-	if (a->ifindex != b->ifindex)
-		return numcmp(a->ifindex, b->ifindex);
-	return IPV6_ADDR_CMP(&a->address, &b->address);
+	hook_call(ospf6_sr_fib_amend, sr, OSPF6_SR_LAYER_NONE, prefix, NULL);
 }
 
-void ospf6_sr_nexthops_add(struct ospf6_sr_nexthops *set, const struct ospf6_sr_nexthop *nexthop)
+void ospf6_sr_fib_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer, struct zapi_route *api)
 {
-	size_t at = 0;
-
-	while (at < set->count && nexthop_compare(&set->items[at], nexthop) < 0)
-		at++;
-	if (set->count == array_size(set->items) ||
-	    (at < set->count && !nexthop_compare(&set->items[at], nexthop)))
-		return;
-
-	memmove(&set->items[at + 1], &set->items[at], (set->count - at) * sizeof(*nexthop));
-	set->items[at] = *nexthop;
-	set->count++;
+	hook_call(ospf6_sr_fib_amend, sr, layer, (struct prefix_ipv6 *)&api->prefix, api);
 }
 
 static struct slot *slot_find(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
@@ -317,7 +308,7 @@ static void send_claim(struct ospf6_sr *sr, const struct slot *slot, const struc
 		return;
 	if (slot->holder == OSPF6_SR_LAYER_SID)
 		SET_FLAG(api.flags, ZEBRA_FLAG_NOTIFY_OWNER);
-	ospf6_repair_amend(sr, slot->holder, &api);
+	ospf6_sr_fib_amend(sr, slot->holder, &api);
 	ospf6_sr_zebra_add_route(&api);
 }
 
@@ -334,11 +325,38 @@ static void send_base(struct ospf6_sr *sr, struct slot *slot)
 		ospf6_zebra_route_update_add(route, sr->ospf6);
 }
 
+bool ospf6_sr_fib_needs_main_table(const struct ospf6_sr *sr)
+{
+	return sr->ospf6->vrf_id != VRF_DEFAULT && !vrf_is_backend_netns() && !sr->config.hardware;
+}
+
+const struct ospf6 *ospf6_sr_fib_main_table_rival(const struct ospf6_sr *sr,
+						  const struct in6_addr *segment)
+{
+	struct prefix host = { .family = AF_INET6,
+			       .prefixlen = IPV6_MAX_BITLEN,
+			       .u.prefix6 = *segment };
+	struct ospf6_route *route;
+	struct listnode *node;
+	struct ospf6 *other;
+
+	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, other)) {
+		if (other == sr->ospf6)
+			continue;
+		if (other->sr && ospf6_sr_db_locator_over(other->sr, segment, IPV6_MAX_BITLEN))
+			return other;
+		route = ospf6_route_lookup_bestmatch(&host, other->route_table);
+		if (other->vrf_id == VRF_DEFAULT && route && route->prefix.prefixlen)
+			return other;
+	}
+	return NULL;
+}
+
 static void send_to_main_table(struct ospf6_sr *sr, struct slot *slot)
 {
 	const struct claim *pin = slot->claims[OSPF6_SR_LAYER_PIN];
-	bool wanted = slot->holder == OSPF6_SR_LAYER_PIN && ospf6_repair_needs_main_table(sr) &&
-		      !ospf6_repair_main_table_rival(sr, &slot->prefix.prefix);
+	bool wanted = slot->holder == OSPF6_SR_LAYER_PIN && ospf6_sr_fib_needs_main_table(sr) &&
+		      !ospf6_sr_fib_main_table_rival(sr, &slot->prefix.prefix);
 	struct zapi_route api;
 
 	if (wanted && ospf6_sr_zebra_build_route(&api, sr->ospf6, &slot->prefix, &pin->entry,
@@ -361,7 +379,7 @@ static void slot_send(struct ospf6_sr *sr, struct slot *slot)
 	slot->holder = layer;
 	slot->outdated = false;
 	if (layer != OSPF6_SR_LAYER_PIN)
-		ospf6_repair_forget(sr, &slot->prefix);
+		ospf6_sr_fib_forget(sr, &slot->prefix);
 
 	if (layer == OSPF6_SR_LAYER_NONE)
 		ospf6_sr_zebra_delete_route(sr->ospf6->vrf_id, &slot->prefix);
@@ -447,15 +465,12 @@ static bool holds_back(struct ospf6_sr *sr, uint8_t command, const struct zapi_r
 
 bool ospf6_sr_fib_intercept(struct ospf6_sr *sr, uint8_t command, struct zapi_route *api)
 {
-	ospf6_mpls_schedule(sr);
 	if (holds_back(sr, command, api))
 		return true;
 
-	ospf6_repair_forget(sr, (struct prefix_ipv6 *)&api->prefix);
-	if (command == ZEBRA_ROUTE_ADD) {
-		ospf6_prefix_label_impose(sr, api);
-		ospf6_repair_amend(sr, OSPF6_SR_LAYER_BASE, api);
-	}
+	ospf6_sr_fib_forget(sr, (struct prefix_ipv6 *)&api->prefix);
+	if (command == ZEBRA_ROUTE_ADD)
+		ospf6_sr_fib_amend(sr, OSPF6_SR_LAYER_BASE, api);
 	return false;
 }
 

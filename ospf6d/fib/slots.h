@@ -9,7 +9,7 @@
 #ifndef OSPF6_FIB_SLOTS_H
 #define OSPF6_FIB_SLOTS_H
 
-#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/fib/zapi.h"
 
 /* In order of preference */
 enum ospf6_sr_layer {
@@ -33,36 +33,19 @@ enum ospf6_sr_install {
 	OSPF6_SR_REFUSED,
 };
 
-struct ospf6_sr_nexthop {
-	ifindex_t ifindex;
-	struct in6_addr address;
-};
+/*
+ * Repairs and labels amend a route through this hook. It is called without a route before any
+ * message to zebra about the prefix, and then with the route if there is one to add.
+ */
+DECLARE_HOOK(ospf6_sr_fib_amend,
+	     (struct ospf6_sr * sr, enum ospf6_sr_layer layer, const struct prefix_ipv6 *prefix,
+	      struct zapi_route *api),
+	     (sr, layer, prefix, api));
 
-/* Sorted, and without repeats. Only "count" needs to be cleared. */
-struct ospf6_sr_nexthops {
-	uint16_t count;
-	struct ospf6_sr_nexthop items[MULTIPATH_NUM];
-};
-
-/* Compared as bytes, so start from zeros. Without next hops it is a discard route. */
-struct ospf6_sr_entry {
-	uint32_t metric;
-	uint32_t tag;
-	uint8_t distance;
-
-	/* For a SID. A next hop's address, if it has one, goes into the context. */
-	enum seg6local_action_t action;
-	struct seg6local_context context;
-};
-
-static inline bool ospf6_sr_nexthop_same(const struct ospf6_sr_nexthop *a,
-					 const struct ospf6_sr_nexthop *b)
-{
-	return a->ifindex == b->ifindex && IPV6_ADDR_SAME(&a->address, &b->address);
-}
-
-extern void ospf6_sr_nexthops_add(struct ospf6_sr_nexthops *set,
-				  const struct ospf6_sr_nexthop *nexthop);
+/* Those two calls */
+extern void ospf6_sr_fib_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);
+extern void ospf6_sr_fib_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
+			       struct zapi_route *api);
 
 extern void ospf6_sr_fib_start(struct ospf6_sr *sr);
 
@@ -127,5 +110,13 @@ extern void ospf6_sr_fib_resend_all(struct ospf6_sr *sr);
 
 /* The same, if the instance's VRF has come into being or was made anew */
 extern void ospf6_sr_fib_follow_vrf(struct ospf6_sr *sr);
+
+/*
+ * For a router's own packets, Linux looks up the first segment in the main table, whatever their
+ * VRF. So that table gets the host route too, unless another instance has the same address.
+ */
+extern bool ospf6_sr_fib_needs_main_table(const struct ospf6_sr *sr);
+extern const struct ospf6 *ospf6_sr_fib_main_table_rival(const struct ospf6_sr *sr,
+							 const struct in6_addr *segment);
 
 #endif /* OSPF6_FIB_SLOTS_H */

@@ -6,7 +6,7 @@
 #ifndef OSPF6_LINK_FLEX_LOCAL_H
 #define OSPF6_LINK_FLEX_LOCAL_H
 
-#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/core/instance.h"
 
 /* affinity-map numbers its colors up to 1023. */
 #define OSPF6_COLOR_WORDS_MAX 32

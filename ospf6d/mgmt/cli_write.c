@@ -7,9 +7,9 @@
 
 #include "lib/northbound_cli.h"
 
+#include "ospf6d/core/instance.h"
 #include "ospf6d/mgmt/config.h"
 #include "ospf6d/mgmt/mgmt.h"
-#include "ospf6d/ospf6_sr.h"
 
 /* Writes "<before>NAME VALUE<after>" for a leaf that is set, where NAME is the leaf's own. */
 static void write_leaf(struct vty *vty, const struct lyd_node *parent, const char *path,

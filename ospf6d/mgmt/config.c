@@ -156,16 +156,6 @@ void ospf6_sr_config_read_interface(const struct lyd_node *dnode,
 		config->prefix_options = OSPF6_PREFIX_OPTION_N;
 }
 
-bool ospf6_config_refuse(struct nb_cb_pre_validate_args *args, const char *format, ...)
-{
-	va_list list;
-
-	va_start(list, format);
-	vsnprintfrr(args->errmsg, args->errmsg_len, format, list);
-	va_end(list);
-	return false;
-}
-
 static const char *vrf_of(const struct lyd_node *srv6)
 {
 	return yang_dnode_get_string(srv6, "../../vrf");
@@ -175,14 +165,6 @@ static bool is_global(const struct in6_addr *address)
 {
 	return !IN6_IS_ADDR_UNSPECIFIED(address) && !IN6_IS_ADDR_LOOPBACK(address) &&
 	       !IN6_IS_ADDR_LINKLOCAL(address) && !IN6_IS_ADDR_MULTICAST(address);
-}
-
-bool ospf6_config_check_algorithm(struct nb_cb_pre_validate_args *args, uint8_t algorithm)
-{
-	return algorithm <= OSPF6_ALGORITHM_STRICT_SPF || ospf6_algorithm_is_flexible(algorithm) ||
-	       refuse(args,
-		      "algorithm %u is not supported; use 0 (SPF), 1 (strict SPF) or 128 to 255",
-		      algorithm);
 }
 
 /* zebra's SID manager would give both instances the same End SID. */

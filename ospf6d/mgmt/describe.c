@@ -7,7 +7,6 @@
 
 #include "ospf6d/core/base.h"
 #include "ospf6d/mgmt/describe.h"
-#include "ospf6d/mgmt/mpls_describe.h"
 #include "ospf6d/wire/behavior.h"
 
 void ospf6_describe_flags(json_object *json, const char *key, uint32_t bits,
@@ -29,6 +28,28 @@ void ospf6_describe_msd(json_object *json, const struct ospf6_msd *msd)
 	for (int kind = 0; kind < OSPF6_MSD_COUNT; kind++)
 		if (msd->present[kind])
 			json_object_int_add(json, ospf6_msd_types[kind].key, msd->value[kind]);
+}
+
+static void describe_block(json_object *json, const char *key,
+			   const struct ospf6_label_block *block)
+{
+	json_object *rows = block->count ? ospf6_json_array(json, key) : NULL;
+
+	for (size_t i = 0; i < block->count; i++) {
+		json_object *row = ospf6_json_row(rows);
+
+		json_object_int_add(row, "first", block->ranges[i].first);
+		json_object_int_add(row, "last",
+				    block->ranges[i].first + block->ranges[i].size - 1);
+	}
+}
+
+void ospf6_describe_blocks(json_object *json, const struct ospf6_ri *ri)
+{
+	describe_block(json, "globalBlock", &ri->global_block);
+	describe_block(json, "localBlock", &ri->local_block);
+	if (ri->has_mapping_preference)
+		json_object_int_add(json, "mappingServerPreference", ri->mapping_preference);
 }
 
 void ospf6_describe_ri(json_object *json, const struct ospf6_ri *ri)

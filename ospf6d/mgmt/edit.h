@@ -9,6 +9,13 @@
 #include "lib/northbound_cli.h"
 #include "lib/vty.h"
 
+#include "ospf6d/mgmt/mgmt.h"
+
+/* Commits the edits, whose paths start below the instance with the one given. */
+extern int ospf6_instance_apply(struct vty *vty, const char *format, ...) PRINTFRR(2, 3);
+
+#define ospf6_srv6_apply(vty, ...) ospf6_instance_apply(vty, OSPF6_SR_XPATH_SRV6 __VA_ARGS__)
+
 /* A name goes into an XPath between apostrophes. */
 static inline bool is_valid_name(struct vty *vty, const char *what, const char *name,
 				 size_t longest)

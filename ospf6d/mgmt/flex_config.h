@@ -6,7 +6,7 @@
 #ifndef OSPF6_MGMT_FLEX_CONFIG_H
 #define OSPF6_MGMT_FLEX_CONFIG_H
 
-#include "ospf6d/mgmt/config.h"
+#include "ospf6d/mgmt/dnode.h"
 
 /* Both add to "config". */
 extern void ospf6_flex_config_read(const struct lyd_node *instance,

@@ -10,6 +10,7 @@
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/views.h"
 #include "ospf6d/ospf6_flex_algo.h"
+#include "ospf6d/path/algo.h"
 #include "ospf6d/spf/flex_weights.h"
 #include "ospf6d/spf/trees.h"
 

@@ -19,6 +19,9 @@ struct ospf6;
 #define OSPF6_SRV6_STR "Segment Routing over IPv6\n"
 #define OSPF6_MPLS_STR "Segment Routing over MPLS\n"
 
+extern const struct frr_yang_module_info frr_ospf6_sr_info;
+extern const struct frr_yang_module_info frr_ospf6_sr_state_info;
+
 extern void ospf6_sr_cli_init(void);
 extern void ospf6_sr_cli_write_init(void);
 extern void ospf6_sr_show_init(void);
@@ -29,11 +32,6 @@ extern void ospf6_flex_show_init(void);
 extern void ospf6_mpls_cli_init(void);
 extern void ospf6_repair_cli_init(void);
 extern void ospf6_repair_show_init(void);
-
-/* Commits the edits, whose paths start below the instance with the one given. */
-extern int ospf6_instance_apply(struct vty *vty, const char *format, ...) PRINTFRR(2, 3);
-
-#define ospf6_srv6_apply(vty, ...) ospf6_instance_apply(vty, OSPF6_SR_XPATH_SRV6 __VA_ARGS__)
 
 /* Says whether what a view needs is enabled: always in JSON, and in text if it is not. */
 extern bool ospf6_sr_show_is_enabled(struct vty *vty, json_object *json, bool enabled,

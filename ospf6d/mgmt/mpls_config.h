@@ -6,7 +6,7 @@
 #ifndef OSPF6_MGMT_MPLS_CONFIG_H
 #define OSPF6_MGMT_MPLS_CONFIG_H
 
-#include "ospf6d/mgmt/config.h"
+#include "ospf6d/mgmt/dnode.h"
 
 /* "config" then holds allocations. */
 extern void ospf6_mpls_config_read(const struct lyd_node *mpls, struct ospf6_mpls_config *config);

@@ -10,7 +10,6 @@
 #include "ospf6d/wire/e_prefix.h"
 #include "ospf6d/wire/ri.h"
 
-extern void ospf6_describe_blocks(struct json_object *json, const struct ospf6_ri *ri);
 extern void ospf6_describe_prefix_sid(json_object *json, const struct ospf6_prefix_sid *sid);
 extern void ospf6_describe_adj_sid(json_object *json, const struct ospf6_adj_sid *sid);
 

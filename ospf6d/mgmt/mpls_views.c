@@ -8,7 +8,7 @@
 #include "ospf6d/db/topology.h"
 #include "ospf6d/mgmt/mpls_describe.h"
 #include "ospf6d/mgmt/views.h"
-#include "ospf6d/route/label_route.h"
+#include "ospf6d/route/prefix_label.h"
 #include "ospf6d/sid/adj_label.h"
 #include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/spf/prefix_sid.h"
@@ -38,7 +38,7 @@ void ospf6_view_local_labels(struct ospf6_sr *sr, json_object *json)
 	json_object *rows = ospf6_json_array(json, "localAdjacencySids");
 	struct ospf6_adj_label *own;
 
-	frr_each (ospf6_adj_label_set, &sr->mpls->adjacencies->all, own) {
+	frr_each (ospf6_adj_label_set, &sr->adj_labels->all, own) {
 		json_object *row = ospf6_json_row(rows);
 		struct ospf6_adj_sid sid;
 
@@ -152,7 +152,7 @@ void ospf6_view_label_routes(struct ospf6_sr *sr, json_object *json)
 	json_object *rows = ospf6_json_array(json, "routes");
 	struct ospf6_prefix_label *label;
 
-	frr_each (ospf6_prefix_label_set, &sr->mpls->prefixes->all, label) {
+	frr_each (ospf6_prefix_label_set, &sr->prefix_labels->all, label) {
 		json_object *row = ospf6_json_row(rows), *hops;
 
 		json_object_string_addf(row, "prefix", "%pFX", &label->prefix);

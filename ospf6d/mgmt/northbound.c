@@ -12,7 +12,7 @@
 #include "ospf6d/mgmt/flex_config.h"
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/mpls_config.h"
-#include "ospf6d/ospf6_sr_hooks.h"
+#include "ospf6d/ospf6_sr.h"
 #include "ospf6d/protect/tilfa_job.h"
 
 static int accept_create(struct nb_cb_create_args *args)

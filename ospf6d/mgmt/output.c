@@ -10,37 +10,6 @@
 
 #include "ospf6d/mgmt/output.h"
 
-json_object *ospf6_json_get(json_object *object, const char *key)
-{
-	json_object *member;
-
-	return json_object_object_get_ex(object, key, &member) ? member : NULL;
-}
-
-json_object *ospf6_json_row(json_object *rows)
-{
-	json_object *row = json_object_new_object();
-
-	json_object_array_add(rows, row);
-	return row;
-}
-
-json_object *ospf6_json_array(json_object *object, const char *key)
-{
-	json_object *array = json_object_new_array();
-
-	json_object_object_add(object, key, array);
-	return array;
-}
-
-json_object *ospf6_json_object(json_object *object, const char *key)
-{
-	json_object *member = json_object_new_object();
-
-	json_object_object_add(object, key, member);
-	return member;
-}
-
 static void append_scalar(struct sbuf *text, json_object *value)
 {
 	if (json_object_is_type(value, json_type_boolean))

@@ -7,11 +7,11 @@
 
 #include <zebra.h>
 
+#include "ospf6d/core/instance.h"
 #include "ospf6d/mgmt/describe.h"
 #include "ospf6d/mgmt/flex_describe.h"
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/mpls_describe.h"
-#include "ospf6d/ospf6_sr.h"
 #include "ospf6d/wire/behavior.h"
 
 #include "ospf6d/mgmt/show_lsa_clippy.c"

@@ -6,8 +6,8 @@
 
 #include <zebra.h>
 
+#include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/views.h"
-#include "ospf6d/ospf6_sr_hooks.h"
 
 typedef void (*view_function)(struct ospf6_sr *sr, struct json_object *json);
 

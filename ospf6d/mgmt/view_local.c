@@ -5,10 +5,10 @@
 
 #include <zebra.h>
 
+#include "ospf6d/core/counters.h"
 #include "ospf6d/mgmt/describe.h"
 #include "ospf6d/mgmt/views.h"
 #include "ospf6d/origin/ri_lsa.h"
-#include "ospf6d/ospf6_sr_audit.h"
 #include "ospf6d/sid/lease.h"
 #include "ospf6d/sid/srv6_forward.h"
 
@@ -126,5 +126,5 @@ void ospf6_view_counters(struct ospf6_sr *sr, json_object *json)
 	json = ospf6_json_object(json, "counters");
 	for (int fault = OSPF6_FAULT_NONE + 1; fault < OSPF6_FAULT_COUNT; fault++)
 		json_object_int_add(json, ospf6_fault_key(fault),
-				    (int64_t)ospf6_sr_audit_counter(sr, fault));
+				    (int64_t)ospf6_sr_counter(sr, fault));
 }

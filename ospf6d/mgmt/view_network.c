@@ -5,6 +5,7 @@
 
 #include <zebra.h>
 
+#include "ospf6d/fib/slots.h"
 #include "ospf6d/mgmt/describe.h"
 #include "ospf6d/mgmt/views.h"
 #include "ospf6d/spf/rules.h"

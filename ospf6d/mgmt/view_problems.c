@@ -6,6 +6,7 @@
 #include <zebra.h>
 
 #include "ospf6d/mgmt/views.h"
+#include "ospf6d/problem/checks.h"
 #include "ospf6d/problem/problem.h"
 
 static void add_row(json_object *rows, const char *kind, const char *text, const char *remedy)

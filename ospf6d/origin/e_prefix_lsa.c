@@ -12,7 +12,7 @@
 #include "ospf6d/origin/own_lsas.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/path/spf.h"
-#include "ospf6d/route/label_route.h"
+#include "ospf6d/route/prefix_label.h"
 #include "ospf6d/route/prefix_path.h"
 #include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/spf/prefix_sid.h"
@@ -151,10 +151,10 @@ static struct ospf6_sr_origin *origin_for(struct ospf6_sr *sr, const struct ospf
 	if (!legacy->area)
 		return sr->external_label_lsas;
 	if (legacy->type == OSPF6_LSTYPE_INTRA_PREFIX)
-		return ospf6_sr_area(legacy->area)->lsas[OSPF6_OWN_INTRA_PREFIX];
+		return ospf6_sr_origin_in(legacy->area, OSPF6_OWN_INTRA_PREFIX);
 	if (legacy->type == OSPF6_LSTYPE_INTER_PREFIX)
-		return ospf6_sr_area(legacy->area)->lsas[OSPF6_OWN_INTER_PREFIX];
-	return ospf6_sr_area(legacy->area)->lsas[OSPF6_OWN_NSSA];
+		return ospf6_sr_origin_in(legacy->area, OSPF6_OWN_INTER_PREFIX);
+	return ospf6_sr_origin_in(legacy->area, OSPF6_OWN_NSSA);
 }
 
 static void accompany(struct ospf6_sr *sr, const struct ospf6_sr_advert *legacy)
@@ -178,7 +178,7 @@ static void accompany(struct ospf6_sr *sr, const struct ospf6_sr_advert *legacy)
 
 	for (label = ospf6_prefix_label_seek(sr, prefix, 0);
 	     label && prefix_same(&label->prefix, prefix);
-	     label = ospf6_prefix_label_set_next(&sr->mpls->prefixes->all, label)) {
+	     label = ospf6_prefix_label_set_next(&sr->prefix_labels->all, label)) {
 		if (!ospf6_sr_runs_algorithm(sr, lsa->area, label->algorithm))
 			continue;
 		if (label->router == sr->ospf6->router_id)
@@ -220,13 +220,13 @@ void ospf6_e_prefix_lsa_originate(struct ospf6_sr *sr)
 
 	accompany_all(sr);
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
-		struct ospf6_sr_origin **lsas = ospf6_sr_area(area)->lsas;
-
-		ospf6_sr_origin_commit(lsas[OSPF6_OWN_INTRA_PREFIX],
+		ospf6_sr_origin_commit(ospf6_sr_origin_in(area, OSPF6_OWN_INTRA_PREFIX),
 				       (struct ospf6_bytes){ (uint8_t *)reference,
 							     sizeof(reference) });
-		ospf6_sr_origin_commit(lsas[OSPF6_OWN_INTER_PREFIX], (struct ospf6_bytes){});
-		ospf6_sr_origin_commit(lsas[OSPF6_OWN_NSSA], (struct ospf6_bytes){});
+		ospf6_sr_origin_commit(ospf6_sr_origin_in(area, OSPF6_OWN_INTER_PREFIX),
+				       (struct ospf6_bytes){});
+		ospf6_sr_origin_commit(ospf6_sr_origin_in(area, OSPF6_OWN_NSSA),
+				       (struct ospf6_bytes){});
 	}
 	ospf6_sr_origin_commit(sr->external_label_lsas, (struct ospf6_bytes){});
 }

@@ -146,7 +146,7 @@ static void add_link(struct ospf6_sr *sr, struct ospf6_sr_origin *origin,
 		for (size_t i = 0; sid->advertised && i < sid->adjacency_count; i++)
 			if (is_on_link(&sid->adjacencies[i], link))
 				add_sid(origin, link, sid, sid->adjacencies[i].neighbor);
-	frr_each (ospf6_adj_label_set, &sr->mpls->adjacencies->all, label)
+	frr_each (ospf6_adj_label_set, &sr->adj_labels->all, label)
 		if (is_on_link(&label->adjacency, link))
 			add_label(sr, origin, link, label);
 }
@@ -181,7 +181,7 @@ static void add_coming_links(struct ospf6_sr_origin *origin, struct ospf6_interf
 
 void ospf6_e_router_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area)
 {
-	struct ospf6_sr_origin *origin = ospf6_sr_area(area)->lsas[OSPF6_OWN_E_ROUTER];
+	struct ospf6_sr_origin *origin = ospf6_sr_origin_in(area, OSPF6_OWN_E_ROUTER);
 	uint8_t head[OSPF6_E_ROUTER_HEAD_SIZE] = {};
 	struct ospf6_interface *oi;
 	struct ospf6_lsa *lsa;

@@ -6,7 +6,7 @@
 #ifndef OSPF6_ORIGIN_FLEX_EXTERNAL_H
 #define OSPF6_ORIGIN_FLEX_EXTERNAL_H
 
-#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/core/instance.h"
 
 extern void ospf6_flex_external_init(void);
 extern void ospf6_flex_external_start(struct ospf6_sr *sr);

@@ -9,11 +9,11 @@
 #include "lib/filter.h"
 #include "lib/plist.h"
 
+#include "ospf6d/core/counters.h"
 #include "ospf6d/core/prefix_set.h"
 #include "ospf6d/fib/slots.h"
 #include "ospf6d/origin/locator_abr.h"
 #include "ospf6d/ospf6_locator_lsa.h"
-#include "ospf6d/ospf6_sr_audit.h"
 #include "ospf6d/path/spf.h"
 #include "ospf6d/spf/rules.h"
 
@@ -129,7 +129,9 @@ static void relay_send(struct ospf6_sr *sr, struct ospf6_area *to, const struct 
 	bool whole = ospf6_locator_lsa_relay(sr, to, &relay->locator) && !relay->lacks_sources;
 
 	if (!whole && relay->advert)
-		ospf6_sr_audit_relayed_in_part(sr, relay->advert);
+		ospf6_sr_count_once(sr, relay->advert->lsa, &relay->advert->counted_relay,
+				    OSPF6_FAULT_RELAYED_IN_PART, "locator %pFX",
+				    &relay->advert->dest->prefix);
 }
 
 static bool passes(struct access_list *access, struct prefix_list *list,

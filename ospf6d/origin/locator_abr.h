@@ -6,7 +6,7 @@
 #ifndef OSPF6_ORIGIN_LOCATOR_ABR_H
 #define OSPF6_ORIGIN_LOCATOR_ABR_H
 
-#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/core/instance.h"
 
 extern void ospf6_locator_abr_start(struct ospf6_sr *sr);
 extern void ospf6_locator_abr_stop(struct ospf6_sr *sr);

@@ -7,8 +7,8 @@
 
 #include "lib/typesafe.h"
 
+#include "ospf6d/db/database.h"
 #include "ospf6d/origin/own_lsas.h"
-#include "ospf6d/ospf6_sr_restart.h"
 
 DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SR_ORIGIN, "OSPF6 SR originated TLV");
 
@@ -123,6 +123,9 @@ void ospf6_sr_origin_free(struct ospf6_sr_origin **origin)
 {
 	struct item *item;
 
+	if (!*origin)
+		return;
+
 	frr_each_safe (items, &(*origin)->items, item)
 		item_delete(*origin, item);
 	reviewed_fini(&(*origin)->reviewed);
@@ -162,8 +165,7 @@ static void return_to_former_lsa(struct ospf6_sr_origin *origin, struct item *it
 	struct prefix_ipv6 prefix = { AF_INET6, item->key.detail, item->key.address };
 	uint32_t id;
 
-	if (ospf6_sr_restart_former_id(origin->ospf6->sr, origin->area, origin->type, &prefix,
-				       &id) &&
+	if (ospf6_sr_db_former_id(origin->ospf6->sr, origin->area, origin->type, &prefix, &id) &&
 	    id < FORMER_ID_MAX) {
 		page_get(origin, id);
 		item_move(origin, item, id);
@@ -466,4 +468,22 @@ void ospf6_sr_origin_commit(struct ospf6_sr_origin *origin, struct ospf6_bytes h
 void ospf6_sr_origin_withdraw(struct ospf6_sr_origin *origin)
 {
 	flush_unwanted(origin, true);
+}
+
+struct ospf6_sr_origin *ospf6_sr_origin_in(struct ospf6_area *area, enum ospf6_own_lsas own)
+{
+	static const uint16_t types[OSPF6_OWN_COUNT] = {
+		[OSPF6_OWN_RI] = OSPF6_LSTYPE_RI,
+		[OSPF6_OWN_LOCATOR] = OSPF6_LSTYPE_LOCATOR,
+		[OSPF6_OWN_E_ROUTER] = OSPF6_LSTYPE_E_ROUTER,
+		[OSPF6_OWN_ASBR] = OSPF6_LSTYPE_E_INTER_ROUTER,
+		[OSPF6_OWN_INTRA_PREFIX] = OSPF6_LSTYPE_E_INTRA_PREFIX,
+		[OSPF6_OWN_INTER_PREFIX] = OSPF6_LSTYPE_E_INTER_PREFIX,
+		[OSPF6_OWN_NSSA] = OSPF6_LSTYPE_E_NSSA,
+	};
+	struct ospf6_sr_origin **origin = &ospf6_sr_area(area)->lsas[own];
+
+	if (!*origin)
+		*origin = ospf6_sr_origin_new(area->ospf6, area, types[own]);
+	return *origin;
 }

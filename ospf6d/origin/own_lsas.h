@@ -10,7 +10,7 @@
 #ifndef OSPF6_ORIGIN_OWN_LSAS_H
 #define OSPF6_ORIGIN_OWN_LSAS_H
 
-#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/core/instance.h"
 
 /* 1280, less the IPv6, OSPF, update and LSA headers and a SHA-512 authentication trailer */
 #define OSPF6_SR_LSA_BODY_MAX (1280U - 40 - 16 - 4 - 20 - 80)
@@ -28,6 +28,9 @@ struct ospf6_sr_item_key {
 extern struct ospf6_sr_origin *ospf6_sr_origin_new(struct ospf6 *ospf6, struct ospf6_area *area,
 						   uint16_t type);
 extern void ospf6_sr_origin_free(struct ospf6_sr_origin **origin);
+
+/* Those of an area, made on first use */
+extern struct ospf6_sr_origin *ospf6_sr_origin_in(struct ospf6_area *area, enum ospf6_own_lsas own);
 
 /* An empty stream for the next item, with the room that one LSA has */
 extern struct stream *ospf6_sr_origin_stream(struct ospf6_sr_origin *origin);

@@ -77,7 +77,7 @@ static void add_definition(struct ospf6_flex_algo_config *config, struct ospf6_s
 
 void ospf6_ri_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area)
 {
-	struct ospf6_sr_origin *origin = ospf6_sr_area(area)->lsas[OSPF6_OWN_RI];
+	struct ospf6_sr_origin *origin = ospf6_sr_origin_in(area, OSPF6_OWN_RI);
 
 	if (IS_AREA_ENABLED(area)) {
 		add_capabilities(sr, area, origin);

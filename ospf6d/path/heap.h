@@ -6,7 +6,7 @@
 #ifndef OSPF6_PATH_HEAP_H
 #define OSPF6_PATH_HEAP_H
 
-#include "ospf6d/path/spf.h"
+#include "ospf6d/path/tree.h"
 
 #define PATH_HEAP_ARITY 4
 

@@ -6,6 +6,7 @@
 #include <zebra.h>
 
 #include "ospf6d/path/heap.h"
+#include "ospf6d/path/spf.h"
 
 struct search {
 	const struct path_graph *graph;

@@ -5,9 +5,10 @@
 
 #include <zebra.h>
 
-#include "ospf6d/ospf6_sr_zebra.h"
+#include "ospf6d/fib/zapi.h"
 #include "ospf6d/problem/problem.h"
 #include "ospf6d/protect/backup.h"
+#include "ospf6d/protect/protection.h"
 #include "ospf6d/sid/srv6_sid.h"
 
 #define SYSCTL_ABSENT	(-1)

@@ -8,9 +8,9 @@
 #include "lib/plist.h"
 
 #include "ospf6d/db/limit.h"
+#include "ospf6d/fib/zapi.h"
 #include "ospf6d/link/flex_local.h"
 #include "ospf6d/ospf6_flex_algo.h"
-#include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/problem/problem.h"
 #include "ospf6d/sid/srv6_forward.h"
 #include "ospf6d/spf/rules.h"

@@ -5,10 +5,11 @@
 
 #include <zebra.h>
 
-#include "ospf6d/ospf6_srv6.h"
 #include "ospf6d/problem/problem.h"
 #include "ospf6d/protect/backup.h"
+#include "ospf6d/protect/protection.h"
 #include "ospf6d/route/prefix_path.h"
+#include "ospf6d/sid/own_locator.h"
 #include "ospf6d/spf/rules.h"
 #include "ospf6d/wire/behavior.h"
 
@@ -142,10 +143,10 @@ static void check_other_instances(struct ospf6_sr *sr, const struct ospf6_sr_des
 {
 	const struct ospf6 *rival;
 
-	if (!dest->route.type || !ospf6_repair_needs_main_table(sr))
+	if (!dest->route.type || !ospf6_sr_fib_needs_main_table(sr))
 		return;
 
-	rival = ospf6_repair_main_table_rival(sr, &dest->prefix.prefix);
+	rival = ospf6_sr_fib_main_table_rival(sr, &dest->prefix.prefix);
 	if (rival && ospf6_repair_is_configured(sr))
 		ospf6_problem_add(problems, "sharedAddresses",
 				  "Give the locators of each VRF a block of their own.",

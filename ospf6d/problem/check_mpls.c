@@ -7,7 +7,7 @@
 
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/problem/problem.h"
-#include "ospf6d/route/label_route.h"
+#include "ospf6d/route/prefix_label.h"
 #include "ospf6d/route/prefix_path.h"
 #include "ospf6d/sid/adj_label.h"
 #include "ospf6d/sid/label_blocks.h"
@@ -85,7 +85,7 @@ static void check_labels(struct ospf6_sr *sr, struct ospf6_problems *problems)
 	struct ospf6_prefix_label *label;
 	struct ospf6_adj_label *own;
 
-	frr_each (ospf6_prefix_label_set, &sr->mpls->prefixes->all, label)
+	frr_each (ospf6_prefix_label_set, &sr->prefix_labels->all, label)
 		if (label->fault)
 			ospf6_problem_add(problems, ospf6_fault_key(label->fault),
 					  remedy_for(label->fault),
@@ -93,7 +93,7 @@ static void check_labels(struct ospf6_sr *sr, struct ospf6_problems *problems)
 					  label->index, &label->prefix, label->algorithm,
 					  &label->router, ospf6_fault_text(label->fault));
 
-	frr_each (ospf6_adj_label_set, &sr->mpls->adjacencies->all, own)
+	frr_each (ospf6_adj_label_set, &sr->adj_labels->all, own)
 		if (own->label == MPLS_INVALID_LABEL)
 			ospf6_problem_add(problems, "localBlockFull", "Widen the local block.",
 					  "The adjacency to %pI4 has no label in algorithm %u",

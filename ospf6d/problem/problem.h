@@ -12,7 +12,7 @@
 
 #include "lib/typesafe.h"
 
-#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/core/instance.h"
 
 #define OSPF6_PROBLEMS_PER_KIND 20
 
@@ -61,9 +61,6 @@ struct ospf6_problems {
 /* "scope" has bits of enum ospf6_problem_scope. */
 extern void ospf6_problems_init(struct ospf6_problems *problems, unsigned int scope);
 extern void ospf6_problems_fini(struct ospf6_problems *problems);
-
-/* Runs one check, or a part of a long one. False when none is left. */
-extern bool ospf6_problems_advance(struct ospf6_sr *sr, struct ospf6_problems *problems);
 
 /* "kind" is a JSON value in static memory. The text has no full stop, and the remedy has one. */
 extern void ospf6_problem_add(struct ospf6_problems *problems, const char *kind, const char *remedy,

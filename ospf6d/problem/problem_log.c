@@ -8,7 +8,8 @@
 
 #include <zebra.h>
 
-#include "ospf6d/ospf6_sr_audit.h"
+#include "ospf6d/core/counters.h"
+#include "ospf6d/problem/checks.h"
 #include "ospf6d/problem/problem.h"
 #include "ospf6d/problem/problem_log.h"
 

@@ -6,7 +6,7 @@
 #ifndef OSPF6_PROBLEM_PROBLEM_LOG_H
 #define OSPF6_PROBLEM_PROBLEM_LOG_H
 
-#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/core/instance.h"
 
 extern void ospf6_problem_log_start(struct ospf6_sr *sr);
 extern void ospf6_problem_log_stop(struct ospf6_sr *sr);

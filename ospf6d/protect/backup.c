@@ -6,24 +6,12 @@
 #include <zebra.h>
 
 #include "ospf6d/db/database.h"
-#include "ospf6d/ospf6_sr_zebra.h"
+#include "ospf6d/fib/zapi.h"
 #include "ospf6d/protect/backup.h"
-#include "ospf6d/protect/microloop.h"
-#include "ospf6d/protect/tilfa.h"
-#include "ospf6d/protect/tilfa_job.h"
 
 DEFINE_MTYPE(OSPF6D, OSPF6_REPAIR, "OSPF6 fast reroute");
 
 static_assert(PATH_SEGMENTS_MAX <= SRV6_MAX_SEGS, "a repair must fit zebra's next hop");
-
-struct ospf6_interface *ospf6_nexthop_interface(const struct ospf6_sr *sr,
-						const struct ospf6_sr_nexthop *nexthop)
-{
-	struct ospf6_interface *oi = ospf6_interface_lookup_by_ifindex(nexthop->ifindex,
-								       sr->ospf6->vrf_id);
-
-	return oi && oi->area ? oi : NULL;
-}
 
 /* Two DR-Others get no further than 2-Way. */
 static bool is_there(const struct ospf6_neighbor *neighbor, bool was_lost)
@@ -72,17 +60,6 @@ enum ospf6_loss ospf6_nexthop_loss(const struct ospf6_sr *sr,
 				   const struct ospf6_sr_nexthop *nexthop, enum ospf6_loss so_far)
 {
 	return find_loss(sr, nexthop, so_far != OSPF6_LOSS_NONE);
-}
-
-struct ospf6_sr_nexthop ospf6_nexthop_of_zapi(const struct zapi_nexthop *nexthop)
-{
-	struct ospf6_sr_nexthop result = { .ifindex = nexthop->ifindex };
-
-	if (CHECK_FLAG(nexthop->flags, ZAPI_NEXTHOP_FLAG_SEG6LOCAL))
-		result.address = nexthop->seg6local_ctx.nh6;
-	else if (nexthop->type == NEXTHOP_TYPE_IPV6_IFINDEX)
-		result.address = nexthop->gate.ipv6;
-	return result;
 }
 
 struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr_nexthop *nexthop,
@@ -160,38 +137,6 @@ static bool needs_pin(const struct ospf6_sr *sr, const struct ospf6_repair *repa
 	return repair->segment_count && !sr->config.hardware;
 }
 
-bool ospf6_repair_is_configured(struct ospf6_sr *sr)
-{
-	return sr->config.microloop_msec || ospf6_tilfa_is_configured(sr);
-}
-
-bool ospf6_repair_needs_main_table(const struct ospf6_sr *sr)
-{
-	return sr->ospf6->vrf_id != VRF_DEFAULT && !vrf_is_backend_netns() && !sr->config.hardware;
-}
-
-const struct ospf6 *ospf6_repair_main_table_rival(const struct ospf6_sr *sr,
-						  const struct in6_addr *segment)
-{
-	struct prefix host = { .family = AF_INET6,
-			       .prefixlen = IPV6_MAX_BITLEN,
-			       .u.prefix6 = *segment };
-	struct ospf6_route *route;
-	struct listnode *node;
-	struct ospf6 *other;
-
-	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, other)) {
-		if (other == sr->ospf6)
-			continue;
-		if (other->sr && ospf6_sr_db_locator_over(other->sr, segment, IPV6_MAX_BITLEN))
-			return other;
-		route = ospf6_route_lookup_bestmatch(&host, other->route_table);
-		if (other->vrf_id == VRF_DEFAULT && route && route->prefix.prefixlen)
-			return other;
-	}
-	return NULL;
-}
-
 static struct prefix_ipv6 pin_prefix(const struct ospf6_repair *repair)
 {
 	return (struct prefix_ipv6){ AF_INET6, IPV6_MAX_BITLEN, repair->segments[0] };
@@ -215,19 +160,6 @@ void ospf6_repair_pin(struct ospf6_sr *sr, const struct ospf6_repair *repair)
 	first_hop.items[0] = repair->nexthop;
 	ospf6_sr_fib_set(sr, OSPF6_SR_LAYER_PIN, &prefix, &entry, &first_hop);
 	sr->has_pins = true;
-}
-
-void ospf6_repair_renew_pins(struct ospf6_sr *sr)
-{
-	if (!sr->has_pins)
-		return;
-
-	sr->has_pins = false;
-	ospf6_sr_fib_age(sr, OSPF6_SR_LAYER_PIN);
-	ospf6_tilfa_renew_pins(sr);
-	ospf6_microloop_renew_pins(sr);
-	ospf6_sr_fib_sweep(sr, OSPF6_SR_LAYER_PIN);
-	ospf6_sr_fib_flush(sr);
 }
 
 void ospf6_repair_steer(struct ospf6_sr *sr, const struct ospf6_repair *repair,
@@ -260,47 +192,4 @@ size_t ospf6_repair_narrow(struct zapi_route *api, const bool *keep)
 	if (count)
 		api->nexthop_num = count;
 	return count;
-}
-
-void ospf6_repair_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer, struct zapi_route *api)
-{
-	if (!sr->tilfa || layer == OSPF6_SR_LAYER_PIN)
-		return;
-
-	if (!ospf6_tilfa_activate(sr, api) && !ospf6_microloop_amend(sr, layer, api))
-		ospf6_tilfa_add_backups(sr, api);
-}
-
-void ospf6_repair_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
-{
-	/* The last routes go out after the repairs have stopped. */
-	if (!sr->tilfa)
-		return;
-
-	ospf6_microloop_forget(sr, prefix);
-	ospf6_tilfa_forget(sr, prefix);
-}
-
-void ospf6_repair_follow_paths(struct ospf6_sr *sr)
-{
-	struct ospf6_area *area;
-	struct listnode *node;
-
-	ospf6_tilfa_job_restart_part(sr);
-	ospf6_microloop_tidy(sr, NULL);
-	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
-		ospf6_microloop_observe(area, OSPF6_ALGORITHM_SPF);
-		for (size_t i = 0; i < sr->config.flex_algo_count; i++)
-			ospf6_microloop_observe(area,
-						sr->config.flex_algos[i].definition.algorithm);
-	}
-}
-
-void ospf6_repair_follow_adjacencies(struct ospf6_sr *sr)
-{
-	if (!sr || ospf6_sr_is_frozen(sr))
-		return;
-
-	ospf6_microloop_follow_adjacencies(sr);
-	ospf6_tilfa_follow_adjacencies(sr);
 }

@@ -44,11 +44,6 @@ extern enum ospf6_loss ospf6_nexthop_loss(const struct ospf6_sr *sr,
 					  const struct ospf6_sr_nexthop *nexthop,
 					  enum ospf6_loss so_far);
 
-/* NULL if the next hop's interface is in no area */
-extern struct ospf6_interface *ospf6_nexthop_interface(const struct ospf6_sr *sr,
-						       const struct ospf6_sr_nexthop *nexthop);
-extern struct ospf6_sr_nexthop ospf6_nexthop_of_zapi(const struct zapi_nexthop *nexthop);
-
 /* The caller frees either, as MTYPE_OSPF6_REPAIR. */
 extern struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr_nexthop *nexthop,
 					     const struct path_repair *path, unsigned int scope);
@@ -72,28 +67,5 @@ extern size_t ospf6_repair_narrow(struct zapi_route *api, const bool *keep);
 
 /* Keeps the host route of a repair that is still in use; see ospf6_repair_renew_pins(). */
 extern void ospf6_repair_pin(struct ospf6_sr *sr, const struct ospf6_repair *repair);
-extern void ospf6_repair_renew_pins(struct ospf6_sr *sr);
-
-/* TI-LFA or microloop avoidance */
-extern bool ospf6_repair_is_configured(struct ospf6_sr *sr);
-
-/*
- * For a router's own packets, Linux looks up the first segment in the main table, whatever their
- * VRF. So that table gets the host route too, unless another instance has the same address.
- */
-extern bool ospf6_repair_needs_main_table(const struct ospf6_sr *sr);
-extern const struct ospf6 *ospf6_repair_main_table_rival(const struct ospf6_sr *sr,
-							 const struct in6_addr *segment);
-
-/* Call the first before any message to zebra about a prefix, and the second with a route. */
-extern void ospf6_repair_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);
-extern void ospf6_repair_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
-			       struct zapi_route *api);
-
-/* Call it when the paths are new, before any route that follows from them is sent. */
-extern void ospf6_repair_follow_paths(struct ospf6_sr *sr);
-
-/* Acts at once on next hops that were lost or have come back. "sr" may be NULL. */
-extern void ospf6_repair_follow_adjacencies(struct ospf6_sr *sr);
 
 #endif /* OSPF6_PROTECT_BACKUP_H */

@@ -10,6 +10,7 @@
 
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/protect/microloop.h"
+#include "ospf6d/protect/repair_sids.h"
 #include "ospf6d/spf/trees.h"
 
 /* Gathers the LSAs that come together. */

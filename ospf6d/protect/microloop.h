@@ -10,8 +10,8 @@
 #include "lib/typesafe.h"
 
 #include "ospf6d/path/change.h"
+#include "ospf6d/protect/repair_algo.h"
 #include "ospf6d/protect/repair_origins.h"
-#include "ospf6d/protect/repair_sids.h"
 
 enum ospf6_watch_state {
 	OSPF6_WATCH_CALM,
@@ -84,7 +84,7 @@ extern void ospf6_microloop_lsa_changed(struct ospf6_sr *sr, const struct ospf6_
 /* Drops the watches that are no longer wanted, and those of an area that is about to go. */
 extern void ospf6_microloop_tidy(struct ospf6_sr *sr, const struct ospf6_area *gone);
 
-/* The parts of their namesakes in protect/backup.h. The first is true if it changed the route. */
+/* The parts of their namesakes in protection.h. The first is true if it changed the route. */
 extern bool ospf6_microloop_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 				  struct zapi_route *api);
 extern void ospf6_microloop_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);

@@ -6,8 +6,8 @@
 #ifndef OSPF6_PROTECT_REPAIR_LABELS_H
 #define OSPF6_PROTECT_REPAIR_LABELS_H
 
-#include "ospf6d/protect/repair_sids.h"
-#include "ospf6d/route/label_route.h"
+#include "ospf6d/protect/repair_algo.h"
+#include "ospf6d/route/prefix_label.h"
 
 /* Adds the router's node SID and Adj-SIDs to the plane, or notes that it takes no labels. */
 extern void ospf6_repair_labels_read(struct ospf6_repair_plane *plane,

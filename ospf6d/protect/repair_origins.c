@@ -5,11 +5,11 @@
 
 #include <zebra.h>
 
+#include "ospf6d/protect/repair_algo.h"
 #include "ospf6d/protect/repair_origins.h"
-#include "ospf6d/protect/repair_sids.h"
 #include "ospf6d/route/flex_asbr.h"
-#include "ospf6d/route/label_route.h"
 #include "ospf6d/route/path.h"
+#include "ospf6d/route/prefix_label.h"
 #include "ospf6d/spf/prefix_sid.h"
 #include "ospf6d/spf/rules.h"
 #include "ospf6d/spf/trees.h"

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * One algorithm in one area as a repair sees it: our first hops, and the SIDs that it may use.
+ * Reading from the database the SIDs that the repairs of one algorithm may use.
  */
 
 #include <zebra.h>
@@ -13,7 +13,6 @@
 
 /* Of one router in one plane */
 #define LOCATORS_MAX 8
-#define SIDS_MAX     2048
 
 struct reading {
 	struct ospf6_repair_plane *plane;
@@ -28,88 +27,6 @@ struct reading {
 	uint16_t lowest_function;
 	uint16_t highest_function;
 };
-
-/* Steps through the root's first hops. Start with "position" at zero. */
-static bool next_hop(const struct path_repair_query *query, struct path_hop *position,
-		     struct path_hop *hop)
-{
-	const struct path_graph *graph = query->graph;
-
-	while (position->edge < graph->nodes[query->root].edge_count) {
-		const struct path_edge *out = path_graph_edge(graph, query->root, position->edge);
-		const struct path_node *to = &graph->nodes[out->to];
-
-		if (out->back == PATH_NONE ||
-		    position->router >= (to->network ? to->edge_count : 1)) {
-			*position = (struct path_hop){ .edge = position->edge + 1 };
-			continue;
-		}
-		hop->edge = position->edge;
-		hop->router = to->network ? path_graph_edge(graph, out->to, position->router)->to
-					  : out->to;
-		position->router++;
-		if (hop->router != query->root)
-			return true;
-	}
-	return false;
-}
-
-bool ospf6_repair_plane_hop(const struct ospf6_repair_plane *plane,
-			    const struct ospf6_sr_nexthop *nexthop, struct path_hop *hop)
-{
-	struct path_hop position = {};
-
-	while (next_hop(&plane->query, &position, hop)) {
-		struct ospf6_sr_nexthop found = ospf6_sr_paths_nexthop(plane->area, hop);
-
-		if (ospf6_sr_nexthop_same(&found, nexthop))
-			return true;
-	}
-	return false;
-}
-
-uint32_t ospf6_repair_plane_exit(const struct ospf6_repair_plane *plane,
-				 const struct ospf6_sr_nexthop *nexthop)
-{
-	for (uint32_t i = 0; i < plane->query.exit_count; i++)
-		if (ospf6_sr_nexthop_same(&plane->nexthops[i], nexthop))
-			return i;
-	return PATH_NONE;
-}
-
-/* A link's value goes before its router's, and one that is not advertised is 0. */
-static uint8_t depth(const struct ospf6_msd *link, const struct ospf6_msd *node,
-		     enum ospf6_msd_kind kind)
-{
-	if (link && link->present[kind])
-		return link->value[kind];
-	return node->present[kind] ? node->value[kind] : 0;
-}
-
-static void add_exit(struct ospf6_repair_plane *plane, const struct path_hop *hop)
-{
-	struct ospf6_sr_nexthop nexthop = ospf6_sr_paths_nexthop(plane->area, hop);
-	struct ospf6_sr *sr = plane->area->ospf6->sr;
-	size_t count = plane->query.exit_count;
-	uint8_t most;
-
-	if (ospf6_nexthop_is_lost(sr, &nexthop))
-		return;
-
-	/* One segment needs no SRH, so every router can add it (RFC 9513 section 4.3). */
-	most = depth(&ospf6_nexthop_interface(sr, &nexthop)->sr_config.msd, &sr->config.msd,
-		     OSPF6_MSD_H_ENCAPS);
-	plane->exits = XREALLOC(MTYPE_OSPF6_REPAIR, plane->exits,
-				(count + 1) * sizeof(*plane->exits));
-	plane->nexthops = XREALLOC(MTYPE_OSPF6_REPAIR, plane->nexthops,
-				   (count + 1) * sizeof(*plane->nexthops));
-	plane->exits[count] = (struct path_exit){ *hop, most ? most : 1 };
-	if (plane->mpls)
-		plane->exits[count].max_segments = PATH_SEGMENTS_MAX;
-	plane->nexthops[count] = nexthop;
-	plane->query.exits = plane->exits;
-	plane->query.exit_count++;
-}
 
 static bool finds_srv6_on_all(const struct ospf6_repair_plane *plane)
 {
@@ -156,7 +73,6 @@ static struct path_sid_list sids_of(void *arg, uint32_t node);
 bool ospf6_repair_plane_open(struct ospf6_repair_plane *plane, struct ospf6_area *area,
 			     uint8_t algorithm, bool mpls)
 {
-	struct path_hop position = {}, hop;
 	struct ospf6_sr_reached root;
 
 	if (!ospf6_sr_paths_reach_in(area, algorithm, area->ospf6->router_id, &root))
@@ -179,22 +95,8 @@ bool ospf6_repair_plane_open(struct ospf6_repair_plane *plane, struct ospf6_area
 	plane->node_sid_counts = XCALLOC(MTYPE_OSPF6_REPAIR, plane->node_count * sizeof(uint32_t));
 	if (mpls)
 		close_all_routers(plane);
-	while (next_hop(&plane->query, &position, &hop))
-		add_exit(plane, &hop);
+	ospf6_repair_plane_find_exits(plane);
 	return true;
-}
-
-void ospf6_repair_plane_close(struct ospf6_repair_plane *plane)
-{
-	for (uint32_t node = 0; node < plane->node_count; node++)
-		XFREE(MTYPE_OSPF6_REPAIR, plane->node_sids[node]);
-	XFREE(MTYPE_OSPF6_REPAIR, plane->node_sids);
-	XFREE(MTYPE_OSPF6_REPAIR, plane->node_sid_counts);
-	XFREE(MTYPE_OSPF6_REPAIR, plane->exits);
-	XFREE(MTYPE_OSPF6_REPAIR, plane->nexthops);
-	XFREE(MTYPE_OSPF6_REPAIR, plane->sids);
-	XFREE(MTYPE_OSPF6_REPAIR, plane->closed);
-	memset(plane, 0, sizeof(*plane));
 }
 
 static bool passes_on(const struct ospf6_behavior *behavior)
@@ -225,18 +127,6 @@ static void describe_compression(struct path_sid *out, const struct ospf6_sid *s
 	out->shifts = shifts;
 }
 
-void ospf6_repair_plane_add(struct ospf6_repair_plane *plane, const struct path_sid *sid)
-{
-	if (plane->sid_count == SIDS_MAX)
-		return;
-	if (plane->sid_count == plane->sid_room) {
-		plane->sid_room = plane->sid_room * 2 + 64;
-		plane->sids = XREALLOC(MTYPE_OSPF6_REPAIR, plane->sids,
-				       plane->sid_room * sizeof(*plane->sids));
-	}
-	plane->sids[plane->sid_count++] = *sid;
-}
-
 /* path/ counts on a reduced SRH. A full one has an address more. */
 static void add_to_plane(struct ospf6_repair_plane *plane, struct path_sid sid)
 {
@@ -253,18 +143,19 @@ static void add_sid(const struct reading *reading, const struct ospf6_sid *sid, 
 				.router = reading->node,
 				.edge = edge,
 				.neighbor = neighbor,
-				.max_left = depth(link_msd, &reading->msd, OSPF6_MSD_SEGS_LEFT),
+				.max_left = ospf6_msd_depth(link_msd, &reading->msd,
+							    OSPF6_MSD_SEGS_LEFT),
 				.max_listed = UINT8_MAX };
 
 	describe_compression(&out, sid, behavior);
 	if (behavior->flavors & OSPF6_FLAVOR_PSP)
-		out.max_listed = depth(link_msd, &reading->msd, OSPF6_MSD_END_POP);
+		out.max_listed = ospf6_msd_depth(link_msd, &reading->msd, OSPF6_MSD_END_POP);
 	if (passes_on(behavior))
 		add_to_plane(reading->plane, out);
 
 	/* End.DX6 is left out, since it may lead to a host on the link. */
 	out.decapsulates = true;
-	out.max_listed = depth(link_msd, &reading->msd, OSPF6_MSD_END_D);
+	out.max_listed = ospf6_msd_depth(link_msd, &reading->msd, OSPF6_MSD_END_D);
 	if (behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DT6 ||
 	    (behavior->flavors & OSPF6_FLAVOR_USD))
 		add_to_plane(reading->plane, out);

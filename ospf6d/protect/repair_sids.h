@@ -1,43 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * One algorithm in one area as a repair sees it: our first hops, and the SIDs that it may use.
+ * Reading from the database the SIDs that the repairs of one algorithm may use.
  */
 
 #ifndef OSPF6_PROTECT_REPAIR_SIDS_H
 #define OSPF6_PROTECT_REPAIR_SIDS_H
 
-#include "ospf6d/protect/backup.h"
-
-/*
- * It holds until the graph or the algorithm's paths are computed again. With a snapshot as the
- * query's graph, it holds until a link or a weight changes.
- */
-struct ospf6_repair_plane {
-	struct ospf6_area *area;
-	uint8_t algorithm;
-	bool mpls;
-
-	/* With the algorithm's own weights, which are NULL for the IGP's */
-	struct path_repair_query query;
-
-	/* The query's arrays, and the next hop of each exit */
-	struct path_exit *exits;
-	struct ospf6_sr_nexthop *nexthops;
-	bool *closed;
-
-	/* For each node, once it has been read */
-	struct path_sid **node_sids;
-	uint32_t *node_sid_counts;
-	uint32_t node_count;
-	uint32_t next_node;
-
-	/* Those of the router that is being read */
-	struct path_sid *sids;
-	uint32_t sid_count;
-	uint32_t sid_room;
-
-	enum { OSPF6_SRV6_UNKNOWN, OSPF6_SRV6_ON_ALL, OSPF6_SRV6_ON_SOME } coverage;
-};
+#include "ospf6d/protect/repair_algo.h"
 
 /* False, with nothing to close, if we have no paths in it. Algorithms 0 and 1 are one plane. */
 extern bool ospf6_repair_plane_open(struct ospf6_repair_plane *plane, struct ospf6_area *area,
@@ -45,15 +14,5 @@ extern bool ospf6_repair_plane_open(struct ospf6_repair_plane *plane, struct osp
 
 /* Reads one more of the routers that must be read before a search. False when none is left. */
 extern bool ospf6_repair_plane_read(struct ospf6_repair_plane *plane);
-extern void ospf6_repair_plane_add(struct ospf6_repair_plane *plane, const struct path_sid *sid);
-extern void ospf6_repair_plane_close(struct ospf6_repair_plane *plane);
-
-/* PATH_NONE if the next hop is no router's, or is lost */
-extern uint32_t ospf6_repair_plane_exit(const struct ospf6_repair_plane *plane,
-					const struct ospf6_sr_nexthop *nexthop);
-
-/* Also finds one that is lost, while it is in the graph. */
-extern bool ospf6_repair_plane_hop(const struct ospf6_repair_plane *plane,
-				   const struct ospf6_sr_nexthop *nexthop, struct path_hop *hop);
 
 #endif /* OSPF6_PROTECT_REPAIR_SIDS_H */

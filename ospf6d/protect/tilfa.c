@@ -10,8 +10,9 @@
 
 #include "ospf6d/fib/lfib.h"
 #include "ospf6d/protect/tilfa.h"
-#include "ospf6d/protect/tilfa_job.h"
-#include "ospf6d/protect/tilfa_scope.h"
+#include "ospf6d/sid/adj_label.h"
+#include "ospf6d/sid/adjacency.h"
+#include "ospf6d/sid/srv6_sid.h"
 
 /* How long the other routers may take to converge: twice the longest default SPF hold time */
 #define SETTLE_MSEC 10000
@@ -24,6 +25,19 @@ int ospf6_guarded_route_compare(const struct ospf6_guarded_route *a,
 	if (a->prefix.family != b->prefix.family)
 		return numcmp(b->prefix.family, a->prefix.family);
 	return order ? order : numcmp(a->prefix.prefixlen, b->prefix.prefixlen);
+}
+
+bool ospf6_tilfa_is_configured(const struct ospf6_sr *sr)
+{
+	struct listnode *area_node, *interface_node;
+	struct ospf6_interface *oi;
+	struct ospf6_area *area;
+
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, area_node, area))
+		for (ALL_LIST_ELEMENTS_RO(area->if_list, interface_node, oi))
+			if (oi->sr_config.ti_lfa.enabled)
+				return ospf6_sr_has_data_plane(&sr->config);
+	return false;
 }
 
 struct ospf6_guarded_route *ospf6_tilfa_route(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
@@ -57,11 +71,6 @@ static const struct ospf6_repair *backup_of(const struct ospf6_guarded_hop *hop)
 	const struct ospf6_repair *repair = hop->plans[OSPF6_LOSS_CARRIER].repair;
 
 	return repair ? repair : hop->plans[OSPF6_LOSS_NEIGHBOR].repair;
-}
-
-bool ospf6_guarded_hop_is_protected(const struct ospf6_guarded_hop *hop)
-{
-	return backup_of(hop);
 }
 
 static bool has_backups(const struct ospf6_guarded_route *route)
@@ -100,10 +109,6 @@ void ospf6_tilfa_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 {
 	struct ospf6_guarded_route *route = ospf6_tilfa_route(sr, prefix);
 
-	if (!sr->tilfa->resending) {
-		ospf6_tilfa_touch_prefix(sr, prefix);
-		ospf6_tilfa_job_schedule_part(sr);
-	}
 	if (route && route->in_use)
 		ospf6_sr_schedule(sr, 0);
 	if (route) {
@@ -254,7 +259,6 @@ void ospf6_tilfa_follow_adjacencies(struct ospf6_sr *sr)
 		resend(sr, &route->prefix);
 		activated += route->active && !was_active;
 	}
-	ospf6_tilfa_job_restart(sr);
 	if (!activated)
 		return;
 
@@ -279,7 +283,7 @@ static bool same_for_zebra(const struct ospf6_guarded_route *a, const struct osp
 
 static void have_settled(struct event *event)
 {
-	ospf6_tilfa_job_schedule(EVENT_ARG(event));
+	ospf6_sr_changed(EVENT_ARG(event), OSPF6_CHANGED_SID_PROTECTION);
 }
 
 /*
@@ -365,20 +369,37 @@ void ospf6_tilfa_sweep(struct ospf6_sr *sr)
 	}
 }
 
+static void mark_sid(struct ospf6_sr *sr, struct ospf6_sid_guard *guard)
+{
+	const struct ospf6_guarded_route *route = NULL;
+
+	if (guard->enabled && guard->route_count)
+		route = ospf6_tilfa_route(sr, &guard->routes[0]);
+	guard->has_repair = route && backup_of(&route->hops[0]);
+	guard->is_repaired = route && route->active;
+}
+
+void ospf6_tilfa_mark_sids(struct ospf6_sr *sr)
+{
+	struct ospf6_adj_label *label;
+	struct ospf6_local_sid *sid;
+
+	frr_each (ospf6_local_sids, &sr->sids->all, sid)
+		mark_sid(sr, &sid->guard);
+	frr_each (ospf6_adj_label_set, &sr->adj_labels->all, label)
+		mark_sid(sr, &label->guard);
+}
+
 void ospf6_tilfa_start(struct ospf6_sr *sr)
 {
 	sr->tilfa = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*sr->tilfa));
 	ospf6_guarded_routes_init(&sr->tilfa->routes);
-	ospf6_tilfa_scope_start(sr);
 }
 
 void ospf6_tilfa_stop(struct ospf6_sr *sr)
 {
 	struct ospf6_guarded_route *route;
 
-	ospf6_tilfa_job_cancel(sr);
-	ospf6_tilfa_scope_stop(sr);
-	event_cancel(&sr->tilfa->t_hold);
 	event_cancel(&sr->tilfa->t_settle);
 	while ((route = ospf6_guarded_routes_pop(&sr->tilfa->routes))) {
 		if ((route->active || has_backups(route)) && route->prefix.family == AF_INET6)

@@ -85,9 +85,6 @@ struct ospf6_tilfa {
 	struct event *t_job;
 	bool outdated;
 
-	/* See sid/adjacency.c */
-	struct event *t_hold;
-
 	uint64_t activations;
 	size_t last_activated_routes;
 	int64_t last_activation_usec;
@@ -99,6 +96,8 @@ struct ospf6_tilfa {
 extern void ospf6_tilfa_start(struct ospf6_sr *sr);
 extern void ospf6_tilfa_stop(struct ospf6_sr *sr);
 
+extern bool ospf6_tilfa_is_configured(const struct ospf6_sr *sr);
+
 extern struct ospf6_guarded_route *ospf6_tilfa_route(struct ospf6_sr *sr,
 						     const struct prefix_ipv6 *prefix);
 extern void ospf6_guarded_route_free(struct ospf6_guarded_route **pointer);
@@ -106,7 +105,9 @@ extern void ospf6_guarded_route_free(struct ospf6_guarded_route **pointer);
 /* The plan that the hop follows on that loss. It may have no repair. */
 extern const struct ospf6_plan *ospf6_guarded_hop_plan(const struct ospf6_guarded_hop *hop,
 						       enum ospf6_loss loss);
-extern bool ospf6_guarded_hop_is_protected(const struct ospf6_guarded_hop *hop);
+
+/* Tells our End.X SIDs and Adj-SIDs how their repairs stand. */
+extern void ospf6_tilfa_mark_sids(struct ospf6_sr *sr);
 
 /* Takes the route over, and sends zebra what differs. */
 extern void ospf6_tilfa_store(struct ospf6_sr *sr, struct ospf6_guarded_route *route);
@@ -114,7 +115,7 @@ extern void ospf6_tilfa_store(struct ospf6_sr *sr, struct ospf6_guarded_route *r
 /* Removes the routes that were not stored since "renewed" was cleared. */
 extern void ospf6_tilfa_sweep(struct ospf6_sr *sr);
 
-/* The parts of their namesakes in protect/backup.h. The first is true if it changed the route. */
+/* The parts of their namesakes in protection.h. The first is true if it changed the route. */
 extern bool ospf6_tilfa_activate(struct ospf6_sr *sr, struct zapi_route *api);
 extern void ospf6_tilfa_add_backups(struct ospf6_sr *sr, struct zapi_route *api);
 extern void ospf6_tilfa_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);

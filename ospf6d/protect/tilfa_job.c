@@ -9,10 +9,11 @@
 #include <zebra.h>
 
 #include "ospf6d/db/database.h"
+#include "ospf6d/protect/repair_sids.h"
 #include "ospf6d/protect/tilfa_job.h"
 #include "ospf6d/protect/tilfa_scope.h"
 #include "ospf6d/protect/tilfa_solver.h"
-#include "ospf6d/route/label_route.h"
+#include "ospf6d/route/prefix_label.h"
 #include "ospf6d/sid/adj_label.h"
 #include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/sid/srv6_sid.h"
@@ -62,19 +63,6 @@ struct ospf6_tilfa_job {
 	bool plane_is_read;
 	struct ospf6_tilfa_solver *solver;
 };
-
-bool ospf6_tilfa_is_configured(const struct ospf6_sr *sr)
-{
-	struct listnode *area_node, *interface_node;
-	struct ospf6_interface *oi;
-	struct ospf6_area *area;
-
-	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, area_node, area))
-		for (ALL_LIST_ELEMENTS_RO(area->if_list, interface_node, oi))
-			if (oi->sr_config.ti_lfa.enabled)
-				return ospf6_sr_has_data_plane(&sr->config);
-	return false;
-}
 
 /* A plane's groups stay next to each other. */
 static struct group *group_get(struct ospf6_tilfa_job *job, struct ospf6_area *area,
@@ -277,7 +265,7 @@ static void list_label(struct ospf6_tilfa_job *job, const struct ospf6_prefix_la
 /* Those of the next prefix, in every algorithm */
 static bool list_next_labels(struct ospf6_tilfa_job *job)
 {
-	struct ospf6_prefix_label_set_head *all = &job->sr->mpls->prefixes->all;
+	struct ospf6_prefix_label_set_head *all = &job->sr->prefix_labels->all;
 	struct ospf6_prefix_label key = { .prefix = prefix_after_cursor(job) };
 	struct ospf6_prefix_label *label = ospf6_prefix_label_set_find_gteq(all, &key);
 
@@ -328,7 +316,7 @@ static bool list_sids(struct ospf6_tilfa_job *job)
 
 	frr_each (ospf6_local_sids, &job->sr->sids->all, sid)
 		list_sid(job, &sid->guard, sid->locator->config.algorithm, &sid->sid.value);
-	frr_each (ospf6_adj_label_set, &job->sr->mpls->adjacencies->all, label)
+	frr_each (ospf6_adj_label_set, &job->sr->adj_labels->all, label)
 		list_sid(job, &label->guard, label->algorithm, &in6addr_any);
 	return false;
 }

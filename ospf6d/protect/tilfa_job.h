@@ -6,7 +6,7 @@
 #ifndef OSPF6_PROTECT_TILFA_JOB_H
 #define OSPF6_PROTECT_TILFA_JOB_H
 
-#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/core/instance.h"
 
 /* Has the repairs computed again soon. A computation that is under way finishes first. */
 extern void ospf6_tilfa_job_schedule(struct ospf6_sr *sr);
@@ -18,7 +18,5 @@ extern void ospf6_tilfa_job_cancel(struct ospf6_sr *sr);
 /* The same two for a change that has been noted in protect/tilfa_scope.h */
 extern void ospf6_tilfa_job_schedule_part(struct ospf6_sr *sr);
 extern void ospf6_tilfa_job_restart_part(struct ospf6_sr *sr);
-
-extern bool ospf6_tilfa_is_configured(const struct ospf6_sr *sr);
 
 #endif /* OSPF6_PROTECT_TILFA_JOB_H */

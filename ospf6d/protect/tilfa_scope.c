@@ -8,7 +8,7 @@
 
 #include "ospf6d/core/prefix_set.h"
 #include "ospf6d/db/database.h"
-#include "ospf6d/protect/tilfa_job.h"
+#include "ospf6d/protect/tilfa.h"
 #include "ospf6d/protect/tilfa_scope.h"
 #include "ospf6d/spf/trees.h"
 
@@ -81,13 +81,20 @@ void ospf6_tilfa_touch_router(struct ospf6_sr *sr, in_addr_t router)
 			path_nodes_add(&area->sr->unreviewed, ospf6_sr_topology_node(area, router));
 }
 
-void ospf6_tilfa_touch_nodes(struct ospf6_area *area, const struct path_nodes *nodes)
+/* Whether a locator's SIDs may be used depends on all who advertise its prefix. */
+void ospf6_tilfa_touch_adverts(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 {
-	struct ospf6_tilfa_scope *scope = area->ospf6->sr->tilfa_scope;
+	struct ospf6_sr_advert *advert;
+	struct ospf6_sr_dest *dest;
 
-	scope->all = scope->all || !nodes;
-	for (uint32_t i = 0; !scope->all && i < nodes->count; i++)
-		path_nodes_add(&area->sr->unreviewed, nodes->items[i]);
+	ospf6_tilfa_touch_prefix(sr, prefix);
+	dest = sr->tilfa_scope->all ? NULL : ospf6_sr_db_dest(sr, prefix);
+	if (!dest)
+		return;
+
+	frr_each (ospf6_sr_adverts, &dest->locators, advert)
+		if (advert->locator->type == OSPF6_LOCATOR_INTRA_AREA)
+			ospf6_tilfa_touch_router(sr, advert->lsa->router->id);
 }
 
 static void forget(struct ospf6_tilfa_scope *scope)

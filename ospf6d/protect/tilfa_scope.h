@@ -7,7 +7,7 @@
 #define OSPF6_PROTECT_TILFA_SCOPE_H
 
 #include "ospf6d/path/spf_cache.h"
-#include "ospf6d/protect/repair_sids.h"
+#include "ospf6d/protect/repair_algo.h"
 
 /* The work of one computation, if that is less than all */
 struct ospf6_tilfa_part;
@@ -18,10 +18,8 @@ extern void ospf6_tilfa_scope_stop(struct ospf6_sr *sr);
 /* These note changes for the next computation. They do not schedule it. */
 extern void ospf6_tilfa_touch_all(struct ospf6_sr *sr);
 extern void ospf6_tilfa_touch_prefix(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);
+extern void ospf6_tilfa_touch_adverts(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);
 extern void ospf6_tilfa_touch_router(struct ospf6_sr *sr, in_addr_t router);
-
-/* NULL stands for all nodes. */
-extern void ospf6_tilfa_touch_nodes(struct ospf6_area *area, const struct path_nodes *nodes);
 
 /* Takes over the searches of a failure whose repairs have just been computed. */
 extern void ospf6_tilfa_remember(const struct ospf6_repair_plane *plane,

@@ -6,7 +6,7 @@
 #ifndef OSPF6_PROTECT_TILFA_SOLVER_H
 #define OSPF6_PROTECT_TILFA_SOLVER_H
 
-#include "ospf6d/protect/repair_sids.h"
+#include "ospf6d/protect/repair_algo.h"
 #include "ospf6d/protect/tilfa.h"
 
 struct ospf6_tilfa_task {

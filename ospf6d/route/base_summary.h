@@ -6,7 +6,7 @@
 #ifndef OSPF6_ROUTE_BASE_SUMMARY_H
 #define OSPF6_ROUTE_BASE_SUMMARY_H
 
-#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/core/instance.h"
 
 extern void ospf6_base_summary_init(void);
 

@@ -6,7 +6,7 @@
 #ifndef OSPF6_ROUTE_FLEX_ASBR_H
 #define OSPF6_ROUTE_FLEX_ASBR_H
 
-#include "ospf6d/fib/slots.h"
+#include "ospf6d/core/nexthop.h"
 
 /*
  * The length of the way to the ASBR through the area's ABRs, or PATH_LENGTH_INFINITE. Adds its
@@ -20,8 +20,5 @@ extern uint64_t ospf6_flex_asbr_length(struct ospf6_sr *sr, struct ospf6_area *a
 extern void ospf6_asbr_each_summary(struct ospf6_area *area, uint8_t algorithm, in_addr_t asbr,
 				    void (*visit)(void *arg, in_addr_t abr, uint32_t metric),
 				    void *arg);
-
-/* Our E-Inter-Area-Router-LSAs, with our own distances for the area's routers */
-extern void ospf6_flex_asbr_originate(struct ospf6_sr *sr, struct ospf6_area *area);
 
 #endif /* OSPF6_ROUTE_FLEX_ASBR_H */

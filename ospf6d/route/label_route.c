@@ -1,75 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The label-switched paths of Prefix-SIDs, and their labels on ospf6d's routes.
+ * Deriving the label-switched paths of Prefix-SIDs, and their labels on ospf6d's routes.
  */
 
 #include <zebra.h>
 
 #include "lib/jhash.h"
 
+#include "ospf6d/core/counters.h"
+#include "ospf6d/fib/zapi.h"
 #include "ospf6d/ospf6_flex_algo.h"
-#include "ospf6d/ospf6_sr_audit.h"
-#include "ospf6d/ospf6_sr_zebra.h"
-#include "ospf6d/protect/backup.h"
 #include "ospf6d/route/label_route.h"
 #include "ospf6d/route/prefix_path.h"
 #include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/spf/prefix_sid.h"
 #include "ospf6d/spf/rules.h"
 #include "ospf6d/spf/trees.h"
-
-int ospf6_prefix_label_compare(const struct ospf6_prefix_label *a,
-			       const struct ospf6_prefix_label *b)
-{
-	int order = IPV6_ADDR_CMP(&a->prefix.prefix, &b->prefix.prefix);
-
-	if (!order)
-		order = numcmp(a->prefix.prefixlen, b->prefix.prefixlen);
-	return order ? order : numcmp(a->algorithm, b->algorithm);
-}
-
-struct ospf6_prefix_label *ospf6_prefix_label_seek(struct ospf6_sr *sr,
-						   const struct prefix_ipv6 *prefix,
-						   uint8_t algorithm)
-{
-	struct ospf6_prefix_label key = { .prefix = *prefix, .algorithm = algorithm }, *label;
-
-	label = ospf6_prefix_label_set_find_gteq(&sr->mpls->prefixes->all, &key);
-	return label && prefix_same(&label->prefix, prefix) ? label : NULL;
-}
-
-static struct ospf6_prefix_label *label_at(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix,
-					   uint8_t algorithm)
-{
-	struct ospf6_prefix_label *label = ospf6_prefix_label_seek(sr, prefix, algorithm);
-
-	return label && label->algorithm == algorithm ? label : NULL;
-}
-
-const struct ospf6_prefix_label *ospf6_prefix_label_find(struct ospf6_sr *sr,
-							 const struct prefix_ipv6 *prefix,
-							 uint8_t algorithm)
-{
-	const struct ospf6_prefix_label *label = label_at(sr, prefix, algorithm);
-
-	return label && !label->fault ? label : NULL;
-}
-
-const struct ospf6_prefix_label *
-ospf6_prefix_label_covering(struct ospf6_sr *sr, const struct in6_addr *address, uint8_t algorithm)
-{
-	struct prefix_ipv6 prefix = { .family = AF_INET6, .prefix = *address };
-
-	for (prefix.prefixlen = IPV6_MAX_BITLEN; prefix.prefixlen; prefix.prefixlen--) {
-		const struct ospf6_prefix_label *label;
-
-		apply_mask_ipv6(&prefix);
-		label = label_at(sr, &prefix, algorithm);
-		if (label && label->renewed && !ospf6_locator_is_external(label->route.type))
-			return label->router == sr->ospf6->router_id ? NULL : label;
-	}
-	return NULL;
-}
 
 /* A next hop that is no router is the prefix's own link, or a forwarding address on ours. */
 static mpls_label_t label_for(struct ospf6_sr *sr, const struct ospf6_prefix_label *label,
@@ -88,7 +34,7 @@ static mpls_label_t label_for(struct ospf6_sr *sr, const struct ospf6_prefix_lab
 
 static void take_path(struct ospf6_sr *sr, struct ospf6_sr_dest *dest, uint8_t algorithm)
 {
-	struct ospf6_prefix_label *label = label_at(sr, &dest->prefix, algorithm);
+	struct ospf6_prefix_label *label = ospf6_prefix_label_at(sr, &dest->prefix, algorithm);
 	struct ospf6_prefix_path path;
 
 	if (!ospf6_prefix_path_find(sr, dest, algorithm, &path)) {
@@ -100,7 +46,7 @@ static void take_path(struct ospf6_sr *sr, struct ospf6_sr_dest *dest, uint8_t a
 		label = XCALLOC(MTYPE_OSPF6_MPLS, sizeof(*label));
 		label->prefix = dest->prefix;
 		label->algorithm = algorithm;
-		ospf6_prefix_label_set_add(&sr->mpls->prefixes->all, label);
+		ospf6_prefix_label_set_add(&sr->prefix_labels->all, label);
 	}
 
 	label->renewed = true;
@@ -163,11 +109,11 @@ static int index_compare(const void *a, const void *b)
 
 static void find_conflicts(struct ospf6_sr *sr)
 {
-	size_t room = ospf6_prefix_label_set_count(&sr->mpls->prefixes->all), count = 0;
+	size_t room = ospf6_prefix_label_set_count(&sr->prefix_labels->all), count = 0;
 	struct ospf6_prefix_label **sorted = XCALLOC(MTYPE_TMP, (room + 1) * sizeof(void *));
 	struct ospf6_prefix_label *label;
 
-	frr_each (ospf6_prefix_label_set, &sr->mpls->prefixes->all, label)
+	frr_each (ospf6_prefix_label_set, &sr->prefix_labels->all, label)
 		if (label->renewed && !label->fault)
 			sorted[count++] = label;
 	qsort(sorted, count, sizeof(void *), index_compare);
@@ -243,7 +189,7 @@ static uint32_t route_signature(const struct ospf6_sr *sr, const struct ospf6_pr
 
 static void label_delete(struct ospf6_sr *sr, struct ospf6_prefix_label *label)
 {
-	ospf6_prefix_label_set_del(&sr->mpls->prefixes->all, label);
+	ospf6_prefix_label_set_del(&sr->prefix_labels->all, label);
 	XFREE(MTYPE_OSPF6_MPLS, label->hops);
 	XFREE(MTYPE_OSPF6_MPLS, label);
 }
@@ -253,13 +199,13 @@ void ospf6_prefix_labels_reconcile(struct ospf6_sr *sr)
 	struct ospf6_label_block block = ospf6_mpls_block(sr, OSPF6_BLOCK_GLOBAL);
 	struct ospf6_prefix_label *label;
 
-	frr_each (ospf6_prefix_label_set, &sr->mpls->prefixes->all, label)
+	frr_each (ospf6_prefix_label_set, &sr->prefix_labels->all, label)
 		label->renewed = false;
 	if (block.count)
 		find_paths(sr);
 	find_conflicts(sr);
 
-	frr_each_safe (ospf6_prefix_label_set, &sr->mpls->prefixes->all, label) {
+	frr_each_safe (ospf6_prefix_label_set, &sr->prefix_labels->all, label) {
 		if (label->renewed)
 			install(sr, label, &block);
 		if (label->route_signature != route_signature(sr, label))
@@ -269,7 +215,7 @@ void ospf6_prefix_labels_reconcile(struct ospf6_sr *sr)
 		if (!label->renewed)
 			label_delete(sr, label);
 		else if (label->fault != label->counted)
-			ospf6_sr_audit_schedule(sr);
+			ospf6_sr_changed(sr, OSPF6_CHANGED_FAULTS);
 	}
 }
 
@@ -296,15 +242,15 @@ void ospf6_prefix_labels_resend_routes(struct ospf6_sr *sr)
 {
 	struct ospf6_prefix_label *label;
 
-	frr_each (ospf6_prefix_label_set, &sr->mpls->prefixes->all, label)
+	frr_each (ospf6_prefix_label_set, &sr->prefix_labels->all, label)
 		if (label->route_signature)
 			ospf6_sr_fib_resend(sr, &label->prefix);
 }
 
 void ospf6_prefix_labels_start(struct ospf6_sr *sr)
 {
-	sr->mpls->prefixes = XCALLOC(MTYPE_OSPF6_MPLS, sizeof(*sr->mpls->prefixes));
-	ospf6_prefix_label_set_init(&sr->mpls->prefixes->all);
+	sr->prefix_labels = XCALLOC(MTYPE_OSPF6_MPLS, sizeof(*sr->prefix_labels));
+	ospf6_prefix_label_set_init(&sr->prefix_labels->all);
 }
 
 void ospf6_prefix_labels_stop(struct ospf6_sr *sr)
@@ -312,8 +258,8 @@ void ospf6_prefix_labels_stop(struct ospf6_sr *sr)
 	struct ospf6_prefix_label *label;
 
 	ospf6_prefix_labels_resend_routes(sr);
-	frr_each_safe (ospf6_prefix_label_set, &sr->mpls->prefixes->all, label)
+	frr_each_safe (ospf6_prefix_label_set, &sr->prefix_labels->all, label)
 		label_delete(sr, label);
-	ospf6_prefix_label_set_fini(&sr->mpls->prefixes->all);
-	XFREE(MTYPE_OSPF6_MPLS, sr->mpls->prefixes);
+	ospf6_prefix_label_set_fini(&sr->prefix_labels->all);
+	XFREE(MTYPE_OSPF6_MPLS, sr->prefix_labels);
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The label-switched paths of Prefix-SIDs: one for each prefix and algorithm.
+ * Deriving the label-switched paths of Prefix-SIDs, and their labels on ospf6d's routes.
  */
 
 #ifndef OSPF6_ROUTE_LABEL_ROUTE_H
@@ -8,62 +8,11 @@
 
 #include "lib/typesafe.h"
 
-#include "ospf6d/db/database.h"
-#include "ospf6d/fib/lfib.h"
-
-PREDECL_RBTREE_UNIQ(ospf6_prefix_label_set);
-
-struct ospf6_prefix_label {
-	struct ospf6_prefix_label_set_item item;
-	struct prefix_ipv6 prefix;
-	uint8_t algorithm;
-	uint32_t index;
-
-	/* The path, and a router on it that advertises the SID, which may be this one */
-	struct ospf6_locator_route route;
-	in_addr_t router;
-
-	/* Why it is not installed. Only without a fault does it have a label and next hops. */
-	enum ospf6_fault fault;
-	mpls_label_t label;
-
-	/* All of the path's. Those that cannot take it have MPLS_INVALID_LABEL. */
-	uint16_t hop_count;
-	struct ospf6_label_hop *hops;
-
-	/* The rest is the reconcile step's own. */
-	bool renewed;
-	uint8_t counted;
-	uint32_t route_signature;
-};
-
-extern int ospf6_prefix_label_compare(const struct ospf6_prefix_label *a,
-				      const struct ospf6_prefix_label *b);
-
-DECLARE_RBTREE_UNIQ(ospf6_prefix_label_set, struct ospf6_prefix_label, item,
-		    ospf6_prefix_label_compare);
-
-struct ospf6_prefix_labels {
-	struct ospf6_prefix_label_set_head all;
-};
+#include "ospf6d/route/prefix_label.h"
 
 extern void ospf6_prefix_labels_start(struct ospf6_sr *sr);
 extern void ospf6_prefix_labels_stop(struct ospf6_sr *sr);
 extern void ospf6_prefix_labels_reconcile(struct ospf6_sr *sr);
-
-/* The first of the prefix from that algorithm on, or NULL */
-extern struct ospf6_prefix_label *ospf6_prefix_label_seek(struct ospf6_sr *sr,
-							  const struct prefix_ipv6 *prefix,
-							  uint8_t algorithm);
-
-/* NULL unless there is one, and it is installed */
-extern const struct ospf6_prefix_label *ospf6_prefix_label_find(struct ospf6_sr *sr,
-								const struct prefix_ipv6 *prefix,
-								uint8_t algorithm);
-
-/* The longest intra-area or inter-area one that covers a forwarding address, or NULL */
-extern const struct ospf6_prefix_label *
-ospf6_prefix_label_covering(struct ospf6_sr *sr, const struct in6_addr *address, uint8_t algorithm);
 
 /* Puts algorithm 0's labels on one of ospf6d's routes, on its way to zebra. */
 extern void ospf6_prefix_label_impose(struct ospf6_sr *sr, struct zapi_route *api);

@@ -5,7 +5,6 @@
 
 #include <zebra.h>
 
-#include "ospf6d/origin/locator_abr.h"
 #include "ospf6d/route/locator_route.h"
 #include "ospf6d/route/path.h"
 #include "ospf6d/spf/rules.h"
@@ -67,7 +66,8 @@ static void compute(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 	struct ospf6_sr_advert *advert, *first_best = NULL;
 
 	sr->effort.locators++;
-	ospf6_locator_abr_touch(sr, &dest->prefix);
+	if (IS_OSPF6_ABR(sr->ospf6))
+		darr_push(sr->changes.relayed, dest->prefix);
 	nexthops.count = 0;
 	frr_each (ospf6_sr_adverts, &dest->locators, advert) {
 		int order;

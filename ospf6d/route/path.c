@@ -6,9 +6,9 @@
 #include <zebra.h>
 
 #include "ospf6d/ospf6_flex_algo.h"
-#include "ospf6d/ospf6_srv6.h"
 #include "ospf6d/route/flex_asbr.h"
 #include "ospf6d/route/path.h"
+#include "ospf6d/sid/own_locator.h"
 #include "ospf6d/spf/trees.h"
 
 /*

@@ -9,8 +9,8 @@
 #include <zebra.h>
 
 #include "ospf6d/ospf6_flex_algo.h"
-#include "ospf6d/route/label_route.h"
 #include "ospf6d/route/path.h"
+#include "ospf6d/route/prefix_label.h"
 #include "ospf6d/route/prefix_path.h"
 #include "ospf6d/spf/prefix_sid.h"
 #include "ospf6d/spf/rules.h"

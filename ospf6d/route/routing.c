@@ -6,12 +6,9 @@
 
 #include <zebra.h>
 
+#include "ospf6d/core/counters.h"
 #include "ospf6d/core/prefix_set.h"
 #include "ospf6d/db/topology.h"
-#include "ospf6d/origin/locator_abr.h"
-#include "ospf6d/ospf6_sr_audit.h"
-#include "ospf6d/protect/tilfa_job.h"
-#include "ospf6d/protect/tilfa_scope.h"
 #include "ospf6d/route/base_route.h"
 #include "ospf6d/route/base_summary.h"
 #include "ospf6d/route/border_route.h"
@@ -40,17 +37,11 @@ struct ospf6_sr_routing {
 	struct ospf6_offers offers;
 };
 
-static void touch_border(struct ospf6_sr *sr, in_addr_t router)
+void ospf6_sr_routing_touch_border(struct ospf6_sr *sr, in_addr_t router)
 {
 	struct prefix_ipv4 name = { AF_INET, IPV4_MAX_BITLEN, { router } };
 
 	ospf6_prefix_set_add(sr->routing->borders, &name);
-}
-
-void ospf6_sr_routing_touch_asbr(struct ospf6_sr *sr, in_addr_t asbr)
-{
-	touch_border(sr, asbr);
-	ospf6_sr_schedule(sr, OSPF6_SR_BORDER_ROUTES);
 }
 
 static void touch_adverts(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa)
@@ -75,7 +66,7 @@ void ospf6_sr_routing_touch_router(struct ospf6_sr *sr, in_addr_t id, bool base,
 	sr->routing->moved = true;
 	ospf6_sr_schedule(sr, is_border ? OSPF6_SR_BORDER_ROUTES : 0);
 	if (base && is_border)
-		touch_border(sr, id);
+		ospf6_sr_routing_touch_border(sr, id);
 
 	/* A DR comes here for each of its LANs. */
 	if (!router || router->touched_in[base] == sr->routing->round)
@@ -85,7 +76,7 @@ void ospf6_sr_routing_touch_router(struct ospf6_sr *sr, in_addr_t id, bool base,
 	/* External routes follow the router's entry, if that changes. */
 	frr_each (ospf6_sr_lsas, &router->lsas, lsa) {
 		if (base && lsa->type == OSPF6_LSTYPE_INTER_ROUTER)
-			touch_border(sr, lsa->asbr->summary.asbr);
+			ospf6_sr_routing_touch_border(sr, lsa->asbr->summary.asbr);
 		else if (base && !ospf6_sr_lsa_is_external(lsa))
 			touch_adverts(sr, lsa);
 		else if (base || ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_LOCATOR)
@@ -130,14 +121,14 @@ void ospf6_sr_routing_touch_addresses(struct ospf6_sr *sr)
 void ospf6_sr_routing_touch_all(struct ospf6_sr *sr)
 {
 	sr->routing->all = true;
-	ospf6_locator_abr_touch_all(sr);
+	ospf6_sr_changed(sr, OSPF6_CHANGED_ALL_ROUTES);
 	ospf6_sr_schedule(sr, OSPF6_SR_LSAS | OSPF6_SR_LABELS);
 }
 
 static void burst_is_over(struct event *event)
 {
 	ospf6_sr_routing_touch_all(EVENT_ARG(event));
-	ospf6_sr_audit_all(EVENT_ARG(event));
+	ospf6_sr_db_queue_routers(EVENT_ARG(event));
 }
 
 void ospf6_sr_routing_touch_all_later(struct ospf6_sr *sr)
@@ -153,7 +144,8 @@ static void touch_borders_of(struct ospf6_sr *sr, struct ospf6_area *area)
 		const struct ospf6_sr_traits *traits = ospf6_sr_topology_traits(area, node);
 
 		if (traits && (traits->bits & OSPF6_BORDER_BITS))
-			touch_border(sr, ospf6_sr_topology_name(area, node).router_id);
+			ospf6_sr_routing_touch_border(sr,
+						      ospf6_sr_topology_name(area, node).router_id);
 	}
 }
 
@@ -168,9 +160,9 @@ static void touch_everything(struct ospf6_sr *sr)
 
 	ospf6_sr_db_touch_all(sr);
 	for (route = ospf6_route_head(ospf6->brouter_table); route; route = ospf6_route_next(route))
-		touch_border(sr, ADV_ROUTER_IN_PREFIX(&route->prefix));
+		ospf6_sr_routing_touch_border(sr, ADV_ROUTER_IN_PREFIX(&route->prefix));
 	frr_each (ospf6_sr_asbrs, &sr->db->asbrs, asbr)
-		touch_border(sr, asbr->summary.asbr);
+		ospf6_sr_routing_touch_border(sr, asbr->summary.asbr);
 	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area))
 		touch_borders_of(sr, area);
 }
@@ -190,7 +182,7 @@ static bool compute_borders(struct ospf6_sr *sr)
 		if (!ospf6_border_route_compute(sr, router, &routing->offers))
 			continue;
 		touch_externals(sr, router);
-		ospf6_sr_audit_router(sr, router);
+		ospf6_sr_db_queue_router(sr, router);
 		if (IS_OSPF6_ABR(sr->ospf6))
 			ospf6_base_summaries_update_asbr(sr->ospf6, router);
 	}
@@ -203,18 +195,6 @@ static bool has_internal_route(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 						       sr->ospf6->route_table);
 
 	return route && route->path.type < OSPF6_PATH_TYPE_EXTERNAL1;
-}
-
-/* Whether a locator's SIDs may be used depends on all who advertise its prefix. */
-static void touch_repairs(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
-{
-	struct ospf6_sr_advert *advert;
-
-	ospf6_tilfa_touch_prefix(sr, &dest->prefix);
-	frr_each (ospf6_sr_adverts, &dest->locators, advert)
-		if (advert->locator->type == OSPF6_LOCATOR_INTRA_AREA)
-			ospf6_tilfa_touch_router(sr, advert->lsa->router->id);
-	ospf6_tilfa_job_schedule_part(sr);
 }
 
 /* A translation outlasts its NSSA-LSA until ospf6d has another look. */
@@ -241,7 +221,7 @@ static void note_for_other_areas(struct ospf6_sr *sr, struct ospf6_sr_dest *dest
 		sr->routing->translations = true;
 
 	/* Which plane a range serves depends on whether ospf6d advertises it too. */
-	ospf6_locator_abr_touch(sr, &dest->prefix);
+	darr_push(sr->changes.relayed, dest->prefix);
 }
 
 static bool has_nssa_route(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
@@ -264,7 +244,7 @@ static bool compute_prefix(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 
 	dest->is_stale = false;
 	sr->effort.prefixes++;
-	touch_repairs(sr, dest);
+	darr_push(sr->changes.computed, dest->prefix);
 	change = ospf6_base_route_compute(sr, dest, &sr->routing->offers);
 
 	/* An external route leads to no forwarding address, so this ends. */
@@ -341,7 +321,7 @@ bool ospf6_sr_routing_reconcile(struct ospf6_sr *sr, unsigned int work)
 
 	borders = compute_borders(sr);
 	if (all || borders || (work & (OSPF6_SR_ROUTES | OSPF6_SR_BORDER_ROUTES)))
-		ospf6_tilfa_job_schedule(sr);
+		ospf6_sr_changed(sr, OSPF6_CHANGED_BORDERS);
 	prefixes = compute_prefixes(sr);
 	if (borders || (prefixes && sr->db->forwarded))
 		work |= OSPF6_SR_BORDER_ROUTES;

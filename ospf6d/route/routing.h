@@ -7,7 +7,7 @@
 #ifndef OSPF6_ROUTE_ROUTING_H
 #define OSPF6_ROUTE_ROUTING_H
 
-#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/core/instance.h"
 
 extern void ospf6_sr_routing_start(struct ospf6_sr *sr);
 extern void ospf6_sr_routing_stop(struct ospf6_sr *sr);
@@ -19,8 +19,8 @@ extern void ospf6_sr_routing_hand_back(struct ospf6 *ospf6);
 extern void ospf6_sr_routing_touch_router(struct ospf6_sr *sr, in_addr_t id, bool base,
 					  bool is_border);
 
-/* A legacy summary of the ASBR has changed. */
-extern void ospf6_sr_routing_touch_asbr(struct ospf6_sr *sr, in_addr_t asbr);
+/* The entries of an ABR or an ASBR may have changed. */
+extern void ospf6_sr_routing_touch_border(struct ospf6_sr *sr, in_addr_t router);
 extern void ospf6_sr_routing_touch_addresses(struct ospf6_sr *sr);
 extern void ospf6_sr_routing_touch_all(struct ospf6_sr *sr);
 

@@ -67,7 +67,7 @@ static void clear(struct ospf6_adj_label_set_head *set)
 
 void ospf6_adj_label_restore(struct ospf6_sr *sr, const struct ospf6_adj_label *former)
 {
-	struct ospf6_adj_labels *labels = sr->mpls->adjacencies;
+	struct ospf6_adj_labels *labels = sr->adj_labels;
 
 	labels->restored_at = monotime(NULL);
 	if (!ospf6_adj_label_set_find(&labels->former, former))
@@ -90,11 +90,11 @@ static void want(struct ospf6_sr *sr, const struct ospf6_neighbor *neighbor, uin
 				       .algorithm = algorithm,
 				       .label = MPLS_INVALID_LABEL };
 	mpls_label_t chosen = chosen_label(&sr->config.mpls, neighbor, algorithm);
-	struct ospf6_adj_label *own = ospf6_adj_label_set_find(&sr->mpls->adjacencies->all, &key);
+	struct ospf6_adj_label *own = ospf6_adj_label_set_find(&sr->adj_labels->all, &key);
 
 	if (!own) {
-		key.label = take_former(sr->mpls->adjacencies, &key);
-		own = add(&sr->mpls->adjacencies->all, &key);
+		key.label = take_former(sr->adj_labels, &key);
+		own = add(&sr->adj_labels->all, &key);
 	}
 	if (own->configured || chosen != MPLS_INVALID_LABEL)
 		own->label = chosen;
@@ -149,7 +149,7 @@ static mpls_label_t next_free(struct ospf6_adj_labels *labels,
 static void hand_out_labels(struct ospf6_sr *sr, const struct ospf6_label_range *range)
 {
 	const struct ospf6_mpls_config *config = &sr->config.mpls;
-	struct ospf6_adj_labels *labels = sr->mpls->adjacencies;
+	struct ospf6_adj_labels *labels = sr->adj_labels;
 	uint8_t *taken = XCALLOC(MTYPE_TMP, range->size);
 	struct ospf6_adj_label *own;
 
@@ -198,7 +198,7 @@ static bool is_held(struct ospf6_sr *sr, struct ospf6_adj_label *own)
 void ospf6_adj_labels_reconcile(struct ospf6_sr *sr)
 {
 	struct ospf6_label_block block = ospf6_mpls_block(sr, OSPF6_BLOCK_LOCAL);
-	struct ospf6_adj_label_set_head *all = &sr->mpls->adjacencies->all;
+	struct ospf6_adj_label_set_head *all = &sr->adj_labels->all;
 	const struct ospf6_own_block *asked = &sr->mpls->blocks[OSPF6_BLOCK_LOCAL];
 	struct ospf6_adj_label *own;
 
@@ -207,9 +207,9 @@ void ospf6_adj_labels_reconcile(struct ospf6_sr *sr)
 		return;
 
 	if (sr->resuming)
-		sr->mpls->adjacencies->restored_at = monotime(NULL);
-	if (monotime(NULL) - sr->mpls->adjacencies->restored_at > FORMER_SECONDS)
-		clear(&sr->mpls->adjacencies->former);
+		sr->adj_labels->restored_at = monotime(NULL);
+	if (monotime(NULL) - sr->adj_labels->restored_at > FORMER_SECONDS)
+		clear(&sr->adj_labels->former);
 
 	frr_each (ospf6_adj_label_set, all, own)
 		own->wanted = false;
@@ -247,16 +247,16 @@ bool ospf6_adj_label_sid(const struct ospf6_adj_label *own, struct ospf6_adj_sid
 
 void ospf6_adj_labels_start(struct ospf6_sr *sr)
 {
-	sr->mpls->adjacencies = XCALLOC(MTYPE_OSPF6_MPLS, sizeof(*sr->mpls->adjacencies));
-	ospf6_adj_label_set_init(&sr->mpls->adjacencies->all);
-	ospf6_adj_label_set_init(&sr->mpls->adjacencies->former);
+	sr->adj_labels = XCALLOC(MTYPE_OSPF6_MPLS, sizeof(*sr->adj_labels));
+	ospf6_adj_label_set_init(&sr->adj_labels->all);
+	ospf6_adj_label_set_init(&sr->adj_labels->former);
 }
 
 void ospf6_adj_labels_stop(struct ospf6_sr *sr)
 {
-	clear(&sr->mpls->adjacencies->all);
-	clear(&sr->mpls->adjacencies->former);
-	ospf6_adj_label_set_fini(&sr->mpls->adjacencies->former);
-	ospf6_adj_label_set_fini(&sr->mpls->adjacencies->all);
-	XFREE(MTYPE_OSPF6_MPLS, sr->mpls->adjacencies);
+	clear(&sr->adj_labels->all);
+	clear(&sr->adj_labels->former);
+	ospf6_adj_label_set_fini(&sr->adj_labels->former);
+	ospf6_adj_label_set_fini(&sr->adj_labels->all);
+	XFREE(MTYPE_OSPF6_MPLS, sr->adj_labels);
 }

@@ -8,8 +8,6 @@
 
 #include <zebra.h>
 
-#include "ospf6d/protect/tilfa.h"
-#include "ospf6d/protect/tilfa_job.h"
 #include "ospf6d/sid/adjacency.h"
 
 struct ospf6_adjacency ospf6_adjacency_of(const struct ospf6_neighbor *neighbor)
@@ -55,7 +53,7 @@ void ospf6_guard_follow(struct ospf6_sr *sr, struct ospf6_sid_guard *guard,
 	guard->held = false;
 	guard->enabled = eligible && oi && oi->sr_config.ti_lfa.enabled;
 	if (guard->enabled != was_enabled)
-		ospf6_tilfa_job_schedule(sr);
+		ospf6_sr_changed(sr, OSPF6_CHANGED_SID_PROTECTION);
 	if (!guard->enabled)
 		return;
 
@@ -78,15 +76,10 @@ static bool is_replaced(struct ospf6_sr *sr, const struct ospf6_adjacency *adjac
 static int64_t msec_to_hold(struct ospf6_sr *sr, struct ospf6_sid_guard *guard,
 			    unsigned int seconds)
 {
-	const struct ospf6_guarded_route *route;
-
-	if (!guard->enabled || !guard->route_count || is_replaced(sr, &guard->adjacency))
+	if (!guard->enabled || !guard->has_repair || is_replaced(sr, &guard->adjacency))
 		return 0;
 
-	route = ospf6_tilfa_route(sr, &guard->routes[0]);
-	if (!route || !ospf6_guarded_hop_is_protected(&route->hops[0]))
-		return 0;
-	if (!guard->held && !route->active)
+	if (!guard->held && !guard->is_repaired)
 		return 0;
 	if (!guard->held)
 		monotime(&guard->held_since);
@@ -101,7 +94,7 @@ static void hold_ends(struct event *event)
 bool ospf6_guard_hold(struct ospf6_sr *sr, struct ospf6_sid_guard *guard, unsigned int seconds)
 {
 	int64_t left = msec_to_hold(sr, guard, seconds);
-	struct event **timer = &sr->tilfa->t_hold;
+	struct event **timer = &sr->t_hold;
 
 	guard->enabled = guard->held = left > 0;
 	if (left <= 0)

@@ -6,7 +6,7 @@
 #ifndef OSPF6_SID_ADJACENCY_H
 #define OSPF6_SID_ADJACENCY_H
 
-#include "ospf6d/fib/slots.h"
+#include "ospf6d/core/nexthop.h"
 
 struct ospf6_adjacency {
 	in_addr_t neighbor;
@@ -22,6 +22,10 @@ struct ospf6_sid_guard {
 	/* The routes that have the adjacency as their next hop */
 	size_t route_count;
 	struct prefix_ipv6 routes[2];
+
+	/* TI-LFA marks whether the first of them has a repair, and whether that is in use. */
+	bool has_repair;
+	bool is_repaired;
 
 	/* The adjacency is gone. */
 	bool held;

@@ -5,15 +5,10 @@
 
 #include <zebra.h>
 
+#include "ospf6d/core/counters.h"
 #include "ospf6d/fib/lfib.h"
-#include "ospf6d/ospf6_sr_audit.h"
-#include "ospf6d/ospf6_sr_zebra.h"
-#include "ospf6d/protect/tilfa_job.h"
-#include "ospf6d/route/label_route.h"
-#include "ospf6d/sid/adj_label.h"
+#include "ospf6d/fib/zapi.h"
 #include "ospf6d/sid/label_blocks.h"
-
-DEFINE_MTYPE(OSPF6D, OSPF6_MPLS, "OSPF6 SR-MPLS");
 
 /* Neither zebra nor Linux tells when labels become free or its settings change. */
 #define RETRY_SECONDS 2
@@ -162,14 +157,14 @@ static void retry(struct event *event)
 	keep_watch(sr);
 }
 
-static void follow_kernel(struct ospf6_sr *sr)
+bool ospf6_mpls_follow_kernel(struct ospf6_sr *sr)
 {
 	if (is_kernel_ready(sr) == sr->mpls->kernel_ready)
-		return;
+		return false;
 
 	sr->mpls->kernel_ready = !sr->mpls->kernel_ready;
 	ospf6_lfib_resend_all(sr);
-	ospf6_prefix_labels_resend_routes(sr);
+	return true;
 }
 
 void ospf6_mpls_reserve_blocks(struct ospf6_sr *sr)
@@ -184,16 +179,6 @@ void ospf6_mpls_reserve_blocks(struct ospf6_sr *sr)
 	}
 	request_blocks(sr, false);
 	keep_watch(sr);
-}
-
-void ospf6_mpls_reconcile(struct ospf6_sr *sr)
-{
-	event_cancel(&sr->mpls->t_labels);
-	follow_kernel(sr);
-	ospf6_mpls_reserve_blocks(sr);
-	ospf6_prefix_labels_reconcile(sr);
-	ospf6_adj_labels_reconcile(sr);
-	ospf6_lfib_commit(sr);
 }
 
 static void gathered(struct event *event)
@@ -218,16 +203,10 @@ void ospf6_mpls_zebra_restarted(struct ospf6_sr *sr)
 void ospf6_mpls_start(struct ospf6_sr *sr)
 {
 	sr->mpls = XCALLOC(MTYPE_OSPF6_MPLS, sizeof(*sr->mpls));
-	ospf6_lfib_start(sr);
-	ospf6_prefix_labels_start(sr);
-	ospf6_adj_labels_start(sr);
 }
 
 void ospf6_mpls_stop(struct ospf6_sr *sr)
 {
-	ospf6_adj_labels_stop(sr);
-	ospf6_prefix_labels_stop(sr);
-	ospf6_lfib_stop(sr);
 	for (int kind = 0; !ospf6_sr_is_frozen(sr) && kind < OSPF6_BLOCK_COUNT; kind++)
 		release(&sr->mpls->blocks[kind]);
 	event_cancel(&sr->mpls->t_retry);

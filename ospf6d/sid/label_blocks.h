@@ -6,9 +6,7 @@
 #ifndef OSPF6_SID_LABEL_BLOCKS_H
 #define OSPF6_SID_LABEL_BLOCKS_H
 
-#include "ospf6d/ospf6_sr.h"
-
-DECLARE_MTYPE(OSPF6_MPLS);
+#include "ospf6d/core/instance.h"
 
 struct ospf6_own_block {
 	/* What zebra's label manager has given us. Its size is 0 while we have nothing. */
@@ -25,23 +23,18 @@ struct ospf6_mpls {
 
 	/* The kernel takes labels from at least one link, and has room for ours. */
 	bool kernel_ready;
-
-	/* Each part belongs to the file of its name. */
-	struct ospf6_lfib *lfib;
-	struct ospf6_prefix_labels *prefixes;
-	struct ospf6_adj_labels *adjacencies;
 };
 
 extern void ospf6_mpls_start(struct ospf6_sr *sr);
 extern void ospf6_mpls_stop(struct ospf6_sr *sr);
 
-/* Derives the blocks, the labels and their forwarding entries. */
-extern void ospf6_mpls_reconcile(struct ospf6_sr *sr);
+/* True if the kernel has become ready for labels, or has ceased to be. */
+extern bool ospf6_mpls_follow_kernel(struct ospf6_sr *sr);
 
-/* The part of that which changes no forwarding entry */
+/* Asks zebra for the configured SRGB and SRLB, and gives back any others. */
 extern void ospf6_mpls_reserve_blocks(struct ospf6_sr *sr);
 
-/* Has that done once the LSAs or routes that come together are in. */
+/* Has the labels derived again once the LSAs or routes that come together are in. */
 extern void ospf6_mpls_schedule(struct ospf6_sr *sr);
 
 /* The block that we use and advertise. It is empty while we cannot. */

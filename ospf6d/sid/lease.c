@@ -5,7 +5,7 @@
 
 #include <zebra.h>
 
-#include "ospf6d/ospf6_sr_zebra.h"
+#include "ospf6d/fib/zapi.h"
 #include "ospf6d/sid/lease.h"
 
 DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SID_LEASE, "OSPF6 SID lease");
@@ -106,7 +106,7 @@ static void end(struct ospf6_sr *sr, struct ospf6_lease *lease)
 	ospf6_sr_debug("giving up the value %pI6", &lease->value);
 	release(sr, lease);
 	lease_delete(sr, lease);
-	ospf6_srv6_sids_retry_soon(sr);
+	sr->leases->has_freed_a_value = true;
 }
 
 void ospf6_lease_restore(struct ospf6_sr *sr, const struct ospf6_lease_key *key,
@@ -118,22 +118,25 @@ void ospf6_lease_restore(struct ospf6_sr *sr, const struct ospf6_lease_key *key,
 	lease->restored = true;
 }
 
-void ospf6_lease_resume(struct ospf6_sr *sr, const struct ospf6_local_sid *sid)
+void ospf6_lease_resume(struct ospf6_sr *sr, const struct ospf6_own_locator *locator,
+			const struct srv6_sid_ctx *context)
 {
-	wake(sr, find(sr, sid->locator, &sid->context));
+	wake(sr, find(sr, locator, context));
 }
 
-void ospf6_lease_record(struct ospf6_sr *sr, const struct ospf6_local_sid *sid)
+void ospf6_lease_record(struct ospf6_sr *sr, const struct ospf6_own_locator *locator,
+			const struct srv6_sid_ctx *context, const struct in6_addr *value)
 {
 	struct ospf6_lease_key key;
 
-	make_key(&key, sid->locator, &sid->context);
-	get(sr, &key, &sid->sid.value)->reserved = true;
+	make_key(&key, locator, context);
+	get(sr, &key, value)->reserved = true;
 }
 
-bool ospf6_lease_rest(struct ospf6_sr *sr, const struct ospf6_local_sid *sid)
+bool ospf6_lease_rest(struct ospf6_sr *sr, const struct ospf6_own_locator *locator,
+		      const struct srv6_sid_ctx *context)
 {
-	struct ospf6_lease *lease = find(sr, sid->locator, &sid->context);
+	struct ospf6_lease *lease = find(sr, locator, context);
 
 	if (lease)
 		rest(sr, lease);

@@ -9,7 +9,7 @@
 #ifndef OSPF6_SID_LEASE_H
 #define OSPF6_SID_LEASE_H
 
-#include "ospf6d/sid/srv6_sid.h"
+#include "ospf6d/sid/own_locator.h"
 
 /* Compared as bytes, so start from zeros. A locator that is defined anew has other leases. */
 struct ospf6_lease_key {
@@ -49,6 +49,18 @@ struct ospf6_leases {
 	/* Those without a SID, the oldest first */
 	struct ospf6_resting_leases_head resting;
 	struct event *t_expire;
+
+	/* Set when a lease ends, for the SIDs that zebra has denied */
+	bool has_freed_a_value;
+};
+
+/* What zebra says to a request for a SID */
+struct ospf6_sid_answer {
+	enum zapi_srv6_sid_notify note;
+	char locator[SRV6_LOCNAME_SIZE];
+	struct srv6_sid_ctx context;
+	struct in6_addr value;
+	uint32_t function;
 };
 
 extern void ospf6_leases_start(struct ospf6_sr *sr);
@@ -59,9 +71,12 @@ extern void ospf6_lease_restore(struct ospf6_sr *sr, const struct ospf6_lease_ke
 				const struct in6_addr *value);
 
 /* The SID is wanted; zebra has chosen its value; it is gone. The last is false without a lease. */
-extern void ospf6_lease_resume(struct ospf6_sr *sr, const struct ospf6_local_sid *sid);
-extern void ospf6_lease_record(struct ospf6_sr *sr, const struct ospf6_local_sid *sid);
-extern bool ospf6_lease_rest(struct ospf6_sr *sr, const struct ospf6_local_sid *sid);
+extern void ospf6_lease_resume(struct ospf6_sr *sr, const struct ospf6_own_locator *locator,
+			       const struct srv6_sid_ctx *context);
+extern void ospf6_lease_record(struct ospf6_sr *sr, const struct ospf6_own_locator *locator,
+			       const struct srv6_sid_ctx *context, const struct in6_addr *value);
+extern bool ospf6_lease_rest(struct ospf6_sr *sr, const struct ospf6_own_locator *locator,
+			     const struct srv6_sid_ctx *context);
 
 /* zebra's answer about a context that has no SID */
 extern void ospf6_lease_answer(struct ospf6_sr *sr, const struct ospf6_sid_answer *answer);

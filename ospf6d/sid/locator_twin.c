@@ -9,7 +9,7 @@
 
 #include <zebra.h>
 
-#include "ospf6d/ospf6_locator_lsa.h"
+#include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/sid/locator_twin.h"
 
 static struct ospf6_route *twin_route(struct ospf6 *ospf6, const struct ospf6_own_locator *locator)
@@ -160,5 +160,5 @@ bool ospf6_locator_twin_needs_no_translation(struct ospf6_sr *sr, const struct o
 		ospf6_srv6_locator_at(sr, (const struct prefix_ipv6 *)&route->prefix);
 
 	return own && own->config.external &&
-	       ospf6_locator_reaches_the_as(sr, own->config.algorithm);
+	       ospf6_sr_algorithm_reaches_the_as(sr, own->config.algorithm);
 }

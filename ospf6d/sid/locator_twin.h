@@ -6,7 +6,7 @@
 #ifndef OSPF6_SID_LOCATOR_TWIN_H
 #define OSPF6_SID_LOCATOR_TWIN_H
 
-#include "ospf6d/ospf6_srv6.h"
+#include "ospf6d/sid/own_locator.h"
 
 /* For a locator that zebra defines */
 extern void ospf6_locator_twin_update(struct ospf6 *ospf6, const struct ospf6_own_locator *locator);

@@ -5,8 +5,9 @@
 
 #include <zebra.h>
 
+#include "ospf6d/fib/slots.h"
+#include "ospf6d/fib/zapi.h"
 #include "ospf6d/ospf6_flex_algo.h"
-#include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/sid/lease.h"
 #include "ospf6d/sid/srv6_sid.h"
 #include "ospf6d/wire/codepoints.h"
@@ -43,7 +44,8 @@ struct srv6_sid_ctx ospf6_automatic_context(enum seg6local_action_t action, vrf_
 	return context;
 }
 
-void ospf6_srv6_sids_retry_soon(struct ospf6_sr *sr)
+/* A new SID has no failures behind it, and an old one may leave its value to another. */
+static void retry_soon(struct ospf6_sr *sr)
 {
 	struct ospf6_srv6_sids *sids = sr->sids;
 
@@ -54,11 +56,12 @@ void ospf6_srv6_sids_retry_soon(struct ospf6_sr *sr)
 
 static void sid_delete(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
 {
-	if (!ospf6_lease_rest(sr, sid) && sid->grant != OSPF6_SID_TO_REQUEST) {
+	if (!ospf6_lease_rest(sr, sid->locator, &sid->context) &&
+	    sid->grant != OSPF6_SID_TO_REQUEST) {
 		ospf6_sr_debug("releasing %s %pI6", sid->behavior->name, &sid->sid.value);
 		ospf6_sr_zebra_release_sid(sid->locator->config.name, &sid->context);
 	}
-	ospf6_srv6_sids_retry_soon(sr);
+	retry_soon(sr);
 	ospf6_local_sids_del(&sr->sids->all, sid);
 	XFREE(MTYPE_OSPF6_LOCAL_SID, sid->adjacencies);
 	XFREE(MTYPE_OSPF6_LOCAL_SID, sid);
@@ -102,8 +105,8 @@ static struct ospf6_local_sid *want(struct ospf6_sr *sr, const struct ospf6_loca
 		sid->sid.value = wanted->config.value;
 		sid->state = OSPF6_SID_ALLOCATING;
 		ospf6_local_sids_add(&sr->sids->all, sid);
-		ospf6_lease_resume(sr, sid);
-		ospf6_srv6_sids_retry_soon(sr);
+		ospf6_lease_resume(sr, sid->locator, &sid->context);
+		retry_soon(sr);
 	} else if (sid->wanted) {
 		return sid;
 	}
@@ -142,14 +145,6 @@ static struct ospf6_local_sid *want_value(struct ospf6_sr *sr, struct ospf6_own_
 	};
 
 	return want(sr, &wanted);
-}
-
-bool ospf6_srv6_is_configured_value(const struct ospf6_sr *sr, const struct in6_addr *value)
-{
-	for (size_t i = 0; i < sr->config.sid_count; i++)
-		if (IPV6_ADDR_SAME(&sr->config.sids[i].value, value))
-			return true;
-	return false;
 }
 
 static void want_end(struct ospf6_sr *sr, struct ospf6_own_locator *locator)
@@ -461,7 +456,7 @@ void ospf6_srv6_sids_answer(struct ospf6_sr *sr, const struct ospf6_sid_answer *
 		sid->grant = OSPF6_SID_GRANTED;
 		sid->sid.value = answer->value;
 		if (!has_chosen_value(sid) && answer->function)
-			ospf6_lease_record(sr, sid);
+			ospf6_lease_record(sr, sid->locator, &sid->context, &sid->sid.value);
 	} else {
 		sid->grant = OSPF6_SID_NOT_GRANTED;
 		ospf6_sr_zebra_release_sid(sid->locator->config.name, &sid->context);
@@ -484,6 +479,10 @@ static void retry(struct event *event)
 
 void ospf6_srv6_sids_retry(struct ospf6_sr *sr, bool needed)
 {
+	if (sr->leases->has_freed_a_value)
+		retry_soon(sr);
+	sr->leases->has_freed_a_value = false;
+
 	if (needed) {
 		event_add_timer(master, retry, sr, sr->sids->retry_seconds, &sr->sids->t_retry);
 		return;

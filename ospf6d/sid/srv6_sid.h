@@ -6,8 +6,9 @@
 #ifndef OSPF6_SID_SRV6_SID_H
 #define OSPF6_SID_SRV6_SID_H
 
-#include "ospf6d/ospf6_srv6.h"
 #include "ospf6d/sid/adjacency.h"
+#include "ospf6d/sid/lease.h"
+#include "ospf6d/sid/own_locator.h"
 #include "ospf6d/wire/behavior.h"
 
 /* Later states are further from working. */
@@ -73,18 +74,9 @@ struct ospf6_srv6_sids {
 	unsigned int retry_seconds;
 };
 
-struct ospf6_sid_answer {
-	enum zapi_srv6_sid_notify note;
-	char locator[SRV6_LOCNAME_SIZE];
-	struct srv6_sid_ctx context;
-	struct in6_addr value;
-	uint32_t function;
-};
-
 /* What zebra knows an automatic SID by. The adjacency is an End.X SID's. */
 extern struct srv6_sid_ctx ospf6_automatic_context(enum seg6local_action_t action, vrf_id_t vrf_id,
 						   const struct ospf6_adjacency *adjacency);
-extern bool ospf6_srv6_is_configured_value(const struct ospf6_sr *sr, const struct in6_addr *value);
 
 extern void ospf6_srv6_sids_start(struct ospf6_sr *sr);
 extern void ospf6_srv6_sids_stop(struct ospf6_sr *sr);
@@ -100,8 +92,5 @@ extern void ospf6_srv6_sids_request_again(struct ospf6_sr *sr,
 
 /* Tries again, ever less often, while zebra or the data plane says no to any SID. */
 extern void ospf6_srv6_sids_retry(struct ospf6_sr *sr, bool needed);
-
-/* A new SID has no failures behind it, and an old one may leave its value to another. */
-extern void ospf6_srv6_sids_retry_soon(struct ospf6_sr *sr);
 
 #endif /* OSPF6_SID_SRV6_SID_H */

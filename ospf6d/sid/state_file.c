@@ -11,11 +11,12 @@
 #include "lib/json.h"
 #include "lib/libfrr.h"
 
-#include "ospf6d/mgmt/output.h"
-#include "ospf6d/ospf6_sr_audit.h"
+#include "ospf6d/core/counters.h"
+#include "ospf6d/core/json_build.h"
 #include "ospf6d/sid/adj_label.h"
 #include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/sid/lease.h"
+#include "ospf6d/sid/srv6_sid.h"
 #include "ospf6d/sid/state_file.h"
 
 #define SECTION "segmentRouting"
@@ -194,8 +195,8 @@ static json_object *describe(struct ospf6_sr *sr)
 
 	frr_each (ospf6_lease_set, &sr->leases->all, lease)
 		write_lease(ospf6_json_row(sids), lease);
-	write_labels(labels, &sr->mpls->adjacencies->all);
-	write_labels(labels, &sr->mpls->adjacencies->former);
+	write_labels(labels, &sr->adj_labels->all);
+	write_labels(labels, &sr->adj_labels->former);
 	return instance;
 }
 

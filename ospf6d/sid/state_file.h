@@ -6,7 +6,7 @@
 #ifndef OSPF6_SID_STATE_FILE_H
 #define OSPF6_SID_STATE_FILE_H
 
-#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/core/instance.h"
 
 /* Takes all of the instance's state, or says why it takes none. */
 extern void ospf6_sr_state_load(struct ospf6_sr *sr);

@@ -7,8 +7,8 @@
 
 #include "ospf6d/db/topology.h"
 #include "ospf6d/link/flex_local.h"
+#include "ospf6d/path/algo.h"
 #include "ospf6d/spf/flex_weights.h"
-#include "ospf6d/spf/rules.h"
 
 /* A link's attributes may be spread over TLVs and LSAs. These say what has been seen of it. */
 struct progress {

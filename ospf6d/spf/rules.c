@@ -9,41 +9,6 @@
 #include "ospf6d/spf/rules.h"
 #include "ospf6d/spf/trees.h"
 
-void ospf6_sr_router_ri(struct ospf6_sr_router *router, const struct ospf6_area *area,
-			struct ospf6_ri *ri)
-{
-	struct ospf6_sr_lsa *lsa;
-
-	memset(ri, 0, sizeof(*ri));
-	ospf6_sr_each_lsa(router, OSPF6_FCODE_RI, lsa) {
-		if (!ospf6_sr_lsa_covers(lsa, area))
-			continue;
-
-		if (!ri->has_capabilities) {
-			ri->has_capabilities = lsa->ri->has_capabilities;
-			ri->capabilities = lsa->ri->capabilities;
-		}
-		if (!ri->has_srv6) {
-			ri->has_srv6 = lsa->ri->has_srv6;
-			ri->o_flag = lsa->ri->o_flag;
-		}
-		if (!ri->has_algorithms) {
-			ri->has_algorithms = lsa->ri->has_algorithms;
-			ri->algorithms = lsa->ri->algorithms;
-		}
-		if (!ri->msd.advertised)
-			ri->msd = lsa->ri->msd;
-		if (!ri->global_block.count && !ri->global_block.spoilt)
-			ri->global_block = lsa->ri->global_block;
-		if (!ri->local_block.count && !ri->local_block.spoilt)
-			ri->local_block = lsa->ri->local_block;
-		if (!ri->has_mapping_preference) {
-			ri->has_mapping_preference = lsa->ri->has_mapping_preference;
-			ri->mapping_preference = lsa->ri->mapping_preference;
-		}
-	}
-}
-
 bool ospf6_sr_lsa_is_live(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa)
 {
 	struct ospf6_area *area;

@@ -8,10 +8,6 @@
 
 #include "ospf6d/db/database.h"
 
-/* A router's capabilities, each TLV from the LSA that is preferred for it (section 2) */
-extern void ospf6_sr_router_ri(struct ospf6_sr_router *router, const struct ospf6_area *area,
-			       struct ospf6_ri *ri);
-
 /* Why a Locator TLV gives no route, if for any reason but an unreachable router */
 extern enum ospf6_fault ospf6_sr_locator_fault(struct ospf6_sr_advert *advert);
 

@@ -5,12 +5,17 @@
 
 #include <zebra.h>
 
-#include "ospf6d/ospf6_flex_algo.h"
-#include "ospf6d/ospf6_sr_audit.h"
-#include "ospf6d/protect/tilfa_scope.h"
-#include "ospf6d/route/routing.h"
+#include "ospf6d/core/counters.h"
+#include "ospf6d/db/database.h"
 #include "ospf6d/spf/run.h"
 #include "ospf6d/spf/trees.h"
+
+static void note_move(struct ospf6_sr *sr, in_addr_t id, bool base, uint8_t bits)
+{
+	struct ospf6_moved_router router = { id, base, bits & OSPF6_BORDER_BITS };
+
+	darr_push(sr->changes.routers, router);
+}
 
 static void on_vertex(struct ospf6_area *area, struct ospf6_sr_node_name name, bool altered,
 		      uint8_t bits)
@@ -19,10 +24,10 @@ static void on_vertex(struct ospf6_area *area, struct ospf6_sr_node_name name, b
 
 	/* Our own links say which areas we are in, and which LANs we are on. */
 	if (name.router_id == area->ospf6->router_id && !name.is_network)
-		ospf6_sr_routing_touch_all(sr);
+		ospf6_sr_changed(sr, OSPF6_CHANGED_OWN_LINKS);
 	else if (altered || name.is_network)
-		ospf6_sr_routing_touch_router(sr, name.router_id, true, bits & OSPF6_BORDER_BITS);
-	ospf6_sr_audit_router(sr, name.router_id);
+		note_move(sr, name.router_id, true, bits);
+	ospf6_sr_db_queue_router(sr, name.router_id);
 }
 
 static void follow_reach(struct ospf6_area *area, uint32_t node, in_addr_t router)
@@ -30,7 +35,7 @@ static void follow_reach(struct ospf6_area *area, uint32_t node, in_addr_t route
 	bool reached = ospf6_sr_paths_distance(area, OSPF6_ALGORITHM_SPF, node) != PATH_INFINITE;
 
 	if (ospf6_sr_topology_note_reach(area, node, reached))
-		ospf6_sr_audit_router(area->ospf6->sr, router);
+		ospf6_sr_db_queue_router(area->ospf6->sr, router);
 }
 
 void ospf6_sr_spf_search(struct ospf6_area *area, uint8_t algorithm,
@@ -40,7 +45,11 @@ void ospf6_sr_spf_search(struct ospf6_area *area, uint8_t algorithm,
 	struct ospf6_sr *sr = area->ospf6->sr;
 	struct path_nodes *moved = &ospf6_sr_area(area)->moved;
 
-	ospf6_tilfa_touch_nodes(area, touched);
+	if (!touched)
+		ospf6_sr_changed(sr, OSPF6_CHANGED_WEIGHTS);
+	for (uint32_t i = 0; touched && i < touched->count; i++)
+		path_nodes_add(&area->sr->unreviewed, touched->items[i]);
+
 	if (ospf6_sr_paths_search(area, algorithm, touched, moved))
 		sr->effort.partial_searches++;
 	else
@@ -56,7 +65,7 @@ void ospf6_sr_spf_search(struct ospf6_area *area, uint8_t algorithm,
 
 		/* A LAN's prefixes are in an LSA of its DR. */
 		router = ospf6_sr_topology_name(area, moved->items[i]).router_id;
-		ospf6_sr_routing_touch_router(sr, router, base, traits->bits & OSPF6_BORDER_BITS);
+		note_move(sr, router, base, traits->bits);
 		if (base)
 			follow_reach(area, moved->items[i], router);
 	}
@@ -86,5 +95,4 @@ void ospf6_sr_spf_run(struct ospf6_sr *sr)
 
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
 		run_in_area(area);
-	ospf6_flex_algo_compute(sr);
 }

@@ -6,10 +6,10 @@
 #ifndef OSPF6_SPF_RUN_H
 #define OSPF6_SPF_RUN_H
 
-#include "ospf6d/ospf6_sr.h"
+#include "ospf6d/core/instance.h"
 #include "ospf6d/path/nodes.h"
 
-/* Every area's graph and every algorithm */
+/* Every area's graph, and algorithm 0 */
 extern void ospf6_sr_spf_run(struct ospf6_sr *sr);
 
 /* One algorithm, after changes to the edges of "touched", or with NULL to any */

@@ -6,8 +6,8 @@
 #ifndef OSPF6_SPF_TREES_H
 #define OSPF6_SPF_TREES_H
 
+#include "ospf6d/core/nexthop.h"
 #include "ospf6d/db/topology.h"
-#include "ospf6d/fib/slots.h"
 #include "ospf6d/path/update.h"
 
 /* A router that the last SPF run reached */
@@ -58,7 +58,7 @@ static inline bool ospf6_sr_paths_reach(struct ospf6_area *area, in_addr_t route
 	return ospf6_sr_paths_reach_in(area, OSPF6_ALGORITHM_SPF, router_id, reached);
 }
 
-/* Ways beyond a border are compared exactly too, as path/spf.h explains. */
+/* Ways beyond a border are compared exactly too, as path/tree.h explains. */
 static inline uint64_t ospf6_length_plus(uint64_t length, uint32_t metric)
 {
 	return length + ((uint64_t)metric << PATH_LENGTH_SHIFT);

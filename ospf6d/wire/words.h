@@ -6,7 +6,7 @@
 #ifndef OSPF6_WIRE_WORDS_H
 #define OSPF6_WIRE_WORDS_H
 
-#include "ospf6d/path/algo.h"
+#include "ospf6d/fad/constraints.h"
 #include "ospf6d/wire/tlv.h"
 
 /* Takes all the whole words. "words" then holds an allocation. */

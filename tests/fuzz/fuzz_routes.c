@@ -8,9 +8,9 @@
 
 #include "lib/json.h"
 
+#include "ospf6d/ospf6_sr_reconcile.h"
 #include "ospf6d/protect/tilfa_scope.h"
 #include "ospf6d/route/routing.h"
-#include "ospf6d/spf/run.h"
 #include "ospf6d/spf/trees.h"
 #include "router.h"
 
@@ -33,7 +33,7 @@ static void compute_anew(struct ospf6_sr *sr)
 			ospf6_sr_paths_drop(area, algorithm);
 	ospf6_sr_routing_touch_all(sr);
 	ospf6_tilfa_touch_all(sr);
-	ospf6_sr_spf_run(sr);
+	ospf6_sr_run_spf(sr);
 	router_settle();
 }
 

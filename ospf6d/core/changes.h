@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The change set of an instance.
+ *
+ * A layer does not call those that depend on it. It records here what it has changed, and the
+ * reconcile step hands that on; see hand_on() in ospf6_sr_reconcile.c. Two more change sets lie
+ * beside their data: the queues of struct ospf6_sr_db, and the node sets of struct ospf6_sr_area.
+ */
+
+#ifndef OSPF6_CORE_CHANGES_H
+#define OSPF6_CORE_CHANGES_H
+
+#include "lib/darr.h"
+#include "lib/prefix.h"
+
+enum ospf6_sr_change {
+	/* db/: an LSA that was past its router's limit may fit now. */
+	OSPF6_CHANGED_USAGE = 1 << 0,
+	/* db/, route/: a fault may have come or gone. */
+	OSPF6_CHANGED_FAULTS = 1 << 1,
+	/* spf/: our own Router-LSA */
+	OSPF6_CHANGED_OWN_LINKS = 1 << 2,
+	/* spf/: the weight of any link */
+	OSPF6_CHANGED_WEIGHTS = 1 << 3,
+	/* spf/: whether we take part in an algorithm, its M-flag, or our links in it */
+	OSPF6_CHANGED_ALGORITHM = 1 << 4,
+	/* sid/, protect/: which SIDs are protected, or how long their links have been down */
+	OSPF6_CHANGED_SID_PROTECTION = 1 << 5,
+	/* route/: the routes to ABRs or ASBRs */
+	OSPF6_CHANGED_BORDERS = 1 << 6,
+	/* route/: any route */
+	OSPF6_CHANGED_ALL_ROUTES = 1 << 7,
+};
+
+/* A router to which our path has changed: in algorithm 0 if "base", or else in a flexible one */
+struct ospf6_moved_router {
+	in_addr_t id;
+	bool base;
+	bool is_border;
+};
+
+/* The lists are darr arrays, and may have repeats. */
+struct ospf6_sr_changes {
+	unsigned int flags;
+
+	/* db/: the ASBRs of which a summary has come or gone */
+	in_addr_t *asbrs;
+
+	/* spf/ */
+	struct ospf6_moved_router *routers;
+
+	/* route/: the prefixes that were computed, and those that an ABR may pass on differently */
+	struct prefix_ipv6 *computed;
+	struct prefix_ipv6 *relayed;
+};
+
+static inline void ospf6_sr_changes_fini(struct ospf6_sr_changes *changes)
+{
+	darr_free(changes->asbrs);
+	darr_free(changes->routers);
+	darr_free(changes->computed);
+	darr_free(changes->relayed);
+}
+
+#endif /* OSPF6_CORE_CHANGES_H */

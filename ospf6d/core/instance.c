@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The state of segment routing in one OSPFv3 instance, and how work on it is scheduled.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/core/instance.h"
+
+DEFINE_MTYPE(OSPF6D, OSPF6_SR, "OSPF6 segment routing");
+DEFINE_MTYPE(OSPF6D, OSPF6_MPLS, "OSPF6 SR-MPLS");
+
+bool ospf6_sr_debugging;
+
+struct ospf6_sr_area *ospf6_sr_area(struct ospf6_area *area)
+{
+	if (!area->sr)
+		area->sr = XCALLOC(MTYPE_OSPF6_SR, sizeof(*area->sr));
+	return area->sr;
+}
+
+void ospf6_sr_schedule(struct ospf6_sr *sr, unsigned int work)
+{
+	if (!sr)
+		return;
+
+	sr->work |= work;
+	event_add_event(master, sr->reconcile, sr, 0, &sr->t_reconcile);
+}
+
+void ospf6_sr_changed(struct ospf6_sr *sr, unsigned int flags)
+{
+	sr->changes.flags |= flags;
+	ospf6_sr_schedule(sr, 0);
+}
+
+void ospf6_sr_originate_later(struct ospf6_sr *sr, unsigned int msec)
+{
+	if (sr->t_originate && event_timer_remain_msec(sr->t_originate) > msec)
+		event_cancel(&sr->t_originate);
+	event_add_timer_msec(master, sr->originate, sr, msec, &sr->t_originate);
+}

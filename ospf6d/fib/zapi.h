@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Segment routing's messages to zebra.
+ */
+
+#ifndef OSPF6_FIB_ZAPI_H
+#define OSPF6_FIB_ZAPI_H
+
+#include "ospf6d/core/nexthop.h"
+
+/* Compared as bytes, so start from zeros. Without next hops it is a discard route. */
+struct ospf6_sr_entry {
+	uint32_t metric;
+	uint32_t tag;
+	uint8_t distance;
+
+	/* For a SID. A next hop's address, if it has one, goes into the context. */
+	enum seg6local_action_t action;
+	struct seg6local_context context;
+};
+
+extern bool ospf6_sr_zebra_is_connected(void);
+
+/* The outer source address that zebra has set for the kernel, or zero */
+extern const struct in6_addr *ospf6_sr_zebra_source_address(void);
+extern void ospf6_sr_zebra_set_source_address(const struct in6_addr *address);
+
+/* Without a connection these do nothing; everything is sent again when there is one. */
+extern void ospf6_sr_zebra_get_locator(const char *name);
+extern void ospf6_sr_zebra_get_sid(const char *locator, const struct srv6_sid_ctx *context,
+				   struct in6_addr wanted_or_zero);
+extern void ospf6_sr_zebra_get_former_sid(const char *locator, const struct srv6_sid_ctx *context,
+					  const struct in6_addr *value);
+extern void ospf6_sr_zebra_release_sid(const char *locator, const struct srv6_sid_ctx *context);
+extern bool ospf6_sr_zebra_build_route(struct zapi_route *api, const struct ospf6 *ospf6,
+				       const struct prefix_ipv6 *prefix,
+				       const struct ospf6_sr_entry *entry,
+				       const struct ospf6_sr_nexthop *nexthops, uint16_t count);
+extern void ospf6_sr_zebra_add_route(struct zapi_route *api);
+extern void ospf6_sr_zebra_delete_route(vrf_id_t vrf_id, const struct prefix_ipv6 *prefix);
+
+extern void ospf6_sr_zebra_get_labels(const struct ospf6_label_range *range);
+extern void ospf6_sr_zebra_release_labels(const struct ospf6_label_range *range);
+
+/* With no labels, the next hop gets implicit null. */
+extern void ospf6_sr_zebra_set_labels(struct zapi_nexthop *nexthop, const mpls_label_t *labels,
+				      size_t count);
+
+/* An incoming label gets the next hops and backups of a route. */
+extern void ospf6_sr_zebra_add_label(mpls_label_t label, const struct zapi_route *api);
+extern void ospf6_sr_zebra_delete_label(mpls_label_t label);
+
+/* zebra answers with all of them, and again after each change. */
+extern void ospf6_sr_zebra_get_affinity_maps(void);
+
+#endif /* OSPF6_FIB_ZAPI_H */

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * What the readers of the configuration share.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/mgmt/dnode.h"
+
+bool ospf6_config_refuse(struct nb_cb_pre_validate_args *args, const char *format, ...)
+{
+	va_list list;
+
+	va_start(list, format);
+	vsnprintfrr(args->errmsg, args->errmsg_len, format, list);
+	va_end(list);
+	return false;
+}
+
+bool ospf6_config_check_algorithm(struct nb_cb_pre_validate_args *args, uint8_t algorithm)
+{
+	return algorithm <= OSPF6_ALGORITHM_STRICT_SPF || ospf6_algorithm_is_flexible(algorithm) ||
+	       refuse(args,
+		      "algorithm %u is not supported; use 0 (SPF), 1 (strict SPF) or 128 to 255",
+		      algorithm);
+}

@@ -1,0 +1,293 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The reconcile step: it runs the layers in their order, and hands on what each has changed.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/db/limit.h"
+#include "ospf6d/db/store.h"
+#include "ospf6d/db/topology.h"
+#include "ospf6d/origin/asbr_lsa.h"
+#include "ospf6d/origin/e_prefix_lsa.h"
+#include "ospf6d/origin/e_router_lsa.h"
+#include "ospf6d/origin/flex_external.h"
+#include "ospf6d/origin/locator_abr.h"
+#include "ospf6d/origin/ri_lsa.h"
+#include "ospf6d/ospf6_flex_algo.h"
+#include "ospf6d/ospf6_locator_lsa.h"
+#include "ospf6d/ospf6_sr_audit.h"
+#include "ospf6d/ospf6_sr_reconcile.h"
+#include "ospf6d/ospf6_sr_restart.h"
+#include "ospf6d/ospf6_srv6.h"
+#include "ospf6d/protect/microloop.h"
+#include "ospf6d/protect/protection.h"
+#include "ospf6d/protect/tilfa.h"
+#include "ospf6d/protect/tilfa_job.h"
+#include "ospf6d/protect/tilfa_scope.h"
+#include "ospf6d/route/label_route.h"
+#include "ospf6d/route/routing.h"
+#include "ospf6d/sid/adj_label.h"
+#include "ospf6d/sid/label_blocks.h"
+#include "ospf6d/sid/srv6_forward.h"
+#include "ospf6d/sid/state_file.h"
+#include "ospf6d/spf/run.h"
+
+/* Long enough for zebra's answers about one change to go into the same LSA */
+#define ORIGINATE_DELAY_MSEC 50U
+
+static void readmit(struct ospf6_sr *sr, struct ospf6_lsa *lsa)
+{
+	ospf6_sr_lsa_changed(sr, lsa, true);
+}
+
+/* True, once, if any of the flags is set */
+static bool take(struct ospf6_sr *sr, unsigned int flags)
+{
+	bool any = sr->changes.flags & flags;
+
+	sr->changes.flags &= ~flags;
+	return any;
+}
+
+/* Empties the change set. A consumer may add to it, but only what comes later here. */
+static void hand_on(struct ospf6_sr *sr)
+{
+	struct ospf6_sr_changes *changes = &sr->changes;
+	int i;
+
+	if (take(sr, OSPF6_CHANGED_USAGE))
+		ospf6_sr_limits_each_with_room(sr, readmit);
+
+	/* To route/ */
+	if (take(sr, OSPF6_CHANGED_OWN_LINKS))
+		ospf6_sr_routing_touch_all(sr);
+	darr_foreach_i (changes->asbrs, i)
+		ospf6_sr_routing_touch_border(sr, changes->asbrs[i]);
+	darr_foreach_i (changes->routers, i)
+		ospf6_sr_routing_touch_router(sr, changes->routers[i].id, changes->routers[i].base,
+					      changes->routers[i].is_border);
+	if (changes->flags & OSPF6_CHANGED_ALGORITHM) {
+		ospf6_sr_schedule(sr, OSPF6_SR_SIDS | OSPF6_SR_ROUTES);
+		ospf6_sr_db_queue_routers(sr);
+	}
+
+	/* To protect/ */
+	if (take(sr, OSPF6_CHANGED_WEIGHTS | OSPF6_CHANGED_ALGORITHM |
+			     OSPF6_CHANGED_SID_PROTECTION | OSPF6_CHANGED_BORDERS))
+		ospf6_tilfa_job_schedule(sr);
+	darr_foreach_i (changes->computed, i)
+		ospf6_tilfa_touch_adverts(sr, &changes->computed[i]);
+	if (darr_len(changes->computed))
+		ospf6_tilfa_job_schedule_part(sr);
+
+	/* To origin/ */
+	if (take(sr, OSPF6_CHANGED_ALL_ROUTES))
+		ospf6_locator_abr_touch_all(sr);
+	darr_foreach_i (changes->relayed, i)
+		ospf6_locator_abr_touch(sr, &changes->relayed[i]);
+
+	if (take(sr, OSPF6_CHANGED_FAULTS))
+		ospf6_sr_audit_schedule(sr);
+	ospf6_sr_changes_fini(changes);
+}
+
+void ospf6_sr_run_algorithms(struct ospf6_sr *sr)
+{
+	event_cancel(&sr->t_planes);
+	ospf6_flex_algo_compute(sr);
+	monotime(&sr->planes_computed);
+	hand_on(sr);
+	ospf6_repair_follow_paths(sr);
+	ospf6_sr_schedule(sr, OSPF6_SR_LABELS | OSPF6_SR_LSAS);
+}
+
+void ospf6_sr_run_spf(struct ospf6_sr *sr)
+{
+	ospf6_sr_spf_run(sr);
+	ospf6_sr_run_algorithms(sr);
+}
+
+static void algorithms_are_due(struct event *event)
+{
+	struct ospf6_sr *sr = EVENT_ARG(event);
+
+	/* A pending SPF run has a newer graph, and ends here too. */
+	if (!sr->ospf6->t_spf_calc)
+		ospf6_sr_run_algorithms(sr);
+}
+
+/* A timer of our own, so that a change of delay does not cost a run of ospf6d's SPF. */
+static void schedule_algorithms(struct ospf6_sr *sr)
+{
+	int64_t held = sr->ospf6->spf_holdtime - monotime_since(&sr->planes_computed, NULL) / 1000;
+
+	event_add_timer_msec(master, algorithms_are_due, sr,
+			     MAX(held, (int64_t)sr->ospf6->spf_delay), &sr->t_planes);
+}
+
+void ospf6_sr_lsa_changed(struct ospf6_sr *sr, struct ospf6_lsa *lsa, bool present)
+{
+	if (OSPF6_LSA_IS_TYPE(ROUTER, lsa) || OSPF6_LSA_IS_TYPE(NETWORK, lsa))
+		ospf6_sr_topology_lsa_changed(lsa);
+	else if (present)
+		ospf6_sr_db_store(sr, lsa);
+	else
+		ospf6_sr_db_remove(sr, lsa);
+
+	if (ospf6_flex_algo_lsa_changed(sr, lsa))
+		schedule_algorithms(sr);
+	ospf6_microloop_lsa_changed(sr, lsa);
+	ospf6_tilfa_touch_router(sr, lsa->header->adv_router);
+	ospf6_tilfa_job_schedule_part(sr);
+	if (!OSPF6_LSA_IS_TYPE(ROUTER, lsa) && !OSPF6_LSA_IS_TYPE(NETWORK, lsa) &&
+	    ospf6_lsa_fcode(lsa) != OSPF6_FCODE_E_ROUTER &&
+	    ospf6_lsa_fcode(lsa) != OSPF6_FCODE_LOCATOR)
+		ospf6_mpls_schedule(sr);
+
+	/*
+	 * Our Router-LSA says which adjacencies count. Any other LSA of ours may be a
+	 * redistributed locator's twin, or one from before a restart.
+	 */
+	if (lsa->header->adv_router == sr->ospf6->router_id)
+		ospf6_sr_schedule(sr, OSPF6_LSA_IS_TYPE(ROUTER, lsa)
+					      ? OSPF6_SR_SIDS | OSPF6_SR_LINKS
+					      : OSPF6_SR_LSAS);
+}
+
+static void reconcile_sids(struct ospf6_sr *sr)
+{
+	ospf6_srv6_reconcile(sr);
+	ospf6_tilfa_mark_sids(sr);
+	ospf6_srv6_sids_reconcile(sr);
+}
+
+static void reconcile_labels(struct ospf6_sr *sr)
+{
+	event_cancel(&sr->mpls->t_labels);
+	if (ospf6_mpls_follow_kernel(sr))
+		ospf6_prefix_labels_resend_routes(sr);
+	ospf6_mpls_reserve_blocks(sr);
+	ospf6_prefix_labels_reconcile(sr);
+	if (sr->config.mpls.enabled)
+		ospf6_tilfa_mark_sids(sr);
+	ospf6_adj_labels_reconcile(sr);
+	ospf6_lfib_commit(sr);
+}
+
+/* True if our LSAs may have to change. */
+static bool apply_work(struct ospf6_sr *sr)
+{
+	bool labels, routes_changed;
+	unsigned int work;
+
+	hand_on(sr);
+	work = sr->work;
+	labels = work & ~(OSPF6_SR_LSAS | OSPF6_SR_LINKS);
+	sr->work = 0;
+
+	ospf6_sr_fib_follow_vrf(sr);
+	if (work & (OSPF6_SR_SIDS | OSPF6_SR_ROUTES))
+		ospf6_locator_abr_touch_all(sr);
+	if (work & OSPF6_SR_SIDS) {
+		reconcile_sids(sr);
+		ospf6_srv6_forward_reconcile(sr);
+	}
+	routes_changed = ospf6_sr_routing_reconcile(sr, work);
+	if (labels)
+		reconcile_labels(sr);
+	hand_on(sr);
+
+	if (sr->resuming)
+		ospf6_sr_restart_await_sids(sr);
+	sr->resuming = false;
+	ospf6_sr_fib_flush(sr);
+	ospf6_repair_renew_pins(sr);
+
+	return (work & (OSPF6_SR_SIDS | OSPF6_SR_LSAS)) || (labels && sr->config.mpls.enabled) ||
+	       (routes_changed && IS_OSPF6_ABR(sr->ospf6));
+}
+
+static void originate(struct event *event)
+{
+	struct ospf6_sr *sr = EVENT_ARG(event);
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	if (ospf6_sr_is_frozen(sr) || !sr->ospf6->router_id)
+		return;
+
+	/* LSAs derive from the rest, so that has to be up to date. */
+	apply_work(sr);
+	if (ospf6_sr_restart_holds_lsas(sr)) {
+		ospf6_sr_originate_later(sr, ORIGINATE_DELAY_MSEC);
+		return;
+	}
+
+	/* No value is advertised that a restart could forget. */
+	ospf6_sr_state_save(sr);
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
+		ospf6_ri_lsa_originate(sr, area);
+		ospf6_e_router_lsa_originate(sr, area);
+		ospf6_asbr_lsa_originate(sr, area);
+	}
+	ospf6_flex_external_reconcile(sr);
+	ospf6_locator_lsa_add_own(sr);
+	ospf6_locator_abr_add(sr);
+	ospf6_locator_lsa_commit(sr);
+	ospf6_e_prefix_lsa_originate(sr);
+	ospf6_sr_fib_flush(sr);
+}
+
+static void originate_links(struct ospf6_sr *sr)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	if (!sr->config.flex_algo_count || !sr->ospf6->router_id || sr->awaits_sids)
+		return;
+
+	ospf6_sr_state_save(sr);
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
+		ospf6_e_router_lsa_originate(sr, area);
+}
+
+void ospf6_sr_reconcile(struct ospf6_sr *sr)
+{
+	bool links;
+
+	hand_on(sr);
+	links = sr->work & OSPF6_SR_LINKS;
+	event_cancel(&sr->t_reconcile);
+
+	/*
+	 * The moment that the restart ends, ospf6d's LSAs go out and must have our twins, and its
+	 * routes must have our labels.
+	 */
+	if (ospf6_spf_awaits_restart(sr->ospf6)) {
+		sr->resuming = true;
+		sr->work |= OSPF6_SR_SIDS;
+		reconcile_sids(sr);
+		ospf6_mpls_reserve_blocks(sr);
+	}
+
+	/* The SPF run that ends a restart brings us back here. */
+	if (ospf6_sr_is_frozen(sr))
+		return;
+
+	if (apply_work(sr))
+		ospf6_sr_originate_later(sr, ORIGINATE_DELAY_MSEC);
+	if (links)
+		originate_links(sr);
+}
+
+static void reconcile(struct event *event)
+{
+	ospf6_sr_reconcile(EVENT_ARG(event));
+}
+
+void ospf6_sr_reconcile_start(struct ospf6_sr *sr)
+{
+	sr->reconcile = reconcile;
+	sr->originate = originate;
+}

@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * One algorithm in one area as a repair sees it: our first hops, and the SIDs that it may use.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/protect/repair_algo.h"
+#include "ospf6d/spf/trees.h"
+
+/* Of one router in one plane */
+#define SIDS_MAX 2048
+
+/* Steps through the root's first hops. Start with "position" at zero. */
+static bool next_hop(const struct path_repair_query *query, struct path_hop *position,
+		     struct path_hop *hop)
+{
+	const struct path_graph *graph = query->graph;
+
+	while (position->edge < graph->nodes[query->root].edge_count) {
+		const struct path_edge *out = path_graph_edge(graph, query->root, position->edge);
+		const struct path_node *to = &graph->nodes[out->to];
+
+		if (out->back == PATH_NONE ||
+		    position->router >= (to->network ? to->edge_count : 1)) {
+			*position = (struct path_hop){ .edge = position->edge + 1 };
+			continue;
+		}
+		hop->edge = position->edge;
+		hop->router = to->network ? path_graph_edge(graph, out->to, position->router)->to
+					  : out->to;
+		position->router++;
+		if (hop->router != query->root)
+			return true;
+	}
+	return false;
+}
+
+bool ospf6_repair_plane_hop(const struct ospf6_repair_plane *plane,
+			    const struct ospf6_sr_nexthop *nexthop, struct path_hop *hop)
+{
+	struct path_hop position = {};
+
+	while (next_hop(&plane->query, &position, hop)) {
+		struct ospf6_sr_nexthop found = ospf6_sr_paths_nexthop(plane->area, hop);
+
+		if (ospf6_sr_nexthop_same(&found, nexthop))
+			return true;
+	}
+	return false;
+}
+
+uint32_t ospf6_repair_plane_exit(const struct ospf6_repair_plane *plane,
+				 const struct ospf6_sr_nexthop *nexthop)
+{
+	for (uint32_t i = 0; i < plane->query.exit_count; i++)
+		if (ospf6_sr_nexthop_same(&plane->nexthops[i], nexthop))
+			return i;
+	return PATH_NONE;
+}
+
+static void add_exit(struct ospf6_repair_plane *plane, const struct path_hop *hop)
+{
+	struct ospf6_sr_nexthop nexthop = ospf6_sr_paths_nexthop(plane->area, hop);
+	struct ospf6_sr *sr = plane->area->ospf6->sr;
+	size_t count = plane->query.exit_count;
+	uint8_t most;
+
+	if (ospf6_nexthop_is_lost(sr, &nexthop))
+		return;
+
+	/* One segment needs no SRH, so every router can add it (RFC 9513 section 4.3). */
+	most = ospf6_msd_depth(&ospf6_nexthop_interface(sr, &nexthop)->sr_config.msd,
+			       &sr->config.msd, OSPF6_MSD_H_ENCAPS);
+	plane->exits = XREALLOC(MTYPE_OSPF6_REPAIR, plane->exits,
+				(count + 1) * sizeof(*plane->exits));
+	plane->nexthops = XREALLOC(MTYPE_OSPF6_REPAIR, plane->nexthops,
+				   (count + 1) * sizeof(*plane->nexthops));
+	plane->exits[count] = (struct path_exit){ *hop, most ? most : 1 };
+	if (plane->mpls)
+		plane->exits[count].max_segments = PATH_SEGMENTS_MAX;
+	plane->nexthops[count] = nexthop;
+	plane->query.exits = plane->exits;
+	plane->query.exit_count++;
+}
+
+void ospf6_repair_plane_find_exits(struct ospf6_repair_plane *plane)
+{
+	struct path_hop position = {}, hop;
+
+	while (next_hop(&plane->query, &position, &hop))
+		add_exit(plane, &hop);
+}
+
+void ospf6_repair_plane_add(struct ospf6_repair_plane *plane, const struct path_sid *sid)
+{
+	if (plane->sid_count == SIDS_MAX)
+		return;
+	if (plane->sid_count == plane->sid_room) {
+		plane->sid_room = plane->sid_room * 2 + 64;
+		plane->sids = XREALLOC(MTYPE_OSPF6_REPAIR, plane->sids,
+				       plane->sid_room * sizeof(*plane->sids));
+	}
+	plane->sids[plane->sid_count++] = *sid;
+}
+
+void ospf6_repair_plane_close(struct ospf6_repair_plane *plane)
+{
+	for (uint32_t node = 0; node < plane->node_count; node++)
+		XFREE(MTYPE_OSPF6_REPAIR, plane->node_sids[node]);
+	XFREE(MTYPE_OSPF6_REPAIR, plane->node_sids);
+	XFREE(MTYPE_OSPF6_REPAIR, plane->node_sid_counts);
+	XFREE(MTYPE_OSPF6_REPAIR, plane->exits);
+	XFREE(MTYPE_OSPF6_REPAIR, plane->nexthops);
+	XFREE(MTYPE_OSPF6_REPAIR, plane->sids);
+	XFREE(MTYPE_OSPF6_REPAIR, plane->closed);
+	memset(plane, 0, sizeof(*plane));
+}

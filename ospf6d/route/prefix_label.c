@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The table of Prefix-SIDs in use.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/route/prefix_label.h"
+
+int ospf6_prefix_label_compare(const struct ospf6_prefix_label *a,
+			       const struct ospf6_prefix_label *b)
+{
+	int order = IPV6_ADDR_CMP(&a->prefix.prefix, &b->prefix.prefix);
+
+	if (!order)
+		order = numcmp(a->prefix.prefixlen, b->prefix.prefixlen);
+	return order ? order : numcmp(a->algorithm, b->algorithm);
+}
+
+struct ospf6_prefix_label *
+ospf6_prefix_label_seek(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix, uint8_t algorithm)
+{
+	struct ospf6_prefix_label key = { .prefix = *prefix, .algorithm = algorithm }, *label;
+
+	label = ospf6_prefix_label_set_find_gteq(&sr->prefix_labels->all, &key);
+	return label && prefix_same(&label->prefix, prefix) ? label : NULL;
+}
+
+struct ospf6_prefix_label *
+ospf6_prefix_label_at(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix, uint8_t algorithm)
+{
+	struct ospf6_prefix_label *label = ospf6_prefix_label_seek(sr, prefix, algorithm);
+
+	return label && label->algorithm == algorithm ? label : NULL;
+}
+
+const struct ospf6_prefix_label *
+ospf6_prefix_label_find(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix, uint8_t algorithm)
+{
+	const struct ospf6_prefix_label *label = ospf6_prefix_label_at(sr, prefix, algorithm);
+
+	return label && !label->fault ? label : NULL;
+}
+
+const struct ospf6_prefix_label *
+ospf6_prefix_label_covering(struct ospf6_sr *sr, const struct in6_addr *address, uint8_t algorithm)
+{
+	struct prefix_ipv6 prefix = { .family = AF_INET6, .prefix = *address };
+
+	for (prefix.prefixlen = IPV6_MAX_BITLEN; prefix.prefixlen; prefix.prefixlen--) {
+		const struct ospf6_prefix_label *label;
+
+		apply_mask_ipv6(&prefix);
+		label = ospf6_prefix_label_at(sr, &prefix, algorithm);
+		if (label && label->renewed && !ospf6_locator_is_external(label->route.type))
+			return label->router == sr->ospf6->router_id ? NULL : label;
+	}
+	return NULL;
+}

@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The table of our own locators.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/sid/own_locator.h"
+
+struct ospf6_own_locator *ospf6_srv6_locator_named(struct ospf6_sr *sr, const char *name)
+{
+	struct ospf6_own_locator *locator;
+
+	frr_each (ospf6_own_locators, &sr->srv6->locators, locator)
+		if (strmatch(locator->config.name, name))
+			return locator;
+	return NULL;
+}
+
+struct ospf6_own_locator *ospf6_srv6_locator_of(struct ospf6_sr *sr, const struct in6_addr *address)
+{
+	struct ospf6_own_locator *locator, *longest = NULL;
+
+	frr_each (ospf6_own_locators, &sr->srv6->locators, locator)
+		if (locator->prefix.prefixlen > (longest ? longest->prefix.prefixlen : 0) &&
+		    ospf6_sid_is_within(address, &locator->prefix))
+			longest = locator;
+	return longest;
+}
+
+struct ospf6_own_locator *ospf6_srv6_locator_at(struct ospf6_sr *sr,
+						const struct prefix_ipv6 *prefix)
+{
+	struct ospf6_own_locator *locator;
+
+	frr_each (ospf6_own_locators, &sr->srv6->locators, locator)
+		if (ospf6_own_locator_is_defined(locator) && prefix_same(&locator->prefix, prefix))
+			return locator;
+	return NULL;
+}
+
+bool ospf6_srv6_is_configured_value(const struct ospf6_sr *sr, const struct in6_addr *value)
+{
+	for (size_t i = 0; i < sr->config.sid_count; i++)
+		if (IPV6_ADDR_SAME(&sr->config.sids[i].value, value))
+			return true;
+	return false;
+}
