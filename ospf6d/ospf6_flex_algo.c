@@ -22,7 +22,7 @@ static bool may_define(const struct ospf6_sr_lsa *lsa, struct ospf6_area *area)
 	if ((lsa->type & OSPF6_LSTYPE_SCOPE_MASK) == OSPF6_SCOPE_LINKLOCAL ||
 	    !ospf6_sr_lsa_covers(lsa, area))
 		return false;
-	return ospf6_sr_paths_reach(area, router, NULL) ||
+	return ospf6_sr_tree_reach(area, router, NULL) ||
 	       (!lsa->area && ospf6_sr_topology_node(area, router) == PATH_NONE);
 }
 
@@ -45,15 +45,15 @@ const struct ospf6_definition *ospf6_flex_algo_elect(struct ospf6_sr *sr, struct
 {
 	const struct ospf6_definition *best = NULL;
 	struct ospf6_sr_router *router = NULL;
-	struct ospf6_sr_definer *definer;
+	struct ospf6_sr_fad_source *fad_source;
 
 	/* Routers come in ascending order, so a tie goes to the greater ID. */
-	frr_each (ospf6_sr_definers, &sr->db->definers, definer) {
+	frr_each (ospf6_sr_fad_sources, &sr->db->fad_sources, fad_source) {
 		const struct ospf6_definition *definition;
 
-		if (definer->lsa->router == router)
+		if (fad_source->lsa->router == router)
 			continue;
-		router = definer->lsa->router;
+		router = fad_source->lsa->router;
 		definition = ospf6_flex_algo_definition_by(router, area, algorithm);
 		if (definition && (!best || definition->priority >= best->priority)) {
 			best = definition;
@@ -63,19 +63,19 @@ const struct ospf6_definition *ospf6_flex_algo_elect(struct ospf6_sr *sr, struct
 	return best;
 }
 
-const struct ospf6_plane *ospf6_flex_algo_plane(const struct ospf6_area *area, uint8_t algorithm)
+const struct ospf6_area_algo *ospf6_flex_algo_in(const struct ospf6_area *area, uint8_t algorithm)
 {
-	for (size_t i = 0; area->sr && i < area->sr->plane_count; i++)
-		if (area->sr->planes[i].algorithm == algorithm)
-			return &area->sr->planes[i];
+	for (size_t i = 0; area->sr && i < area->sr->algo_count; i++)
+		if (area->sr->algos[i].algorithm == algorithm)
+			return &area->sr->algos[i];
 	return NULL;
 }
 
 static bool is_active(const struct ospf6_area *area, uint8_t algorithm)
 {
-	const struct ospf6_plane *plane = ospf6_flex_algo_plane(area, algorithm);
+	const struct ospf6_area_algo *algo = ospf6_flex_algo_in(area, algorithm);
 
-	return plane && plane->state == OSPF6_PLANE_ACTIVE;
+	return algo && algo->state == OSPF6_ALGO_ACTIVE;
 }
 
 bool ospf6_sr_runs_algorithm(const struct ospf6_sr *sr, const struct ospf6_area *area,
@@ -97,26 +97,27 @@ bool ospf6_sr_runs_algorithm(const struct ospf6_sr *sr, const struct ospf6_area 
 bool ospf6_sr_algorithm_uses(const struct ospf6_neighbor *neighbor, uint8_t algorithm)
 {
 	const struct ospf6_interface *oi = neighbor->ospf6_if;
-	const struct ospf6_plane *plane = ospf6_flex_algo_plane(oi->area, algorithm);
+	const struct ospf6_area_algo *algo = ospf6_flex_algo_in(oi->area, algorithm);
 
-	for (size_t i = 0; plane && i < plane->exit_count; i++)
-		if (plane->exits[i].neighbor == neighbor->router_id &&
-		    plane->exits[i].interface_id == (uint32_t)oi->interface->ifindex)
+	for (size_t i = 0; algo && i < algo->exit_count; i++)
+		if (algo->exits[i].neighbor == neighbor->router_id &&
+		    algo->exits[i].interface_id == (uint32_t)oi->interface->ifindex)
 			return true;
 	return !ospf6_algorithm_is_flexible(algorithm);
 }
 
-static void add_exit(struct ospf6_plane *plane, struct ospf6_area *area,
+static void add_exit(struct ospf6_area_algo *algo, struct ospf6_area *area,
 		     const struct path_edge *out, uint32_t router)
 {
-	plane->exits = XREALLOC(MTYPE_OSPF6_SR, plane->exits,
-				(plane->exit_count + 1) * sizeof(*plane->exits));
-	plane->exits[plane->exit_count++] = (struct ospf6_plane_exit){
+	algo->exits = XREALLOC(MTYPE_OSPF6_SR, algo->exits,
+			       (algo->exit_count + 1) * sizeof(*algo->exits));
+	algo->exits[algo->exit_count++] = (struct ospf6_algo_exit){
 		out->local_id, ospf6_sr_topology_name(area, router).router_id
 	};
 }
 
-static void find_exits(struct ospf6_plane *plane, struct ospf6_area *area, const uint32_t *weights)
+static void find_exits(struct ospf6_area_algo *algo, struct ospf6_area *area,
+		       const uint32_t *weights)
 {
 	const struct path_graph *graph = ospf6_sr_topology_graph(area);
 	uint32_t root = ospf6_sr_topology_node(area, area->ospf6->router_id);
@@ -128,131 +129,130 @@ static void find_exits(struct ospf6_plane *plane, struct ospf6_area *area, const
 		if (weights[out - graph->edges] == PATH_INFINITE)
 			continue;
 		if (!to->network)
-			add_exit(plane, area, out, out->to);
+			add_exit(algo, area, out, out->to);
 		for (uint32_t j = 0; to->network && j < to->edge_count; j++)
 			if (weights[to->first_edge + j] != PATH_INFINITE)
-				add_exit(plane, area, out, path_graph_edge(graph, out->to, j)->to);
+				add_exit(algo, area, out, path_graph_edge(graph, out->to, j)->to);
 	}
 }
 
-static void search_plane(struct ospf6_area *area, const struct ospf6_definition *definition,
-			 struct ospf6_plane *plane)
+static void search_algo(struct ospf6_area *area, const struct ospf6_definition *definition,
+			struct ospf6_area_algo *algo)
 {
-	const struct ospf6_plane *before = ospf6_flex_algo_plane(area, plane->algorithm);
-	uint32_t *weights = ospf6_sr_paths_edit_weights(area, plane->algorithm);
+	const struct ospf6_area_algo *before = ospf6_flex_algo_in(area, algo->algorithm);
+	uint32_t *weights = ospf6_sr_tree_edit_weights(area, algo->algorithm);
 	const struct path_nodes *touched = NULL;
 
-	if (is_active(area, plane->algorithm) &&
-	    !memcmp(&before->basis, &plane->basis, sizeof(plane->basis)))
+	if (is_active(area, algo->algorithm) &&
+	    !memcmp(&before->basis, &algo->basis, sizeof(algo->basis)))
 		touched = &area->sr->unweighed;
 
 	ospf6_flex_weights_update(area, definition, touched, weights,
-				  ospf6_sr_paths_lacks_metric(area, plane->algorithm));
-	ospf6_sr_spf_search(area, plane->algorithm, touched);
-	find_exits(plane, area, weights);
+				  ospf6_sr_tree_lacks_metric(area, algo->algorithm));
+	ospf6_sr_spf_search(area, algo->algorithm, touched);
+	find_exits(algo, area, weights);
 }
 
-static void compute_plane(struct ospf6_sr *sr, struct ospf6_area *area, struct ospf6_plane *plane)
+static void compute_algo(struct ospf6_sr *sr, struct ospf6_area *area, struct ospf6_area_algo *algo)
 {
 	const struct ospf6_definition *definition;
 	in_addr_t winner = 0;
 
 	if (!ospf6_sr_has_data_plane(&sr->config)) {
-		plane->state = OSPF6_PLANE_NO_DATA_PLANE;
+		algo->state = OSPF6_ALGO_NO_DATA_PLANE;
 		return;
 	}
 
-	definition = ospf6_flex_algo_elect(sr, area, plane->algorithm, &winner);
-	plane->basis.winner = winner;
+	definition = ospf6_flex_algo_elect(sr, area, algo->algorithm, &winner);
+	algo->basis.winner = winner;
 	if (!definition || definition->unsupported) {
-		plane->state = definition ? OSPF6_PLANE_UNSUPPORTED : OSPF6_PLANE_UNDEFINED;
+		algo->state = definition ? OSPF6_ALGO_UNSUPPORTED : OSPF6_ALGO_UNDEFINED;
 		return;
 	}
 
-	plane->m_flag = definition->m_flag;
-	plane->basis = (struct ospf6_plane_basis){ winner, sr->db->definition_changes,
-						   ospf6_sr_topology_graph(area)->repacks,
-						   ospf6_area_has_externals(area) };
-	search_plane(area, definition, plane);
+	algo->m_flag = definition->m_flag;
+	algo->basis = (struct ospf6_algo_basis){ winner, sr->db->definition_changes,
+						 ospf6_sr_topology_graph(area)->repacks,
+						 ospf6_area_has_externals(area) };
+	search_algo(area, definition, algo);
 }
 
-const char *ospf6_plane_state_text(enum ospf6_plane_state state)
+const char *ospf6_algo_state_text(enum ospf6_algo_state state)
 {
 	static const char *const texts[] = {
-		[OSPF6_PLANE_ACTIVE] = "taking part",
-		[OSPF6_PLANE_UNDEFINED] = "not taking part: no router advertises a definition",
-		[OSPF6_PLANE_UNSUPPORTED] =
-			"not taking part: the winning definition is unsupported",
-		[OSPF6_PLANE_NO_DATA_PLANE] =
+		[OSPF6_ALGO_ACTIVE] = "taking part",
+		[OSPF6_ALGO_UNDEFINED] = "not taking part: no router advertises a definition",
+		[OSPF6_ALGO_UNSUPPORTED] = "not taking part: the winning definition is unsupported",
+		[OSPF6_ALGO_NO_DATA_PLANE] =
 			"not taking part: SRv6 is not enabled, and neither is SR-MPLS",
-		[OSPF6_PLANE_NOT_CONFIGURED] = "not taking part: not configured on this router",
+		[OSPF6_ALGO_NOT_CONFIGURED] = "not taking part: not configured on this router",
 	};
 
 	return texts[state];
 }
 
 static void log_change(struct ospf6_sr *sr, struct ospf6_area *area,
-		       const struct ospf6_plane *plane)
+		       const struct ospf6_area_algo *algo)
 {
-	const struct ospf6_plane *before = ospf6_flex_algo_plane(area, plane->algorithm);
+	const struct ospf6_area_algo *before = ospf6_flex_algo_in(area, algo->algorithm);
 	const struct ospf6_definition *definition = NULL;
 	char detail[64] = "";
 	in_addr_t winner;
 
-	if (plane->state == (before ? before->state : OSPF6_PLANE_UNDEFINED))
+	if (algo->state == (before ? before->state : OSPF6_ALGO_UNDEFINED))
 		return;
 
-	if (plane->state == OSPF6_PLANE_UNSUPPORTED)
-		definition = ospf6_flex_algo_elect(sr, area, plane->algorithm, &winner);
+	if (algo->state == OSPF6_ALGO_UNSUPPORTED)
+		definition = ospf6_flex_algo_elect(sr, area, algo->algorithm, &winner);
 	if (definition)
 		snprintfrr(detail, sizeof(detail), ": %s %u, from %pI4",
 			   ospf6_unsupported_name(definition->unsupported),
 			   definition->unsupported_number, &winner);
-	zlog_notice("SR: algorithm %u in area %s of VRF %s: %s%s", plane->algorithm, area->name,
-		    area->ospf6->name, ospf6_plane_state_text(plane->state), detail);
+	zlog_notice("SR: algorithm %u in area %s of VRF %s: %s%s", algo->algorithm, area->name,
+		    area->ospf6->name, ospf6_algo_state_text(algo->state), detail);
 }
 
 void ospf6_flex_algo_forget(struct ospf6_area *area)
 {
-	for (size_t i = 0; i < area->sr->plane_count; i++)
-		XFREE(MTYPE_OSPF6_SR, area->sr->planes[i].exits);
-	XFREE(MTYPE_OSPF6_SR, area->sr->planes);
-	area->sr->plane_count = 0;
+	for (size_t i = 0; i < area->sr->algo_count; i++)
+		XFREE(MTYPE_OSPF6_SR, area->sr->algos[i].exits);
+	XFREE(MTYPE_OSPF6_SR, area->sr->algos);
+	area->sr->algo_count = 0;
 }
 
 /* As far as our SIDs and the rules for routes go */
-static bool is_unchanged(const struct ospf6_area *area, const struct ospf6_plane *plane)
+static bool is_unchanged(const struct ospf6_area *area, const struct ospf6_area_algo *algo)
 {
-	const struct ospf6_plane *before = ospf6_flex_algo_plane(area, plane->algorithm);
+	const struct ospf6_area_algo *before = ospf6_flex_algo_in(area, algo->algorithm);
 
-	return before && before->state == plane->state && before->m_flag == plane->m_flag &&
-	       before->exit_count == plane->exit_count &&
-	       (!plane->exit_count ||
-		!memcmp(before->exits, plane->exits, plane->exit_count * sizeof(*plane->exits)));
+	return before && before->state == algo->state && before->m_flag == algo->m_flag &&
+	       before->exit_count == algo->exit_count &&
+	       (!algo->exit_count ||
+		!memcmp(before->exits, algo->exits, algo->exit_count * sizeof(*algo->exits)));
 }
 
 static void compute_area(struct ospf6_sr *sr, struct ospf6_area *area)
 {
 	size_t count = sr->config.flex_algo_count;
-	struct ospf6_plane *planes = XCALLOC(MTYPE_OSPF6_SR, (count + 1) * sizeof(*planes));
-	bool unchanged = count == area->sr->plane_count;
+	struct ospf6_area_algo *algos = XCALLOC(MTYPE_OSPF6_SR, (count + 1) * sizeof(*algos));
+	bool unchanged = count == area->sr->algo_count;
 
 	for (size_t i = 0; i < count; i++) {
-		planes[i].algorithm = sr->config.flex_algos[i].definition.algorithm;
-		compute_plane(sr, area, &planes[i]);
-		log_change(sr, area, &planes[i]);
-		unchanged = unchanged && is_unchanged(area, &planes[i]);
+		algos[i].algorithm = sr->config.flex_algos[i].definition.algorithm;
+		compute_algo(sr, area, &algos[i]);
+		log_change(sr, area, &algos[i]);
+		unchanged = unchanged && is_unchanged(area, &algos[i]);
 	}
 
 	ospf6_flex_algo_forget(area);
-	area->sr->planes = planes;
-	area->sr->plane_count = count;
+	area->sr->algos = algos;
+	area->sr->algo_count = count;
 	if (unchanged)
 		return;
 
 	for (int algorithm = OSPF6_ALGORITHM_FLEXIBLE_FIRST; algorithm <= UINT8_MAX; algorithm++)
 		if (!is_active(area, algorithm))
-			ospf6_sr_paths_drop(area, algorithm);
+			ospf6_sr_tree_drop(area, algorithm);
 	ospf6_sr_changed(sr, OSPF6_CHANGED_ALGORITHM);
 }
 
@@ -262,7 +262,7 @@ void ospf6_flex_algo_compute(struct ospf6_sr *sr)
 	struct listnode *node;
 
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
-		if (ospf6_sr_area(area)->plane_count || sr->config.flex_algo_count)
+		if (ospf6_sr_area(area)->algo_count || sr->config.flex_algo_count)
 			compute_area(sr, area);
 		path_nodes_clear(&area->sr->unweighed);
 	}

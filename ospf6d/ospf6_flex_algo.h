@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Flexible Algorithm (RFC 9350): each area's winning definitions, and where we take part.
+ * Flexible Algorithm (RFC 9350): each area's winning definition (FAD) of each algorithm, and
+ * where we take part.
  */
 
 #ifndef OSPF6_FLEX_ALGO_H
@@ -8,34 +9,34 @@
 
 #include "ospf6d/db/database.h"
 
-enum ospf6_plane_state {
-	OSPF6_PLANE_ACTIVE,
-	OSPF6_PLANE_UNDEFINED,
-	OSPF6_PLANE_UNSUPPORTED,
-	OSPF6_PLANE_NO_DATA_PLANE,
-	OSPF6_PLANE_NOT_CONFIGURED,
+enum ospf6_algo_state {
+	OSPF6_ALGO_ACTIVE,
+	OSPF6_ALGO_UNDEFINED,
+	OSPF6_ALGO_UNSUPPORTED,
+	OSPF6_ALGO_NO_DATA_PLANE,
+	OSPF6_ALGO_NOT_CONFIGURED,
 };
 
 /* One configured algorithm in one area, as of the last computation */
-struct ospf6_plane {
+struct ospf6_area_algo {
 	uint8_t algorithm;
-	enum ospf6_plane_state state;
+	enum ospf6_algo_state state;
 	bool m_flag;
 
 	/* If any of this changes, every link is weighed again. */
-	struct ospf6_plane_basis {
+	struct ospf6_algo_basis {
 		in_addr_t winner;
 		uint32_t definition_changes;
 		uint32_t repacks;
 		uint32_t has_externals;
 	} basis;
 
-	/* Our links that are in the plane, and the routers that they lead to */
+	/* Our links that are in its topology, and the routers that they lead to */
 	size_t exit_count;
-	struct ospf6_plane_exit {
+	struct ospf6_algo_exit {
 		uint32_t interface_id;
 		in_addr_t neighbor;
-	} *exits;
+	} * exits;
 };
 
 /* The one with which a router stands for election in the area, or NULL */
@@ -55,17 +56,17 @@ extern void ospf6_flex_algo_compute(struct ospf6_sr *sr);
 extern bool ospf6_flex_algo_lsa_changed(struct ospf6_sr *sr, const struct ospf6_lsa *lsa);
 extern void ospf6_flex_algo_forget(struct ospf6_area *area);
 
-extern const char *ospf6_plane_state_text(enum ospf6_plane_state state);
+extern const char *ospf6_algo_state_text(enum ospf6_algo_state state);
 
 /* NULL if the algorithm is not configured */
-extern const struct ospf6_plane *ospf6_flex_algo_plane(const struct ospf6_area *area,
-						       uint8_t algorithm);
+extern const struct ospf6_area_algo *ospf6_flex_algo_in(const struct ospf6_area *area,
+							uint8_t algorithm);
 
 /* Whether we route by any algorithm, flexible or not, in the area; or with NULL, in some area. */
 extern bool ospf6_sr_runs_algorithm(const struct ospf6_sr *sr, const struct ospf6_area *area,
 				    uint8_t algorithm);
 
-/* Whether the link to the neighbor is in an algorithm's plane */
+/* Whether the link to the neighbor is in an algorithm's topology */
 extern bool ospf6_sr_algorithm_uses(const struct ospf6_neighbor *neighbor, uint8_t algorithm);
 
 /* Whether we take part in the algorithm in an area that AS-scoped LSAs enter */

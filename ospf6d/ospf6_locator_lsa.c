@@ -104,7 +104,7 @@ static void add_external(struct ospf6_sr *sr, const struct ospf6_locator *locato
 		nssa.type = ospf6_locator_is_type_2(locator->type) ? OSPF6_LOCATOR_NSSA_2
 								   : OSPF6_LOCATOR_NSSA_1;
 
-		/* An ABR's locator is in each of its areas, so the way to it may leave the NSSA. */
+		/* An ABR's locator is in all its areas, so the path to it may leave the NSSA. */
 		if (!ospf6_algorithm_is_flexible(nssa.algorithm))
 			nssa.forwarding_address = nssa_forwarding_address(area);
 		else if (in_as)
@@ -213,7 +213,7 @@ static void add_redistributed(struct ospf6_sr *sr)
 			continue;
 		prefix_copy(&locator.prefix, &route->prefix);
 
-		/* ospf6d names a next hop on one of our links, where no plane has a route. */
+		/* ospf6d names a next hop on one of our links, where no algorithm has a route. */
 		if (ospf6_algorithm_is_flexible(locator.algorithm) &&
 		    if_lookup_address(&info->forwarding, AF_INET6, sr->ospf6->vrf_id))
 			locator.forwarding_address = in6addr_any;

@@ -38,7 +38,7 @@ static void area_free(struct ospf6_area *area)
 		return;
 
 	for (int algorithm = 0; algorithm <= UINT8_MAX; algorithm++)
-		ospf6_sr_paths_drop(area, algorithm);
+		ospf6_sr_tree_drop(area, algorithm);
 	path_nodes_fini(&area->sr->touched);
 	path_nodes_fini(&area->sr->moved);
 	path_nodes_fini(&area->sr->unweighed);
@@ -118,10 +118,10 @@ static void start(struct ospf6 *ospf6)
 static void config_free(struct ospf6_sr_config *config)
 {
 	for (size_t i = 0; i < config->flex_algo_count; i++)
-		for (int way = 0; way < PATH_DIRECTION_COUNT; way++)
+		for (int direction = 0; direction < PATH_DIRECTION_COUNT; direction++)
 			for (int kind = 0; kind < PATH_AFFINITY_COUNT; kind++)
 				XFREE(MTYPE_OSPF6_SR,
-				      config->flex_algos[i].colors[way][kind].names);
+				      config->flex_algos[i].colors[direction][kind].names);
 	XFREE(MTYPE_OSPF6_SR, config->flex_algos);
 	XFREE(MTYPE_OSPF6_SR, config->locators);
 	XFREE(MTYPE_OSPF6_SR, config->sids);
@@ -205,7 +205,7 @@ static void stop(struct ospf6 *ospf6)
 	ospf6_sr_counters_stop(sr);
 
 	event_cancel(&sr->t_reconcile);
-	event_cancel(&sr->t_planes);
+	event_cancel(&sr->t_algos);
 	event_cancel(&sr->t_originate);
 	event_cancel(&sr->t_hold);
 	ospf6_sr_changes_fini(&sr->changes);

@@ -76,7 +76,8 @@ struct ospf6_adj_sid_config {
 	uint8_t algorithm;
 };
 
-enum ospf6_block_kind { OSPF6_BLOCK_GLOBAL, OSPF6_BLOCK_LOCAL, OSPF6_BLOCK_COUNT };
+/* The global and the local label block (RFC 8665 sections 3.2 and 3.3) */
+enum ospf6_block_kind { OSPF6_BLOCK_SRGB, OSPF6_BLOCK_SRLB, OSPF6_BLOCK_COUNT };
 
 /* All zeros while SR-MPLS is off */
 struct ospf6_mpls_config {

@@ -94,9 +94,9 @@ static void hand_on(struct ospf6_sr *sr)
 
 void ospf6_sr_run_algorithms(struct ospf6_sr *sr)
 {
-	event_cancel(&sr->t_planes);
+	event_cancel(&sr->t_algos);
 	ospf6_flex_algo_compute(sr);
-	monotime(&sr->planes_computed);
+	monotime(&sr->algos_computed);
 	hand_on(sr);
 	ospf6_repair_follow_paths(sr);
 	ospf6_sr_schedule(sr, OSPF6_SR_LABELS | OSPF6_SR_LSAS);
@@ -120,10 +120,10 @@ static void algorithms_are_due(struct event *event)
 /* A timer of our own, so that a change of delay does not cost a run of ospf6d's SPF. */
 static void schedule_algorithms(struct ospf6_sr *sr)
 {
-	int64_t held = sr->ospf6->spf_holdtime - monotime_since(&sr->planes_computed, NULL) / 1000;
+	int64_t held = sr->ospf6->spf_holdtime - monotime_since(&sr->algos_computed, NULL) / 1000;
 
 	event_add_timer_msec(master, algorithms_are_due, sr,
-			     MAX(held, (int64_t)sr->ospf6->spf_delay), &sr->t_planes);
+			     MAX(held, (int64_t)sr->ospf6->spf_delay), &sr->t_algos);
 }
 
 void ospf6_sr_lsa_changed(struct ospf6_sr *sr, struct ospf6_lsa *lsa, bool present)
@@ -202,7 +202,7 @@ static bool apply_work(struct ospf6_sr *sr)
 		ospf6_sr_restart_await_sids(sr);
 	sr->resuming = false;
 	ospf6_sr_fib_flush(sr);
-	ospf6_repair_renew_pins(sr);
+	ospf6_repair_renew_first_segments(sr);
 
 	return (work & (OSPF6_SR_SIDS | OSPF6_SR_LSAS)) || (labels && sr->config.mpls.enabled) ||
 	       (routes_changed && IS_OSPF6_ABR(sr->ospf6));

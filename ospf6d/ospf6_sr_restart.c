@@ -44,7 +44,7 @@ static bool has_settled(struct ospf6_sr *sr)
 	for (int kind = 0; kind < OSPF6_BLOCK_COUNT; kind++)
 		if (sr->mpls->blocks[kind].requested && !sr->mpls->blocks[kind].denied)
 			return false;
-	return !sr->ospf6->t_spf_calc && !sr->t_planes;
+	return !sr->ospf6->t_spf_calc && !sr->t_algos;
 }
 
 static int64_t msec_waited(const struct ospf6_sr *sr)

@@ -58,9 +58,9 @@ static struct log_ref log_refs[] = {
 
 void ospf6_sr_count(void *arg, enum ospf6_fault fault, const char *detail)
 {
-	const struct ospf6_sr_witness *witness = arg;
-	struct tally *tally = &witness->sr->counters->tallies[fault];
-	struct in_addr id = { htonl(witness->id) };
+	const struct ospf6_sr_lsa_id *lsa_id = arg;
+	struct tally *tally = &lsa_id->sr->counters->tallies[fault];
+	struct in_addr id = { htonl(lsa_id->id) };
 	time_t now = monotime(NULL);
 	char line[400];
 
@@ -73,9 +73,8 @@ void ospf6_sr_count(void *arg, enum ospf6_fault fault, const char *detail)
 	snprintfrr(line, sizeof(line),
 		   "SR: [%s Id:%pI4 Adv:%pI4] seq %#x in VRF %s: %s: %s (%" PRIu64
 		   " more since the last such message)",
-		   ospf6_lstype_name(htons(witness->type)), &id, &witness->router,
-		   witness->sequence, witness->sr->ospf6->name, ospf6_fault_text(fault), detail,
-		   tally->unlogged);
+		   ospf6_lstype_name(htons(lsa_id->type)), &id, &lsa_id->router, lsa_id->sequence,
+		   lsa_id->sr->ospf6->name, ospf6_fault_text(fault), detail, tally->unlogged);
 	tally->unlogged = 0;
 	tally->quiet_until = now + LOG_INTERVAL_SECONDS;
 

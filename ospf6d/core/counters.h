@@ -18,7 +18,7 @@ enum ospf6_sr_log_ref {
 };
 
 /* The LSA that a fault is found in. All but the router are in host order. */
-struct ospf6_sr_witness {
+struct ospf6_sr_lsa_id {
 	struct ospf6_sr *sr;
 	uint16_t type;
 	uint32_t id;

@@ -29,7 +29,7 @@ enum ospf6_sr_work {
 };
 
 /* How much has been computed so far */
-struct ospf6_sr_effort {
+struct ospf6_sr_stats {
 	uint64_t whole_searches;
 	uint64_t partial_searches;
 	uint64_t border_routers;
@@ -64,7 +64,7 @@ struct ospf6_sr {
 	struct ospf6_microloop *microloop;
 
 	/* The FIB may have host routes for repairs, see protect/backup.c */
-	bool has_pins;
+	bool has_first_segments;
 
 	/* Our AS-scoped Locator LSAs, and our E-AS-External-LSAs */
 	struct ospf6_sr_origin *external_lsas;
@@ -84,7 +84,7 @@ struct ospf6_sr {
 	struct json_object *saved;
 	time_t unsaved_since;
 
-	struct ospf6_sr_effort effort;
+	struct ospf6_sr_stats stats;
 	struct ospf6_sr_changes changes;
 	unsigned int work;
 
@@ -93,8 +93,8 @@ struct ospf6_sr {
 	void (*originate)(struct event *event);
 	struct event *t_reconcile;
 	struct event *t_originate;
-	struct event *t_planes;
-	struct timeval planes_computed;
+	struct event *t_algos;
+	struct timeval algos_computed;
 
 	/* The end of the first hold on a SID without its adjacency */
 	struct event *t_hold;
@@ -122,15 +122,15 @@ struct ospf6_sr_area {
 	struct path_nodes touched;
 	struct path_nodes moved;
 
-	/* The nodes whose edges the planes have yet to weigh again, and TI-LFA to look at */
+	/* The nodes whose edges the algorithms have yet to weigh again, and TI-LFA to look at */
 	struct path_nodes unweighed;
 	struct path_nodes unreviewed;
 
 	/* The Link State ID of our newest Inter-Area-Prefix-LSA */
 	uint32_t last_summary_id;
 
-	size_t plane_count;
-	struct ospf6_plane *planes;
+	size_t algo_count;
+	struct ospf6_area_algo *algos;
 };
 
 extern bool ospf6_sr_debugging;

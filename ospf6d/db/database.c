@@ -91,14 +91,16 @@ int ospf6_sr_asbr_compare(const struct ospf6_sr_asbr *a, const struct ospf6_sr_a
 	return numcmp((uintptr_t)a->lsa, (uintptr_t)b->lsa);
 }
 
-int ospf6_sr_reliance_compare(const struct ospf6_sr_reliance *a, const struct ospf6_sr_reliance *b)
+int ospf6_sr_dependency_compare(const struct ospf6_sr_dependency *a,
+				const struct ospf6_sr_dependency *b)
 {
 	int order = IPV6_ADDR_CMP(&a->address, &b->address);
 
 	return order ? order : numcmp((uintptr_t)a->lsa, (uintptr_t)b->lsa);
 }
 
-int ospf6_sr_definer_compare(const struct ospf6_sr_definer *a, const struct ospf6_sr_definer *b)
+int ospf6_sr_fad_source_compare(const struct ospf6_sr_fad_source *a,
+				const struct ospf6_sr_fad_source *b)
 {
 	int order = ospf6_sr_router_compare(a->lsa->router, b->lsa->router);
 
@@ -261,8 +263,8 @@ void ospf6_sr_db_start(struct ospf6_sr *sr)
 	ospf6_sr_routers_init(&sr->db->routers);
 	ospf6_sr_dests_init(&sr->db->dests);
 	ospf6_sr_asbrs_init(&sr->db->asbrs);
-	ospf6_sr_reliances_init(&sr->db->reliances);
-	ospf6_sr_definers_init(&sr->db->definers);
+	ospf6_sr_dependencies_init(&sr->db->dependencies);
+	ospf6_sr_fad_sources_init(&sr->db->fad_sources);
 	ospf6_sr_router_queue_init(&sr->db->unaudited);
 	ospf6_sr_locator_dests_init(&sr->db->locators);
 	ospf6_sr_labelled_dests_init(&sr->db->labelled);
@@ -280,8 +282,8 @@ void ospf6_sr_db_stop(struct ospf6_sr *sr)
 	ospf6_sr_locator_dests_fini(&sr->db->locators);
 	ospf6_sr_labelled_dests_fini(&sr->db->labelled);
 	ospf6_sr_router_queue_fini(&sr->db->unaudited);
-	ospf6_sr_definers_fini(&sr->db->definers);
-	ospf6_sr_reliances_fini(&sr->db->reliances);
+	ospf6_sr_fad_sources_fini(&sr->db->fad_sources);
+	ospf6_sr_dependencies_fini(&sr->db->dependencies);
 	ospf6_sr_asbrs_fini(&sr->db->asbrs);
 	ospf6_sr_dests_fini(&sr->db->dests);
 	ospf6_sr_routers_fini(&sr->db->routers);
@@ -291,8 +293,8 @@ void ospf6_sr_db_stop(struct ospf6_sr *sr)
 void ospf6_sr_count_once(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa, uint8_t *counted,
 			 enum ospf6_fault fault, const char *format, ...)
 {
-	struct ospf6_sr_witness witness = { sr, lsa->type, lsa->id, lsa->router->id,
-					    ntohl(lsa->sequence) };
+	struct ospf6_sr_lsa_id lsa_id = { sr, lsa->type, lsa->id, lsa->router->id,
+					  ntohl(lsa->sequence) };
 	bool is_new = fault && fault != *counted;
 	char detail[160];
 	va_list args;
@@ -304,7 +306,7 @@ void ospf6_sr_count_once(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa, ui
 	va_start(args, format);
 	vsnprintfrr(detail, sizeof(detail), format, args);
 	va_end(args);
-	ospf6_sr_count(&witness, fault, detail);
+	ospf6_sr_count(&lsa_id, fault, detail);
 }
 
 void ospf6_sr_router_ri(struct ospf6_sr_router *router, const struct ospf6_area *area,

@@ -26,8 +26,8 @@ PREDECL_DLIST(ospf6_sr_dest_queue);
 PREDECL_RBTREE_UNIQ(ospf6_sr_adverts);
 PREDECL_RBTREE_UNIQ(ospf6_sr_msds);
 PREDECL_RBTREE_UNIQ(ospf6_sr_asbrs);
-PREDECL_RBTREE_UNIQ(ospf6_sr_reliances);
-PREDECL_RBTREE_UNIQ(ospf6_sr_definers);
+PREDECL_RBTREE_UNIQ(ospf6_sr_dependencies);
+PREDECL_RBTREE_UNIQ(ospf6_sr_fad_sources);
 PREDECL_DLIST(ospf6_sr_router_queue);
 
 /* See db/limit.c */
@@ -50,7 +50,7 @@ struct ospf6_sr_router {
 	in_addr_t id;
 	struct ospf6_sr_usage usage;
 
-	/* When its prefixes were last queued: for a plane, and for algorithm 0 */
+	/* When its prefixes were last queued: for a Flexible Algorithm, and for algorithm 0 */
 	uint64_t touched_in[2];
 
 	/* By function code, then in the order of preference of RFC 9513 sections 2 and 7.1 */
@@ -91,25 +91,25 @@ struct ospf6_sr_lsa {
 	uint16_t msd_count;
 	struct ospf6_sr_msd *msds;
 
-	struct ospf6_sr_reliance *reliance;
+	struct ospf6_sr_dependency *dependency;
 
 	/* For each locator, link, End.X SID or Prefix-SID, the fault last counted against it */
 	uint8_t *counted;
 };
 
 /*
- * A legacy LSA whose route depends on more than the way to its own router: on a forwarding
+ * A legacy LSA whose route depends on more than the path to its own router: on a forwarding
  * address, or with the address zero on the router that it names as its prefixes' owner.
  */
-struct ospf6_sr_reliance {
-	struct ospf6_sr_reliances_item item;
+struct ospf6_sr_dependency {
+	struct ospf6_sr_dependencies_item item;
 	struct in6_addr address;
 	const struct ospf6_sr_lsa *lsa;
 };
 
-/* A Router Information LSA with Flexible Algorithm definitions */
-struct ospf6_sr_definer {
-	struct ospf6_sr_definers_item item;
+/* A Router Information LSA with Flexible Algorithm Definitions (FADs) */
+struct ospf6_sr_fad_source {
+	struct ospf6_sr_fad_sources_item item;
 	const struct ospf6_sr_lsa *lsa;
 };
 
@@ -190,10 +190,10 @@ struct ospf6_sr_db {
 	struct ospf6_sr_routers_head routers;
 	struct ospf6_sr_dests_head dests;
 	struct ospf6_sr_asbrs_head asbrs;
-	struct ospf6_sr_reliances_head reliances;
+	struct ospf6_sr_dependencies_head dependencies;
 
 	/* In the order of their routers, and how often they have changed */
-	struct ospf6_sr_definers_head definers;
+	struct ospf6_sr_fad_sources_head fad_sources;
 	uint32_t definition_changes;
 
 	/* The prefixes whose routes may have changed, and the routers whose faults may have */
@@ -221,10 +221,10 @@ extern int ospf6_sr_advert_compare(const struct ospf6_sr_advert *a,
 extern int ospf6_sr_msd_compare(const struct ospf6_sr_msd *a, const struct ospf6_sr_msd *b);
 extern int ospf6_sr_dest_compare(const struct ospf6_sr_dest *a, const struct ospf6_sr_dest *b);
 extern int ospf6_sr_asbr_compare(const struct ospf6_sr_asbr *a, const struct ospf6_sr_asbr *b);
-extern int ospf6_sr_reliance_compare(const struct ospf6_sr_reliance *a,
-				     const struct ospf6_sr_reliance *b);
-extern int ospf6_sr_definer_compare(const struct ospf6_sr_definer *a,
-				    const struct ospf6_sr_definer *b);
+extern int ospf6_sr_dependency_compare(const struct ospf6_sr_dependency *a,
+				       const struct ospf6_sr_dependency *b);
+extern int ospf6_sr_fad_source_compare(const struct ospf6_sr_fad_source *a,
+				       const struct ospf6_sr_fad_source *b);
 
 DECLARE_RBTREE_UNIQ(ospf6_sr_routers, struct ospf6_sr_router, item, ospf6_sr_router_compare);
 DECLARE_RBTREE_UNIQ(ospf6_sr_lsas, struct ospf6_sr_lsa, item, ospf6_sr_lsa_compare);
@@ -237,8 +237,10 @@ DECLARE_DLIST(ospf6_sr_dest_queue, struct ospf6_sr_dest, queue_item);
 DECLARE_RBTREE_UNIQ(ospf6_sr_adverts, struct ospf6_sr_advert, item, ospf6_sr_advert_compare);
 DECLARE_RBTREE_UNIQ(ospf6_sr_msds, struct ospf6_sr_msd, item, ospf6_sr_msd_compare);
 DECLARE_RBTREE_UNIQ(ospf6_sr_asbrs, struct ospf6_sr_asbr, item, ospf6_sr_asbr_compare);
-DECLARE_RBTREE_UNIQ(ospf6_sr_reliances, struct ospf6_sr_reliance, item, ospf6_sr_reliance_compare);
-DECLARE_RBTREE_UNIQ(ospf6_sr_definers, struct ospf6_sr_definer, item, ospf6_sr_definer_compare);
+DECLARE_RBTREE_UNIQ(ospf6_sr_dependencies, struct ospf6_sr_dependency, item,
+		    ospf6_sr_dependency_compare);
+DECLARE_RBTREE_UNIQ(ospf6_sr_fad_sources, struct ospf6_sr_fad_source, item,
+		    ospf6_sr_fad_source_compare);
 /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): an item in a list has neighbors */
 DECLARE_DLIST(ospf6_sr_router_queue, struct ospf6_sr_router, queue_item);
 

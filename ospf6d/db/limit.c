@@ -12,7 +12,7 @@ DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SR_LIMIT, "OSPF6 SR LSA past a limit");
 
 #define REVIEW_SECONDS 2
 
-/* An ABR passes on a whole network's locators in every plane, so these are far from tight. */
+/* An ABR passes on a whole network's locators in every algorithm, so these are far from tight. */
 static const struct {
 	const char *name;
 	uint32_t most;
@@ -101,8 +101,8 @@ static void exclude(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa,
 		    const struct ospf6_sr_usage *demand, enum ospf6_limit limit)
 {
 	struct exclusion *exclusion = XMALLOC(MTYPE_OSPF6_SR_LIMIT, sizeof(*exclusion));
-	struct ospf6_sr_witness witness = { sr, lsa->type, lsa->id, lsa->router->id,
-					    ntohl(lsa->sequence) };
+	struct ospf6_sr_lsa_id lsa_id = { sr, lsa->type, lsa->id, lsa->router->id,
+					  ntohl(lsa->sequence) };
 	char detail[80];
 
 	*exclusion = (struct exclusion){ .router = lsa->router->id,
@@ -116,7 +116,7 @@ static void exclude(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa,
 	exclusions_add(&sr->limits->exclusions, exclusion);
 
 	snprintf(detail, sizeof(detail), "more than %u %s", limits[limit].most, limits[limit].name);
-	ospf6_sr_count(&witness, OSPF6_FAULT_OVER_LIMIT, detail);
+	ospf6_sr_count(&lsa_id, OSPF6_FAULT_OVER_LIMIT, detail);
 }
 
 bool ospf6_sr_limits_admit(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa)

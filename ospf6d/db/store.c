@@ -84,17 +84,17 @@ static void index_locators(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 	count_locators(sr->db, &lsa->locators, 1);
 }
 
-static void index_reliance(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
+static void index_dependency(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 {
 	if (lsa->type == OSPF6_LSTYPE_INTRA_PREFIX
 		    ? lsa->legacy.owner == lsa->router->id
 		    : IN6_IS_ADDR_UNSPECIFIED(&lsa->legacy.forwarding_address))
 		return;
 
-	lsa->reliance = XCALLOC(MTYPE_OSPF6_SR_DB, sizeof(*lsa->reliance));
-	lsa->reliance->address = lsa->legacy.forwarding_address;
-	lsa->reliance->lsa = lsa;
-	ospf6_sr_reliances_add(&sr->db->reliances, lsa->reliance);
+	lsa->dependency = XCALLOC(MTYPE_OSPF6_SR_DB, sizeof(*lsa->dependency));
+	lsa->dependency->address = lsa->legacy.forwarding_address;
+	lsa->dependency->lsa = lsa;
+	ospf6_sr_dependencies_add(&sr->db->dependencies, lsa->dependency);
 }
 
 static void index_legacy(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa, struct ospf6_bytes body)
@@ -117,32 +117,33 @@ static void index_legacy(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa, struct o
 		lsa->adverts[lsa->advert_count].metric = legacy.metric;
 		advert_add(sr, lsa, &legacy.prefix, legacy.options, NULL);
 	}
-	index_reliance(sr, lsa);
+	index_dependency(sr, lsa);
 }
 
 static void index_definitions(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa)
 {
-	struct ospf6_sr_definer *definer;
+	struct ospf6_sr_fad_source *fad_source;
 
 	if (!lsa->ri->definition_count)
 		return;
 
-	definer = XCALLOC(MTYPE_OSPF6_SR_DB, sizeof(*definer));
-	definer->lsa = lsa;
-	ospf6_sr_definers_add(&sr->db->definers, definer);
+	fad_source = XCALLOC(MTYPE_OSPF6_SR_DB, sizeof(*fad_source));
+	fad_source->lsa = lsa;
+	ospf6_sr_fad_sources_add(&sr->db->fad_sources, fad_source);
 	sr->db->definition_changes++;
 }
 
 static void forget_definitions(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa)
 {
-	struct ospf6_sr_definer key = { .lsa = lsa };
-	struct ospf6_sr_definer *definer = ospf6_sr_definers_find(&sr->db->definers, &key);
+	struct ospf6_sr_fad_source key = { .lsa = lsa };
+	struct ospf6_sr_fad_source *fad_source = ospf6_sr_fad_sources_find(&sr->db->fad_sources,
+									   &key);
 
-	if (!definer)
+	if (!fad_source)
 		return;
 
-	ospf6_sr_definers_del(&sr->db->definers, definer);
-	XFREE(MTYPE_OSPF6_SR_DB, definer);
+	ospf6_sr_fad_sources_del(&sr->db->fad_sources, fad_source);
+	XFREE(MTYPE_OSPF6_SR_DB, fad_source);
 	sr->db->definition_changes++;
 }
 
@@ -304,11 +305,11 @@ static void lsa_delete(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 	}
 	for (size_t i = 0; i < lsa->msd_count; i++)
 		ospf6_sr_msds_del(&router->msds, &lsa->msds[i]);
-	if (lsa->reliance)
-		ospf6_sr_reliances_del(&sr->db->reliances, lsa->reliance);
+	if (lsa->dependency)
+		ospf6_sr_dependencies_del(&sr->db->dependencies, lsa->dependency);
 
 	forget_content(sr, lsa);
-	XFREE(MTYPE_OSPF6_SR_DB, lsa->reliance);
+	XFREE(MTYPE_OSPF6_SR_DB, lsa->dependency);
 	XFREE(MTYPE_OSPF6_SR_DB, lsa->msds);
 	XFREE(MTYPE_OSPF6_SR_DB, lsa->adverts);
 	XFREE(MTYPE_OSPF6_SR_DB, lsa->counted);
@@ -349,9 +350,9 @@ static void index_asbr(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 
 static bool decode(struct ospf6_sr *sr, const struct ospf6_lsa *lsa, struct ospf6_sr_lsa *out)
 {
-	struct ospf6_sr_witness witness = { sr, out->type, out->id, lsa->header->adv_router,
-					    ntohl(out->sequence) };
-	struct ospf6_report report = { .notify = ospf6_sr_count, .arg = &witness };
+	struct ospf6_sr_lsa_id lsa_id = { sr, out->type, out->id, lsa->header->adv_router,
+					  ntohl(out->sequence) };
+	struct ospf6_report report = { .notify = ospf6_sr_count, .arg = &lsa_id };
 	struct ospf6_bytes body = ospf6_lsa_body(lsa);
 
 	switch (ospf6_lsa_fcode(lsa)) {

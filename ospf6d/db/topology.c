@@ -24,7 +24,7 @@ struct vertex {
 	/* There is an LSA for it, not only links to it. */
 	bool described;
 	bool reached;
-	struct ospf6_sr_traits traits;
+	struct ospf6_sr_router_info router_info;
 };
 
 static int vertex_compare(const struct vertex *a, const struct vertex *b)
@@ -182,9 +182,9 @@ static void read_router_lsa(struct ospf6_sr_topology *topology, struct vertex *v
 		topology->graph.nodes[vertex->node].no_transit = ospf6_router_is_stub_router(lsa);
 
 		/* What lies beyond an ABR or an ASBR is transit traffic too. */
-		vertex->traits.bits = ospf6_router_is_stub_router(lsa) ? 0 : bits;
-		vertex->traits.lsa_id = lsa->header->id;
-		memcpy(vertex->traits.options, body.data, sizeof(vertex->traits.options));
+		vertex->router_info.bits = ospf6_router_is_stub_router(lsa) ? 0 : bits;
+		vertex->router_info.lsa_id = lsa->header->id;
+		memcpy(vertex->router_info.options, body.data, sizeof(vertex->router_info.options));
 	}
 
 	ospf6_bytes_skip(&body, OSPF6_ROUTER_LSA_MIN_SIZE - sizeof(bits));
@@ -236,7 +236,7 @@ static void update_vertex(struct ospf6_sr_topology *topology, struct vertex *ver
 			  const struct ospf6_sr_topology_news *news)
 {
 	struct path_graph *graph = &topology->graph;
-	struct ospf6_sr_traits before = vertex->traits;
+	struct ospf6_sr_router_info before = vertex->router_info;
 	bool was_described = vertex->described;
 	struct edge_list list = {};
 
@@ -249,7 +249,7 @@ static void update_vertex(struct ospf6_sr_topology *topology, struct vertex *ver
 	}
 
 	vertex->described = false;
-	memset(&vertex->traits, 0, sizeof(vertex->traits));
+	memset(&vertex->router_info, 0, sizeof(vertex->router_info));
 	if (vertex->name.is_network)
 		read_network(topology, vertex, &list);
 	else
@@ -261,8 +261,8 @@ static void update_vertex(struct ospf6_sr_topology *topology, struct vertex *ver
 	XFREE(MTYPE_TMP, list.edges);
 	news->notify(topology->area, vertex->name,
 		     was_described != vertex->described ||
-			     memcmp(&before, &vertex->traits, sizeof(before)) != 0,
-		     before.bits | vertex->traits.bits);
+			     memcmp(&before, &vertex->router_info, sizeof(before)) != 0,
+		     before.bits | vertex->router_info.bits);
 
 	if (vertex->described || graph->nodes[vertex->node].references)
 		return;
@@ -281,11 +281,12 @@ void ospf6_sr_topology_update(struct ospf6_area *area, const struct ospf6_sr_top
 		update_vertex(topology, vertex, news);
 }
 
-const struct ospf6_sr_traits *ospf6_sr_topology_traits(struct ospf6_area *area, uint32_t node)
+const struct ospf6_sr_router_info *ospf6_sr_topology_router_info(struct ospf6_area *area,
+								 uint32_t node)
 {
 	const struct vertex *vertex = topology_of(area)->by_node[node];
 
-	return vertex ? &vertex->traits : NULL;
+	return vertex ? &vertex->router_info : NULL;
 }
 
 bool ospf6_sr_topology_note_reach(struct ospf6_area *area, uint32_t node, bool reached)

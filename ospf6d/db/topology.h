@@ -20,7 +20,7 @@ struct ospf6_sr_node_name {
 };
 
 /* What a router's first Router-LSA says besides its links. Zeros for a LAN. */
-struct ospf6_sr_traits {
+struct ospf6_sr_router_info {
 	in_addr_t lsa_id;
 	uint8_t bits;
 	uint8_t options[3];
@@ -31,7 +31,8 @@ struct ospf6_sr_topology_news {
 	struct path_nodes *touched;
 
 	/*
-	 * For each node whose LSAs were read. It is altered if it came, went or has other traits.
+	 * For each node whose LSAs were read. It is altered if it came, went or has other
+	 * router info.
 	 * "bits" are the old and the new ones together.
 	 */
 	void (*notify)(struct ospf6_area *area, struct ospf6_sr_node_name name, bool altered,
@@ -48,8 +49,8 @@ extern void ospf6_sr_topology_update(struct ospf6_area *area,
 extern const struct path_graph *ospf6_sr_topology_graph(struct ospf6_area *area);
 
 /* NULL for a node number that is not in use */
-extern const struct ospf6_sr_traits *ospf6_sr_topology_traits(struct ospf6_area *area,
-							      uint32_t node);
+extern const struct ospf6_sr_router_info *ospf6_sr_topology_router_info(struct ospf6_area *area,
+									uint32_t node);
 
 /* Remembers whether we reach the node. True if that is news. */
 extern bool ospf6_sr_topology_note_reach(struct ospf6_area *area, uint32_t node, bool reached);

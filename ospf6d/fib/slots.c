@@ -19,10 +19,10 @@ DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SR_FIB, "OSPF6 SR forwarding entry");
 
 PREDECL_HASH(slots);
 PREDECL_DLIST(slot_queue);
-PREDECL_DLIST(claims);
+PREDECL_DLIST(candidates);
 
-struct claim {
-	struct claims_item item;
+struct candidate {
+	struct candidates_item item;
 	struct slot *slot;
 	bool renewed;
 	uint16_t nexthop_count;
@@ -34,13 +34,13 @@ struct slot {
 	struct slots_item item;
 	struct slot_queue_item queue_item;
 	struct prefix_ipv6 prefix;
-	struct claim *claims[OSPF6_SR_LAYER_NONE];
+	struct candidate *candidates[OSPF6_SR_LAYER_NONE];
 
 	/* Whose entry zebra has, and whether that entry has changed since */
 	enum ospf6_sr_layer holder;
 	bool outdated;
 
-	/* The main table has a copy of this pin. */
+	/* The main table has a copy of this first-segment route. */
 	bool in_main_table;
 
 	enum ospf6_sr_install sid_status;
@@ -61,12 +61,12 @@ DECLARE_HASH(slots, struct slot, item, slot_compare, slot_hash);
 /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): an item in a list has neighbors */
 DECLARE_DLIST(slot_queue, struct slot, queue_item);
 /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the same */
-DECLARE_DLIST(claims, struct claim, item);
+DECLARE_DLIST(candidates, struct candidate, item);
 
 struct ospf6_sr_fib {
 	struct slots_head slots;
 	struct slot_queue_head changed;
-	struct claims_head layers[OSPF6_SR_LAYER_NONE];
+	struct candidates_head layers[OSPF6_SR_LAYER_NONE];
 
 	/* Where the entries were sent */
 	vrf_id_t vrf_id;
@@ -145,7 +145,7 @@ static bool range_overrules_base(struct ospf6 *ospf6, struct slot *slot)
 {
 	const struct ospf6_route *route;
 
-	if (!slot->claims[OSPF6_SR_LAYER_RANGE] || slot->claims[OSPF6_SR_LAYER_ROUTE])
+	if (!slot->candidates[OSPF6_SR_LAYER_RANGE] || slot->candidates[OSPF6_SR_LAYER_ROUTE])
 		return false;
 
 	route = base_route(ospf6, &slot->prefix);
@@ -154,24 +154,24 @@ static bool range_overrules_base(struct ospf6 *ospf6, struct slot *slot)
 
 static enum ospf6_sr_layer choose_layer(struct ospf6 *ospf6, struct slot *slot)
 {
-	bool owned = slot->claims[OSPF6_SR_LAYER_OWN_LOCATOR];
+	bool owned = slot->candidates[OSPF6_SR_LAYER_OWN_LOCATOR];
 
-	if (slot->claims[OSPF6_SR_LAYER_SID] && !(owned && slot->refusals >= REFUSALS_TO_YIELD))
+	if (slot->candidates[OSPF6_SR_LAYER_SID] && !(owned && slot->refusals >= REFUSALS_TO_YIELD))
 		return OSPF6_SR_LAYER_SID;
 	if (owned)
 		return OSPF6_SR_LAYER_OWN_LOCATOR;
-	if (slot->claims[OSPF6_SR_LAYER_PIN])
-		return OSPF6_SR_LAYER_PIN;
+	if (slot->candidates[OSPF6_SR_LAYER_FIRST_SEGMENT])
+		return OSPF6_SR_LAYER_FIRST_SEGMENT;
 	if (range_overrules_base(ospf6, slot))
 		return OSPF6_SR_LAYER_RANGE;
 	if (base_route(ospf6, &slot->prefix) || base_discards(ospf6, &slot->prefix))
 		return OSPF6_SR_LAYER_BASE;
-	if (slot->claims[OSPF6_SR_LAYER_ROUTE])
+	if (slot->candidates[OSPF6_SR_LAYER_ROUTE])
 		return OSPF6_SR_LAYER_ROUTE;
-	if (slot->claims[OSPF6_SR_LAYER_RANGE])
+	if (slot->candidates[OSPF6_SR_LAYER_RANGE])
 		return OSPF6_SR_LAYER_RANGE;
-	return slot->claims[OSPF6_SR_LAYER_NSSA_RANGE] ? OSPF6_SR_LAYER_NSSA_RANGE
-						       : OSPF6_SR_LAYER_NONE;
+	return slot->candidates[OSPF6_SR_LAYER_NSSA_RANGE] ? OSPF6_SR_LAYER_NSSA_RANGE
+							   : OSPF6_SR_LAYER_NONE;
 }
 
 static struct slot *slot_get(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
@@ -202,40 +202,41 @@ bool ospf6_sr_fib_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 				 : MIN(nexthops->count, sr->ospf6->max_multipath);
 	size_t size = count * sizeof(nexthops->items[0]);
 	struct slot *slot = slot_get(sr, prefix);
-	struct claim *claim = slot->claims[layer];
+	struct candidate *candidate = slot->candidates[layer];
 
 	/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): entries start from zeros */
-	if (claim && !memcmp(&claim->entry, entry, sizeof(*entry)) &&
-	    claim->nexthop_count == count && !memcmp(claim->nexthops, nexthops->items, size)) {
-		claim->renewed = true;
+	if (candidate && !memcmp(&candidate->entry, entry, sizeof(*entry)) &&
+	    candidate->nexthop_count == count &&
+	    !memcmp(candidate->nexthops, nexthops->items, size)) {
+		candidate->renewed = true;
 		return true;
 	}
 
 	/* Two that took turns would be sent, acknowledged and sent again for ever. */
-	if (layer == OSPF6_SR_LAYER_SID && claim && claim->renewed)
+	if (layer == OSPF6_SR_LAYER_SID && candidate && candidate->renewed)
 		return false;
 
-	if (layer == OSPF6_SR_LAYER_PIN && claim && claim->renewed &&
-	    claim->entry.metric <= entry->metric)
+	if (layer == OSPF6_SR_LAYER_FIRST_SEGMENT && candidate && candidate->renewed &&
+	    candidate->entry.metric <= entry->metric)
 		return false;
 
 	/* A SID that only moves stays installed, so that its LSA does not flap. */
 	if (layer == OSPF6_SR_LAYER_SID) {
-		if (!claim || !same_behavior(&claim->entry, entry))
+		if (!candidate || !same_behavior(&candidate->entry, entry))
 			slot->sid_status = OSPF6_SR_PENDING;
 		slot->refusals = 0;
 	}
 
-	if (claim)
-		claims_del(&sr->fib->layers[layer], claim);
-	claim = XREALLOC(MTYPE_OSPF6_SR_FIB, claim, sizeof(*claim) + size);
-	claims_add_tail(&sr->fib->layers[layer], claim);
-	claim->slot = slot;
-	claim->renewed = true;
-	claim->nexthop_count = count;
-	memcpy(&claim->entry, entry, sizeof(*entry));
-	memcpy(claim->nexthops, nexthops->items, size);
-	slot->claims[layer] = claim;
+	if (candidate)
+		candidates_del(&sr->fib->layers[layer], candidate);
+	candidate = XREALLOC(MTYPE_OSPF6_SR_FIB, candidate, sizeof(*candidate) + size);
+	candidates_add_tail(&sr->fib->layers[layer], candidate);
+	candidate->slot = slot;
+	candidate->renewed = true;
+	candidate->nexthop_count = count;
+	memcpy(&candidate->entry, entry, sizeof(*entry));
+	memcpy(candidate->nexthops, nexthops->items, size);
+	slot->candidates[layer] = candidate;
 	slot_changed(sr, slot, layer);
 	return true;
 }
@@ -251,11 +252,11 @@ void ospf6_sr_fib_set_discard(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 
 static void slot_release(struct ospf6_sr *sr, struct slot *slot, enum ospf6_sr_layer layer)
 {
-	if (!slot || !slot->claims[layer])
+	if (!slot || !slot->candidates[layer])
 		return;
 
-	claims_del(&sr->fib->layers[layer], slot->claims[layer]);
-	XFREE(MTYPE_OSPF6_SR_FIB, slot->claims[layer]);
+	candidates_del(&sr->fib->layers[layer], slot->candidates[layer]);
+	XFREE(MTYPE_OSPF6_SR_FIB, slot->candidates[layer]);
 	slot_changed(sr, slot, layer);
 }
 
@@ -270,27 +271,27 @@ bool ospf6_sr_fib_is_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 {
 	struct slot *slot = slot_find(sr, prefix);
 
-	return slot && slot->claims[layer];
+	return slot && slot->candidates[layer];
 }
 
 void ospf6_sr_fib_age(struct ospf6_sr *sr, enum ospf6_sr_layer layer)
 {
-	struct claim *claim;
+	struct candidate *candidate;
 
-	frr_each (claims, &sr->fib->layers[layer], claim)
-		claim->renewed = false;
+	frr_each (candidates, &sr->fib->layers[layer], candidate)
+		candidate->renewed = false;
 }
 
 void ospf6_sr_fib_sweep_within(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 			       const struct prefix_ipv6 *scope)
 {
-	struct claim *claim;
+	struct candidate *candidate;
 
-	frr_each_safe (claims, &sr->fib->layers[layer], claim) {
-		if (claim->renewed)
-			claim->renewed = false;
-		else if (prefix_match(scope, &claim->slot->prefix))
-			slot_release(sr, claim->slot, layer);
+	frr_each_safe (candidates, &sr->fib->layers[layer], candidate) {
+		if (candidate->renewed)
+			candidate->renewed = false;
+		else if (prefix_match(scope, &candidate->slot->prefix))
+			slot_release(sr, candidate->slot, layer);
 	}
 }
 
@@ -299,12 +300,13 @@ void ospf6_sr_fib_sweep(struct ospf6_sr *sr, enum ospf6_sr_layer layer)
 	ospf6_sr_fib_sweep_within(sr, layer, &(struct prefix_ipv6){ .family = AF_INET6 });
 }
 
-static void send_claim(struct ospf6_sr *sr, const struct slot *slot, const struct claim *claim)
+static void send_candidate(struct ospf6_sr *sr, const struct slot *slot,
+			   const struct candidate *candidate)
 {
 	struct zapi_route api;
 
-	if (!ospf6_sr_zebra_build_route(&api, sr->ospf6, &slot->prefix, &claim->entry,
-					claim->nexthops, claim->nexthop_count))
+	if (!ospf6_sr_zebra_build_route(&api, sr->ospf6, &slot->prefix, &candidate->entry,
+					candidate->nexthops, candidate->nexthop_count))
 		return;
 	if (slot->holder == OSPF6_SR_LAYER_SID)
 		SET_FLAG(api.flags, ZEBRA_FLAG_NOTIFY_OWNER);
@@ -314,11 +316,11 @@ static void send_claim(struct ospf6_sr *sr, const struct slot *slot, const struc
 
 static void send_base(struct ospf6_sr *sr, struct slot *slot)
 {
-	static const struct claim discard;
+	static const struct candidate discard;
 	struct ospf6_route *route = base_route(sr->ospf6, &slot->prefix);
 
 	if (!route)
-		send_claim(sr, slot, &discard);
+		send_candidate(sr, slot, &discard);
 	else if (route->connected)
 		ospf6_sr_zebra_delete_route(sr->ospf6->vrf_id, &slot->prefix);
 	else
@@ -354,13 +356,15 @@ const struct ospf6 *ospf6_sr_fib_main_table_rival(const struct ospf6_sr *sr,
 
 static void send_to_main_table(struct ospf6_sr *sr, struct slot *slot)
 {
-	const struct claim *pin = slot->claims[OSPF6_SR_LAYER_PIN];
-	bool wanted = slot->holder == OSPF6_SR_LAYER_PIN && ospf6_sr_fib_needs_main_table(sr) &&
+	const struct candidate *first_segment = slot->candidates[OSPF6_SR_LAYER_FIRST_SEGMENT];
+	bool wanted = slot->holder == OSPF6_SR_LAYER_FIRST_SEGMENT &&
+		      ospf6_sr_fib_needs_main_table(sr) &&
 		      !ospf6_sr_fib_main_table_rival(sr, &slot->prefix.prefix);
 	struct zapi_route api;
 
-	if (wanted && ospf6_sr_zebra_build_route(&api, sr->ospf6, &slot->prefix, &pin->entry,
-						 pin->nexthops, pin->nexthop_count)) {
+	if (wanted &&
+	    ospf6_sr_zebra_build_route(&api, sr->ospf6, &slot->prefix, &first_segment->entry,
+				       first_segment->nexthops, first_segment->nexthop_count)) {
 		api.vrf_id = VRF_DEFAULT;
 		ospf6_sr_zebra_add_route(&api);
 	} else if (slot->in_main_table) {
@@ -378,7 +382,7 @@ static void slot_send(struct ospf6_sr *sr, struct slot *slot)
 
 	slot->holder = layer;
 	slot->outdated = false;
-	if (layer != OSPF6_SR_LAYER_PIN)
+	if (layer != OSPF6_SR_LAYER_FIRST_SEGMENT)
 		ospf6_sr_fib_forget(sr, &slot->prefix);
 
 	if (layer == OSPF6_SR_LAYER_NONE)
@@ -386,7 +390,7 @@ static void slot_send(struct ospf6_sr *sr, struct slot *slot)
 	else if (layer == OSPF6_SR_LAYER_BASE)
 		send_base(sr, slot);
 	else
-		send_claim(sr, slot, slot->claims[layer]);
+		send_candidate(sr, slot, slot->candidates[layer]);
 	send_to_main_table(sr, slot);
 }
 
@@ -414,10 +418,10 @@ void ospf6_sr_fib_resend(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 	slot_changed(sr, slot, OSPF6_SR_LAYER_BASE);
 }
 
-static bool slot_is_claimed(const struct slot *slot)
+static bool slot_has_candidates(const struct slot *slot)
 {
-	for (size_t layer = 0; layer < array_size(slot->claims); layer++)
-		if (slot->claims[layer])
+	for (size_t layer = 0; layer < array_size(slot->candidates); layer++)
+		if (slot->candidates[layer])
 			return true;
 	return false;
 }
@@ -428,7 +432,7 @@ void ospf6_sr_fib_flush(struct ospf6_sr *sr)
 
 	while ((slot = slot_queue_pop(&sr->fib->changed))) {
 		slot_send(sr, slot);
-		if (slot_is_claimed(slot) || slot_queue_anywhere(slot))
+		if (slot_has_candidates(slot) || slot_queue_anywhere(slot))
 			continue;
 		slots_del(&sr->fib->slots, slot);
 		XFREE(MTYPE_OSPF6_SR_FIB, slot);
@@ -447,8 +451,8 @@ static bool holds_back(struct ospf6_sr *sr, uint8_t command, const struct zapi_r
 
 	if (!slot)
 		return false;
-	if (slot->claims[OSPF6_SR_LAYER_SID] || slot->claims[OSPF6_SR_LAYER_OWN_LOCATOR] ||
-	    slot->claims[OSPF6_SR_LAYER_PIN])
+	if (slot->candidates[OSPF6_SR_LAYER_SID] || slot->candidates[OSPF6_SR_LAYER_OWN_LOCATOR] ||
+	    slot->candidates[OSPF6_SR_LAYER_FIRST_SEGMENT])
 		return true;
 
 	if (command == ZEBRA_ROUTE_ADD && !range_overrules_base(sr->ospf6, slot)) {
@@ -491,13 +495,13 @@ void ospf6_sr_fib_acknowledge(struct ospf6_sr *sr, const struct prefix_ipv6 *pre
 
 void ospf6_sr_fib_retry_refused(struct ospf6_sr *sr)
 {
-	struct claim *claim;
+	struct candidate *candidate;
 
-	frr_each (claims, &sr->fib->layers[OSPF6_SR_LAYER_SID], claim) {
-		if (claim->slot->sid_status != OSPF6_SR_REFUSED)
+	frr_each (candidates, &sr->fib->layers[OSPF6_SR_LAYER_SID], candidate) {
+		if (candidate->slot->sid_status != OSPF6_SR_REFUSED)
 			continue;
-		claim->slot->refusals = REFUSALS_TO_YIELD - 1;
-		slot_changed(sr, claim->slot, OSPF6_SR_LAYER_SID);
+		candidate->slot->refusals = REFUSALS_TO_YIELD - 1;
+		slot_changed(sr, candidate->slot, OSPF6_SR_LAYER_SID);
 	}
 }
 
@@ -523,7 +527,7 @@ enum ospf6_sr_install ospf6_sr_fib_sid_status(struct ospf6_sr *sr, const struct 
 {
 	struct slot *slot = slot_find(sr, prefix);
 
-	return slot && slot->claims[OSPF6_SR_LAYER_SID] ? slot->sid_status : OSPF6_SR_PENDING;
+	return slot && slot->candidates[OSPF6_SR_LAYER_SID] ? slot->sid_status : OSPF6_SR_PENDING;
 }
 
 enum ospf6_sr_layer ospf6_sr_fib_holder(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
@@ -537,11 +541,11 @@ void ospf6_sr_fib_route_nexthops(struct ospf6_sr *sr, const struct prefix_ipv6 *
 				 struct ospf6_sr_nexthops *nexthops)
 {
 	struct slot *slot = slot_find(sr, prefix);
-	struct claim *claim = slot ? slot->claims[OSPF6_SR_LAYER_ROUTE] : NULL;
+	struct candidate *candidate = slot ? slot->candidates[OSPF6_SR_LAYER_ROUTE] : NULL;
 
 	nexthops->count = 0;
-	for (size_t i = 0; claim && i < claim->nexthop_count; i++)
-		ospf6_sr_nexthops_add(nexthops, &claim->nexthops[i]);
+	for (size_t i = 0; candidate && i < candidate->nexthop_count; i++)
+		ospf6_sr_nexthops_add(nexthops, &candidate->nexthops[i]);
 }
 
 static void add_base_nexthops(struct ospf6 *ospf6, const struct ospf6_route *route,
@@ -565,14 +569,14 @@ enum ospf6_sr_layer ospf6_sr_fib_sent_nexthops(struct ospf6_sr *sr,
 					       const struct prefix_ipv6 *prefix,
 					       struct ospf6_sr_nexthops *nexthops)
 {
-	struct slot unclaimed = { .prefix = *prefix }, *slot = slot_find(sr, prefix);
-	enum ospf6_sr_layer layer = choose_layer(sr->ospf6, slot ? slot : &unclaimed);
+	struct slot empty = { .prefix = *prefix }, *slot = slot_find(sr, prefix);
+	enum ospf6_sr_layer layer = choose_layer(sr->ospf6, slot ? slot : &empty);
 
 	nexthops->count = 0;
 	if (layer == OSPF6_SR_LAYER_ROUTE)
 		ospf6_sr_fib_route_nexthops(sr, prefix, nexthops);
 	else if (layer == OSPF6_SR_LAYER_BASE)
-		add_base_nexthops(sr->ospf6, base_route(sr->ospf6, &unclaimed.prefix), nexthops);
+		add_base_nexthops(sr->ospf6, base_route(sr->ospf6, &empty.prefix), nexthops);
 	return layer;
 }
 
@@ -582,7 +586,7 @@ void ospf6_sr_fib_start(struct ospf6_sr *sr)
 	slots_init(&sr->fib->slots);
 	slot_queue_init(&sr->fib->changed);
 	for (size_t layer = 0; layer < array_size(sr->fib->layers); layer++)
-		claims_init(&sr->fib->layers[layer]);
+		candidates_init(&sr->fib->layers[layer]);
 	sr->fib->vrf_id = sr->ospf6->vrf_id;
 }
 
@@ -592,12 +596,12 @@ void ospf6_sr_fib_stop(struct ospf6_sr *sr)
 
 	sr->resuming = false;
 	frr_each (slots, &sr->fib->slots, slot)
-		for (size_t layer = 0; layer < array_size(slot->claims); layer++)
+		for (size_t layer = 0; layer < array_size(slot->candidates); layer++)
 			slot_release(sr, slot, layer);
 	ospf6_sr_fib_flush(sr);
 
 	for (size_t layer = 0; layer < array_size(sr->fib->layers); layer++)
-		claims_fini(&sr->fib->layers[layer]);
+		candidates_fini(&sr->fib->layers[layer]);
 	slot_queue_fini(&sr->fib->changed);
 	slots_fini(&sr->fib->slots);
 	XFREE(MTYPE_OSPF6_SR_FIB, sr->fib);

@@ -16,7 +16,7 @@ enum ospf6_sr_layer {
 	OSPF6_SR_LAYER_SID,
 	OSPF6_SR_LAYER_OWN_LOCATOR,
 	/* The first segment of a repair that is in use */
-	OSPF6_SR_LAYER_PIN,
+	OSPF6_SR_LAYER_FIRST_SEGMENT,
 	/* ospf6d's own route, which beats a locator route (RFC 9513 section 5). Never set here. */
 	OSPF6_SR_LAYER_BASE,
 	OSPF6_SR_LAYER_ROUTE,
@@ -52,7 +52,10 @@ extern void ospf6_sr_fib_start(struct ospf6_sr *sr);
 /* Leaves zebra with the base routes alone. */
 extern void ospf6_sr_fib_stop(struct ospf6_sr *sr);
 
-/* False if one that was set since the last sweep stays: any SID's, or a pin's that is no worse. */
+/*
+ * False if the entry is refused, because the prefix has got another since the last sweep: any
+ * entry of a SID, or one of a first segment that is no worse.
+ */
 extern bool ospf6_sr_fib_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 			     const struct prefix_ipv6 *prefix, const struct ospf6_sr_entry *entry,
 			     const struct ospf6_sr_nexthops *nexthops);

@@ -46,10 +46,11 @@ const char *ospf6_flex_own_definition(struct ospf6_flex_algo_config *config,
 						     config->srlgs };
 	rules->thresholds = config->thresholds;
 
-	for (int way = 0; way < PATH_DIRECTION_COUNT; way++)
+	for (int direction = 0; direction < PATH_DIRECTION_COUNT; direction++)
 		for (int kind = 0; !unknown && kind < PATH_AFFINITY_COUNT; kind++)
-			unknown = resolve_colors(&config->colors[way][kind], own->colors[way][kind],
-						 &rules->affinity[way][kind]);
+			unknown = resolve_colors(&config->colors[direction][kind],
+						 own->colors[direction][kind],
+						 &rules->affinity[direction][kind]);
 	return unknown;
 }
 

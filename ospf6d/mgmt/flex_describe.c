@@ -75,9 +75,10 @@ void ospf6_describe_definition(json_object *json, const struct ospf6_definition 
 	json_object_int_add(json, "calculationType", definition->calculation_type);
 	json_object_boolean_add(json, "mFlag", definition->m_flag);
 
-	for (int way = 0; way < PATH_DIRECTION_COUNT; way++)
+	for (int direction = 0; direction < PATH_DIRECTION_COUNT; direction++)
 		for (int kind = 0; kind < PATH_AFFINITY_COUNT; kind++)
-			add_colors(json, affinity_keys[way][kind], &rules->affinity[way][kind]);
+			add_colors(json, affinity_keys[direction][kind],
+				   &rules->affinity[direction][kind]);
 	add_numbers(json, "excludeSrlgs", &rules->excluded_srlgs);
 	if (rules->has_minimum_bandwidth)
 		add_megabits(json, "minimumBandwidthMbps", rules->minimum_bandwidth);

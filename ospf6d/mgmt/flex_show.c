@@ -39,7 +39,7 @@ static void add_participants(struct ospf6_sr *sr, struct ospf6_area *area, uint8
 
 		if (node == PATH_NONE || !weights->takes_part[node])
 			continue;
-		distance = ospf6_sr_paths_distance(area, algorithm, node);
+		distance = ospf6_sr_tree_distance(area, algorithm, node);
 		row = ospf6_json_row(rows);
 		json_object_string_addf(row, "router", "%pI4", &router->id);
 		json_object_boolean_add(row, "reachable", distance != PATH_INFINITE);
@@ -75,8 +75,8 @@ static void add_pruned_links(struct ospf6_area *area, const struct ospf6_flex_we
 	}
 }
 
-static void add_plane(struct ospf6_sr *sr, struct ospf6_area *area,
-		      const struct ospf6_definition *definition, json_object *json)
+static void add_algo(struct ospf6_sr *sr, struct ospf6_area *area,
+		     const struct ospf6_definition *definition, json_object *json)
 {
 	struct ospf6_flex_weights weights;
 	struct ospf6_sr_dest *dest;
@@ -111,14 +111,14 @@ static void add_own_problem(struct ospf6_sr *sr, uint8_t algorithm, json_object 
 static void add_algorithm(struct ospf6_sr *sr, struct ospf6_area *area, uint8_t algorithm,
 			  json_object *rows)
 {
-	const struct ospf6_plane *plane = ospf6_flex_algo_plane(area, algorithm);
+	const struct ospf6_area_algo *algo = ospf6_flex_algo_in(area, algorithm);
 	bool active = ospf6_sr_runs_algorithm(sr, area, algorithm);
 	const struct ospf6_definition *definition;
 	in_addr_t winner;
 	json_object *row;
 
 	definition = ospf6_flex_algo_elect(sr, area, algorithm, &winner);
-	if (!plane && !definition)
+	if (!algo && !definition)
 		return;
 
 	row = ospf6_json_row(rows);
@@ -126,8 +126,8 @@ static void add_algorithm(struct ospf6_sr *sr, struct ospf6_area *area, uint8_t 
 	json_object_string_addf(row, "area", "%pI4", &area->area_id);
 	json_object_boolean_add(row, "participating", active);
 	json_object_string_add(row, "state",
-			       ospf6_plane_state_text(plane ? plane->state
-							    : OSPF6_PLANE_NOT_CONFIGURED));
+			       ospf6_algo_state_text(algo ? algo->state
+							  : OSPF6_ALGO_NOT_CONFIGURED));
 	add_own_problem(sr, algorithm, row);
 	if (!definition)
 		return;
@@ -135,7 +135,7 @@ static void add_algorithm(struct ospf6_sr *sr, struct ospf6_area *area, uint8_t 
 	json_object_string_addf(row, "definedBy", "%pI4", &winner);
 	ospf6_describe_definition(ospf6_json_object(row, "definition"), definition);
 	if (active && !definition->unsupported)
-		add_plane(sr, area, definition, row);
+		add_algo(sr, area, definition, row);
 }
 
 static void write_algorithm(struct vty *vty, json_object *row)

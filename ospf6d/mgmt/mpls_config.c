@@ -94,7 +94,7 @@ static bool check_prefix(struct nb_cb_pre_validate_args *args,
 			 const struct ospf6_mpls_config *config, size_t at)
 {
 	const struct ospf6_prefix_sid_config *own = &config->prefixes[at];
-	uint32_t size = config->blocks[OSPF6_BLOCK_GLOBAL].size;
+	uint32_t size = config->blocks[OSPF6_BLOCK_SRGB].size;
 
 	if (own->sid.value >= size)
 		return refuse(args, "index %u of %pFX is outside the global-block of %u labels",
@@ -112,7 +112,7 @@ static bool check_prefix(struct nb_cb_pre_validate_args *args,
 static bool check_adjacency(struct nb_cb_pre_validate_args *args,
 			    const struct ospf6_mpls_config *config, size_t at)
 {
-	const struct ospf6_label_range *block = &config->blocks[OSPF6_BLOCK_LOCAL];
+	const struct ospf6_label_range *block = &config->blocks[OSPF6_BLOCK_SRLB];
 	const struct ospf6_adj_sid_config *own = &config->adjacencies[at];
 
 	if (own->label < block->first || own->label - block->first >= block->size)
@@ -168,8 +168,8 @@ static bool is_set(const struct lyd_node *parent, const char *path, bool default
 
 static void write_blocks(struct vty *vty, const struct lyd_node *mpls, bool defaults)
 {
-	int last = is_set(mpls, block_names[OSPF6_BLOCK_LOCAL], defaults) ? OSPF6_BLOCK_LOCAL
-									  : OSPF6_BLOCK_GLOBAL;
+	int last = is_set(mpls, block_names[OSPF6_BLOCK_SRLB], defaults) ? OSPF6_BLOCK_SRLB
+									 : OSPF6_BLOCK_SRGB;
 
 	if (!is_set(mpls, block_names[last], defaults))
 		return;

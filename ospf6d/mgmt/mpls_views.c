@@ -49,7 +49,7 @@ void ospf6_view_local_labels(struct ospf6_sr *sr, json_object *json)
 				       ifindex2ifname(own->adjacency.nexthop.ifindex,
 						      sr->ospf6->vrf_id));
 		json_object_string_addf(row, "neighbor", "%pI4", &own->adjacency.neighbor);
-		if (own->guard.held)
+		if (own->protection.held)
 			json_object_boolean_add(row, "held", true);
 	}
 }

@@ -78,7 +78,7 @@ static void add_repair(struct ospf6_sr *sr, json_object *row, const struct ospf6
 		json_object_array_add(items, json_object_new_int64(repair->labels[i]));
 }
 
-static void add_destination(json_object *row, const struct ospf6_guarded_route *route)
+static void add_destination(json_object *row, const struct ospf6_protected_route *route)
 {
 	mpls_label_t label = ospf6_key_label(&route->prefix);
 	bool of_adjacency = route->layer == OSPF6_SR_LAYER_SID;
@@ -111,8 +111,9 @@ static void add_scope(json_object *row, unsigned int scope)
 		json_array_string_add(avoids, "srlg");
 }
 
-static void add_plan(struct ospf6_sr *sr, json_object *row, const struct ospf6_guarded_route *route,
-		     const struct ospf6_guarded_hop *hop, enum ospf6_loss loss)
+static void add_plan(struct ospf6_sr *sr, json_object *row,
+		     const struct ospf6_protected_route *route,
+		     const struct ospf6_protected_hop *hop, enum ospf6_loss loss)
 {
 	const struct ospf6_plan *plan = &hop->plans[loss];
 
@@ -133,20 +134,20 @@ static void add_plan(struct ospf6_sr *sr, json_object *row, const struct ospf6_g
 	add_repair(sr, row, plan->repair);
 	json_object_boolean_add(row, "active",
 				route->active && hop->loss != OSPF6_LOSS_NONE &&
-					ospf6_guarded_hop_plan(hop, hop->loss) == plan);
+					ospf6_protected_hop_plan(hop, hop->loss) == plan);
 }
 
 static json_object *view_repairs(struct ospf6_sr *sr, json_object *json,
 				 const struct prefix_ipv6 *wanted)
 {
 	json_object *rows = ospf6_json_array(json, "repairs");
-	struct ospf6_guarded_route *route;
+	struct ospf6_protected_route *route;
 
-	frr_each (ospf6_guarded_routes, &sr->tilfa->routes, route) {
+	frr_each (ospf6_protected_routes, &sr->tilfa->routes, route) {
 		if (wanted && !prefix_same(wanted, &route->destination))
 			continue;
 		for (size_t i = 0; i < route->hop_count; i++) {
-			const struct ospf6_guarded_hop *hop = &route->hops[i];
+			const struct ospf6_protected_hop *hop = &route->hops[i];
 
 			add_plan(sr, ospf6_json_row(rows), route, hop, OSPF6_LOSS_CARRIER);
 			if (hop->plans[OSPF6_LOSS_NEIGHBOR].repair)
@@ -160,9 +161,9 @@ static json_object *view_repairs(struct ospf6_sr *sr, json_object *json,
 static void count_routes(struct ospf6_sr *sr, json_object *json, bool of_sids)
 {
 	size_t unprotected[OSPF6_OBSTACLE_COUNT] = {}, total = 0, protected = 0, active = 0;
-	struct ospf6_guarded_route *route;
+	struct ospf6_protected_route *route;
 
-	frr_each (ospf6_guarded_routes, &sr->tilfa->routes, route) {
+	frr_each (ospf6_protected_routes, &sr->tilfa->routes, route) {
 		size_t i = 0;
 
 		if (of_sids != (route->layer == OSPF6_SR_LAYER_SID))

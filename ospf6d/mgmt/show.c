@@ -149,13 +149,12 @@ static const struct section srv6_sections[] = {
 	{ "sid", "Resting values", ospf6_view_resting_sids, "restingSids",
 	  .columns = resting_sid_columns },
 	{ "sid", "Advertised SIDs", ospf6_view_sids, "sids", .columns = sid_columns },
-	{ "route", "Locator routes", ospf6_view_routes, "routes",
-	  .columns = ospf6_route_columns },
+	{ "route", "Locator routes", ospf6_view_routes, "routes", .columns = ospf6_route_columns },
 	{ "prefix", "Anycast and node prefixes", ospf6_view_prefixes, "prefixes",
 	  .columns = prefix_columns },
 	{ "counters", "Ignored, by reason", ospf6_view_counters, "counters",
 	  .write = write_counters },
-	{ "counters", "Computed so far", ospf6_view_effort, "computed", .write = write_settings },
+	{ "counters", "Computed so far", ospf6_view_stats, "computed", .write = write_settings },
 	{},
 };
 
@@ -173,7 +172,7 @@ static const struct section mpls_sections[] = {
 	  .columns = label_route_columns },
 	{ "counters", "Ignored, by reason", ospf6_view_counters, "counters",
 	  .write = write_counters },
-	{ "counters", "Computed so far", ospf6_view_effort, "computed", .write = write_settings },
+	{ "counters", "Computed so far", ospf6_view_stats, "computed", .write = write_settings },
 	{},
 };
 

@@ -25,13 +25,13 @@ struct drawing {
 static bool is_on_shortest_path(const struct drawing *drawing, uint32_t from, uint32_t to,
 				uint32_t weight)
 {
-	uint32_t distance = ospf6_sr_paths_distance(drawing->area, drawing->algorithm, from);
+	uint32_t distance = ospf6_sr_tree_distance(drawing->area, drawing->algorithm, from);
 
 	if (distance == PATH_INFINITE ||
 	    (distance && ospf6_sr_topology_graph(drawing->area)->nodes[from].no_transit))
 		return false;
 	return path_sum(distance, weight) ==
-	       ospf6_sr_paths_distance(drawing->area, drawing->algorithm, to);
+	       ospf6_sr_tree_distance(drawing->area, drawing->algorithm, to);
 }
 
 static void draw_edge(const struct drawing *drawing, uint32_t from, const struct path_edge *edge)

@@ -166,10 +166,10 @@ static enum nb_error leaf_get(const struct nb_node *nb_node, const void *entry,
 	return NB_OK;
 }
 
-static enum nb_error effort_get(const struct nb_node *nb_node, const void *entry,
-				struct lyd_node *parent)
+static enum nb_error stats_get(const struct nb_node *nb_node, const void *entry,
+			       struct lyd_node *parent)
 {
-	viewed(entry, "computed", ospf6_view_effort);
+	viewed(entry, "computed", ospf6_view_stats);
 	return leaf_get(nb_node, entry, parent);
 }
 
@@ -231,7 +231,7 @@ DEFINE_ROWS(counter_rows, "counterRows", .view = view_counter_rows, .keys = { "r
 #define INSTANCE "/frr-ospf6-sr-state:ospf6/instance"
 
 #define LEAF(path)	 { .xpath = INSTANCE path, .cbs = { .get = leaf_get } }
-#define EFFORT(path)	 { .xpath = INSTANCE path, .cbs = { .get = effort_get } }
+#define STATS(path)	 { .xpath = INSTANCE path, .cbs = { .get = stats_get } }
 #define ROWS(path, name)                                                                          \
 	{ .xpath = INSTANCE path,                                                                 \
 	  .cbs = { .get_next = name##_next, .get_keys = name##_keys,                              \
@@ -403,13 +403,13 @@ const struct frr_yang_module_info frr_ospf6_sr_state_info = {
 		LEAF("/counter/reason"),
 		LEAF("/counter/count"),
 
-		EFFORT("/computed/whole-searches"),
-		EFFORT("/computed/partial-searches"),
-		EFFORT("/computed/border-routers"),
-		EFFORT("/computed/prefixes"),
-		EFFORT("/computed/locators"),
-		EFFORT("/computed/summaries"),
-		EFFORT("/computed/relayed-locators"),
+		STATS("/computed/whole-searches"),
+		STATS("/computed/partial-searches"),
+		STATS("/computed/border-routers"),
+		STATS("/computed/prefixes"),
+		STATS("/computed/locators"),
+		STATS("/computed/summaries"),
+		STATS("/computed/relayed-locators"),
 
 		{ .xpath = NULL },
 	},

@@ -66,7 +66,7 @@ void ospf6_view_local_sids(struct ospf6_sr *sr, json_object *json)
 		json_object_boolean_add(row, "configured", sid->configured);
 		json_object_string_add(row, "state", ospf6_sid_state_name(sid->state));
 		json_object_boolean_add(row, "advertised", sid->advertised);
-		if (sid->guard.held)
+		if (sid->protection.held)
 			json_object_boolean_add(row, "held", true);
 		if (sid->config.vrf[0])
 			json_object_string_add(row, "vrf", sid->config.vrf);
@@ -109,16 +109,16 @@ void ospf6_view_resting_sids(struct ospf6_sr *sr, json_object *json)
 	}
 }
 
-void ospf6_view_effort(struct ospf6_sr *sr, json_object *json)
+void ospf6_view_stats(struct ospf6_sr *sr, json_object *json)
 {
 	json = ospf6_json_object(json, "computed");
-	json_object_int_add(json, "wholeSearches", (int64_t)sr->effort.whole_searches);
-	json_object_int_add(json, "partialSearches", (int64_t)sr->effort.partial_searches);
-	json_object_int_add(json, "borderRouters", (int64_t)sr->effort.border_routers);
-	json_object_int_add(json, "prefixes", (int64_t)sr->effort.prefixes);
-	json_object_int_add(json, "locators", (int64_t)sr->effort.locators);
-	json_object_int_add(json, "summaries", (int64_t)sr->effort.summaries);
-	json_object_int_add(json, "relayedLocators", (int64_t)sr->effort.relayed_locators);
+	json_object_int_add(json, "wholeSearches", (int64_t)sr->stats.whole_searches);
+	json_object_int_add(json, "partialSearches", (int64_t)sr->stats.partial_searches);
+	json_object_int_add(json, "borderRouters", (int64_t)sr->stats.border_routers);
+	json_object_int_add(json, "prefixes", (int64_t)sr->stats.prefixes);
+	json_object_int_add(json, "locators", (int64_t)sr->stats.locators);
+	json_object_int_add(json, "summaries", (int64_t)sr->stats.summaries);
+	json_object_int_add(json, "relayedLocators", (int64_t)sr->stats.relayed_locators);
 }
 
 void ospf6_view_counters(struct ospf6_sr *sr, json_object *json)

@@ -38,10 +38,10 @@ static bool is_node_in(struct ospf6_sr_router *router, struct ospf6_area *area)
 	struct ospf6_sr_lsa *lsa;
 
 	for (size_t i = 0; i < array_size(fcodes); i++)
-		ospf6_sr_each_lsa(router, fcodes[i], lsa)
-			if (ospf6_sr_lsa_covers(lsa, area) &&
-			    (lsa->area || ospf6_sr_paths_reach(area, router->id, NULL)))
-				return true;
+		ospf6_sr_each_lsa(router, fcodes[i],
+				  lsa) if (ospf6_sr_lsa_covers(lsa, area) &&
+					   (lsa->area || ospf6_sr_tree_reach(area, router->id,
+									     NULL))) return true;
 	return false;
 }
 
@@ -61,7 +61,7 @@ void ospf6_view_nodes(struct ospf6_sr *sr, json_object *json)
 				continue;
 			row = add_row(rows, router, area);
 			json_object_boolean_add(row, "reachable",
-						ospf6_sr_paths_reach(area, router->id, NULL));
+						ospf6_sr_tree_reach(area, router->id, NULL));
 			ospf6_sr_router_ri(router, area, &ri);
 			ospf6_describe_ri(row, &ri);
 		}

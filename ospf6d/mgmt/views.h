@@ -16,7 +16,7 @@ extern void ospf6_view_local_sids(struct ospf6_sr *sr, struct json_object *json)
 extern void ospf6_view_resting_sids(struct ospf6_sr *sr, struct json_object *json);
 extern void ospf6_view_problems(struct ospf6_sr *sr, struct json_object *json);
 extern void ospf6_view_counters(struct ospf6_sr *sr, struct json_object *json);
-extern void ospf6_view_effort(struct ospf6_sr *sr, struct json_object *json);
+extern void ospf6_view_stats(struct ospf6_sr *sr, struct json_object *json);
 
 /* Of the network */
 extern void ospf6_view_nodes(struct ospf6_sr *sr, struct json_object *json);

@@ -29,15 +29,15 @@ static void add_asbr(struct ospf6_sr *sr, struct ospf6_area *area, const struct 
 	struct ospf6_sr_item_key key = { .detail = summary.asbr };
 	struct ospf6_sr_area *state = ospf6_sr_area(area);
 
-	for (size_t i = 0; i < state->plane_count; i++) {
-		uint8_t algorithm = state->planes[i].algorithm;
-		struct ospf6_way way;
+	for (size_t i = 0; i < state->algo_count; i++) {
+		uint8_t algorithm = state->algos[i].algorithm;
+		struct ospf6_sr_path path;
 
 		/* As with any summary, only the backbone's go further. */
-		if (state->planes[i].m_flag &&
-		    ospf6_way_to_asbr(sr, algorithm, summary.asbr, &way) && way.area != area &&
-		    (way.intra_area || way.area == sr->ospf6->backbone))
-			metrics[summary.metric_count++] = faam(algorithm, way.length);
+		if (state->algos[i].m_flag &&
+		    ospf6_sr_path_to_asbr(sr, algorithm, summary.asbr, &path) &&
+		    path.area != area && (path.intra_area || path.area == sr->ospf6->backbone))
+			metrics[summary.metric_count++] = faam(algorithm, path.length);
 	}
 	if (!summary.metric_count)
 		return;

@@ -32,9 +32,9 @@ static bool has_m_flag(struct ospf6_sr *sr, const struct ospf6_area *area, uint8
 	struct listnode *node;
 
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, each)) {
-		const struct ospf6_plane *plane = ospf6_flex_algo_plane(each, algorithm);
+		const struct ospf6_area_algo *algo = ospf6_flex_algo_in(each, algorithm);
 
-		if ((!area || each == area) && plane && plane->m_flag)
+		if ((!area || each == area) && algo && algo->m_flag)
 			return true;
 	}
 	return false;
@@ -202,7 +202,7 @@ static void accompany_all(struct ospf6_sr *sr)
 	struct ospf6_sr_router *us = ospf6_sr_db_router(sr, sr->ospf6->router_id);
 	struct ospf6_sr_lsa *lsa;
 
-	if (!us || !ospf6_mpls_block(sr, OSPF6_BLOCK_GLOBAL).count)
+	if (!us || !ospf6_mpls_block(sr, OSPF6_BLOCK_SRGB).count)
 		return;
 
 	frr_each (ospf6_sr_lsas, &us->lsas, lsa)

@@ -151,7 +151,7 @@ static void add_link(struct ospf6_sr *sr, struct ospf6_sr_origin *origin,
 			add_label(sr, origin, link, label);
 }
 
-/* Were a link to come before its colors, planes that exclude them would use it meanwhile. */
+/* Were a link to come before its colors, algorithms that exclude them would use it meanwhile. */
 static void add_coming_links(struct ospf6_sr_origin *origin, struct ospf6_interface *oi)
 {
 	struct ospf6_neighbor *neighbor;

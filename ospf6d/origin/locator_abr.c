@@ -112,7 +112,7 @@ static void name_sources(struct relay *relay, struct ospf6_sr_dest *dest)
 
 static void relay_init(struct ospf6_sr *sr, struct relay *relay, struct ospf6_sr_advert *advert)
 {
-	sr->effort.relayed_locators++;
+	sr->stats.relayed_locators++;
 	relay->locator = *advert->locator;
 	relay->locator.options = ospf6_sr_relayed_options(sr, advert) & ~OSPF6_PREFIX_OPTION_P;
 	relay->locator.sources = relay->sources;
@@ -173,11 +173,12 @@ static void send_translation(struct ospf6_sr *sr, struct ospf6_sr_advert *advert
 }
 
 /*
- * A prefix has one route, so a range serves one plane: its members' lowest algorithm, or the
+ * A prefix has one route, so a range serves one algorithm: its members' lowest algorithm, or the
  * shortest paths if ospf6d advertises the range too. NULL if no range covers the locator.
  */
-static struct range *claim_range(struct route_table *ranges, struct ospf6_route_table *configured,
-				 const struct ospf6_sr_dest *dest)
+static struct range *apply_to_range(struct route_table *ranges,
+				    struct ospf6_route_table *configured,
+				    const struct ospf6_sr_dest *dest)
 {
 	uint8_t algorithm = dest->route.algorithm;
 	struct ospf6_route *config;
@@ -213,17 +214,17 @@ static bool serves(const struct range *range, uint8_t algorithm)
 	return !ospf6_algorithm_is_flexible(algorithm) || algorithm == range->algorithm;
 }
 
-/* False if the locator is to be sent by itself. Every locator must have made its claim. */
+/* False if the locator is to be sent by itself. Every locator must have applied to its range. */
 static bool join_range(struct route_table *ranges, struct ospf6_route_table *configured,
 		       struct ospf6_sr_advert *advert)
 {
 	struct ospf6_sr_dest *dest = advert->dest;
-	struct range *range = claim_range(ranges, configured, dest);
+	struct range *range = apply_to_range(ranges, configured, dest);
 
 	if (!range || CHECK_FLAG(range->config->flag, OSPF6_ROUTE_DO_NOT_ADVERTISE))
 		return range;
 
-	/* Under a prefix that is another plane's locator, members would follow that plane. */
+	/* Under a prefix that is another algorithm's locator, members would take its paths. */
 	if (!serves(range, dest->route.algorithm) || !serves(range, range->prefix_algorithm))
 		return false;
 
@@ -299,11 +300,10 @@ static void summarize(struct ospf6_sr *sr, struct ospf6_area *from, const struct
 	struct ospf6_sr_dest *dest;
 	struct relay relay;
 
-	each_in_scope(sr, scope, dest)
-		if (dest->route.type == OSPF6_LOCATOR_INTRA_AREA &&
-		    dest->route.area_id == from->area_id &&
-		    !ospf6_srv6_locator_at(sr, &dest->prefix))
-			claim_range(ranges, from->range_table, dest);
+	each_in_scope(sr, scope, dest) if (dest->route.type == OSPF6_LOCATOR_INTRA_AREA &&
+					   dest->route.area_id == from->area_id &&
+					   !ospf6_srv6_locator_at(sr, &dest->prefix))
+		apply_to_range(ranges, from->range_table, dest);
 
 	each_in_scope(sr, scope, dest) {
 		bool intra_area = dest->route.type == OSPF6_LOCATOR_INTRA_AREA;
@@ -345,9 +345,8 @@ static void translate(struct ospf6_sr *sr, struct ospf6_area *from, const struct
 	struct route_table *ranges = route_table_init();
 	struct ospf6_sr_dest *dest;
 
-	each_in_scope(sr, scope, dest)
-		if (translatable(dest, from))
-			claim_range(ranges, from->nssa_range_table, dest);
+	each_in_scope(sr, scope, dest) if (translatable(dest, from))
+		apply_to_range(ranges, from->nssa_range_table, dest);
 
 	each_in_scope(sr, scope, dest) {
 		struct ospf6_sr_advert *advert = translatable(dest, from);

@@ -50,8 +50,8 @@ static void add_capabilities(struct ospf6_sr *sr, struct ospf6_area *area,
 		.has_srv6 = sr->config.srv6,
 		.o_flag = sr->config.o_flag,
 		.has_algorithms = ospf6_sr_has_data_plane(&sr->config),
-		.global_block = ospf6_mpls_block(sr, OSPF6_BLOCK_GLOBAL),
-		.local_block = ospf6_mpls_block(sr, OSPF6_BLOCK_LOCAL),
+		.global_block = ospf6_mpls_block(sr, OSPF6_BLOCK_SRGB),
+		.local_block = ospf6_mpls_block(sr, OSPF6_BLOCK_SRLB),
 		.msd = ospf6_ri_lsa_node_msd(sr),
 	};
 

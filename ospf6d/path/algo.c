@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The weights of a constrained plane.
+ * The weights under a Flexible Algorithm Definition (FAD).
  */
 
 #include <zebra.h>
@@ -117,51 +117,51 @@ static uint32_t derive_metric(const struct path_rules *rules, uint64_t bandwidth
 }
 
 static const struct path_link *link_of(const struct path_graph *graph,
-				       const struct path_plane *plane, const struct path_edge *edge)
+				       const struct path_algo *algo, const struct path_edge *edge)
 {
-	return &plane->links[edge - graph->edges];
+	return &algo->links[edge - graph->edges];
 }
 
 /* In group mode, advertised metrics count only if all the parallel links have one. */
-static bool find_bandwidth_metric(const struct path_graph *graph, const struct path_plane *plane,
+static bool find_bandwidth_metric(const struct path_graph *graph, const struct path_algo *algo,
 				  uint32_t from, const struct path_edge *edge, uint32_t *metric)
 {
-	const struct path_link *link = link_of(graph, plane, edge);
+	const struct path_link *link = link_of(graph, algo, edge);
 	uint64_t bandwidth = whole(link->bandwidth);
 	bool advertised = link->has_metric;
 
-	for (uint32_t i = 0; plane->rules->group_mode && i < graph->nodes[from].edge_count; i++) {
+	for (uint32_t i = 0; algo->rules->group_mode && i < graph->nodes[from].edge_count; i++) {
 		const struct path_edge *other = path_graph_edge(graph, from, i);
 
 		if (other == edge || other->to != edge->to || other->back == PATH_NONE)
 			continue;
-		bandwidth += whole(link_of(graph, plane, other)->bandwidth);
-		advertised = advertised && link_of(graph, plane, other)->has_metric;
+		bandwidth += whole(link_of(graph, algo, other)->bandwidth);
+		advertised = advertised && link_of(graph, algo, other)->has_metric;
 	}
 
-	*metric = advertised ? link->metric : derive_metric(plane->rules, bandwidth);
+	*metric = advertised ? link->metric : derive_metric(algo->rules, bandwidth);
 	return advertised || link->has_bandwidth;
 }
 
-static bool find_metric(const struct path_graph *graph, const struct path_plane *plane,
+static bool find_metric(const struct path_graph *graph, const struct path_algo *algo,
 			uint32_t from, const struct path_edge *edge, uint32_t *metric)
 {
-	const struct path_link *link = link_of(graph, plane, edge);
+	const struct path_link *link = link_of(graph, algo, edge);
 
-	if (plane->metric == PATH_METRIC_BANDWIDTH &&
-	    (plane->rules->threshold_count || plane->rules->reference_bandwidth > 0))
-		return find_bandwidth_metric(graph, plane, from, edge, metric);
+	if (algo->metric == PATH_METRIC_BANDWIDTH &&
+	    (algo->rules->threshold_count || algo->rules->reference_bandwidth > 0))
+		return find_bandwidth_metric(graph, algo, from, edge, metric);
 
-	*metric = plane->metric == PATH_METRIC_IGP ? edge->metric : link->metric;
-	return plane->metric == PATH_METRIC_IGP || link->has_metric;
+	*metric = algo->metric == PATH_METRIC_IGP ? edge->metric : link->metric;
+	return algo->metric == PATH_METRIC_IGP || link->has_metric;
 }
 
 static enum path_verdict judge_forward(const struct path_graph *graph,
-				       const struct path_plane *plane, uint32_t from,
+				       const struct path_algo *algo, uint32_t from,
 				       const struct path_edge *edge, uint32_t *metric)
 {
-	const struct path_link *link = link_of(graph, plane, edge);
-	const struct path_rules *rules = plane->rules;
+	const struct path_link *link = link_of(graph, algo, edge);
+	const struct path_rules *rules = algo->rules;
 
 	if (breaks(rules->affinity[PATH_FORWARD], PATH_EXCLUDE_ANY, link))
 		return PATH_PRUNED_EXCLUDE_ANY;
@@ -171,7 +171,7 @@ static enum path_verdict judge_forward(const struct path_graph *graph,
 		return PATH_PRUNED_INCLUDE_ANY;
 	if (breaks(rules->affinity[PATH_FORWARD], PATH_INCLUDE_ALL, link))
 		return PATH_PRUNED_INCLUDE_ALL;
-	if (!find_metric(graph, plane, from, edge, metric))
+	if (!find_metric(graph, algo, from, edge, metric))
 		return PATH_PRUNED_NO_METRIC;
 	if (rules->has_minimum_bandwidth && link->has_bandwidth &&
 	    link->bandwidth < rules->minimum_bandwidth)
@@ -193,10 +193,10 @@ static enum path_verdict judge_reverse(const struct path_rules *rules, const str
 }
 
 /*
- * Only routers describe links. Across a LAN the forward rules so judge the way in, and the
- * reverse rules the way out.
+ * Only routers describe links. Across a LAN the forward rules so judge the path in, and the
+ * reverse rules the path out.
  */
-static enum path_verdict judge(const struct path_graph *graph, const struct path_plane *plane,
+static enum path_verdict judge(const struct path_graph *graph, const struct path_algo *algo,
 			       uint32_t from, const struct path_edge *edge, uint32_t *weight)
 {
 	bool from_router = !graph->nodes[from].network, to_router = !graph->nodes[edge->to].network;
@@ -205,37 +205,36 @@ static enum path_verdict judge(const struct path_graph *graph, const struct path
 	*weight = 0;
 	if (edge->back == PATH_NONE)
 		return PATH_PRUNED_ONE_WAY;
-	if ((from_router && !plane->takes_part[from]) ||
-	    (to_router && !plane->takes_part[edge->to]))
+	if ((from_router && !algo->takes_part[from]) || (to_router && !algo->takes_part[edge->to]))
 		return PATH_PRUNED_BYSTANDER;
 
 	if (from_router) {
-		verdict = judge_forward(graph, plane, from, edge, weight);
+		verdict = judge_forward(graph, algo, from, edge, weight);
 		*weight = path_sum(*weight, 0);
 	}
 	if (verdict != PATH_KEPT || !to_router)
 		return verdict;
-	return judge_reverse(plane->rules,
-			     link_of(graph, plane, path_graph_edge(graph, edge->to, edge->back)));
+	return judge_reverse(algo->rules,
+			     link_of(graph, algo, path_graph_edge(graph, edge->to, edge->back)));
 }
 
-bool path_plane_lacks_metric(const struct path_graph *graph, const struct path_plane *plane,
-			     uint32_t from, const struct path_edge *edge)
+bool path_algo_lacks_metric(const struct path_graph *graph, const struct path_algo *algo,
+			    uint32_t from, const struct path_edge *edge)
 {
-	struct path_plane measured = *plane;
+	struct path_algo measured = *algo;
 	uint32_t weight;
 
 	measured.metric = PATH_METRIC_IGP;
-	return judge(graph, plane, from, edge, &weight) == PATH_PRUNED_NO_METRIC &&
+	return judge(graph, algo, from, edge, &weight) == PATH_PRUNED_NO_METRIC &&
 	       judge(graph, &measured, from, edge, &weight) == PATH_KEPT;
 }
 
-void path_plane_weigh_node(const struct path_graph *graph, const struct path_plane *plane,
-			   uint32_t node, uint32_t *weights, uint8_t *verdicts)
+void path_algo_weigh_node(const struct path_graph *graph, const struct path_algo *algo,
+			  uint32_t node, uint32_t *weights, uint8_t *verdicts)
 {
 	for (uint32_t i = 0; i < graph->nodes[node].edge_count; i++) {
 		uint32_t at = graph->nodes[node].first_edge + i;
-		enum path_verdict verdict = judge(graph, plane, node, &graph->edges[at],
+		enum path_verdict verdict = judge(graph, algo, node, &graph->edges[at],
 						  &weights[at]);
 
 		if (verdict != PATH_KEPT)
@@ -245,9 +244,9 @@ void path_plane_weigh_node(const struct path_graph *graph, const struct path_pla
 	}
 }
 
-void path_plane_weigh(const struct path_graph *graph, const struct path_plane *plane,
-		      uint32_t *weights, uint8_t *verdicts)
+void path_algo_weigh(const struct path_graph *graph, const struct path_algo *algo,
+		     uint32_t *weights, uint8_t *verdicts)
 {
 	for (uint32_t node = 0; node < graph->node_count; node++)
-		path_plane_weigh_node(graph, plane, node, weights, verdicts);
+		path_algo_weigh_node(graph, algo, node, weights, verdicts);
 }

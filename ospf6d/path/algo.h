@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The weights of a constrained plane: which edges a Flexible Algorithm keeps, and at what
+ * The weights under a Flexible Algorithm Definition (FAD): which edges it keeps, and at what
  * metric (RFC 9350 section 13, RFC 9843 sections 4 to 6, RFC 9917 section 11).
  */
 
@@ -34,7 +34,7 @@ enum path_metric {
 	PATH_METRIC_BANDWIDTH,
 };
 
-struct path_plane {
+struct path_algo {
 	const struct path_rules *rules;
 	enum path_metric metric;
 
@@ -63,16 +63,16 @@ enum path_verdict {
 };
 
 /* Fills in a weight and a verdict for each place in graph->edges that holds an edge. */
-extern void path_plane_weigh(const struct path_graph *graph, const struct path_plane *plane,
-			     uint32_t *weights, uint8_t *verdicts);
+extern void path_algo_weigh(const struct path_graph *graph, const struct path_algo *algo,
+			    uint32_t *weights, uint8_t *verdicts);
 
 /* The same for one node, which reads no further than its neighbors. Verdicts are optional. */
-extern void path_plane_weigh_node(const struct path_graph *graph, const struct path_plane *plane,
-				  uint32_t node, uint32_t *weights, uint8_t *verdicts);
+extern void path_algo_weigh_node(const struct path_graph *graph, const struct path_algo *algo,
+				 uint32_t node, uint32_t *weights, uint8_t *verdicts);
 
 /* Whether the edge is pruned for want of the metric, and by no other rule */
-extern bool path_plane_lacks_metric(const struct path_graph *graph, const struct path_plane *plane,
-				    uint32_t from, const struct path_edge *edge);
+extern bool path_algo_lacks_metric(const struct path_graph *graph, const struct path_algo *algo,
+				   uint32_t from, const struct path_edge *edge);
 
 extern const char *path_verdict_name(enum path_verdict verdict);
 

@@ -37,7 +37,7 @@ static void fail_edge(struct path_failure *failure, const struct path_failure_qu
 	const struct path_edge *edge = path_graph_edge(query->graph, node, index);
 	uint32_t *weight = &failure->weights[edge - query->graph->edges];
 
-	/* A way back through the root is too long to matter, unless it meets another hazard. */
+	/* A path back through the root is too long to matter, unless it meets another hazard. */
 	if (*weight != PATH_INFINITE && edge->to != query->root)
 		add_hazard(failure, query, node, edge->to, *weight);
 	*weight = PATH_INFINITE;

@@ -80,8 +80,8 @@ static void make_room(struct path_graph *graph, struct path_node *node, uint32_t
 }
 
 /* The two-way check of RFC 2328 section 16.1. A LAN does not name its links. */
-static bool is_way_back(const struct path_graph *graph, uint32_t from,
-			const struct path_edge *edge, const struct path_edge *back)
+static bool is_edge_back(const struct path_graph *graph, uint32_t from,
+			 const struct path_edge *edge, const struct path_edge *back)
 {
 	if (back->to != from || edge->to == from)
 		return false;
@@ -90,8 +90,8 @@ static bool is_way_back(const struct path_graph *graph, uint32_t from,
 	return back->local_id == edge->remote_id && back->remote_id == edge->local_id;
 }
 
-/* Of several ways back, keeps the cheapest. */
-static void offer_way_back(const struct path_graph *graph, struct path_edge *edge, uint32_t index)
+/* Of several paths back, keeps the cheapest. */
+static void add_edge_back(const struct path_graph *graph, struct path_edge *edge, uint32_t index)
 {
 	if (edge->back == PATH_NONE || path_graph_edge(graph, edge->to, index)->metric <
 					       path_graph_edge(graph, edge->to, edge->back)->metric)
@@ -126,10 +126,10 @@ void path_graph_set_edges(struct path_graph *graph, uint32_t node, const struct 
 		for (uint32_t j = 0; j < graph->nodes[edge->to].edge_count; j++) {
 			struct path_edge *back = path_graph_edge(graph, edge->to, j);
 
-			if (!is_way_back(graph, node, edge, back))
+			if (!is_edge_back(graph, node, edge, back))
 				continue;
-			offer_way_back(graph, edge, j);
-			offer_way_back(graph, back, i);
+			add_edge_back(graph, edge, j);
+			add_edge_back(graph, back, i);
 		}
 	}
 	graph->nodes[node].edge_count = count;

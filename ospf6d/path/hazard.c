@@ -36,7 +36,7 @@ static uint64_t *lengths_of(const struct path_tree *tree, uint32_t alone, uint64
 }
 
 /* The onward search is up to date. */
-static void fill(struct path_clearance *clearance, const struct path_hazard *hazard)
+static void fill(struct path_hazard_spf *hazard_spf, const struct path_hazard *hazard)
 {
 	struct path_query query = { hazard->from, true, hazard->weights };
 	const struct path_node *nodes = hazard->graph->nodes;
@@ -44,34 +44,34 @@ static void fill(struct path_clearance *clearance, const struct path_hazard *haz
 	struct path_tree towards = {};
 
 	path_spf(hazard->graph, &query, &towards);
-	clearance->node_count = hazard->graph->node_count;
-	clearance->before = lengths_of(&towards, stops ? hazard->from : PATH_NONE,
-				       (uint64_t)hazard->weight << PATH_LENGTH_SHIFT);
-	clearance->after = lengths_of(&clearance->onward,
-				      nodes[hazard->to].no_transit ? hazard->to : PATH_NONE, 0);
+	hazard_spf->node_count = hazard->graph->node_count;
+	hazard_spf->before = lengths_of(&towards, stops ? hazard->from : PATH_NONE,
+					(uint64_t)hazard->weight << PATH_LENGTH_SHIFT);
+	hazard_spf->after = lengths_of(&hazard_spf->onward,
+				       nodes[hazard->to].no_transit ? hazard->to : PATH_NONE, 0);
 	path_tree_fini(&towards);
 }
 
-void path_clearance_measure(struct path_clearance *clearance, const struct path_hazard *hazard)
+void path_hazard_spf_measure(struct path_hazard_spf *hazard_spf, const struct path_hazard *hazard)
 {
-	memset(clearance, 0, sizeof(*clearance));
+	memset(hazard_spf, 0, sizeof(*hazard_spf));
 	path_spf(hazard->graph, &(struct path_query){ hazard->to, false, hazard->weights },
-		 &clearance->onward);
-	fill(clearance, hazard);
+		 &hazard_spf->onward);
+	fill(hazard_spf, hazard);
 }
 
-void path_clearance_update(struct path_clearance *clearance, const struct path_hazard *hazard,
-			   const struct path_nodes *touched, struct path_nodes *changed)
+void path_hazard_spf_update(struct path_hazard_spf *hazard_spf, const struct path_hazard *hazard,
+			    const struct path_nodes *touched, struct path_nodes *changed)
 {
-	struct path_clearance old = *clearance;
+	struct path_hazard_spf old = *hazard_spf;
 	struct path_nodes moved = {};
 
 	path_spf_update(hazard->graph, &(struct path_query){ hazard->to, false, hazard->weights },
-			&clearance->onward, touched, &moved);
-	fill(clearance, hazard);
-	for (uint32_t node = 0; node < clearance->node_count; node++)
-		if (node >= old.node_count || old.before[node] != clearance->before[node] ||
-		    old.after[node] != clearance->after[node])
+			&hazard_spf->onward, touched, &moved);
+	fill(hazard_spf, hazard);
+	for (uint32_t node = 0; node < hazard_spf->node_count; node++)
+		if (node >= old.node_count || old.before[node] != hazard_spf->before[node] ||
+		    old.after[node] != hazard_spf->after[node])
 			path_nodes_add(changed, node);
 
 	path_nodes_fini(&moved);
@@ -79,9 +79,9 @@ void path_clearance_update(struct path_clearance *clearance, const struct path_h
 	XFREE(MTYPE_OSPF6_GRAPH, old.after);
 }
 
-void path_clearance_fini(struct path_clearance *clearance)
+void path_hazard_spf_fini(struct path_hazard_spf *hazard_spf)
 {
-	XFREE(MTYPE_OSPF6_GRAPH, clearance->before);
-	XFREE(MTYPE_OSPF6_GRAPH, clearance->after);
-	path_tree_fini(&clearance->onward);
+	XFREE(MTYPE_OSPF6_GRAPH, hazard_spf->before);
+	XFREE(MTYPE_OSPF6_GRAPH, hazard_spf->after);
+	path_tree_fini(&hazard_spf->onward);
 }

@@ -28,7 +28,7 @@ struct path_hazards {
 };
 
 /* How far each node is from one hazard. A path through it is as long as "before" plus "after". */
-struct path_clearance {
+struct path_hazard_spf {
 	uint32_t node_count;
 	uint64_t *before;
 	uint64_t *after;
@@ -41,13 +41,13 @@ extern void path_hazards_add(struct path_hazards *hazards, const struct path_haz
 extern void path_hazards_fini(struct path_hazards *hazards);
 
 /* Takes two searches. */
-extern void path_clearance_measure(struct path_clearance *clearance,
-				   const struct path_hazard *hazard);
+extern void path_hazard_spf_measure(struct path_hazard_spf *hazard_spf,
+				    const struct path_hazard *hazard);
 
 /* Measures again after changes at "touched", and adds the nodes that are now nearer or farther. */
-extern void path_clearance_update(struct path_clearance *clearance,
-				  const struct path_hazard *hazard,
-				  const struct path_nodes *touched, struct path_nodes *changed);
-extern void path_clearance_fini(struct path_clearance *clearance);
+extern void path_hazard_spf_update(struct path_hazard_spf *hazard_spf,
+				   const struct path_hazard *hazard,
+				   const struct path_nodes *touched, struct path_nodes *changed);
+extern void path_hazard_spf_fini(struct path_hazard_spf *hazard_spf);
 
 #endif /* OSPF6_PATH_HAZARD_H */

@@ -36,7 +36,7 @@ static inline void path_heap_place(struct path_tree *tree, uint32_t position,
 }
 
 /* Adds the node, or moves it up to its shorter length. */
-static inline void path_heap_offer(struct path_heap *heap, uint32_t node, bool late)
+static inline void path_heap_push(struct path_heap *heap, uint32_t node, bool late)
 {
 	struct path_tree *tree = heap->tree;
 	uint32_t position = tree->heap_position[node];

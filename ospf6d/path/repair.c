@@ -1,6 +1,48 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Segment lists that follow the new shortest paths, whichever routes the other routers have.
+ *
+ * The problem. After a failure, the root (the PLR of RFC 9855) wants packets on the new shortest
+ * paths, while the other routers still forward by their old routes. A stretch from X to Y of a
+ * new shortest path needs no SID only if no old shortest path from X to Y meets a hazard, that
+ * is, the failed link or node H:
+ *
+ *     old(X, H) + old(H, Y) > new(root, Y) - new(root, X)
+ *
+ * With a neighbor of the root as X, the Ys that pass are its P-space. With the destination as Y,
+ * the Xs that pass are the Q-space. Neither set is ever built. One reverse and one forward search
+ * from each hazard give old(X, H) and old(H, Y) for all nodes, one search from the root gives
+ * new(), and is_safe() then tests any pair.
+ *
+ * The search. A trail is one state in which a packet can arrive at a node: its first hop, its
+ * SIDs so far, and its anchor, the node at which the last SID left it. The anchor is the X above.
+ * The nodes are taken nearest first, so all of a node's trails are known at its turn. Each goes on:
+ *
+ *   - by a SID of the node itself, which makes the node its anchor;
+ *   - by an adjacency SID along a new shortest path, which makes the neighbor its anchor;
+ *   - without a SID along a new shortest path, if the inequality holds for the next node.
+ *
+ * A SID that decapsulates makes the trail bare, after which it takes no more. A trail is dropped
+ * if it breaks an MSD, or if another at its node is as good in every respect, so few are left.
+ * The repair for a destination is the bare trail with the fewest SIDs at its nearest origins. One
+ * pass thus serves all destinations.
+ *
+ * An example, in which the link from S to D fails. All costs are 1, but for B-C:
+ *
+ *         S ---x--- D          node             A   B   C   D
+ *         |         |          new(S, node)     1   2   7   8
+ *         A -- B -- C          old(node, H)     1   2   2   1     to the link's end at S
+ *                5             old(H, node)     3   4   2   1     over the link, and on
+ *
+ *   A  S starts two trails, both with A as the anchor: a bare one, and one that may take SIDs.
+ *   B  1 + 4 > 2 - 1, so B is in A's P-space, and both trails arrive without a SID.
+ *   C  1 + 2 > 7 - 1 is false: A would send the packet back to S. With B as the anchor,
+ *      2 + 2 > 7 - 2 is false too. Only the trail that takes B's End.X SID for C arrives, with C
+ *      as its anchor. A SID of C that decapsulates then makes it bare.
+ *   D  2 + 1 > 8 - 7, so C is in D's Q-space, and the bare trail arrives.
+ *
+ * So the repair for D is: first hop A, then B's End.X SID for C, then C's End.DT6 SID. If that
+ * End.X SID has the USD flavor, it decapsulates too, and is the only SID.
  */
 
 #include <zebra.h>
@@ -8,7 +50,7 @@
 #include "ospf6d/path/repair.h"
 
 /* A few are usual. The bound is for topologies made to hurt. */
-#define NODE_LABELS_MAX 64
+#define NODE_TRAILS_MAX 64
 
 /* A SID of some repair, and the one before it */
 struct step {
@@ -16,8 +58,8 @@ struct step {
 	uint32_t previous;
 };
 
-/* One way in which a packet can get to a node */
-struct label {
+/* One state in which a packet can arrive at a node */
+struct trail {
 	uint32_t next;
 	uint32_t exit;
 	uint32_t step;
@@ -25,7 +67,7 @@ struct label {
 	/* From here on it has followed the routers' own routes. */
 	uint32_t anchor;
 
-	/* A bare label that it displaced: as many SIDs, but the last of them sooner */
+	/* A bare trail that it displaced: as many SIDs, but the last of them sooner */
 	uint32_t sooner;
 
 	uint8_t sid_count;
@@ -47,7 +89,7 @@ struct label {
 	bool crossed;
 
 	/* No hazard can draw it off any new shortest path. */
-	bool clear;
+	bool safe_for_all;
 };
 
 struct turn {
@@ -59,19 +101,19 @@ struct path_repairs {
 	struct path_repair_query query;
 	struct path_tree tree;
 
-	size_t clearance_count;
-	struct path_clearance *clearances;
+	size_t hazard_count;
+	struct path_hazard_spf *hazard_spfs;
 
 	/* For each node */
-	uint32_t *first_label;
+	uint32_t *first_trail;
 
-	/* See find_clear_lures(). NULL if no label can be known to be clear. */
-	int64_t *clear_lures;
+	/* For each hazard, see find_q_bounds(). NULL if no trail can be safe for all. */
+	int64_t *q_bounds;
 	bool *before_exact;
 
-	struct label *labels;
-	uint32_t label_count;
-	uint32_t label_room;
+	struct trail *trails;
+	uint32_t trail_count;
+	uint32_t trail_room;
 
 	struct step *steps;
 	uint32_t step_count;
@@ -89,13 +131,13 @@ static int64_t metric_of(uint64_t length)
 	return (int64_t)(length >> PATH_LENGTH_SHIFT);
 }
 
-/* The way to the node, and from there through the hazard */
-static int64_t lure(const struct path_repairs *repairs, const struct path_clearance *clearance,
-		    uint32_t node)
+/* new(root, X) + old(X, H): the terms of the inequality that depend on the anchor alone */
+static int64_t cost_to_hazard(const struct path_repairs *repairs,
+			      const struct path_hazard_spf *hazard_spf, uint32_t node)
 {
-	if (node >= clearance->node_count || clearance->before[node] == PATH_LENGTH_INFINITE)
+	if (node >= hazard_spf->node_count || hazard_spf->before[node] == PATH_LENGTH_INFINITE)
 		return INT64_MAX / 2;
-	return metric_of(repairs->tree.length[node]) + metric_of(clearance->before[node]);
+	return metric_of(repairs->tree.length[node]) + metric_of(hazard_spf->before[node]);
 }
 
 static uint64_t length_to(const struct path_repairs *repairs, const struct path_origin *origin)
@@ -107,20 +149,20 @@ static uint64_t length_to(const struct path_repairs *repairs, const struct path_
 	return length + ((uint64_t)origin->cost << PATH_LENGTH_SHIFT);
 }
 
-/* For an anchor on a new shortest path of this length, whether no hazard can compete */
+/* The inequality: whether an anchor on a new shortest path of this length is in the Q-space */
 static bool is_safe(const struct path_repairs *repairs, uint32_t anchor,
 		    const struct path_destination *destination, uint64_t length)
 {
-	for (size_t i = 0; i < repairs->clearance_count; i++) {
-		const struct path_clearance *clearance = &repairs->clearances[i];
-		int64_t through = lure(repairs, clearance, anchor);
+	for (size_t i = 0; i < repairs->hazard_count; i++) {
+		const struct path_hazard_spf *hazard_spf = &repairs->hazard_spfs[i];
+		int64_t through = cost_to_hazard(repairs, hazard_spf, anchor);
 
 		for (size_t j = 0; j < destination->count; j++) {
 			const struct path_origin *origin = &destination->origins[j];
 
-			if (origin->node < clearance->node_count &&
-			    clearance->after[origin->node] != PATH_LENGTH_INFINITE &&
-			    through + metric_of(clearance->after[origin->node]) + origin->cost <=
+			if (origin->node < hazard_spf->node_count &&
+			    hazard_spf->after[origin->node] != PATH_LENGTH_INFINITE &&
+			    through + metric_of(hazard_spf->after[origin->node]) + origin->cost <=
 				    metric_of(length))
 				return false;
 		}
@@ -128,34 +170,36 @@ static bool is_safe(const struct path_repairs *repairs, uint32_t anchor,
 	return true;
 }
 
-static bool is_clear(const struct path_repairs *repairs, uint32_t anchor)
+/* Whether the anchor is in the Q-space of every destination beyond it */
+static bool is_safe_for_all(const struct path_repairs *repairs, uint32_t anchor)
 {
-	for (size_t i = 0; repairs->clear_lures && i < repairs->clearance_count; i++)
-		if (lure(repairs, &repairs->clearances[i], anchor) < repairs->clear_lures[i])
+	for (size_t i = 0; repairs->q_bounds && i < repairs->hazard_count; i++)
+		if (cost_to_hazard(repairs, &repairs->hazard_spfs[i], anchor) <
+		    repairs->q_bounds[i])
 			return false;
-	return repairs->clear_lures;
+	return repairs->q_bounds;
 }
 
 /* Whether "a" is a whole repair from here on, and no worse than any that "b" can become */
-static bool outdoes(const struct label *a, const struct label *b)
+static bool outdoes(const struct trail *a, const struct trail *b)
 {
-	if (!a->bare || !a->clear || a->crossed || b->bare)
+	if (!a->bare || !a->safe_for_all || a->crossed || b->bare)
 		return false;
 	if (a->sid_count != b->sid_count + 1)
 		return a->sid_count <= b->sid_count;
 	return a->segments <= b->segments + !b->room && a->local_count <= b->local_count;
 }
 
-static bool has_room_of(const struct path_repairs *repairs, const struct label *a,
-			const struct label *b)
+static bool has_room_of(const struct path_repairs *repairs, const struct trail *a,
+			const struct trail *b)
 {
 	return !b->room || (a->room >= b->room && path_sid_same_block(repairs->steps[a->step].sid,
 								      repairs->steps[b->step].sid));
 }
 
 /* Whether "a" can go on in every way that "b" can, at no greater cost */
-static bool dominates(const struct path_repairs *repairs, const struct label *a,
-		      const struct label *b)
+static bool dominates(const struct path_repairs *repairs, const struct trail *a,
+		      const struct trail *b)
 {
 	int spare = (a->max_segments - a->segments) - (b->max_segments - b->segments);
 
@@ -167,83 +211,83 @@ static bool dominates(const struct path_repairs *repairs, const struct label *a,
 			 !((spare && a->segments < b->segments) || has_room_of(repairs, a, b))))
 		return false;
 
-	if (a->clear || b->clear)
-		return a->clear;
-	for (size_t i = 0; i < repairs->clearance_count; i++)
-		if (lure(repairs, &repairs->clearances[i], a->anchor) <
-		    lure(repairs, &repairs->clearances[i], b->anchor))
+	if (a->safe_for_all || b->safe_for_all)
+		return a->safe_for_all;
+	for (size_t i = 0; i < repairs->hazard_count; i++)
+		if (cost_to_hazard(repairs, &repairs->hazard_spfs[i], a->anchor) <
+		    cost_to_hazard(repairs, &repairs->hazard_spfs[i], b->anchor))
 			return false;
 	return true;
 }
 
-/* False if the node has a label that is as good. */
-static bool offer(struct path_repairs *repairs, uint32_t node, struct label label)
+/* False if the node has a trail that is as good. */
+static bool add_trail(struct path_repairs *repairs, uint32_t node, struct trail trail)
 {
-	uint32_t *link = &repairs->first_label[node];
+	uint32_t *link = &repairs->first_trail[node];
 	size_t count = 0;
 
-	label.crossed |= node < repairs->query.closed_count && repairs->query.closed[node];
-	if (label.crossed && !label.bare)
+	trail.crossed |= node < repairs->query.closed_count && repairs->query.closed[node];
+	if (trail.crossed && !trail.bare)
 		return false;
 
-	for (uint32_t i = *link; i != PATH_NONE; i = repairs->labels[i].next)
-		if (dominates(repairs, &repairs->labels[i], &label))
+	for (uint32_t i = *link; i != PATH_NONE; i = repairs->trails[i].next)
+		if (dominates(repairs, &repairs->trails[i], &trail))
 			return false;
 
 	while (*link != PATH_NONE) {
-		const struct label *other = &repairs->labels[*link];
+		const struct trail *other = &repairs->trails[*link];
 
-		if (dominates(repairs, &label, other)) {
-			if (label.bare && label.sid_count == other->sid_count &&
-			    label.local_count == other->local_count &&
-			    label.segments >= other->segments && label.crossed == other->crossed)
-				label.sooner = *link;
+		if (dominates(repairs, &trail, other)) {
+			if (trail.bare && trail.sid_count == other->sid_count &&
+			    trail.local_count == other->local_count &&
+			    trail.segments >= other->segments && trail.crossed == other->crossed)
+				trail.sooner = *link;
 			*link = other->next;
 		} else {
-			link = &repairs->labels[*link].next;
+			link = &repairs->trails[*link].next;
 			count++;
 		}
 	}
-	if (count == NODE_LABELS_MAX)
+	if (count == NODE_TRAILS_MAX)
 		return false;
 
-	*link = repairs->label_count;
-	if (repairs->label_count == repairs->label_room) {
-		repairs->label_room *= 2;
-		repairs->labels = XREALLOC(MTYPE_OSPF6_GRAPH, repairs->labels,
-					   repairs->label_room * sizeof(*repairs->labels));
+	*link = repairs->trail_count;
+	if (repairs->trail_count == repairs->trail_room) {
+		repairs->trail_room *= 2;
+		repairs->trails = XREALLOC(MTYPE_OSPF6_GRAPH, repairs->trails,
+					   repairs->trail_room * sizeof(*repairs->trails));
 	}
-	label.next = PATH_NONE;
-	repairs->labels[repairs->label_count++] = label;
+	trail.next = PATH_NONE;
+	repairs->trails[repairs->trail_count++] = trail;
 	return true;
 }
 
 /* False if it would break a limit. The first segment is not in the SRH (H.Encaps.Red). */
-static bool count_sid(const struct path_repairs *repairs, struct label *label,
+static bool count_sid(const struct path_repairs *repairs, struct trail *trail,
 		      const struct path_sid *sid)
 {
-	const struct path_sid *last = label->sid_count ? repairs->steps[label->step].sid : NULL;
-	unsigned int most = label->max_segments;
+	const struct path_sid *last = trail->sid_count ? repairs->steps[trail->step].sid : NULL;
+	unsigned int most = trail->max_segments;
 
-	if (label->sid_count == PATH_SIDS_MAX)
+	if (trail->sid_count == PATH_SIDS_MAX)
 		return false;
 
-	label->sid_count++;
-	label->local_count += sid->local;
+	trail->sid_count++;
+	trail->local_count += sid->local;
 	if (repairs->query.unlimited)
 		return true;
-	if (!path_sid_joins(last, sid, &label->room))
-		label->segments++;
-	most = MIN(most, (unsigned int)label->segments + sid->max_left);
+	if (!path_sid_joins(last, sid, &trail->room))
+		trail->segments++;
+	most = MIN(most, (unsigned int)trail->segments + sid->max_left);
 	most = MIN(most, (unsigned int)(sid->max_listed + 1));
-	label->max_segments = most;
-	return label->segments <= most;
+	trail->max_segments = most;
+	return trail->segments <= most;
 }
 
-static void add_sid(struct path_repairs *repairs, struct label label, const struct path_sid *sid,
+static void add_sid(struct path_repairs *repairs, struct trail trail, const struct path_sid *sid,
 		    uint32_t node)
 {
-	if (label.bare || (sid->local && !label.arrived) || !count_sid(repairs, &label, sid))
+	if (trail.bare || (sid->local && !trail.arrived) || !count_sid(repairs, &trail, sid))
 		return;
 
 	if (repairs->step_count == repairs->step_room) {
@@ -251,47 +295,47 @@ static void add_sid(struct path_repairs *repairs, struct label label, const stru
 		repairs->steps = XREALLOC(MTYPE_OSPF6_GRAPH, repairs->steps,
 					  repairs->step_room * sizeof(*repairs->steps));
 	}
-	repairs->steps[repairs->step_count] = (struct step){ sid, label.step };
+	repairs->steps[repairs->step_count] = (struct step){ sid, trail.step };
 
-	label.step = repairs->step_count;
-	label.anchor = node;
-	label.clear = is_clear(repairs, node);
-	label.arrived = true;
-	label.bare = sid->decapsulates;
-	if (offer(repairs, node, label))
+	trail.step = repairs->step_count;
+	trail.anchor = node;
+	trail.safe_for_all = is_safe_for_all(repairs, node);
+	trail.arrived = true;
+	trail.bare = sid->decapsulates;
+	if (add_trail(repairs, node, trail))
 		repairs->step_count++;
 }
 
-/* Returns whether a label is left that can take another SID. */
+/* Returns whether a trail is left that can take another SID. */
 static bool drop_outdone(struct path_repairs *repairs, uint32_t node)
 {
 	bool needed = !repairs->before_exact || repairs->before_exact[node], any = false;
-	uint32_t *link = &repairs->first_label[node];
+	uint32_t *link = &repairs->first_trail[node];
 
 	while (*link != PATH_NONE) {
-		struct label *label = &repairs->labels[*link];
-		uint32_t other = needed || label->bare ? PATH_NONE : repairs->first_label[node];
+		struct trail *trail = &repairs->trails[*link];
+		uint32_t other = needed || trail->bare ? PATH_NONE : repairs->first_trail[node];
 
-		while (other != PATH_NONE && !outdoes(&repairs->labels[other], label))
-			other = repairs->labels[other].next;
+		while (other != PATH_NONE && !outdoes(&repairs->trails[other], trail))
+			other = repairs->trails[other].next;
 		if (other != PATH_NONE) {
-			*link = label->next;
+			*link = trail->next;
 			continue;
 		}
-		any = any || !label->bare;
-		link = &label->next;
+		any = any || !trail->bare;
+		link = &trail->next;
 	}
 	return any;
 }
 
-/* Copies them, since offers change the node's list. */
-static size_t labels_at(const struct path_repairs *repairs, uint32_t node,
-			struct label labels[NODE_LABELS_MAX])
+/* Copies them, since add_trail() changes the node's list. */
+static size_t trails_at(const struct path_repairs *repairs, uint32_t node,
+			struct trail trails[NODE_TRAILS_MAX])
 {
 	size_t count = 0;
 
-	for (uint32_t i = repairs->first_label[node]; i != PATH_NONE; i = repairs->labels[i].next)
-		labels[count++] = repairs->labels[i];
+	for (uint32_t i = repairs->first_trail[node]; i != PATH_NONE; i = repairs->trails[i].next)
+		trails[count++] = repairs->trails[i];
 	return count;
 }
 
@@ -323,7 +367,7 @@ static bool follows_a_new_path(const struct path_repairs *repairs, const struct 
 
 static void use_sids(struct path_repairs *repairs, uint32_t node, bool of_adjacencies)
 {
-	struct label labels[NODE_LABELS_MAX];
+	struct trail trails[NODE_TRAILS_MAX];
 	struct path_sid_list sids;
 	size_t count;
 
@@ -331,7 +375,7 @@ static void use_sids(struct path_repairs *repairs, uint32_t node, bool of_adjace
 		return;
 
 	sids = repairs->query.sids_of(repairs->query.arg, node);
-	count = labels_at(repairs, node, labels);
+	count = trails_at(repairs, node, trails);
 	for (uint32_t i = 0; i < sids.count; i++) {
 		const struct path_sid *sid = &sids.items[i];
 
@@ -339,15 +383,15 @@ static void use_sids(struct path_repairs *repairs, uint32_t node, bool of_adjace
 		    (of_adjacencies && !follows_a_new_path(repairs, sid)))
 			continue;
 		for (size_t j = 0; j < count; j++)
-			add_sid(repairs, labels[j], sid, of_adjacencies ? sid->neighbor : node);
+			add_sid(repairs, trails[j], sid, of_adjacencies ? sid->neighbor : node);
 	}
 }
 
 static void follow_routes(struct path_repairs *repairs, uint32_t node)
 {
 	const struct path_graph *graph = repairs->query.graph;
-	struct label labels[NODE_LABELS_MAX];
-	size_t count = labels_at(repairs, node, labels);
+	struct trail trails[NODE_TRAILS_MAX];
+	size_t count = trails_at(repairs, node, trails);
 
 	for (uint32_t i = 0; i < graph->nodes[node].edge_count; i++) {
 		const struct path_edge *edge = path_graph_edge(graph, node, i);
@@ -357,13 +401,13 @@ static void follow_routes(struct path_repairs *repairs, uint32_t node)
 		if (!is_on_a_new_path(repairs, node, edge))
 			continue;
 		for (size_t j = 0; j < count; j++) {
-			struct label label = labels[j];
+			struct trail trail = trails[j];
 
-			label.arrived = label.bare && label.anchor == node &&
+			trail.arrived = trail.bare && trail.anchor == node &&
 					graph->nodes[edge->to].network;
-			if (label.arrived || label.clear ||
-			    is_safe(repairs, label.anchor, &there, repairs->tree.length[edge->to]))
-				offer(repairs, edge->to, label);
+			if (trail.arrived || trail.safe_for_all ||
+			    is_safe(repairs, trail.anchor, &there, repairs->tree.length[edge->to]))
+				add_trail(repairs, edge->to, trail);
 		}
 	}
 }
@@ -384,21 +428,21 @@ static void leave_root(struct path_repairs *repairs)
 {
 	for (uint32_t i = 0; i < repairs->query.exit_count; i++) {
 		const struct path_exit *exit = &repairs->query.exits[i];
-		struct label label = {
+		struct trail trail = {
 			.exit = i,
 			.step = PATH_NONE,
 			.anchor = exit->hop.router,
-			.clear = is_clear(repairs, exit->hop.router),
+			.safe_for_all = is_safe_for_all(repairs, exit->hop.router),
 			.sooner = PATH_NONE,
 			.max_segments = MIN(exit->max_segments, PATH_SEGMENTS_MAX),
 			.arrived = true,
 		};
 
-		if (!leads_to(repairs, i, label.anchor))
+		if (!leads_to(repairs, i, trail.anchor))
 			continue;
-		offer(repairs, label.anchor, label);
-		label.bare = true;
-		offer(repairs, label.anchor, label);
+		add_trail(repairs, trail.anchor, trail);
+		trail.bare = true;
+		add_trail(repairs, trail.anchor, trail);
 	}
 }
 
@@ -426,36 +470,37 @@ static void sort_turns(struct path_repairs *repairs)
 }
 
 /*
- * For each hazard, the lure from which it competes for no destination at all. There is none if
- * it leads to a node that we have lost, whose offer of a prefix may beat the others by any sum.
+ * For each hazard, the least cost_to_hazard() with which the inequality holds for every node.
+ * There is none if the hazard leads to a node that we have lost, since that node's metric for a
+ * prefix may beat the others by any amount.
  */
-static void find_clear_lures(struct path_repairs *repairs)
+static void find_q_bounds(struct path_repairs *repairs)
 {
 	const struct path_tree *tree = &repairs->tree;
 
-	repairs->clear_lures = XCALLOC(MTYPE_OSPF6_GRAPH,
-				       (repairs->clearance_count + 1) * sizeof(int64_t));
-	for (size_t i = 0; i < repairs->clearance_count; i++) {
-		const struct path_clearance *clearance = &repairs->clearances[i];
+	repairs->q_bounds = XCALLOC(MTYPE_OSPF6_GRAPH,
+				    (repairs->hazard_count + 1) * sizeof(int64_t));
+	for (size_t i = 0; i < repairs->hazard_count; i++) {
+		const struct path_hazard_spf *hazard_spf = &repairs->hazard_spfs[i];
 
-		for (uint32_t node = 0; node < clearance->node_count; node++) {
+		for (uint32_t node = 0; node < hazard_spf->node_count; node++) {
 			uint64_t length = path_tree_length(tree, node);
 			int64_t enough;
 
-			if (clearance->after[node] == PATH_LENGTH_INFINITE)
+			if (hazard_spf->after[node] == PATH_LENGTH_INFINITE)
 				continue;
 			if (length == PATH_LENGTH_INFINITE) {
-				XFREE(MTYPE_OSPF6_GRAPH, repairs->clear_lures);
+				XFREE(MTYPE_OSPF6_GRAPH, repairs->q_bounds);
 				return;
 			}
-			enough = metric_of(length) - metric_of(clearance->after[node]) + 1;
-			repairs->clear_lures[i] = MAX(repairs->clear_lures[i], enough);
+			enough = metric_of(length) - metric_of(hazard_spf->after[node]) + 1;
+			repairs->q_bounds[i] = MAX(repairs->q_bounds[i], enough);
 		}
 	}
 }
 
 /* For each node, whether it is one of the ends or on a new shortest path to one */
-static bool *mark_ways_to(const struct path_repairs *repairs, const struct path_nodes *ends)
+static bool *mark_paths_to(const struct path_repairs *repairs, const struct path_nodes *ends)
 {
 	const struct path_graph *graph = repairs->query.graph;
 	bool *marks = XCALLOC(MTYPE_OSPF6_GRAPH, repairs->tree.node_count * sizeof(*marks));
@@ -475,7 +520,7 @@ static bool *mark_ways_to(const struct path_repairs *repairs, const struct path_
 
 static void drop_unwanted_turns(struct path_repairs *repairs)
 {
-	bool *needed = mark_ways_to(repairs, repairs->query.wanted);
+	bool *needed = mark_paths_to(repairs, repairs->query.wanted);
 	uint32_t count = 0;
 
 	for (uint32_t i = 0; i < repairs->turn_count; i++)
@@ -493,12 +538,12 @@ static void prepare(struct path_repairs *repairs)
 	if (repairs->query.wanted)
 		drop_unwanted_turns(repairs);
 
-	/* The way to an exact destination needs SIDs to its very end. */
-	find_clear_lures(repairs);
+	/* The path to an exact destination needs SIDs to its very end. */
+	find_q_bounds(repairs);
 	if (repairs->query.exact != PATH_NONE)
 		path_nodes_add(&exact, repairs->query.exact);
-	if (repairs->clear_lures)
-		repairs->before_exact = mark_ways_to(repairs, &exact);
+	if (repairs->q_bounds)
+		repairs->before_exact = mark_paths_to(repairs, &exact);
 	path_nodes_fini(&exact);
 	leave_root(repairs);
 }
@@ -536,55 +581,55 @@ struct path_repairs *path_repairs_search(const struct path_repair_query *query,
 struct path_repairs *path_repairs_new(const struct path_repair_query *query)
 {
 	struct path_repairs *repairs = XCALLOC(MTYPE_OSPF6_GRAPH, sizeof(*repairs));
-	size_t size = query->graph->node_count * sizeof(*repairs->first_label);
+	size_t size = query->graph->node_count * sizeof(*repairs->first_trail);
 
 	repairs->query = *query;
 	path_spf(query->graph,
 		 &(struct path_query){ .root = query->root, .weights = query->weights },
 		 &repairs->tree);
 
-	repairs->first_label = XMALLOC(MTYPE_OSPF6_GRAPH, size);
-	memset(repairs->first_label, 0xff, size);
+	repairs->first_trail = XMALLOC(MTYPE_OSPF6_GRAPH, size);
+	memset(repairs->first_trail, 0xff, size);
 
-	repairs->label_room = repairs->step_room = query->graph->node_count;
-	repairs->labels = XMALLOC(MTYPE_OSPF6_GRAPH, repairs->label_room * sizeof(struct label));
+	repairs->trail_room = repairs->step_room = query->graph->node_count;
+	repairs->trails = XMALLOC(MTYPE_OSPF6_GRAPH, repairs->trail_room * sizeof(struct trail));
 	repairs->steps = XMALLOC(MTYPE_OSPF6_GRAPH, repairs->step_room * sizeof(struct step));
 	return repairs;
 }
 
 void path_repairs_avoid(struct path_repairs *repairs, const struct path_hazard *hazard)
 {
-	repairs->clearances =
-		XREALLOC(MTYPE_OSPF6_GRAPH, repairs->clearances,
-			 (repairs->clearance_count + 1) * sizeof(*repairs->clearances));
-	path_clearance_measure(&repairs->clearances[repairs->clearance_count++], hazard);
+	repairs->hazard_spfs =
+		XREALLOC(MTYPE_OSPF6_GRAPH, repairs->hazard_spfs,
+			 (repairs->hazard_count + 1) * sizeof(*repairs->hazard_spfs));
+	path_hazard_spf_measure(&repairs->hazard_spfs[repairs->hazard_count++], hazard);
 }
 
-struct path_outlook path_repairs_take_outlook(struct path_repairs *repairs)
+struct path_spf_cache path_repairs_take_cache(struct path_repairs *repairs)
 {
-	struct path_outlook outlook = { repairs->tree, repairs->clearance_count,
-					repairs->clearances };
+	struct path_spf_cache cache = { repairs->tree, repairs->hazard_count,
+					repairs->hazard_spfs };
 
 	memset(&repairs->tree, 0, sizeof(repairs->tree));
-	repairs->clearance_count = 0;
-	repairs->clearances = NULL;
-	return outlook;
+	repairs->hazard_count = 0;
+	repairs->hazard_spfs = NULL;
+	return cache;
 }
 
 void path_repairs_free(struct path_repairs **pointer)
 {
 	struct path_repairs *repairs = *pointer;
-	struct path_outlook outlook;
+	struct path_spf_cache cache;
 
 	if (!repairs)
 		return;
 
-	outlook = path_repairs_take_outlook(repairs);
-	path_outlook_fini(&outlook);
-	XFREE(MTYPE_OSPF6_GRAPH, repairs->first_label);
-	XFREE(MTYPE_OSPF6_GRAPH, repairs->clear_lures);
+	cache = path_repairs_take_cache(repairs);
+	path_spf_cache_fini(&cache);
+	XFREE(MTYPE_OSPF6_GRAPH, repairs->first_trail);
+	XFREE(MTYPE_OSPF6_GRAPH, repairs->q_bounds);
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->before_exact);
-	XFREE(MTYPE_OSPF6_GRAPH, repairs->labels);
+	XFREE(MTYPE_OSPF6_GRAPH, repairs->trails);
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->steps);
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->turns);
 	XFREE(MTYPE_OSPF6_GRAPH, *pointer);
@@ -601,16 +646,16 @@ static uint64_t shortest_length(const struct path_repairs *repairs,
 	return shortest;
 }
 
-static bool delivers(const struct path_repairs *repairs, const struct label *label,
+static bool delivers(const struct path_repairs *repairs, const struct trail *trail,
 		     const struct path_destination *destination, uint64_t length)
 {
-	if (!label->bare || (label->crossed && destination->labelled))
+	if (!trail->bare || (trail->crossed && destination->labelled))
 		return false;
-	return label->arrived ||
-	       (!destination->exact && is_safe(repairs, label->anchor, destination, length));
+	return trail->arrived ||
+	       (!destination->exact && is_safe(repairs, trail->anchor, destination, length));
 }
 
-static bool is_shorter(const struct label *a, const struct label *b)
+static bool is_shorter(const struct trail *a, const struct trail *b)
 {
 	if (a->sid_count != b->sid_count)
 		return a->sid_count < b->sid_count;
@@ -623,28 +668,28 @@ enum path_outcome path_repairs_find(const struct path_repairs *repairs,
 				    struct path_repair *repair)
 {
 	uint64_t length = shortest_length(repairs, destination);
-	const struct label *best = NULL;
+	const struct trail *best = NULL;
 	uint32_t step;
 
 	if (length == PATH_LENGTH_INFINITE)
-		return PATH_NO_WAY;
+		return PATH_UNREACHABLE;
 
 	for (size_t i = 0; i < destination->count; i++) {
 		if (length_to(repairs, &destination->origins[i]) != length)
 			continue;
-		for (uint32_t j = repairs->first_label[destination->origins[i].node];
-		     j != PATH_NONE; j = repairs->labels[j].next)
-			if ((!best || is_shorter(&repairs->labels[j], best)) &&
-			    delivers(repairs, &repairs->labels[j], destination, length))
-				best = &repairs->labels[j];
+		for (uint32_t j = repairs->first_trail[destination->origins[i].node];
+		     j != PATH_NONE; j = repairs->trails[j].next)
+			if ((!best || is_shorter(&repairs->trails[j], best)) &&
+			    delivers(repairs, &repairs->trails[j], destination, length))
+				best = &repairs->trails[j];
 	}
 	if (!best)
 		return PATH_NO_SIDS;
 
 	/* Repairs that end early are shared by more routes, and so are fewer to install. */
 	while (!destination->exact && best->sooner != PATH_NONE &&
-	       is_safe(repairs, repairs->labels[best->sooner].anchor, destination, length))
-		best = &repairs->labels[best->sooner];
+	       is_safe(repairs, repairs->trails[best->sooner].anchor, destination, length))
+		best = &repairs->trails[best->sooner];
 
 	repair->exit = best->exit;
 	repair->sid_count = best->sid_count;
@@ -662,12 +707,12 @@ bool path_repairs_exit_is_safe(const struct path_repairs *repairs,
 
 	for (size_t i = 0; i < destination->count; i++) {
 		const struct path_origin *origin = &destination->origins[i];
-		struct label label = { .anchor = hop->router,
+		struct trail trail = { .anchor = hop->router,
 				       .bare = true,
 				       .arrived = origin->node == hop->router };
 
 		if (length_to(repairs, origin) == length && leads_to(repairs, exit, origin->node) &&
-		    delivers(repairs, &label, destination, length))
+		    delivers(repairs, &trail, destination, length))
 			return true;
 	}
 	return false;

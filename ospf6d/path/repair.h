@@ -1,11 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Segment lists that follow the new shortest paths, whichever routes the other routers have
- * (RFC 9855 sections 4 and 5).
- *
- * A stretch of a new shortest path needs no SID if every way through a hazard is longer. So
- * two searches for each hazard stand in for all the P-spaces and Q-spaces, and one pass over
- * the new shortest paths finds the fewest SIDs to every node.
+ * (RFC 9855 sections 4 and 5). repair.c explains the method.
  */
 
 #ifndef OSPF6_PATH_REPAIR_H
@@ -73,7 +69,7 @@ struct path_destination {
 
 enum path_outcome {
 	PATH_REPAIRED,
-	PATH_NO_WAY,
+	PATH_UNREACHABLE,
 	PATH_NO_SIDS,
 };
 
@@ -100,7 +96,7 @@ extern struct path_repairs *path_repairs_search(const struct path_repair_query *
 extern void path_repairs_free(struct path_repairs **pointer);
 
 /* Moves the searches out. The repairs can then only be freed. */
-extern struct path_outlook path_repairs_take_outlook(struct path_repairs *repairs);
+extern struct path_spf_cache path_repairs_take_cache(struct path_repairs *repairs);
 
 extern enum path_outcome path_repairs_find(const struct path_repairs *repairs,
 					   const struct path_destination *destination,

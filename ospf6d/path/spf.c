@@ -57,7 +57,7 @@ static inline uint64_t extend(const struct search *search, uint64_t length, uint
 	return length < PATH_LENGTH_MAX ? length : PATH_LENGTH_MAX;
 }
 
-/* True if this is a shortest way to the node so far; the caller then adds its hops. */
+/* True if this is a shortest path to the node so far; the caller then adds its hops. */
 static inline bool reach(struct search *search, uint32_t node, uint64_t length)
 {
 	struct path_tree *tree = search->tree;
@@ -70,8 +70,8 @@ static inline bool reach(struct search *search, uint32_t node, uint64_t length)
 			memset(path_tree_hop_set(tree, node), 0,
 			       tree->set_words * sizeof(uint64_t));
 		tree->length[node] = length;
-		path_heap_offer(&search->heap, node,
-				search->graph->nodes[node].network == search->query->reverse);
+		path_heap_push(&search->heap, node,
+			       search->graph->nodes[node].network == search->query->reverse);
 	}
 	return true;
 }

@@ -23,8 +23,8 @@ static void add_all_beyond(const struct path_graph *graph, const uint32_t *weigh
 	}
 }
 
-void path_outlook_review(struct path_outlook *outlook, const struct path_failure_query *query,
-			 const struct path_nodes *touched, struct path_nodes *affected)
+void path_spf_cache_review(struct path_spf_cache *cache, const struct path_failure_query *query,
+			   const struct path_nodes *touched, struct path_nodes *affected)
 {
 	const struct path_graph *graph = query->graph;
 	struct path_nodes moved = {}, nodes = {};
@@ -33,18 +33,18 @@ void path_outlook_review(struct path_outlook *outlook, const struct path_failure
 	path_failure_init(&failure, query);
 	path_spf_update(graph,
 			&(struct path_query){ .root = query->root, .weights = failure.weights },
-			&outlook->tree, touched, &moved);
+			&cache->tree, touched, &moved);
 
 	/* A node that has moved away is no longer before the neighbors that it was before. */
 	for (uint32_t i = 0; i < moved.count; i++)
 		path_nodes_add_around(&nodes, graph, moved.items[i]);
 	for (uint32_t i = 0; i < touched->count; i++)
 		path_nodes_add(&nodes, touched->items[i]);
-	for (size_t i = 0; i < outlook->clearance_count && i < failure.hazards.count; i++)
-		path_clearance_update(&outlook->clearances[i], &failure.hazards.items[i], touched,
-				      &nodes);
+	for (size_t i = 0; i < cache->hazard_count && i < failure.hazards.count; i++)
+		path_hazard_spf_update(&cache->hazard_spfs[i], &failure.hazards.items[i], touched,
+				       &nodes);
 
-	add_all_beyond(graph, failure.weights, &outlook->tree, &nodes);
+	add_all_beyond(graph, failure.weights, &cache->tree, &nodes);
 	for (uint32_t i = 0; i < nodes.count; i++)
 		path_nodes_add(affected, nodes.items[i]);
 
@@ -53,11 +53,11 @@ void path_outlook_review(struct path_outlook *outlook, const struct path_failure
 	path_failure_fini(&failure);
 }
 
-void path_outlook_fini(struct path_outlook *outlook)
+void path_spf_cache_fini(struct path_spf_cache *cache)
 {
-	for (size_t i = 0; i < outlook->clearance_count; i++)
-		path_clearance_fini(&outlook->clearances[i]);
-	XFREE(MTYPE_OSPF6_GRAPH, outlook->clearances);
-	outlook->clearance_count = 0;
-	path_tree_fini(&outlook->tree);
+	for (size_t i = 0; i < cache->hazard_count; i++)
+		path_hazard_spf_fini(&cache->hazard_spfs[i]);
+	XFREE(MTYPE_OSPF6_GRAPH, cache->hazard_spfs);
+	cache->hazard_count = 0;
+	path_tree_fini(&cache->tree);
 }

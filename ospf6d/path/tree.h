@@ -19,7 +19,7 @@
 #define PATH_LENGTH_MAX	     (1ULL << 61)
 #define PATH_LENGTH_INFINITE UINT64_MAX
 
-/* A way out of the root: one of its edges, and the router reached over it or over its LAN */
+/* A path out of the root: one of its edges, and the router reached over it or over its LAN */
 struct path_hop {
 	uint32_t edge;
 	uint32_t router;

@@ -2,7 +2,7 @@
 /*
  * Bringing a tree up to date by visiting only the nodes that a change affects.
  *
- * First the nodes that have lost every way of their length are cut off. Then Dijkstra's search
+ * First the nodes that have lost every path of their length are cut off. Then Dijkstra's search
  * runs from the edge of what is left, and goes on only past the nodes that it changes.
  */
 
@@ -44,8 +44,8 @@ static void give_up(struct update *update)
 	update->budget = -1;
 }
 
-/* The shortest way in from the neighbors, whose first hops go into update->hops */
-static uint64_t best_way_in(struct update *update, uint32_t node)
+/* The shortest path in from the neighbors, whose first hops go into update->hops */
+static uint64_t best_edge_in(struct update *update, uint32_t node)
 {
 	const struct path_graph *graph = update->graph;
 	const struct path_tree *tree = update->tree;
@@ -92,7 +92,7 @@ static void cut_off(struct update *update, const struct path_nodes *touched)
 			uint64_t length = tree->length[node];
 
 			path_nodes_add(&update->suspects, node);
-			if (best_way_in(update, node) <= length || update->budget < 0)
+			if (best_edge_in(update, node) <= length || update->budget < 0)
 				continue;
 
 			for (uint32_t j = 0; j < graph->nodes[node].edge_count; j++) {
@@ -112,7 +112,7 @@ static void cut_off(struct update *update, const struct path_nodes *touched)
 	path_nodes_fini(&rounds[1]);
 }
 
-static void offer(struct update *update, uint32_t node, uint64_t length)
+static void candidate(struct update *update, uint32_t node, uint64_t length)
 {
 	if (length == PATH_LENGTH_INFINITE || length > update->tree->length[node] ||
 	    update->budget < 0)
@@ -122,7 +122,7 @@ static void offer(struct update *update, uint32_t node, uint64_t length)
 		update->tree->length[node] = length;
 		path_nodes_add(update->moved, node);
 	}
-	path_heap_offer(&update->heap, node, !update->graph->nodes[node].network);
+	path_heap_push(&update->heap, node, !update->graph->nodes[node].network);
 }
 
 static void settle(struct update *update, uint32_t node)
@@ -131,7 +131,7 @@ static void settle(struct update *update, uint32_t node)
 	uint64_t *hops = path_tree_hop_set(update->tree, node);
 	size_t size = update->tree->set_words * sizeof(*hops);
 
-	best_way_in(update, node);
+	best_edge_in(update, node);
 	if (update->budget >= 0 && memcmp(hops, update->hops, size) != 0) {
 		memcpy(hops, update->hops, size);
 		path_nodes_add(update->moved, node);
@@ -142,7 +142,7 @@ static void settle(struct update *update, uint32_t node)
 	for (uint32_t i = 0; i < graph->nodes[node].edge_count; i++) {
 		const struct path_edge *edge = path_graph_edge(graph, node, i);
 
-		offer(update, edge->to, length_over(update, node, edge));
+		candidate(update, edge->to, length_over(update, node, edge));
 	}
 }
 
@@ -171,8 +171,8 @@ static bool try_update(struct update *update, const struct path_nodes *touched)
 	find_near_root(update);
 	cut_off(update, touched);
 	for (uint32_t i = 0; i < update->suspects.count && update->budget >= 0; i++)
-		offer(update, update->suspects.items[i],
-		      best_way_in(update, update->suspects.items[i]));
+		candidate(update, update->suspects.items[i],
+			  best_edge_in(update, update->suspects.items[i]));
 	while (update->heap.count && update->budget >= 0)
 		settle(update, path_heap_take(&update->heap));
 

@@ -16,18 +16,17 @@ struct winner {
 };
 
 /* As of the last computation. The definition is NULL if there was none, or it has gone since. */
-static struct winner winner_of(struct ospf6_area *area, const struct ospf6_plane *plane)
+static struct winner winner_of(struct ospf6_area *area, const struct ospf6_area_algo *algo)
 {
-	struct winner winner = { .router = plane->basis.winner, .area = area };
+	struct winner winner = { .router = algo->basis.winner, .area = area };
 	struct ospf6_sr_router *router = ospf6_sr_db_router(area->ospf6->sr, winner.router);
 
-	if (router &&
-	    (plane->state == OSPF6_PLANE_ACTIVE || plane->state == OSPF6_PLANE_UNSUPPORTED))
-		winner.definition = ospf6_flex_algo_definition_by(router, area, plane->algorithm);
+	if (router && (algo->state == OSPF6_ALGO_ACTIVE || algo->state == OSPF6_ALGO_UNSUPPORTED))
+		winner.definition = ospf6_flex_algo_definition_by(router, area, algo->algorithm);
 	return winner;
 }
 
-/* The plane would change the moment that the winner fails. */
+/* The algorithm's topology would change the moment that the winner fails. */
 static void check_loser(struct ospf6_area *area, const struct ospf6_sr_lsa *lsa,
 			const struct ospf6_definition *definition, const struct winner *winner,
 			struct ospf6_problems *problems)
@@ -48,10 +47,10 @@ static void check_loser(struct ospf6_area *area, const struct ospf6_sr_lsa *lsa,
 static void check_losers(struct ospf6_area *area, const struct winner *winners,
 			 struct ospf6_problems *problems)
 {
-	struct ospf6_sr_definer *definer;
+	struct ospf6_sr_fad_source *fad_source;
 
-	frr_each (ospf6_sr_definers, &area->ospf6->sr->db->definers, definer) {
-		const struct ospf6_sr_lsa *lsa = definer->lsa;
+	frr_each (ospf6_sr_fad_sources, &area->ospf6->sr->db->fad_sources, fad_source) {
+		const struct ospf6_sr_lsa *lsa = fad_source->lsa;
 
 		if (ospf6_problems_overflow(problems, "definitionMismatch"))
 			return;
@@ -92,14 +91,14 @@ void ospf6_check_definitions(struct ospf6_sr *sr, struct ospf6_problems *problem
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
 		struct winner winners[OSPF6_ALGORITHM_FLEXIBLE_COUNT] = {};
 
-		if (!area->sr || !area->sr->plane_count)
+		if (!area->sr || !area->sr->algo_count)
 			continue;
 
-		for (size_t i = 0; i < area->sr->plane_count; i++) {
-			const struct ospf6_plane *plane = &area->sr->planes[i];
-			size_t index = plane->algorithm - OSPF6_ALGORITHM_FLEXIBLE_FIRST;
+		for (size_t i = 0; i < area->sr->algo_count; i++) {
+			const struct ospf6_area_algo *algo = &area->sr->algos[i];
+			size_t index = algo->algorithm - OSPF6_ALGORITHM_FLEXIBLE_FIRST;
 
-			winners[index] = winner_of(area, plane);
+			winners[index] = winner_of(area, algo);
 			if (!firsts[index].definition)
 				firsts[index] = winners[index];
 			else if (winners[index].definition)
@@ -121,7 +120,7 @@ static const char *remedy_for(uint8_t metric_type)
 static void check_links(struct ospf6_area *area, const struct ospf6_definition *definition,
 			struct ospf6_problems *problems)
 {
-	const bool *lacks_metric = ospf6_sr_paths_lacks_metric(area, definition->algorithm);
+	const bool *lacks_metric = ospf6_sr_tree_lacks_metric(area, definition->algorithm);
 	const struct path_graph *graph = ospf6_sr_topology_graph(area);
 	char near[OSPF6_SR_NODE_NAME_SIZE], far[OSPF6_SR_NODE_NAME_SIZE];
 
@@ -131,7 +130,7 @@ static void check_links(struct ospf6_area *area, const struct ospf6_definition *
 
 			/* The LSAs of routers that are gone stay for up to an hour. */
 			if (!lacks_metric[edge - graph->edges] ||
-			    ospf6_sr_paths_distance(area, OSPF6_ALGORITHM_SPF, from) ==
+			    ospf6_sr_tree_distance(area, OSPF6_ALGORITHM_SPF, from) ==
 				    PATH_INFINITE)
 				continue;
 
@@ -154,8 +153,8 @@ void ospf6_check_link_metrics(struct ospf6_sr *sr, struct ospf6_problems *proble
 	struct listnode *node;
 
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
-		for (size_t i = 0; area->sr && i < area->sr->plane_count; i++) {
-			struct winner winner = winner_of(area, &area->sr->planes[i]);
+		for (size_t i = 0; area->sr && i < area->sr->algo_count; i++) {
+			struct winner winner = winner_of(area, &area->sr->algos[i]);
 
 			if (winner.definition && winner.definition->metric_type != OSPF6_METRIC_IGP)
 				check_links(area, winner.definition, problems);

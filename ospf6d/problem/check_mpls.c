@@ -47,7 +47,7 @@ static void check_blocks(struct ospf6_sr *sr, struct ospf6_problems *problems)
 			ospf6_problem_add(problems, "blockDenied",
 					  "Choose other labels; 'show debugging label-table' names who has these.",
 					  "zebra did not grant the %s block",
-					  kind == OSPF6_BLOCK_GLOBAL ? "global" : "local");
+					  kind == OSPF6_BLOCK_SRGB ? "global" : "local");
 }
 
 static void check_own_prefixes(struct ospf6_sr *sr, struct ospf6_problems *problems)

@@ -125,7 +125,7 @@ static void measure(struct survey *survey, const struct prefix_ipv6 *prefix,
 		link->needed = MAX(link->needed, size + overhead);
 }
 
-static void measure_route(struct survey *survey, const struct ospf6_guarded_route *route)
+static void measure_route(struct survey *survey, const struct ospf6_protected_route *route)
 {
 	const struct prefix_ipv6 *prefix = route->layer == OSPF6_SR_LAYER_SID ? NULL
 									      : &route->destination;
@@ -155,11 +155,11 @@ static void report(struct ospf6_problems *problems, const struct link *link)
 void ospf6_check_repair_mtu(struct ospf6_sr *sr, struct ospf6_problems *problems)
 {
 	struct survey survey = { .sr = sr, .full_size = ETHERNET_MTU };
-	struct ospf6_guarded_route *route;
+	struct ospf6_protected_route *route;
 	struct ospf6_detour *detour;
 
 	list_links(&survey);
-	frr_each (ospf6_guarded_routes, &sr->tilfa->routes, route)
+	frr_each (ospf6_protected_routes, &sr->tilfa->routes, route)
 		measure_route(&survey, route);
 	frr_each (ospf6_detours, &sr->microloop->detours, detour)
 		if (detour->repair && detour->repair->segment_count)

@@ -132,34 +132,34 @@ void ospf6_repair_fill(const struct ospf6_repair *repair, struct zapi_nexthop *n
  * Linux ignores the next hop of a route that encapsulates, and looks up the first segment.
  * A host route for that segment makes it take the repair's first hop.
  */
-static bool needs_pin(const struct ospf6_sr *sr, const struct ospf6_repair *repair)
+static bool needs_first_segment_route(const struct ospf6_sr *sr, const struct ospf6_repair *repair)
 {
 	return repair->segment_count && !sr->config.hardware;
 }
 
-static struct prefix_ipv6 pin_prefix(const struct ospf6_repair *repair)
+static struct prefix_ipv6 first_segment(const struct ospf6_repair *repair)
 {
 	return (struct prefix_ipv6){ AF_INET6, IPV6_MAX_BITLEN, repair->segments[0] };
 }
 
-void ospf6_repair_pin(struct ospf6_sr *sr, const struct ospf6_repair *repair)
+void ospf6_repair_route_first_segment(struct ospf6_sr *sr, const struct ospf6_repair *repair)
 {
 	struct ospf6_sr_entry entry;
 	struct ospf6_sr_nexthops first_hop;
 	struct prefix_ipv6 prefix;
 
-	if (!needs_pin(sr, repair))
+	if (!needs_first_segment_route(sr, repair))
 		return;
 
-	/* Of repairs that share the segment, the one that avoids the most decides the way. */
+	/* Of repairs that share the segment, the one that avoids the most decides the next hop. */
 	memset(&entry, 0, sizeof(entry));
 	entry.metric = UINT8_MAX - repair->scope;
 
-	prefix = pin_prefix(repair);
+	prefix = first_segment(repair);
 	first_hop.count = 1;
 	first_hop.items[0] = repair->nexthop;
-	ospf6_sr_fib_set(sr, OSPF6_SR_LAYER_PIN, &prefix, &entry, &first_hop);
-	sr->has_pins = true;
+	ospf6_sr_fib_set(sr, OSPF6_SR_LAYER_FIRST_SEGMENT, &prefix, &entry, &first_hop);
+	sr->has_first_segments = true;
 }
 
 void ospf6_repair_steer(struct ospf6_sr *sr, const struct ospf6_repair *repair,
@@ -169,16 +169,16 @@ void ospf6_repair_steer(struct ospf6_sr *sr, const struct ospf6_repair *repair,
 
 	api->nexthop_num = 1;
 	ospf6_repair_fill(repair, &api->nexthops[0]);
-	if (!needs_pin(sr, repair))
+	if (!needs_first_segment_route(sr, repair))
 		return;
 
-	/* The way to a repair's own first segment needs no segments. */
-	prefix = pin_prefix(repair);
+	/* The path to a repair's own first segment needs no segments. */
+	prefix = first_segment(repair);
 	if (prefix_same(&prefix, &api->prefix)) {
 		UNSET_FLAG(api->nexthops[0].flags, ZAPI_NEXTHOP_FLAG_SEG6);
 		return;
 	}
-	ospf6_repair_pin(sr, repair);
+	ospf6_repair_route_first_segment(sr, repair);
 	ospf6_sr_fib_send_now(sr, &prefix);
 }
 

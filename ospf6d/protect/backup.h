@@ -65,7 +65,8 @@ extern void ospf6_repair_steer(struct ospf6_sr *sr, const struct ospf6_repair *r
 /* Keeps the route's next hops that are marked, and returns how many. With none, keeps all. */
 extern size_t ospf6_repair_narrow(struct zapi_route *api, const bool *keep);
 
-/* Keeps the host route of a repair that is still in use; see ospf6_repair_renew_pins(). */
-extern void ospf6_repair_pin(struct ospf6_sr *sr, const struct ospf6_repair *repair);
+/* Sets or renews the first-segment route of a repair that is in use. */
+extern void ospf6_repair_route_first_segment(struct ospf6_sr *sr,
+					     const struct ospf6_repair *repair);
 
 #endif /* OSPF6_PROTECT_BACKUP_H */

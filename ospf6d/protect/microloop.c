@@ -67,7 +67,7 @@ static void drop_paths(struct ospf6_watch *watch)
 
 	path_repairs_free(&watch->repairs);
 	path_repairs_free(&watch->fallback);
-	ospf6_repair_plane_close(&watch->plane);
+	ospf6_repair_algo_close(&watch->algo);
 	path_change_fini(&watch->change);
 }
 
@@ -98,7 +98,7 @@ static void enter(struct ospf6_watch *watch, enum ospf6_watch_state state)
 
 static struct path_repairs *search(struct ospf6_watch *watch, const uint32_t *weights)
 {
-	struct path_repair_query query = watch->plane.query;
+	struct path_repair_query query = watch->algo.query;
 
 	query.weights = weights;
 	return path_repairs_search(&query, &watch->change.hazards);
@@ -110,12 +110,12 @@ static bool prepare_paths(struct ospf6_watch *watch, size_t changed_edges)
 	watch->has_new_sids = false;
 	path_change_find(&watch->change, &watch->settled, &watch->latest);
 	if (!watch->change.single || watch->change.count != changed_edges ||
-	    !ospf6_repair_plane_open(&watch->plane, watch->area, watch->algorithm, false))
+	    !ospf6_repair_algo_open(&watch->algo, watch->area, watch->algorithm, false))
 		return false;
 
 	/* The area's own graph may be rearranged before the time is up. */
-	watch->plane.query.graph = &watch->latest.graph;
-	watch->plane.query.weights = watch->latest.weights;
+	watch->algo.query.graph = &watch->latest.graph;
+	watch->algo.query.weights = watch->latest.weights;
 	watch->repairs = search(watch, watch->latest.weights);
 	return true;
 }
@@ -156,7 +156,7 @@ void ospf6_microloop_observe(struct ospf6_area *area, uint8_t algorithm)
 		return;
 
 	path_snapshot_take(&now, ospf6_sr_topology_graph(area),
-			   ospf6_sr_paths_weights(area, algorithm));
+			   ospf6_sr_tree_weights(area, algorithm));
 	if (!watch) {
 		watch = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*watch));
 		*watch = (struct ospf6_watch){ .sr = sr, .area = area, .algorithm = algorithm };
@@ -178,7 +178,7 @@ static void read_sids_again(struct event *event)
 {
 	struct ospf6_watch *watch = EVENT_ARG(event);
 
-	if (!watch->sr->ospf6->t_spf_calc && !watch->sr->t_planes)
+	if (!watch->sr->ospf6->t_spf_calc && !watch->sr->t_algos)
 		ospf6_microloop_observe(watch->area, watch->algorithm);
 }
 
@@ -213,7 +213,7 @@ static struct ospf6_repair *find_path(struct ospf6_watch *watch,
 	}
 	if (outcome != PATH_REPAIRED)
 		return NULL;
-	return ospf6_repair_new(&watch->plane.nexthops[found.exit], &found, 0);
+	return ospf6_repair_new(&watch->algo.nexthops[found.exit], &found, 0);
 }
 
 static struct ospf6_watch *watch_of(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
@@ -228,7 +228,7 @@ static struct ospf6_watch *watch_of(struct ospf6_sr *sr, enum ospf6_sr_layer lay
 	if (!oi || !dest || !IN6_IS_ADDR_LINKLOCAL(&first.address))
 		return NULL;
 	if (layer == OSPF6_SR_LAYER_ROUTE)
-		return watch_find(sr, oi->area, ospf6_algorithm_plane(dest->route.algorithm));
+		return watch_find(sr, oi->area, ospf6_algorithm_for_spf(dest->route.algorithm));
 	return layer == OSPF6_SR_LAYER_BASE ? watch_find(sr, oi->area, OSPF6_ALGORITHM_SPF) : NULL;
 }
 
@@ -253,7 +253,7 @@ bool ospf6_microloop_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer, struc
 					 layer, prefix);
 	for (size_t i = 0; i < count; i++) {
 		struct ospf6_sr_nexthop nexthop = ospf6_nexthop_of_zapi(&api->nexthops[i]);
-		uint32_t exit = ospf6_repair_plane_exit(&watch->plane, &nexthop);
+		uint32_t exit = ospf6_repair_algo_exit(&watch->algo, &nexthop);
 
 		safe[i] = exit != PATH_NONE &&
 			  path_repairs_exit_is_safe(watch->repairs, &destination, exit);
@@ -273,19 +273,19 @@ bool ospf6_microloop_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer, struc
 	return true;
 }
 
-void ospf6_microloop_renew_pins(struct ospf6_sr *sr)
+void ospf6_microloop_renew_first_segments(struct ospf6_sr *sr)
 {
 	struct ospf6_detour *detour;
 
 	frr_each (ospf6_detours, &sr->microloop->detours, detour)
 		if (detour->repair)
-			ospf6_repair_pin(sr, detour->repair);
+			ospf6_repair_route_first_segment(sr, detour->repair);
 }
 
 static bool has_lost_an_exit(const struct ospf6_watch *watch)
 {
-	for (uint32_t i = 0; i < watch->plane.query.exit_count; i++)
-		if (ospf6_nexthop_is_lost(watch->sr, &watch->plane.nexthops[i]))
+	for (uint32_t i = 0; i < watch->algo.query.exit_count; i++)
+		if (ospf6_nexthop_is_lost(watch->sr, &watch->algo.nexthops[i]))
 			return true;
 	return false;
 }

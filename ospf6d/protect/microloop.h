@@ -40,11 +40,11 @@ struct ospf6_watch {
 
 	/* While avoiding. The fallback is for a new link that has no SID yet. */
 	struct path_change change;
-	struct ospf6_repair_plane plane;
+	struct ospf6_repair_algo algo;
 	struct path_repairs *repairs;
 	struct path_repairs *fallback;
 
-	/* The plane has to be read again. */
+	/* Its SIDs have to be read again. */
 	bool has_new_sids;
 	struct event *t_sids;
 };
@@ -88,7 +88,7 @@ extern void ospf6_microloop_tidy(struct ospf6_sr *sr, const struct ospf6_area *g
 extern bool ospf6_microloop_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 				  struct zapi_route *api);
 extern void ospf6_microloop_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);
-extern void ospf6_microloop_renew_pins(struct ospf6_sr *sr);
+extern void ospf6_microloop_renew_first_segments(struct ospf6_sr *sr);
 extern void ospf6_microloop_follow_adjacencies(struct ospf6_sr *sr);
 
 #endif /* OSPF6_PROTECT_MICROLOOP_H */

@@ -16,22 +16,22 @@ bool ospf6_repair_is_configured(struct ospf6_sr *sr)
 	return sr->config.microloop_msec || ospf6_tilfa_is_configured(sr);
 }
 
-void ospf6_repair_renew_pins(struct ospf6_sr *sr)
+void ospf6_repair_renew_first_segments(struct ospf6_sr *sr)
 {
-	if (!sr->has_pins)
+	if (!sr->has_first_segments)
 		return;
 
-	sr->has_pins = false;
-	ospf6_sr_fib_age(sr, OSPF6_SR_LAYER_PIN);
-	ospf6_tilfa_renew_pins(sr);
-	ospf6_microloop_renew_pins(sr);
-	ospf6_sr_fib_sweep(sr, OSPF6_SR_LAYER_PIN);
+	sr->has_first_segments = false;
+	ospf6_sr_fib_age(sr, OSPF6_SR_LAYER_FIRST_SEGMENT);
+	ospf6_tilfa_renew_first_segments(sr);
+	ospf6_microloop_renew_first_segments(sr);
+	ospf6_sr_fib_sweep(sr, OSPF6_SR_LAYER_FIRST_SEGMENT);
 	ospf6_sr_fib_flush(sr);
 }
 
 void ospf6_repair_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer, struct zapi_route *api)
 {
-	if (layer == OSPF6_SR_LAYER_PIN)
+	if (layer == OSPF6_SR_LAYER_FIRST_SEGMENT)
 		return;
 
 	if (!ospf6_tilfa_activate(sr, api) && !ospf6_microloop_amend(sr, layer, api))

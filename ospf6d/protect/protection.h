@@ -15,7 +15,7 @@ extern void ospf6_protection_stop(struct ospf6_sr *sr);
 extern bool ospf6_repair_is_configured(struct ospf6_sr *sr);
 
 /* Removes the host routes of the repairs that are no longer in use. */
-extern void ospf6_repair_renew_pins(struct ospf6_sr *sr);
+extern void ospf6_repair_renew_first_segments(struct ospf6_sr *sr);
 
 /* Call the first before any message to zebra about a prefix, and the second with a route. */
 extern void ospf6_repair_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);

@@ -8,7 +8,7 @@
 #include "ospf6d/protect/repair_algo.h"
 #include "ospf6d/spf/trees.h"
 
-/* Of one router in one plane */
+/* Of one router in one algorithm */
 #define SIDS_MAX 2048
 
 /* Steps through the root's first hops. Start with "position" at zero. */
@@ -36,13 +36,13 @@ static bool next_hop(const struct path_repair_query *query, struct path_hop *pos
 	return false;
 }
 
-bool ospf6_repair_plane_hop(const struct ospf6_repair_plane *plane,
-			    const struct ospf6_sr_nexthop *nexthop, struct path_hop *hop)
+bool ospf6_repair_algo_hop(const struct ospf6_repair_algo *algo,
+			   const struct ospf6_sr_nexthop *nexthop, struct path_hop *hop)
 {
 	struct path_hop position = {};
 
-	while (next_hop(&plane->query, &position, hop)) {
-		struct ospf6_sr_nexthop found = ospf6_sr_paths_nexthop(plane->area, hop);
+	while (next_hop(&algo->query, &position, hop)) {
+		struct ospf6_sr_nexthop found = ospf6_sr_tree_nexthop(algo->area, hop);
 
 		if (ospf6_sr_nexthop_same(&found, nexthop))
 			return true;
@@ -50,20 +50,20 @@ bool ospf6_repair_plane_hop(const struct ospf6_repair_plane *plane,
 	return false;
 }
 
-uint32_t ospf6_repair_plane_exit(const struct ospf6_repair_plane *plane,
-				 const struct ospf6_sr_nexthop *nexthop)
+uint32_t ospf6_repair_algo_exit(const struct ospf6_repair_algo *algo,
+				const struct ospf6_sr_nexthop *nexthop)
 {
-	for (uint32_t i = 0; i < plane->query.exit_count; i++)
-		if (ospf6_sr_nexthop_same(&plane->nexthops[i], nexthop))
+	for (uint32_t i = 0; i < algo->query.exit_count; i++)
+		if (ospf6_sr_nexthop_same(&algo->nexthops[i], nexthop))
 			return i;
 	return PATH_NONE;
 }
 
-static void add_exit(struct ospf6_repair_plane *plane, const struct path_hop *hop)
+static void add_exit(struct ospf6_repair_algo *algo, const struct path_hop *hop)
 {
-	struct ospf6_sr_nexthop nexthop = ospf6_sr_paths_nexthop(plane->area, hop);
-	struct ospf6_sr *sr = plane->area->ospf6->sr;
-	size_t count = plane->query.exit_count;
+	struct ospf6_sr_nexthop nexthop = ospf6_sr_tree_nexthop(algo->area, hop);
+	struct ospf6_sr *sr = algo->area->ospf6->sr;
+	size_t count = algo->query.exit_count;
 	uint8_t most;
 
 	if (ospf6_nexthop_is_lost(sr, &nexthop))
@@ -72,47 +72,46 @@ static void add_exit(struct ospf6_repair_plane *plane, const struct path_hop *ho
 	/* One segment needs no SRH, so every router can add it (RFC 9513 section 4.3). */
 	most = ospf6_msd_depth(&ospf6_nexthop_interface(sr, &nexthop)->sr_config.msd,
 			       &sr->config.msd, OSPF6_MSD_H_ENCAPS);
-	plane->exits = XREALLOC(MTYPE_OSPF6_REPAIR, plane->exits,
-				(count + 1) * sizeof(*plane->exits));
-	plane->nexthops = XREALLOC(MTYPE_OSPF6_REPAIR, plane->nexthops,
-				   (count + 1) * sizeof(*plane->nexthops));
-	plane->exits[count] = (struct path_exit){ *hop, most ? most : 1 };
-	if (plane->mpls)
-		plane->exits[count].max_segments = PATH_SEGMENTS_MAX;
-	plane->nexthops[count] = nexthop;
-	plane->query.exits = plane->exits;
-	plane->query.exit_count++;
+	algo->exits = XREALLOC(MTYPE_OSPF6_REPAIR, algo->exits, (count + 1) * sizeof(*algo->exits));
+	algo->nexthops = XREALLOC(MTYPE_OSPF6_REPAIR, algo->nexthops,
+				  (count + 1) * sizeof(*algo->nexthops));
+	algo->exits[count] = (struct path_exit){ *hop, most ? most : 1 };
+	if (algo->mpls)
+		algo->exits[count].max_segments = PATH_SEGMENTS_MAX;
+	algo->nexthops[count] = nexthop;
+	algo->query.exits = algo->exits;
+	algo->query.exit_count++;
 }
 
-void ospf6_repair_plane_find_exits(struct ospf6_repair_plane *plane)
+void ospf6_repair_algo_find_exits(struct ospf6_repair_algo *algo)
 {
 	struct path_hop position = {}, hop;
 
-	while (next_hop(&plane->query, &position, &hop))
-		add_exit(plane, &hop);
+	while (next_hop(&algo->query, &position, &hop))
+		add_exit(algo, &hop);
 }
 
-void ospf6_repair_plane_add(struct ospf6_repair_plane *plane, const struct path_sid *sid)
+void ospf6_repair_algo_add(struct ospf6_repair_algo *algo, const struct path_sid *sid)
 {
-	if (plane->sid_count == SIDS_MAX)
+	if (algo->sid_count == SIDS_MAX)
 		return;
-	if (plane->sid_count == plane->sid_room) {
-		plane->sid_room = plane->sid_room * 2 + 64;
-		plane->sids = XREALLOC(MTYPE_OSPF6_REPAIR, plane->sids,
-				       plane->sid_room * sizeof(*plane->sids));
+	if (algo->sid_count == algo->sid_room) {
+		algo->sid_room = algo->sid_room * 2 + 64;
+		algo->sids = XREALLOC(MTYPE_OSPF6_REPAIR, algo->sids,
+				      algo->sid_room * sizeof(*algo->sids));
 	}
-	plane->sids[plane->sid_count++] = *sid;
+	algo->sids[algo->sid_count++] = *sid;
 }
 
-void ospf6_repair_plane_close(struct ospf6_repair_plane *plane)
+void ospf6_repair_algo_close(struct ospf6_repair_algo *algo)
 {
-	for (uint32_t node = 0; node < plane->node_count; node++)
-		XFREE(MTYPE_OSPF6_REPAIR, plane->node_sids[node]);
-	XFREE(MTYPE_OSPF6_REPAIR, plane->node_sids);
-	XFREE(MTYPE_OSPF6_REPAIR, plane->node_sid_counts);
-	XFREE(MTYPE_OSPF6_REPAIR, plane->exits);
-	XFREE(MTYPE_OSPF6_REPAIR, plane->nexthops);
-	XFREE(MTYPE_OSPF6_REPAIR, plane->sids);
-	XFREE(MTYPE_OSPF6_REPAIR, plane->closed);
-	memset(plane, 0, sizeof(*plane));
+	for (uint32_t node = 0; node < algo->node_count; node++)
+		XFREE(MTYPE_OSPF6_REPAIR, algo->node_sids[node]);
+	XFREE(MTYPE_OSPF6_REPAIR, algo->node_sids);
+	XFREE(MTYPE_OSPF6_REPAIR, algo->node_sid_counts);
+	XFREE(MTYPE_OSPF6_REPAIR, algo->exits);
+	XFREE(MTYPE_OSPF6_REPAIR, algo->nexthops);
+	XFREE(MTYPE_OSPF6_REPAIR, algo->sids);
+	XFREE(MTYPE_OSPF6_REPAIR, algo->closed);
+	memset(algo, 0, sizeof(*algo));
 }

@@ -12,7 +12,7 @@
  * It holds until the graph or the algorithm's paths are computed again. With a snapshot as the
  * query's graph, it holds until a link or a weight changes.
  */
-struct ospf6_repair_plane {
+struct ospf6_repair_algo {
 	struct ospf6_area *area;
 	uint8_t algorithm;
 	bool mpls;
@@ -40,18 +40,18 @@ struct ospf6_repair_plane {
 };
 
 /* Fills in the exits, once the query has its graph and its root. */
-extern void ospf6_repair_plane_find_exits(struct ospf6_repair_plane *plane);
+extern void ospf6_repair_algo_find_exits(struct ospf6_repair_algo *algo);
 
-extern void ospf6_repair_plane_add(struct ospf6_repair_plane *plane, const struct path_sid *sid);
-extern void ospf6_repair_plane_close(struct ospf6_repair_plane *plane);
+extern void ospf6_repair_algo_add(struct ospf6_repair_algo *algo, const struct path_sid *sid);
+extern void ospf6_repair_algo_close(struct ospf6_repair_algo *algo);
 
 /* PATH_NONE if the next hop is no router's, or is lost */
-extern uint32_t ospf6_repair_plane_exit(const struct ospf6_repair_plane *plane,
-					const struct ospf6_sr_nexthop *nexthop);
+extern uint32_t ospf6_repair_algo_exit(const struct ospf6_repair_algo *algo,
+				       const struct ospf6_sr_nexthop *nexthop);
 
 /* Also finds one that is lost, while it is in the graph. */
-extern bool ospf6_repair_plane_hop(const struct ospf6_repair_plane *plane,
-				   const struct ospf6_sr_nexthop *nexthop, struct path_hop *hop);
+extern bool ospf6_repair_algo_hop(const struct ospf6_repair_algo *algo,
+				  const struct ospf6_sr_nexthop *nexthop, struct path_hop *hop);
 
 /* A link's value goes before its router's, and one that is not advertised is 0. */
 static inline uint8_t ospf6_msd_depth(const struct ospf6_msd *link, const struct ospf6_msd *node,

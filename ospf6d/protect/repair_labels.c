@@ -12,12 +12,12 @@
 #include "ospf6d/spf/rules.h"
 
 /* A stack can end after any label, so each SID also counts as one that decapsulates. */
-static void add_sid(struct ospf6_repair_plane *plane, struct path_sid sid)
+static void add_sid(struct ospf6_repair_algo *algo, struct path_sid sid)
 {
 	sid.max_left = sid.max_listed = UINT8_MAX;
-	ospf6_repair_plane_add(plane, &sid);
+	ospf6_repair_algo_add(algo, &sid);
 	sid.decapsulates = true;
-	ospf6_repair_plane_add(plane, &sid);
+	ospf6_repair_algo_add(algo, &sid);
 }
 
 static bool is_only_its_own(struct ospf6_sr_advert *advert)
@@ -32,7 +32,7 @@ static bool is_only_its_own(struct ospf6_sr_advert *advert)
 	return true;
 }
 
-static const struct ospf6_prefix_label *node_sid(const struct ospf6_repair_plane *plane,
+static const struct ospf6_prefix_label *node_sid(const struct ospf6_repair_algo *algo,
 						 struct ospf6_sr_advert *advert)
 {
 	const struct ospf6_prefix_label *label;
@@ -40,26 +40,26 @@ static const struct ospf6_prefix_label *node_sid(const struct ospf6_repair_plane
 	if (!(ospf6_sr_advert_options(advert) & OSPF6_PREFIX_OPTION_N) || !is_only_its_own(advert))
 		return NULL;
 
-	label = ospf6_prefix_label_find(plane->area->ospf6->sr, &advert->dest->prefix,
-					plane->algorithm);
+	label = ospf6_prefix_label_find(algo->area->ospf6->sr, &advert->dest->prefix,
+					algo->algorithm);
 	return label && label->router == advert->lsa->router->id ? label : NULL;
 }
 
-static void read_node_sid(struct ospf6_repair_plane *plane, struct ospf6_sr_router *router,
+static void read_node_sid(struct ospf6_repair_algo *algo, struct ospf6_sr_router *router,
 			  uint32_t node)
 {
 	struct ospf6_sr_lsa *lsa;
 
 	ospf6_sr_each_lsa(router, OSPF6_FCODE_E_INTRA_PREFIX, lsa) {
-		for (size_t i = 0; lsa->lsdb == plane->area->lsdb && i < lsa->advert_count; i++) {
-			const struct ospf6_prefix_label *label = node_sid(plane, &lsa->adverts[i]);
+		for (size_t i = 0; lsa->lsdb == algo->area->lsdb && i < lsa->advert_count; i++) {
+			const struct ospf6_prefix_label *label = node_sid(algo, &lsa->adverts[i]);
 
 			if (!label)
 				continue;
-			add_sid(plane, (struct path_sid){ .label = label->index,
-							  .router = node,
-							  .edge = PATH_NONE,
-							  .neighbor = PATH_NONE });
+			add_sid(algo, (struct path_sid){ .label = label->index,
+							 .router = node,
+							 .edge = PATH_NONE,
+							 .neighbor = PATH_NONE });
 			return;
 		}
 	}
@@ -80,77 +80,77 @@ static bool is_usable(const struct ospf6_e_link *link, const struct ospf6_adj_si
 	       (!sid->lan || link->link.type == OSPF6_ROUTER_LSDESC_TRANSIT_NETWORK);
 }
 
-static bool has_sid_for(const struct ospf6_repair_plane *plane, uint32_t edge, uint32_t neighbor)
+static bool has_sid_for(const struct ospf6_repair_algo *algo, uint32_t edge, uint32_t neighbor)
 {
-	for (uint32_t i = 0; i < plane->sid_count; i++)
-		if (plane->sids[i].edge == edge && plane->sids[i].neighbor == neighbor)
+	for (uint32_t i = 0; i < algo->sid_count; i++)
+		if (algo->sids[i].edge == edge && algo->sids[i].neighbor == neighbor)
 			return true;
 	return false;
 }
 
-static void read_link(struct ospf6_repair_plane *plane, const struct ospf6_sr_lsa *lsa,
+static void read_link(struct ospf6_repair_algo *algo, const struct ospf6_sr_lsa *lsa,
 		      const struct ospf6_e_link *link, const struct ospf6_ri *ri,
 		      bool per_algorithm)
 {
-	struct path_sid out = { .router = ospf6_sr_topology_node(plane->area, lsa->router->id),
-				.edge = ospf6_sr_topology_edge(plane->area, lsa->router->id,
+	struct path_sid out = { .router = ospf6_sr_topology_node(algo->area, lsa->router->id),
+				.edge = ospf6_sr_topology_edge(algo->area, lsa->router->id,
 							       &link->link),
 				.local = true };
 
 	for (size_t i = 0; out.edge != PATH_NONE && i < link->label_count; i++) {
 		const struct ospf6_adj_sid *sid = &link->labels[i];
 
-		out.neighbor = ospf6_sr_topology_node(plane->area, far_end(link, sid));
+		out.neighbor = ospf6_sr_topology_node(algo->area, far_end(link, sid));
 		out.label = sid->flags & OSPF6_ADJ_SID_VALUE
 				    ? sid->value
 				    : ospf6_label_block_at(&ri->global_block, sid->value);
 		if (out.neighbor != PATH_NONE && out.label != MPLS_INVALID_LABEL &&
-		    is_usable(link, sid, per_algorithm, plane->algorithm) &&
-		    !has_sid_for(plane, out.edge, out.neighbor))
-			add_sid(plane, out);
+		    is_usable(link, sid, per_algorithm, algo->algorithm) &&
+		    !has_sid_for(algo, out.edge, out.neighbor))
+			add_sid(algo, out);
 	}
 }
 
-static void read_links(struct ospf6_repair_plane *plane, struct ospf6_sr_router *router,
+static void read_links(struct ospf6_repair_algo *algo, struct ospf6_sr_router *router,
 		       const struct ospf6_ri *ri, bool per_algorithm)
 {
 	struct ospf6_sr_lsa *lsa;
 
 	ospf6_sr_each_lsa(router, OSPF6_FCODE_E_ROUTER, lsa) {
-		if (lsa->lsdb != plane->area->lsdb)
+		if (lsa->lsdb != algo->area->lsdb)
 			continue;
 		for (size_t i = 0; i < lsa->e_router.link_count; i++)
-			read_link(plane, lsa, &lsa->e_router.links[i], ri, per_algorithm);
+			read_link(algo, lsa, &lsa->e_router.links[i], ri, per_algorithm);
 	}
 }
 
-void ospf6_repair_labels_read(struct ospf6_repair_plane *plane, struct ospf6_sr_router *router,
+void ospf6_repair_labels_read(struct ospf6_repair_algo *algo, struct ospf6_sr_router *router,
 			      uint32_t node)
 {
 	struct ospf6_ri ri;
 
-	ospf6_sr_router_ri(router, plane->area, &ri);
+	ospf6_sr_router_ri(router, algo->area, &ri);
 	if (!ri.global_block.count ||
-	    !ospf6_mpls_block(plane->area->ospf6->sr, OSPF6_BLOCK_GLOBAL).count)
+	    !ospf6_mpls_block(algo->area->ospf6->sr, OSPF6_BLOCK_SRGB).count)
 		return;
 
-	plane->closed[node] = false;
-	read_node_sid(plane, router, node);
+	algo->closed[node] = false;
+	read_node_sid(algo, router, node);
 
-	/* The plane's own Adj-SID must be used where there is one (the draft's section 6). */
-	if (ospf6_algorithm_is_flexible(plane->algorithm))
-		read_links(plane, router, &ri, true);
-	read_links(plane, router, &ri, false);
+	/* The algorithm's own Adj-SID must be used where there is one (the draft's section 6). */
+	if (ospf6_algorithm_is_flexible(algo->algorithm))
+		read_links(algo, router, &ri, true);
+	read_links(algo, router, &ri, false);
 }
 
 /* Each label is the one that the router which finds it on top expects. */
-struct ospf6_repair *ospf6_repair_labels_new(const struct ospf6_repair_plane *plane,
+struct ospf6_repair *ospf6_repair_labels_new(const struct ospf6_repair_algo *algo,
 					     const struct path_repair *path,
 					     const struct ospf6_prefix_label *destination,
 					     unsigned int scope)
 {
-	uint32_t reader = plane->exits[path->exit].hop.router;
-	struct ospf6_area *area = plane->area;
+	uint32_t reader = algo->exits[path->exit].hop.router;
+	struct ospf6_area *area = algo->area;
 	mpls_label_t labels[PATH_SEGMENTS_MAX + 1];
 	size_t count = 0;
 
@@ -160,7 +160,7 @@ struct ospf6_repair *ospf6_repair_labels_new(const struct ospf6_repair_plane *pl
 
 		labels[count++] = sid->local ? sid->label
 					     : ospf6_label_at_router(area, router, NULL,
-								     plane->algorithm, sid->label);
+								     algo->algorithm, sid->label);
 		reader = sid->local ? sid->neighbor : sid->router;
 	}
 	if (destination) {
@@ -175,5 +175,5 @@ struct ospf6_repair *ospf6_repair_labels_new(const struct ospf6_repair_plane *pl
 	for (size_t i = 0; i < count; i++)
 		if (labels[i] == MPLS_INVALID_LABEL)
 			return NULL;
-	return ospf6_repair_of_labels(&plane->nexthops[path->exit], path, labels, count, scope);
+	return ospf6_repair_of_labels(&algo->nexthops[path->exit], path, labels, count, scope);
 }

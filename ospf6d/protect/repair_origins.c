@@ -25,7 +25,7 @@ struct search {
 };
 
 /* What a Locator TLV and a legacy LSA both say */
-struct claim {
+struct advertised {
 	enum ospf6_locator_type type;
 	uint32_t metric;
 	const struct in6_addr *forwarding_address;
@@ -63,43 +63,43 @@ static void add(struct search *search, uint64_t rank, uint32_t node, uint32_t co
 static bool add_router(struct search *search, uint64_t rank, in_addr_t router, uint8_t needed_bits,
 		       uint32_t cost)
 {
-	struct ospf6_way way;
+	struct ospf6_sr_path path;
 
 	if (router == search->sr->ospf6->router_id ||
-	    !ospf6_way_to_router(search->area, search->algorithm, router, needed_bits, &way))
+	    !ospf6_sr_path_to_router(search->area, search->algorithm, router, needed_bits, &path))
 		return false;
-	add(search, rank, way.node, cost);
+	add(search, rank, path.node, cost);
 	return true;
 }
 
 /* False if no route follows it. */
-static bool read_claim(const struct search *search, struct ospf6_sr_advert *advert,
-		       struct claim *claim)
+static bool read_advert(const struct search *search, struct ospf6_sr_advert *advert,
+			struct advertised *advertised)
 {
 	const struct ospf6_locator *locator = advert->locator;
 	const struct ospf6_sr_lsa *lsa = advert->lsa;
-	struct ospf6_prefix_claim flexible;
+	struct ospf6_prefix_cost flexible;
 
 	if (lsa->area ? lsa->area != search->area : !ospf6_area_has_externals(search->area))
 		return false;
 
 	if (locator) {
-		*claim = (struct claim){ locator->type, locator->metric,
-					 &locator->forwarding_address };
-		return ospf6_algorithm_plane(locator->algorithm) == search->algorithm &&
+		*advertised = (struct advertised){ locator->type, locator->metric,
+						   &locator->forwarding_address };
+		return ospf6_algorithm_for_spf(locator->algorithm) == search->algorithm &&
 		       !ospf6_sr_locator_fault(advert);
 	}
-	*claim = (struct claim){ ospf6_legacy_route_type(lsa, lsa->legacy.type_2), advert->metric,
-				 &lsa->legacy.forwarding_address };
+	*advertised = (struct advertised){ ospf6_legacy_route_type(lsa, lsa->legacy.type_2),
+					   advert->metric, &lsa->legacy.forwarding_address };
 	if (search->by_label) {
-		if (!ospf6_prefix_claim(advert, search->area, search->algorithm, &flexible))
+		if (!ospf6_prefix_cost_in(advert, search->area, search->algorithm, &flexible))
 			return false;
-		claim->type = flexible.type;
-		claim->metric = flexible.metric;
+		advertised->type = flexible.type;
+		advertised->metric = flexible.metric;
 		return true;
 	}
-	return claim->metric != OSPF_LS_INFINITY && !(advert->options & OSPF6_PREFIX_OPTION_NU) &&
-	       !ospf6_sr_is_barred_default(advert);
+	return advertised->metric != OSPF_LS_INFINITY &&
+	       !(advert->options & OSPF6_PREFIX_OPTION_NU) && !ospf6_sr_is_barred_default(advert);
 }
 
 static void add_intra_area(struct search *search, const struct ospf6_sr_advert *advert,
@@ -107,15 +107,15 @@ static void add_intra_area(struct search *search, const struct ospf6_sr_advert *
 {
 	const struct ospf6_sr_lsa *lsa = advert->lsa;
 	uint64_t rank = rank_of(OSPF6_PATH_TYPE_INTRA, 0);
-	struct ospf6_way way;
+	struct ospf6_sr_path path;
 
 	if (advert->locator || search->by_label)
 		add_router(search, rank, lsa->router->id, 0, metric);
 	else if (lsa->legacy.of_router)
 		add_router(search, rank, lsa->legacy.owner, 0, metric);
 	else if (lsa->legacy.of_lan &&
-		 ospf6_way_to_lan(search->area, lsa->legacy.owner, lsa->legacy.lan_id, &way))
-		add(search, rank, way.node, metric);
+		 ospf6_sr_path_to_lan(search->area, lsa->legacy.owner, lsa->legacy.lan_id, &path))
+		add(search, rank, path.node, metric);
 }
 
 static struct ospf6_sr_adverts_head *adverts_of(struct ospf6_sr_dest *dest, bool as_locator)
@@ -126,22 +126,23 @@ static struct ospf6_sr_adverts_head *adverts_of(struct ospf6_sr_dest *dest, bool
 static void find_internal(struct search *search, struct ospf6_sr_adverts_head *adverts)
 {
 	struct ospf6_sr_advert *advert;
-	struct claim claim;
+	struct advertised advertised;
 
 	frr_each (ospf6_sr_adverts, adverts, advert) {
-		if (!read_claim(search, advert, &claim))
+		if (!read_advert(search, advert, &advertised))
 			continue;
-		if (claim.type == OSPF6_LOCATOR_INTRA_AREA)
-			add_intra_area(search, advert, claim.metric);
-		else if (claim.type == OSPF6_LOCATOR_INTER_AREA)
+		if (advertised.type == OSPF6_LOCATOR_INTRA_AREA)
+			add_intra_area(search, advert, advertised.metric);
+		else if (advertised.type == OSPF6_LOCATOR_INTER_AREA)
 			add_router(search, rank_of(OSPF6_PATH_TYPE_INTER, 0),
-				   advert->lsa->router->id, OSPF6_ROUTER_BIT_B, claim.metric);
+				   advert->lsa->router->id, OSPF6_ROUTER_BIT_B, advertised.metric);
 	}
 }
 
-/* Of a Prefix-SID's path, "way" gets just the area and the type. */
+/* Of a Prefix-SID's path, "path" gets just the area and the type. */
 static struct ospf6_sr_dest *dest_covering(const struct search *search,
-					   const struct in6_addr *address, struct ospf6_way *way)
+					   const struct in6_addr *address,
+					   struct ospf6_sr_path *path)
 {
 	const struct ospf6_prefix_label *label;
 
@@ -149,31 +150,31 @@ static struct ospf6_sr_dest *dest_covering(const struct search *search,
 		label = ospf6_prefix_label_covering(search->sr, address, search->algorithm);
 		if (!label)
 			return NULL;
-		way->area = ospf6_area_lookup(label->route.area_id, search->sr->ospf6);
-		way->intra_area = label->route.type == OSPF6_LOCATOR_INTRA_AREA;
+		path->area = ospf6_area_lookup(label->route.area_id, search->sr->ospf6);
+		path->intra_area = label->route.type == OSPF6_LOCATOR_INTRA_AREA;
 		return ospf6_sr_db_dest(search->sr, &label->prefix);
 	}
-	if (!ospf6_way_to_address(search->sr, search->algorithm, address, way))
+	if (!ospf6_sr_path_to_address(search->sr, search->algorithm, address, path))
 		return NULL;
 
-	if (way->kind == OSPF6_WAY_LOCATOR_ROUTE)
-		return ospf6_sr_db_dest(search->sr, &way->locator->prefix);
-	return ospf6_sr_db_dest(search->sr, (const struct prefix_ipv6 *)&way->base->prefix);
+	if (path->kind == OSPF6_SR_PATH_LOCATOR_ROUTE)
+		return ospf6_sr_db_dest(search->sr, &path->locator->prefix);
+	return ospf6_sr_db_dest(search->sr, (const struct prefix_ipv6 *)&path->base->prefix);
 }
 
 static void add_forwarding_address(const struct external *external, const struct ospf6_sr_lsa *lsa,
-				   const struct claim *claim)
+				   const struct advertised *advertised)
 {
 	struct search *search = external->search, inner = *search;
 	struct ospf6_origins origins = {};
-	struct ospf6_way way = {};
-	struct ospf6_sr_dest *dest = dest_covering(search, claim->forwarding_address, &way);
+	struct ospf6_sr_path path = {};
+	struct ospf6_sr_dest *dest = dest_covering(search, advertised->forwarding_address, &path);
 
-	if (!dest || !way.area || !ospf6_way_suits_address(&way, lsa, claim->type))
+	if (!dest || !path.area || !ospf6_sr_path_suits_address(&path, lsa, advertised->type))
 		return;
 
 	inner.origins = &origins;
-	find_internal(&inner, adverts_of(dest, way.kind == OSPF6_WAY_LOCATOR_ROUTE));
+	find_internal(&inner, adverts_of(dest, path.kind == OSPF6_SR_PATH_LOCATOR_ROUTE));
 	for (size_t i = 0; i < origins.count; i++)
 		add(search, external->rank, origins.items[i].node,
 		    path_sum(origins.items[i].cost, external->cost));
@@ -189,24 +190,24 @@ static void add_abr(void *arg, in_addr_t abr, uint32_t metric)
 }
 
 static void add_external(struct search *search, const struct ospf6_sr_advert *advert,
-			 const struct claim *claim)
+			 const struct advertised *advertised)
 {
-	bool type_2 = ospf6_locator_is_type_2(claim->type);
-	uint8_t path_type = ospf6_locator_path_type(claim->type);
-	struct external external = { search, rank_of(path_type, type_2 ? claim->metric : 0),
-				     type_2 ? 0 : claim->metric };
+	bool type_2 = ospf6_locator_is_type_2(advertised->type);
+	uint8_t path_type = ospf6_locator_path_type(advertised->type);
+	struct external external = { search, rank_of(path_type, type_2 ? advertised->metric : 0),
+				     type_2 ? 0 : advertised->metric };
 	in_addr_t asbr = advert->lsa->router->id;
-	struct ospf6_way way;
+	struct ospf6_sr_path path;
 
 	if (asbr == search->sr->ospf6->router_id)
 		return;
 
-	if (!IN6_IS_ADDR_UNSPECIFIED(claim->forwarding_address)) {
+	if (!IN6_IS_ADDR_UNSPECIFIED(advertised->forwarding_address)) {
 		if (advert->lsa->area
-			    ? ospf6_way_to_router(search->area, search->algorithm, asbr,
-						  OSPF6_ROUTER_BIT_E, &way)
-			    : ospf6_way_to_asbr(search->sr, search->algorithm, asbr, &way))
-			add_forwarding_address(&external, advert->lsa, claim);
+			    ? ospf6_sr_path_to_router(search->area, search->algorithm, asbr,
+						      OSPF6_ROUTER_BIT_E, &path)
+			    : ospf6_sr_path_to_asbr(search->sr, search->algorithm, asbr, &path))
+			add_forwarding_address(&external, advert->lsa, advertised);
 		return;
 	}
 	if (add_router(search, external.rank, asbr, OSPF6_ROUTER_BIT_E, external.cost) ||
@@ -229,7 +230,7 @@ struct path_destination ospf6_origins_find(struct ospf6_origins *origins, struct
 	struct ospf6_sr_dest *dest = ospf6_sr_db_dest(search.sr, prefix);
 	struct ospf6_sr_adverts_head *adverts;
 	struct ospf6_sr_advert *advert;
-	struct claim claim;
+	struct advertised advertised;
 
 	origins->count = 0;
 	if (!dest)
@@ -239,9 +240,9 @@ struct path_destination ospf6_origins_find(struct ospf6_origins *origins, struct
 	find_internal(&search, adverts);
 	if (!origins->count)
 		frr_each (ospf6_sr_adverts, adverts, advert)
-			if (read_claim(&search, advert, &claim) &&
-			    ospf6_locator_is_external(claim.type))
-				add_external(&search, advert, &claim);
+			if (read_advert(&search, advert, &advertised) &&
+			    ospf6_locator_is_external(advertised.type))
+				add_external(&search, advert, &advertised);
 	return (struct path_destination){ .origins = origins->items, .count = origins->count };
 }
 

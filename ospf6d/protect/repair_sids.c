@@ -11,11 +11,11 @@
 #include "ospf6d/spf/trees.h"
 #include "ospf6d/wire/behavior.h"
 
-/* Of one router in one plane */
+/* Of one router in one algorithm */
 #define LOCATORS_MAX 8
 
 struct reading {
-	struct ospf6_repair_plane *plane;
+	struct ospf6_repair_algo *algo;
 	struct ospf6_sr_router *router;
 	uint32_t node;
 	struct ospf6_msd msd;
@@ -28,74 +28,72 @@ struct reading {
 	uint16_t highest_function;
 };
 
-static bool finds_srv6_on_all(const struct ospf6_repair_plane *plane)
+static bool finds_srv6_on_all(const struct ospf6_repair_algo *algo)
 {
-	const struct path_graph *graph = plane->query.graph;
-	struct ospf6_area *area = plane->area;
+	const struct path_graph *graph = algo->query.graph;
+	struct ospf6_area *area = algo->area;
 	struct ospf6_sr_router *router;
 	size_t without = 0;
 	struct ospf6_ri ri;
 
 	for (uint32_t node = 0; node < graph->node_count; node++)
 		without += !graph->nodes[node].network &&
-			   ospf6_sr_paths_distance(area, plane->algorithm, node) !=
-				   PATH_INFINITE;
+			   ospf6_sr_tree_distance(area, algo->algorithm, node) != PATH_INFINITE;
 
 	frr_each (ospf6_sr_routers, &area->ospf6->sr->db->routers, router) {
 		ospf6_sr_router_ri(router, area, &ri);
 		without -= ri.has_srv6 &&
-			   ospf6_sr_paths_reach_in(area, plane->algorithm, router->id, NULL);
+			   ospf6_sr_tree_reach_in(area, algo->algorithm, router->id, NULL);
 	}
 	return !without;
 }
 
-static bool all_have_srv6(struct ospf6_repair_plane *plane)
+static bool all_have_srv6(struct ospf6_repair_algo *algo)
 {
-	if (plane->coverage == OSPF6_SRV6_UNKNOWN)
-		plane->coverage = finds_srv6_on_all(plane) ? OSPF6_SRV6_ON_ALL : OSPF6_SRV6_ON_SOME;
-	return plane->coverage == OSPF6_SRV6_ON_ALL;
+	if (algo->coverage == OSPF6_SRV6_UNKNOWN)
+		algo->coverage = finds_srv6_on_all(algo) ? OSPF6_SRV6_ON_ALL : OSPF6_SRV6_ON_SOME;
+	return algo->coverage == OSPF6_SRV6_ON_ALL;
 }
 
 /* Reading a router's label block opens it. */
-static void close_all_routers(struct ospf6_repair_plane *plane)
+static void close_all_routers(struct ospf6_repair_algo *algo)
 {
-	const struct path_graph *graph = plane->query.graph;
+	const struct path_graph *graph = algo->query.graph;
 
-	plane->closed = XMALLOC(MTYPE_OSPF6_REPAIR, graph->node_count * sizeof(*plane->closed));
+	algo->closed = XMALLOC(MTYPE_OSPF6_REPAIR, graph->node_count * sizeof(*algo->closed));
 	for (uint32_t node = 0; node < graph->node_count; node++)
-		plane->closed[node] = !graph->nodes[node].network;
-	plane->query.closed = plane->closed;
-	plane->query.closed_count = graph->node_count;
+		algo->closed[node] = !graph->nodes[node].network;
+	algo->query.closed = algo->closed;
+	algo->query.closed_count = graph->node_count;
 }
 
 static struct path_sid_list sids_of(void *arg, uint32_t node);
 
-bool ospf6_repair_plane_open(struct ospf6_repair_plane *plane, struct ospf6_area *area,
-			     uint8_t algorithm, bool mpls)
+bool ospf6_repair_algo_open(struct ospf6_repair_algo *algo, struct ospf6_area *area,
+			    uint8_t algorithm, bool mpls)
 {
 	struct ospf6_sr_reached root;
 
-	if (!ospf6_sr_paths_reach_in(area, algorithm, area->ospf6->router_id, &root))
+	if (!ospf6_sr_tree_reach_in(area, algorithm, area->ospf6->router_id, &root))
 		return false;
 
-	*plane = (struct ospf6_repair_plane){
+	*algo = (struct ospf6_repair_algo){
 		.area = area,
 		.algorithm = algorithm,
 		.mpls = mpls,
 		.query = { .graph = ospf6_sr_topology_graph(area),
 			   .root = root.node,
-			   .weights = ospf6_sr_paths_weights(area, algorithm),
+			   .weights = ospf6_sr_tree_weights(area, algorithm),
 			   .sids_of = sids_of,
-			   .arg = plane,
+			   .arg = algo,
 			   .exact = PATH_NONE },
 	};
-	plane->node_count = plane->query.graph->node_count;
-	plane->node_sids = XCALLOC(MTYPE_OSPF6_REPAIR,
-				   plane->node_count * sizeof(struct path_sid *));
-	plane->node_sid_counts = XCALLOC(MTYPE_OSPF6_REPAIR, plane->node_count * sizeof(uint32_t));
+	algo->node_count = algo->query.graph->node_count;
+	algo->node_sids = XCALLOC(MTYPE_OSPF6_REPAIR, algo->node_count * sizeof(struct path_sid *));
+	algo->node_sid_counts = XCALLOC(MTYPE_OSPF6_REPAIR, algo->node_count * sizeof(uint32_t));
 	if (mpls)
-		close_all_routers(plane);
-	ospf6_repair_plane_find_exits(plane);
+		close_all_routers(algo);
+	ospf6_repair_algo_find_exits(algo);
 	return true;
 }
 
@@ -128,11 +126,11 @@ static void describe_compression(struct path_sid *out, const struct ospf6_sid *s
 }
 
 /* path/ counts on a reduced SRH. A full one has an address more. */
-static void add_to_plane(struct ospf6_repair_plane *plane, struct path_sid sid)
+static void add_to_algo(struct ospf6_repair_algo *algo, struct path_sid sid)
 {
 	if (!OSPF6_SR_REDUCED_SRH)
 		sid.max_listed--;
-	ospf6_repair_plane_add(plane, &sid);
+	ospf6_repair_algo_add(algo, &sid);
 }
 
 static void add_sid(const struct reading *reading, const struct ospf6_sid *sid, uint32_t edge,
@@ -151,25 +149,25 @@ static void add_sid(const struct reading *reading, const struct ospf6_sid *sid, 
 	if (behavior->flavors & OSPF6_FLAVOR_PSP)
 		out.max_listed = ospf6_msd_depth(link_msd, &reading->msd, OSPF6_MSD_END_POP);
 	if (passes_on(behavior))
-		add_to_plane(reading->plane, out);
+		add_to_algo(reading->algo, out);
 
 	/* End.DX6 is left out, since it may lead to a host on the link. */
 	out.decapsulates = true;
 	out.max_listed = ospf6_msd_depth(link_msd, &reading->msd, OSPF6_MSD_END_D);
 	if (behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DT6 ||
 	    (behavior->flavors & OSPF6_FLAVOR_USD))
-		add_to_plane(reading->plane, out);
+		add_to_algo(reading->algo, out);
 }
 
 /* A packet for the locator must get to this router and no other, also past those without SRv6. */
-static bool leads_to_its_router(struct ospf6_repair_plane *plane, struct ospf6_sr_advert *advert)
+static bool leads_to_its_router(struct ospf6_repair_algo *algo, struct ospf6_sr_advert *advert)
 {
 	struct ospf6_sr_router *router = advert->lsa->router;
 	struct ospf6_sr_advert *other;
 	bool has_twin = false, has_legacy = false;
 
 	if (advert->locator->type != OSPF6_LOCATOR_INTRA_AREA ||
-	    ospf6_algorithm_plane(advert->locator->algorithm) != plane->algorithm ||
+	    ospf6_algorithm_for_spf(advert->locator->algorithm) != algo->algorithm ||
 	    ospf6_sr_locator_fault(advert) ||
 	    (ospf6_sr_advert_options(advert) & OSPF6_PREFIX_OPTION_AC))
 		return false;
@@ -188,13 +186,13 @@ static bool leads_to_its_router(struct ospf6_repair_plane *plane, struct ospf6_s
 		if (intra_area && other->lsa->router != router)
 			return false;
 		has_legacy = true;
-		has_twin = has_twin || (intra_area && other->lsa->area == plane->area);
+		has_twin = has_twin || (intra_area && other->lsa->area == algo->area);
 	}
 
 	/* Any legacy route wins over the locator's own. */
 	if (has_legacy)
-		return has_twin && !ospf6_algorithm_is_flexible(plane->algorithm);
-	return ospf6_algorithm_is_flexible(plane->algorithm) || all_have_srv6(plane);
+		return has_twin && !ospf6_algorithm_is_flexible(algo->algorithm);
+	return ospf6_algorithm_is_flexible(algo->algorithm) || all_have_srv6(algo);
 }
 
 /* Returns whether the SID is in one of the locators that we use. */
@@ -241,7 +239,7 @@ static bool is_usable(const struct reading *reading, const struct ospf6_e_link *
 		      const struct ospf6_sid *sid)
 {
 	return !(sid->flags & OSPF6_END_X_SET) &&
-	       ospf6_algorithm_plane(sid->algorithm) == reading->plane->algorithm &&
+	       ospf6_algorithm_for_spf(sid->algorithm) == reading->algo->algorithm &&
 	       (sid->kind != OSPF6_SID_LAN_END_X ||
 		link->link.type == OSPF6_ROUTER_LSDESC_TRANSIT_NETWORK);
 }
@@ -249,8 +247,8 @@ static bool is_usable(const struct reading *reading, const struct ospf6_e_link *
 static void read_link(struct reading *reading, const struct ospf6_sr_lsa *lsa,
 		      const struct ospf6_e_link *link)
 {
-	struct ospf6_area *area = reading->plane->area;
-	uint32_t edge = ospf6_sr_topology_edge_in(area, reading->plane->query.graph,
+	struct ospf6_area *area = reading->algo->area;
+	uint32_t edge = ospf6_sr_topology_edge_in(area, reading->algo->query.graph,
 						  reading->router->id, &link->link);
 	const struct ospf6_msd *msd;
 
@@ -273,25 +271,25 @@ static void read_link(struct reading *reading, const struct ospf6_sr_lsa *lsa,
 
 static void read_router(struct reading *reading)
 {
-	struct ospf6_area *area = reading->plane->area;
+	struct ospf6_area *area = reading->algo->area;
 	struct ospf6_sr_lsa *lsa;
 	struct ospf6_ri ri;
 
 	ospf6_sr_router_ri(reading->router, area, &ri);
 	reading->msd = ri.msd;
 
-	ospf6_sr_each_lsa(reading->router, OSPF6_FCODE_LOCATOR, lsa)
-		for (size_t i = 0; lsa->lsdb == area->lsdb && i < lsa->advert_count; i++)
-			if (reading->locator_count < LOCATORS_MAX &&
-			    leads_to_its_router(reading->plane, &lsa->adverts[i]))
-				read_locator(reading, lsa->adverts[i].locator);
+	ospf6_sr_each_lsa(reading->router, OSPF6_FCODE_LOCATOR,
+			  lsa) for (size_t i = 0; lsa->lsdb == area->lsdb && i < lsa->advert_count;
+				    i++) if (reading->locator_count < LOCATORS_MAX &&
+					     leads_to_its_router(reading->algo, &lsa->adverts[i]))
+		read_locator(reading, lsa->adverts[i].locator);
 
 	ospf6_sr_each_lsa(reading->router, OSPF6_FCODE_E_ROUTER, lsa)
 		for (size_t i = 0; lsa->lsdb == area->lsdb && i < lsa->e_router.link_count; i++)
 			read_link(reading, lsa, &lsa->e_router.links[i]);
 
-	for (uint32_t i = 0; i < reading->plane->sid_count; i++) {
-		struct path_sid *sid = &reading->plane->sids[i];
+	for (uint32_t i = 0; i < reading->algo->sid_count; i++) {
+		struct path_sid *sid = &reading->algo->sids[i];
 
 		sid->has_functions = sid->edge == PATH_NONE &&
 				     reading->lowest_function <= reading->highest_function;
@@ -300,45 +298,45 @@ static void read_router(struct reading *reading)
 	}
 }
 
-static void read_node(struct ospf6_repair_plane *plane, uint32_t node)
+static void read_node(struct ospf6_repair_algo *algo, uint32_t node)
 {
-	struct reading reading = { .plane = plane, .node = node, .lowest_function = UINT16_MAX };
-	struct ospf6_area *area = plane->area;
+	struct reading reading = { .algo = algo, .node = node, .lowest_function = UINT16_MAX };
+	struct ospf6_area *area = algo->area;
 
-	plane->sid_count = 0;
-	if (node != plane->query.root && !plane->query.graph->nodes[node].network &&
-	    ospf6_sr_paths_distance(area, plane->algorithm, node) != PATH_INFINITE)
+	algo->sid_count = 0;
+	if (node != algo->query.root && !algo->query.graph->nodes[node].network &&
+	    ospf6_sr_tree_distance(area, algo->algorithm, node) != PATH_INFINITE)
 		reading.router = ospf6_sr_db_router(area->ospf6->sr,
 						    ospf6_sr_topology_name(area, node).router_id);
-	if (reading.router && plane->mpls)
-		ospf6_repair_labels_read(plane, reading.router, node);
+	if (reading.router && algo->mpls)
+		ospf6_repair_labels_read(algo, reading.router, node);
 	else if (reading.router)
 		read_router(&reading);
 
-	plane->node_sid_counts[node] = plane->sid_count;
-	plane->node_sids[node] = XMALLOC(MTYPE_OSPF6_REPAIR,
-					 plane->sid_count * sizeof(*plane->sids) + 1);
-	for (uint32_t i = 0; i < plane->sid_count; i++)
-		plane->node_sids[node][i] = plane->sids[i];
+	algo->node_sid_counts[node] = algo->sid_count;
+	algo->node_sids[node] = XMALLOC(MTYPE_OSPF6_REPAIR,
+					algo->sid_count * sizeof(*algo->sids) + 1);
+	for (uint32_t i = 0; i < algo->sid_count; i++)
+		algo->node_sids[node][i] = algo->sids[i];
 }
 
 static struct path_sid_list sids_of(void *arg, uint32_t node)
 {
-	struct ospf6_repair_plane *plane = arg;
+	struct ospf6_repair_algo *algo = arg;
 
-	if (node >= plane->node_count)
+	if (node >= algo->node_count)
 		return (struct path_sid_list){};
-	if (!plane->node_sids[node])
-		read_node(plane, node);
-	return (struct path_sid_list){ plane->node_sids[node], plane->node_sid_counts[node] };
+	if (!algo->node_sids[node])
+		read_node(algo, node);
+	return (struct path_sid_list){ algo->node_sids[node], algo->node_sid_counts[node] };
 }
 
 /* Every router on the way has to switch labels, whether its SIDs are used or not. */
-bool ospf6_repair_plane_read(struct ospf6_repair_plane *plane)
+bool ospf6_repair_algo_read(struct ospf6_repair_algo *algo)
 {
-	if (!plane->mpls || plane->next_node == plane->node_count)
+	if (!algo->mpls || algo->next_node == algo->node_count)
 		return false;
 
-	sids_of(plane, plane->next_node++);
+	sids_of(algo, algo->next_node++);
 	return true;
 }

@@ -17,8 +17,8 @@
 /* How long the other routers may take to converge: twice the longest default SPF hold time */
 #define SETTLE_MSEC 10000
 
-int ospf6_guarded_route_compare(const struct ospf6_guarded_route *a,
-				const struct ospf6_guarded_route *b)
+int ospf6_protected_route_compare(const struct ospf6_protected_route *a,
+				  const struct ospf6_protected_route *b)
 {
 	int order = IPV6_ADDR_CMP(&a->prefix.prefix, &b->prefix.prefix);
 
@@ -40,16 +40,17 @@ bool ospf6_tilfa_is_configured(const struct ospf6_sr *sr)
 	return false;
 }
 
-struct ospf6_guarded_route *ospf6_tilfa_route(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+struct ospf6_protected_route *ospf6_tilfa_route(struct ospf6_sr *sr,
+						const struct prefix_ipv6 *prefix)
 {
-	struct ospf6_guarded_route key = { .prefix = *prefix };
+	struct ospf6_protected_route key = { .prefix = *prefix };
 
-	return ospf6_guarded_routes_find(&sr->tilfa->routes, &key);
+	return ospf6_protected_routes_find(&sr->tilfa->routes, &key);
 }
 
-void ospf6_guarded_route_free(struct ospf6_guarded_route **pointer)
+void ospf6_protected_route_free(struct ospf6_protected_route **pointer)
 {
-	struct ospf6_guarded_route *route = *pointer;
+	struct ospf6_protected_route *route = *pointer;
 
 	for (size_t i = 0; route && i < route->hop_count; i++)
 		for (int loss = 0; loss < OSPF6_LOSS_NONE; loss++)
@@ -57,8 +58,8 @@ void ospf6_guarded_route_free(struct ospf6_guarded_route **pointer)
 	XFREE(MTYPE_OSPF6_REPAIR, *pointer);
 }
 
-const struct ospf6_plan *ospf6_guarded_hop_plan(const struct ospf6_guarded_hop *hop,
-						enum ospf6_loss loss)
+const struct ospf6_plan *ospf6_protected_hop_plan(const struct ospf6_protected_hop *hop,
+						  enum ospf6_loss loss)
 {
 	if (loss == OSPF6_LOSS_NEIGHBOR && hop->plans[loss].repair)
 		return &hop->plans[loss];
@@ -66,14 +67,14 @@ const struct ospf6_plan *ospf6_guarded_hop_plan(const struct ospf6_guarded_hop *
 }
 
 /* zebra takes one backup for all failures. */
-static const struct ospf6_repair *backup_of(const struct ospf6_guarded_hop *hop)
+static const struct ospf6_repair *backup_of(const struct ospf6_protected_hop *hop)
 {
 	const struct ospf6_repair *repair = hop->plans[OSPF6_LOSS_CARRIER].repair;
 
 	return repair ? repair : hop->plans[OSPF6_LOSS_NEIGHBOR].repair;
 }
 
-static bool has_backups(const struct ospf6_guarded_route *route)
+static bool has_backups(const struct ospf6_protected_route *route)
 {
 	for (size_t i = 0; i < route->hop_count; i++)
 		if (backup_of(&route->hops[i]))
@@ -81,8 +82,8 @@ static bool has_backups(const struct ospf6_guarded_route *route)
 	return false;
 }
 
-static struct ospf6_guarded_hop *find_hop(struct ospf6_guarded_route *route,
-					  const struct ospf6_sr_nexthop *nexthop)
+static struct ospf6_protected_hop *find_hop(struct ospf6_protected_route *route,
+					    const struct ospf6_sr_nexthop *nexthop)
 {
 	for (size_t i = 0; i < route->hop_count; i++)
 		if (ospf6_sr_nexthop_same(&route->hops[i].nexthop, nexthop))
@@ -90,8 +91,8 @@ static struct ospf6_guarded_hop *find_hop(struct ospf6_guarded_route *route,
 	return NULL;
 }
 
-static struct ospf6_guarded_hop *hop_of(struct ospf6_guarded_route *route,
-					const struct zapi_nexthop *nexthop)
+static struct ospf6_protected_hop *hop_of(struct ospf6_protected_route *route,
+					  const struct zapi_nexthop *nexthop)
 {
 	struct ospf6_sr_nexthop wanted = ospf6_nexthop_of_zapi(nexthop);
 
@@ -99,7 +100,8 @@ static struct ospf6_guarded_hop *hop_of(struct ospf6_guarded_route *route,
 }
 
 /* Even without a repair, a route can do without one of several next hops. */
-static bool is_watched(const struct ospf6_guarded_route *route, const struct ospf6_guarded_hop *hop)
+static bool is_watched(const struct ospf6_protected_route *route,
+		       const struct ospf6_protected_hop *hop)
 {
 	return backup_of(hop) ||
 	       (route->hop_count > 1 && hop->obstacle != OSPF6_OBSTACLE_NOT_CONFIGURED);
@@ -107,7 +109,7 @@ static bool is_watched(const struct ospf6_guarded_route *route, const struct osp
 
 void ospf6_tilfa_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 {
-	struct ospf6_guarded_route *route = ospf6_tilfa_route(sr, prefix);
+	struct ospf6_protected_route *route = ospf6_tilfa_route(sr, prefix);
 
 	if (route && route->in_use)
 		ospf6_sr_schedule(sr, 0);
@@ -118,13 +120,13 @@ void ospf6_tilfa_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 }
 
 /* Keeps the next hops that are not lost and, with "survivors", that are among those. */
-static bool narrow(struct ospf6_guarded_route *route, struct zapi_route *api,
+static bool narrow(struct ospf6_protected_route *route, struct zapi_route *api,
 		   const uint64_t *survivors)
 {
 	bool keep[MULTIPATH_NUM];
 
 	for (size_t i = 0; i < api->nexthop_num; i++) {
-		const struct ospf6_guarded_hop *hop = hop_of(route, &api->nexthops[i]);
+		const struct ospf6_protected_hop *hop = hop_of(route, &api->nexthops[i]);
 		size_t index = hop ? (size_t)(hop - route->hops) : SIZE_MAX;
 
 		keep[i] = (!hop || hop->loss == OSPF6_LOSS_NONE) &&
@@ -135,20 +137,20 @@ static bool narrow(struct ospf6_guarded_route *route, struct zapi_route *api,
 
 bool ospf6_tilfa_activate(struct ospf6_sr *sr, struct zapi_route *api)
 {
-	struct ospf6_guarded_route *route = ospf6_tilfa_route(sr,
-							      (struct prefix_ipv6 *)&api->prefix);
+	struct ospf6_protected_route *route =
+		ospf6_tilfa_route(sr, (struct prefix_ipv6 *)&api->prefix);
 	const struct ospf6_repair *repair = NULL;
 	uint64_t survivors = UINT64_MAX;
 	bool planned = false;
 
 	for (size_t i = 0; route && i < api->nexthop_num; i++) {
-		const struct ospf6_guarded_hop *hop = hop_of(route, &api->nexthops[i]);
+		const struct ospf6_protected_hop *hop = hop_of(route, &api->nexthops[i]);
 		const struct ospf6_plan *plan;
 
 		if (!hop || hop->loss == OSPF6_LOSS_NONE || !is_watched(route, hop))
 			continue;
 		planned = true;
-		plan = ospf6_guarded_hop_plan(hop, hop->loss);
+		plan = ospf6_protected_hop_plan(hop, hop->loss);
 		if (!plan->repair)
 			continue;
 
@@ -171,14 +173,14 @@ bool ospf6_tilfa_activate(struct ospf6_sr *sr, struct zapi_route *api)
 
 void ospf6_tilfa_add_backups(struct ospf6_sr *sr, struct zapi_route *api)
 {
-	struct ospf6_guarded_route *route = ospf6_tilfa_route(sr,
-							      (struct prefix_ipv6 *)&api->prefix);
+	struct ospf6_protected_route *route =
+		ospf6_tilfa_route(sr, (struct prefix_ipv6 *)&api->prefix);
 	const struct ospf6_repair *backups[MULTIPATH_NUM];
 	size_t count = 0;
 
 	for (size_t i = 0; route && i < api->nexthop_num && i <= UINT8_MAX; i++) {
 		struct zapi_nexthop *primary = &api->nexthops[i];
-		const struct ospf6_guarded_hop *hop = hop_of(route, primary);
+		const struct ospf6_protected_hop *hop = hop_of(route, primary);
 		size_t index = 0;
 
 		if (!hop || !backup_of(hop))
@@ -199,13 +201,13 @@ void ospf6_tilfa_add_backups(struct ospf6_sr *sr, struct zapi_route *api)
 	}
 }
 
-void ospf6_tilfa_renew_pins(struct ospf6_sr *sr)
+void ospf6_tilfa_renew_first_segments(struct ospf6_sr *sr)
 {
-	struct ospf6_guarded_route *route;
+	struct ospf6_protected_route *route;
 
-	frr_each (ospf6_guarded_routes, &sr->tilfa->routes, route)
+	frr_each (ospf6_protected_routes, &sr->tilfa->routes, route)
 		if (route->in_use)
-			ospf6_repair_pin(sr, route->in_use);
+			ospf6_repair_route_first_segment(sr, route->in_use);
 }
 
 static void resend(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
@@ -222,12 +224,12 @@ static void resend(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 }
 
 /* True if zebra may have to hear of it. */
-static bool note_losses(struct ospf6_sr *sr, struct ospf6_guarded_route *route)
+static bool note_losses(struct ospf6_sr *sr, struct ospf6_protected_route *route)
 {
 	bool changed = false;
 
 	for (size_t i = 0; i < route->hop_count; i++) {
-		struct ospf6_guarded_hop *hop = &route->hops[i];
+		struct ospf6_protected_hop *hop = &route->hops[i];
 		const struct ospf6_repair *across = hop->plans[OSPF6_LOSS_NEIGHBOR].repair;
 		enum ospf6_loss loss = ospf6_nexthop_loss(sr, &hop->nexthop, hop->loss);
 
@@ -246,12 +248,12 @@ static bool note_losses(struct ospf6_sr *sr, struct ospf6_guarded_route *route)
 void ospf6_tilfa_follow_adjacencies(struct ospf6_sr *sr)
 {
 	struct ospf6_tilfa *tilfa = sr->tilfa;
-	struct ospf6_guarded_route *route;
+	struct ospf6_protected_route *route;
 	size_t activated = 0;
 	struct timeval start;
 
 	monotime(&start);
-	frr_each (ospf6_guarded_routes, &tilfa->routes, route) {
+	frr_each (ospf6_protected_routes, &tilfa->routes, route) {
 		bool was_active = route->active;
 
 		if (!note_losses(sr, route))
@@ -268,7 +270,8 @@ void ospf6_tilfa_follow_adjacencies(struct ospf6_sr *sr)
 	zlog_info("SR: %zu routes of VRF %s switched to their repairs", activated, sr->ospf6->name);
 }
 
-static bool same_for_zebra(const struct ospf6_guarded_route *a, const struct ospf6_guarded_route *b)
+static bool same_for_zebra(const struct ospf6_protected_route *a,
+			   const struct ospf6_protected_route *b)
 {
 	if (a->hop_count != b->hop_count)
 		return !has_backups(a) && !has_backups(b);
@@ -290,8 +293,8 @@ static void have_settled(struct event *event)
  * "route" may have been computed without the lost link. Then it has no repair, or for a held
  * SID one that counts on the other routers having converged.
  */
-static bool stays_in_use(struct ospf6_sr *sr, const struct ospf6_guarded_route *old,
-			 const struct ospf6_guarded_route *route)
+static bool stays_in_use(struct ospf6_sr *sr, const struct ospf6_protected_route *old,
+			 const struct ospf6_protected_route *route)
 {
 	int64_t left = SETTLE_MSEC - monotime_since(&old->lost_since, NULL) / 1000;
 
@@ -304,18 +307,18 @@ static bool stays_in_use(struct ospf6_sr *sr, const struct ospf6_guarded_route *
 	return true;
 }
 
-static void inherit_losses(struct ospf6_guarded_route *route, struct ospf6_guarded_route *old)
+static void inherit_losses(struct ospf6_protected_route *route, struct ospf6_protected_route *old)
 {
 	route->lost_since = old->lost_since;
 	for (size_t i = 0; i < route->hop_count; i++) {
-		const struct ospf6_guarded_hop *hop = find_hop(old, &route->hops[i].nexthop);
+		const struct ospf6_protected_hop *hop = find_hop(old, &route->hops[i].nexthop);
 
 		if (hop)
 			route->hops[i].loss = hop->loss;
 	}
 }
 
-static bool has_lost_a_hop(const struct ospf6_guarded_route *route)
+static bool has_lost_a_hop(const struct ospf6_protected_route *route)
 {
 	for (size_t i = 0; i < route->hop_count; i++)
 		if (route->hops[i].loss != OSPF6_LOSS_NONE && is_watched(route, &route->hops[i]))
@@ -323,15 +326,15 @@ static bool has_lost_a_hop(const struct ospf6_guarded_route *route)
 	return false;
 }
 
-void ospf6_tilfa_store(struct ospf6_sr *sr, struct ospf6_guarded_route *route)
+void ospf6_tilfa_store(struct ospf6_sr *sr, struct ospf6_protected_route *route)
 {
-	struct ospf6_guarded_route *old = ospf6_tilfa_route(sr, &route->prefix);
+	struct ospf6_protected_route *old = ospf6_tilfa_route(sr, &route->prefix);
 	bool is_sid = route->layer == OSPF6_SR_LAYER_SID;
 	bool differs;
 
 	if (old && stays_in_use(sr, old, route)) {
 		old->renewed = true;
-		ospf6_guarded_route_free(&route);
+		ospf6_protected_route_free(&route);
 		return;
 	}
 
@@ -341,11 +344,11 @@ void ospf6_tilfa_store(struct ospf6_sr *sr, struct ospf6_guarded_route *route)
 	differs = has_lost_a_hop(route) ||
 		  (old ? old->active || !same_for_zebra(old, route) : has_backups(route));
 	if (old)
-		ospf6_guarded_routes_del(&sr->tilfa->routes, old);
-	ospf6_guarded_route_free(&old);
+		ospf6_protected_routes_del(&sr->tilfa->routes, old);
+	ospf6_protected_route_free(&old);
 
 	route->renewed = true;
-	ospf6_guarded_routes_add(&sr->tilfa->routes, route);
+	ospf6_protected_routes_add(&sr->tilfa->routes, route);
 	if (differs)
 		resend(sr, &route->prefix);
 	if (differs && is_sid)
@@ -354,29 +357,29 @@ void ospf6_tilfa_store(struct ospf6_sr *sr, struct ospf6_guarded_route *route)
 
 void ospf6_tilfa_sweep(struct ospf6_sr *sr)
 {
-	struct ospf6_guarded_route *route;
+	struct ospf6_protected_route *route;
 
-	frr_each_safe (ospf6_guarded_routes, &sr->tilfa->routes, route) {
+	frr_each_safe (ospf6_protected_routes, &sr->tilfa->routes, route) {
 		if (route->renewed)
 			continue;
 
-		ospf6_guarded_routes_del(&sr->tilfa->routes, route);
+		ospf6_protected_routes_del(&sr->tilfa->routes, route);
 		if (route->active || has_backups(route))
 			resend(sr, &route->prefix);
 		if (route->layer == OSPF6_SR_LAYER_SID)
 			ospf6_sr_schedule(sr, OSPF6_SR_SIDS);
-		ospf6_guarded_route_free(&route);
+		ospf6_protected_route_free(&route);
 	}
 }
 
-static void mark_sid(struct ospf6_sr *sr, struct ospf6_sid_guard *guard)
+static void mark_sid(struct ospf6_sr *sr, struct ospf6_sid_protection *protection)
 {
-	const struct ospf6_guarded_route *route = NULL;
+	const struct ospf6_protected_route *route = NULL;
 
-	if (guard->enabled && guard->route_count)
-		route = ospf6_tilfa_route(sr, &guard->routes[0]);
-	guard->has_repair = route && backup_of(&route->hops[0]);
-	guard->is_repaired = route && route->active;
+	if (protection->enabled && protection->route_count)
+		route = ospf6_tilfa_route(sr, &protection->routes[0]);
+	protection->has_repair = route && backup_of(&route->hops[0]);
+	protection->is_repaired = route && route->active;
 }
 
 void ospf6_tilfa_mark_sids(struct ospf6_sr *sr)
@@ -385,27 +388,27 @@ void ospf6_tilfa_mark_sids(struct ospf6_sr *sr)
 	struct ospf6_local_sid *sid;
 
 	frr_each (ospf6_local_sids, &sr->sids->all, sid)
-		mark_sid(sr, &sid->guard);
+		mark_sid(sr, &sid->protection);
 	frr_each (ospf6_adj_label_set, &sr->adj_labels->all, label)
-		mark_sid(sr, &label->guard);
+		mark_sid(sr, &label->protection);
 }
 
 void ospf6_tilfa_start(struct ospf6_sr *sr)
 {
 	sr->tilfa = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*sr->tilfa));
-	ospf6_guarded_routes_init(&sr->tilfa->routes);
+	ospf6_protected_routes_init(&sr->tilfa->routes);
 }
 
 void ospf6_tilfa_stop(struct ospf6_sr *sr)
 {
-	struct ospf6_guarded_route *route;
+	struct ospf6_protected_route *route;
 
 	event_cancel(&sr->tilfa->t_settle);
-	while ((route = ospf6_guarded_routes_pop(&sr->tilfa->routes))) {
+	while ((route = ospf6_protected_routes_pop(&sr->tilfa->routes))) {
 		if ((route->active || has_backups(route)) && route->prefix.family == AF_INET6)
 			ospf6_sr_fib_resend(sr, &route->prefix);
-		ospf6_guarded_route_free(&route);
+		ospf6_protected_route_free(&route);
 	}
-	ospf6_guarded_routes_fini(&sr->tilfa->routes);
+	ospf6_protected_routes_fini(&sr->tilfa->routes);
 	XFREE(MTYPE_OSPF6_REPAIR, sr->tilfa);
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * TI-LFA (RFC 9855): each route's repairs, and switching to them when a next hop is lost.
+ * This router is the point of local repair (PLR).
  */
 
 #ifndef OSPF6_PROTECT_TILFA_H
@@ -29,7 +30,7 @@ struct ospf6_plan {
 	uint64_t survivors;
 };
 
-struct ospf6_guarded_hop {
+struct ospf6_protected_hop {
 	struct ospf6_sr_nexthop nexthop;
 	enum ospf6_loss loss;
 	enum ospf6_obstacle obstacle;
@@ -38,11 +39,11 @@ struct ospf6_guarded_hop {
 	struct ospf6_plan plans[OSPF6_LOSS_NONE];
 };
 
-PREDECL_RBTREE_UNIQ(ospf6_guarded_routes);
+PREDECL_RBTREE_UNIQ(ospf6_protected_routes);
 
 /* A route of ospf6d, a locator route, the route by which an End.X SID leaves, or a label's entry */
-struct ospf6_guarded_route {
-	struct ospf6_guarded_routes_item item;
+struct ospf6_protected_route {
+	struct ospf6_protected_routes_item item;
 	struct prefix_ipv6 prefix;
 
 	/* The same, unless that is the key of a label */
@@ -64,17 +65,17 @@ struct ospf6_guarded_route {
 	struct timeval lost_since;
 
 	uint16_t hop_count;
-	struct ospf6_guarded_hop hops[];
+	struct ospf6_protected_hop hops[];
 };
 
-extern int ospf6_guarded_route_compare(const struct ospf6_guarded_route *a,
-				       const struct ospf6_guarded_route *b);
+extern int ospf6_protected_route_compare(const struct ospf6_protected_route *a,
+					 const struct ospf6_protected_route *b);
 
-DECLARE_RBTREE_UNIQ(ospf6_guarded_routes, struct ospf6_guarded_route, item,
-		    ospf6_guarded_route_compare);
+DECLARE_RBTREE_UNIQ(ospf6_protected_routes, struct ospf6_protected_route, item,
+		    ospf6_protected_route_compare);
 
 struct ospf6_tilfa {
-	struct ospf6_guarded_routes_head routes;
+	struct ospf6_protected_routes_head routes;
 
 	/* The routes that go to zebra now have changed only in their repairs. */
 	bool resending;
@@ -98,19 +99,19 @@ extern void ospf6_tilfa_stop(struct ospf6_sr *sr);
 
 extern bool ospf6_tilfa_is_configured(const struct ospf6_sr *sr);
 
-extern struct ospf6_guarded_route *ospf6_tilfa_route(struct ospf6_sr *sr,
-						     const struct prefix_ipv6 *prefix);
-extern void ospf6_guarded_route_free(struct ospf6_guarded_route **pointer);
+extern struct ospf6_protected_route *ospf6_tilfa_route(struct ospf6_sr *sr,
+						       const struct prefix_ipv6 *prefix);
+extern void ospf6_protected_route_free(struct ospf6_protected_route **pointer);
 
 /* The plan that the hop follows on that loss. It may have no repair. */
-extern const struct ospf6_plan *ospf6_guarded_hop_plan(const struct ospf6_guarded_hop *hop,
-						       enum ospf6_loss loss);
+extern const struct ospf6_plan *ospf6_protected_hop_plan(const struct ospf6_protected_hop *hop,
+							 enum ospf6_loss loss);
 
 /* Tells our End.X SIDs and Adj-SIDs how their repairs stand. */
 extern void ospf6_tilfa_mark_sids(struct ospf6_sr *sr);
 
 /* Takes the route over, and sends zebra what differs. */
-extern void ospf6_tilfa_store(struct ospf6_sr *sr, struct ospf6_guarded_route *route);
+extern void ospf6_tilfa_store(struct ospf6_sr *sr, struct ospf6_protected_route *route);
 
 /* Removes the routes that were not stored since "renewed" was cleared. */
 extern void ospf6_tilfa_sweep(struct ospf6_sr *sr);
@@ -119,7 +120,7 @@ extern void ospf6_tilfa_sweep(struct ospf6_sr *sr);
 extern bool ospf6_tilfa_activate(struct ospf6_sr *sr, struct zapi_route *api);
 extern void ospf6_tilfa_add_backups(struct ospf6_sr *sr, struct zapi_route *api);
 extern void ospf6_tilfa_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);
-extern void ospf6_tilfa_renew_pins(struct ospf6_sr *sr);
+extern void ospf6_tilfa_renew_first_segments(struct ospf6_sr *sr);
 extern void ospf6_tilfa_follow_adjacencies(struct ospf6_sr *sr);
 
 #endif /* OSPF6_PROTECT_TILFA_H */

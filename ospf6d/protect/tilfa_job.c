@@ -2,7 +2,7 @@
 /*
  * Computing every route's repairs, in slices, after the routes themselves are out.
  *
- * The routes are first sorted by plane and next hop, so that each failure is worked out once
+ * The routes are first sorted by algorithm and next hop, so that each failure is worked out once
  * for all that it hits. LSAs and routes may change between slices, so none is pointed to.
  */
 
@@ -35,7 +35,7 @@ enum phase {
 	DONE,
 };
 
-/* The routes of one plane that share a next hop */
+/* The routes of one algorithm that share a next hop */
 struct group {
 	struct ospf6_area *area;
 	uint8_t algorithm;
@@ -53,18 +53,18 @@ struct ospf6_tilfa_job {
 
 	/* The last prefix listed in this phase, if its family is set */
 	struct prefix cursor;
-	struct ospf6_guarded_routes_head routes;
+	struct ospf6_protected_routes_head routes;
 
 	size_t group_count;
 	struct group *groups;
 
 	size_t next_group;
-	struct ospf6_repair_plane plane;
-	bool plane_is_read;
+	struct ospf6_repair_algo algo;
+	bool algo_is_read;
 	struct ospf6_tilfa_solver *solver;
 };
 
-/* A plane's groups stay next to each other. */
+/* An algorithm's groups stay next to each other. */
 static struct group *group_get(struct ospf6_tilfa_job *job, struct ospf6_area *area,
 			       uint8_t algorithm, bool mpls, const struct ospf6_sr_nexthop *nexthop)
 {
@@ -92,7 +92,7 @@ static struct group *group_get(struct ospf6_tilfa_job *job, struct ospf6_area *a
 }
 
 /* A route with a label has to keep it. Of the others, SRv6 repairs those that it can. */
-static bool takes_labels(struct ospf6_sr *sr, const struct ospf6_guarded_route *route)
+static bool takes_labels(struct ospf6_sr *sr, const struct ospf6_protected_route *route)
 {
 	return ospf6_key_label(&route->prefix) != MPLS_INVALID_LABEL || !sr->config.srv6 ||
 	       (route->layer == OSPF6_SR_LAYER_BASE &&
@@ -100,9 +100,9 @@ static bool takes_labels(struct ospf6_sr *sr, const struct ospf6_guarded_route *
 }
 
 static void add_task(struct ospf6_tilfa_job *job, struct ospf6_area *area,
-		     struct ospf6_guarded_route *route, struct ospf6_guarded_hop *hop)
+		     struct ospf6_protected_route *route, struct ospf6_protected_hop *hop)
 {
-	struct group *group = group_get(job, area, ospf6_algorithm_plane(route->algorithm),
+	struct group *group = group_get(job, area, ospf6_algorithm_for_spf(route->algorithm),
 					takes_labels(job->sr, route), &hop->nexthop);
 	struct ospf6_tilfa_case *failure = &group->failure;
 
@@ -116,22 +116,22 @@ static void add_task(struct ospf6_tilfa_job *job, struct ospf6_area *area,
 }
 
 /* NULL if the prefix is listed already */
-static struct ospf6_guarded_route *route_new(struct ospf6_tilfa_job *job,
-					     const struct prefix_ipv6 *prefix, size_t hop_count)
+static struct ospf6_protected_route *route_new(struct ospf6_tilfa_job *job,
+					       const struct prefix_ipv6 *prefix, size_t hop_count)
 {
-	struct ospf6_guarded_route *route =
+	struct ospf6_protected_route *route =
 		XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*route) + hop_count * sizeof(route->hops[0]));
 
 	route->prefix = route->destination = *prefix;
 	route->hop_count = hop_count;
 	for (size_t i = 0; i < hop_count; i++)
 		route->hops[i].loss = OSPF6_LOSS_NONE;
-	if (ospf6_guarded_routes_add(&job->routes, route))
-		ospf6_guarded_route_free(&route);
+	if (ospf6_protected_routes_add(&job->routes, route))
+		ospf6_protected_route_free(&route);
 	return route;
 }
 
-static void add_tasks(struct ospf6_tilfa_job *job, struct ospf6_guarded_route *route,
+static void add_tasks(struct ospf6_tilfa_job *job, struct ospf6_protected_route *route,
 		      const struct ospf6_sr_nexthops *nexthops)
 {
 	for (size_t i = 0; i < nexthops->count; i++) {
@@ -146,7 +146,7 @@ static void add_tasks(struct ospf6_tilfa_job *job, struct ospf6_guarded_route *r
 static void list_route(struct ospf6_tilfa_job *job, const struct prefix_ipv6 *prefix,
 		       enum ospf6_sr_layer layer, uint8_t algorithm)
 {
-	struct ospf6_guarded_route *route = NULL;
+	struct ospf6_protected_route *route = NULL;
 	struct ospf6_sr_nexthops nexthops;
 
 	if (ospf6_sr_fib_sent_nexthops(job->sr, prefix, &nexthops) == layer && nexthops.count)
@@ -161,14 +161,14 @@ static void list_route(struct ospf6_tilfa_job *job, const struct prefix_ipv6 *pr
 
 static bool review(struct ospf6_tilfa_job *job)
 {
-	struct ospf6_guarded_route *route;
+	struct ospf6_protected_route *route;
 
 	if (job->part && ospf6_tilfa_part_review(&job->part))
 		return true;
 
 	job->sr->tilfa->partial_runs += !!job->part;
 	if (!job->part)
-		frr_each (ospf6_guarded_routes, &job->sr->tilfa->routes, route)
+		frr_each (ospf6_protected_routes, &job->sr->tilfa->routes, route)
 			route->renewed = false;
 	return false;
 }
@@ -179,7 +179,7 @@ static bool list_next_of_part(struct ospf6_tilfa_job *job)
 	struct route_node *node = job->cursor.family ? route_table_get_next(table, &job->cursor)
 						     : route_top(table);
 	const struct prefix_ipv6 *prefix = (struct prefix_ipv6 *)&job->cursor;
-	struct ospf6_guarded_route *old;
+	struct ospf6_protected_route *old;
 	struct ospf6_sr_dest *dest;
 
 	if (!node)
@@ -243,7 +243,7 @@ static bool list_some_locators(struct ospf6_tilfa_job *job)
 static void list_label(struct ospf6_tilfa_job *job, const struct ospf6_prefix_label *label)
 {
 	struct prefix_ipv6 key = ospf6_label_key(label->label);
-	struct ospf6_guarded_route *route = NULL;
+	struct ospf6_protected_route *route = NULL;
 	struct ospf6_sr_nexthops nexthops;
 
 	nexthops.count = 0;
@@ -280,31 +280,32 @@ static bool list_next_labels(struct ospf6_tilfa_job *job)
 }
 
 static bool is_in_part(struct ospf6_tilfa_job *job, struct ospf6_area *area,
-		       const struct ospf6_sid_guard *guard, const struct prefix_ipv6 *prefix)
+		       const struct ospf6_sid_protection *protection,
+		       const struct prefix_ipv6 *prefix)
 {
-	const struct ospf6_guarded_route *old = ospf6_tilfa_route(job->sr, prefix);
+	const struct ospf6_protected_route *old = ospf6_tilfa_route(job->sr, prefix);
 
 	return !job->part || !old || !old->renewed ||
-	       ospf6_tilfa_part_has_router(job->part, area, guard->adjacency.neighbor);
+	       ospf6_tilfa_part_has_router(job->part, area, protection->adjacency.neighbor);
 }
 
-static void list_sid(struct ospf6_tilfa_job *job, const struct ospf6_sid_guard *guard,
+static void list_sid(struct ospf6_tilfa_job *job, const struct ospf6_sid_protection *protection,
 		     uint8_t algorithm, const struct in6_addr *value)
 {
-	struct ospf6_area *area = ospf6_area_lookup(guard->area_id, job->sr->ospf6);
+	struct ospf6_area *area = ospf6_area_lookup(protection->area_id, job->sr->ospf6);
 
-	for (size_t i = 0; area && guard->enabled && i < guard->route_count; i++) {
-		struct ospf6_guarded_route *route = NULL;
+	for (size_t i = 0; area && protection->enabled && i < protection->route_count; i++) {
+		struct ospf6_protected_route *route = NULL;
 
-		if (is_in_part(job, area, guard, &guard->routes[i]))
-			route = route_new(job, &guard->routes[i], 1);
+		if (is_in_part(job, area, protection, &protection->routes[i]))
+			route = route_new(job, &protection->routes[i], 1);
 		if (!route)
 			continue;
 		route->layer = OSPF6_SR_LAYER_SID;
 		route->algorithm = algorithm;
-		route->neighbor = guard->adjacency.neighbor;
+		route->neighbor = protection->adjacency.neighbor;
 		route->sid = *value;
-		route->hops[0].nexthop = guard->adjacency.nexthop;
+		route->hops[0].nexthop = protection->adjacency.nexthop;
 		add_task(job, area, route, &route->hops[0]);
 	}
 }
@@ -315,31 +316,31 @@ static bool list_sids(struct ospf6_tilfa_job *job)
 	struct ospf6_local_sid *sid;
 
 	frr_each (ospf6_local_sids, &job->sr->sids->all, sid)
-		list_sid(job, &sid->guard, sid->locator->config.algorithm, &sid->sid.value);
+		list_sid(job, &sid->protection, sid->locator->config.algorithm, &sid->sid.value);
 	frr_each (ospf6_adj_label_set, &job->sr->adj_labels->all, label)
-		list_sid(job, &label->guard, label->algorithm, &in6addr_any);
+		list_sid(job, &label->protection, label->algorithm, &in6addr_any);
 	return false;
 }
 
 static bool solve_some(struct ospf6_tilfa_job *job)
 {
-	struct ospf6_repair_plane *plane = &job->plane;
+	struct ospf6_repair_algo *algo = &job->algo;
 	struct group *group;
 
 	if (job->next_group == job->group_count)
 		return false;
 
 	group = &job->groups[job->next_group];
-	if (plane->area != group->area || plane->algorithm != group->algorithm ||
-	    plane->mpls != group->mpls) {
-		ospf6_repair_plane_close(plane);
-		job->plane_is_read = false;
-		if (!ospf6_repair_plane_open(plane, group->area, group->algorithm, group->mpls))
+	if (algo->area != group->area || algo->algorithm != group->algorithm ||
+	    algo->mpls != group->mpls) {
+		ospf6_repair_algo_close(algo);
+		job->algo_is_read = false;
+		if (!ospf6_repair_algo_open(algo, group->area, group->algorithm, group->mpls))
 			job->next_group++;
-	} else if (!job->plane_is_read) {
-		job->plane_is_read = !ospf6_repair_plane_read(plane);
+	} else if (!job->algo_is_read) {
+		job->algo_is_read = !ospf6_repair_algo_read(algo);
 	} else if (!job->solver) {
-		job->solver = ospf6_tilfa_solver_new(plane, &group->failure);
+		job->solver = ospf6_tilfa_solver_new(algo, &group->failure);
 	} else if (!ospf6_tilfa_solver_step(job->solver)) {
 		ospf6_tilfa_solver_free(&job->solver);
 		job->next_group++;
@@ -349,7 +350,7 @@ static bool solve_some(struct ospf6_tilfa_job *job)
 
 static bool store_next(struct ospf6_tilfa_job *job)
 {
-	struct ospf6_guarded_route *route = ospf6_guarded_routes_pop(&job->routes);
+	struct ospf6_protected_route *route = ospf6_protected_routes_pop(&job->routes);
 
 	if (route)
 		ospf6_tilfa_store(job->sr, route);
@@ -361,20 +362,20 @@ static bool store_next(struct ospf6_tilfa_job *job)
 static void job_free(struct ospf6_tilfa_job **pointer)
 {
 	struct ospf6_tilfa_job *job = *pointer;
-	struct ospf6_guarded_route *route;
+	struct ospf6_protected_route *route;
 
 	if (!job)
 		return;
 
 	ospf6_tilfa_part_free(&job->part);
 	ospf6_tilfa_solver_free(&job->solver);
-	ospf6_repair_plane_close(&job->plane);
+	ospf6_repair_algo_close(&job->algo);
 	for (size_t i = 0; i < job->group_count; i++)
 		XFREE(MTYPE_OSPF6_REPAIR, job->groups[i].failure.tasks);
 	XFREE(MTYPE_OSPF6_REPAIR, job->groups);
-	while ((route = ospf6_guarded_routes_pop(&job->routes)))
-		ospf6_guarded_route_free(&route);
-	ospf6_guarded_routes_fini(&job->routes);
+	while ((route = ospf6_protected_routes_pop(&job->routes)))
+		ospf6_protected_route_free(&route);
+	ospf6_protected_routes_fini(&job->routes);
 	XFREE(MTYPE_OSPF6_REPAIR, *pointer);
 }
 
@@ -420,7 +421,7 @@ static void run(struct event *event)
 
 	if (!tilfa->job) {
 		/* The graph is behind the LSAs, and the SPF run will bring us back. */
-		if (sr->ospf6->t_spf_calc || sr->t_planes || ospf6_sr_is_frozen(sr))
+		if (sr->ospf6->t_spf_calc || sr->t_algos || ospf6_sr_is_frozen(sr))
 			return;
 
 		ospf6_sr_debug("computing the repairs");
@@ -428,7 +429,7 @@ static void run(struct event *event)
 		tilfa->job = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*tilfa->job));
 		tilfa->job->sr = sr;
 		tilfa->job->part = ospf6_tilfa_part_begin(sr);
-		ospf6_guarded_routes_init(&tilfa->job->routes);
+		ospf6_protected_routes_init(&tilfa->job->routes);
 	}
 
 	run_slice(tilfa->job);

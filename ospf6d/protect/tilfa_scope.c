@@ -15,13 +15,13 @@
 /* Each takes some 40 octets for every node. */
 #define SEARCHES_KEPT_MAX 64
 
-/* One failure, in one plane */
+/* One failure, in one algorithm */
 struct watch {
 	struct ospf6_area *area;
 	uint8_t algorithm;
 	struct path_hop hop;
 	unsigned int scope;
-	struct path_outlook outlook;
+	struct path_spf_cache cache;
 };
 
 struct ospf6_tilfa_scope {
@@ -100,7 +100,7 @@ void ospf6_tilfa_touch_adverts(struct ospf6_sr *sr, const struct prefix_ipv6 *pr
 static void forget(struct ospf6_tilfa_scope *scope)
 {
 	while (scope->watch_count)
-		path_outlook_fini(&scope->watches[--scope->watch_count].outlook);
+		path_spf_cache_fini(&scope->watches[--scope->watch_count].cache);
 	scope->search_count = 0;
 }
 
@@ -115,22 +115,21 @@ static bool is_watched(const struct ospf6_tilfa_scope *scope, const struct watch
 	return false;
 }
 
-void ospf6_tilfa_remember(const struct ospf6_repair_plane *plane,
-			  const struct path_failure_query *failure, struct path_outlook *outlook)
+void ospf6_tilfa_remember(const struct ospf6_repair_algo *algo,
+			  const struct path_failure_query *failure, struct path_spf_cache *cache)
 {
-	struct watch watch = { plane->area, plane->algorithm, failure->hop, failure->scope,
-			       *outlook };
-	struct ospf6_tilfa_scope *scope = plane->area->ospf6->sr->tilfa_scope;
-	size_t searches = 1 + outlook->clearance_count;
+	struct watch watch = { algo->area, algo->algorithm, failure->hop, failure->scope, *cache };
+	struct ospf6_tilfa_scope *scope = algo->area->ospf6->sr->tilfa_scope;
+	size_t searches = 1 + cache->hazard_count;
 	bool known = is_watched(scope, &watch);
 
 	/* Whether all routers have SRv6 can change anywhere. A lost link has no failure. */
-	if (plane->coverage != OSPF6_SRV6_UNKNOWN || !failure->scope ||
+	if (algo->coverage != OSPF6_SRV6_UNKNOWN || !failure->scope ||
 	    (!known && scope->search_count + searches > SEARCHES_KEPT_MAX))
 		scope->all = true;
 
 	if (scope->all || known) {
-		path_outlook_fini(outlook);
+		path_spf_cache_fini(cache);
 		return;
 	}
 	scope->watches[scope->watch_count++] = watch;
@@ -195,14 +194,14 @@ static void review(struct ospf6_tilfa_part *part, struct watch *watch)
 	struct area_part *in = &part->areas[part_in(part, watch->area) - part->areas];
 	struct path_failure_query query = {
 		.graph = ospf6_sr_topology_graph(watch->area),
-		.weights = ospf6_sr_paths_weights(watch->area, watch->algorithm),
+		.weights = ospf6_sr_tree_weights(watch->area, watch->algorithm),
 		.root = ospf6_sr_topology_node(watch->area, part->sr->ospf6->router_id),
 		.hop = watch->hop,
 		.scope = watch->scope,
 	};
 
 	if (in->touched.count)
-		path_outlook_review(&watch->outlook, &query, &in->touched, &in->affected);
+		path_spf_cache_review(&watch->cache, &query, &in->touched, &in->affected);
 }
 
 static void add_prefixes(struct ospf6_tilfa_part *part, const struct ospf6_sr_lsa *lsa)
@@ -215,15 +214,15 @@ static void add_prefixes(struct ospf6_tilfa_part *part, const struct ospf6_sr_ls
 static bool add_routers(struct ospf6_tilfa_part *part, struct area_part *in)
 {
 	for (uint32_t i = 0; i < in->affected.count; i++) {
-		const struct ospf6_sr_traits *traits =
-			ospf6_sr_topology_traits(in->area, in->affected.items[i]);
+		const struct ospf6_sr_router_info *router_info =
+			ospf6_sr_topology_router_info(in->area, in->affected.items[i]);
 		struct ospf6_sr_node_name name;
 		struct ospf6_sr_router *router;
 		struct ospf6_sr_lsa *lsa;
 
-		if (!traits)
+		if (!router_info)
 			continue;
-		if (traits->bits & OSPF6_BORDER_BITS)
+		if (router_info->bits & OSPF6_BORDER_BITS)
 			return false;
 
 		/* A LAN's prefixes are its DR's. */
@@ -246,7 +245,7 @@ bool ospf6_tilfa_part_review(struct ospf6_tilfa_part **pointer)
 {
 	struct ospf6_tilfa_part *part = *pointer;
 	struct ospf6_tilfa_scope *scope = part->sr->tilfa_scope;
-	struct ospf6_sr_reliance *reliance;
+	struct ospf6_sr_dependency *dependency;
 	bool is_part = true;
 
 	if (part->next_watch < scope->watch_count) {
@@ -256,10 +255,10 @@ bool ospf6_tilfa_part_review(struct ospf6_tilfa_part **pointer)
 
 	for (size_t i = 0; i < part->area_count; i++)
 		is_part = is_part && add_routers(part, &part->areas[i]);
-	frr_each (ospf6_sr_reliances, &part->sr->db->reliances, reliance) {
+	frr_each (ospf6_sr_dependencies, &part->sr->db->dependencies, dependency) {
 		if (!is_part || are_many(part->sr, part->prefixes))
 			break;
-		add_prefixes(part, reliance->lsa);
+		add_prefixes(part, dependency->lsa);
 	}
 	if (!is_part || are_many(part->sr, part->prefixes)) {
 		forget(scope);

@@ -27,7 +27,7 @@ struct attempt {
 };
 
 struct ospf6_tilfa_solver {
-	const struct ospf6_repair_plane *plane;
+	const struct ospf6_repair_algo *algo;
 	const struct ospf6_tilfa_case *failure;
 	struct path_failure_query query;
 	struct path_link_name shared_risks[SHARED_RISKS_MAX];
@@ -91,7 +91,7 @@ static bool add_shared_risks(struct ospf6_tilfa_solver *solver, const struct osp
 
 static bool find_shared_risks(struct ospf6_tilfa_solver *solver)
 {
-	struct ospf6_area *area = solver->plane->area;
+	struct ospf6_area *area = solver->algo->area;
 	struct ospf6_sr_router *router;
 	struct ospf6_sr_lsa *lsa;
 
@@ -130,7 +130,7 @@ static void plan_attempts(struct ospf6_tilfa_solver *solver)
 
 	/* Any link in the area may come to share a risk, or cease to. */
 	if (config->ti_lfa.srlg && config->srlg_count)
-		ospf6_tilfa_touch_all(solver->plane->area->ospf6->sr);
+		ospf6_tilfa_touch_all(solver->algo->area->ospf6->sr);
 	if (config->ti_lfa.srlg && config->srlg_count && find_shared_risks(solver))
 		wanted |= PATH_FAILS_SRLG;
 
@@ -152,20 +152,20 @@ static void plan_attempts(struct ospf6_tilfa_solver *solver)
 				    false);
 }
 
-struct ospf6_tilfa_solver *ospf6_tilfa_solver_new(const struct ospf6_repair_plane *plane,
+struct ospf6_tilfa_solver *ospf6_tilfa_solver_new(const struct ospf6_repair_algo *algo,
 						  const struct ospf6_tilfa_case *failure)
 {
 	struct ospf6_tilfa_solver *solver = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*solver));
 
-	solver->plane = plane;
+	solver->algo = algo;
 	solver->failure = failure;
-	solver->query = (struct path_failure_query){ .graph = plane->query.graph,
-						     .weights = plane->query.weights,
-						     .root = plane->query.root,
+	solver->query = (struct path_failure_query){ .graph = algo->query.graph,
+						     .weights = algo->query.weights,
+						     .root = algo->query.root,
 						     .shared_risks = solver->shared_risks };
 
 	/* The graph has lost the link already. A held SID then takes the shortest path. */
-	if (ospf6_repair_plane_hop(plane, &failure->nexthop, &solver->query.hop))
+	if (ospf6_repair_algo_hop(algo, &failure->nexthop, &solver->query.hop))
 		plan_attempts(solver);
 	else
 		add_attempt(solver, OSPF6_LOSS_CARRIER, 0, false);
@@ -186,13 +186,13 @@ static bool is_open(const struct attempt *attempt, const struct ospf6_tilfa_task
 }
 
 static uint64_t find_survivors(const struct ospf6_tilfa_solver *solver,
-			       const struct ospf6_guarded_route *route,
+			       const struct ospf6_protected_route *route,
 			       const struct path_destination *destination)
 {
 	uint64_t survivors = 0;
 
 	for (size_t i = 0; route->hop_count > 1 && i < route->hop_count && i < 64; i++) {
-		uint32_t exit = ospf6_repair_plane_exit(solver->plane, &route->hops[i].nexthop);
+		uint32_t exit = ospf6_repair_algo_exit(solver->algo, &route->hops[i].nexthop);
 
 		if (exit != PATH_NONE &&
 		    path_repairs_exit_is_safe(solver->repairs, destination, exit))
@@ -203,15 +203,15 @@ static uint64_t find_survivors(const struct ospf6_tilfa_solver *solver,
 
 /* Valid until the next call */
 static struct path_destination destination_of(struct ospf6_tilfa_solver *solver,
-					      const struct ospf6_guarded_route *route)
+					      const struct ospf6_protected_route *route)
 {
-	const struct ospf6_repair_plane *plane = solver->plane;
+	const struct ospf6_repair_algo *algo = solver->algo;
 
 	if (route->layer != OSPF6_SR_LAYER_SID)
-		return ospf6_origins_find(&solver->origins, plane->area, plane->algorithm,
+		return ospf6_origins_find(&solver->origins, algo->area, algo->algorithm,
 					  route->layer, &route->destination);
 
-	solver->neighbor.node = ospf6_sr_topology_node(plane->area, route->neighbor);
+	solver->neighbor.node = ospf6_sr_topology_node(algo->area, route->neighbor);
 	return (struct path_destination){ .origins = &solver->neighbor, .count = 1, .exact = true };
 }
 
@@ -235,52 +235,52 @@ static const struct path_nodes *find_wanted(struct ospf6_tilfa_solver *solver,
 static void solve(struct ospf6_tilfa_solver *solver, const struct attempt *attempt,
 		  const struct ospf6_tilfa_task *task)
 {
-	const struct ospf6_repair_plane *plane = solver->plane;
-	const struct ospf6_guarded_route *route = task->route;
+	const struct ospf6_repair_algo *algo = solver->algo;
+	const struct ospf6_protected_route *route = task->route;
 	struct path_destination destination = destination_of(solver, route);
 	const struct ospf6_prefix_label *label = NULL;
 	struct ospf6_repair *repair = NULL;
 	enum path_outcome outcome;
 	struct path_repair found;
 
-	if (route->layer == OSPF6_SR_LAYER_BASE && plane->mpls)
-		label = ospf6_prefix_label_find(plane->area->ospf6->sr, &route->destination,
+	if (route->layer == OSPF6_SR_LAYER_BASE && algo->mpls)
+		label = ospf6_prefix_label_find(algo->area->ospf6->sr, &route->destination,
 						route->algorithm);
 	destination.labelled = label;
 	outcome = path_repairs_find(solver->repairs, &destination, &found);
 
 	if (outcome == PATH_REPAIRED && attempt->unlimited) {
-		if (!plane->mpls || found.sid_count > PATH_SEGMENTS_MAX)
+		if (!algo->mpls || found.sid_count > PATH_SEGMENTS_MAX)
 			task->hop->obstacle = OSPF6_OBSTACLE_MSD;
 		return;
 	}
-	if (outcome == PATH_REPAIRED && plane->mpls)
-		repair = ospf6_repair_labels_new(plane, &found, label, attempt->scope);
+	if (outcome == PATH_REPAIRED && algo->mpls)
+		repair = ospf6_repair_labels_new(algo, &found, label, attempt->scope);
 	else if (outcome == PATH_REPAIRED)
-		repair = ospf6_repair_new(&plane->nexthops[found.exit], &found, attempt->scope);
+		repair = ospf6_repair_new(&algo->nexthops[found.exit], &found, attempt->scope);
 
 	if (repair)
 		task->hop->plans[attempt->loss] =
 			(struct ospf6_plan){ repair, find_survivors(solver, route, &destination) };
 	else if (attempt->loss == OSPF6_LOSS_CARRIER)
-		task->hop->obstacle = outcome == PATH_NO_WAY ? OSPF6_OBSTACLE_NO_PATH
-							     : OSPF6_OBSTACLE_NO_SIDS;
+		task->hop->obstacle = outcome == PATH_UNREACHABLE ? OSPF6_OBSTACLE_NO_PATH
+								  : OSPF6_OBSTACLE_NO_SIDS;
 }
 
 /* SIDs are listed last, and those of one next hop all lead to the same router. */
 static uint32_t neighbor_of_sids(const struct ospf6_tilfa_solver *solver)
 {
 	const struct ospf6_tilfa_case *failure = solver->failure;
-	const struct ospf6_guarded_route *last = failure->tasks[failure->task_count - 1].route;
+	const struct ospf6_protected_route *last = failure->tasks[failure->task_count - 1].route;
 
 	if (last->layer != OSPF6_SR_LAYER_SID)
 		return PATH_NONE;
-	return ospf6_sr_topology_node(solver->plane->area, last->neighbor);
+	return ospf6_sr_topology_node(solver->algo->area, last->neighbor);
 }
 
 static void begin_attempt(struct ospf6_tilfa_solver *solver, const struct attempt *attempt)
 {
-	struct path_repair_query query = solver->plane->query;
+	struct path_repair_query query = solver->algo->query;
 
 	solver->query.scope = attempt->scope;
 	path_failure_init(&solver->broken, &solver->query);
@@ -293,13 +293,13 @@ static void begin_attempt(struct ospf6_tilfa_solver *solver, const struct attemp
 
 static void remember_attempt(struct ospf6_tilfa_solver *solver)
 {
-	struct path_outlook outlook;
+	struct path_spf_cache cache;
 
 	if (!solver->repairs)
 		return;
 
-	outlook = path_repairs_take_outlook(solver->repairs);
-	ospf6_tilfa_remember(solver->plane, &solver->query, &outlook);
+	cache = path_repairs_take_cache(solver->repairs);
+	ospf6_tilfa_remember(solver->algo, &solver->query, &cache);
 }
 
 static void end_attempt(struct ospf6_tilfa_solver *solver)

@@ -10,15 +10,15 @@
 #include "ospf6d/protect/tilfa.h"
 
 struct ospf6_tilfa_task {
-	struct ospf6_guarded_route *route;
-	struct ospf6_guarded_hop *hop;
+	struct ospf6_protected_route *route;
+	struct ospf6_protected_hop *hop;
 };
 
 struct ospf6_tilfa_case {
 	struct ospf6_sr_nexthop nexthop;
 	struct ospf6_sr_interface_config config;
 
-	/* The tasks are few, so only the ways to their origins are searched. */
+	/* The tasks are few, so only the paths to their origins are searched. */
 	bool partial;
 
 	size_t task_count;
@@ -26,7 +26,7 @@ struct ospf6_tilfa_case {
 };
 
 /* Both must outlast the solver. */
-extern struct ospf6_tilfa_solver *ospf6_tilfa_solver_new(const struct ospf6_repair_plane *plane,
+extern struct ospf6_tilfa_solver *ospf6_tilfa_solver_new(const struct ospf6_repair_algo *algo,
 							 const struct ospf6_tilfa_case *failure);
 
 /* Does a few searches' work at most. False once each task has its plans or its obstacle. */

@@ -14,88 +14,98 @@
 #include "ospf6d/spf/rules.h"
 #include "ospf6d/spf/trees.h"
 
-static struct ospf6_offer *add_offer(const struct ospf6_sr_advert *advert, uint8_t path_type,
-				     const struct ospf6_way *way, uint32_t metric,
-				     struct ospf6_offers *offers)
+static struct ospf6_table_candidate *add_candidate(const struct ospf6_sr_advert *advert,
+						   uint8_t path_type,
+						   const struct ospf6_sr_path *path,
+						   uint32_t metric,
+						   struct ospf6_table_candidates *candidates)
 {
 	const struct ospf6_sr_lsa *lsa = advert->lsa;
-	struct ospf6_offer *offer = ospf6_offers_add(offers, lsa->type, lsa->id, lsa->router->id);
+	struct ospf6_table_candidate *candidate =
+		ospf6_table_candidates_add(candidates, lsa->type, lsa->id, lsa->router->id);
 
-	ospf6_offer_set_way(offer, path_type, way, metric);
-	offer->prefix_options = advert->options;
-	return offer;
+	ospf6_table_candidate_set_path(candidate, path_type, path, metric);
+	candidate->prefix_options = advert->options;
+	return candidate;
 }
 
-static void offer_intra_area(struct ospf6 *ospf6, const struct ospf6_sr_advert *advert,
-			     struct ospf6_offers *offers)
+static void add_intra_area(struct ospf6 *ospf6, const struct ospf6_sr_advert *advert,
+			   struct ospf6_table_candidates *candidates)
 {
 	const struct ospf6_legacy_source *source = &advert->lsa->legacy;
 	struct ospf6_area *area = advert->lsa->area;
 	bool ours = source->owner == ospf6->router_id;
 	struct interface *ifp = NULL;
-	struct ospf6_offer *offer;
-	struct ospf6_way way;
+	struct ospf6_table_candidate *candidate;
+	struct ospf6_sr_path path;
 
-	if (source->of_lan ? !ospf6_way_to_lan(area, source->owner, source->lan_id, &way)
-			   : !source->of_router || !ospf6_way_to_router(area, OSPF6_ALGORITHM_SPF,
-									source->owner, 0, &way))
+	if (source->of_lan
+		    ? !ospf6_sr_path_to_lan(area, source->owner, source->lan_id, &path)
+		    : !source->of_router || !ospf6_sr_path_to_router(area, OSPF6_ALGORITHM_SPF,
+								     source->owner, 0, &path))
 		return;
 
-	offer = add_offer(advert, OSPF6_PATH_TYPE_INTRA, &way, advert->metric, offers);
-	offer->connected = source->of_lan ? ospf6_sr_paths_add_own_lan(area, way.node, NULL) : ours;
+	candidate = add_candidate(advert, OSPF6_PATH_TYPE_INTRA, &path, advert->metric, candidates);
+	candidate->connected = source->of_lan ? ospf6_sr_tree_add_own_lan(area, path.node, NULL)
+					      : ours;
 	if (ours)
 		ifp = if_lookup_prefix((struct prefix *)&advert->dest->prefix, ospf6->vrf_id);
 	if (ifp)
-		offer->ifindex = ifp->ifindex;
+		candidate->ifindex = ifp->ifindex;
 }
 
-static void offer_inter_area(const struct ospf6_sr_advert *advert, struct ospf6_offers *offers)
+static void add_inter_area(const struct ospf6_sr_advert *advert,
+			   struct ospf6_table_candidates *candidates)
 {
-	struct ospf6_way way;
+	struct ospf6_sr_path path;
 
-	if (ospf6_border_way_to_abr(advert->lsa, &way) &&
-	    !ospf6_route_lookup((struct prefix *)&advert->dest->prefix, way.area->range_table))
-		add_offer(advert, OSPF6_PATH_TYPE_INTER, &way, advert->metric, offers);
+	if (ospf6_border_path_to_abr(advert->lsa, &path) &&
+	    !ospf6_route_lookup((struct prefix *)&advert->dest->prefix, path.area->range_table))
+		add_candidate(advert, OSPF6_PATH_TYPE_INTER, &path, advert->metric, candidates);
 }
 
-static void offer_external(struct ospf6_sr *sr, const struct ospf6_sr_advert *advert,
-			   struct ospf6_offers *offers)
+static void add_external(struct ospf6_sr *sr, const struct ospf6_sr_advert *advert,
+			 struct ospf6_table_candidates *candidates)
 {
 	const struct ospf6_sr_lsa *lsa = advert->lsa;
 	const struct in6_addr *address = &lsa->legacy.forwarding_address;
-	struct ospf6_offer *offer;
-	struct ospf6_way way;
+	struct ospf6_table_candidate *candidate;
+	struct ospf6_sr_path path;
 
-	if (!ospf6_border_way_to_asbr(sr->ospf6, lsa, &way) || ospf6_sr_is_barred_default(advert))
+	if (!ospf6_border_path_to_asbr(sr->ospf6, lsa, &path) || ospf6_sr_is_barred_default(advert))
 		return;
 	if (!IN6_IS_ADDR_UNSPECIFIED(address) &&
-	    (!ospf6_way_to_address(sr, OSPF6_ALGORITHM_SPF, address, &way) ||
-	     !ospf6_way_suits_address(&way, lsa, ospf6_legacy_route_type(lsa, lsa->legacy.type_2))))
+	    (!ospf6_sr_path_to_address(sr, OSPF6_ALGORITHM_SPF, address, &path) ||
+	     !ospf6_sr_path_suits_address(&path, lsa,
+					  ospf6_legacy_route_type(lsa, lsa->legacy.type_2))))
 		return;
 
 	if (lsa->legacy.type_2) {
-		offer = add_offer(advert, OSPF6_PATH_TYPE_EXTERNAL2, &way, 0, offers);
-		offer->path.u.cost_e2 = advert->metric;
-		offer->path.metric_type = 2;
+		candidate = add_candidate(advert, OSPF6_PATH_TYPE_EXTERNAL2, &path, 0, candidates);
+		candidate->path.u.cost_e2 = advert->metric;
+		candidate->path.metric_type = 2;
 	} else {
-		offer = add_offer(advert, OSPF6_PATH_TYPE_EXTERNAL1, &way, advert->metric, offers);
+		candidate = add_candidate(advert, OSPF6_PATH_TYPE_EXTERNAL1, &path, advert->metric,
+					  candidates);
 	}
-	offer->path.tag = lsa->legacy.tag;
+	candidate->path.tag = lsa->legacy.tag;
 }
 
 /* ospf6d's table has room for one entry from each LSA. */
-static void drop_repeat(struct ospf6_offers *offers)
+static void drop_repeat(struct ospf6_table_candidates *candidates)
 {
-	struct ospf6_offer *last = &offers->items[offers->count - 1], *before = last - 1;
+	struct ospf6_table_candidate *last = &candidates->items[candidates->count - 1],
+				     *before = last - 1;
 
 	if (!ospf6_route_is_same_origin(last, before))
 		return;
 	if (last->path.cost < before->path.cost)
 		*before = *last;
-	offers->count--;
+	candidates->count--;
 }
 
-static void collect(struct ospf6_sr *sr, struct ospf6_sr_dest *dest, struct ospf6_offers *offers)
+static void collect(struct ospf6_sr *sr, struct ospf6_sr_dest *dest,
+		    struct ospf6_table_candidates *candidates)
 {
 	struct ospf6_sr_advert *advert;
 
@@ -105,18 +115,18 @@ static void collect(struct ospf6_sr *sr, struct ospf6_sr_dest *dest, struct ospf
 			continue;
 
 		if (advert->lsa->type == OSPF6_LSTYPE_INTRA_PREFIX)
-			offer_intra_area(sr->ospf6, advert, offers);
+			add_intra_area(sr->ospf6, advert, candidates);
 		else if (advert->lsa->type == OSPF6_LSTYPE_INTER_PREFIX)
-			offer_inter_area(advert, offers);
+			add_inter_area(advert, candidates);
 		else
-			offer_external(sr, advert, offers);
-		if (offers->count > 1)
-			drop_repeat(offers);
+			add_external(sr, advert, candidates);
+		if (candidates->count > 1)
+			drop_repeat(candidates);
 	}
 }
 
 enum ospf6_table_change ospf6_base_route_compute(struct ospf6_sr *sr, struct ospf6_sr_dest *dest,
-						 struct ospf6_offers *offers)
+						 struct ospf6_table_candidates *candidates)
 {
 	struct ospf6_route_table *table = sr->ospf6->route_table;
 	struct ospf6_route gone = { .prefix = { .family = AF_INET6,
@@ -126,11 +136,11 @@ enum ospf6_table_change ospf6_base_route_compute(struct ospf6_sr *sr, struct osp
 	bool was_in_zebra = route && !route->connected;
 	enum ospf6_table_change change;
 
-	collect(sr, dest, offers);
-	if (!route && !offers->count)
+	collect(sr, dest, candidates);
+	if (!route && !candidates->count)
 		return OSPF6_TABLE_SAME;
 
-	change = ospf6_base_table_set(sr, table, &gone.prefix, offers);
+	change = ospf6_base_table_set(sr, table, &gone.prefix, candidates);
 	if (change != OSPF6_TABLE_FORWARDING)
 		return change;
 

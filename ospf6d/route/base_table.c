@@ -8,42 +8,44 @@
 #include "ospf6d/route/base_table.h"
 #include "ospf6d/spf/trees.h"
 
-/* Offers that share the traffic */
+/* Candidates that share the traffic */
 struct entry {
-	const struct ospf6_offer *offers;
+	const struct ospf6_table_candidate *candidates;
 	size_t count;
 	struct ospf6_sr_nexthops nexthops;
 };
 
-struct ospf6_offer *ospf6_offers_add(struct ospf6_offers *offers, uint16_t type, uint32_t id,
-				     in_addr_t router)
+struct ospf6_table_candidate *ospf6_table_candidates_add(struct ospf6_table_candidates *candidates,
+							 uint16_t type, uint32_t id,
+							 in_addr_t router)
 {
-	struct ospf6_offer *offer;
+	struct ospf6_table_candidate *candidate;
 
-	if (offers->count == offers->room) {
-		offers->room = 2 * offers->room + 4;
-		offers->items = XREALLOC(MTYPE_OSPF6_SR, offers->items,
-					 offers->room * sizeof(*offers->items));
+	if (candidates->count == candidates->room) {
+		candidates->room = 2 * candidates->room + 4;
+		candidates->items = XREALLOC(MTYPE_OSPF6_SR, candidates->items,
+					     candidates->room * sizeof(*candidates->items));
 	}
-	offer = &offers->items[offers->count++];
-	*offer = (struct ospf6_offer){ .path.origin = { htons(type), htonl(id), router } };
-	return offer;
+	candidate = &candidates->items[candidates->count++];
+	*candidate = (struct ospf6_table_candidate){ .path.origin = { htons(type), htonl(id),
+								      router } };
+	return candidate;
 }
 
-void ospf6_offer_set_way(struct ospf6_offer *offer, uint8_t path_type, const struct ospf6_way *way,
-			 uint32_t metric)
+void ospf6_table_candidate_set_path(struct ospf6_table_candidate *candidate, uint8_t path_type,
+				    const struct ospf6_sr_path *path, uint32_t metric)
 {
-	offer->way = *way;
-	offer->path.type = path_type;
-	offer->path.area_id = way->area->area_id;
-	offer->path.cost = path_sum(path_distance(way->length), metric);
-	offer->path.metric_type = path_type == OSPF6_PATH_TYPE_INTER ? 0 : 1;
+	candidate->via = *path;
+	candidate->path.type = path_type;
+	candidate->path.area_id = path->area->area_id;
+	candidate->path.cost = path_sum(path_distance(path->length), metric);
+	candidate->path.metric_type = path_type == OSPF6_PATH_TYPE_INTER ? 0 : 1;
 }
 
-void ospf6_offers_fini(struct ospf6_offers *offers)
+void ospf6_table_candidates_fini(struct ospf6_table_candidates *candidates)
 {
-	XFREE(MTYPE_OSPF6_SR, offers->items);
-	memset(offers, 0, sizeof(*offers));
+	XFREE(MTYPE_OSPF6_SR, candidates->items);
+	memset(candidates, 0, sizeof(*candidates));
 }
 
 /* Zero if the two share the traffic. Only external routes do so across areas. */
@@ -58,10 +60,10 @@ static int path_compare(const struct ospf6_path *a, const struct ospf6_path *b)
 	return numcmp(ntohl(a->area_id), ntohl(b->area_id));
 }
 
-/* Of equal offers, the first speaks for the entry. */
-static int offer_compare(const void *first, const void *second)
+/* Of equal candidates, the first speaks for the entry. */
+static int candidate_compare(const void *first, const void *second)
 {
-	const struct ospf6_offer *a = first, *b = second;
+	const struct ospf6_table_candidate *a = first, *b = second;
 	const struct ospf6_ls_origin *x = &a->path.origin, *y = &b->path.origin;
 	int order = path_compare(&a->path, &b->path);
 
@@ -77,27 +79,27 @@ static int offer_compare(const void *first, const void *second)
 				  : numcmp(ntohl(x->id), ntohl(y->id));
 }
 
-static void add_nexthops(struct ospf6_sr *sr, const struct ospf6_offer *offer,
+static void add_nexthops(struct ospf6_sr *sr, const struct ospf6_table_candidate *candidate,
 			 struct ospf6_sr_nexthops *nexthops)
 {
-	if (offer->ifindex) {
+	if (candidate->ifindex) {
 		ospf6_sr_nexthops_add(nexthops,
-				      &(struct ospf6_sr_nexthop){ .ifindex = offer->ifindex });
+				      &(struct ospf6_sr_nexthop){ .ifindex = candidate->ifindex });
 		return;
 	}
-	if (offer->connected)
-		ospf6_sr_paths_add_own_lan(offer->way.area, offer->way.node, nexthops);
-	ospf6_way_add_nexthops(sr, &offer->way, nexthops);
+	if (candidate->connected)
+		ospf6_sr_tree_add_own_lan(candidate->via.area, candidate->via.node, nexthops);
+	ospf6_sr_path_add_nexthops(sr, &candidate->via, nexthops);
 }
 
-static void gather(struct ospf6_sr *sr, const struct ospf6_offers *offers, size_t first,
-		   struct entry *entry)
+static void gather(struct ospf6_sr *sr, const struct ospf6_table_candidates *candidates,
+		   size_t first, struct entry *entry)
 {
-	entry->offers = &offers->items[first];
+	entry->candidates = &candidates->items[first];
 	entry->count = entry->nexthops.count = 0;
-	while (first + entry->count < offers->count &&
-	       !path_compare(&entry->offers->path, &entry->offers[entry->count].path))
-		add_nexthops(sr, &entry->offers[entry->count++], &entry->nexthops);
+	while (first + entry->count < candidates->count &&
+	       !path_compare(&entry->candidates->path, &entry->candidates[entry->count].path))
+		add_nexthops(sr, &entry->candidates[entry->count++], &entry->nexthops);
 }
 
 static bool same_nexthops(const struct ospf6_route *route, const struct ospf6_sr_nexthops *nexthops)
@@ -124,17 +126,18 @@ static uint32_t metric_for_zebra(const struct ospf6_path *path)
 
 static enum ospf6_table_change compare(const struct ospf6_route *route, const struct entry *entry)
 {
-	const struct ospf6_path *old = &route->path, *new = &entry->offers->path;
+	const struct ospf6_path *old = &route->path, *new = &entry->candidates->path;
 
 	if (old->type != new->type || metric_for_zebra(old) != metric_for_zebra(new) ||
 	    old->tag != new->tag || old->area_id != new->area_id ||
-	    route->connected != entry->offers->connected || !same_nexthops(route, &entry->nexthops))
+	    route->connected != entry->candidates->connected ||
+	    !same_nexthops(route, &entry->nexthops))
 		return OSPF6_TABLE_FORWARDING;
 
-	if (old->cost != new->cost || !ospf6_route_is_same_origin(route, entry->offers) ||
+	if (old->cost != new->cost || !ospf6_route_is_same_origin(route, entry->candidates) ||
 	    old->router_bits != new->router_bits ||
 	    memcmp(old->options, new->options, sizeof(old->options)) != 0 ||
-	    route->prefix_options != entry->offers->prefix_options ||
+	    route->prefix_options != entry->candidates->prefix_options ||
 	    listcount(route->paths) != entry->count)
 		return OSPF6_TABLE_DETAILS;
 	return OSPF6_TABLE_SAME;
@@ -142,9 +145,9 @@ static enum ospf6_table_change compare(const struct ospf6_route *route, const st
 
 static void fill(struct ospf6_route *route, const struct entry *entry)
 {
-	route->path = entry->offers->path;
-	route->prefix_options = entry->offers->prefix_options;
-	route->connected = entry->offers->connected;
+	route->path = entry->candidates->path;
+	route->prefix_options = entry->candidates->prefix_options;
+	route->connected = entry->candidates->connected;
 	monotime(&route->changed);
 
 	/* ospf6d only shows how many there are. */
@@ -187,17 +190,18 @@ static void append(struct ospf6_sr *sr, struct ospf6_route_table *table,
 
 static enum ospf6_table_change rewrite(struct ospf6_sr *sr, struct ospf6_route_table *table,
 				       struct prefix *destination,
-				       const struct ospf6_offers *offers)
+				       const struct ospf6_table_candidates *candidates)
 {
 	struct ospf6_route *route = ospf6_route_lookup(destination, table), *next;
 	enum ospf6_table_change change = OSPF6_TABLE_SAME, step;
 	struct entry entry;
 
-	for (size_t done = 0; route || done < offers->count; done += entry.count, route = next) {
+	for (size_t done = 0; route || done < candidates->count;
+	     done += entry.count, route = next) {
 		bool preferred = !done;
 
 		next = route ? next_entry(route) : NULL;
-		gather(sr, offers, done, &entry);
+		gather(sr, candidates, done, &entry);
 		step = route && entry.count ? compare(route, &entry) : OSPF6_TABLE_FORWARDING;
 
 		if (!entry.count)
@@ -216,19 +220,20 @@ static enum ospf6_table_change rewrite(struct ospf6_sr *sr, struct ospf6_route_t
 
 enum ospf6_table_change ospf6_base_table_set(struct ospf6_sr *sr, struct ospf6_route_table *table,
 					     struct prefix *destination,
-					     struct ospf6_offers *offers)
+					     struct ospf6_table_candidates *candidates)
 {
 	const struct ospf6_route_table hooks = *table;
 	enum ospf6_table_change change;
 
-	if (offers->count > 1)
-		qsort(offers->items, offers->count, sizeof(*offers->items), offer_compare);
+	if (candidates->count > 1)
+		qsort(candidates->items, candidates->count, sizeof(*candidates->items),
+		      candidate_compare);
 
 	table->hook_add = table->hook_remove = NULL;
-	change = rewrite(sr, table, destination, offers);
+	change = rewrite(sr, table, destination, candidates);
 	table->hook_add = hooks.hook_add;
 	table->hook_remove = hooks.hook_remove;
-	offers->count = 0;
+	candidates->count = 0;
 	return change;
 }
 

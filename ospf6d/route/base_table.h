@@ -9,29 +9,31 @@
 #include "ospf6d/route/path.h"
 
 /* What one LSA gives us for the destination */
-struct ospf6_offer {
+struct ospf6_table_candidate {
 	struct ospf6_path path;
 	uint8_t prefix_options;
 	bool connected;
 
-	/* The next hops: those of "way", unless there is an interface of ours with the prefix */
-	struct ospf6_way way;
+	/* The next hops: those of "via", unless there is an interface of ours with the prefix */
+	struct ospf6_sr_path via;
 	ifindex_t ifindex;
 };
 
 /* All zeros is none. */
-struct ospf6_offers {
+struct ospf6_table_candidates {
 	size_t count;
 	size_t room;
-	struct ospf6_offer *items;
+	struct ospf6_table_candidate *items;
 };
 
-/* The new offer is blank but for its origin. */
-extern struct ospf6_offer *ospf6_offers_add(struct ospf6_offers *offers, uint16_t type, uint32_t id,
-					    in_addr_t router);
-extern void ospf6_offer_set_way(struct ospf6_offer *offer, uint8_t path_type,
-				const struct ospf6_way *way, uint32_t metric);
-extern void ospf6_offers_fini(struct ospf6_offers *offers);
+/* The new candidate is blank but for its origin. */
+extern struct ospf6_table_candidate *
+ospf6_table_candidates_add(struct ospf6_table_candidates *candidates, uint16_t type, uint32_t id,
+			   in_addr_t router);
+extern void ospf6_table_candidate_set_path(struct ospf6_table_candidate *candidate,
+					   uint8_t path_type, const struct ospf6_sr_path *path,
+					   uint32_t metric);
+extern void ospf6_table_candidates_fini(struct ospf6_table_candidates *candidates);
 
 enum ospf6_table_change {
 	OSPF6_TABLE_SAME,
@@ -41,13 +43,13 @@ enum ospf6_table_change {
 };
 
 /*
- * Sorts the offers, joins those of equal cost, and makes them the destination's entries. The
- * offers are used up. The table's hooks are not called.
+ * Sorts the candidates, joins those of equal cost, and makes them the destination's entries. The
+ * candidates are used up. The table's hooks are not called.
  */
 extern enum ospf6_table_change ospf6_base_table_set(struct ospf6_sr *sr,
 						    struct ospf6_route_table *table,
 						    struct prefix *destination,
-						    struct ospf6_offers *offers);
+						    struct ospf6_table_candidates *candidates);
 
 /* Removes the entries of an area, or with NULL all, without calling the table's hooks. */
 extern void ospf6_base_table_remove(struct ospf6_route_table *table, const struct ospf6_area *area);

@@ -8,15 +8,16 @@
 
 #include "ospf6d/route/base_table.h"
 
-/* Brings one router's entries up to date. "offers" is only room to work in. */
+/* Brings one router's entries up to date. "candidates" is only room to work in. */
 extern enum ospf6_table_change ospf6_border_route_compute(struct ospf6_sr *sr, in_addr_t router,
-							  struct ospf6_offers *offers);
+							  struct ospf6_table_candidates *candidates);
 
-/* The way to the ABR of a summary. False if the summary does not count. */
-extern bool ospf6_border_way_to_abr(const struct ospf6_sr_lsa *summary, struct ospf6_way *way);
+/* The path to the ABR of a summary. False if the summary does not count. */
+extern bool ospf6_border_path_to_abr(const struct ospf6_sr_lsa *summary,
+				     struct ospf6_sr_path *path);
 
-/* The way to the router of an AS-External-LSA or an NSSA-LSA, as an ASBR */
-extern bool ospf6_border_way_to_asbr(struct ospf6 *ospf6, const struct ospf6_sr_lsa *external,
-				     struct ospf6_way *way);
+/* The path to the router of an AS-External-LSA or an NSSA-LSA, as an ASBR */
+extern bool ospf6_border_path_to_asbr(struct ospf6 *ospf6, const struct ospf6_sr_lsa *external,
+				      struct ospf6_sr_path *path);
 
 #endif /* OSPF6_ROUTE_BORDER_ROUTE_H */

@@ -9,7 +9,7 @@
 #include "ospf6d/core/nexthop.h"
 
 /*
- * The length of the way to the ASBR through the area's ABRs, or PATH_LENGTH_INFINITE. Adds its
+ * The length of the path to the ASBR through the area's ABRs, or PATH_LENGTH_INFINITE. Adds its
  * next hops to "nexthops", unless it is NULL.
  */
 extern uint64_t ospf6_flex_asbr_length(struct ospf6_sr *sr, struct ospf6_area *area,

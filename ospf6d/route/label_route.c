@@ -26,7 +26,7 @@ static mpls_label_t label_for(struct ospf6_sr *sr, const struct ospf6_prefix_lab
 
 	if (!IN6_IS_ADDR_LINKLOCAL(&nexthop->address))
 		return MPLS_LABEL_IMPLICIT_NULL;
-	if (!oi || !ospf6_sr_paths_neighbor(oi->area, label->algorithm, nexthop, &neighbor))
+	if (!oi || !ospf6_sr_tree_neighbor(oi->area, label->algorithm, nexthop, &neighbor))
 		return MPLS_INVALID_LABEL;
 	return ospf6_label_at_router(oi->area, neighbor, ospf6_sr_db_dest(sr, &label->prefix),
 				     label->algorithm, label->index);
@@ -93,7 +93,7 @@ static void find_paths(struct ospf6_sr *sr)
 	frr_each (ospf6_sr_labelled_dests, &sr->db->labelled, dest)
 		take_paths(sr, dest);
 
-	/* In a Flexible Algorithm, the way to a forwarding address is one of those paths. */
+	/* In a Flexible Algorithm, the path to a forwarding address is one of those paths. */
 	if (sr->config.flex_algo_count)
 		frr_each (ospf6_sr_labelled_dests, &sr->db->labelled, dest)
 			if (has_forwarding_address(dest))
@@ -130,7 +130,7 @@ static bool lacks_mpls(struct ospf6_sr *sr, const struct ospf6_sr_nexthop *nexth
 	struct ospf6_ri ri;
 	in_addr_t neighbor;
 
-	if (!oi || !ospf6_sr_paths_neighbor(oi->area, OSPF6_ALGORITHM_SPF, nexthop, &neighbor))
+	if (!oi || !ospf6_sr_tree_neighbor(oi->area, OSPF6_ALGORITHM_SPF, nexthop, &neighbor))
 		return false;
 
 	router = ospf6_sr_db_router(sr, neighbor);
@@ -142,7 +142,7 @@ static bool lacks_mpls(struct ospf6_sr *sr, const struct ospf6_sr_nexthop *nexth
 
 /*
  * Routers before us label plain traffic without looking beyond us, so the path ends here and
- * IPv6 takes over. In a Flexible Algorithm that would leave the plane (RFC 9350 section 14.1).
+ * IPv6 takes over. In a Flexible Algorithm that would leave its topology (RFC 9350 section 14.1).
  */
 static void add_plain_hops(struct ospf6_sr *sr, const struct ospf6_prefix_label *label,
 			   struct ospf6_label_hops *hops)
@@ -196,7 +196,7 @@ static void label_delete(struct ospf6_sr *sr, struct ospf6_prefix_label *label)
 
 void ospf6_prefix_labels_reconcile(struct ospf6_sr *sr)
 {
-	struct ospf6_label_block block = ospf6_mpls_block(sr, OSPF6_BLOCK_GLOBAL);
+	struct ospf6_label_block block = ospf6_mpls_block(sr, OSPF6_BLOCK_SRGB);
 	struct ospf6_prefix_label *label;
 
 	frr_each (ospf6_prefix_label_set, &sr->prefix_labels->all, label)

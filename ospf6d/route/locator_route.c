@@ -28,7 +28,7 @@ static bool consider(struct ospf6_sr *sr, struct ospf6_sr_advert *advert,
 {
 	const struct ospf6_locator *locator = advert->locator;
 
-	/* With SR-MPLS alone we are in a plane all the same, and must carry its SRv6 traffic. */
+	/* With SR-MPLS alone we take part in it all the same, and must carry its SRv6 traffic. */
 	if (!sr->config.srv6 && !ospf6_algorithm_is_flexible(locator->algorithm))
 		return false;
 	if (advert->lsa->router->id == sr->ospf6->router_id || ospf6_sr_locator_fault(advert) ||
@@ -38,7 +38,7 @@ static bool consider(struct ospf6_sr *sr, struct ospf6_sr_advert *advert,
 	*out = (struct ospf6_candidate){ .type = locator->type,
 					 .algorithm = locator->algorithm,
 					 .metric = locator->metric };
-	return ospf6_candidate_find_way(sr, advert->lsa, &locator->forwarding_address, out);
+	return ospf6_candidate_find_path(sr, advert->lsa, &locator->forwarding_address, out);
 }
 
 static void install(struct ospf6_sr *sr, const struct ospf6_sr_advert *advert,
@@ -65,7 +65,7 @@ static void compute(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 	struct ospf6_sr_nexthops nexthops;
 	struct ospf6_sr_advert *advert, *first_best = NULL;
 
-	sr->effort.locators++;
+	sr->stats.locators++;
 	if (IS_OSPF6_ABR(sr->ospf6))
 		darr_push(sr->changes.relayed, dest->prefix);
 	nexthops.count = 0;
@@ -89,7 +89,7 @@ static void compute(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 			nexthops.count = 0;
 		}
 		advert->best = true;
-		ospf6_way_add_nexthops(sr, &candidate.way, &nexthops);
+		ospf6_sr_path_add_nexthops(sr, &candidate.path, &nexthops);
 	}
 
 	if (first_best && nexthops.count) {

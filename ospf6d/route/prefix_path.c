@@ -113,32 +113,32 @@ static bool consider(struct ospf6_sr *sr, const struct ospf6_sr_advert *legacy, 
 {
 	const struct ospf6_sr_lsa *lsa = legacy->lsa;
 	const struct in6_addr *address = &lsa->legacy.forwarding_address;
-	struct ospf6_prefix_claim claim;
+	struct ospf6_prefix_cost cost;
 
 	*via = NULL;
 	*out = (struct ospf6_candidate){ .type = ospf6_legacy_route_type(lsa, false),
 					 .algorithm = algorithm };
 	if (lsa->router->id == sr->ospf6->router_id ||
-	    !ospf6_candidate_find_way(sr, lsa, &in6addr_any, out) ||
-	    !ospf6_prefix_claim(legacy, out->way.area, algorithm, &claim))
+	    !ospf6_candidate_find_path(sr, lsa, &in6addr_any, out) ||
+	    !ospf6_prefix_cost_in(legacy, out->path.area, algorithm, &cost))
 		return false;
 
-	out->type = claim.type;
-	out->metric = claim.metric;
+	out->type = cost.type;
+	out->metric = cost.metric;
 	if (IN6_IS_ADDR_UNSPECIFIED(address))
 		return true;
 
 	*via = ospf6_prefix_label_covering(sr, address, algorithm);
 	if (!*via)
 		return false;
-	out->way.area = ospf6_area_lookup((*via)->route.area_id, sr->ospf6);
-	out->way.length = (*via)->route.length;
-	out->way.intra_area = (*via)->route.type == OSPF6_LOCATOR_INTRA_AREA;
-	return out->way.area && ospf6_way_suits_address(&out->way, lsa, claim.type);
+	out->path.area = ospf6_area_lookup((*via)->route.area_id, sr->ospf6);
+	out->path.length = (*via)->route.length;
+	out->path.intra_area = (*via)->route.type == OSPF6_LOCATOR_INTRA_AREA;
+	return out->path.area && ospf6_sr_path_suits_address(&out->path, lsa, cost.type);
 }
 
-static bool follow_plane(struct ospf6_sr *sr, struct ospf6_sr_dest *dest, uint8_t algorithm,
-			 struct ospf6_prefix_path *path)
+static bool follow_algo(struct ospf6_sr *sr, struct ospf6_sr_dest *dest, uint8_t algorithm,
+			struct ospf6_prefix_path *path)
 {
 	struct ospf6_candidate best = {}, candidate;
 	const struct ospf6_prefix_label *via;
@@ -159,7 +159,7 @@ static bool follow_plane(struct ospf6_sr *sr, struct ospf6_sr_dest *dest, uint8_
 		for (size_t i = 0; via && i < via->hop_count; i++)
 			ospf6_sr_nexthops_add(&path->nexthops, &via->hops[i].nexthop);
 		if (!via)
-			ospf6_way_add_nexthops(sr, &candidate.way, &path->nexthops);
+			ospf6_sr_path_add_nexthops(sr, &candidate.path, &path->nexthops);
 	}
 	if (best.type)
 		path->route = ospf6_candidate_route(&best);
@@ -211,7 +211,7 @@ bool ospf6_prefix_path_find(struct ospf6_sr *sr, struct ospf6_sr_dest *dest, uin
 	if (find_own(sr, dest, algorithm, path))
 		return path->nexthops.count;
 
-	found = ospf6_algorithm_is_flexible(algorithm) ? follow_plane(sr, dest, algorithm, path)
+	found = ospf6_algorithm_is_flexible(algorithm) ? follow_algo(sr, dest, algorithm, path)
 						       : follow_base_route(sr, dest, path);
 	return found && path->nexthops.count && find_index(sr, dest, algorithm, path);
 }

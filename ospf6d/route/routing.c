@@ -34,7 +34,7 @@ struct ospf6_sr_routing {
 	struct route_table *borders;
 	struct route_table *summaries;
 
-	struct ospf6_offers offers;
+	struct ospf6_table_candidates candidates;
 };
 
 void ospf6_sr_routing_touch_border(struct ospf6_sr *sr, in_addr_t router)
@@ -98,12 +98,13 @@ static void touch_externals(struct ospf6_sr *sr, in_addr_t id)
 }
 
 /* Touches the LSAs that rely on an address in the prefix. */
-static void touch_reliant(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+static void touch_dependents(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 {
-	struct ospf6_sr_reliance key = { .address = prefix->prefix };
-	struct ospf6_sr_reliance *each = ospf6_sr_reliances_find_gteq(&sr->db->reliances, &key);
+	struct ospf6_sr_dependency key = { .address = prefix->prefix };
+	struct ospf6_sr_dependency *each = ospf6_sr_dependencies_find_gteq(&sr->db->dependencies,
+									   &key);
 
-	for (; each; each = ospf6_sr_reliances_next(&sr->db->reliances, each)) {
+	for (; each; each = ospf6_sr_dependencies_next(&sr->db->dependencies, each)) {
 		struct prefix_ipv6 host = { AF_INET6, IPV6_MAX_BITLEN, each->address };
 
 		if (!prefix_match(prefix, &host))
@@ -114,7 +115,7 @@ static void touch_reliant(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 
 void ospf6_sr_routing_touch_addresses(struct ospf6_sr *sr)
 {
-	touch_reliant(sr, &(struct prefix_ipv6){ .family = AF_INET6 });
+	touch_dependents(sr, &(struct prefix_ipv6){ .family = AF_INET6 });
 	ospf6_sr_routing_touch_router(sr, sr->ospf6->router_id, true, false);
 }
 
@@ -141,9 +142,10 @@ static void touch_borders_of(struct ospf6_sr *sr, struct ospf6_area *area)
 	const struct path_graph *graph = ospf6_sr_topology_graph(area);
 
 	for (uint32_t node = 0; node < graph->node_count; node++) {
-		const struct ospf6_sr_traits *traits = ospf6_sr_topology_traits(area, node);
+		const struct ospf6_sr_router_info *router_info =
+			ospf6_sr_topology_router_info(area, node);
 
-		if (traits && (traits->bits & OSPF6_BORDER_BITS))
+		if (router_info && (router_info->bits & OSPF6_BORDER_BITS))
 			ospf6_sr_routing_touch_border(sr,
 						      ospf6_sr_topology_name(area, node).router_id);
 	}
@@ -178,8 +180,8 @@ static bool compute_borders(struct ospf6_sr *sr)
 		in_addr_t router = name.u.prefix4.s_addr;
 
 		any = true;
-		sr->effort.border_routers++;
-		if (!ospf6_border_route_compute(sr, router, &routing->offers))
+		sr->stats.border_routers++;
+		if (!ospf6_border_route_compute(sr, router, &routing->candidates))
 			continue;
 		touch_externals(sr, router);
 		ospf6_sr_db_queue_router(sr, router);
@@ -220,7 +222,7 @@ static void note_for_other_areas(struct ospf6_sr *sr, struct ospf6_sr_dest *dest
 	if (changed && (was_nssa || may_be_translated(dest)))
 		sr->routing->translations = true;
 
-	/* Which plane a range serves depends on whether ospf6d advertises it too. */
+	/* Which algorithm a range serves depends on whether ospf6d advertises it too. */
 	darr_push(sr->changes.relayed, dest->prefix);
 }
 
@@ -237,20 +239,20 @@ static bool has_nssa_route(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 /* True if the entries have changed. */
 static bool compute_prefix(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 {
-	bool relied_on = ospf6_sr_reliances_count(&sr->db->reliances);
+	bool relied_on = ospf6_sr_dependencies_count(&sr->db->dependencies);
 	bool was_internal = relied_on && has_internal_route(sr, dest);
 	bool was_nssa = sr->ospf6->anyNSSA && IS_OSPF6_ABR(sr->ospf6) && has_nssa_route(sr, dest);
 	enum ospf6_table_change change;
 
 	dest->is_stale = false;
-	sr->effort.prefixes++;
+	sr->stats.prefixes++;
 	darr_push(sr->changes.computed, dest->prefix);
-	change = ospf6_base_route_compute(sr, dest, &sr->routing->offers);
+	change = ospf6_base_route_compute(sr, dest, &sr->routing->candidates);
 
 	/* An external route leads to no forwarding address, so this ends. */
 	if (change == OSPF6_TABLE_FORWARDING && relied_on &&
 	    (was_internal || has_internal_route(sr, dest)))
-		touch_reliant(sr, &dest->prefix);
+		touch_dependents(sr, &dest->prefix);
 
 	if (IS_OSPF6_ABR(sr->ospf6))
 		note_for_other_areas(sr, dest, change, was_nssa);
@@ -258,12 +260,12 @@ static bool compute_prefix(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 	return change;
 }
 
-static bool relies_on_others(struct ospf6_sr_dest *dest)
+static bool has_dependencies(struct ospf6_sr_dest *dest)
 {
 	struct ospf6_sr_advert *advert;
 
 	frr_each (ospf6_sr_adverts, &dest->legacy, advert)
-		if (advert->lsa->reliance)
+		if (advert->lsa->dependency)
 			return true;
 	return false;
 }
@@ -279,9 +281,9 @@ static bool compute_prefixes(struct ospf6_sr *sr)
 		frr_each (ospf6_sr_dest_queue, &sr->db->changed, dest) {
 			if (!dest->is_stale)
 				continue;
-			if (round || !relies_on_others(dest))
+			if (round || !has_dependencies(dest))
 				changed = compute_prefix(sr, dest) || changed;
-			waiting = ospf6_sr_reliances_count(&sr->db->reliances);
+			waiting = ospf6_sr_dependencies_count(&sr->db->dependencies);
 		}
 	}
 	return changed;
@@ -291,7 +293,7 @@ static void originate_summaries(struct ospf6_sr *sr, bool all, bool borders)
 {
 	struct ospf6 *ospf6 = sr->ospf6;
 
-	sr->effort.summaries += ospf6_base_summaries_update(sr, sr->routing->summaries);
+	sr->stats.summaries += ospf6_base_summaries_update(sr, sr->routing->summaries);
 	if (all && IS_OSPF6_ABR(ospf6))
 		ospf6_abr_task(ospf6);
 
@@ -314,7 +316,7 @@ bool ospf6_sr_routing_reconcile(struct ospf6_sr *sr, unsigned int work)
 		ospf6_check_and_set_router_abr(sr->ospf6);
 		touch_everything(sr);
 	} else if (routing->moved) {
-		touch_reliant(sr, &no_address);
+		touch_dependents(sr, &no_address);
 	}
 	routing->all = routing->moved = false;
 	routing->round++;
@@ -362,7 +364,7 @@ void ospf6_sr_routing_stop(struct ospf6_sr *sr)
 	event_cancel(&sr->routing->t_all);
 	route_table_finish(sr->routing->borders);
 	route_table_finish(sr->routing->summaries);
-	ospf6_offers_fini(&sr->routing->offers);
+	ospf6_table_candidates_fini(&sr->routing->candidates);
 	XFREE(MTYPE_OSPF6_SR, sr->routing);
 }
 

@@ -15,7 +15,7 @@ extern void ospf6_sr_routing_stop(struct ospf6_sr *sr);
 /* Lets ospf6d compute its tables again, and tells zebra the difference. */
 extern void ospf6_sr_routing_hand_back(struct ospf6 *ospf6);
 
-/* Our way to the router has changed: in algorithm 0 if "base", or else in a flexible one. */
+/* Our path to the router has changed: in algorithm 0 if "base", or else in a flexible one. */
 extern void ospf6_sr_routing_touch_router(struct ospf6_sr *sr, in_addr_t id, bool base,
 					  bool is_border);
 

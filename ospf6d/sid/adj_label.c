@@ -102,7 +102,7 @@ static void want(struct ospf6_sr *sr, const struct ospf6_neighbor *neighbor, uin
 	own->wanted = true;
 	own->adjacency = key.adjacency;
 	own->weight = neighbor->ospf6_if->sr_config.weight;
-	ospf6_guard_follow(sr, &own->guard, &own->adjacency, true);
+	ospf6_sid_protection_follow(sr, &own->protection, &own->adjacency, true);
 }
 
 static void visit_adjacency(struct ospf6_sr *sr, const struct ospf6_neighbor *neighbor, void *arg)
@@ -191,15 +191,16 @@ static bool is_still_chosen(const struct ospf6_sr *sr, const struct ospf6_adj_la
 
 static bool is_held(struct ospf6_sr *sr, struct ospf6_adj_label *own)
 {
-	return own->label != MPLS_INVALID_LABEL && (!own->configured || is_still_chosen(sr, own)) &&
-	       ospf6_guard_hold(sr, &own->guard, sr->config.mpls.sid_hold_seconds);
+	return own->label != MPLS_INVALID_LABEL &&
+	       (!own->configured || is_still_chosen(sr, own)) &&
+	       ospf6_sid_protection_hold(sr, &own->protection, sr->config.mpls.sid_hold_seconds);
 }
 
 void ospf6_adj_labels_reconcile(struct ospf6_sr *sr)
 {
-	struct ospf6_label_block block = ospf6_mpls_block(sr, OSPF6_BLOCK_LOCAL);
+	struct ospf6_label_block block = ospf6_mpls_block(sr, OSPF6_BLOCK_SRLB);
 	struct ospf6_adj_label_set_head *all = &sr->adj_labels->all;
-	const struct ospf6_own_block *asked = &sr->mpls->blocks[OSPF6_BLOCK_LOCAL];
+	const struct ospf6_own_block *asked = &sr->mpls->blocks[OSPF6_BLOCK_SRLB];
 	struct ospf6_adj_label *own;
 
 	/* Other routers' repairs hold our labels, so they outlast a restart of zebra. */
@@ -224,8 +225,8 @@ void ospf6_adj_labels_reconcile(struct ospf6_sr *sr)
 	frr_each (ospf6_adj_label_set, all, own) {
 		struct ospf6_label_hop hop = { own->adjacency.nexthop, MPLS_LABEL_IMPLICIT_NULL };
 
-		own->guard.route_count = own->label != MPLS_INVALID_LABEL;
-		own->guard.routes[0] = ospf6_label_key(own->label);
+		own->protection.route_count = own->label != MPLS_INVALID_LABEL;
+		own->protection.routes[0] = ospf6_label_key(own->label);
 		if (own->label != MPLS_INVALID_LABEL)
 			ospf6_lfib_set(sr, own->label, &hop, 1);
 	}
@@ -235,7 +236,7 @@ bool ospf6_adj_label_sid(const struct ospf6_adj_label *own, struct ospf6_adj_sid
 {
 	*sid = (struct ospf6_adj_sid){
 		.flags = OSPF6_ADJ_SID_VALUE | OSPF6_ADJ_SID_LOCAL |
-			 (own->guard.enabled ? OSPF6_ADJ_SID_BACKUP : 0) |
+			 (own->protection.enabled ? OSPF6_ADJ_SID_BACKUP : 0) |
 			 (own->configured ? OSPF6_ADJ_SID_PERSISTENT : 0),
 		.weight = own->weight,
 		.per_algorithm = ospf6_algorithm_is_flexible(own->algorithm),

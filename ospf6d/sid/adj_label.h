@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Our Adj-SIDs: one for each adjacency (RFC 8666 section 7), and one more for each plane that it
- * is in (draft-ietf-lsr-algorithm-related-adjacency-sid sections 5 and 6).
+ * Our Adj-SIDs: one for each adjacency (RFC 8666 section 7), and one more for each algorithm that
+ * it is in (draft-ietf-lsr-algorithm-related-adjacency-sid sections 5 and 6).
  */
 
 #ifndef OSPF6_SID_ADJ_LABEL_H
@@ -24,7 +24,7 @@ struct ospf6_adj_label {
 	uint8_t weight;
 
 	bool wanted;
-	struct ospf6_sid_guard guard;
+	struct ospf6_sid_protection protection;
 };
 
 extern int ospf6_adj_label_compare(const struct ospf6_adj_label *a,

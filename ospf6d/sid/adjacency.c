@@ -44,21 +44,21 @@ void ospf6_sr_each_adjacency(struct ospf6_sr *sr,
 					visit(sr, neighbor, arg);
 }
 
-void ospf6_guard_follow(struct ospf6_sr *sr, struct ospf6_sid_guard *guard,
-			const struct ospf6_adjacency *adjacency, bool eligible)
+void ospf6_sid_protection_follow(struct ospf6_sr *sr, struct ospf6_sid_protection *protection,
+				 const struct ospf6_adjacency *adjacency, bool eligible)
 {
 	struct ospf6_interface *oi = ospf6_nexthop_interface(sr, &adjacency->nexthop);
-	bool was_enabled = guard->enabled;
+	bool was_enabled = protection->enabled;
 
-	guard->held = false;
-	guard->enabled = eligible && oi && oi->sr_config.ti_lfa.enabled;
-	if (guard->enabled != was_enabled)
+	protection->held = false;
+	protection->enabled = eligible && oi && oi->sr_config.ti_lfa.enabled;
+	if (protection->enabled != was_enabled)
 		ospf6_sr_changed(sr, OSPF6_CHANGED_SID_PROTECTION);
-	if (!guard->enabled)
+	if (!protection->enabled)
 		return;
 
-	guard->adjacency = *adjacency;
-	guard->area_id = oi->area->area_id;
+	protection->adjacency = *adjacency;
+	protection->area_id = oi->area->area_id;
 }
 
 /* With another link-local address the neighbor has a new SID, which needs the same route. */
@@ -73,17 +73,18 @@ static bool is_replaced(struct ospf6_sr *sr, const struct ospf6_adjacency *adjac
 	       !IPV6_ADDR_SAME(&neighbor->linklocal_addr, &adjacency->nexthop.address);
 }
 
-static int64_t msec_to_hold(struct ospf6_sr *sr, struct ospf6_sid_guard *guard,
+static int64_t msec_to_hold(struct ospf6_sr *sr, struct ospf6_sid_protection *protection,
 			    unsigned int seconds)
 {
-	if (!guard->enabled || !guard->has_repair || is_replaced(sr, &guard->adjacency))
+	if (!protection->enabled || !protection->has_repair ||
+	    is_replaced(sr, &protection->adjacency))
 		return 0;
 
-	if (!guard->held && !guard->is_repaired)
+	if (!protection->held && !protection->is_repaired)
 		return 0;
-	if (!guard->held)
-		monotime(&guard->held_since);
-	return seconds * 1000LL - monotime_since(&guard->held_since, NULL) / 1000;
+	if (!protection->held)
+		monotime(&protection->held_since);
+	return seconds * 1000LL - monotime_since(&protection->held_since, NULL) / 1000;
 }
 
 static void hold_ends(struct event *event)
@@ -91,12 +92,13 @@ static void hold_ends(struct event *event)
 	ospf6_sr_schedule(EVENT_ARG(event), OSPF6_SR_SIDS);
 }
 
-bool ospf6_guard_hold(struct ospf6_sr *sr, struct ospf6_sid_guard *guard, unsigned int seconds)
+bool ospf6_sid_protection_hold(struct ospf6_sr *sr, struct ospf6_sid_protection *protection,
+			       unsigned int seconds)
 {
-	int64_t left = msec_to_hold(sr, guard, seconds);
+	int64_t left = msec_to_hold(sr, protection, seconds);
 	struct event **timer = &sr->t_hold;
 
-	guard->enabled = guard->held = left > 0;
+	protection->enabled = protection->held = left > 0;
 	if (left <= 0)
 		return false;
 

@@ -14,7 +14,7 @@ struct ospf6_adjacency {
 };
 
 /* The protection of an End.X SID or an Adj-SID (RFC 9855 section 6.2) */
-struct ospf6_sid_guard {
+struct ospf6_sid_protection {
 	bool enabled;
 	struct ospf6_adjacency adjacency;
 	in_addr_t area_id;
@@ -39,11 +39,12 @@ extern void ospf6_sr_each_adjacency(struct ospf6_sr *sr,
 				    void *arg);
 
 /* For a SID that has its adjacency. It is protected if it is eligible and the interface is. */
-extern void ospf6_guard_follow(struct ospf6_sr *sr, struct ospf6_sid_guard *guard,
-			       const struct ospf6_adjacency *adjacency, bool eligible);
+extern void ospf6_sid_protection_follow(struct ospf6_sr *sr,
+					struct ospf6_sid_protection *protection,
+					const struct ospf6_adjacency *adjacency, bool eligible);
 
 /* For one that has lost it: whether it is still to be held, for that long in all. */
-extern bool ospf6_guard_hold(struct ospf6_sr *sr, struct ospf6_sid_guard *guard,
-			     unsigned int seconds);
+extern bool ospf6_sid_protection_hold(struct ospf6_sr *sr, struct ospf6_sid_protection *protection,
+				      unsigned int seconds);
 
 #endif /* OSPF6_SID_ADJACENCY_H */

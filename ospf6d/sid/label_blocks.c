@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * SR-MPLS in one instance: our label blocks, and whether we can switch labels.
+ * SR-MPLS in one instance: our SRGB and SRLB, and whether we can switch labels.
  */
 
 #include <zebra.h>

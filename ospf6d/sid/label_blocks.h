@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * SR-MPLS in one instance (RFC 8666): our label blocks, and whether we can switch labels.
+ * SR-MPLS in one instance (RFC 8666): our SRGB and SRLB, and whether we can switch labels.
  */
 
 #ifndef OSPF6_SID_LABEL_BLOCKS_H

@@ -132,7 +132,7 @@ static enum ospf6_sid_state go_indirect(struct ospf6_sr *sr, const struct ospf6_
 	first->address = in6addr_any;
 
 	/* A protected SID has to outlast its link. */
-	if (sid->guard.enabled && sr->srv6->sid_ifindex)
+	if (sid->protection.enabled && sr->srv6->sid_ifindex)
 		first->ifindex = sr->srv6->sid_ifindex;
 	return state;
 }
@@ -145,8 +145,8 @@ static enum ospf6_sid_state find_links(struct ospf6_sr *sr, const struct ospf6_l
 	struct ospf6_sr_nexthop nexthop = {};
 	struct interface *ifp;
 
-	if (sid->guard.held)
-		ospf6_sr_nexthops_add(nexthops, &sid->guard.adjacency.nexthop);
+	if (sid->protection.held)
+		ospf6_sr_nexthops_add(nexthops, &sid->protection.adjacency.nexthop);
 	if (IS_IPADDR_NONE(configured)) {
 		for (size_t i = 0; i < sid->adjacency_count; i++)
 			ospf6_sr_nexthops_add(nexthops, &sid->adjacencies[i].nexthop);
@@ -252,18 +252,18 @@ static enum ospf6_sid_state install_compressed(struct ospf6_sr *sr,
 
 static void list_link_routes(const struct ospf6_sr_entry *entry, struct ospf6_local_sid *sid)
 {
-	struct ospf6_sid_guard *guard = &sid->guard;
+	struct ospf6_sid_protection *protection = &sid->protection;
 	bool compressed = sid->behavior->flavors & OSPF6_FLAVOR_NEXT_CSID;
 
-	guard->route_count = 1;
+	protection->route_count = 1;
 	if (!IN6_IS_ADDR_UNSPECIFIED(&entry->context.nh6)) {
-		guard->routes[0] = prefix_of(&entry->context.nh6, IPV6_MAX_BITLEN);
+		protection->routes[0] = prefix_of(&entry->context.nh6, IPV6_MAX_BITLEN);
 		return;
 	}
-	guard->routes[0] = prefix_of(&sid->sid.value,
-				     IPV6_MAX_BITLEN - sid->sid.structure.argument);
+	protection->routes[0] = prefix_of(&sid->sid.value,
+					  IPV6_MAX_BITLEN - sid->sid.structure.argument);
 	if (compressed && has_local_csid(sid))
-		guard->routes[guard->route_count++] = ospf6_sid_local_csid(&sid->sid);
+		protection->routes[protection->route_count++] = ospf6_sid_local_csid(&sid->sid);
 }
 
 static enum ospf6_sid_state forward(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
@@ -297,7 +297,7 @@ static enum ospf6_sid_state forward(struct ospf6_sr *sr, struct ospf6_local_sid 
 		state = go_indirect(sr, sid, &entry, &nexthops);
 	if (state == OSPF6_SID_CLASHING)
 		return state;
-	if (sid->guard.enabled)
+	if (sid->protection.enabled)
 		list_link_routes(&entry, sid);
 
 	if (sid->behavior->flavors & OSPF6_FLAVOR_NEXT_CSID)

@@ -304,7 +304,7 @@ static void describe(struct ospf6_local_sid *local)
 	sid->flags = 0;
 	if (!local->behavior->per_link)
 		return;
-	if (local->guard.enabled)
+	if (local->protection.enabled)
 		sid->flags |= OSPF6_END_X_BACKUP;
 	if (local->configured)
 		sid->flags |= OSPF6_END_X_PERSISTENT;
@@ -358,11 +358,12 @@ static void protect(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
 	bool unconfigured = sid->configured && !sid->wanted;
 
 	if (sid->wanted && sid->adjacency_count) {
-		ospf6_guard_follow(sr, &sid->guard, &sid->adjacencies[0],
-				   sid->behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_X &&
-					   sid->config.interface[0] && sid->adjacency_count == 1);
+		ospf6_sid_protection_follow(sr, &sid->protection, &sid->adjacencies[0],
+					    sid->behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_X &&
+						    sid->config.interface[0] &&
+						    sid->adjacency_count == 1);
 	} else if (!unconfigured &&
-		   ospf6_guard_hold(sr, &sid->guard, sr->config.sid_hold_seconds)) {
+		   ospf6_sid_protection_hold(sr, &sid->protection, sr->config.sid_hold_seconds)) {
 		sid->wanted = true;
 		sid->adjacency_count = 0;
 	}

@@ -55,7 +55,7 @@ struct ospf6_local_sid {
 
 	size_t adjacency_count;
 	struct ospf6_adjacency *adjacencies;
-	struct ospf6_sid_guard guard;
+	struct ospf6_sid_protection protection;
 
 	/* As it is advertised */
 	struct ospf6_sid sid;

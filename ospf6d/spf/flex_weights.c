@@ -135,7 +135,7 @@ static void read_node(struct reading *reading, uint32_t node)
 	memset(&reading->links[run->first_edge], 0, run->edge_count * sizeof(*reading->links));
 	memset(&reading->progress[run->first_edge], 0,
 	       run->edge_count * sizeof(*reading->progress));
-	if (run->network || !ospf6_sr_topology_traits(area, node))
+	if (run->network || !ospf6_sr_topology_router_info(area, node))
 		return;
 
 	router = ospf6_sr_db_router(sr, ospf6_sr_topology_name(area, node).router_id);
@@ -145,12 +145,12 @@ static void read_node(struct reading *reading, uint32_t node)
 	read_links(reading, router);
 }
 
-static struct path_plane plane_of(const struct reading *reading)
+static struct path_algo algo_of(const struct reading *reading)
 {
-	return (struct path_plane){ .rules = &reading->definition->rules,
-				    .metric = metric_kind(reading->definition->metric_type),
-				    .takes_part = reading->takes_part,
-				    .links = reading->links };
+	return (struct path_algo){ .rules = &reading->definition->rules,
+				   .metric = metric_kind(reading->definition->metric_type),
+				   .takes_part = reading->takes_part,
+				   .links = reading->links };
 }
 
 static void end_reading(struct reading *reading)
@@ -163,17 +163,17 @@ static void end_reading(struct reading *reading)
 static void weigh_all(struct reading *reading, uint32_t *weights, uint8_t *verdicts)
 {
 	const struct path_graph *graph = ospf6_sr_topology_graph(reading->area);
-	struct path_plane plane = plane_of(reading);
+	struct path_algo algo = algo_of(reading);
 
 	for (uint32_t node = 0; node < graph->node_count; node++)
 		read_node(reading, node);
-	path_plane_weigh(graph, &plane, weights, verdicts);
+	path_algo_weigh(graph, &algo, weights, verdicts);
 }
 
 static void weigh_some(struct reading *reading, const struct path_nodes *nodes, uint32_t *weights)
 {
 	const struct path_graph *graph = ospf6_sr_topology_graph(reading->area);
-	struct path_plane plane = plane_of(reading);
+	struct path_algo algo = algo_of(reading);
 	struct path_nodes around = {};
 
 	for (uint32_t i = 0; i < nodes->count; i++)
@@ -181,7 +181,7 @@ static void weigh_some(struct reading *reading, const struct path_nodes *nodes, 
 	for (uint32_t i = 0; i < around.count; i++)
 		read_node(reading, around.items[i]);
 	for (uint32_t i = 0; i < nodes->count; i++)
-		path_plane_weigh_node(graph, &plane, nodes->items[i], weights, NULL);
+		path_algo_weigh_node(graph, &algo, nodes->items[i], weights, NULL);
 	path_nodes_fini(&around);
 }
 
@@ -189,13 +189,13 @@ static void find_missing_metrics(const struct reading *reading, uint32_t node,
 				 const uint32_t *weights, bool *lacks_metric)
 {
 	const struct path_graph *graph = ospf6_sr_topology_graph(reading->area);
-	struct path_plane plane = plane_of(reading);
+	struct path_algo algo = algo_of(reading);
 
 	for (uint32_t i = 0; i < graph->nodes[node].edge_count; i++) {
 		uint32_t at = graph->nodes[node].first_edge + i;
 
 		lacks_metric[at] = weights[at] == PATH_INFINITE &&
-				   path_plane_lacks_metric(graph, &plane, node, &graph->edges[at]);
+				   path_algo_lacks_metric(graph, &algo, node, &graph->edges[at]);
 	}
 }
 

@@ -126,26 +126,26 @@ enum ospf6_locator_type ospf6_legacy_route_type(const struct ospf6_sr_lsa *lsa, 
 	return type_2 ? OSPF6_LOCATOR_EXTERNAL_2 : OSPF6_LOCATOR_EXTERNAL_1;
 }
 
-bool ospf6_prefix_claim(const struct ospf6_sr_advert *legacy, const struct ospf6_area *area,
-			uint8_t algorithm, struct ospf6_prefix_claim *claim)
+bool ospf6_prefix_cost_in(const struct ospf6_sr_advert *legacy, const struct ospf6_area *area,
+			  uint8_t algorithm, struct ospf6_prefix_cost *cost)
 {
 	const struct ospf6_sr_advert *twin = ospf6_prefix_sid_twin(legacy, algorithm);
-	const struct ospf6_plane *plane = ospf6_flex_algo_plane(area, algorithm);
+	const struct ospf6_area_algo *algo = ospf6_flex_algo_in(area, algorithm);
 	const struct ospf6_prefix_metric *fapm;
 
-	if (!twin || !plane || legacy->metric == OSPF_LS_INFINITY ||
+	if (!twin || !algo || legacy->metric == OSPF_LS_INFINITY ||
 	    (legacy->options & OSPF6_PREFIX_OPTION_NU) || ospf6_sr_is_barred_default(legacy))
 		return false;
 
-	*claim = (struct ospf6_prefix_claim){
+	*cost = (struct ospf6_prefix_cost){
 		ospf6_legacy_route_type(legacy->lsa, legacy->lsa->legacy.type_2), legacy->metric
 	};
-	if (!plane->m_flag || claim->type == OSPF6_LOCATOR_INTRA_AREA)
+	if (!algo->m_flag || cost->type == OSPF6_LOCATOR_INTRA_AREA)
 		return true;
 
 	fapm = ospf6_e_prefix_metric(twin->extended, algorithm);
 	if (fapm)
-		*claim = (struct ospf6_prefix_claim){
+		*cost = (struct ospf6_prefix_cost){
 			ospf6_legacy_route_type(legacy->lsa, fapm->type_2), fapm->metric
 		};
 	return fapm;

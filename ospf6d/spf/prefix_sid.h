@@ -27,17 +27,18 @@ extern struct ospf6_sr_advert *ospf6_prefix_sid_twin(const struct ospf6_sr_adver
 						     uint8_t algorithm);
 
 /* What a legacy advert is worth in an algorithm */
-struct ospf6_prefix_claim {
+struct ospf6_prefix_cost {
 	enum ospf6_locator_type type;
 	uint32_t metric;
 };
 
 /*
- * For a way through the area. False if the prefix is not reachable so in a Flexible Algorithm:
+ * For a path through the area. False if the prefix is not reachable so in a Flexible Algorithm:
  * without a SID, or under the M-flag without a FAPM (RFC 9350 section 13.1).
  */
-extern bool ospf6_prefix_claim(const struct ospf6_sr_advert *legacy, const struct ospf6_area *area,
-			       uint8_t algorithm, struct ospf6_prefix_claim *claim);
+extern bool ospf6_prefix_cost_in(const struct ospf6_sr_advert *legacy,
+				 const struct ospf6_area *area, uint8_t algorithm,
+				 struct ospf6_prefix_cost *cost);
 extern enum ospf6_locator_type ospf6_legacy_route_type(const struct ospf6_sr_lsa *lsa, bool type_2);
 
 /*

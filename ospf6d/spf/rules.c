@@ -17,7 +17,7 @@ bool ospf6_sr_lsa_is_live(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa)
 
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
 		if (ospf6_sr_lsa_covers(lsa, area) &&
-		    ospf6_sr_paths_reach(area, lsa->router->id, NULL))
+		    ospf6_sr_tree_reach(area, lsa->router->id, NULL))
 			return true;
 	if (lsa->area)
 		return false;
@@ -37,8 +37,8 @@ static bool is_repeated(struct ospf6_sr_advert *advert)
 		if (ospf6_sr_lsa_covers(earlier->lsa, lsa->area))
 			return true;
 		if (!lsa->area &&
-		    ospf6_sr_paths_reach_in(earlier->lsa->area, earlier->locator->algorithm,
-					    lsa->router->id, NULL))
+		    ospf6_sr_tree_reach_in(earlier->lsa->area, earlier->locator->algorithm,
+					   lsa->router->id, NULL))
 			return true;
 	}
 	return false;

@@ -32,7 +32,7 @@ static void on_vertex(struct ospf6_area *area, struct ospf6_sr_node_name name, b
 
 static void follow_reach(struct ospf6_area *area, uint32_t node, in_addr_t router)
 {
-	bool reached = ospf6_sr_paths_distance(area, OSPF6_ALGORITHM_SPF, node) != PATH_INFINITE;
+	bool reached = ospf6_sr_tree_distance(area, OSPF6_ALGORITHM_SPF, node) != PATH_INFINITE;
 
 	if (ospf6_sr_topology_note_reach(area, node, reached))
 		ospf6_sr_db_queue_router(area->ospf6->sr, router);
@@ -50,22 +50,22 @@ void ospf6_sr_spf_search(struct ospf6_area *area, uint8_t algorithm,
 	for (uint32_t i = 0; touched && i < touched->count; i++)
 		path_nodes_add(&area->sr->unreviewed, touched->items[i]);
 
-	if (ospf6_sr_paths_search(area, algorithm, touched, moved))
-		sr->effort.partial_searches++;
+	if (ospf6_sr_tree_search(area, algorithm, touched, moved))
+		sr->stats.partial_searches++;
 	else
-		sr->effort.whole_searches++;
+		sr->stats.whole_searches++;
 
 	for (uint32_t i = 0; i < moved->count; i++) {
-		const struct ospf6_sr_traits *traits = ospf6_sr_topology_traits(area,
-										moved->items[i]);
+		const struct ospf6_sr_router_info *router_info =
+			ospf6_sr_topology_router_info(area, moved->items[i]);
 		in_addr_t router;
 
-		if (!traits)
+		if (!router_info)
 			continue;
 
 		/* A LAN's prefixes are in an LSA of its DR. */
 		router = ospf6_sr_topology_name(area, moved->items[i]).router_id;
-		note_move(sr, router, base, traits->bits);
+		note_move(sr, router, base, router_info->bits);
 		if (base)
 			follow_reach(area, moved->items[i], router);
 	}

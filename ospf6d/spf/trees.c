@@ -45,7 +45,7 @@ static struct ospf6_sr_search *search_get(struct ospf6_area *area, uint8_t algor
 	return *place;
 }
 
-void ospf6_sr_paths_drop(struct ospf6_area *area, uint8_t algorithm)
+void ospf6_sr_tree_drop(struct ospf6_area *area, uint8_t algorithm)
 {
 	struct ospf6_sr_search **place = place_of(area, algorithm);
 
@@ -65,7 +65,7 @@ static uint32_t root_of(struct ospf6_area *area)
 }
 
 /* The address comes from the neighbor's Link-LSA (RFC 5340 section 4.8.2). */
-struct ospf6_sr_nexthop ospf6_sr_paths_nexthop(struct ospf6_area *area, const struct path_hop *hop)
+struct ospf6_sr_nexthop ospf6_sr_tree_nexthop(struct ospf6_area *area, const struct path_hop *hop)
 {
 	const struct path_graph *graph = ospf6_sr_topology_graph(area);
 	const struct path_edge *edge = path_graph_edge(graph, root_of(area), hop->edge);
@@ -114,7 +114,7 @@ static void resolve_hops(struct ospf6_area *area, struct ospf6_sr_search *search
 	search->nexthops = XREALLOC(MTYPE_OSPF6_GRAPH, search->nexthops,
 				    (tree->hop_count + 1) * sizeof(*search->nexthops));
 	for (uint32_t i = 0; i < tree->hop_count; i++) {
-		struct ospf6_sr_nexthop nexthop = ospf6_sr_paths_nexthop(area, &tree->hops[i]);
+		struct ospf6_sr_nexthop nexthop = ospf6_sr_tree_nexthop(area, &tree->hops[i]);
 
 		same = same && ospf6_sr_nexthop_same(&search->nexthops[i], &nexthop);
 		search->nexthops[i] = nexthop;
@@ -123,8 +123,8 @@ static void resolve_hops(struct ospf6_area *area, struct ospf6_sr_search *search
 		move_all(tree, moved);
 }
 
-bool ospf6_sr_paths_search(struct ospf6_area *area, uint8_t algorithm,
-			   const struct path_nodes *touched, struct path_nodes *moved)
+bool ospf6_sr_tree_search(struct ospf6_area *area, uint8_t algorithm,
+			  const struct path_nodes *touched, struct path_nodes *moved)
 {
 	const struct path_graph *graph = ospf6_sr_topology_graph(area);
 	struct ospf6_sr_search *search = search_get(area, algorithm);
@@ -146,7 +146,7 @@ bool ospf6_sr_paths_search(struct ospf6_area *area, uint8_t algorithm,
 	return partial;
 }
 
-uint32_t *ospf6_sr_paths_edit_weights(struct ospf6_area *area, uint8_t algorithm)
+uint32_t *ospf6_sr_tree_edit_weights(struct ospf6_area *area, uint8_t algorithm)
 {
 	struct ospf6_sr_search *search = search_get(area, algorithm);
 	uint32_t room = ospf6_sr_topology_graph(area)->edges_room + 1;
@@ -161,35 +161,36 @@ uint32_t *ospf6_sr_paths_edit_weights(struct ospf6_area *area, uint8_t algorithm
 	return search->weights;
 }
 
-bool *ospf6_sr_paths_lacks_metric(struct ospf6_area *area, uint8_t algorithm)
+bool *ospf6_sr_tree_lacks_metric(struct ospf6_area *area, uint8_t algorithm)
 {
 	return search_of(area, algorithm)->lacks_metric;
 }
 
-const uint32_t *ospf6_sr_paths_weights(struct ospf6_area *area, uint8_t algorithm)
+const uint32_t *ospf6_sr_tree_weights(struct ospf6_area *area, uint8_t algorithm)
 {
 	return search_of(area, algorithm)->weights;
 }
 
-uint32_t ospf6_sr_paths_distance(struct ospf6_area *area, uint8_t algorithm, uint32_t node)
+uint32_t ospf6_sr_tree_distance(struct ospf6_area *area, uint8_t algorithm, uint32_t node)
 {
 	return path_tree_distance(&search_of(area, algorithm)->tree, node);
 }
 
-bool ospf6_sr_paths_reach_in(struct ospf6_area *area, uint8_t algorithm, in_addr_t router_id,
-			     struct ospf6_sr_reached *reached)
+bool ospf6_sr_tree_reach_in(struct ospf6_area *area, uint8_t algorithm, in_addr_t router_id,
+			    struct ospf6_sr_reached *reached)
 {
 	uint32_t node = ospf6_sr_topology_node(area, router_id);
 	uint64_t length = path_tree_length(&search_of(area, algorithm)->tree, node);
 
 	if (reached && node != PATH_NONE)
-		*reached = (struct ospf6_sr_reached){ node, length,
-						      ospf6_sr_topology_traits(area, node)->bits };
+		*reached = (struct ospf6_sr_reached){
+			node, length, ospf6_sr_topology_router_info(area, node)->bits
+		};
 	return node != PATH_NONE && length != PATH_LENGTH_INFINITE;
 }
 
-void ospf6_sr_paths_add_nexthops(struct ospf6_area *area, uint8_t algorithm, uint32_t node,
-				 struct ospf6_sr_nexthops *nexthops)
+void ospf6_sr_tree_add_nexthops(struct ospf6_area *area, uint8_t algorithm, uint32_t node,
+				struct ospf6_sr_nexthops *nexthops)
 {
 	const struct ospf6_sr_search *search = search_of(area, algorithm);
 
@@ -198,11 +199,11 @@ void ospf6_sr_paths_add_nexthops(struct ospf6_area *area, uint8_t algorithm, uin
 			ospf6_sr_nexthops_add(nexthops, &search->nexthops[i]);
 }
 
-bool ospf6_sr_paths_add_own_lan(struct ospf6_area *area, uint32_t lan,
-				struct ospf6_sr_nexthops *nexthops)
+bool ospf6_sr_tree_add_own_lan(struct ospf6_area *area, uint32_t lan,
+			       struct ospf6_sr_nexthops *nexthops)
 {
 	const struct path_graph *graph = ospf6_sr_topology_graph(area);
-	uint32_t distance = ospf6_sr_paths_distance(area, OSPF6_ALGORITHM_SPF, lan);
+	uint32_t distance = ospf6_sr_tree_distance(area, OSPF6_ALGORITHM_SPF, lan);
 	uint32_t root = root_of(area);
 	bool direct = false;
 
@@ -219,8 +220,8 @@ bool ospf6_sr_paths_add_own_lan(struct ospf6_area *area, uint32_t lan,
 	return direct;
 }
 
-bool ospf6_sr_paths_neighbor(struct ospf6_area *area, uint8_t algorithm,
-			     const struct ospf6_sr_nexthop *nexthop, in_addr_t *router_id)
+bool ospf6_sr_tree_neighbor(struct ospf6_area *area, uint8_t algorithm,
+			    const struct ospf6_sr_nexthop *nexthop, in_addr_t *router_id)
 {
 	const struct ospf6_sr_search *search = search_of(area, algorithm);
 

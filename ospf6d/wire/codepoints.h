@@ -74,7 +74,7 @@ static inline bool ospf6_algorithm_is_flexible(uint8_t algorithm)
 }
 
 /* Algorithms 0 and 1 measure alike. */
-static inline uint8_t ospf6_algorithm_plane(uint8_t algorithm)
+static inline uint8_t ospf6_algorithm_for_spf(uint8_t algorithm)
 {
 	return ospf6_algorithm_is_flexible(algorithm) ? algorithm : OSPF6_ALGORITHM_SPF;
 }

@@ -30,7 +30,7 @@ static void compute_anew(struct ospf6_sr *sr)
 
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
 		for (int algorithm = 0; algorithm <= UINT8_MAX; algorithm++)
-			ospf6_sr_paths_drop(area, algorithm);
+			ospf6_sr_tree_drop(area, algorithm);
 	ospf6_sr_routing_touch_all(sr);
 	ospf6_tilfa_touch_all(sr);
 	ospf6_sr_run_spf(sr);

@@ -181,19 +181,19 @@ static void print_trees(const uint32_t *weights)
 static void run_case(void)
 {
 	struct path_rules rules = {};
-	struct path_plane plane = { .rules = &rules, .takes_part = takes_part };
+	struct path_algo algo = { .rules = &rules, .takes_part = takes_part };
 	struct path_link *placed;
 	uint32_t *weights;
 	uint8_t *verdicts;
 
-	plane.metric = read_count(PATH_METRIC_BANDWIDTH);
+	algo.metric = read_count(PATH_METRIC_BANDWIDTH);
 	read_rules(&rules);
 	read_graph();
 	placed = place_links();
-	plane.links = placed;
+	algo.links = placed;
 	weights = XCALLOC(MTYPE_TMP, (graph.edges_used + 1) * sizeof(*weights));
 	verdicts = XCALLOC(MTYPE_TMP, (graph.edges_used + 1) * sizeof(*verdicts));
-	path_plane_weigh(&graph, &plane, weights, verdicts);
+	path_algo_weigh(&graph, &algo, weights, verdicts);
 
 	printf("{");
 	print_edges(weights, verdicts);

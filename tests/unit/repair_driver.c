@@ -115,7 +115,7 @@ static void print_repair(const struct path_repairs *repairs,
 	size_t count;
 
 	if (outcome != PATH_REPAIRED) {
-		printf(outcome == PATH_NO_WAY ? "\"no way\"" : "\"no SIDs\"");
+		printf(outcome == PATH_UNREACHABLE ? "\"no way\"" : "\"no SIDs\"");
 		return;
 	}
 
