@@ -84,7 +84,7 @@ bool ospf6_sr_runs_algorithm(const struct ospf6_sr *sr, const struct ospf6_area 
 	struct listnode *node;
 
 	if (!ospf6_algorithm_is_flexible(algorithm))
-		return algorithm <= OSPF6_ALGORITHM_STRICT_SPF;
+		return algorithm <= SR_ALGORITHM_STRICT_SPF;
 	if (area)
 		return is_active(area, algorithm);
 
@@ -99,7 +99,7 @@ bool ospf6_sr_algorithm_uses(const struct ospf6_neighbor *neighbor, uint8_t algo
 	const struct ospf6_interface *oi = neighbor->ospf6_if;
 	const struct ospf6_area_algo *algo = ospf6_flex_algo_in(oi->area, algorithm);
 
-	for (size_t i = 0; algo && i < algo->exit_count; i++)
+	for (size_t i = 0; algo && i < darr_len(algo->exits); i++)
 		if (algo->exits[i].neighbor == neighbor->router_id &&
 		    algo->exits[i].interface_id == (uint32_t)oi->interface->ifindex)
 			return true;
@@ -109,9 +109,7 @@ bool ospf6_sr_algorithm_uses(const struct ospf6_neighbor *neighbor, uint8_t algo
 static void add_exit(struct ospf6_area_algo *algo, struct ospf6_area *area,
 		     const struct path_edge *out, uint32_t router)
 {
-	algo->exits = XREALLOC(MTYPE_OSPF6_SR, algo->exits,
-			       (algo->exit_count + 1) * sizeof(*algo->exits));
-	algo->exits[algo->exit_count++] = (struct ospf6_algo_exit){
+	*darr_append(algo->exits) = (struct ospf6_algo_exit){
 		out->local_id, ospf6_sr_topology_name(area, router).router_id
 	};
 }
@@ -215,7 +213,7 @@ static void log_change(struct ospf6_sr *sr, struct ospf6_area *area,
 void ospf6_flex_algo_forget(struct ospf6_area *area)
 {
 	for (size_t i = 0; i < area->sr->algo_count; i++)
-		XFREE(MTYPE_OSPF6_SR, area->sr->algos[i].exits);
+		darr_free(area->sr->algos[i].exits);
 	XFREE(MTYPE_OSPF6_SR, area->sr->algos);
 	area->sr->algo_count = 0;
 }
@@ -226,9 +224,9 @@ static bool is_unchanged(const struct ospf6_area *area, const struct ospf6_area_
 	const struct ospf6_area_algo *before = ospf6_flex_algo_in(area, algo->algorithm);
 
 	return before && before->state == algo->state && before->m_flag == algo->m_flag &&
-	       before->exit_count == algo->exit_count &&
-	       (!algo->exit_count ||
-		!memcmp(before->exits, algo->exits, algo->exit_count * sizeof(*algo->exits)));
+	       darr_len(before->exits) == darr_len(algo->exits) &&
+	       (!darr_len(algo->exits) ||
+		!memcmp(before->exits, algo->exits, darr_len(algo->exits) * sizeof(*algo->exits)));
 }
 
 static void compute_area(struct ospf6_sr *sr, struct ospf6_area *area)
@@ -250,7 +248,7 @@ static void compute_area(struct ospf6_sr *sr, struct ospf6_area *area)
 	if (unchanged)
 		return;
 
-	for (int algorithm = OSPF6_ALGORITHM_FLEXIBLE_FIRST; algorithm <= UINT8_MAX; algorithm++)
+	for (int algorithm = SR_ALGORITHM_FLEX_MIN; algorithm <= UINT8_MAX; algorithm++)
 		if (!is_active(area, algorithm))
 			ospf6_sr_tree_drop(area, algorithm);
 	ospf6_sr_changed(sr, OSPF6_CHANGED_ALGORITHM);

@@ -31,8 +31,7 @@ struct ospf6_area_algo {
 		uint32_t has_externals;
 	} basis;
 
-	/* Our links that are in its topology, and the routers that they lead to */
-	size_t exit_count;
+	/* Our links that are in its topology, and the routers that they lead to (darr) */
 	struct ospf6_algo_exit {
 		uint32_t interface_id;
 		in_addr_t neighbor;

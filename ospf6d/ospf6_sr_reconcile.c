@@ -54,7 +54,7 @@ static bool take(struct ospf6_sr *sr, unsigned int flags)
 static void hand_on(struct ospf6_sr *sr)
 {
 	struct ospf6_sr_changes *changes = &sr->changes;
-	int i;
+	uint32_t i;
 
 	if (take(sr, OSPF6_CHANGED_USAGE))
 		ospf6_sr_limits_each_with_room(sr, readmit);

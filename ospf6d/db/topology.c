@@ -52,11 +52,6 @@ struct ospf6_sr_topology {
 	uint32_t by_node_room;
 };
 
-struct edge_list {
-	struct path_edge *edges;
-	uint32_t count;
-};
-
 static struct ospf6_sr_topology *topology_of(struct ospf6_area *area)
 {
 	struct ospf6_sr_area *state = ospf6_sr_area(area);
@@ -161,14 +156,8 @@ static bool link_to_edge(const struct ospf6_link *link, struct ospf6_sr_node_nam
 	return true;
 }
 
-static void edge_list_reserve(struct edge_list *list, size_t more)
-{
-	list->edges = XREALLOC(MTYPE_TMP, list->edges,
-			       (list->count + more + 1) * sizeof(*list->edges));
-}
-
 static void read_router_lsa(struct ospf6_sr_topology *topology, struct vertex *vertex,
-			    struct ospf6_lsa *lsa, struct edge_list *list)
+			    struct ospf6_lsa *lsa, struct path_edge **edges)
 {
 	struct ospf6_bytes body = ospf6_lsa_body(lsa);
 	uint8_t bits = ospf6_bytes_get8(&body);
@@ -188,28 +177,27 @@ static void read_router_lsa(struct ospf6_sr_topology *topology, struct vertex *v
 	}
 
 	ospf6_bytes_skip(&body, OSPF6_ROUTER_LSA_MIN_SIZE - sizeof(bits));
-	edge_list_reserve(list, body.length / OSPF6_ROUTER_LSDESC_FIX_SIZE);
 	while (ospf6_link_next(&body, &link)) {
 		if (!link_to_edge(&link, &to, &edge))
 			continue;
 		edge.to = vertex_get(topology, to)->node;
-		list->edges[list->count++] = edge;
+		darr_push(*edges, edge);
 	}
 }
 
 static void read_router(struct ospf6_sr_topology *topology, struct vertex *vertex,
-			struct edge_list *list)
+			struct path_edge **edges)
 {
 	struct ospf6_lsa *lsa;
 
 	for (ALL_LSDB_TYPED_ADVRTR(topology->area->lsdb, htons(OSPF6_LSTYPE_ROUTER),
 				   vertex->name.router_id, lsa))
 		if (!OSPF6_LSA_IS_MAXAGE(lsa))
-			read_router_lsa(topology, vertex, lsa, list);
+			read_router_lsa(topology, vertex, lsa, edges);
 }
 
 static void read_network(struct ospf6_sr_topology *topology, struct vertex *vertex,
-			 struct edge_list *list)
+			 struct path_edge **edges)
 {
 	struct ospf6_lsa *lsa = ospf6_lsdb_lookup(htons(OSPF6_LSTYPE_NETWORK),
 						  htonl(vertex->name.interface_id),
@@ -223,10 +211,9 @@ static void read_network(struct ospf6_sr_topology *topology, struct vertex *vert
 	vertex->described = true;
 	body = ospf6_lsa_body(lsa);
 	ospf6_bytes_skip(&body, OSPF6_NETWORK_LSA_MIN_SIZE);
-	edge_list_reserve(list, body.length / sizeof(router_id));
 	while (body.length >= sizeof(router_id)) {
 		ospf6_bytes_get(&body, &router_id, sizeof(router_id));
-		list->edges[list->count++] = (struct path_edge){
+		*darr_append(*edges) = (struct path_edge){
 			.to = vertex_get(topology, router_name(router_id))->node
 		};
 	}
@@ -238,7 +225,7 @@ static void update_vertex(struct ospf6_sr_topology *topology, struct vertex *ver
 	struct path_graph *graph = &topology->graph;
 	struct ospf6_sr_router_info before = vertex->router_info;
 	bool was_described = vertex->described;
-	struct edge_list list = {};
+	struct path_edge *edges = NULL;
 
 	/* An edge that goes may have been all that kept its far end. */
 	for (uint32_t i = 0; i < graph->nodes[vertex->node].edge_count; i++) {
@@ -251,14 +238,14 @@ static void update_vertex(struct ospf6_sr_topology *topology, struct vertex *ver
 	vertex->described = false;
 	memset(&vertex->router_info, 0, sizeof(vertex->router_info));
 	if (vertex->name.is_network)
-		read_network(topology, vertex, &list);
+		read_network(topology, vertex, &edges);
 	else
-		read_router(topology, vertex, &list);
+		read_router(topology, vertex, &edges);
 
 	path_nodes_add_around(news->touched, graph, vertex->node);
-	path_graph_set_edges(graph, vertex->node, list.edges, list.count);
+	path_graph_set_edges(graph, vertex->node, edges, darr_len(edges));
 	path_nodes_add_around(news->touched, graph, vertex->node);
-	XFREE(MTYPE_TMP, list.edges);
+	darr_free(edges);
 	news->notify(topology->area, vertex->name,
 		     was_described != vertex->described ||
 			     memcmp(&before, &vertex->router_info, sizeof(before)) != 0,

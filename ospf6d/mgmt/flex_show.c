@@ -171,7 +171,7 @@ static void add_algorithms(struct ospf6_sr *sr, long wanted, json_object *rows)
 	struct ospf6_area *area;
 	struct listnode *node;
 
-	for (int algorithm = OSPF6_ALGORITHM_FLEXIBLE_FIRST; algorithm <= UINT8_MAX; algorithm++)
+	for (int algorithm = SR_ALGORITHM_FLEX_MIN; algorithm <= UINT8_MAX; algorithm++)
 		for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
 			if (!wanted || wanted == algorithm)
 				add_algorithm(sr, area, algorithm, rows);

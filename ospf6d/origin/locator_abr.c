@@ -205,7 +205,7 @@ static struct range *apply_to_range(struct route_table *ranges,
 	    !CHECK_FLAG(config->flag, OSPF6_ROUTE_ACTIVE_SUMMARY))
 		range->algorithm = MIN(range->algorithm, algorithm);
 	else
-		range->algorithm = MIN(range->algorithm, OSPF6_ALGORITHM_STRICT_SPF);
+		range->algorithm = MIN(range->algorithm, SR_ALGORITHM_STRICT_SPF);
 	return range;
 }
 

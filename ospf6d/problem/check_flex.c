@@ -60,7 +60,7 @@ static void check_losers(struct ospf6_area *area, const struct winner *winners,
 		for (size_t i = 0; i < lsa->ri->definition_count; i++) {
 			const struct ospf6_definition *definition = &lsa->ri->definitions[i];
 			const struct winner *winner =
-				&winners[definition->algorithm - OSPF6_ALGORITHM_FLEXIBLE_FIRST];
+				&winners[definition->algorithm - SR_ALGORITHM_FLEX_MIN];
 
 			if (winner->definition)
 				check_loser(area, lsa, definition, winner, problems);
@@ -96,7 +96,7 @@ void ospf6_check_definitions(struct ospf6_sr *sr, struct ospf6_problems *problem
 
 		for (size_t i = 0; i < area->sr->algo_count; i++) {
 			const struct ospf6_area_algo *algo = &area->sr->algos[i];
-			size_t index = algo->algorithm - OSPF6_ALGORITHM_FLEXIBLE_FIRST;
+			size_t index = algo->algorithm - SR_ALGORITHM_FLEX_MIN;
 
 			winners[index] = winner_of(area, algo);
 			if (!firsts[index].definition)
@@ -130,8 +130,7 @@ static void check_links(struct ospf6_area *area, const struct ospf6_definition *
 
 			/* The LSAs of routers that are gone stay for up to an hour. */
 			if (!lacks_metric[edge - graph->edges] ||
-			    ospf6_sr_tree_distance(area, OSPF6_ALGORITHM_SPF, from) ==
-				    PATH_INFINITE)
+			    ospf6_sr_tree_distance(area, SR_ALGORITHM_SPF, from) == PATH_INFINITE)
 				continue;
 
 			ospf6_problem_add(problems, "missingMetric",

@@ -229,7 +229,7 @@ static struct ospf6_watch *watch_of(struct ospf6_sr *sr, enum ospf6_sr_layer lay
 		return NULL;
 	if (layer == OSPF6_SR_LAYER_ROUTE)
 		return watch_find(sr, oi->area, ospf6_algorithm_for_spf(dest->route.algorithm));
-	return layer == OSPF6_SR_LAYER_BASE ? watch_find(sr, oi->area, OSPF6_ALGORITHM_SPF) : NULL;
+	return layer == OSPF6_SR_LAYER_BASE ? watch_find(sr, oi->area, SR_ALGORITHM_SPF) : NULL;
 }
 
 bool ospf6_microloop_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer, struct zapi_route *api)

@@ -57,7 +57,7 @@ void ospf6_repair_follow_paths(struct ospf6_sr *sr)
 	ospf6_tilfa_job_restart_part(sr);
 	ospf6_microloop_tidy(sr, NULL);
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
-		ospf6_microloop_observe(area, OSPF6_ALGORITHM_SPF);
+		ospf6_microloop_observe(area, SR_ALGORITHM_SPF);
 		for (size_t i = 0; i < sr->config.flex_algo_count; i++)
 			ospf6_microloop_observe(area,
 						sr->config.flex_algos[i].definition.algorithm);

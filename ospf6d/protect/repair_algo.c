@@ -93,14 +93,8 @@ void ospf6_repair_algo_find_exits(struct ospf6_repair_algo *algo)
 
 void ospf6_repair_algo_add(struct ospf6_repair_algo *algo, const struct path_sid *sid)
 {
-	if (algo->sid_count == SIDS_MAX)
-		return;
-	if (algo->sid_count == algo->sid_room) {
-		algo->sid_room = algo->sid_room * 2 + 64;
-		algo->sids = XREALLOC(MTYPE_OSPF6_REPAIR, algo->sids,
-				      algo->sid_room * sizeof(*algo->sids));
-	}
-	algo->sids[algo->sid_count++] = *sid;
+	if (darr_len(algo->sids) < SIDS_MAX)
+		darr_push(algo->sids, *sid);
 }
 
 void ospf6_repair_algo_close(struct ospf6_repair_algo *algo)
@@ -111,7 +105,7 @@ void ospf6_repair_algo_close(struct ospf6_repair_algo *algo)
 	XFREE(MTYPE_OSPF6_REPAIR, algo->node_sid_counts);
 	XFREE(MTYPE_OSPF6_REPAIR, algo->exits);
 	XFREE(MTYPE_OSPF6_REPAIR, algo->nexthops);
-	XFREE(MTYPE_OSPF6_REPAIR, algo->sids);
+	darr_free(algo->sids);
 	XFREE(MTYPE_OSPF6_REPAIR, algo->closed);
 	memset(algo, 0, sizeof(*algo));
 }

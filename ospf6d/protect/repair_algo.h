@@ -31,10 +31,8 @@ struct ospf6_repair_algo {
 	uint32_t node_count;
 	uint32_t next_node;
 
-	/* Those of the router that is being read */
+	/* Those of the router that is being read (darr) */
 	struct path_sid *sids;
-	uint32_t sid_count;
-	uint32_t sid_room;
 
 	enum { OSPF6_SRV6_UNKNOWN, OSPF6_SRV6_ON_ALL, OSPF6_SRV6_ON_SOME } coverage;
 };

@@ -82,7 +82,7 @@ static bool is_usable(const struct ospf6_e_link *link, const struct ospf6_adj_si
 
 static bool has_sid_for(const struct ospf6_repair_algo *algo, uint32_t edge, uint32_t neighbor)
 {
-	for (uint32_t i = 0; i < algo->sid_count; i++)
+	for (uint32_t i = 0; i < darr_len(algo->sids); i++)
 		if (algo->sids[i].edge == edge && algo->sids[i].neighbor == neighbor)
 			return true;
 	return false;

@@ -288,7 +288,7 @@ static void read_router(struct reading *reading)
 		for (size_t i = 0; lsa->lsdb == area->lsdb && i < lsa->e_router.link_count; i++)
 			read_link(reading, lsa, &lsa->e_router.links[i]);
 
-	for (uint32_t i = 0; i < reading->algo->sid_count; i++) {
+	for (uint32_t i = 0; i < darr_len(reading->algo->sids); i++) {
 		struct path_sid *sid = &reading->algo->sids[i];
 
 		sid->has_functions = sid->edge == PATH_NONE &&
@@ -303,7 +303,7 @@ static void read_node(struct ospf6_repair_algo *algo, uint32_t node)
 	struct reading reading = { .algo = algo, .node = node, .lowest_function = UINT16_MAX };
 	struct ospf6_area *area = algo->area;
 
-	algo->sid_count = 0;
+	darr_reset(algo->sids);
 	if (node != algo->query.root && !algo->query.graph->nodes[node].network &&
 	    ospf6_sr_tree_distance(area, algo->algorithm, node) != PATH_INFINITE)
 		reading.router = ospf6_sr_db_router(area->ospf6->sr,
@@ -313,10 +313,10 @@ static void read_node(struct ospf6_repair_algo *algo, uint32_t node)
 	else if (reading.router)
 		read_router(&reading);
 
-	algo->node_sid_counts[node] = algo->sid_count;
+	algo->node_sid_counts[node] = darr_len(algo->sids);
 	algo->node_sids[node] = XMALLOC(MTYPE_OSPF6_REPAIR,
-					algo->sid_count * sizeof(*algo->sids) + 1);
-	for (uint32_t i = 0; i < algo->sid_count; i++)
+					darr_len(algo->sids) * sizeof(*algo->sids) + 1);
+	for (uint32_t i = 0; i < darr_len(algo->sids); i++)
 		algo->node_sids[node][i] = algo->sids[i];
 }
 

@@ -41,7 +41,6 @@ struct group {
 	uint8_t algorithm;
 	bool mpls;
 	struct ospf6_tilfa_case failure;
-	size_t task_room;
 };
 
 struct ospf6_tilfa_job {
@@ -84,7 +83,7 @@ static struct group *group_get(struct ospf6_tilfa_job *job, struct ospf6_area *a
 			       (job->group_count + 1) * sizeof(*job->groups));
 	memmove(&job->groups[at + 1], &job->groups[at],
 		(job->group_count++ - at) * sizeof(*job->groups));
-	job->groups[at] = (struct group){ area, algorithm, mpls, { .nexthop = *nexthop }, 0 };
+	job->groups[at] = (struct group){ area, algorithm, mpls, { .nexthop = *nexthop } };
 	job->groups[at].failure.partial = job->part;
 	if (oi)
 		job->groups[at].failure.config = oi->sr_config;
@@ -96,7 +95,7 @@ static bool takes_labels(struct ospf6_sr *sr, const struct ospf6_protected_route
 {
 	return ospf6_key_label(&route->prefix) != MPLS_INVALID_LABEL || !sr->config.srv6 ||
 	       (route->layer == OSPF6_SR_LAYER_BASE &&
-		ospf6_prefix_label_find(sr, &route->prefix, OSPF6_ALGORITHM_SPF));
+		ospf6_prefix_label_find(sr, &route->prefix, SR_ALGORITHM_SPF));
 }
 
 static void add_task(struct ospf6_tilfa_job *job, struct ospf6_area *area,
@@ -104,14 +103,8 @@ static void add_task(struct ospf6_tilfa_job *job, struct ospf6_area *area,
 {
 	struct group *group = group_get(job, area, ospf6_algorithm_for_spf(route->algorithm),
 					takes_labels(job->sr, route), &hop->nexthop);
-	struct ospf6_tilfa_case *failure = &group->failure;
 
-	if (failure->task_count == group->task_room) {
-		group->task_room = group->task_room * 2 + 16;
-		failure->tasks = XREALLOC(MTYPE_OSPF6_REPAIR, failure->tasks,
-					  group->task_room * sizeof(*failure->tasks));
-	}
-	failure->tasks[failure->task_count++] = (struct ospf6_tilfa_task){ route, hop };
+	*darr_append(group->failure.tasks) = (struct ospf6_tilfa_task){ route, hop };
 	hop->obstacle = OSPF6_OBSTACLE_NO_ROUTER;
 }
 
@@ -191,7 +184,7 @@ static bool list_next_of_part(struct ospf6_tilfa_job *job)
 		if (old)
 			old->renewed = false;
 		dest = ospf6_sr_db_dest(job->sr, prefix);
-		list_route(job, prefix, OSPF6_SR_LAYER_BASE, OSPF6_ALGORITHM_SPF);
+		list_route(job, prefix, OSPF6_SR_LAYER_BASE, SR_ALGORITHM_SPF);
 		if (dest)
 			list_route(job, prefix, OSPF6_SR_LAYER_ROUTE, dest->route.algorithm);
 	}
@@ -209,7 +202,7 @@ static bool list_some_base_routes(struct ospf6_tilfa_job *job)
 		prefix_copy(&job->cursor, &node->p);
 		if (node->info && node->p.family == AF_INET6)
 			list_route(job, (struct prefix_ipv6 *)&job->cursor, OSPF6_SR_LAYER_BASE,
-				   OSPF6_ALGORITHM_SPF);
+				   SR_ALGORITHM_SPF);
 		if (!--left) {
 			route_unlock_node(node);
 			return true;
@@ -371,7 +364,7 @@ static void job_free(struct ospf6_tilfa_job **pointer)
 	ospf6_tilfa_solver_free(&job->solver);
 	ospf6_repair_algo_close(&job->algo);
 	for (size_t i = 0; i < job->group_count; i++)
-		XFREE(MTYPE_OSPF6_REPAIR, job->groups[i].failure.tasks);
+		darr_free(job->groups[i].failure.tasks);
 	XFREE(MTYPE_OSPF6_REPAIR, job->groups);
 	while ((route = ospf6_protected_routes_pop(&job->routes)))
 		ospf6_protected_route_free(&route);

@@ -219,7 +219,7 @@ static struct path_destination destination_of(struct ospf6_tilfa_solver *solver,
 static const struct path_nodes *find_wanted(struct ospf6_tilfa_solver *solver,
 					    const struct attempt *attempt)
 {
-	for (size_t i = 0; i < solver->failure->task_count; i++) {
+	for (size_t i = 0; i < darr_len(solver->failure->tasks); i++) {
 		const struct ospf6_tilfa_task *task = &solver->failure->tasks[i];
 		struct path_destination destination = {};
 
@@ -271,7 +271,8 @@ static void solve(struct ospf6_tilfa_solver *solver, const struct attempt *attem
 static uint32_t neighbor_of_sids(const struct ospf6_tilfa_solver *solver)
 {
 	const struct ospf6_tilfa_case *failure = solver->failure;
-	const struct ospf6_protected_route *last = failure->tasks[failure->task_count - 1].route;
+	const struct ospf6_protected_route *last =
+		failure->tasks[darr_len(failure->tasks) - 1].route;
 
 	if (last->layer != OSPF6_SR_LAYER_SID)
 		return PATH_NONE;
@@ -316,11 +317,11 @@ bool ospf6_tilfa_solver_step(struct ospf6_tilfa_solver *solver)
 	const struct ospf6_tilfa_case *failure = solver->failure;
 	const struct attempt *attempt = &solver->attempts[solver->attempt];
 
-	while (solver->task < failure->task_count &&
+	while (solver->task < darr_len(failure->tasks) &&
 	       !is_open(attempt, &failure->tasks[solver->task]))
 		solver->task++;
 
-	if (solver->task == failure->task_count) {
+	if (solver->task == darr_len(failure->tasks)) {
 		remember_attempt(solver);
 		end_attempt(solver);
 	} else if (!solver->repairs) {

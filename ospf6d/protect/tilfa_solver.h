@@ -21,7 +21,7 @@ struct ospf6_tilfa_case {
 	/* The tasks are few, so only the paths to their origins are searched. */
 	bool partial;
 
-	size_t task_count;
+	/* A darr array */
 	struct ospf6_tilfa_task *tasks;
 };
 

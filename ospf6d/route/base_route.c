@@ -41,7 +41,7 @@ static void add_intra_area(struct ospf6 *ospf6, const struct ospf6_sr_advert *ad
 
 	if (source->of_lan
 		    ? !ospf6_sr_path_to_lan(area, source->owner, source->lan_id, &path)
-		    : !source->of_router || !ospf6_sr_path_to_router(area, OSPF6_ALGORITHM_SPF,
+		    : !source->of_router || !ospf6_sr_path_to_router(area, SR_ALGORITHM_SPF,
 								     source->owner, 0, &path))
 		return;
 
@@ -75,7 +75,7 @@ static void add_external(struct ospf6_sr *sr, const struct ospf6_sr_advert *adve
 	if (!ospf6_border_path_to_asbr(sr->ospf6, lsa, &path) || ospf6_sr_is_barred_default(advert))
 		return;
 	if (!IN6_IS_ADDR_UNSPECIFIED(address) &&
-	    (!ospf6_sr_path_to_address(sr, OSPF6_ALGORITHM_SPF, address, &path) ||
+	    (!ospf6_sr_path_to_address(sr, SR_ALGORITHM_SPF, address, &path) ||
 	     !ospf6_sr_path_suits_address(&path, lsa,
 					  ospf6_legacy_route_type(lsa, lsa->legacy.type_2))))
 		return;
@@ -94,14 +94,13 @@ static void add_external(struct ospf6_sr *sr, const struct ospf6_sr_advert *adve
 /* ospf6d's table has room for one entry from each LSA. */
 static void drop_repeat(struct ospf6_table_candidates *candidates)
 {
-	struct ospf6_table_candidate *last = &candidates->items[candidates->count - 1],
-				     *before = last - 1;
+	struct ospf6_table_candidate *last = darr_last(candidates->items), *before = last - 1;
 
 	if (!ospf6_route_is_same_origin(last, before))
 		return;
 	if (last->path.cost < before->path.cost)
 		*before = *last;
-	candidates->count--;
+	darr_setlen(candidates->items, darr_len(candidates->items) - 1);
 }
 
 static void collect(struct ospf6_sr *sr, struct ospf6_sr_dest *dest,
@@ -120,7 +119,7 @@ static void collect(struct ospf6_sr *sr, struct ospf6_sr_dest *dest,
 			add_inter_area(advert, candidates);
 		else
 			add_external(sr, advert, candidates);
-		if (candidates->count > 1)
+		if (darr_len(candidates->items) > 1)
 			drop_repeat(candidates);
 	}
 }
@@ -137,7 +136,7 @@ enum ospf6_table_change ospf6_base_route_compute(struct ospf6_sr *sr, struct osp
 	enum ospf6_table_change change;
 
 	collect(sr, dest, candidates);
-	if (!route && !candidates->count)
+	if (!route && !darr_len(candidates->items))
 		return OSPF6_TABLE_SAME;
 
 	change = ospf6_base_table_set(sr, table, &gone.prefix, candidates);

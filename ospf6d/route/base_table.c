@@ -19,14 +19,8 @@ struct ospf6_table_candidate *ospf6_table_candidates_add(struct ospf6_table_cand
 							 uint16_t type, uint32_t id,
 							 in_addr_t router)
 {
-	struct ospf6_table_candidate *candidate;
+	struct ospf6_table_candidate *candidate = darr_append(candidates->items);
 
-	if (candidates->count == candidates->room) {
-		candidates->room = 2 * candidates->room + 4;
-		candidates->items = XREALLOC(MTYPE_OSPF6_SR, candidates->items,
-					     candidates->room * sizeof(*candidates->items));
-	}
-	candidate = &candidates->items[candidates->count++];
 	*candidate = (struct ospf6_table_candidate){ .path.origin = { htons(type), htonl(id),
 								      router } };
 	return candidate;
@@ -40,12 +34,6 @@ void ospf6_table_candidate_set_path(struct ospf6_table_candidate *candidate, uin
 	candidate->path.area_id = path->area->area_id;
 	candidate->path.cost = path_sum(path_distance(path->length), metric);
 	candidate->path.metric_type = path_type == OSPF6_PATH_TYPE_INTER ? 0 : 1;
-}
-
-void ospf6_table_candidates_fini(struct ospf6_table_candidates *candidates)
-{
-	XFREE(MTYPE_OSPF6_SR, candidates->items);
-	memset(candidates, 0, sizeof(*candidates));
 }
 
 /* Zero if the two share the traffic. Only external routes do so across areas. */
@@ -97,7 +85,7 @@ static void gather(struct ospf6_sr *sr, const struct ospf6_table_candidates *can
 {
 	entry->candidates = &candidates->items[first];
 	entry->count = entry->nexthops.count = 0;
-	while (first + entry->count < candidates->count &&
+	while (first + entry->count < darr_len(candidates->items) &&
 	       !path_compare(&entry->candidates->path, &entry->candidates[entry->count].path))
 		add_nexthops(sr, &entry->candidates[entry->count++], &entry->nexthops);
 }
@@ -196,7 +184,7 @@ static enum ospf6_table_change rewrite(struct ospf6_sr *sr, struct ospf6_route_t
 	enum ospf6_table_change change = OSPF6_TABLE_SAME, step;
 	struct entry entry;
 
-	for (size_t done = 0; route || done < candidates->count;
+	for (size_t done = 0; route || done < darr_len(candidates->items);
 	     done += entry.count, route = next) {
 		bool preferred = !done;
 
@@ -225,15 +213,15 @@ enum ospf6_table_change ospf6_base_table_set(struct ospf6_sr *sr, struct ospf6_r
 	const struct ospf6_route_table hooks = *table;
 	enum ospf6_table_change change;
 
-	if (candidates->count > 1)
-		qsort(candidates->items, candidates->count, sizeof(*candidates->items),
+	if (darr_len(candidates->items) > 1)
+		qsort(candidates->items, darr_len(candidates->items), sizeof(*candidates->items),
 		      candidate_compare);
 
 	table->hook_add = table->hook_remove = NULL;
 	change = rewrite(sr, table, destination, candidates);
 	table->hook_add = hooks.hook_add;
 	table->hook_remove = hooks.hook_remove;
-	candidates->count = 0;
+	darr_reset(candidates->items);
 	return change;
 }
 

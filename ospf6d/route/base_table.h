@@ -19,10 +19,8 @@ struct ospf6_table_candidate {
 	ifindex_t ifindex;
 };
 
-/* All zeros is none. */
 struct ospf6_table_candidates {
-	size_t count;
-	size_t room;
+	/* A darr array */
 	struct ospf6_table_candidate *items;
 };
 
@@ -33,7 +31,6 @@ ospf6_table_candidates_add(struct ospf6_table_candidates *candidates, uint16_t t
 extern void ospf6_table_candidate_set_path(struct ospf6_table_candidate *candidate,
 					   uint8_t path_type, const struct ospf6_sr_path *path,
 					   uint32_t metric);
-extern void ospf6_table_candidates_fini(struct ospf6_table_candidates *candidates);
 
 enum ospf6_table_change {
 	OSPF6_TABLE_SAME,

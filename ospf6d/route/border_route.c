@@ -13,7 +13,7 @@ static const struct ospf6_sr_router_info *border_in(struct ospf6_area *area, in_
 {
 	const struct ospf6_sr_router_info *router_info;
 
-	if (!ospf6_sr_path_to_router(area, OSPF6_ALGORITHM_SPF, router, 0, path))
+	if (!ospf6_sr_path_to_router(area, SR_ALGORITHM_SPF, router, 0, path))
 		return NULL;
 
 	router_info = ospf6_sr_topology_router_info(area, path->node);

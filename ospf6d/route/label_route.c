@@ -65,8 +65,8 @@ static void take_path(struct ospf6_sr *sr, struct ospf6_sr_dest *dest, uint8_t a
 
 static void take_paths(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 {
-	take_path(sr, dest, OSPF6_ALGORITHM_SPF);
-	take_path(sr, dest, OSPF6_ALGORITHM_STRICT_SPF);
+	take_path(sr, dest, SR_ALGORITHM_SPF);
+	take_path(sr, dest, SR_ALGORITHM_STRICT_SPF);
 	for (size_t i = 0; i < sr->config.flex_algo_count; i++)
 		take_path(sr, dest, sr->config.flex_algos[i].definition.algorithm);
 }
@@ -130,7 +130,7 @@ static bool lacks_mpls(struct ospf6_sr *sr, const struct ospf6_sr_nexthop *nexth
 	struct ospf6_ri ri;
 	in_addr_t neighbor;
 
-	if (!oi || !ospf6_sr_tree_neighbor(oi->area, OSPF6_ALGORITHM_SPF, nexthop, &neighbor))
+	if (!oi || !ospf6_sr_tree_neighbor(oi->area, SR_ALGORITHM_SPF, nexthop, &neighbor))
 		return false;
 
 	router = ospf6_sr_db_router(sr, neighbor);
@@ -222,8 +222,7 @@ void ospf6_prefix_labels_reconcile(struct ospf6_sr *sr)
 void ospf6_prefix_label_impose(struct ospf6_sr *sr, struct zapi_route *api)
 {
 	const struct ospf6_prefix_label *label =
-		ospf6_prefix_label_find(sr, (struct prefix_ipv6 *)&api->prefix,
-					OSPF6_ALGORITHM_SPF);
+		ospf6_prefix_label_find(sr, (struct prefix_ipv6 *)&api->prefix, SR_ALGORITHM_SPF);
 
 	/* A kernel without MPLS would refuse the whole route. */
 	if (!label || label->router == sr->ospf6->router_id || !sr->mpls->kernel_ready)

@@ -42,7 +42,7 @@ bool ospf6_sr_path_to_lan(struct ospf6_area *area, in_addr_t dr, uint32_t interf
 			  struct ospf6_sr_path *path)
 {
 	uint32_t node = ospf6_sr_topology_lan(area, dr, interface_id);
-	uint32_t distance = ospf6_sr_tree_distance(area, OSPF6_ALGORITHM_SPF, node);
+	uint32_t distance = ospf6_sr_tree_distance(area, SR_ALGORITHM_SPF, node);
 
 	*path = (struct ospf6_sr_path){ .area = area,
 					.length = ospf6_length_plus(0, distance),

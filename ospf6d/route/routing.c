@@ -364,7 +364,7 @@ void ospf6_sr_routing_stop(struct ospf6_sr *sr)
 	event_cancel(&sr->routing->t_all);
 	route_table_finish(sr->routing->borders);
 	route_table_finish(sr->routing->summaries);
-	ospf6_table_candidates_fini(&sr->routing->candidates);
+	darr_free(sr->routing->candidates.items);
 	XFREE(MTYPE_OSPF6_SR, sr->routing);
 }
 

@@ -109,7 +109,7 @@ static void visit_adjacency(struct ospf6_sr *sr, const struct ospf6_neighbor *ne
 {
 	const struct ospf6_mpls_config *config = &sr->config.mpls;
 
-	want(sr, neighbor, OSPF6_ALGORITHM_SPF);
+	want(sr, neighbor, SR_ALGORITHM_SPF);
 	for (size_t i = 0; config->adj_sid_types.plain && i < sr->config.flex_algo_count; i++) {
 		uint8_t algorithm = sr->config.flex_algos[i].definition.algorithm;
 

@@ -32,7 +32,7 @@ static void on_vertex(struct ospf6_area *area, struct ospf6_sr_node_name name, b
 
 static void follow_reach(struct ospf6_area *area, uint32_t node, in_addr_t router)
 {
-	bool reached = ospf6_sr_tree_distance(area, OSPF6_ALGORITHM_SPF, node) != PATH_INFINITE;
+	bool reached = ospf6_sr_tree_distance(area, SR_ALGORITHM_SPF, node) != PATH_INFINITE;
 
 	if (ospf6_sr_topology_note_reach(area, node, reached))
 		ospf6_sr_db_queue_router(area->ospf6->sr, router);
@@ -82,7 +82,7 @@ static void run_in_area(struct ospf6_area *area)
 	ospf6_spf_table_finish(area->spf_table);
 
 	ospf6_sr_topology_update(area, &news);
-	ospf6_sr_spf_search(area, OSPF6_ALGORITHM_SPF, &state->touched);
+	ospf6_sr_spf_search(area, SR_ALGORITHM_SPF, &state->touched);
 	for (uint32_t i = 0; i < state->touched.count; i++)
 		path_nodes_add(&state->unweighed, state->touched.items[i]);
 	path_nodes_clear(&state->touched);

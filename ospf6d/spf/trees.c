@@ -22,7 +22,7 @@ struct ospf6_sr_search {
 static struct ospf6_sr_search **place_of(struct ospf6_area *area, uint8_t algorithm)
 {
 	size_t index = ospf6_algorithm_is_flexible(algorithm)
-			       ? 1 + algorithm - OSPF6_ALGORITHM_FLEXIBLE_FIRST
+			       ? 1 + algorithm - SR_ALGORITHM_FLEX_MIN
 			       : 0;
 
 	return &ospf6_sr_area(area)->searches[index];
@@ -203,7 +203,7 @@ bool ospf6_sr_tree_add_own_lan(struct ospf6_area *area, uint32_t lan,
 			       struct ospf6_sr_nexthops *nexthops)
 {
 	const struct path_graph *graph = ospf6_sr_topology_graph(area);
-	uint32_t distance = ospf6_sr_tree_distance(area, OSPF6_ALGORITHM_SPF, lan);
+	uint32_t distance = ospf6_sr_tree_distance(area, SR_ALGORITHM_SPF, lan);
 	uint32_t root = root_of(area);
 	bool direct = false;
 

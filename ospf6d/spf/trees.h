@@ -55,7 +55,7 @@ extern bool ospf6_sr_tree_neighbor(struct ospf6_area *area, uint8_t algorithm,
 static inline bool ospf6_sr_tree_reach(struct ospf6_area *area, in_addr_t router_id,
 				       struct ospf6_sr_reached *reached)
 {
-	return ospf6_sr_tree_reach_in(area, OSPF6_ALGORITHM_SPF, router_id, reached);
+	return ospf6_sr_tree_reach_in(area, SR_ALGORITHM_SPF, router_id, reached);
 }
 
 /* Paths beyond a border are compared exactly too, as path/tree.h explains. */

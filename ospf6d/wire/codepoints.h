@@ -9,6 +9,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "lib/segment_routing.h"
+
 /* LSA function codes, and the LS types that we originate (U-bit set) */
 #define OSPF6_FCODE_RI		   12 /* RFC 7770 section 2.2 */
 #define OSPF6_FCODE_E_ROUTER	   33 /* RFC 8362 section 4.1 */
@@ -60,23 +62,18 @@
 #define OSPF6_MSD_TYPE_H_ENCAPS	 44
 #define OSPF6_MSD_TYPE_END_D	 45
 
-/* IGP algorithm types, RFC 8665 section 3.1 */
-#define OSPF6_ALGORITHM_SPF	   0
-#define OSPF6_ALGORITHM_STRICT_SPF 1
-
-/* RFC 9350 section 4 */
-#define OSPF6_ALGORITHM_FLEXIBLE_FIRST 128
-#define OSPF6_ALGORITHM_FLEXIBLE_COUNT 128
+/* RFC 9350 section 4. libfrr has the IGP algorithm types. */
+#define OSPF6_ALGORITHM_FLEXIBLE_COUNT (SR_ALGORITHM_FLEX_MAX - SR_ALGORITHM_FLEX_MIN + 1)
 
 static inline bool ospf6_algorithm_is_flexible(uint8_t algorithm)
 {
-	return algorithm >= OSPF6_ALGORITHM_FLEXIBLE_FIRST;
+	return algorithm >= SR_ALGORITHM_FLEX_MIN;
 }
 
 /* Algorithms 0 and 1 measure alike. */
 static inline uint8_t ospf6_algorithm_for_spf(uint8_t algorithm)
 {
-	return ospf6_algorithm_is_flexible(algorithm) ? algorithm : OSPF6_ALGORITHM_SPF;
+	return ospf6_algorithm_is_flexible(algorithm) ? algorithm : SR_ALGORITHM_SPF;
 }
 
 /* Sub-TLVs of a Flexible Algorithm Definition */

@@ -209,7 +209,7 @@ bool ospf6_definition_decode(const struct ospf6_tlv *tlv, struct ospf6_definitio
 		return false;
 	}
 
-	if (definition->calculation_type > OSPF6_ALGORITHM_STRICT_SPF)
+	if (definition->calculation_type > SR_ALGORITHM_STRICT_SPF)
 		note_unsupported(definition, OSPF6_UNSUPPORTED_CALCULATION,
 				 definition->calculation_type);
 	if (!is_supported_metric(definition->metric_type))
@@ -317,12 +317,12 @@ static void encode_derivation(struct stream *s, const struct path_rules *rules)
 							 : OSPF6_FAD_SUB_REFERENCE_BANDWIDTH);
 	stream_putl(s, rules->group_mode ? OSPF6_FAD_G_FLAG : 0);
 	for (size_t i = 0; i < rules->threshold_count; i++) {
-		stream_putl(s, ospf6_bandwidth_word(rules->thresholds[i].bandwidth));
+		stream_putf(s, rules->thresholds[i].bandwidth);
 		stream_putl(s, rules->thresholds[i].metric);
 	}
 	if (!rules->threshold_count) {
-		stream_putl(s, ospf6_bandwidth_word(rules->reference_bandwidth));
-		stream_putl(s, ospf6_bandwidth_word(rules->granularity));
+		stream_putf(s, rules->reference_bandwidth);
+		stream_putf(s, rules->granularity);
 	}
 	ospf6_tlv_close(s, start);
 }

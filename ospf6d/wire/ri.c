@@ -135,7 +135,7 @@ void ospf6_ri_encode(struct stream *s, const struct ospf6_ri *ri)
 	if (ri->has_algorithms) {
 		start = ospf6_tlv_open(s, OSPF6_RI_TLV_SR_ALGORITHM);
 		/* Mandatory, RFC 8665 section 3.1 */
-		stream_putc(s, OSPF6_ALGORITHM_SPF);
+		stream_putc(s, SR_ALGORITHM_SPF);
 		for (unsigned int algorithm = 1; algorithm <= UINT8_MAX; algorithm++)
 			if (ospf6_algorithms_have(&ri->algorithms, algorithm))
 				stream_putc(s, algorithm);

@@ -7,6 +7,8 @@
 
 #include <math.h>
 
+#include "lib/network.h"
+
 #include "ospf6d/wire/words.h"
 
 void ospf6_words_decode(struct ospf6_bytes bytes, struct path_words *words)
@@ -44,10 +46,10 @@ void ospf6_word_encode(struct stream *s, uint16_t type, uint32_t word)
 
 bool ospf6_bytes_get_bandwidth(struct ospf6_bytes *bytes, float *bandwidth)
 {
-	uint32_t word = ospf6_bytes_get32(bytes);
 	float value;
 
-	memcpy(&value, &word, sizeof(value));
+	ospf6_bytes_get(bytes, &value, sizeof(value));
+	value = ntohf(value);
 	if (!isfinite(value) || value < 0)
 		return false;
 

@@ -74,7 +74,7 @@ static void decodes_every_constraint(void)
 	expect_unsupported(OSPF6_ALL_SUPPORTED, 0);
 	EXPECT_EQ(fad->algorithm, 129);
 	EXPECT_EQ(fad->metric_type, OSPF6_METRIC_DELAY);
-	EXPECT_EQ(fad->calculation_type, OSPF6_ALGORITHM_SPF);
+	EXPECT_EQ(fad->calculation_type, SR_ALGORITHM_SPF);
 	EXPECT_EQ(fad->priority, 200);
 	EXPECT(fad->m_flag);
 	EXPECT_WORDS(rules->affinity[PATH_FORWARD][PATH_EXCLUDE_ANY], "1 80000000");
@@ -109,7 +109,7 @@ static void encodes_every_constraint(void)
 
 static void bare_definition_has_no_constraints(void)
 {
-	encode(&(struct ospf6_definition){ 255, OSPF6_METRIC_TE, OSPF6_ALGORITHM_STRICT_SPF, 7 });
+	encode(&(struct ospf6_definition){ 255, OSPF6_METRIC_TE, SR_ALGORITHM_STRICT_SPF, 7 });
 	EXPECT_ENCODED(HEX("0010 0004 ff 02 01 07"));
 
 	EXPECT(decode(HEX("0010 0004 ff 02 01 07")));

@@ -47,8 +47,8 @@ static void decodes_every_tlv(void)
 	EXPECT(ri.has_capabilities && ri.has_algorithms && ri.has_srv6 && ri.msd.advertised);
 	EXPECT_EQ(ri.capabilities, OSPF6_RI_CAP_RESTART_HELPER | OSPF6_RI_CAP_STUB_ROUTER);
 	EXPECT_EQ(count_algorithms(), 3);
-	EXPECT(ospf6_algorithms_have(&ri.algorithms, OSPF6_ALGORITHM_SPF));
-	EXPECT(ospf6_algorithms_have(&ri.algorithms, OSPF6_ALGORITHM_STRICT_SPF));
+	EXPECT(ospf6_algorithms_have(&ri.algorithms, SR_ALGORITHM_SPF));
+	EXPECT(ospf6_algorithms_have(&ri.algorithms, SR_ALGORITHM_STRICT_SPF));
 	EXPECT(ospf6_algorithms_have(&ri.algorithms, 255));
 	EXPECT_EQ(ri.msd.value[OSPF6_MSD_SEGS_LEFT], 3);
 	EXPECT_EQ(ri.msd.value[OSPF6_MSD_END_POP], 4);

@@ -79,7 +79,7 @@ static struct stream *encode_random_ri(struct ospf6_ri *ri)
 	ri->o_flag = ri->has_srv6 && one_in(2);
 	ri->has_algorithms = one_in(2);
 	if (ri->has_algorithms) {
-		ospf6_algorithms_add(&ri->algorithms, OSPF6_ALGORITHM_SPF);
+		ospf6_algorithms_add(&ri->algorithms, SR_ALGORITHM_SPF);
 		while (!one_in(4))
 			ospf6_algorithms_add(&ri->algorithms, random32());
 	}
