@@ -121,22 +121,19 @@ struct ospf6_sr_dest *ospf6_sr_db_dest(struct ospf6_sr *sr, const struct prefix_
 	return ospf6_sr_dests_find(&sr->db->dests, &key);
 }
 
-struct ospf6_sr_dest *ospf6_sr_db_locator_over(struct ospf6_sr *sr, const struct in6_addr *address,
-					       unsigned int max_length)
+struct ospf6_sr_dest *ospf6_sr_db_longest_match(struct ospf6_sr *sr, const struct in6_addr *address,
+						unsigned int max_length)
 {
 	struct prefix_ipv6 prefix = { .family = AF_INET6, .prefix = *address };
+	struct ospf6_sr_dest *dest = NULL;
 
-	for (prefix.prefixlen = max_length; prefix.prefixlen; prefix.prefixlen--) {
-		struct ospf6_sr_dest *dest;
-
-		if (!sr->db->locators_of_length[prefix.prefixlen])
+	for (prefix.prefixlen = max_length; !dest && prefix.prefixlen; prefix.prefixlen--) {
+		if (!sr->db->dests_of_length[prefix.prefixlen])
 			continue;
 		apply_mask_ipv6(&prefix);
 		dest = ospf6_sr_db_dest(sr, &prefix);
-		if (dest && ospf6_sr_adverts_count(&dest->locators))
-			return dest;
 	}
-	return NULL;
+	return dest;
 }
 
 struct ospf6_sr_dest *ospf6_sr_db_dest_get(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
@@ -150,6 +147,7 @@ struct ospf6_sr_dest *ospf6_sr_db_dest_get(struct ospf6_sr *sr, const struct pre
 		ospf6_sr_adverts_init(&dest->legacy);
 		ospf6_sr_adverts_init(&dest->labels);
 		ospf6_sr_dests_add(&sr->db->dests, dest);
+		sr->db->dests_of_length[prefix->prefixlen]++;
 	}
 	return dest;
 }
@@ -163,11 +161,11 @@ void ospf6_sr_db_tidy(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 		dest->is_locator = false;
 		dest->counted_conflict = OSPF6_FAULT_NONE;
 		ospf6_sr_locator_dests_del(&sr->db->locators, dest);
-		sr->db->locators_of_length[dest->prefix.prefixlen]--;
 	}
 	if (ospf6_sr_adverts_count(&dest->legacy) || ospf6_sr_adverts_count(&dest->labels))
 		return;
 
+	sr->db->dests_of_length[dest->prefix.prefixlen]--;
 	ospf6_sr_dests_del(&sr->db->dests, dest);
 	XFREE(MTYPE_OSPF6_SR_DB, dest);
 }

@@ -332,6 +332,15 @@ bool ospf6_sr_fib_needs_main_table(const struct ospf6_sr *sr)
 	return sr->ospf6->vrf_id != VRF_DEFAULT && !vrf_is_backend_netns() && !sr->config.hardware;
 }
 
+static bool has_locator_over(struct ospf6_sr *sr, const struct in6_addr *address)
+{
+	struct ospf6_sr_dest *dest;
+
+	ospf6_sr_each_match(sr, address,
+			    dest) if (ospf6_sr_adverts_count(&dest->locators)) return true;
+	return false;
+}
+
 const struct ospf6 *ospf6_sr_fib_main_table_rival(const struct ospf6_sr *sr,
 						  const struct in6_addr *segment)
 {
@@ -345,7 +354,7 @@ const struct ospf6 *ospf6_sr_fib_main_table_rival(const struct ospf6_sr *sr,
 	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, other)) {
 		if (other == sr->ospf6)
 			continue;
-		if (other->sr && ospf6_sr_db_locator_over(other->sr, segment, IPV6_MAX_BITLEN))
+		if (other->sr && has_locator_over(other->sr, segment))
 			return other;
 		route = ospf6_route_lookup_bestmatch(&host, other->route_table);
 		if (other->vrf_id == VRF_DEFAULT && route && route->prefix.prefixlen)

@@ -130,20 +130,15 @@ bool ospf6_sr_path_to_asbr(struct ospf6_sr *sr, uint8_t algorithm, in_addr_t rou
 static bool path_by_locator(struct ospf6_sr *sr, uint8_t algorithm, const struct in6_addr *address,
 			    struct ospf6_sr_path *path)
 {
-	struct prefix_ipv6 prefix = { .family = AF_INET6, .prefix = *address };
+	const struct ospf6_own_locator *own = ospf6_srv6_locator_of(sr, address);
+	const struct ospf6_sr_dest *dest;
 
-	for (prefix.prefixlen = IPV6_MAX_BITLEN; prefix.prefixlen; prefix.prefixlen--) {
-		const struct ospf6_sr_dest *dest;
-
-		if (!sr->db->locators_of_length[prefix.prefixlen])
-			continue;
-		apply_mask_ipv6(&prefix);
-
+	ospf6_sr_each_match(sr, address, dest)
+	{
 		/* A range around our own locator would only lead back to us. */
-		if (ospf6_srv6_locator_at(sr, &prefix))
+		if (own && own->prefix.prefixlen >= dest->prefix.prefixlen)
 			return false;
-		dest = ospf6_sr_db_dest(sr, &prefix);
-		if (!dest || !dest->route.type || dest->route.algorithm != algorithm ||
+		if (!dest->route.type || dest->route.algorithm != algorithm ||
 		    ospf6_locator_is_external(dest->route.type))
 			continue;
 

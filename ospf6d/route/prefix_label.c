@@ -45,13 +45,13 @@ ospf6_prefix_label_find(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix, u
 const struct ospf6_prefix_label *
 ospf6_prefix_label_covering(struct ospf6_sr *sr, const struct in6_addr *address, uint8_t algorithm)
 {
-	struct prefix_ipv6 prefix = { .family = AF_INET6, .prefix = *address };
+	const struct ospf6_sr_dest *dest;
 
-	for (prefix.prefixlen = IPV6_MAX_BITLEN; prefix.prefixlen; prefix.prefixlen--) {
-		const struct ospf6_prefix_label *label;
+	ospf6_sr_each_match(sr, address, dest)
+	{
+		const struct ospf6_prefix_label *label = ospf6_prefix_label_at(sr, &dest->prefix,
+									       algorithm);
 
-		apply_mask_ipv6(&prefix);
-		label = ospf6_prefix_label_at(sr, &prefix, algorithm);
 		if (label && label->renewed && !ospf6_locator_is_external(label->route.type))
 			return label->router == sr->ospf6->router_id ? NULL : label;
 	}

@@ -97,11 +97,11 @@ static bool has_locator(struct ospf6_sr_dest *dest, const struct ospf6_sr_lsa *l
 static bool is_in_a_locator(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa,
 			    const struct ospf6_sid *sid)
 {
-	struct ospf6_sr_dest *dest = ospf6_sr_db_locator_over(sr, &sid->value, IPV6_MAX_BITLEN);
+	struct ospf6_sr_dest *dest;
 
-	while (dest && !has_locator(dest, lsa, sid->algorithm))
-		dest = ospf6_sr_db_locator_over(sr, &sid->value, dest->prefix.prefixlen - 1);
-	return dest;
+	ospf6_sr_each_match(sr, &sid->value,
+			    dest) if (has_locator(dest, lsa, sid->algorithm)) return true;
+	return false;
 }
 
 enum ospf6_fault ospf6_sr_link_sid_fault(const struct ospf6_sr_lsa *lsa,
