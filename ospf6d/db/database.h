@@ -137,8 +137,9 @@ struct ospf6_sr_advert {
 	const struct ospf6_locator *locator;
 	const struct ospf6_e_prefix *extended;
 
-	/* In a legacy LSA only */
+	/* Alike for a locator and a legacy prefix. The type is an enum ospf6_locator_type. */
 	uint32_t metric;
+	uint8_t type;
 
 	uint8_t options;
 
@@ -361,5 +362,23 @@ extern void ospf6_sr_router_ri(struct ospf6_sr_router *router, const struct ospf
 /* After a graceful restart: the Link State ID of our LSA that had the prefix. NULL is the AS. */
 extern bool ospf6_sr_db_former_id(struct ospf6_sr *sr, const struct ospf6_area *area,
 				  uint16_t type, const struct prefix_ipv6 *prefix, uint32_t *id);
+
+static inline enum ospf6_locator_type ospf6_legacy_route_type(uint16_t ls_type, bool type_2)
+{
+	if (ls_type == OSPF6_LSTYPE_INTRA_PREFIX)
+		return OSPF6_LOCATOR_INTRA_AREA;
+	if (ls_type == OSPF6_LSTYPE_INTER_PREFIX)
+		return OSPF6_LOCATOR_INTER_AREA;
+	if (ls_type == OSPF6_LSTYPE_TYPE_7)
+		return type_2 ? OSPF6_LOCATOR_NSSA_2 : OSPF6_LOCATOR_NSSA_1;
+	return type_2 ? OSPF6_LOCATOR_EXTERNAL_2 : OSPF6_LOCATOR_EXTERNAL_1;
+}
+
+/* Zero if there is none. Not for an advert from an Extended LSA. */
+static inline const struct in6_addr *ospf6_sr_advert_address(const struct ospf6_sr_advert *advert)
+{
+	return advert->locator ? &advert->locator->forwarding_address
+			       : &advert->lsa->legacy.forwarding_address;
+}
 
 #endif /* OSPF6_DB_DATABASE_H */

@@ -78,6 +78,8 @@ static void index_locators(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 	for (size_t i = 0; i < count; i++) {
 		const struct ospf6_locator *locator = &lsa->locators.items[i];
 
+		lsa->adverts[i].type = locator->type;
+		lsa->adverts[i].metric = locator->metric;
 		advert_add(sr, lsa, &locator->prefix, locator->options, locator);
 	}
 	count_locators(sr->db, &lsa->locators, 1);
@@ -113,6 +115,8 @@ static void index_legacy(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa, struct o
 	else if (lsa->type != OSPF6_LSTYPE_INTER_PREFIX)
 		lsa->legacy = ospf6_legacy_external_source(body);
 	while (ospf6_legacy_next(&cursor, &legacy)) {
+		lsa->adverts[lsa->advert_count].type = ospf6_legacy_route_type(lsa->type,
+									       lsa->legacy.type_2);
 		lsa->adverts[lsa->advert_count].metric = legacy.metric;
 		advert_add(sr, lsa, &legacy.prefix, legacy.options, NULL);
 	}

@@ -22,100 +22,86 @@ struct search {
 
 	/* The routes are those of a Flexible Algorithm's Prefix-SIDs. */
 	bool by_label;
-};
 
-/* What a Locator TLV and a legacy LSA both say */
-struct advertised {
-	enum ospf6_locator_type type;
-	uint32_t metric;
-	const struct in6_addr *forwarding_address;
+	/* Those of the routes that are repaired */
+	unsigned int departures;
 };
 
 /* An external route's part in the choice and in the cost of its origins */
 struct external {
 	struct search *search;
-	uint64_t rank;
+	struct ospf6_merit merit;
 	uint32_t cost;
 };
 
-static uint64_t rank_of(uint8_t path_type, uint32_t type_2_metric)
-{
-	return (uint64_t)path_type << 40 | (uint64_t)type_2_metric << 1;
-}
-
-static void add(struct search *search, uint64_t rank, uint32_t node, uint32_t cost)
+/* The merit has no length, since the lengths that count are those after the failure. */
+static void add(struct search *search, const struct ospf6_merit *merit, uint32_t node,
+		uint32_t cost)
 {
 	struct ospf6_origins *origins = search->origins;
+	int order = darr_len(origins->items)
+			    ? ospf6_select_route(merit, &origins->merit, search->departures)
+			    : 0;
 
-	if (origins->count && rank > origins->rank)
+	if (order > 0)
 		return;
-	if (rank < origins->rank)
-		origins->count = 0;
-	if (origins->count == origins->room) {
-		origins->room = origins->room * 2 + 4;
-		origins->items = XREALLOC(MTYPE_OSPF6_REPAIR, origins->items,
-					  origins->room * sizeof(*origins->items));
-	}
-	origins->rank = rank;
-	origins->items[origins->count++] = (struct path_origin){ node, cost };
+	if (order < 0)
+		darr_reset(origins->items);
+	origins->merit = *merit;
+	*darr_append(origins->items) = (struct path_origin){ node, cost };
 }
 
-static bool add_router(struct search *search, uint64_t rank, in_addr_t router, uint8_t needed_bits,
-		       uint32_t cost)
+static struct ospf6_merit merit_of(const struct search *search,
+				   const struct ospf6_prefix_cost *cost)
+{
+	return (struct ospf6_merit){
+		.kind = ospf6_locator_path_type(cost->type),
+		.area_id = ntohl(search->area->area_id),
+		.intra_area = true,
+		.type_2_metric = ospf6_locator_is_type_2(cost->type) ? cost->metric : 0,
+	};
+}
+
+static bool add_router(struct search *search, const struct ospf6_merit *merit, in_addr_t router,
+		       uint8_t needed_bits, uint32_t cost)
 {
 	struct ospf6_sr_path path;
 
 	if (router == search->sr->ospf6->router_id ||
 	    !ospf6_sr_path_to_router(search->area, search->algorithm, router, needed_bits, &path))
 		return false;
-	add(search, rank, path.node, cost);
+	add(search, merit, path.node, cost);
 	return true;
 }
 
 /* False if no route follows it. */
 static bool read_advert(const struct search *search, struct ospf6_sr_advert *advert,
-			struct advertised *advertised)
+			struct ospf6_prefix_cost *cost)
 {
-	const struct ospf6_locator *locator = advert->locator;
-	const struct ospf6_sr_lsa *lsa = advert->lsa;
-	struct ospf6_prefix_cost flexible;
-
-	if (lsa->area ? lsa->area != search->area : !ospf6_area_has_externals(search->area))
+	*cost = (struct ospf6_prefix_cost){ advert->type, advert->metric };
+	if (!ospf6_sr_lsa_covers(advert->lsa, search->area))
 		return false;
-
-	if (locator) {
-		*advertised = (struct advertised){ locator->type, locator->metric,
-						   &locator->forwarding_address };
-		return ospf6_algorithm_for_spf(locator->algorithm) == search->algorithm &&
-		       !ospf6_sr_locator_fault(advert);
-	}
-	*advertised = (struct advertised){ ospf6_legacy_route_type(lsa, lsa->legacy.type_2),
-					   advert->metric, &lsa->legacy.forwarding_address };
-	if (search->by_label) {
-		if (!ospf6_prefix_cost_in(advert, search->area, search->algorithm, &flexible))
-			return false;
-		advertised->type = flexible.type;
-		advertised->metric = flexible.metric;
-		return true;
-	}
-	return advertised->metric != OSPF_LS_INFINITY &&
-	       !(advert->options & OSPF6_PREFIX_OPTION_NU) && !ospf6_sr_is_barred_default(advert);
+	if (advert->locator &&
+	    ospf6_algorithm_for_spf(advert->locator->algorithm) != search->algorithm)
+		return false;
+	if (search->by_label)
+		return ospf6_prefix_cost_in(advert, search->area, search->algorithm, cost);
+	return ospf6_sr_advert_is_usable(advert);
 }
 
 static void add_intra_area(struct search *search, const struct ospf6_sr_advert *advert,
-			   uint32_t metric)
+			   const struct ospf6_merit *merit, uint32_t metric)
 {
 	const struct ospf6_sr_lsa *lsa = advert->lsa;
-	uint64_t rank = rank_of(OSPF6_PATH_TYPE_INTRA, 0);
 	struct ospf6_sr_path path;
 
 	if (advert->locator || search->by_label)
-		add_router(search, rank, lsa->router->id, 0, metric);
+		add_router(search, merit, lsa->router->id, 0, metric);
 	else if (lsa->legacy.of_router)
-		add_router(search, rank, lsa->legacy.owner, 0, metric);
+		add_router(search, merit, lsa->legacy.owner, 0, metric);
 	else if (lsa->legacy.of_lan &&
 		 ospf6_sr_path_to_lan(search->area, lsa->legacy.owner, lsa->legacy.lan_id, &path))
-		add(search, rank, path.node, metric);
+		add(search, merit, path.node, metric);
 }
 
 static struct ospf6_sr_adverts_head *adverts_of(struct ospf6_sr_dest *dest, bool as_locator)
@@ -126,16 +112,19 @@ static struct ospf6_sr_adverts_head *adverts_of(struct ospf6_sr_dest *dest, bool
 static void find_internal(struct search *search, struct ospf6_sr_adverts_head *adverts)
 {
 	struct ospf6_sr_advert *advert;
-	struct advertised advertised;
+	struct ospf6_prefix_cost cost;
 
 	frr_each (ospf6_sr_adverts, adverts, advert) {
-		if (!read_advert(search, advert, &advertised))
+		struct ospf6_merit merit;
+
+		if (!read_advert(search, advert, &cost))
 			continue;
-		if (advertised.type == OSPF6_LOCATOR_INTRA_AREA)
-			add_intra_area(search, advert, advertised.metric);
-		else if (advertised.type == OSPF6_LOCATOR_INTER_AREA)
-			add_router(search, rank_of(OSPF6_PATH_TYPE_INTER, 0),
-				   advert->lsa->router->id, OSPF6_ROUTER_BIT_B, advertised.metric);
+		merit = merit_of(search, &cost);
+		if (merit.kind == OSPF6_INTRA_AREA)
+			add_intra_area(search, advert, &merit, cost.metric);
+		else if (merit.kind == OSPF6_INTER_AREA)
+			add_router(search, &merit, advert->lsa->router->id, OSPF6_ROUTER_BIT_B,
+				   cost.metric);
 	}
 }
 
@@ -162,21 +151,21 @@ static struct ospf6_sr_dest *dest_covering(const struct search *search,
 	return ospf6_sr_db_dest(search->sr, (const struct prefix_ipv6 *)&path->base->prefix);
 }
 
-static void add_forwarding_address(const struct external *external, const struct ospf6_sr_lsa *lsa,
-				   const struct advertised *advertised)
+static void add_forwarding_address(const struct external *external,
+				   const struct ospf6_sr_advert *advert)
 {
 	struct search *search = external->search, inner = *search;
 	struct ospf6_origins origins = {};
 	struct ospf6_sr_path path = {};
-	struct ospf6_sr_dest *dest = dest_covering(search, advertised->forwarding_address, &path);
+	struct ospf6_sr_dest *dest = dest_covering(search, ospf6_sr_advert_address(advert), &path);
 
-	if (!dest || !path.area || !ospf6_sr_path_suits_address(&path, lsa, advertised->type))
+	if (!dest || !path.area || !ospf6_sr_path_suits_address(&path, advert->lsa, advert->type))
 		return;
 
 	inner.origins = &origins;
 	find_internal(&inner, adverts_of(dest, path.kind == OSPF6_SR_PATH_LOCATOR_ROUTE));
-	for (size_t i = 0; i < origins.count; i++)
-		add(search, external->rank, origins.items[i].node,
+	for (size_t i = 0; i < darr_len(origins.items); i++)
+		add(search, &external->merit, origins.items[i].node,
 		    path_sum(origins.items[i].cost, external->cost));
 	ospf6_origins_fini(&origins);
 }
@@ -185,38 +174,34 @@ static void add_abr(void *arg, in_addr_t abr, uint32_t metric)
 {
 	const struct external *external = arg;
 
-	add_router(external->search, external->rank, abr, OSPF6_ROUTER_BIT_B,
+	add_router(external->search, &external->merit, abr, OSPF6_ROUTER_BIT_B,
 		   path_sum(metric, external->cost));
 }
 
 static void add_external(struct search *search, const struct ospf6_sr_advert *advert,
-			 const struct advertised *advertised)
+			 const struct ospf6_prefix_cost *cost)
 {
-	bool type_2 = ospf6_locator_is_type_2(advertised->type);
-	uint8_t path_type = ospf6_locator_path_type(advertised->type);
-	struct external external = { search, rank_of(path_type, type_2 ? advertised->metric : 0),
-				     type_2 ? 0 : advertised->metric };
+	bool type_2 = ospf6_locator_is_type_2(cost->type);
+	struct external external = { search, merit_of(search, cost), type_2 ? 0 : cost->metric };
 	in_addr_t asbr = advert->lsa->router->id;
 	struct ospf6_sr_path path;
 
 	if (asbr == search->sr->ospf6->router_id)
 		return;
 
-	if (!IN6_IS_ADDR_UNSPECIFIED(advertised->forwarding_address)) {
+	if (!IN6_IS_ADDR_UNSPECIFIED(ospf6_sr_advert_address(advert))) {
 		if (advert->lsa->area
 			    ? ospf6_sr_path_to_router(search->area, search->algorithm, asbr,
 						      OSPF6_ROUTER_BIT_E, &path)
 			    : ospf6_sr_path_to_asbr(search->sr, search->algorithm, asbr, &path))
-			add_forwarding_address(&external, advert->lsa, advertised);
+			add_forwarding_address(&external, advert);
 		return;
 	}
-	if (add_router(search, external.rank, asbr, OSPF6_ROUTER_BIT_E, external.cost) ||
+	if (add_router(search, &external.merit, asbr, OSPF6_ROUTER_BIT_E, external.cost) ||
 	    advert->lsa->area)
 		return;
 
-	/* Our routes follow RFC 2328 section 16.4.1, which ospf6d's own do not. */
-	if ((advert->locator || search->by_label) && search->area->area_id != OSPF_AREA_BACKBONE)
-		external.rank++;
+	external.merit.intra_area = false;
 	ospf6_asbr_each_summary(search->area, search->algorithm, asbr, add_abr, &external);
 }
 
@@ -230,24 +215,26 @@ struct path_destination ospf6_origins_find(struct ospf6_origins *origins, struct
 	struct ospf6_sr_dest *dest = ospf6_sr_db_dest(search.sr, prefix);
 	struct ospf6_sr_adverts_head *adverts;
 	struct ospf6_sr_advert *advert;
-	struct advertised advertised;
+	struct ospf6_prefix_cost cost;
 
-	origins->count = 0;
+	if (layer != OSPF6_SR_LAYER_ROUTE && !search.by_label)
+		search.departures = OSPF6_LIKE_STOCK;
+	darr_reset(origins->items);
 	if (!dest)
 		return (struct path_destination){};
 
 	adverts = adverts_of(dest, layer == OSPF6_SR_LAYER_ROUTE);
 	find_internal(&search, adverts);
-	if (!origins->count)
+	if (!darr_len(origins->items))
 		frr_each (ospf6_sr_adverts, adverts, advert)
-			if (read_advert(&search, advert, &advertised) &&
-			    ospf6_locator_is_external(advertised.type))
-				add_external(&search, advert, &advertised);
-	return (struct path_destination){ .origins = origins->items, .count = origins->count };
+			if (read_advert(&search, advert, &cost) &&
+			    ospf6_locator_is_external(cost.type))
+				add_external(&search, advert, &cost);
+	return (struct path_destination){ .origins = origins->items,
+					  .count = darr_len(origins->items) };
 }
 
 void ospf6_origins_fini(struct ospf6_origins *origins)
 {
-	XFREE(MTYPE_OSPF6_REPAIR, origins->items);
-	memset(origins, 0, sizeof(*origins));
+	darr_free(origins->items);
 }

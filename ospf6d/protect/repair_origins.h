@@ -8,15 +8,13 @@
 #define OSPF6_PROTECT_REPAIR_ORIGINS_H
 
 #include "ospf6d/protect/backup.h"
+#include "ospf6d/route/select.h"
 
 /* All zeros is empty. Filling it again reuses its memory. */
 struct ospf6_origins {
+	/* A darr array. Only the origins of the most preferred routes are kept. */
 	struct path_origin *items;
-	size_t count;
-	size_t room;
-
-	/* Only origins of the most preferred kind are kept. */
-	uint64_t rank;
+	struct ospf6_merit merit;
 };
 
 /* From the Locator TLVs for OSPF6_SR_LAYER_ROUTE, and from the legacy LSAs otherwise */

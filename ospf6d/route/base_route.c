@@ -72,12 +72,11 @@ static void add_external(struct ospf6_sr *sr, const struct ospf6_sr_advert *adve
 	struct ospf6_table_candidate *candidate;
 	struct ospf6_sr_path path;
 
-	if (!ospf6_border_path_to_asbr(sr->ospf6, lsa, &path) || ospf6_sr_is_barred_default(advert))
+	if (!ospf6_border_path_to_asbr(sr->ospf6, lsa, &path))
 		return;
 	if (!IN6_IS_ADDR_UNSPECIFIED(address) &&
 	    (!ospf6_sr_path_to_address(sr, SR_ALGORITHM_SPF, address, &path) ||
-	     !ospf6_sr_path_suits_address(&path, lsa,
-					  ospf6_legacy_route_type(lsa, lsa->legacy.type_2))))
+	     !ospf6_sr_path_suits_address(&path, lsa, advert->type)))
 		return;
 
 	if (lsa->legacy.type_2) {
@@ -109,8 +108,7 @@ static void collect(struct ospf6_sr *sr, struct ospf6_sr_dest *dest,
 	struct ospf6_sr_advert *advert;
 
 	frr_each (ospf6_sr_adverts, &dest->legacy, advert) {
-		if ((advert->options & OSPF6_PREFIX_OPTION_NU) ||
-		    advert->metric == OSPF_LS_INFINITY)
+		if (!ospf6_sr_advert_is_usable(advert))
 			continue;
 
 		if (advert->lsa->type == OSPF6_LSTYPE_INTRA_PREFIX)

@@ -36,16 +36,20 @@ void ospf6_table_candidate_set_path(struct ospf6_table_candidate *candidate, uin
 	candidate->path.metric_type = path_type == OSPF6_PATH_TYPE_INTER ? 0 : 1;
 }
 
-/* Zero if the two share the traffic. Only external routes do so across areas. */
+static struct ospf6_merit merit_of(const struct ospf6_path *path)
+{
+	return (struct ospf6_merit){ .kind = path->type,
+				     .area_id = ntohl(path->area_id),
+				     .length = path->cost,
+				     .type_2_metric = path->u.cost_e2 };
+}
+
+/* Zero if the two share the traffic */
 static int path_compare(const struct ospf6_path *a, const struct ospf6_path *b)
 {
-	if (a->type != b->type)
-		return numcmp(a->type, b->type);
-	if (a->u.cost_e2 != b->u.cost_e2)
-		return numcmp(a->u.cost_e2, b->u.cost_e2);
-	if (a->cost != b->cost || a->type >= OSPF6_PATH_TYPE_EXTERNAL1)
-		return numcmp(a->cost, b->cost);
-	return numcmp(ntohl(a->area_id), ntohl(b->area_id));
+	struct ospf6_merit x = merit_of(a), y = merit_of(b);
+
+	return ospf6_select_route(&x, &y, OSPF6_LIKE_STOCK);
 }
 
 /* Of equal candidates, the first speaks for the entry. */

@@ -31,8 +31,8 @@ static bool consider(struct ospf6_sr *sr, struct ospf6_sr_advert *advert,
 	/* With SR-MPLS alone we take part in it all the same, and must carry its SRv6 traffic. */
 	if (!sr->config.srv6 && !ospf6_algorithm_is_flexible(locator->algorithm))
 		return false;
-	if (advert->lsa->router->id == sr->ospf6->router_id || ospf6_sr_locator_fault(advert) ||
-	    echoes_our_range(sr, advert))
+	if (advert->lsa->router->id == sr->ospf6->router_id ||
+	    !ospf6_sr_advert_is_usable(advert) || echoes_our_range(sr, advert))
 		return false;
 
 	*out = (struct ospf6_candidate){ .type = locator->type,

@@ -11,13 +11,16 @@
 #include "ospf6d/sid/own_locator.h"
 #include "ospf6d/spf/trees.h"
 
-/*
- * An ABR follows the backbone's summaries (RFC 2328 section 16.2). Where those lead nowhere, it
- * takes another area's as RFC 3509 does, because that area's paths to other ABRs may cross it.
- */
-static bool is_backbone(const struct ospf6_sr_path *path)
+static_assert(OSPF6_INTRA_AREA == OSPF6_PATH_TYPE_INTRA &&
+		      OSPF6_EXTERNAL_2 == OSPF6_PATH_TYPE_EXTERNAL2,
+	      "a path type of ospf6d must be an ospf6_path_kind");
+
+static struct ospf6_merit merit_of_path(const struct ospf6_sr_path *path, uint8_t algorithm)
 {
-	return path->area->area_id == OSPF_AREA_BACKBONE;
+	return (struct ospf6_merit){ .algorithm = algorithm,
+				     .area_id = ntohl(path->area->area_id),
+				     .intra_area = path->intra_area,
+				     .length = path->length };
 }
 
 bool ospf6_sr_path_to_router(struct ospf6_area *area, uint8_t algorithm, in_addr_t router,
@@ -89,20 +92,12 @@ static bool path_by_summaries(struct ospf6_sr *sr, struct ospf6_area *area, uint
 	return false;
 }
 
-static bool is_last_resort(const struct ospf6_sr_path *path)
+static bool is_better_to_asbr(const struct ospf6_sr_path *a, const struct ospf6_sr_path *b,
+			      uint8_t algorithm)
 {
-	return path->kind == OSPF6_SR_PATH_SUMMARIES && !is_backbone(path);
-}
+	struct ospf6_merit x = merit_of_path(a, algorithm), y = merit_of_path(b, algorithm);
 
-static bool is_better_to_asbr(const struct ospf6_sr_path *a, const struct ospf6_sr_path *b)
-{
-	if (!b->area || ospf6_sr_path_is_favored(a) != ospf6_sr_path_is_favored(b))
-		return !b->area || ospf6_sr_path_is_favored(a);
-	if (is_last_resort(a) != is_last_resort(b))
-		return is_last_resort(b);
-	if (a->length != b->length)
-		return a->length < b->length;
-	return ntohl(a->area->area_id) > ntohl(b->area->area_id);
+	return ospf6_select_asbr_path(&x, &y) < 0;
 }
 
 bool ospf6_sr_path_to_asbr(struct ospf6_sr *sr, uint8_t algorithm, in_addr_t router,
@@ -120,7 +115,8 @@ bool ospf6_sr_path_to_asbr(struct ospf6_sr *sr, uint8_t algorithm, in_addr_t rou
 							       OSPF6_ROUTER_BIT_E, &path)
 				     : path_by_summaries(sr, area, algorithm, router, &path);
 
-		if (found && ospf6_area_has_externals(area) && is_better_to_asbr(&path, best))
+		if (found && ospf6_area_has_externals(area) &&
+		    (!best->area || is_better_to_asbr(&path, best, algorithm)))
 			*best = path;
 	}
 	return best->area;
@@ -269,41 +265,35 @@ bool ospf6_candidate_find_path(struct ospf6_sr *sr, const struct ospf6_sr_lsa *l
 				       OSPF6_ROUTER_BIT_B, &candidate->path);
 }
 
-static uint64_t length_of(const struct ospf6_candidate *candidate)
+static struct ospf6_merit merit_of(const struct ospf6_candidate *candidate)
 {
-	return ospf6_length_plus(candidate->path.length,
-				 ospf6_locator_is_type_2(candidate->type) ? 0 : candidate->metric);
+	struct ospf6_merit merit = merit_of_path(&candidate->path, candidate->algorithm);
+
+	merit.kind = ospf6_locator_path_type(candidate->type);
+	if (merit.kind == OSPF6_EXTERNAL_2)
+		merit.type_2_metric = candidate->metric;
+	else
+		merit.length = ospf6_length_plus(merit.length, candidate->metric);
+	return merit;
 }
 
 int ospf6_candidate_compare(const struct ospf6_candidate *a, const struct ospf6_candidate *b)
 {
-	bool external = ospf6_locator_is_external(a->type);
+	struct ospf6_merit x = merit_of(a), y = merit_of(b);
 
-	if (ospf6_locator_path_type(a->type) != ospf6_locator_path_type(b->type))
-		return numcmp(ospf6_locator_path_type(a->type), ospf6_locator_path_type(b->type));
-	if (a->type == OSPF6_LOCATOR_INTER_AREA && is_backbone(&a->path) != is_backbone(&b->path))
-		return is_backbone(&a->path) ? -1 : 1;
-	if (ospf6_algorithm_for_spf(a->algorithm) != ospf6_algorithm_for_spf(b->algorithm))
-		return numcmp(a->algorithm, b->algorithm);
-	if (ospf6_locator_is_type_2(a->type) && a->metric != b->metric)
-		return numcmp(a->metric, b->metric);
-	if (external && ospf6_sr_path_is_favored(&a->path) != ospf6_sr_path_is_favored(&b->path))
-		return ospf6_sr_path_is_favored(&a->path) ? -1 : 1;
-	if (length_of(a) != length_of(b))
-		return numcmp(length_of(a), length_of(b));
-	if (a->algorithm != b->algorithm || external)
-		return numcmp(a->algorithm, b->algorithm);
-	return numcmp(ntohl(a->path.area->area_id), ntohl(b->path.area->area_id));
+	return ospf6_select_route(&x, &y, OSPF6_BY_THE_RFCS);
 }
 
 struct ospf6_locator_route ospf6_candidate_route(const struct ospf6_candidate *candidate)
 {
+	struct ospf6_merit merit = merit_of(candidate);
+
 	return (struct ospf6_locator_route){
 		.type = candidate->type,
 		.algorithm = candidate->algorithm,
 		.area_id = candidate->path.area->area_id,
-		.length = length_of(candidate),
-		.cost = path_distance(length_of(candidate)),
-		.type_2_cost = ospf6_locator_is_type_2(candidate->type) ? candidate->metric : 0,
+		.length = merit.length,
+		.cost = path_distance(merit.length),
+		.type_2_cost = merit.type_2_metric,
 	};
 }

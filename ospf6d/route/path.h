@@ -9,6 +9,7 @@
 
 #include "ospf6d/db/database.h"
 #include "ospf6d/fib/slots.h"
+#include "ospf6d/route/select.h"
 
 /* Valid until the routes or the LSAs change */
 struct ospf6_sr_path {
@@ -73,11 +74,5 @@ extern struct ospf6_locator_route ospf6_candidate_route(const struct ospf6_candi
 extern bool ospf6_sr_path_suits_address(const struct ospf6_sr_path *path,
 					const struct ospf6_sr_lsa *lsa,
 					enum ospf6_locator_type type);
-
-/* RFC 2328 section 16.4.1 */
-static inline bool ospf6_sr_path_is_favored(const struct ospf6_sr_path *path)
-{
-	return path->intra_area && path->area->area_id != OSPF_AREA_BACKBONE;
-}
 
 #endif /* OSPF6_ROUTE_PATH_H */

@@ -67,7 +67,7 @@ static bool find_own(struct ospf6_sr *sr, struct ospf6_sr_dest *dest, uint8_t al
 	if (!advert || !ospf6_sr_runs_algorithm(sr, advert->lsa->area, algorithm))
 		return false;
 
-	path->route.type = ospf6_legacy_route_type(advert->lsa, advert->lsa->legacy.type_2);
+	path->route.type = advert->type;
 	path->route.area_id = advert->lsa->area ? advert->lsa->area->area_id : 0;
 	path->route.cost = advert->metric;
 	path->route.length = ospf6_length_plus(0, advert->metric);
@@ -88,8 +88,7 @@ static bool follow_base_route(struct ospf6_sr *sr, struct ospf6_sr_dest *dest,
 	    ospf6_sr_fib_sent_nexthops(sr, &dest->prefix, &path->nexthops) != OSPF6_SR_LAYER_BASE)
 		return false;
 
-	path->route.type = ospf6_legacy_route_type(
-		&(struct ospf6_sr_lsa){ .type = ntohs(route->path.origin.type) }, type_2);
+	path->route.type = ospf6_legacy_route_type(ntohs(route->path.origin.type), type_2);
 	if (route->path.type == OSPF6_PATH_TYPE_INTRA)
 		path->route.type = OSPF6_LOCATOR_INTRA_AREA;
 	else if (route->path.type == OSPF6_PATH_TYPE_INTER)
@@ -108,7 +107,7 @@ static bool follow_base_route(struct ospf6_sr *sr, struct ospf6_sr_dest *dest,
 }
 
 /* "via" is the path to the forwarding address, if there is one. */
-static bool consider(struct ospf6_sr *sr, const struct ospf6_sr_advert *legacy, uint8_t algorithm,
+static bool consider(struct ospf6_sr *sr, struct ospf6_sr_advert *legacy, uint8_t algorithm,
 		     struct ospf6_candidate *out, const struct ospf6_prefix_label **via)
 {
 	const struct ospf6_sr_lsa *lsa = legacy->lsa;
@@ -116,8 +115,7 @@ static bool consider(struct ospf6_sr *sr, const struct ospf6_sr_advert *legacy, 
 	struct ospf6_prefix_cost cost;
 
 	*via = NULL;
-	*out = (struct ospf6_candidate){ .type = ospf6_legacy_route_type(lsa, false),
-					 .algorithm = algorithm };
+	*out = (struct ospf6_candidate){ .type = legacy->type, .algorithm = algorithm };
 	if (lsa->router->id == sr->ospf6->router_id ||
 	    !ospf6_candidate_find_path(sr, lsa, &in6addr_any, out) ||
 	    !ospf6_prefix_cost_in(legacy, out->path.area, algorithm, &cost))

@@ -115,38 +115,24 @@ struct ospf6_sr_advert *ospf6_prefix_sid_twin(const struct ospf6_sr_advert *lega
 	return NULL;
 }
 
-enum ospf6_locator_type ospf6_legacy_route_type(const struct ospf6_sr_lsa *lsa, bool type_2)
-{
-	if (lsa->type == OSPF6_LSTYPE_INTRA_PREFIX)
-		return OSPF6_LOCATOR_INTRA_AREA;
-	if (lsa->type == OSPF6_LSTYPE_INTER_PREFIX)
-		return OSPF6_LOCATOR_INTER_AREA;
-	if (lsa->type == OSPF6_LSTYPE_TYPE_7)
-		return type_2 ? OSPF6_LOCATOR_NSSA_2 : OSPF6_LOCATOR_NSSA_1;
-	return type_2 ? OSPF6_LOCATOR_EXTERNAL_2 : OSPF6_LOCATOR_EXTERNAL_1;
-}
-
-bool ospf6_prefix_cost_in(const struct ospf6_sr_advert *legacy, const struct ospf6_area *area,
+bool ospf6_prefix_cost_in(struct ospf6_sr_advert *legacy, const struct ospf6_area *area,
 			  uint8_t algorithm, struct ospf6_prefix_cost *cost)
 {
 	const struct ospf6_sr_advert *twin = ospf6_prefix_sid_twin(legacy, algorithm);
 	const struct ospf6_area_algo *algo = ospf6_flex_algo_in(area, algorithm);
 	const struct ospf6_prefix_metric *fapm;
 
-	if (!twin || !algo || legacy->metric == OSPF_LS_INFINITY ||
-	    (legacy->options & OSPF6_PREFIX_OPTION_NU) || ospf6_sr_is_barred_default(legacy))
+	if (!twin || !algo || !ospf6_sr_advert_is_usable(legacy))
 		return false;
 
-	*cost = (struct ospf6_prefix_cost){
-		ospf6_legacy_route_type(legacy->lsa, legacy->lsa->legacy.type_2), legacy->metric
-	};
+	*cost = (struct ospf6_prefix_cost){ legacy->type, legacy->metric };
 	if (!algo->m_flag || cost->type == OSPF6_LOCATOR_INTRA_AREA)
 		return true;
 
 	fapm = ospf6_e_prefix_metric(twin->extended, algorithm);
 	if (fapm)
 		*cost = (struct ospf6_prefix_cost){
-			ospf6_legacy_route_type(legacy->lsa, fapm->type_2), fapm->metric
+			ospf6_legacy_route_type(legacy->lsa->type, fapm->type_2), fapm->metric
 		};
 	return fapm;
 }

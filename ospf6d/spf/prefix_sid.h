@@ -36,10 +36,8 @@ struct ospf6_prefix_cost {
  * For a path through the area. False if the prefix is not reachable so in a Flexible Algorithm:
  * without a SID, or under the M-flag without a FAPM (RFC 9350 section 13.1).
  */
-extern bool ospf6_prefix_cost_in(const struct ospf6_sr_advert *legacy,
-				 const struct ospf6_area *area, uint8_t algorithm,
-				 struct ospf6_prefix_cost *cost);
-extern enum ospf6_locator_type ospf6_legacy_route_type(const struct ospf6_sr_lsa *lsa, bool type_2);
+extern bool ospf6_prefix_cost_in(struct ospf6_sr_advert *legacy, const struct ospf6_area *area,
+				 uint8_t algorithm, struct ospf6_prefix_cost *cost);
 
 /*
  * The label with which a router of the area takes packets for an index: implicit null if it

@@ -73,13 +73,22 @@ enum ospf6_fault ospf6_sr_locator_fault(struct ospf6_sr_advert *advert)
 	return OSPF6_FAULT_NONE;
 }
 
-bool ospf6_sr_is_barred_default(const struct ospf6_sr_advert *advert)
+/* A legacy default route that an NSSA's ABR must not follow (RFC 3101 section 2.5, step 3) */
+static bool is_barred_default(const struct ospf6_sr_advert *advert)
 {
 	const struct ospf6_area *nssa = advert->lsa->area;
 
 	return advert->lsa->type == OSPF6_LSTYPE_TYPE_7 && !advert->dest->prefix.prefixlen &&
 	       IS_OSPF6_ABR(nssa->ospf6) &&
 	       (!(advert->options & OSPF6_PREFIX_OPTION_P) || nssa->no_summary);
+}
+
+bool ospf6_sr_advert_is_usable(struct ospf6_sr_advert *advert)
+{
+	if (advert->locator)
+		return !ospf6_sr_locator_fault(advert);
+	return advert->metric != OSPF_LS_INFINITY && !(advert->options & OSPF6_PREFIX_OPTION_NU) &&
+	       !is_barred_default(advert);
 }
 
 /* Of the router's advertisements, the first that the LSA's own area sees counts. */

@@ -11,8 +11,8 @@
 /* Why a Locator TLV gives no route, if for any reason but an unreachable router */
 extern enum ospf6_fault ospf6_sr_locator_fault(struct ospf6_sr_advert *advert);
 
-/* A legacy default route that an NSSA's ABR must not follow (RFC 3101 section 2.5, step 3) */
-extern bool ospf6_sr_is_barred_default(const struct ospf6_sr_advert *advert);
+/* Whether a locator or a legacy prefix gives a route, if there is a path to where it points */
+extern bool ospf6_sr_advert_is_usable(struct ospf6_sr_advert *advert);
 
 /* Why a link's SID in either data plane must be ignored, whatever its value */
 extern enum ospf6_fault ospf6_sr_link_sid_fault(const struct ospf6_sr_lsa *lsa,
