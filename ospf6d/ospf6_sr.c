@@ -100,7 +100,6 @@ static void start(struct ospf6 *ospf6)
 	ospf6_srv6_sids_start(sr);
 	ospf6_leases_start(sr);
 	ospf6_mpls_start(sr);
-	ospf6_lfib_start(sr);
 	ospf6_prefix_labels_start(sr);
 	ospf6_adj_labels_start(sr);
 	ospf6_flex_external_start(sr);
@@ -188,9 +187,8 @@ static void stop(struct ospf6 *ospf6)
 
 	ospf6_adj_labels_stop(sr);
 	ospf6_prefix_labels_stop(sr);
-	ospf6_lfib_stop(sr);
-	ospf6_mpls_stop(sr);
 	ospf6_sr_fib_stop(sr);
+	ospf6_mpls_stop(sr);
 	ospf6_srv6_stop(sr);
 	ospf6_leases_stop(sr);
 	ospf6_srv6_sids_stop(sr);

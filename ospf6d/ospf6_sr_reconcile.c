@@ -172,7 +172,7 @@ static void reconcile_labels(struct ospf6_sr *sr)
 	if (sr->config.mpls.enabled)
 		ospf6_tilfa_mark_sids(sr);
 	ospf6_adj_labels_reconcile(sr);
-	ospf6_lfib_commit(sr);
+	ospf6_sr_fib_sweep(sr, OSPF6_SR_LAYER_LABEL);
 }
 
 /* True if our LSAs may have to change. */

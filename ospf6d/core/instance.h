@@ -56,7 +56,6 @@ struct ospf6_sr {
 	struct ospf6_srv6_sids *sids;
 	struct ospf6_leases *leases;
 	struct ospf6_mpls *mpls;
-	struct ospf6_lfib *lfib;
 	struct ospf6_adj_labels *adj_labels;
 	struct ospf6_prefix_labels *prefix_labels;
 	struct ospf6_tilfa *tilfa;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The one place that decides what zebra gets for a prefix.
+ * The one place that decides what zebra gets for a prefix or an incoming label.
  */
 
 #include <zebra.h>
@@ -27,7 +27,7 @@ struct candidate {
 	bool renewed;
 	uint16_t nexthop_count;
 	struct ospf6_sr_entry entry;
-	struct ospf6_sr_nexthop nexthops[];
+	struct ospf6_label_hop hops[];
 };
 
 struct slot {
@@ -49,7 +49,11 @@ struct slot {
 
 static int slot_compare(const struct slot *a, const struct slot *b)
 {
-	return prefix_cmp(&a->prefix, &b->prefix);
+	if (a->prefix.family != b->prefix.family)
+		return numcmp(a->prefix.family, b->prefix.family);
+	if (a->prefix.prefixlen != b->prefix.prefixlen)
+		return numcmp(a->prefix.prefixlen, b->prefix.prefixlen);
+	return IPV6_ADDR_CMP(&a->prefix.prefix, &b->prefix.prefix);
 }
 
 static uint32_t slot_hash(const struct slot *slot)
@@ -77,12 +81,12 @@ DEFINE_HOOK(ospf6_sr_fib_amend,
 	     struct zapi_route *api),
 	    (sr, layer, prefix, api));
 
-void ospf6_sr_fib_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+static void forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 {
 	hook_call(ospf6_sr_fib_amend, sr, OSPF6_SR_LAYER_NONE, prefix, NULL);
 }
 
-void ospf6_sr_fib_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer, struct zapi_route *api)
+static void amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer, struct zapi_route *api)
 {
 	hook_call(ospf6_sr_fib_amend, sr, layer, (struct prefix_ipv6 *)&api->prefix, api);
 }
@@ -156,6 +160,9 @@ static enum ospf6_sr_layer choose_layer(struct ospf6 *ospf6, struct slot *slot)
 {
 	bool owned = slot->candidates[OSPF6_SR_LAYER_OWN_LOCATOR];
 
+	if (ospf6_key_label(&slot->prefix) != MPLS_INVALID_LABEL)
+		return slot->candidates[OSPF6_SR_LAYER_LABEL] ? OSPF6_SR_LAYER_LABEL
+							      : OSPF6_SR_LAYER_NONE;
 	if (slot->candidates[OSPF6_SR_LAYER_SID] && !(owned && slot->refusals >= REFUSALS_TO_YIELD))
 		return OSPF6_SR_LAYER_SID;
 	if (owned)
@@ -192,22 +199,17 @@ static bool same_behavior(const struct ospf6_sr_entry *a, const struct ospf6_sr_
 	return a->action == b->action && a->context.flv.flv_ops == b->context.flv.flv_ops;
 }
 
-bool ospf6_sr_fib_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
-		      const struct prefix_ipv6 *prefix, const struct ospf6_sr_entry *entry,
-		      const struct ospf6_sr_nexthops *nexthops)
+static bool set(struct ospf6_sr *sr, enum ospf6_sr_layer layer, const struct prefix_ipv6 *prefix,
+		const struct ospf6_sr_entry *entry, const struct ospf6_label_hop *hops,
+		uint16_t count)
 {
-	/* A SID is advertised on each of its links, so it must forward on each. */
-	uint16_t count = layer == OSPF6_SR_LAYER_SID
-				 ? nexthops->count
-				 : MIN(nexthops->count, sr->ospf6->max_multipath);
-	size_t size = count * sizeof(nexthops->items[0]);
+	size_t size = count * sizeof(*hops);
 	struct slot *slot = slot_get(sr, prefix);
 	struct candidate *candidate = slot->candidates[layer];
 
 	/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): entries start from zeros */
 	if (candidate && !memcmp(&candidate->entry, entry, sizeof(*entry)) &&
-	    candidate->nexthop_count == count &&
-	    !memcmp(candidate->nexthops, nexthops->items, size)) {
+	    candidate->nexthop_count == count && !memcmp(candidate->hops, hops, size)) {
 		candidate->renewed = true;
 		return true;
 	}
@@ -235,10 +237,34 @@ bool ospf6_sr_fib_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 	candidate->renewed = true;
 	candidate->nexthop_count = count;
 	memcpy(&candidate->entry, entry, sizeof(*entry));
-	memcpy(candidate->nexthops, nexthops->items, size);
+	memcpy(candidate->hops, hops, size);
 	slot->candidates[layer] = candidate;
 	slot_changed(sr, slot, layer);
 	return true;
+}
+
+bool ospf6_sr_fib_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
+		      const struct prefix_ipv6 *prefix, const struct ospf6_sr_entry *entry,
+		      const struct ospf6_sr_nexthops *nexthops)
+{
+	struct ospf6_label_hop hops[MULTIPATH_NUM];
+	uint16_t count = nexthops->count;
+
+	/* A SID is advertised on each of its links, so it must forward on each. */
+	if (layer != OSPF6_SR_LAYER_SID)
+		count = MIN(count, sr->ospf6->max_multipath);
+	for (size_t i = 0; i < count; i++)
+		hops[i] = (struct ospf6_label_hop){ nexthops->items[i], MPLS_INVALID_LABEL };
+	return set(sr, layer, prefix, entry, hops, count);
+}
+
+void ospf6_sr_fib_set_label(struct ospf6_sr *sr, mpls_label_t label,
+			    const struct ospf6_label_hop *hops, uint16_t count)
+{
+	static const struct ospf6_sr_entry plain;
+	struct prefix_ipv6 key = ospf6_label_key(label);
+
+	set(sr, OSPF6_SR_LAYER_LABEL, &key, &plain, hops, count);
 }
 
 void ospf6_sr_fib_set_discard(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
@@ -306,11 +332,11 @@ static void send_candidate(struct ospf6_sr *sr, const struct slot *slot,
 	struct zapi_route api;
 
 	if (!ospf6_sr_zebra_build_route(&api, sr->ospf6, &slot->prefix, &candidate->entry,
-					candidate->nexthops, candidate->nexthop_count))
+					candidate->hops, candidate->nexthop_count))
 		return;
 	if (slot->holder == OSPF6_SR_LAYER_SID)
 		SET_FLAG(api.flags, ZEBRA_FLAG_NOTIFY_OWNER);
-	ospf6_sr_fib_amend(sr, slot->holder, &api);
+	amend(sr, slot->holder, &api);
 	ospf6_sr_zebra_add_route(&api);
 }
 
@@ -373,7 +399,7 @@ static void send_to_main_table(struct ospf6_sr *sr, struct slot *slot)
 
 	if (wanted &&
 	    ospf6_sr_zebra_build_route(&api, sr->ospf6, &slot->prefix, &first_segment->entry,
-				       first_segment->nexthops, first_segment->nexthop_count)) {
+				       first_segment->hops, first_segment->nexthop_count)) {
 		api.vrf_id = VRF_DEFAULT;
 		ospf6_sr_zebra_add_route(&api);
 	} else if (slot->in_main_table) {
@@ -392,7 +418,7 @@ static void slot_send(struct ospf6_sr *sr, struct slot *slot)
 	slot->holder = layer;
 	slot->outdated = false;
 	if (layer != OSPF6_SR_LAYER_FIRST_SEGMENT)
-		ospf6_sr_fib_forget(sr, &slot->prefix);
+		forget(sr, &slot->prefix);
 
 	if (layer == OSPF6_SR_LAYER_NONE)
 		ospf6_sr_zebra_delete_route(sr->ospf6->vrf_id, &slot->prefix);
@@ -425,6 +451,14 @@ void ospf6_sr_fib_resend(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 
 	slot->outdated = slot->outdated || slot->holder != OSPF6_SR_LAYER_NONE;
 	slot_changed(sr, slot, OSPF6_SR_LAYER_BASE);
+}
+
+void ospf6_sr_fib_resend_labels(struct ospf6_sr *sr)
+{
+	struct candidate *candidate;
+
+	frr_each (candidates, &sr->fib->layers[OSPF6_SR_LAYER_LABEL], candidate)
+		slot_changed(sr, candidate->slot, OSPF6_SR_LAYER_LABEL);
 }
 
 static bool slot_has_candidates(const struct slot *slot)
@@ -481,9 +515,9 @@ bool ospf6_sr_fib_intercept(struct ospf6_sr *sr, uint8_t command, struct zapi_ro
 	if (holds_back(sr, command, api))
 		return true;
 
-	ospf6_sr_fib_forget(sr, (struct prefix_ipv6 *)&api->prefix);
+	forget(sr, (struct prefix_ipv6 *)&api->prefix);
 	if (command == ZEBRA_ROUTE_ADD)
-		ospf6_sr_fib_amend(sr, OSPF6_SR_LAYER_BASE, api);
+		amend(sr, OSPF6_SR_LAYER_BASE, api);
 	return false;
 }
 
@@ -554,7 +588,7 @@ void ospf6_sr_fib_route_nexthops(struct ospf6_sr *sr, const struct prefix_ipv6 *
 
 	nexthops->count = 0;
 	for (size_t i = 0; candidate && i < candidate->nexthop_count; i++)
-		ospf6_sr_nexthops_add(nexthops, &candidate->nexthops[i]);
+		ospf6_sr_nexthops_add(nexthops, &candidate->hops[i].nexthop);
 }
 
 static void add_base_nexthops(struct ospf6 *ospf6, const struct ospf6_route *route,

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The one place that decides what zebra gets for a prefix.
+ * The one place that decides what zebra gets for a prefix or an incoming label.
  *
  * zebra keeps one OSPFv3 route per prefix. A local SID, our own locator, ospf6d's base
  * route and a locator route may all want it; they meet in the prefix's slot.
@@ -22,6 +22,8 @@ enum ospf6_sr_layer {
 	OSPF6_SR_LAYER_ROUTE,
 	OSPF6_SR_LAYER_RANGE,
 	OSPF6_SR_LAYER_NSSA_RANGE,
+	/* An incoming label has a slot of its own, under ospf6_label_key(). */
+	OSPF6_SR_LAYER_LABEL,
 	OSPF6_SR_LAYER_NONE,
 };
 
@@ -42,11 +44,6 @@ DECLARE_HOOK(ospf6_sr_fib_amend,
 	      struct zapi_route *api),
 	     (sr, layer, prefix, api));
 
-/* Those two calls */
-extern void ospf6_sr_fib_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);
-extern void ospf6_sr_fib_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
-			       struct zapi_route *api);
-
 extern void ospf6_sr_fib_start(struct ospf6_sr *sr);
 
 /* Leaves zebra with the base routes alone. */
@@ -59,6 +56,8 @@ extern void ospf6_sr_fib_stop(struct ospf6_sr *sr);
 extern bool ospf6_sr_fib_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 			     const struct prefix_ipv6 *prefix, const struct ospf6_sr_entry *entry,
 			     const struct ospf6_sr_nexthops *nexthops);
+extern void ospf6_sr_fib_set_label(struct ospf6_sr *sr, mpls_label_t label,
+				   const struct ospf6_label_hop *hops, uint16_t count);
 extern void ospf6_sr_fib_set_discard(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 				     const struct prefix_ipv6 *prefix);
 extern void ospf6_sr_fib_unset(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
@@ -86,6 +85,9 @@ extern void ospf6_sr_fib_reconsider(struct ospf6_sr *sr, const struct prefix_ipv
 
 /* Counts the prefix's route as changed, whoever's it is. */
 extern void ospf6_sr_fib_resend(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);
+
+/* The same for all labels */
+extern void ospf6_sr_fib_resend_labels(struct ospf6_sr *sr);
 
 extern enum ospf6_sr_install ospf6_sr_fib_sid_status(struct ospf6_sr *sr,
 						     const struct prefix_ipv6 *prefix);

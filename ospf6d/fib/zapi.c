@@ -110,7 +110,7 @@ static void fill_nexthop(struct zapi_nexthop *out, vrf_id_t vrf_id,
 bool ospf6_sr_zebra_build_route(struct zapi_route *api, const struct ospf6 *ospf6,
 				const struct prefix_ipv6 *prefix,
 				const struct ospf6_sr_entry *entry,
-				const struct ospf6_sr_nexthop *nexthops, uint16_t count)
+				const struct ospf6_label_hop *hops, uint16_t count)
 {
 	if (!route_begin(api, ospf6->vrf_id, prefix))
 		return false;
@@ -127,8 +127,11 @@ bool ospf6_sr_zebra_build_route(struct zapi_route *api, const struct ospf6 *ospf
 	}
 
 	api->nexthop_num = count;
-	for (size_t i = 0; i < count; i++)
-		fill_nexthop(&api->nexthops[i], ospf6->vrf_id, entry, &nexthops[i]);
+	for (size_t i = 0; i < count; i++) {
+		fill_nexthop(&api->nexthops[i], ospf6->vrf_id, entry, &hops[i].nexthop);
+		if (ospf6_key_label(prefix) != MPLS_INVALID_LABEL)
+			ospf6_sr_zebra_set_labels(&api->nexthops[i], &hops[i].label, 1);
+	}
 	if (!count) {
 		zapi_nexthop_init(&api->nexthops[0]);
 		zapi_route_set_blackhole(api, BLACKHOLE_NULL);
@@ -136,21 +139,50 @@ bool ospf6_sr_zebra_build_route(struct zapi_route *api, const struct ospf6 *ospf
 	return true;
 }
 
+/* An incoming label gets the next hops and backups of the route. */
+static void send_label(int command, mpls_label_t label, const struct zapi_route *api)
+{
+	struct zapi_labels entry;
+
+	entry.message = api->backup_nexthop_num ? ZAPI_LABELS_HAS_BACKUPS : 0;
+	entry.type = ZEBRA_LSP_OSPF6_SR;
+	entry.local_label = label;
+	entry.nexthop_num = api->nexthop_num;
+	entry.backup_nexthop_num = api->backup_nexthop_num;
+	memcpy(entry.nexthops, api->nexthops, api->nexthop_num * sizeof(api->nexthops[0]));
+	memcpy(entry.backup_nexthops, api->backup_nexthops,
+	       api->backup_nexthop_num * sizeof(api->nexthops[0]));
+	zebra_send_mpls_labels(ospf6_zclient, command, &entry);
+}
+
 void ospf6_sr_zebra_add_route(struct zapi_route *api)
 {
-	ospf6_sr_debug("add %pFX with %u next hops", &api->prefix, api->nexthop_num);
-	zclient_route_send(ZEBRA_ROUTE_ADD, ospf6_zclient, api);
+	mpls_label_t label = ospf6_key_label((struct prefix_ipv6 *)&api->prefix);
+
+	if (label != MPLS_INVALID_LABEL) {
+		ospf6_sr_debug("add label %u with %u next hops", label, api->nexthop_num);
+		send_label(ZEBRA_MPLS_LABELS_REPLACE, label, api);
+	} else {
+		ospf6_sr_debug("add %pFX with %u next hops", &api->prefix, api->nexthop_num);
+		zclient_route_send(ZEBRA_ROUTE_ADD, ospf6_zclient, api);
+	}
 }
 
 void ospf6_sr_zebra_delete_route(vrf_id_t vrf_id, const struct prefix_ipv6 *prefix)
 {
+	mpls_label_t label = ospf6_key_label(prefix);
 	struct zapi_route api;
 
 	if (!route_begin(&api, vrf_id, prefix))
 		return;
 
-	ospf6_sr_debug("delete %pFX", prefix);
-	zclient_route_send(ZEBRA_ROUTE_DELETE, ospf6_zclient, &api);
+	if (label != MPLS_INVALID_LABEL) {
+		ospf6_sr_debug("delete label %u", label);
+		send_label(ZEBRA_MPLS_LABELS_DELETE, label, &api);
+	} else {
+		ospf6_sr_debug("delete %pFX", prefix);
+		zclient_route_send(ZEBRA_ROUTE_DELETE, ospf6_zclient, &api);
+	}
 }
 
 void ospf6_sr_zebra_get_labels(const struct ospf6_label_range *range)
@@ -182,38 +214,6 @@ void ospf6_sr_zebra_set_labels(struct zapi_nexthop *nexthop, const mpls_label_t 
 	nexthop->label_num = count ? count : 1;
 	nexthop->labels[0] = MPLS_LABEL_IMPLICIT_NULL;
 	memcpy(nexthop->labels, labels, count * sizeof(*labels));
-}
-
-void ospf6_sr_zebra_add_label(mpls_label_t label, const struct zapi_route *api)
-{
-	struct zapi_labels entry;
-
-	entry.message = api->backup_nexthop_num ? ZAPI_LABELS_HAS_BACKUPS : 0;
-	entry.type = ZEBRA_LSP_OSPF6_SR;
-	entry.local_label = label;
-	entry.nexthop_num = api->nexthop_num;
-	entry.backup_nexthop_num = api->backup_nexthop_num;
-	memcpy(entry.nexthops, api->nexthops, api->nexthop_num * sizeof(api->nexthops[0]));
-	memcpy(entry.backup_nexthops, api->backup_nexthops,
-	       api->backup_nexthop_num * sizeof(api->nexthops[0]));
-
-	ospf6_sr_debug("add label %u with %u next hops", label, api->nexthop_num);
-	zebra_send_mpls_labels(ospf6_zclient, ZEBRA_MPLS_LABELS_REPLACE, &entry);
-}
-
-void ospf6_sr_zebra_delete_label(mpls_label_t label)
-{
-	struct zapi_labels entry;
-
-	if (!ospf6_sr_zebra_is_connected())
-		return;
-
-	entry.message = 0;
-	entry.type = ZEBRA_LSP_OSPF6_SR;
-	entry.local_label = label;
-	entry.nexthop_num = 0;
-	ospf6_sr_debug("delete label %u", label);
-	zebra_send_mpls_labels(ospf6_zclient, ZEBRA_MPLS_LABELS_DELETE, &entry);
 }
 
 void ospf6_sr_zebra_get_affinity_maps(void)

@@ -19,6 +19,30 @@ struct ospf6_sr_entry {
 	struct seg6local_context context;
 };
 
+/* Without an address, the packet is looked up again on this router. */
+struct ospf6_label_hop {
+	struct ospf6_sr_nexthop nexthop;
+	mpls_label_t label;
+};
+
+/* Only "count" needs to be cleared. */
+struct ospf6_label_hops {
+	uint16_t count;
+	struct ospf6_label_hop items[MULTIPATH_NUM];
+};
+
+/* A label's entry counts as a route, under a prefix of no family. */
+static inline struct prefix_ipv6 ospf6_label_key(mpls_label_t label)
+{
+	return (struct prefix_ipv6){ .family = AF_UNSPEC, .prefix.s6_addr32 = { htonl(label) } };
+}
+
+/* MPLS_INVALID_LABEL for a real prefix */
+static inline mpls_label_t ospf6_key_label(const struct prefix_ipv6 *key)
+{
+	return key->family == AF_UNSPEC ? ntohl(key->prefix.s6_addr32[0]) : MPLS_INVALID_LABEL;
+}
+
 extern bool ospf6_sr_zebra_is_connected(void);
 
 /* The outer source address that zebra has set for the kernel, or zero */
@@ -32,10 +56,11 @@ extern void ospf6_sr_zebra_get_sid(const char *locator, const struct srv6_sid_ct
 extern void ospf6_sr_zebra_get_former_sid(const char *locator, const struct srv6_sid_ctx *context,
 					  const struct in6_addr *value);
 extern void ospf6_sr_zebra_release_sid(const char *locator, const struct srv6_sid_ctx *context);
+/* These three take the key of a label too. The hops' labels count only then. */
 extern bool ospf6_sr_zebra_build_route(struct zapi_route *api, const struct ospf6 *ospf6,
 				       const struct prefix_ipv6 *prefix,
 				       const struct ospf6_sr_entry *entry,
-				       const struct ospf6_sr_nexthop *nexthops, uint16_t count);
+				       const struct ospf6_label_hop *hops, uint16_t count);
 extern void ospf6_sr_zebra_add_route(struct zapi_route *api);
 extern void ospf6_sr_zebra_delete_route(vrf_id_t vrf_id, const struct prefix_ipv6 *prefix);
 
@@ -45,10 +70,6 @@ extern void ospf6_sr_zebra_release_labels(const struct ospf6_label_range *range)
 /* With no labels, the next hop gets implicit null. */
 extern void ospf6_sr_zebra_set_labels(struct zapi_nexthop *nexthop, const mpls_label_t *labels,
 				      size_t count);
-
-/* An incoming label gets the next hops and backups of a route. */
-extern void ospf6_sr_zebra_add_label(mpls_label_t label, const struct zapi_route *api);
-extern void ospf6_sr_zebra_delete_label(mpls_label_t label);
 
 /* zebra answers with all of them, and again after each change. */
 extern void ospf6_sr_zebra_get_affinity_maps(void);

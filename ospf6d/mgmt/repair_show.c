@@ -6,7 +6,7 @@
 
 #include <zebra.h>
 
-#include "ospf6d/fib/lfib.h"
+#include "ospf6d/fib/slots.h"
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/output.h"
 #include "ospf6d/path/failure.h"

@@ -8,7 +8,7 @@
 
 #include <zebra.h>
 
-#include "ospf6d/fib/lfib.h"
+#include "ospf6d/fib/slots.h"
 #include "ospf6d/protect/tilfa.h"
 #include "ospf6d/sid/adj_label.h"
 #include "ospf6d/sid/adjacency.h"
@@ -213,12 +213,8 @@ void ospf6_tilfa_renew_first_segments(struct ospf6_sr *sr)
 static void resend(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 {
 	sr->tilfa->resending = true;
-	if (ospf6_key_label(prefix) != MPLS_INVALID_LABEL) {
-		ospf6_lfib_resend(sr, ospf6_key_label(prefix));
-	} else {
-		ospf6_sr_fib_resend(sr, prefix);
-		ospf6_sr_fib_send_now(sr, prefix);
-	}
+	ospf6_sr_fib_resend(sr, prefix);
+	ospf6_sr_fib_send_now(sr, prefix);
 	sr->tilfa->resending = false;
 	ospf6_sr_schedule(sr, 0);
 }

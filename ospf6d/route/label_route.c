@@ -175,7 +175,7 @@ static void install(struct ospf6_sr *sr, struct ospf6_prefix_label *label,
 		add_plain_hops(sr, label, &usable);
 	}
 	if (usable.count)
-		ospf6_lfib_set(sr, label->label, usable.items, usable.count);
+		ospf6_sr_fib_set_label(sr, label->label, usable.items, usable.count);
 }
 
 /* Changes whenever the labels on the prefix's route would. 0 stands for none. */

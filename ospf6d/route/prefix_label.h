@@ -7,7 +7,7 @@
 #define OSPF6_ROUTE_PREFIX_LABEL_H
 
 #include "ospf6d/db/database.h"
-#include "ospf6d/fib/lfib.h"
+#include "ospf6d/fib/slots.h"
 
 PREDECL_RBTREE_UNIQ(ospf6_prefix_label_set);
 

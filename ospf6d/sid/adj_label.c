@@ -5,7 +5,7 @@
 
 #include <zebra.h>
 
-#include "ospf6d/fib/lfib.h"
+#include "ospf6d/fib/slots.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/sid/adj_label.h"
 #include "ospf6d/sid/label_blocks.h"
@@ -228,7 +228,7 @@ void ospf6_adj_labels_reconcile(struct ospf6_sr *sr)
 		own->protection.route_count = own->label != MPLS_INVALID_LABEL;
 		own->protection.routes[0] = ospf6_label_key(own->label);
 		if (own->label != MPLS_INVALID_LABEL)
-			ospf6_lfib_set(sr, own->label, &hop, 1);
+			ospf6_sr_fib_set_label(sr, own->label, &hop, 1);
 	}
 }
 

@@ -6,7 +6,7 @@
 #include <zebra.h>
 
 #include "ospf6d/core/counters.h"
-#include "ospf6d/fib/lfib.h"
+#include "ospf6d/fib/slots.h"
 #include "ospf6d/fib/zapi.h"
 #include "ospf6d/sid/label_blocks.h"
 
@@ -163,7 +163,7 @@ bool ospf6_mpls_follow_kernel(struct ospf6_sr *sr)
 		return false;
 
 	sr->mpls->kernel_ready = !sr->mpls->kernel_ready;
-	ospf6_lfib_resend_all(sr);
+	ospf6_sr_fib_resend_labels(sr);
 	return true;
 }
 
@@ -195,7 +195,6 @@ void ospf6_mpls_schedule(struct ospf6_sr *sr)
 void ospf6_mpls_zebra_restarted(struct ospf6_sr *sr)
 {
 	memset(sr->mpls->blocks, 0, sizeof(sr->mpls->blocks));
-	ospf6_lfib_resend_all(sr);
 	request_blocks(sr, true);
 	ospf6_mpls_schedule(sr);
 }
