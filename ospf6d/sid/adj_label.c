@@ -5,12 +5,13 @@
 
 #include <zebra.h>
 
+#include "lib/bitfield.h"
+
 #include "ospf6d/fib/slots.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/sid/adj_label.h"
 #include "ospf6d/sid/label_blocks.h"
-
-#define FORMER_SECONDS 300
+#include "ospf6d/sid/lease.h"
 
 int ospf6_adj_label_compare(const struct ospf6_adj_label *a, const struct ospf6_adj_label *b)
 {
@@ -41,60 +42,24 @@ static mpls_label_t chosen_label(const struct ospf6_mpls_config *config,
 	return label;
 }
 
-static struct ospf6_adj_label *add(struct ospf6_adj_label_set_head *set,
-				   const struct ospf6_adj_label *label)
-{
-	struct ospf6_adj_label *own = XMALLOC(MTYPE_OSPF6_MPLS, sizeof(*own));
-
-	*own = *label;
-	ospf6_adj_label_set_add(set, own);
-	return own;
-}
-
 static void own_delete(struct ospf6_adj_label_set_head *set, struct ospf6_adj_label *own)
 {
 	ospf6_adj_label_set_del(set, own);
 	XFREE(MTYPE_OSPF6_MPLS, own);
 }
 
-static void clear(struct ospf6_adj_label_set_head *set)
-{
-	struct ospf6_adj_label *own;
-
-	frr_each_safe (ospf6_adj_label_set, set, own)
-		own_delete(set, own);
-}
-
-void ospf6_adj_label_restore(struct ospf6_sr *sr, const struct ospf6_adj_label *former)
-{
-	struct ospf6_adj_labels *labels = sr->adj_labels;
-
-	labels->restored_at = monotime(NULL);
-	if (!ospf6_adj_label_set_find(&labels->former, former))
-		add(&labels->former, former);
-}
-
-static mpls_label_t take_former(struct ospf6_adj_labels *labels, const struct ospf6_adj_label *key)
-{
-	struct ospf6_adj_label *former = ospf6_adj_label_set_find(&labels->former, key);
-	mpls_label_t label = former ? former->label : MPLS_INVALID_LABEL;
-
-	if (former)
-		own_delete(&labels->former, former);
-	return label;
-}
-
 static void want(struct ospf6_sr *sr, const struct ospf6_neighbor *neighbor, uint8_t algorithm)
 {
 	struct ospf6_adj_label key = { .adjacency = ospf6_adjacency_of(neighbor),
-				       .algorithm = algorithm,
-				       .label = MPLS_INVALID_LABEL };
+				       .algorithm = algorithm };
 	mpls_label_t chosen = chosen_label(&sr->config.mpls, neighbor, algorithm);
 	struct ospf6_adj_label *own = ospf6_adj_label_set_find(&sr->adj_labels->all, &key);
 
 	if (!own) {
-		key.label = take_former(sr->adj_labels, &key);
-		own = add(&sr->adj_labels->all, &key);
+		own = XMALLOC(MTYPE_OSPF6_MPLS, sizeof(*own));
+		*own = key;
+		own->label = ospf6_lease_take_label(sr, &key.adjacency, algorithm);
+		ospf6_adj_label_set_add(&sr->adj_labels->all, own);
 	}
 	if (own->configured || chosen != MPLS_INVALID_LABEL)
 		own->label = chosen;
@@ -126,20 +91,20 @@ static bool is_inside(const struct ospf6_label_range *range, mpls_label_t label)
 
 /* False if it has none in the block, or if the operator has given that to another. */
 static bool keeps_its_label(const struct ospf6_adj_label *own,
-			    const struct ospf6_label_range *range, const uint8_t *taken)
+			    const struct ospf6_label_range *range, const bitfield_t *taken)
 {
-	return is_inside(range, own->label) &&
-	       ((own->configured && own->wanted) || !taken[own->label - range->first]);
+	return is_inside(range, own->label) && ((own->configured && own->wanted) ||
+						!bf_test_index(*taken, own->label - range->first));
 }
 
 static mpls_label_t next_free(struct ospf6_adj_labels *labels,
-			      const struct ospf6_label_range *range, uint8_t *taken)
+			      const struct ospf6_label_range *range, bitfield_t *taken)
 {
 	for (uint32_t tries = 0; tries < range->size; tries++) {
 		uint32_t offset = labels->next_offset++ % range->size;
 
-		if (!taken[offset]) {
-			taken[offset] = true;
+		if (!bf_test_index(*taken, offset)) {
+			bf_set_bit(*taken, offset);
 			return range->first + offset;
 		}
 	}
@@ -150,28 +115,30 @@ static void hand_out_labels(struct ospf6_sr *sr, const struct ospf6_label_range 
 {
 	const struct ospf6_mpls_config *config = &sr->config.mpls;
 	struct ospf6_adj_labels *labels = sr->adj_labels;
-	uint8_t *taken = XCALLOC(MTYPE_TMP, range->size);
 	struct ospf6_adj_label *own;
+	struct ospf6_lease *lease;
+	bitfield_t taken;
 
+	bf_init(taken, range->size);
 	for (size_t i = 0; i < config->adjacency_count; i++)
 		if (is_inside(range, config->adjacencies[i].label))
-			taken[config->adjacencies[i].label - range->first] = true;
+			bf_set_bit(taken, config->adjacencies[i].label - range->first);
 
 	frr_each (ospf6_adj_label_set, &labels->all, own) {
 		if (own->configured && is_inside(range, own->label))
 			continue;
-		if (keeps_its_label(own, range, taken))
-			taken[own->label - range->first] = true;
+		if (keeps_its_label(own, range, &taken))
+			bf_set_bit(taken, own->label - range->first);
 		else
 			own->label = MPLS_INVALID_LABEL;
 	}
-	frr_each (ospf6_adj_label_set, &labels->former, own)
-		if (is_inside(range, own->label))
-			taken[own->label - range->first] = true;
+	frr_each (ospf6_resting_leases, &sr->leases->resting, lease)
+		if (lease->key.of_label && is_inside(range, lease->label))
+			bf_set_bit(taken, lease->label - range->first);
 	frr_each (ospf6_adj_label_set, &labels->all, own)
 		if (own->label == MPLS_INVALID_LABEL && own->wanted)
-			own->label = next_free(labels, range, taken);
-	XFREE(MTYPE_TMP, taken);
+			own->label = next_free(labels, range, &taken);
+	bf_free(taken);
 }
 
 static bool is_still_chosen(const struct ospf6_sr *sr, const struct ospf6_adj_label *own)
@@ -206,11 +173,6 @@ void ospf6_adj_labels_reconcile(struct ospf6_sr *sr)
 	/* Other routers' repairs hold our labels, so they outlast a restart of zebra. */
 	if (asked->requested && !asked->denied)
 		return;
-
-	if (sr->resuming)
-		sr->adj_labels->restored_at = monotime(NULL);
-	if (monotime(NULL) - sr->adj_labels->restored_at > FORMER_SECONDS)
-		clear(&sr->adj_labels->former);
 
 	frr_each (ospf6_adj_label_set, all, own)
 		own->wanted = false;
@@ -250,14 +212,14 @@ void ospf6_adj_labels_start(struct ospf6_sr *sr)
 {
 	sr->adj_labels = XCALLOC(MTYPE_OSPF6_MPLS, sizeof(*sr->adj_labels));
 	ospf6_adj_label_set_init(&sr->adj_labels->all);
-	ospf6_adj_label_set_init(&sr->adj_labels->former);
 }
 
 void ospf6_adj_labels_stop(struct ospf6_sr *sr)
 {
-	clear(&sr->adj_labels->all);
-	clear(&sr->adj_labels->former);
-	ospf6_adj_label_set_fini(&sr->adj_labels->former);
+	struct ospf6_adj_label *own;
+
+	frr_each_safe (ospf6_adj_label_set, &sr->adj_labels->all, own)
+		own_delete(&sr->adj_labels->all, own);
 	ospf6_adj_label_set_fini(&sr->adj_labels->all);
 	XFREE(MTYPE_OSPF6_MPLS, sr->adj_labels);
 }

@@ -37,16 +37,11 @@ struct ospf6_adj_labels {
 
 	/* Labels are handed out in turn, so that a freed one rests for as long as it can. */
 	uint32_t next_offset;
-
-	/* The labels from before a restart, which wait for their adjacencies */
-	struct ospf6_adj_label_set_head former;
-	time_t restored_at;
 };
 
 extern void ospf6_adj_labels_start(struct ospf6_sr *sr);
 extern void ospf6_adj_labels_stop(struct ospf6_sr *sr);
 extern void ospf6_adj_labels_reconcile(struct ospf6_sr *sr);
-extern void ospf6_adj_label_restore(struct ospf6_sr *sr, const struct ospf6_adj_label *former);
 
 /* False if it is not to be advertised. */
 extern bool ospf6_adj_label_sid(const struct ospf6_adj_label *own, struct ospf6_adj_sid *sid);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The values that zebra has chosen for our SIDs.
+ * The values of our automatic SIDs and labels.
  */
 
 #include <zebra.h>
@@ -14,7 +14,8 @@ DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SID_LEASE, "OSPF6 SID lease");
 #define RESTING_MAX 4096
 
 /* After a restart, adjacencies get at least so long to come back. */
-#define RESTORED_SECONDS 120
+#define RESTORED_SID_SECONDS   120
+#define RESTORED_LABEL_SECONDS 300
 
 int ospf6_lease_compare(const struct ospf6_lease *a, const struct ospf6_lease *b)
 {
@@ -56,19 +57,16 @@ static struct ospf6_own_locator *locator_of(struct ospf6_sr *sr, const struct os
 	return locator;
 }
 
-static struct ospf6_lease *get(struct ospf6_sr *sr, const struct ospf6_lease_key *key,
-			       const struct in6_addr *value)
+static struct ospf6_lease *get(struct ospf6_sr *sr, const struct ospf6_lease_key *key)
 {
 	struct ospf6_lease *lease = XCALLOC(MTYPE_OSPF6_SID_LEASE, sizeof(*lease)), *known;
 
 	memcpy(&lease->key, key, sizeof(*key));
 	known = ospf6_lease_set_add(&sr->leases->all, lease);
-	if (known) {
-		XFREE(MTYPE_OSPF6_SID_LEASE, lease);
-		lease = known;
-	}
-	lease->value = *value;
-	return lease;
+	if (!known)
+		return lease;
+	XFREE(MTYPE_OSPF6_SID_LEASE, lease);
+	return known;
 }
 
 static void wake(struct ospf6_sr *sr, struct ospf6_lease *lease)
@@ -103,19 +101,46 @@ static void lease_delete(struct ospf6_sr *sr, struct ospf6_lease *lease)
 
 static void end(struct ospf6_sr *sr, struct ospf6_lease *lease)
 {
-	ospf6_sr_debug("giving up the value %pI6", &lease->value);
+	if (!lease->key.of_label)
+		ospf6_sr_debug("giving up the value %pI6", &lease->value);
 	release(sr, lease);
 	lease_delete(sr, lease);
 	sr->leases->has_freed_a_value = true;
 }
 
-void ospf6_lease_restore(struct ospf6_sr *sr, const struct ospf6_lease_key *key,
-			 const struct in6_addr *value)
+struct ospf6_lease *ospf6_lease_restore(struct ospf6_sr *sr, const struct ospf6_lease_key *key)
 {
-	struct ospf6_lease *lease = get(sr, key, value);
+	struct ospf6_lease *lease = get(sr, key);
 
 	rest(sr, lease);
 	lease->restored = true;
+	return lease;
+}
+
+void ospf6_lease_key_of_label(struct ospf6_lease_key *key, const struct ospf6_adjacency *adjacency,
+			      uint8_t algorithm)
+{
+	memset(key, 0, sizeof(*key));
+	key->of_label = true;
+	key->algorithm = algorithm;
+	key->context.nh4.s_addr = adjacency->neighbor;
+	key->context.ifindex = adjacency->nexthop.ifindex;
+}
+
+mpls_label_t ospf6_lease_take_label(struct ospf6_sr *sr, const struct ospf6_adjacency *adjacency,
+				    uint8_t algorithm)
+{
+	struct ospf6_lease wanted, *lease;
+	mpls_label_t label;
+
+	ospf6_lease_key_of_label(&wanted.key, adjacency, algorithm);
+	lease = ospf6_lease_set_find(&sr->leases->all, &wanted);
+	if (!lease)
+		return MPLS_INVALID_LABEL;
+
+	label = lease->label;
+	lease_delete(sr, lease);
+	return label;
 }
 
 void ospf6_lease_resume(struct ospf6_sr *sr, const struct ospf6_own_locator *locator,
@@ -128,9 +153,12 @@ void ospf6_lease_record(struct ospf6_sr *sr, const struct ospf6_own_locator *loc
 			const struct srv6_sid_ctx *context, const struct in6_addr *value)
 {
 	struct ospf6_lease_key key;
+	struct ospf6_lease *lease;
 
 	make_key(&key, locator, context);
-	get(sr, &key, value)->reserved = true;
+	lease = get(sr, &key);
+	lease->value = *value;
+	lease->reserved = true;
 }
 
 bool ospf6_lease_rest(struct ospf6_sr *sr, const struct ospf6_own_locator *locator,
@@ -158,8 +186,12 @@ void ospf6_lease_answer(struct ospf6_sr *sr, const struct ospf6_sid_answer *answ
 
 int64_t ospf6_lease_msec_left(const struct ospf6_sr *sr, const struct ospf6_lease *lease)
 {
-	int64_t seconds = MAX(sr->config.sid_reuse_seconds, lease->restored ? RESTORED_SECONDS : 0);
+	int64_t seconds = sr->config.sid_reuse_seconds;
 
+	if (lease->key.of_label)
+		seconds = RESTORED_LABEL_SECONDS;
+	else if (lease->restored)
+		seconds = MAX(seconds, RESTORED_SID_SECONDS);
 	return seconds * 1000 - monotime_since(&lease->rests_since, NULL) / 1000;
 }
 
@@ -200,7 +232,7 @@ void ospf6_leases_reconcile(struct ospf6_sr *sr)
 	frr_each_safe (ospf6_lease_set, &sr->leases->all, lease) {
 		struct ospf6_own_locator *locator;
 
-		if (ospf6_srv6_is_configured_value(sr, &lease->value)) {
+		if (!lease->key.of_label && ospf6_srv6_is_configured_value(sr, &lease->value)) {
 			end(sr, lease);
 			continue;
 		}

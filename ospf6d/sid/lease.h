@@ -1,14 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The values that zebra has chosen for our SIDs.
+ * The values of our automatic SIDs and labels.
  *
  * Segment lists outlive a SID, and a value that meant another link would send their packets
  * astray. So a value stays with its purpose: across restarts, and for a while after its SID.
+ * An Adj-SID has a lease only from a restart until its adjacency is back.
  */
 
 #ifndef OSPF6_SID_LEASE_H
 #define OSPF6_SID_LEASE_H
 
+#include "ospf6d/sid/adjacency.h"
 #include "ospf6d/sid/own_locator.h"
 
 /* Compared as bytes, so start from zeros. A locator that is defined anew has other leases. */
@@ -18,6 +20,10 @@ struct ospf6_lease_key {
 	uint8_t format;
 	struct ospf6_sid_structure structure;
 	struct srv6_sid_ctx context;
+
+	/* An Adj-SID has no locator. Its context has the neighbor and the interface. */
+	bool of_label;
+	uint8_t algorithm;
 };
 
 PREDECL_RBTREE_UNIQ(ospf6_lease_set);
@@ -28,6 +34,7 @@ struct ospf6_lease {
 	struct ospf6_resting_leases_item resting_item;
 	struct ospf6_lease_key key;
 	struct in6_addr value;
+	mpls_label_t label;
 
 	/* zebra has been asked to keep it for us. */
 	bool reserved;
@@ -66,9 +73,17 @@ struct ospf6_sid_answer {
 extern void ospf6_leases_start(struct ospf6_sr *sr);
 extern void ospf6_leases_stop(struct ospf6_sr *sr);
 
-/* Adds a resting one from before a restart. */
-extern void ospf6_lease_restore(struct ospf6_sr *sr, const struct ospf6_lease_key *key,
-				const struct in6_addr *value);
+/* Adds a resting one from before a restart. The caller fills in its value or its label. */
+extern struct ospf6_lease *ospf6_lease_restore(struct ospf6_sr *sr,
+					       const struct ospf6_lease_key *key);
+
+extern void ospf6_lease_key_of_label(struct ospf6_lease_key *key,
+				     const struct ospf6_adjacency *adjacency, uint8_t algorithm);
+
+/* Ends an Adj-SID's lease and returns its label. MPLS_INVALID_LABEL without a lease. */
+extern mpls_label_t ospf6_lease_take_label(struct ospf6_sr *sr,
+					   const struct ospf6_adjacency *adjacency,
+					   uint8_t algorithm);
 
 /* The SID is wanted; zebra has chosen its value; it is gone. The last is false without a lease. */
 extern void ospf6_lease_resume(struct ospf6_sr *sr, const struct ospf6_own_locator *locator,

@@ -118,33 +118,27 @@ static void read_lease(struct reader *row, struct ospf6_sr *into)
 	}
 	key.context = ospf6_automatic_context(behavior->action, vrf_id, &adjacency);
 	if (into)
-		ospf6_lease_restore(into, &key, &value);
+		ospf6_lease_restore(into, &key)->value = value;
 }
 
-static void write_labels(json_object *rows, struct ospf6_adj_label_set_head *labels)
+static void write_label(json_object *row, mpls_label_t label, const struct ospf6_lease_key *key)
 {
-	struct ospf6_adj_label *own;
-
-	frr_each (ospf6_adj_label_set, labels, own) {
-		json_object *row;
-
-		if (own->configured || own->label == MPLS_INVALID_LABEL)
-			continue;
-		row = ospf6_json_row(rows);
-		json_object_int_add(row, "label", own->label);
-		json_object_int_add(row, "algorithm", own->algorithm);
-		write_adjacency(row, own->adjacency.neighbor, own->adjacency.nexthop.ifindex);
-	}
+	json_object_int_add(row, "label", label);
+	json_object_int_add(row, "algorithm", key->algorithm);
+	write_adjacency(row, key->context.nh4.s_addr, key->context.ifindex);
 }
 
 static void read_label(struct reader *row, struct ospf6_sr *into)
 {
-	struct ospf6_adj_label former = { .label = read_number(row, "label", MPLS_LABEL_MAX),
-					  .algorithm = read_number(row, "algorithm", UINT8_MAX) };
+	mpls_label_t label = read_number(row, "label", MPLS_LABEL_MAX);
+	uint8_t algorithm = read_number(row, "algorithm", UINT8_MAX);
+	struct ospf6_adjacency adjacency = {};
+	struct ospf6_lease_key key;
 
-	read_adjacency(row, &former.adjacency);
+	read_adjacency(row, &adjacency);
+	ospf6_lease_key_of_label(&key, &adjacency, algorithm);
 	if (into)
-		ospf6_adj_label_restore(into, &former);
+		ospf6_lease_restore(into, &key)->label = label;
 }
 
 static void read_rows(struct reader *instance, const char *key,
@@ -191,12 +185,21 @@ static json_object *describe(struct ospf6_sr *sr)
 	json_object *instance = json_object_new_object();
 	json_object *sids = ospf6_json_array(instance, "sids");
 	json_object *labels = ospf6_json_array(instance, "labels");
+	struct ospf6_adj_label *own;
+	struct ospf6_lease_key key;
 	struct ospf6_lease *lease;
 
-	frr_each (ospf6_lease_set, &sr->leases->all, lease)
-		write_lease(ospf6_json_row(sids), lease);
-	write_labels(labels, &sr->adj_labels->all);
-	write_labels(labels, &sr->adj_labels->former);
+	frr_each (ospf6_adj_label_set, &sr->adj_labels->all, own) {
+		ospf6_lease_key_of_label(&key, &own->adjacency, own->algorithm);
+		if (!own->configured && own->label != MPLS_INVALID_LABEL)
+			write_label(ospf6_json_row(labels), own->label, &key);
+	}
+	frr_each (ospf6_lease_set, &sr->leases->all, lease) {
+		if (lease->key.of_label)
+			write_label(ospf6_json_row(labels), lease->label, &lease->key);
+		else
+			write_lease(ospf6_json_row(sids), lease);
+	}
 	return instance;
 }
 
