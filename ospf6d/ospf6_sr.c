@@ -6,7 +6,6 @@
 #include <zebra.h>
 
 #include "ospf6d/core/counters.h"
-#include "ospf6d/core/instance.h"
 #include "ospf6d/db/database.h"
 #include "ospf6d/db/limit.h"
 #include "ospf6d/db/store.h"

@@ -9,7 +9,6 @@
 #include "ospf6d/core/instance.h"
 #include "ospf6d/db/store.h"
 #include "ospf6d/fib/slots.h"
-#include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/origin/flex_external.h"
 #include "ospf6d/origin/locator_abr.h"
 #include "ospf6d/origin/prefix_options.h"

@@ -68,4 +68,12 @@ static inline bool ospf6_area_has_externals(const struct ospf6_area *area)
 	return !IS_AREA_STUB(area) && !IS_AREA_NSSA(area);
 }
 
+/* By address and then by length, so that a prefix comes before all that it covers */
+static inline int ospf6_sr_prefix_compare(const struct prefix_ipv6 *a, const struct prefix_ipv6 *b)
+{
+	int order = IPV6_ADDR_CMP(&a->prefix, &b->prefix);
+
+	return order ? order : numcmp(a->prefixlen, b->prefixlen);
+}
+
 #endif /* OSPF6_CORE_BASE_H */

@@ -79,9 +79,7 @@ int ospf6_sr_msd_compare(const struct ospf6_sr_msd *a, const struct ospf6_sr_msd
 
 int ospf6_sr_dest_compare(const struct ospf6_sr_dest *a, const struct ospf6_sr_dest *b)
 {
-	int order = IPV6_ADDR_CMP(&a->prefix.prefix, &b->prefix.prefix);
-
-	return order ? order : numcmp(a->prefix.prefixlen, b->prefix.prefixlen);
+	return ospf6_sr_prefix_compare(&a->prefix, &b->prefix);
 }
 
 int ospf6_sr_asbr_compare(const struct ospf6_sr_asbr *a, const struct ospf6_sr_asbr *b)

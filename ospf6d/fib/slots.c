@@ -10,7 +10,6 @@
 
 #include "ospf6d/db/database.h"
 #include "ospf6d/fib/slots.h"
-#include "ospf6d/fib/zapi.h"
 
 DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SR_FIB, "OSPF6 SR forwarding entry");
 
@@ -51,9 +50,7 @@ static int slot_compare(const struct slot *a, const struct slot *b)
 {
 	if (a->prefix.family != b->prefix.family)
 		return numcmp(a->prefix.family, b->prefix.family);
-	if (a->prefix.prefixlen != b->prefix.prefixlen)
-		return numcmp(a->prefix.prefixlen, b->prefix.prefixlen);
-	return IPV6_ADDR_CMP(&a->prefix.prefix, &b->prefix.prefix);
+	return ospf6_sr_prefix_compare(&a->prefix, &b->prefix);
 }
 
 static uint32_t slot_hash(const struct slot *slot)

@@ -8,7 +8,6 @@
 #include "lib/affinitymap.h"
 
 #include "ospf6d/link/flex_local.h"
-#include "ospf6d/wire/codepoints.h"
 
 struct ospf6_flex_algo_config *ospf6_flex_algo_config(struct ospf6_sr *sr, uint8_t algorithm)
 {

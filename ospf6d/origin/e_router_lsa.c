@@ -14,49 +14,51 @@
 #include "ospf6d/sid/adj_label.h"
 #include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/sid/srv6_sid.h"
-#include "ospf6d/wire/codepoints.h"
 #include "ospf6d/wire/e_router.h"
 
 enum item_kind { ITEM_MSD, ITEM_ATTRIBUTES, ITEM_RISKS, ITEM_SID, ITEM_LABEL };
 
-/* A LAN stays the same link when its DR changes. */
-static struct ospf6_sr_item_key key_of(const struct ospf6_link *link, enum item_kind kind)
-{
-	struct ospf6_sr_item_key key = { .group = { htonl(link->interface_id) }, .kind = kind };
+/* A sub-TLV of a Router-Link TLV, in the making */
+struct item {
+	struct ospf6_sr_item_key key;
+	struct stream *stream;
+	size_t parent_size;
+};
 
+static struct item open_item(struct ospf6_sr_origin *origin, const struct ospf6_link *link,
+			     enum item_kind kind)
+{
+	struct item item = { .key = { .group = { htonl(link->interface_id) }, .kind = kind },
+			     .stream = ospf6_sr_origin_stream(origin) };
+
+	/* A LAN stays the same link when its DR changes. */
 	if (link->type == OSPF6_ROUTER_LSDESC_POINTTOPOINT)
-		key.group[1] = link->neighbor;
-	return key;
+		item.key.group[1] = link->neighbor;
+	ospf6_e_link_open(item.stream, link);
+	item.parent_size = stream_get_endp(item.stream);
+	return item;
 }
 
 static void add_msd(struct ospf6_sr_origin *origin, const struct ospf6_link *link,
 		    const struct ospf6_msd *msd)
 {
-	struct ospf6_sr_item_key key = key_of(link, ITEM_MSD);
-	struct stream *s = ospf6_sr_origin_stream(origin);
-	size_t parent_size;
+	struct item item = open_item(origin, link, ITEM_MSD);
 
-	ospf6_e_link_open(s, link);
-	parent_size = stream_get_endp(s);
-	ospf6_msd_encode(s, OSPF6_EXT_SUB_LINK_MSD, msd);
-	ospf6_sr_origin_add(origin, &key, parent_size);
+	ospf6_msd_encode(item.stream, OSPF6_EXT_SUB_LINK_MSD, msd);
+	ospf6_sr_origin_add(origin, &item.key, item.parent_size);
 }
 
 static void add_attributes(struct ospf6_sr_origin *origin, const struct ospf6_link *link,
 			   struct ospf6_interface *oi)
 {
-	struct ospf6_sr_item_key key = key_of(link, ITEM_ATTRIBUTES);
-	struct stream *s = ospf6_sr_origin_stream(origin);
+	struct item item = open_item(origin, link, ITEM_ATTRIBUTES);
 	struct ospf6_own_attributes own;
-	size_t parent_size;
 
 	if (!ospf6_flex_own_attributes(oi, &own))
 		return;
 
-	ospf6_e_link_open(s, link);
-	parent_size = stream_get_endp(s);
-	ospf6_link_attributes_encode(s, &own.attributes);
-	ospf6_sr_origin_add(origin, &key, parent_size);
+	ospf6_link_attributes_encode(item.stream, &own.attributes);
+	ospf6_sr_origin_add(origin, &item.key, item.parent_size);
 }
 
 /* Other routers' SRLG protection needs them, whether or not we protect anything. */
@@ -66,58 +68,44 @@ static void add_risks(struct ospf6_sr_origin *origin, const struct ospf6_link *l
 	struct ospf6_link_attributes attributes = {
 		.lfa = { .present = true, .srlgs = { true, config->srlg_count, config->srlgs } },
 	};
-	struct ospf6_sr_item_key key = key_of(link, ITEM_RISKS);
-	struct stream *s = ospf6_sr_origin_stream(origin);
-	size_t parent_size;
+	struct item item = open_item(origin, link, ITEM_RISKS);
 
-	ospf6_e_link_open(s, link);
-	parent_size = stream_get_endp(s);
-	ospf6_link_attributes_encode(s, &attributes);
-	ospf6_sr_origin_add(origin, &key, parent_size);
+	ospf6_link_attributes_encode(item.stream, &attributes);
+	ospf6_sr_origin_add(origin, &item.key, item.parent_size);
 }
 
 static void add_sid(struct ospf6_sr_origin *origin, const struct ospf6_link *link,
 		    const struct ospf6_local_sid *local, in_addr_t neighbor)
 {
-	struct ospf6_sr_item_key key = key_of(link, ITEM_SID);
-	struct stream *s = ospf6_sr_origin_stream(origin);
+	struct item item = open_item(origin, link, ITEM_SID);
 	struct ospf6_sid sid = local->sid;
-	size_t parent_size;
 
 	/* On a LAN the link's own neighbor is the DR. */
 	if (neighbor != link->neighbor) {
 		sid.kind = OSPF6_SID_LAN_END_X;
 		sid.neighbor = neighbor;
 	}
-	key.address = sid.value;
-	key.detail = neighbor;
-
-	ospf6_e_link_open(s, link);
-	parent_size = stream_get_endp(s);
-	ospf6_sid_encode(s, &sid);
-	ospf6_sr_origin_add(origin, &key, parent_size);
+	item.key.address = sid.value;
+	item.key.detail = neighbor;
+	ospf6_sid_encode(item.stream, &sid);
+	ospf6_sr_origin_add(origin, &item.key, item.parent_size);
 }
 
 static void add_label(struct ospf6_sr *sr, struct ospf6_sr_origin *origin,
 		      const struct ospf6_link *link, const struct ospf6_adj_label *own)
 {
-	struct ospf6_sr_item_key key = key_of(link, ITEM_LABEL);
-	struct stream *s = ospf6_sr_origin_stream(origin);
+	struct item item = open_item(origin, link, ITEM_LABEL);
 	struct ospf6_adj_sid sid;
-	size_t parent_size;
 
 	if (!ospf6_adj_label_sid(own, &sid))
 		return;
 
 	sid.neighbor = own->adjacency.neighbor;
 	sid.lan = sid.neighbor != link->neighbor;
-	key.address.s6_addr[0] = own->algorithm;
-	key.detail = sid.neighbor;
-
-	ospf6_e_link_open(s, link);
-	parent_size = stream_get_endp(s);
-	ospf6_adj_sid_encode(s, sr->config.mpls.adj_sid_types, &sid);
-	ospf6_sr_origin_add(origin, &key, parent_size);
+	item.key.address.s6_addr[0] = own->algorithm;
+	item.key.detail = sid.neighbor;
+	ospf6_adj_sid_encode(item.stream, sr->config.mpls.adj_sid_types, &sid);
+	ospf6_sr_origin_add(origin, &item.key, item.parent_size);
 }
 
 static bool is_on_link(const struct ospf6_adjacency *adjacency, const struct ospf6_link *link)

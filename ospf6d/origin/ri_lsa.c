@@ -10,8 +10,6 @@
 #include "ospf6d/origin/ri_lsa.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/sid/label_blocks.h"
-#include "ospf6d/wire/codepoints.h"
-#include "ospf6d/wire/ri.h"
 
 static uint32_t capabilities(const struct ospf6 *ospf6)
 {

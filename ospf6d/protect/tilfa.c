@@ -8,7 +8,6 @@
 
 #include <zebra.h>
 
-#include "ospf6d/fib/slots.h"
 #include "ospf6d/protect/tilfa.h"
 #include "ospf6d/sid/adj_label.h"
 #include "ospf6d/sid/adjacency.h"
@@ -20,11 +19,9 @@
 int ospf6_protected_route_compare(const struct ospf6_protected_route *a,
 				  const struct ospf6_protected_route *b)
 {
-	int order = IPV6_ADDR_CMP(&a->prefix.prefix, &b->prefix.prefix);
-
 	if (a->prefix.family != b->prefix.family)
 		return numcmp(b->prefix.family, a->prefix.family);
-	return order ? order : numcmp(a->prefix.prefixlen, b->prefix.prefixlen);
+	return ospf6_sr_prefix_compare(&a->prefix, &b->prefix);
 }
 
 bool ospf6_tilfa_is_configured(const struct ospf6_sr *sr)

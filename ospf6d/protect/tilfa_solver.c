@@ -7,7 +7,6 @@
 
 #include "ospf6d/db/database.h"
 #include "ospf6d/db/topology.h"
-#include "ospf6d/path/failure.h"
 #include "ospf6d/protect/repair_labels.h"
 #include "ospf6d/protect/repair_origins.h"
 #include "ospf6d/protect/tilfa_scope.h"

@@ -8,7 +8,6 @@
 #include "lib/jhash.h"
 
 #include "ospf6d/core/counters.h"
-#include "ospf6d/fib/zapi.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/route/label_route.h"
 #include "ospf6d/route/prefix_path.h"

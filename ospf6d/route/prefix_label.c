@@ -10,10 +10,8 @@
 int ospf6_prefix_label_compare(const struct ospf6_prefix_label *a,
 			       const struct ospf6_prefix_label *b)
 {
-	int order = IPV6_ADDR_CMP(&a->prefix.prefix, &b->prefix.prefix);
+	int order = ospf6_sr_prefix_compare(&a->prefix, &b->prefix);
 
-	if (!order)
-		order = numcmp(a->prefix.prefixlen, b->prefix.prefixlen);
 	return order ? order : numcmp(a->algorithm, b->algorithm);
 }
 

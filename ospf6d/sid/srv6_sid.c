@@ -8,9 +8,7 @@
 #include "ospf6d/fib/slots.h"
 #include "ospf6d/fib/zapi.h"
 #include "ospf6d/ospf6_flex_algo.h"
-#include "ospf6d/sid/lease.h"
 #include "ospf6d/sid/srv6_sid.h"
-#include "ospf6d/wire/codepoints.h"
 
 DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_LOCAL_SID, "OSPF6 local SID");
 
