@@ -108,8 +108,9 @@ static bool is_in_a_locator(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa,
 {
 	struct ospf6_sr_dest *dest;
 
-	ospf6_sr_each_match(sr, &sid->value,
-			    dest) if (has_locator(dest, lsa, sid->algorithm)) return true;
+	ospf6_sr_each_match (sr, &sid->value, dest)
+		if (has_locator(dest, lsa, sid->algorithm))
+			return true;
 	return false;
 }
 

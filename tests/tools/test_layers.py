@@ -9,7 +9,7 @@ from project import TOP, run, write
 SOUND = {
     "db/README": "The database\n",
     "db/store.h": "extern void store(void);\n",
-    "db/store.c": '#include "ospf6d/db/store.h"\n/* choose() */\nvoid store(void)\n{\n}\n',
+    "db/store.c": '#include "store.h"\n/* choose() */\nvoid store(void)\n{\n}\n',
     "route/README": "The routes\n",
     "route/all.h": "extern void choose(void);\nextern void queue(void);\n",
     "route/choose.h": '#include "ospf6d/db/store.h"\n',
@@ -44,7 +44,7 @@ def test_sound_tree_passes(tmp_path):
             "path is not below wire",
         ),
         ({"route/choose.h": '#include "ospf6d/route/queue.h"\n'}, "circle in route"),
-        ({"route/choose.c": "void choose(void)\n{\n\tqueue();\n}\n"}, "circle in route"),
+        ({"route/choose.c": "void choose(void)\n{\n\tqueue();\n}\n"}, "uses queue"),
         ({"ospf6_new.c": ""}, "ospf6_new is in no layer"),
         ({"misc/a.c": ""}, "misc/a is in no layer"),
         ({"fib/a.c": ""}, "fib/ has no README"),
