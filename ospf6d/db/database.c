@@ -119,14 +119,15 @@ struct ospf6_sr_dest *ospf6_sr_db_dest(struct ospf6_sr *sr, const struct prefix_
 	return ospf6_sr_dests_find(&sr->db->dests, &key);
 }
 
-struct ospf6_sr_dest *ospf6_sr_db_longest_match(struct ospf6_sr *sr, const struct in6_addr *address,
+struct ospf6_sr_dest *ospf6_sr_db_longest_match(struct ospf6_sr *sr, const uint32_t *of_length,
+						const struct in6_addr *address,
 						unsigned int max_length)
 {
 	struct prefix_ipv6 prefix = { .family = AF_INET6, .prefix = *address };
 	struct ospf6_sr_dest *dest = NULL;
 
 	for (prefix.prefixlen = max_length; !dest && prefix.prefixlen; prefix.prefixlen--) {
-		if (!sr->db->dests_of_length[prefix.prefixlen])
+		if (!of_length[prefix.prefixlen])
 			continue;
 		apply_mask_ipv6(&prefix);
 		dest = ospf6_sr_db_dest(sr, &prefix);
@@ -159,6 +160,7 @@ void ospf6_sr_db_tidy(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 		dest->is_locator = false;
 		dest->counted_conflict = OSPF6_FAULT_NONE;
 		ospf6_sr_locator_dests_del(&sr->db->locators, dest);
+		sr->db->locators_of_length[dest->prefix.prefixlen]--;
 	}
 	if (ospf6_sr_adverts_count(&dest->legacy) || ospf6_sr_adverts_count(&dest->labels))
 		return;

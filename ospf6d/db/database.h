@@ -191,6 +191,7 @@ struct ospf6_sr_db {
 	struct ospf6_sr_routers_head routers;
 	struct ospf6_sr_dests_head dests;
 	uint32_t dests_of_length[IPV6_MAX_BITLEN + 1];
+	uint32_t locators_of_length[IPV6_MAX_BITLEN + 1];
 	struct ospf6_sr_asbrs_head asbrs;
 	struct ospf6_sr_dependencies_head dependencies;
 
@@ -258,15 +259,20 @@ extern struct ospf6_sr_dest *ospf6_sr_db_dest(struct ospf6_sr *sr,
 extern struct ospf6_sr_dest *ospf6_sr_db_dest_get(struct ospf6_sr *sr,
 						  const struct prefix_ipv6 *prefix);
 
-/* The longest prefix that covers the address, of at most that length. Never ::/0. */
+/*
+ * The longest prefix that covers the address, of at most that length. Never ::/0. "of_length" is
+ * one of the database's counts; only the lengths that occur in it are looked up.
+ */
 extern struct ospf6_sr_dest *ospf6_sr_db_longest_match(struct ospf6_sr *sr,
+						       const uint32_t *of_length,
 						       const struct in6_addr *address,
 						       unsigned int max_length);
 
 /* Each such prefix, the longest first */
-#define ospf6_sr_each_match(sr, address, dest)                                                    \
-	for ((dest) = ospf6_sr_db_longest_match(sr, address, IPV6_MAX_BITLEN); (dest);            \
-	     (dest) = ospf6_sr_db_longest_match(sr, address, (dest)->prefix.prefixlen - 1))
+#define ospf6_sr_each_match(sr, of_length, address, dest)                                         \
+	for ((dest) = ospf6_sr_db_longest_match(sr, of_length, address, IPV6_MAX_BITLEN); (dest); \
+	     (dest) = ospf6_sr_db_longest_match(sr, of_length, address,                           \
+						(dest)->prefix.prefixlen - 1))
 
 /* Queues a prefix's routes to be computed; or those of all that are advertised or routed. */
 extern void ospf6_sr_db_touch(struct ospf6_sr *sr, struct ospf6_sr_dest *dest);

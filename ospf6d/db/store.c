@@ -51,6 +51,7 @@ static void advert_add(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa,
 	if (locator && !dest->is_locator) {
 		dest->is_locator = true;
 		ospf6_sr_locator_dests_add(&sr->db->locators, dest);
+		sr->db->locators_of_length[dest->prefix.prefixlen]++;
 	}
 	advert_changed(sr, advert);
 }

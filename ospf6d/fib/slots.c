@@ -359,7 +359,7 @@ static bool has_locator_over(struct ospf6_sr *sr, const struct in6_addr *address
 {
 	struct ospf6_sr_dest *dest;
 
-	ospf6_sr_each_match (sr, address, dest)
+	ospf6_sr_each_match (sr, sr->db->locators_of_length, address, dest)
 		if (ospf6_sr_adverts_count(&dest->locators))
 			return true;
 	return false;

@@ -323,7 +323,7 @@ bool ospf6_sr_routing_reconcile(struct ospf6_sr *sr, unsigned int work)
 
 	borders = compute_borders(sr);
 	if (all || borders || (work & (OSPF6_SR_ROUTES | OSPF6_SR_BORDER_ROUTES)))
-		ospf6_sr_changed(sr, OSPF6_CHANGED_BORDERS);
+		sr->changes.flags |= OSPF6_CHANGED_BORDERS;
 	prefixes = compute_prefixes(sr);
 	if (borders || (prefixes && sr->db->forwarded))
 		work |= OSPF6_SR_BORDER_ROUTES;

@@ -101,11 +101,12 @@ static void lease_delete(struct ospf6_sr *sr, struct ospf6_lease *lease)
 
 static void end(struct ospf6_sr *sr, struct ospf6_lease *lease)
 {
-	if (!lease->key.of_label)
+	if (!lease->key.of_label) {
 		ospf6_sr_debug("giving up the value %pI6", &lease->value);
+		sr->leases->has_freed_a_value = true;
+	}
 	release(sr, lease);
 	lease_delete(sr, lease);
-	sr->leases->has_freed_a_value = true;
 }
 
 struct ospf6_lease *ospf6_lease_restore(struct ospf6_sr *sr, const struct ospf6_lease_key *key)
