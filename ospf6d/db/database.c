@@ -313,7 +313,7 @@ void ospf6_sr_router_ri(struct ospf6_sr_router *router, const struct ospf6_area 
 	struct ospf6_sr_lsa *lsa;
 
 	memset(ri, 0, sizeof(*ri));
-	ospf6_sr_each_lsa (router, OSPF6_FCODE_RI, lsa) {
+	ospf6_sr_each_lsa(router, OSPF6_FCODE_RI, lsa) {
 		if (!ospf6_sr_lsa_covers(lsa, area))
 			continue;
 

@@ -74,7 +74,7 @@ struct ospf6_sr_fib {
 };
 
 DEFINE_HOOK(ospf6_sr_fib_amend,
-	    (struct ospf6_sr * sr, enum ospf6_sr_layer layer, const struct prefix_ipv6 *prefix,
+	    (struct ospf6_sr *sr, enum ospf6_sr_layer layer, const struct prefix_ipv6 *prefix,
 	     struct zapi_route *api),
 	    (sr, layer, prefix, api));
 
@@ -359,7 +359,7 @@ static bool has_locator_over(struct ospf6_sr *sr, const struct in6_addr *address
 {
 	struct ospf6_sr_dest *dest;
 
-	ospf6_sr_each_match (sr, sr->db->locators_of_length, address, dest)
+	ospf6_sr_each_match(sr, sr->db->locators_of_length, address, dest)
 		if (ospf6_sr_adverts_count(&dest->locators))
 			return true;
 	return false;

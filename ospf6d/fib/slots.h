@@ -40,7 +40,7 @@ enum ospf6_sr_install {
  * message to zebra about the prefix, and then with the route if there is one to add.
  */
 DECLARE_HOOK(ospf6_sr_fib_amend,
-	     (struct ospf6_sr * sr, enum ospf6_sr_layer layer, const struct prefix_ipv6 *prefix,
+	     (struct ospf6_sr *sr, enum ospf6_sr_layer layer, const struct prefix_ipv6 *prefix,
 	      struct zapi_route *api),
 	     (sr, layer, prefix, api));
 

@@ -38,7 +38,7 @@ static bool is_node_in(struct ospf6_sr_router *router, struct ospf6_area *area)
 	struct ospf6_sr_lsa *lsa;
 
 	for (size_t i = 0; i < array_size(fcodes); i++)
-		ospf6_sr_each_lsa (router, fcodes[i], lsa)
+		ospf6_sr_each_lsa(router, fcodes[i], lsa)
 			if (ospf6_sr_lsa_covers(lsa, area) &&
 			    (lsa->area || ospf6_sr_tree_reach(area, router->id, NULL)))
 				return true;

@@ -300,7 +300,7 @@ static void summarize(struct ospf6_sr *sr, struct ospf6_area *from, const struct
 	struct ospf6_sr_dest *dest;
 	struct relay relay;
 
-	each_in_scope (sr, scope, dest)
+	each_in_scope(sr, scope, dest)
 		if (dest->route.type == OSPF6_LOCATOR_INTRA_AREA &&
 		    dest->route.area_id == from->area_id &&
 		    !ospf6_srv6_locator_at(sr, &dest->prefix))
@@ -346,7 +346,7 @@ static void translate(struct ospf6_sr *sr, struct ospf6_area *from, const struct
 	struct route_table *ranges = route_table_init();
 	struct ospf6_sr_dest *dest;
 
-	each_in_scope (sr, scope, dest)
+	each_in_scope(sr, scope, dest)
 		if (translatable(dest, from))
 			apply_to_range(ranges, from->nssa_range_table, dest);
 

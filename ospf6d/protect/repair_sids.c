@@ -278,7 +278,7 @@ static void read_router(struct reading *reading)
 	ospf6_sr_router_ri(reading->router, area, &ri);
 	reading->msd = ri.msd;
 
-	ospf6_sr_each_lsa (reading->router, OSPF6_FCODE_LOCATOR, lsa)
+	ospf6_sr_each_lsa(reading->router, OSPF6_FCODE_LOCATOR, lsa)
 		for (size_t i = 0; lsa->lsdb == area->lsdb && i < lsa->advert_count; i++)
 			if (reading->locator_count < LOCATORS_MAX &&
 			    leads_to_its_router(reading->algo, &lsa->adverts[i]))

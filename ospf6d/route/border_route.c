@@ -60,7 +60,7 @@ bool ospf6_border_path_to_asbr(struct ospf6 *ospf6, const struct ospf6_sr_lsa *e
 
 	/* The routers on the path must have the LSA too (RFC 3101 section 2.5, step 3). */
 	ospf6_linkstate_prefix(external->router->id, 0, &name);
-	ospf6_each_entry (ospf6->brouter_table, &name, route)
+	ospf6_each_entry(ospf6->brouter_table, &name, route)
 		if ((route->path.router_bits & OSPF6_ROUTER_BIT_E) &&
 		    ospf6_sr_path_of_route(ospf6, route, path) &&
 		    ospf6_sr_lsa_covers(external, path->area) &&
@@ -117,7 +117,7 @@ enum ospf6_table_change ospf6_border_route_compute(struct ospf6_sr *sr, in_addr_
 
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
 		add_intra_area(area, router, candidates);
-	ospf6_sr_each_summary (sr, router, entry)
+	ospf6_sr_each_summary(sr, router, entry)
 		add_inter_area(entry, candidates);
 
 	ospf6_linkstate_prefix(router, 0, &name);

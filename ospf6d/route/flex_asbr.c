@@ -54,7 +54,7 @@ uint64_t ospf6_flex_asbr_length(struct ospf6_sr *sr, struct ospf6_area *area, ui
 	if (!nexthops || best == PATH_LENGTH_INFINITE)
 		return best;
 
-	ospf6_sr_each_summary (sr, asbr, entry)
+	ospf6_sr_each_summary(sr, asbr, entry)
 		if (length_by(sr, entry, area, algo, &abr) == best)
 			ospf6_sr_tree_add_nexthops(area, algorithm, abr.node, nexthops);
 	return best;
@@ -67,7 +67,7 @@ void ospf6_asbr_each_summary(struct ospf6_area *area, uint8_t algorithm, in_addr
 	struct ospf6_sr_asbr *entry;
 	uint32_t metric;
 
-	ospf6_sr_each_summary (area->ospf6->sr, asbr, entry)
+	ospf6_sr_each_summary(area->ospf6->sr, asbr, entry)
 		if (entry->lsa->lsdb == area->lsdb && advertised_metric(entry, algo, &metric))
 			visit(arg, entry->lsa->router->id, metric);
 }

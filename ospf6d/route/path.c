@@ -129,7 +129,7 @@ static bool path_by_locator(struct ospf6_sr *sr, uint8_t algorithm, const struct
 	const struct ospf6_own_locator *own = ospf6_srv6_locator_of(sr, address);
 	const struct ospf6_sr_dest *dest;
 
-	ospf6_sr_each_match (sr, sr->db->locators_of_length, address, dest) {
+	ospf6_sr_each_match(sr, sr->db->locators_of_length, address, dest) {
 		/* A range around our own locator would only lead back to us. */
 		if (own && own->prefix.prefixlen >= dest->prefix.prefixlen)
 			return false;

@@ -45,7 +45,7 @@ ospf6_prefix_label_covering(struct ospf6_sr *sr, const struct in6_addr *address,
 {
 	const struct ospf6_sr_dest *dest;
 
-	ospf6_sr_each_match (sr, sr->db->dests_of_length, address, dest) {
+	ospf6_sr_each_match(sr, sr->db->dests_of_length, address, dest) {
 		const struct ospf6_prefix_label *label = ospf6_prefix_label_at(sr, &dest->prefix,
 									       algorithm);
 

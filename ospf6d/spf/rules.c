@@ -108,7 +108,7 @@ static bool is_in_a_locator(struct ospf6_sr *sr, const struct ospf6_sr_lsa *lsa,
 {
 	struct ospf6_sr_dest *dest;
 
-	ospf6_sr_each_match (sr, sr->db->locators_of_length, &sid->value, dest)
+	ospf6_sr_each_match(sr, sr->db->locators_of_length, &sid->value, dest)
 		if (has_locator(dest, lsa, sid->algorithm))
 			return true;
 	return false;
