@@ -6,6 +6,7 @@
 #include <zebra.h>
 
 #include "lib/affinitymap.h"
+#include "lib/libfrr.h"
 
 #include "ospf6d/fib/slots.h"
 #include "ospf6d/fib/zapi.h"
@@ -160,5 +161,6 @@ static int on_connect(struct zclient *zclient)
 
 void ospf6_sr_zebra_init(void)
 {
+	hook_register(frr_early_fini, ospf6_sr_zebra_leave_sids);
 	hook_register(ospf6_zebra_connect, on_connect);
 }

@@ -20,6 +20,8 @@ void ospf6_sr_zebra_set_source_address(const struct in6_addr *address)
 	source_address = *address;
 }
 
+static bool is_exiting;
+
 bool ospf6_sr_zebra_is_connected(void)
 {
 	return ospf6_zclient && ospf6_zclient->sock >= 0;
@@ -62,9 +64,15 @@ void ospf6_sr_zebra_get_former_sid(const char *locator, const struct srv6_sid_ct
 		srv6_manager_get_former_sid(ospf6_zclient, context, value, locator);
 }
 
+int ospf6_sr_zebra_leave_sids(void)
+{
+	is_exiting = true;
+	return 0;
+}
+
 void ospf6_sr_zebra_release_sid(const char *locator, const struct srv6_sid_ctx *context)
 {
-	if (ospf6_sr_zebra_is_connected())
+	if (ospf6_sr_zebra_is_connected() && !is_exiting)
 		srv6_manager_release_sid(ospf6_zclient, context, locator, false);
 }
 

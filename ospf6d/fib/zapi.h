@@ -56,6 +56,9 @@ extern void ospf6_sr_zebra_get_sid(const char *locator, const struct srv6_sid_ct
 extern void ospf6_sr_zebra_get_former_sid(const char *locator, const struct srv6_sid_ctx *context,
 					  const struct in6_addr *value);
 extern void ospf6_sr_zebra_release_sid(const char *locator, const struct srv6_sid_ctx *context);
+
+/* At exit: release no more SIDs, so that zebra holds their values for the next daemon. */
+extern int ospf6_sr_zebra_leave_sids(void);
 /* These three take the key of a label too. The hops' labels count only then. */
 extern bool ospf6_sr_zebra_build_route(struct zapi_route *api, const struct ospf6 *ospf6,
 				       const struct prefix_ipv6 *prefix,

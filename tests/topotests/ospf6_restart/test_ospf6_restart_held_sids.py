@@ -50,7 +50,7 @@ def give_up(router, value):
 
 
 def test_they_give_way_to_a_chosen_value_and_go_after_a_minute(lab, values):
-    lab.r1.kill_daemon("ospf6d")
+    lab.r1.stop_daemon("ospf6d")
     eventually(lambda: set(held(lab.r1)), values)
 
     ask_for(lab.r1, END_DT6)
