@@ -5,6 +5,9 @@
 
 #include <zebra.h>
 
+/* The bitfield.h of FRR 10.3 needs it first. */
+#include "lib/memory.h"
+
 #include "lib/bitfield.h"
 
 #include "ospf6d/fib/slots.h"
