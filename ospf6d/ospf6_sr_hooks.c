@@ -83,22 +83,12 @@ static int on_border_change(struct ospf6 *ospf6)
 	return 0;
 }
 
-/* Prefix-lists, restart settings and those of areas have no hooks of their own. */
-static int on_command(struct vty *vty, const char *command)
+static int on_setting_change(struct ospf6 *ospf6, enum ospf6_setting setting)
 {
-	struct listnode *node;
-	struct ospf6 *ospf6;
-
-	if (vty->node < CONFIG_NODE)
-		return 0;
-
-	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6)) {
-		if (!ospf6->sr)
-			continue;
-		ospf6_locator_abr_touch_all(ospf6->sr);
-		ospf6_sr_schedule(ospf6->sr, OSPF6_SR_LSAS);
+	if (ospf6->sr && (setting == OSPF6_SETTING_AREA || setting == OSPF6_SETTING_DISTANCE))
 		ospf6_sr_routing_touch_all_later(ospf6->sr);
-	}
+	else
+		ospf6_sr_schedule(ospf6->sr, OSPF6_SR_LSAS);
 	return 0;
 }
 
@@ -213,7 +203,7 @@ void ospf6_sr_init(void)
 	hook_register(ospf6_lsdb_change, on_lsdb_change);
 	hook_register(ospf6_spf_delegate, on_spf);
 	hook_register(ospf6_border_change, on_border_change);
-	hook_register(cmd_execute_done, on_command);
+	hook_register(ospf6_setting_change, on_setting_change);
 	hook_register(ospf6_instance_delete, on_instance_delete);
 	hook_register(ospf6_area_deleted, on_area_delete);
 	hook_register(ospf6_neighbor_change, on_neighbor_change);

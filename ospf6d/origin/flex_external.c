@@ -58,12 +58,7 @@ static void release(struct ospf6_sr *sr, bool all)
 
 void ospf6_flex_external_reconcile(struct ospf6_sr *sr)
 {
-	struct event *aggregation = sr->ospf6->t_external_aggr;
 	struct ospf6_route *route;
-
-	/* A summary-address acts after a delay, and may hide a route without changing any LSA. */
-	if (aggregation)
-		ospf6_sr_originate_later(sr, event_timer_remain_msec(aggregation) + 1);
 
 	release(sr, false);
 	for (route = ospf6_route_head(sr->ospf6->external_table); route;

@@ -8,7 +8,7 @@ import pytest
 from project import BUILDDIR, TOP, apply_patchset, run
 
 FRR = BUILDDIR / "build/frr"
-SUBSYSTEMS = "doc|lib|ospf6d|tests|tools|vtysh|yang|zebra"
+SUBSYSTEMS = "bgpd|doc|lib|mgmtd|ospf6d|tests|tools|vtysh|yang|zebra"
 
 
 @pytest.fixture(scope="module")
@@ -67,5 +67,5 @@ def test_the_chapter_refers_only_to_itself(tree):
 
 
 def test_both_bases_end_with_the_patch_that_starts_the_build():
-    for series in (TOP / "patches").iterdir():
-        assert "build-and-start" in max(series.iterdir()).name
+    last = [each.read_text().split()[-1] for each in TOP.glob("patches/*/series")]
+    assert len(last) == 2 and all("build-and-start" in each for each in last)

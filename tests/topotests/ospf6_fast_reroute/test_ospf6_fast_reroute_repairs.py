@@ -425,10 +425,7 @@ def test_turning_it_off_takes_the_backups_away(lab, stage, area):
 
 
 def test_many_repairs_are_computed_after_the_routes_and_in_slices(lab, stage, area):
-    """A run follows any command after a delay, so one can start at any point here.
-
-    The log is read outside the two readings of the counter, lest a run be missed.
-    """
+    """The log is read outside the two readings of the counter, lest a run be missed."""
 
     def slices():
         return eventually(lambda: repairs.summary(lab.r1))["slices"]

@@ -146,6 +146,33 @@ def test_an_external_is_computed_once_and_not_sent_if_it_looks_the_same(lab):
     assert spent["borderRouters"] <= 2
 
 
+def test_commands_that_no_route_depends_on_compute_nothing(lab):
+    commands = """
+        interface r1-n2
+        description x
+        ipv6 prefix-list unused permit fd09::/16
+        router ospf6
+        log-adjacency-changes detail
+    """
+    spent = effort(
+        lab,
+        lambda: lab.r1.configure(commands),
+        lambda: "description x" in lab.r1.show("show running-config"),
+    )
+    assert spent == {}
+
+
+def test_the_distance_of_a_route_type_reaches_the_locators(lab):
+    def distance():
+        shown = lab.r1.show_json(f"show ipv6 route {prefix_of(LAST, PLANE)}")
+        return [route["distance"] for routes in shown.values() for route in routes]
+
+    lab.r1.configure("router ospf6\ndistance ospf6 intra-area 77")
+    eventually(distance, [77])
+    lab.r1.configure("router ospf6\nno distance ospf6")
+    eventually(distance, [110])
+
+
 def test_a_change_inside_a_range_costs_that_range_alone(lab):
     def advertised():
         heard = heard_prefixes.locators(lab.n3, lab.r1.router_id)
