@@ -4,7 +4,7 @@
 import re
 import textwrap
 
-from project import TOP
+from project import BUILDDIR, TOP, run
 from roots import HERE, INSTALL, as_root
 
 DAEMONS = """
@@ -59,6 +59,31 @@ def test_two_routers_follow_the_quick_start(installed):
 
     assert "3 packets transmitted, 3 received" in output
     assert len(re.findall(r"(?m)^frr +(ospf6d|zebra)\r?$", output)) == 4
+
+
+def test_they_replace_our_packages_that_sort_above_debians(installed):
+    root = installed.copy("outranked")
+    query = "dpkg-query -W -f '${Version}' frr"
+    version = root.run(query)
+    higher = version.partition("-")[0] + "+srv6.0.1.0"
+    root.run(f"sed -i 's/{version}/{higher}/' /var/lib/dpkg/status")
+    root.write("/etc/frr/frr.conf", EXISTING)
+    assert root.run(query) == higher
+
+    root.online(f"{INSTALL} --allow-downgrades /packages/*.deb")
+
+    assert root.run(query) == version
+    assert root.run("cat /etc/frr/frr.conf") == EXISTING
+
+
+def test_they_have_the_debian_patches_that_their_version_names(installed):
+    version = installed.run("dpkg-query -W -f '${Version}' frr")
+    frr = BUILDDIR / "build/frr"
+    base = run("git", "log", "-1", "--format=%s", "pristine", cwd=frr)
+    *title, revision = base.stdout.split()
+
+    suffix = "-0~srv6." if title == ["FRR"] else "+custom.srv6."
+    assert version.startswith(revision + suffix)
 
 
 def test_they_replace_debians_and_keep_its_configuration(bare, packages):

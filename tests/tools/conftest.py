@@ -2,6 +2,7 @@
 import shutil
 
 import pytest
+from archive import Archive
 from project import TOP, Project, run
 
 
@@ -18,3 +19,8 @@ def build_system(tmp_path_factory):
 @pytest.fixture
 def project(build_system, tmp_path):
     return Project(build_system, tmp_path)
+
+
+@pytest.fixture
+def archive(project, tmp_path):
+    return Archive(project, tmp_path / "archive")

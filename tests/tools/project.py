@@ -52,9 +52,9 @@ def contents(directory):
 
 
 def apply_patchset(tree, builddir=BUILDDIR):
-    """Makes `tree` pristine FRR with the series of `make patchset`, as a user would."""
+    """Makes `tree` plain FRR with the series of `make patchset`, as a user would."""
     git = ("git", "-c", "user.name=Tester", "-c", "user.email=tester@example.com")
-    run(*git, "clone", "--shared", "--branch=pristine", builddir / "build/frr", tree)
+    run(*git, "clone", "--shared", "--branch=upstream", builddir / "build/frr", tree)
     run(*git, "am", *sorted(builddir.glob("build/patchset/*.patch")), cwd=tree)
     return tree
 

@@ -24,7 +24,7 @@ def tree(patches, tmp_path_factory):
 
 
 def test_it_gives_the_tree_that_we_build_without_links(tree):
-    names = run("git", "diff", "--name-only", "pristine", cwd=tree).stdout.split()
+    names = run("git", "diff", "--name-only", "upstream", cwd=tree).stdout.split()
     ours = (FRR / ".git/overlay").read_text().split()
     patched = run("git", "diff", "--name-only", "pristine", cwd=FRR).stdout.split()
 

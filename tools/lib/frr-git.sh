@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=bash disable=SC2154 # configured.sh is sourced first
-# The git repository in build/frr. Its tag "pristine" is FRR as released; its
-# tag "applied" is the commit that last agreed with patches/.
+# The git repository in build/frr. Its tag "upstream" is FRR as released, "pristine"
+# is that with Debian's patches, and "applied" is the commit that last agreed with
+# patches/. The commits after "pristine" are ours.
 
 # Runs git there with none of the user's settings, so that every machine
 # makes the same commits and the same patches.
@@ -19,6 +20,23 @@ has_ref() {
 
 same_commit() {
 	[[ $(frr_git rev-parse "$1") == "$(frr_git rev-parse "$2")" ]]
+}
+
+# timeless_commit TREE OPTION...: prints a commit whose hash is the same at any time.
+timeless_commit() {
+	GIT_AUTHOR_DATE='@0 +0000' GIT_COMMITTER_DATE='@0 +0000' frr_git commit-tree "$@"
+}
+
+# FRR as released is the first commit, also in a tree that has no tag for it yet.
+upstream_commit() {
+	frr_git rev-list --max-parents=0 pristine
+}
+
+# leave_out_debian WORK-TREE: moves our commits there onto FRR as released.
+leave_out_debian() {
+	frr_git -C "$1" rebase --quiet --onto "$(upstream_commit)" pristine >&2 ||
+		die "a commit in $frr_src needs Debian's patches" \
+			"Our patches have to apply to FRR as released, which is the tag \"upstream\" there."
 }
 
 # The lines around a common patch may differ on an older base.
@@ -41,6 +59,10 @@ patches_unchanged() {
 mark_applied() {
 	frr_git update-ref refs/tags/applied HEAD
 	frr_git config patches.digest "$(patches_digest)"
+}
+
+has_unexported_work() {
+	[[ -n $(frr_git status --short --untracked-files=no) ]] || ! same_commit HEAD applied
 }
 
 # refuse_to_lose_work REASON: dies if build/frr holds work that patches/ lacks.

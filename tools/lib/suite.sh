@@ -17,11 +17,23 @@ debian_mirror() {
 	echo "${mirror%/}"
 }
 
+# Security updates have an archive of their own, by convention beside the main one.
+# shellcheck disable=SC2016
+security_mirror() {
+	local mirror
+	mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian-Security' | sed -n 1p)
+	[[ -n $mirror ]] || mirror=$(debian_mirror)-security
+	echo "${mirror%/}"
+}
+
 # open_suite DIR <deb|deb-src> SUITE: keeps apt's state in DIR, and sets
 # suite_options to the options that turn apt-get and apt-cache to that suite.
 open_suite() {
 	local dir=$1 type=$2 suite=$3 mirror
-	mirror=$(debian_mirror)
+	case $suite in
+	*-security) mirror=$(security_mirror) ;;
+	*) mirror=$(debian_mirror) ;;
+	esac
 	mkdir -p "$dir/lists/partial" "$dir/cache" "$dir/sources.list.d"
 	echo "$type [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $suite main" \
 		>"$dir/sources.list"

@@ -20,7 +20,8 @@ MESSAGE_WIDTH = 72
 
 
 def git(tree: Path, *arguments: str) -> str:
-    return subprocess.check_output(["git", "-C", str(tree), *arguments], text=True)
+    command = ["git", "-C", str(tree), "-c", "gc.auto=0", *arguments]
+    return subprocess.check_output(command, text=True)
 
 
 def commit(
