@@ -9,6 +9,7 @@ On the LAN, r1 and r4 are in 2-Way. r1 has a locator in algorithm 0, one in algo
 128 and two external ones, and passes on those of r3 and of n9's fake routers.
 """
 
+from collections import Counter
 from contextlib import contextmanager
 
 import pytest
@@ -139,6 +140,8 @@ def test_no_lsa_route_or_sid_changes(lab, planned):
     assert {each.key for each in since} >= {it for it in bodies if it.router == R1}
     for each in since:
         assert not each.flushed and each.body.hex() == bodies[each.key].hex(), each.key
+    counts = Counter(each.key for each in since)
+    assert {key: count for key, count in counts.items() if count > 1} == {}
 
 
 def test_the_helpers_keep_their_sids_beyond_the_dead_interval(lab):

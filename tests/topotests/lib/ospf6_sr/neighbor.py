@@ -7,11 +7,14 @@ originates its own Router-LSA and Link-LSA. All else comes from the test.
 The calls that send LSAs return the instances sent, as instance.Lsa. They raise each
 sequence number past the last one seen and mend the checksum, unless `verbatim`.
 The calls that read LSAs filter by LS type, advertising router and Link State ID.
+
+It verifies the checksums of all that it receives, and a wrong one fails the test.
 """
 
 import os
 import subprocess
 import sys
+from contextlib import contextmanager
 from multiprocessing import Pipe
 from pathlib import Path
 from typing import NamedTuple
@@ -40,6 +43,11 @@ class Settings(NamedTuple):
     retransmit_interval: float = 0.1
     # In seconds. The process refreshes no LSA, so it must end before MaxAge.
     time_limit: int = 3000
+    hop_limit: int = 1
+    # For the authentication trailer: HMAC-SHA-256, with integrity.KEY_ID
+    key: str = None
+    # An LLS block for Hellos and Database Descriptions (RFC 5613)
+    lls: bytes = b""
 
 
 class Neighbor:
@@ -128,6 +136,33 @@ class Neighbor:
     def link_to_daemon(self):
         """The lsa.Link of the neighbour's Router-LSA that leads to the daemon."""
         return self._call("link_to_daemon")
+
+    # The link
+
+    def impair(self, impairment):
+        """Pass all packets through an object of the module `impairment`, or None."""
+        self._call("impair", impairment)
+
+    @contextmanager
+    def holding(self):
+        """Keep back all packets but Hellos. Gives a probe that takes those so far."""
+        self._call("hold", True)
+        try:
+            yield lambda: self._call("take_held")
+        finally:
+            self._call("hold", False)
+
+    def transmit(self, *packets, checksum=True):
+        """Send each packet.Packet at once, with a checksum of 0 unless `checksum`."""
+        self._call("transmit", packets, checksum)
+
+    def daemons_trailer_sequence(self):
+        """The sequence number in the latest authentication trailer received."""
+        return self._call("daemons_trailer_sequence")
+
+    def set_trailer_sequence(self, sequence):
+        """Number the following authentication trailers from just after this."""
+        self._call("set_trailer_sequence", sequence)
 
     # Saying
 

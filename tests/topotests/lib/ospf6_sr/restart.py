@@ -2,12 +2,29 @@
 """Graceful restarts (RFC 5187), and the SID values that have to outlast any restart."""
 
 import signal
+import struct
 
-from . import srv6
+from . import lsa, srv6
 from .poll import eventually
 
 GRACEFUL = "router ospf6\ngraceful-restart\ngraceful-restart helper enable"
 STATE_FILE = "/var/lib/frr/ospf6d.json"
+GRACE_LSA = 0x000B
+
+
+def grace_lsa(router, period=120, **header):
+    """With the reason "software restart" (RFC 5187 section 2.2)."""
+    body = struct.pack("!HHI HHB3x", 1, 4, period, 2, 1, 1)
+    return lsa.lsa(GRACE_LSA, router, body, **header)
+
+
+def helped(router):
+    """The seconds of grace that are left, by each neighbour that it is helping."""
+    shown = router.show_json("show ipv6 ospf6 graceful-restart helper detail")
+    return {
+        each["routerid"]: each["remainGracetime"]
+        for each in shown.get("neighbors", {}).values()
+    }
 
 
 def stop_gracefully(router, planned=True):

@@ -44,7 +44,8 @@ class Speaker:
         while True:
             ready, _, _ = select.select([control, self._port], [], [], _TICK)
             if self._port in ready:
-                type, sender, body = self._port.receive()
+                self._port.read()
+            for type, sender, body in self._port.arrivals():
                 self._adjacency.receive(type, sender, body)
                 if type == HELLO:
                     self._originate_router_lsa()
@@ -85,6 +86,26 @@ class Speaker:
 
     def empty_updates(self):
         return self._adjacency.empty_updates
+
+    def impair(self, impairment):
+        self._port.impair(impairment)
+
+    def hold(self, holding):
+        self._port.held = [] if holding else None
+
+    def take_held(self):
+        held, self._port.held = self._port.held, []
+        return held
+
+    def transmit(self, packets, checksum):
+        for each in packets:
+            self._port.transmit(each, checksum)
+
+    def daemons_trailer_sequence(self):
+        return self._port.authentication.received
+
+    def set_trailer_sequence(self, sequence):
+        self._port.authentication.sent = sequence
 
     def link_to_daemon(self):
         if self._adjacency.daemon_id is None:

@@ -1,0 +1,109 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""What r1 sends after a crash, and the authentication trailer across restarts.
+
+    n8 ------- r1 ======= n9
+               ||
+               r2
+
+The double lines are authenticated. The test neighbours fail on a wrong checksum or
+trailer, and on a sequence number that does not grow.
+"""
+
+import json
+
+import pytest
+from lib.ospf6_sr import integrity, lsa, restart
+from lib.ospf6_sr.lab import lab_fixture
+from lib.ospf6_sr.poll import eventually
+
+from .details import detail
+
+pytestmark = [pytest.mark.ospf6d]
+
+R1 = "1.1.1.1"
+KEY = "open-sesame"
+LOWER_HALF = 0xFFFFFFFF
+
+
+def authenticated(interface):
+    return f"""
+interface {interface}
+ ipv6 ospf6 authentication key-id {integrity.KEY_ID} hash-algo hmac-sha-256 key {KEY}
+ ipv6 ospf6 graceful-restart hello-delay 1
+"""
+
+
+@lab_fixture
+def lab(topology):
+    topology.dead_interval = 20
+    plain = dict(srv6=False, locator=None)
+    short = "interface r1-n8\nipv6 ospf6 graceful-restart hello-delay 1"
+    links = authenticated("r1-r2") + authenticated("r1-n9") + short
+    topology.router("r1", config=f"{restart.GRACEFUL}\n{links}", **plain)
+    topology.router("r2", config=restart.GRACEFUL + authenticated("r2-r1"), **plain)
+    topology.neighbor("n8")
+    topology.neighbor("n9", key=KEY, connect=False)
+    topology.link("r1", "r2")
+    topology.link("r1", "n8")
+    topology.link("r1", "n9")
+
+
+@pytest.fixture(scope="module", autouse=True)
+def n9_comes_after_the_key(lab):
+    lab.n9.connect()
+
+
+def helper_exit(router):
+    shown = router.show_json("show ipv6 ospf6 graceful-restart helper detail")
+    return shown.get("lastExitReason")
+
+
+def test_the_grace_lsa_has_its_checksum_or_trailer_and_is_obeyed(lab):
+    eventually(lambda: lab.r2.out_interfaces(f"{lab.r1.loopback}/128"))
+    eventually(lambda: lab.r1.out_interfaces(f"{lab.r2.loopback}/128"))
+    restart.stop_gracefully(lab.r1, planned=False)
+    before = lab.n9.daemons_trailer_sequence()
+    lab.r1.start_daemon("ospf6d")
+
+    for neighbor in lab.n8, lab.n9:
+        eventually(lambda: neighbor.history(restart.GRACE_LSA, R1))
+    eventually(lambda: helper_exit(lab.r2), "Successful graceful restart")
+    lab.wait_for_adjacencies()
+
+    # FRR up to 10.3 compares each half on its own.
+    after = lab.n9.daemons_trailer_sequence()
+    assert after >> 32 == (before >> 32) + 1
+    assert after & LOWER_HALF > before & LOWER_HALF
+
+
+def test_a_neighbor_may_begin_the_lower_half_anew(lab):
+    lab.n9.wait_until_full()
+    exchanges = lab.n9.exchanges()
+    for upper, lower in (1, 1 << 20), (2, 0):
+        lab.n9.set_trailer_sequence(upper << 32 | lower)
+        lab.n9.flood(lsa.lsa(0xA100, lab.n9.router_id))
+        assert detail(lab.r1, lab.n9)["recvdLSUpdHigherSeqNo"] == upper
+    assert lab.n9.exchanges() == exchanges
+
+
+def test_a_restart_ends_in_time_though_the_clock_was_set_back(lab):
+    """Without r2, r1 learns none of its LSAs, and so waits for the whole period."""
+    lab.r1.configure("router ospf6\ngraceful-restart grace-period 3")
+    lab.r1.link_down("r1-r2")
+    eventually(lambda: ("r1-r2", "2.2.2.2") not in lab.r1.neighbor_states())
+    restart.stop_gracefully(lab.r1)
+    state = json.loads(lab.r1.run(f"cat {restart.STATE_FILE}"))
+    state["instances"]["default"]["timestamp"] += 86400
+    lab.r1.run(f"echo '{json.dumps(state)}' > {restart.STATE_FILE}")
+    exchanges = lab.n8.exchanges()
+    lab.r1.start_daemon("ospf6d")
+
+    eventually(lambda: lab.n8.exchanges() > exchanges and lab.n8.heard(lsa.ROUTER, R1))
+
+
+def test_the_sequence_number_outlasts_no_graceful_restart(lab):
+    lab.r1.configure("router ospf6\nno graceful-restart")
+    lab.r1.kill_daemon("ospf6d")
+    before = lab.n9.daemons_trailer_sequence()
+    lab.r1.start_daemon("ospf6d")
+    eventually(lambda: lab.n9.daemons_trailer_sequence() >> 32, (before >> 32) + 1)
