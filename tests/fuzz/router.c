@@ -7,6 +7,7 @@
 
 #include "lib/affinitymap.h"
 #include "lib/buffer.h"
+#include "lib/checksum.h"
 #include "lib/debug.h"
 #include "lib/ferr.h"
 #include "lib/filter.h"
@@ -228,6 +229,9 @@ static void send_lsa(const uint8_t *data, size_t size)
 	size_t length = MIN(size, sizeof(packet.lsa) + sizeof(packet.body)) &
 			(data[0] & AS_IT_IS ? ~0U : ~3U);
 	size_t total = offsetof(typeof(packet), lsa) + length;
+	struct ipv6_ph pseudo_header = { .src = from->linklocal_addr,
+					 .ulpl = htonl(total),
+					 .next_hdr = IPPROTO_OSPFIGP };
 
 	packet.header = (struct ospf6_header){ .version = OSPFV3_VERSION,
 					       .type = OSPF6_MESSAGE_TYPE_LSUPDATE,
@@ -241,6 +245,7 @@ static void send_lsa(const uint8_t *data, size_t size)
 		packet.lsa.seqnum = htonl(++sequence);
 	packet.lsa.length = htons(length);
 	ospf6_lsa_checksum(&packet.lsa);
+	packet.header.checksum = in_cksum_with_ph6(&pseudo_header, &packet, total);
 	world_deliver(from, &packet, total);
 
 	if (data[0] & PAUSE_AFTER)
