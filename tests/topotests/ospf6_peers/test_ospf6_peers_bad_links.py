@@ -118,6 +118,15 @@ def test_the_databases_agree_after_all_faults_at_once(lab):
     exchange_and_flood(lab, lambda: Mix(list(TYPES.values()), seed=1))
 
 
+def test_a_slave_repeats_its_last_description_with_the_headers(lab):
+    """n9 has little to describe, so r5's last packet is not an empty one."""
+    lab.n9.forget(*renew(lab.n9))
+    lab.n9.impair(Lose(packet.DESCRIPTION))
+    lab.n9.connect()
+    lab.n9.impair(None)
+    eventually(lambda: len(lab.n9.heard(OPAQUE)), COUNT)
+
+
 def step_until_full(lab, neighbor, held):
     """r5 reads each of the neighbour's packets together with its duplicate."""
 

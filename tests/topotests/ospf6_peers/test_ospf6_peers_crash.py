@@ -2,11 +2,11 @@
 """What r1 sends after a crash, and the authentication trailer across restarts.
 
     n8 ------- r1 ======= n9
-               ||
-               r2
+             // |
+           r2   h3
 
 The double lines are authenticated. The test neighbours fail on a wrong checksum or
-trailer, and on a sequence number that does not grow.
+trailer, and on a sequence number that does not grow. Both send LLS blocks.
 """
 
 import json
@@ -23,26 +23,42 @@ pytestmark = [pytest.mark.ospf6d]
 R1 = "1.1.1.1"
 KEY = "open-sesame"
 LOWER_HALF = 0xFFFFFFFF
-
-
-def authenticated(interface):
-    return f"""
-interface {interface}
- ipv6 ospf6 authentication key-id {integrity.KEY_ID} hash-algo hmac-sha-256 key {KEY}
- ipv6 ospf6 graceful-restart hello-delay 1
+# No checksum, three words, and Extended Options that are all clear (RFC 5613)
+LLS = bytes.fromhex("0000 0003 0001 0004 00000000")
+KEY_CHAIN = f"""
+    key chain links
+     key 7
+      key-string {KEY}
+      cryptographic-algorithm hmac-sha-256
 """
+
+
+def interface(name, authentication=None):
+    lines = [f"interface {name}", "ipv6 ospf6 graceful-restart hello-delay 1"]
+    if authentication:
+        lines.append(f"ipv6 ospf6 authentication {authentication}")
+    return "\n".join(lines)
 
 
 @lab_fixture
 def lab(topology):
+    manual = f"key-id {integrity.KEY_ID} hash-algo hmac-sha-256 key {KEY}"
+    interfaces = {
+        "r1": [
+            interface("r1-r2", "keychain links"),
+            interface("r1-n9", manual),
+            interface("r1-n8"),
+        ],
+        "r2": [interface("r2-r1", "keychain links")],
+    }
     topology.dead_interval = 20
-    plain = dict(srv6=False, locator=None)
-    short = "interface r1-n8\nipv6 ospf6 graceful-restart hello-delay 1"
-    links = authenticated("r1-r2") + authenticated("r1-n9") + short
-    topology.router("r1", config=f"{restart.GRACEFUL}\n{links}", **plain)
-    topology.router("r2", config=restart.GRACEFUL + authenticated("r2-r1"), **plain)
-    topology.neighbor("n8")
-    topology.neighbor("n9", key=KEY, connect=False)
+    for name, lines in interfaces.items():
+        config = "\n".join([KEY_CHAIN, restart.GRACEFUL, *lines])
+        topology.router(name, srv6=False, locator=None, config=config)
+    topology.neighbor("n8", lls=LLS)
+    topology.neighbor("n9", lls=LLS, key=KEY, connect=False)
+    topology.host("h3")
+    topology.link("r1", "h3")
     topology.link("r1", "r2")
     topology.link("r1", "n8")
     topology.link("r1", "n9")
@@ -69,6 +85,9 @@ def test_the_grace_lsa_has_its_checksum_or_trailer_and_is_obeyed(lab):
         eventually(lambda: neighbor.history(restart.GRACE_LSA, R1))
     eventually(lambda: helper_exit(lab.r2), "Successful graceful restart")
     lab.wait_for_adjacencies()
+
+    passive = lab.r1.show_json("show ipv6 ospf6 interface traffic r1-h3")["r1-h3"]
+    assert (passive["lsUpdateTx"], passive["helloTx"]) == (0, 0)
 
     # FRR up to 10.3 compares each half on its own.
     after = lab.n9.daemons_trailer_sequence()
