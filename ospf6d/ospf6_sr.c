@@ -225,7 +225,12 @@ void ospf6_sr_shut_down(struct ospf6 *ospf6)
 	if (!ospf6->sr)
 		return;
 
-	/* Makes ospf6d flood at once. Its queues will not be served again. */
-	ospf6->inst_shutdown = 1;
+	/*
+	 * Makes ospf6d flood at once. Its queues will not be served again. Before a graceful
+	 * restart that is as it should be: a DR flushes its Network-LSAs on the way out, and the
+	 * neighbors would stop helping.
+	 */
+	if (!ospf6->gr_info.prepare_in_progress)
+		ospf6->inst_shutdown = 1;
 	stop(ospf6);
 }
