@@ -325,6 +325,8 @@ static int on_unconfigure(struct vty *vty, struct ospf6 *ospf6)
 
 void ospf6_sr_cli_init(void)
 {
+	ospf6_sr_northbound_init();
+
 	install_node(&srv6_node);
 	install_default(OSPF6_SRV6_NODE);
 	install_node(&node_msd_node);

@@ -8,8 +8,8 @@
 #include "lib/northbound_cli.h"
 
 #include "ospf6d/core/instance.h"
-#include "ospf6d/mgmt/config.h"
 #include "ospf6d/mgmt/mgmt.h"
+#include "ospf6d/mgmt/model.h"
 
 /* Writes "<before>NAME VALUE<after>" for a leaf that is set, where NAME is the leaf's own. */
 static void write_leaf(struct vty *vty, const struct lyd_node *parent, const char *path,
@@ -28,6 +28,24 @@ static void write_option(struct vty *vty, const struct lyd_node *parent, const c
 	write_leaf(vty, parent, path, defaults, " ", "");
 }
 
+static void write_line(struct vty *vty, const struct lyd_node *parent, const char *path,
+		       bool defaults)
+{
+	write_leaf(vty, parent, path, defaults, "  ", "\n");
+}
+
+static bool is_set(const struct lyd_node *parent, const char *path, bool defaults)
+{
+	return defaults || !yang_dnode_is_default_recursive(yang_dnode_get(parent, path));
+}
+
+static void write_switch(struct vty *vty, const struct lyd_node *parent, const char *leaf,
+			 bool defaults)
+{
+	if (is_set(parent, leaf, defaults))
+		vty_out(vty, "  %s%s\n", yang_dnode_get_bool(parent, "%s", leaf) ? "" : "no ", leaf);
+}
+
 static void write_msd(struct vty *vty, const struct lyd_node *dnode, bool defaults,
 		      const char *before)
 {
@@ -35,17 +53,7 @@ static void write_msd(struct vty *vty, const struct lyd_node *dnode, bool defaul
 		write_leaf(vty, dnode, ospf6_msd_types[kind].name, defaults, before, "\n");
 }
 
-void ospf6_sr_write_srv6(struct vty *vty, const struct lyd_node *dnode, bool defaults)
-{
-	vty_out(vty, " segment-routing srv6\n");
-}
-
-void ospf6_sr_write_exit(struct vty *vty, const struct lyd_node *dnode)
-{
-	vty_out(vty, " exit\n");
-}
-
-void ospf6_sr_write_locator(struct vty *vty, const struct lyd_node *dnode, bool defaults)
+static void write_locator(struct vty *vty, const struct lyd_node *dnode, bool defaults)
 {
 	vty_out(vty, "  locator %s", yang_dnode_get_string(dnode, "name"));
 	write_option(vty, dnode, "algorithm", defaults);
@@ -60,15 +68,7 @@ void ospf6_sr_write_locator(struct vty *vty, const struct lyd_node *dnode, bool 
 	vty_out(vty, "\n");
 }
 
-void ospf6_sr_write_external_locators(struct vty *vty, const struct lyd_node *dnode, bool defaults)
-{
-	vty_out(vty, "  external-locators");
-	write_option(vty, dnode, "prefix-list", defaults);
-	write_option(vty, dnode, "algorithm", defaults);
-	vty_out(vty, "\n");
-}
-
-void ospf6_sr_write_sid(struct vty *vty, const struct lyd_node *dnode, bool defaults)
+static void write_sid(struct vty *vty, const struct lyd_node *dnode, bool defaults)
 {
 	vty_out(vty, "  sid %s", yang_dnode_get_string(dnode, "value"));
 	write_option(vty, dnode, "behavior", defaults);
@@ -82,29 +82,98 @@ void ospf6_sr_write_sid(struct vty *vty, const struct lyd_node *dnode, bool defa
 	vty_out(vty, "\n");
 }
 
-void ospf6_sr_write_value(struct vty *vty, const struct lyd_node *dnode, bool defaults)
+void ospf6_sr_write_srv6(struct vty *vty, const struct lyd_node *srv6, bool defaults)
 {
-	write_leaf(vty, dnode, ".", true, "  ", "\n");
+	const struct lyd_node *child;
+
+	vty_out(vty, " segment-routing srv6\n");
+	write_line(vty, srv6, "data-plane", defaults);
+	each_child(srv6, "locator", child)
+		write_locator(vty, child, defaults);
+	each_child(srv6, "external-locators", child) {
+		vty_out(vty, "  external-locators");
+		write_option(vty, child, "prefix-list", defaults);
+		write_option(vty, child, "algorithm", defaults);
+		vty_out(vty, "\n");
+	}
+	each_child(srv6, "sid", child)
+		write_sid(vty, child, defaults);
+
+	write_line(vty, srv6, "sid-interface", defaults);
+	write_switch(vty, srv6, "advertise-uninstalled-sids", defaults);
+	write_switch(vty, srv6, "o-flag", defaults);
+	write_switch(vty, srv6, "full-width-locators", defaults);
+	write_switch(vty, srv6, "repair-sid", defaults);
+	write_line(vty, srv6, "sid-hold-time", defaults);
+	write_line(vty, srv6, "sid-reuse-delay", defaults);
+	each_child(srv6, "microloop-avoidance", child) {
+		vty_out(vty, "  microloop-avoidance");
+		write_option(vty, child, "delay", defaults);
+		vty_out(vty, "\n");
+	}
+	if (is_set(srv6, "node-msd", defaults)) {
+		vty_out(vty, "  node-msd\n");
+		write_msd(vty, yang_dnode_get(srv6, "node-msd"), defaults, "   ");
+		vty_out(vty, "  exit\n");
+	}
+	vty_out(vty, " exit\n");
 }
 
-void ospf6_sr_write_switch(struct vty *vty, const struct lyd_node *dnode, bool defaults)
+static void write_block(struct vty *vty, const struct lyd_node *mpls, const char *before,
+			const char *name)
 {
-	vty_out(vty, "  %s%s\n", yang_dnode_get_bool(dnode, NULL) ? "" : "no ",
-		dnode->schema->name);
+	vty_out(vty, "%s%s %s %s", before, name,
+		yang_dnode_get_string(mpls, "%s/lower-bound", name),
+		yang_dnode_get_string(mpls, "%s/upper-bound", name));
 }
 
-void ospf6_sr_write_microloop(struct vty *vty, const struct lyd_node *dnode, bool defaults)
+static void write_prefix(struct vty *vty, const struct lyd_node *dnode)
 {
-	vty_out(vty, "  microloop-avoidance");
-	write_option(vty, dnode, "delay", defaults);
-	vty_out(vty, "\n");
+	vty_out(vty, "  prefix %s", yang_dnode_get_string(dnode, "prefix"));
+	write_option(vty, dnode, "index", true);
+	if (yang_dnode_get_uint8(dnode, "algorithm"))
+		write_option(vty, dnode, "algorithm", true);
+	if (is_set(dnode, "last-hop", false))
+		vty_out(vty, " %s", yang_dnode_get_string(dnode, "last-hop"));
+	vty_out(vty, "%s\n", yang_dnode_get_bool(dnode, "n-flag-clear") ? " n-flag-clear" : "");
 }
 
-void ospf6_sr_write_node_msd(struct vty *vty, const struct lyd_node *dnode, bool defaults)
+void ospf6_sr_write_mpls(struct vty *vty, const struct lyd_node *mpls, bool defaults)
 {
-	vty_out(vty, "  node-msd\n");
-	write_msd(vty, dnode, defaults, "   ");
-	vty_out(vty, "  exit\n");
+	const struct lyd_node *child;
+
+	vty_out(vty, " segment-routing mpls\n");
+	if (is_set(mpls, "global-block", defaults) || is_set(mpls, "local-block", defaults)) {
+		write_block(vty, mpls, "  ", "global-block");
+		if (is_set(mpls, "local-block", defaults))
+			write_block(vty, mpls, " ", "local-block");
+		vty_out(vty, "\n");
+	}
+	each_child(mpls, "prefix", child)
+		write_prefix(vty, child);
+
+	each_child(mpls, "per-algorithm", child) {
+		vty_out(vty, "  adjacency-sid per-algorithm");
+		if (is_set(child, "sub-tlv-type", defaults) ||
+		    is_set(child, "lan-sub-tlv-type", defaults))
+			vty_out(vty, " sub-tlv-types %s %s",
+				yang_dnode_get_string(child, "sub-tlv-type"),
+				yang_dnode_get_string(child, "lan-sub-tlv-type"));
+		vty_out(vty, "\n");
+	}
+	each_child(mpls, "exclude-algorithm", child)
+		write_leaf(vty, child, ".", true, "  adjacency-sid ", "\n");
+	each_child(mpls, "adjacency-sid", child) {
+		write_leaf(vty, child, "label", true, "  adjacency-sid ", "");
+		write_option(vty, child, "interface", true);
+		write_option(vty, child, "neighbor", true);
+		write_option(vty, child, "algorithm", true);
+		vty_out(vty, "\n");
+	}
+
+	write_switch(vty, mpls, "advertise-uninstalled-sids", defaults);
+	write_line(vty, mpls, "sid-hold-time", defaults);
+	vty_out(vty, " exit\n");
 }
 
 /* One command takes only so many values. */
@@ -131,31 +200,25 @@ static void write_affinity(struct vty *vty, const struct lyd_node *dnode, const 
 	write_list(vty, dnode, "include-all", before);
 }
 
-static void write_flag(struct vty *vty, const struct lyd_node *parent, const char *leaf)
-{
-	if (yang_dnode_get_bool(parent, "%s", leaf))
-		vty_out(vty, "  %s\n", leaf);
-}
-
-void ospf6_flex_write_algorithm(struct vty *vty, const struct lyd_node *dnode, bool defaults)
+void ospf6_sr_write_flex_algo(struct vty *vty, const struct lyd_node *dnode, bool defaults)
 {
 	const char *metric_type = yang_dnode_get_string(dnode, "metric-type");
 	const struct lyd_node *child;
 
 	vty_out(vty, " flex-algo %s\n", yang_dnode_get_string(dnode, "algorithm"));
-	write_flag(vty, dnode, "advertise-definition");
-	write_leaf(vty, dnode, "priority", defaults, "  ", "\n");
+	write_switch(vty, dnode, "advertise-definition", false);
+	write_line(vty, dnode, "priority", defaults);
 	if (isdigit((unsigned char)*metric_type))
 		vty_out(vty, "  metric-type generic %s\n", metric_type);
 	else
-		write_leaf(vty, dnode, "metric-type", defaults, "  ", "\n");
-	write_flag(vty, dnode, "prefix-metric");
+		write_line(vty, dnode, "metric-type", defaults);
+	write_switch(vty, dnode, "prefix-metric", false);
 
 	write_affinity(vty, yang_dnode_get(dnode, "affinity"), "  affinity ");
 	write_affinity(vty, yang_dnode_get(dnode, "reverse-affinity"), "  affinity reverse ");
 	write_list(vty, dnode, "exclude-srlg", "  ");
-	write_leaf(vty, dnode, "minimum-bandwidth", defaults, "  ", "\n");
-	write_leaf(vty, dnode, "maximum-delay", defaults, "  ", "\n");
+	write_line(vty, dnode, "minimum-bandwidth", defaults);
+	write_line(vty, dnode, "maximum-delay", defaults);
 
 	each_child(dnode, "reference-bandwidth", child) {
 		vty_out(vty, "  reference-bandwidth %s", yang_dnode_get_string(child, "bandwidth"));
@@ -166,7 +229,7 @@ void ospf6_flex_write_algorithm(struct vty *vty, const struct lyd_node *dnode, b
 		vty_out(vty, "  bandwidth-threshold %s metric %s\n",
 			yang_dnode_get_string(child, "bandwidth"),
 			yang_dnode_get_string(child, "metric"));
-	write_flag(vty, dnode, "group-mode");
+	write_switch(vty, dnode, "group-mode", false);
 	vty_out(vty, " exit\n");
 }
 

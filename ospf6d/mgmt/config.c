@@ -5,10 +5,8 @@
 
 #include <zebra.h>
 
-#include "ospf6d/mgmt/config.h"
-#include "ospf6d/mgmt/flex_config.h"
 #include "ospf6d/mgmt/mgmt.h"
-#include "ospf6d/mgmt/mpls_config.h"
+#include "ospf6d/mgmt/model.h"
 #include "ospf6d/ospf6_locator_lsa.h"
 #include "ospf6d/wire/behavior.h"
 

@@ -5,7 +5,7 @@
 
 #include <zebra.h>
 
-#include "ospf6d/mgmt/flex_config.h"
+#include "ospf6d/mgmt/model.h"
 
 const char *ospf6_metric_type_name(unsigned int type)
 {
@@ -147,16 +147,11 @@ void ospf6_flex_config_read_interface(const struct lyd_node *dnode,
 /* Every router would ignore such a definition (RFC 9843 section 4.1.4). */
 int ospf6_flex_config_validate(struct nb_cb_pre_validate_args *args)
 {
-	const struct lyd_node *child;
-
-	if (!yang_dnode_exists(args->dnode, "reference-bandwidth"))
+	if (!yang_dnode_exists(args->dnode, "reference-bandwidth") ||
+	    !next_named(lyd_child(args->dnode), "bandwidth-threshold"))
 		return NB_OK;
 
-	each_child(args->dnode, "bandwidth-threshold", child) {
-		snprintf(args->errmsg, args->errmsg_len,
-			 "algorithm %s cannot have both a reference bandwidth and thresholds",
-			 yang_dnode_get_string(args->dnode, "algorithm"));
-		return NB_ERR_VALIDATION;
-	}
-	return NB_OK;
+	refuse(args, "algorithm %s cannot have both a reference bandwidth and thresholds",
+	       yang_dnode_get_string(args->dnode, "algorithm"));
+	return NB_ERR_VALIDATION;
 }

@@ -5,8 +5,8 @@
 
 #include <zebra.h>
 
-#include "ospf6d/mgmt/flex_config.h"
 #include "ospf6d/mgmt/flex_describe.h"
+#include "ospf6d/mgmt/model.h"
 
 static void add_metric_type(json_object *json, const char *key, uint8_t type)
 {

@@ -22,6 +22,8 @@ struct ospf6;
 extern const struct frr_yang_module_info frr_ospf6_sr_info;
 extern const struct frr_yang_module_info frr_ospf6_sr_state_info;
 
+extern void ospf6_sr_northbound_init(void);
+extern void ospf6_sr_northbound_state_init(void);
 extern void ospf6_sr_cli_init(void);
 extern void ospf6_sr_cli_write_init(void);
 extern void ospf6_sr_show_init(void);
@@ -42,20 +44,5 @@ extern int ospf6_sr_show_instances(struct vty *vty, const char *vrf, bool use_js
 				   void (*show)(struct vty *, struct ospf6 *, json_object *,
 						void *),
 				   void *arg);
-
-/* How each node reads back as a command */
-extern void ospf6_sr_write_srv6(struct vty *vty, const struct lyd_node *dnode, bool defaults);
-extern void ospf6_sr_write_exit(struct vty *vty, const struct lyd_node *dnode);
-extern void ospf6_sr_write_locator(struct vty *vty, const struct lyd_node *dnode, bool defaults);
-extern void ospf6_sr_write_external_locators(struct vty *vty, const struct lyd_node *dnode,
-					     bool defaults);
-extern void ospf6_sr_write_sid(struct vty *vty, const struct lyd_node *dnode, bool defaults);
-extern void ospf6_sr_write_value(struct vty *vty, const struct lyd_node *dnode, bool defaults);
-extern void ospf6_sr_write_switch(struct vty *vty, const struct lyd_node *dnode, bool defaults);
-extern void ospf6_sr_write_microloop(struct vty *vty, const struct lyd_node *dnode, bool defaults);
-extern void ospf6_sr_write_node_msd(struct vty *vty, const struct lyd_node *dnode, bool defaults);
-extern void ospf6_sr_write_interface(struct vty *vty, const struct lyd_node *dnode, bool defaults);
-extern void ospf6_flex_write_algorithm(struct vty *vty, const struct lyd_node *dnode,
-				       bool defaults);
 
 #endif /* OSPF6_MGMT_MGMT_H */

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Reading, checking and writing back the configuration of SR-MPLS.
+ * Reading and checking the configuration of SR-MPLS.
  */
 
 #include <zebra.h>
 
-#include "ospf6d/mgmt/mpls_config.h"
+#include "ospf6d/mgmt/model.h"
 
 static const char *const block_names[OSPF6_BLOCK_COUNT] = { "global-block", "local-block" };
 
@@ -159,74 +159,4 @@ int ospf6_mpls_config_validate(struct nb_cb_pre_validate_args *args)
 	XFREE(MTYPE_OSPF6_SR, config.prefixes);
 	XFREE(MTYPE_OSPF6_SR, config.adjacencies);
 	return valid ? NB_OK : NB_ERR_VALIDATION;
-}
-
-static bool is_set(const struct lyd_node *parent, const char *path, bool defaults)
-{
-	return defaults || !yang_dnode_is_default_recursive(yang_dnode_get(parent, path));
-}
-
-static void write_blocks(struct vty *vty, const struct lyd_node *mpls, bool defaults)
-{
-	int last = is_set(mpls, block_names[OSPF6_BLOCK_SRLB], defaults) ? OSPF6_BLOCK_SRLB
-									 : OSPF6_BLOCK_SRGB;
-
-	if (!is_set(mpls, block_names[last], defaults))
-		return;
-
-	vty_out(vty, " ");
-	for (int kind = 0; kind <= last; kind++)
-		vty_out(vty, " %s %u %u", block_names[kind], end_of(mpls, kind, "lower"),
-			end_of(mpls, kind, "upper"));
-	vty_out(vty, "\n");
-}
-
-static void write_prefix(struct vty *vty, const struct lyd_node *dnode)
-{
-	struct ospf6_prefix_sid_config config;
-
-	read_prefix(dnode, &config);
-	vty_out(vty, "  prefix %pFX index %u", &config.prefix, config.sid.value);
-	if (config.sid.algorithm)
-		vty_out(vty, " algorithm %u", config.sid.algorithm);
-	if (config.sid.flags)
-		vty_out(vty, " %s", yang_dnode_get_string(dnode, "last-hop"));
-	vty_out(vty, "%s\n", config.not_a_node ? " n-flag-clear" : "");
-}
-
-static void write_adjacency(struct vty *vty, const struct lyd_node *dnode)
-{
-	struct ospf6_adj_sid_config config;
-
-	read_adjacency(dnode, &config);
-	vty_out(vty, "  adjacency-sid label %u interface %s", config.label, config.interface);
-	if (config.neighbor)
-		vty_out(vty, " neighbor %pI4", &config.neighbor);
-	if (config.algorithm)
-		vty_out(vty, " algorithm %u", config.algorithm);
-	vty_out(vty, "\n");
-}
-
-void ospf6_mpls_config_write(struct vty *vty, const struct lyd_node *mpls, bool defaults)
-{
-	const struct lyd_node *child;
-
-	vty_out(vty, " segment-routing mpls\n");
-	write_blocks(vty, mpls, defaults);
-	each_child(mpls, "prefix", child)
-		write_prefix(vty, child);
-	each_child(mpls, "per-algorithm", child) {
-		vty_out(vty, "  adjacency-sid per-algorithm");
-		if (is_set(child, "sub-tlv-type", defaults) ||
-		    is_set(child, "lan-sub-tlv-type", defaults))
-			vty_out(vty, " sub-tlv-types %s %s",
-				yang_dnode_get_string(child, "sub-tlv-type"),
-				yang_dnode_get_string(child, "lan-sub-tlv-type"));
-		vty_out(vty, "\n");
-	}
-	each_child(mpls, "exclude-algorithm", child)
-		vty_out(vty, "  adjacency-sid exclude-algorithm %s\n",
-			yang_dnode_get_string(child, NULL));
-	each_child(mpls, "adjacency-sid", child)
-		write_adjacency(vty, child);
 }

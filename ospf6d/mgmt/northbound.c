@@ -8,10 +8,8 @@
 
 #include <zebra.h>
 
-#include "ospf6d/mgmt/config.h"
-#include "ospf6d/mgmt/flex_config.h"
 #include "ospf6d/mgmt/mgmt.h"
-#include "ospf6d/mgmt/mpls_config.h"
+#include "ospf6d/mgmt/model.h"
 #include "ospf6d/ospf6_sr.h"
 #include "ospf6d/protect/tilfa_job.h"
 
@@ -76,138 +74,46 @@ static void interface_apply(struct nb_cb_apply_finish_args *args)
 #define FLEX_ALGO OSPF6_SR_XPATH_INSTANCE "/flex-algo"
 #define INTERFACE "/frr-interface:lib/interface/" OSPF6_SR_XPATH_INTERFACE
 
-/* The callbacks that each kind of node must have */
-#define PRESENCE .create = accept_create, .destroy = accept_destroy
-#define OPTIONAL .modify = accept_modify, .destroy = accept_destroy
-#define ALWAYS	 .modify = accept_modify
-
 /* clang-format off */
 const struct frr_yang_module_info frr_ospf6_sr_info = {
 	.name = "frr-ospf6-sr",
+	/* Only until complete_node() has added the other callbacks */
+	.ignore_cfg_cbs = true,
 	.nodes = {
 		{ .xpath = OSPF6_SR_XPATH_INSTANCE,
-		  .cbs = { .create = accept_create, .destroy = instance_destroy,
-			   .apply_finish = instance_apply } },
+		  .cbs = { .destroy = instance_destroy, .apply_finish = instance_apply } },
 		{ .xpath = SRV6,
-		  .cbs = { PRESENCE, .pre_validate = ospf6_sr_config_validate,
-			   .cli_show = ospf6_sr_write_srv6,
-			   .cli_show_end = ospf6_sr_write_exit } },
-		{ .xpath = SRV6 "/data-plane",
-		  .cbs = { ALWAYS, .cli_show = ospf6_sr_write_value } },
-
-		{ .xpath = SRV6 "/locator",
-		  .cbs = { PRESENCE, .cli_show = ospf6_sr_write_locator } },
-		{ .xpath = SRV6 "/locator/algorithm", .cbs = { ALWAYS } },
-		{ .xpath = SRV6 "/locator/anycast", .cbs = { ALWAYS } },
-		{ .xpath = SRV6 "/locator/metric", .cbs = { ALWAYS } },
-		{ .xpath = SRV6 "/locator/external", .cbs = { PRESENCE } },
-		{ .xpath = SRV6 "/locator/external/metric-type", .cbs = { ALWAYS } },
-		{ .xpath = SRV6 "/locator/external/tag", .cbs = { OPTIONAL } },
-		{ .xpath = SRV6 "/locator/external/forwarding-address", .cbs = { OPTIONAL } },
-
-		{ .xpath = SRV6 "/external-locators",
-		  .cbs = { PRESENCE, .cli_show = ospf6_sr_write_external_locators } },
-		{ .xpath = SRV6 "/external-locators/prefix-list", .cbs = { ALWAYS } },
-		{ .xpath = SRV6 "/external-locators/algorithm", .cbs = { ALWAYS } },
-
-		{ .xpath = SRV6 "/sid", .cbs = { PRESENCE, .cli_show = ospf6_sr_write_sid } },
-		{ .xpath = SRV6 "/sid/behavior", .cbs = { ALWAYS } },
-		{ .xpath = SRV6 "/sid/flavors", .cbs = { OPTIONAL } },
-		{ .xpath = SRV6 "/sid/vrf", .cbs = { OPTIONAL } },
-		{ .xpath = SRV6 "/sid/interface", .cbs = { OPTIONAL } },
-		{ .xpath = SRV6 "/sid/neighbor", .cbs = { OPTIONAL } },
-		{ .xpath = SRV6 "/sid/nexthop", .cbs = { OPTIONAL } },
-		{ .xpath = SRV6 "/sid/weight", .cbs = { ALWAYS } },
-
-		{ .xpath = SRV6 "/sid-interface",
-		  .cbs = { OPTIONAL, .cli_show = ospf6_sr_write_value } },
-		{ .xpath = SRV6 "/advertise-uninstalled-sids",
-		  .cbs = { ALWAYS, .cli_show = ospf6_sr_write_switch } },
-		{ .xpath = SRV6 "/o-flag", .cbs = { ALWAYS, .cli_show = ospf6_sr_write_switch } },
-		{ .xpath = SRV6 "/full-width-locators",
-		  .cbs = { ALWAYS, .cli_show = ospf6_sr_write_switch } },
-
-		{ .xpath = SRV6 "/repair-sid",
-		  .cbs = { ALWAYS, .cli_show = ospf6_sr_write_switch } },
-		{ .xpath = SRV6 "/sid-hold-time",
-		  .cbs = { ALWAYS, .cli_show = ospf6_sr_write_value } },
-		{ .xpath = SRV6 "/sid-reuse-delay",
-		  .cbs = { ALWAYS, .cli_show = ospf6_sr_write_value } },
-		{ .xpath = SRV6 "/microloop-avoidance",
-		  .cbs = { PRESENCE, .cli_show = ospf6_sr_write_microloop } },
-		{ .xpath = SRV6 "/microloop-avoidance/delay", .cbs = { ALWAYS } },
-
-		{ .xpath = SRV6 "/node-msd", .cbs = { .cli_show = ospf6_sr_write_node_msd } },
-		{ .xpath = SRV6 "/node-msd/max-segs-left", .cbs = { ALWAYS } },
-		{ .xpath = SRV6 "/node-msd/max-end-pop", .cbs = { ALWAYS } },
-		{ .xpath = SRV6 "/node-msd/max-h-encaps", .cbs = { ALWAYS } },
-		{ .xpath = SRV6 "/node-msd/max-end-d", .cbs = { ALWAYS } },
-
+		  .cbs = { .pre_validate = ospf6_sr_config_validate,
+			   .cli_show = ospf6_sr_write_srv6 } },
 		{ .xpath = MPLS,
-		  .cbs = { PRESENCE, .pre_validate = ospf6_mpls_config_validate,
-			   .cli_show = ospf6_mpls_config_write,
-			   .cli_show_end = ospf6_sr_write_exit } },
-		{ .xpath = MPLS "/global-block/lower-bound", .cbs = { ALWAYS } },
-		{ .xpath = MPLS "/global-block/upper-bound", .cbs = { ALWAYS } },
-		{ .xpath = MPLS "/local-block/lower-bound", .cbs = { ALWAYS } },
-		{ .xpath = MPLS "/local-block/upper-bound", .cbs = { ALWAYS } },
-		{ .xpath = MPLS "/prefix", .cbs = { PRESENCE } },
-		{ .xpath = MPLS "/prefix/index", .cbs = { ALWAYS } },
-		{ .xpath = MPLS "/prefix/last-hop", .cbs = { ALWAYS } },
-		{ .xpath = MPLS "/prefix/n-flag-clear", .cbs = { ALWAYS } },
-		{ .xpath = MPLS "/per-algorithm", .cbs = { PRESENCE } },
-		{ .xpath = MPLS "/per-algorithm/sub-tlv-type", .cbs = { ALWAYS } },
-		{ .xpath = MPLS "/per-algorithm/lan-sub-tlv-type", .cbs = { ALWAYS } },
-		{ .xpath = MPLS "/exclude-algorithm", .cbs = { PRESENCE } },
-		{ .xpath = MPLS "/adjacency-sid", .cbs = { PRESENCE } },
-		{ .xpath = MPLS "/adjacency-sid/interface", .cbs = { ALWAYS } },
-		{ .xpath = MPLS "/adjacency-sid/neighbor", .cbs = { OPTIONAL } },
-		{ .xpath = MPLS "/adjacency-sid/algorithm", .cbs = { OPTIONAL } },
-		{ .xpath = MPLS "/advertise-uninstalled-sids",
-		  .cbs = { ALWAYS, .cli_show = ospf6_sr_write_switch } },
-		{ .xpath = MPLS "/sid-hold-time",
-		  .cbs = { ALWAYS, .cli_show = ospf6_sr_write_value } },
-
+		  .cbs = { .pre_validate = ospf6_mpls_config_validate,
+			   .cli_show = ospf6_sr_write_mpls } },
 		{ .xpath = FLEX_ALGO,
-		  .cbs = { PRESENCE, .pre_validate = ospf6_flex_config_validate,
-			   .cli_show = ospf6_flex_write_algorithm } },
-		{ .xpath = FLEX_ALGO "/advertise-definition", .cbs = { ALWAYS } },
-		{ .xpath = FLEX_ALGO "/priority", .cbs = { ALWAYS } },
-		{ .xpath = FLEX_ALGO "/metric-type", .cbs = { ALWAYS } },
-		{ .xpath = FLEX_ALGO "/prefix-metric", .cbs = { ALWAYS } },
-		{ .xpath = FLEX_ALGO "/affinity/exclude-any", .cbs = { PRESENCE } },
-		{ .xpath = FLEX_ALGO "/affinity/include-any", .cbs = { PRESENCE } },
-		{ .xpath = FLEX_ALGO "/affinity/include-all", .cbs = { PRESENCE } },
-		{ .xpath = FLEX_ALGO "/reverse-affinity/exclude-any", .cbs = { PRESENCE } },
-		{ .xpath = FLEX_ALGO "/reverse-affinity/include-any", .cbs = { PRESENCE } },
-		{ .xpath = FLEX_ALGO "/reverse-affinity/include-all", .cbs = { PRESENCE } },
-		{ .xpath = FLEX_ALGO "/exclude-srlg", .cbs = { PRESENCE } },
-		{ .xpath = FLEX_ALGO "/minimum-bandwidth", .cbs = { OPTIONAL } },
-		{ .xpath = FLEX_ALGO "/maximum-delay", .cbs = { OPTIONAL } },
-		{ .xpath = FLEX_ALGO "/reference-bandwidth", .cbs = { PRESENCE } },
-		{ .xpath = FLEX_ALGO "/reference-bandwidth/bandwidth", .cbs = { ALWAYS } },
-		{ .xpath = FLEX_ALGO "/reference-bandwidth/granularity", .cbs = { OPTIONAL } },
-		{ .xpath = FLEX_ALGO "/bandwidth-threshold", .cbs = { PRESENCE } },
-		{ .xpath = FLEX_ALGO "/bandwidth-threshold/metric", .cbs = { ALWAYS } },
-		{ .xpath = FLEX_ALGO "/group-mode", .cbs = { ALWAYS } },
-
+		  .cbs = { .pre_validate = ospf6_flex_config_validate,
+			   .cli_show = ospf6_sr_write_flex_algo } },
 		{ .xpath = INTERFACE,
 		  .cbs = { .apply_finish = interface_apply,
 			   .cli_show = ospf6_sr_write_interface } },
-		{ .xpath = INTERFACE "/prefix-attribute", .cbs = { OPTIONAL } },
-		{ .xpath = INTERFACE "/adjacency-weight", .cbs = { ALWAYS } },
-		{ .xpath = INTERFACE "/link-msd/max-segs-left", .cbs = { OPTIONAL } },
-		{ .xpath = INTERFACE "/link-msd/max-end-pop", .cbs = { OPTIONAL } },
-		{ .xpath = INTERFACE "/link-msd/max-h-encaps", .cbs = { OPTIONAL } },
-		{ .xpath = INTERFACE "/link-msd/max-end-d", .cbs = { OPTIONAL } },
-		{ .xpath = INTERFACE "/srlg", .cbs = { PRESENCE } },
-		{ .xpath = INTERFACE "/generic-metric", .cbs = { PRESENCE } },
-		{ .xpath = INTERFACE "/generic-metric/value", .cbs = { ALWAYS } },
-		{ .xpath = INTERFACE "/ti-lfa", .cbs = { PRESENCE } },
-		{ .xpath = INTERFACE "/ti-lfa/node-protection", .cbs = { ALWAYS } },
-		{ .xpath = INTERFACE "/ti-lfa/srlg-protection", .cbs = { ALWAYS } },
-
 		{ .xpath = NULL },
 	},
 };
 /* clang-format on */
+
+/* The northbound calls a node's callback for each edit, and has no default. */
+static int complete_node(const struct lysc_node *snode, void *arg)
+{
+	struct nb_node *node = snode->priv;
+
+	node->cbs.create = accept_create;
+	node->cbs.modify = accept_modify;
+	if (!node->cbs.destroy)
+		node->cbs.destroy = accept_destroy;
+	UNSET_FLAG(node->flags, F_NB_NODE_IGNORE_CFG_CBS);
+	return YANG_ITER_CONTINUE;
+}
+
+void ospf6_sr_northbound_init(void)
+{
+	yang_snodes_iterate(yang_module_find(frr_ospf6_sr_info.name)->info, complete_node, 0, NULL);
+	ospf6_sr_northbound_state_init();
+}

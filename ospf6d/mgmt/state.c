@@ -152,6 +152,8 @@ static enum nb_error leaf_get(const struct nb_node *nb_node, const void *entry,
 	json_object *value = (json_object *)entry;
 	bool many = snode->nodetype == LYS_LEAFLIST;
 
+	if (strmatch(snode->parent->name, "computed"))
+		viewed(entry, "computed", ospf6_view_stats);
 	if (snode->parent->nodetype == LYS_CONTAINER)
 		value = member_for(value, snode->parent);
 	value = member_for(value, snode);
@@ -164,13 +166,6 @@ static enum nb_error leaf_get(const struct nb_node *nb_node, const void *entry,
 			return NB_ERR_RESOURCE;
 	}
 	return NB_OK;
-}
-
-static enum nb_error stats_get(const struct nb_node *nb_node, const void *entry,
-			       struct lyd_node *parent)
-{
-	viewed(entry, "computed", ospf6_view_stats);
-	return leaf_get(nb_node, entry, parent);
 }
 
 static void view_counter_rows(struct ospf6_sr *sr, json_object *json)
@@ -230,8 +225,6 @@ DEFINE_ROWS(counter_rows, "counterRows", .view = view_counter_rows, .keys = { "r
 /* clang-format off */
 #define INSTANCE "/frr-ospf6-sr-state:ospf6/instance"
 
-#define LEAF(path)	 { .xpath = INSTANCE path, .cbs = { .get = leaf_get } }
-#define STATS(path)	 { .xpath = INSTANCE path, .cbs = { .get = stats_get } }
 #define ROWS(path, name)                                                                          \
 	{ .xpath = INSTANCE path,                                                                 \
 	  .cbs = { .get_next = name##_next, .get_keys = name##_keys,                              \
@@ -239,179 +232,43 @@ DEFINE_ROWS(counter_rows, "counterRows", .view = view_counter_rows, .keys = { "r
 
 const struct frr_yang_module_info frr_ospf6_sr_state_info = {
 	.name = "frr-ospf6-sr-state",
+	/* Only until complete_node() has added the callbacks of the leaves */
+	.ignore_cfg_cbs = true,
 	.nodes = {
 		ROWS("", instance),
-		LEAF("/vrf"),
-
 		ROWS("/own-locator", own_locator_rows),
-		LEAF("/own-locator/name"),
-		LEAF("/own-locator/state"),
-		LEAF("/own-locator/prefix"),
-		LEAF("/own-locator/algorithm"),
-		LEAF("/own-locator/metric"),
-		LEAF("/own-locator/anycast"),
-		LEAF("/own-locator/external"),
-		LEAF("/own-locator/compressed"),
-
 		ROWS("/local-sid", local_sid_rows),
-		LEAF("/local-sid/position"),
-		LEAF("/local-sid/sid"),
-		LEAF("/local-sid/behavior"),
-		LEAF("/local-sid/code-point"),
-		LEAF("/local-sid/algorithm"),
-		LEAF("/local-sid/weight"),
-		LEAF("/local-sid/flag"),
-		LEAF("/local-sid/structure/block"),
-		LEAF("/local-sid/structure/node"),
-		LEAF("/local-sid/structure/function"),
-		LEAF("/local-sid/structure/argument"),
-		LEAF("/local-sid/locator"),
-		LEAF("/local-sid/configured"),
-		LEAF("/local-sid/state"),
-		LEAF("/local-sid/advertised"),
-		LEAF("/local-sid/held"),
-		LEAF("/local-sid/vrf"),
-		LEAF("/local-sid/nexthop"),
 		ROWS("/local-sid/adjacency", adjacency_rows),
-		LEAF("/local-sid/adjacency/position"),
-		LEAF("/local-sid/adjacency/neighbor"),
-		LEAF("/local-sid/adjacency/interface"),
-
 		ROWS("/node", node_rows),
-		LEAF("/node/router"),
-		LEAF("/node/area"),
-		LEAF("/node/reachable"),
-		LEAF("/node/srv6-capable"),
-		LEAF("/node/o-flag"),
-		LEAF("/node/algorithm"),
-		LEAF("/node/msd/max-segs-left"),
-		LEAF("/node/msd/max-end-pop"),
-		LEAF("/node/msd/max-h-encaps"),
-		LEAF("/node/msd/max-end-d"),
 		ROWS("/node/global-block", global_block_rows),
-		LEAF("/node/global-block/position"),
-		LEAF("/node/global-block/first"),
-		LEAF("/node/global-block/last"),
 		ROWS("/node/local-block", local_block_rows),
-		LEAF("/node/local-block/position"),
-		LEAF("/node/local-block/first"),
-		LEAF("/node/local-block/last"),
-
 		ROWS("/locator", locator_rows),
-		LEAF("/locator/position"),
-		LEAF("/locator/prefix"),
-		LEAF("/locator/router"),
-		LEAF("/locator/area"),
-		LEAF("/locator/route-type"),
-		LEAF("/locator/algorithm"),
-		LEAF("/locator/metric"),
-		LEAF("/locator/anycast"),
-		LEAF("/locator/prefix-option"),
-		LEAF("/locator/tag"),
-		LEAF("/locator/forwarding-address"),
-		LEAF("/locator/source"),
-		LEAF("/locator/status"),
-
 		ROWS("/sid", sid_rows),
-		LEAF("/sid/position"),
-		LEAF("/sid/sid"),
-		LEAF("/sid/behavior"),
-		LEAF("/sid/code-point"),
-		LEAF("/sid/algorithm"),
-		LEAF("/sid/weight"),
-		LEAF("/sid/flag"),
-		LEAF("/sid/structure/block"),
-		LEAF("/sid/structure/node"),
-		LEAF("/sid/structure/function"),
-		LEAF("/sid/structure/argument"),
-		LEAF("/sid/router"),
-		LEAF("/sid/area"),
-		LEAF("/sid/locator"),
-		LEAF("/sid/neighbor"),
-		LEAF("/sid/interface-id"),
-		LEAF("/sid/status"),
-
 		ROWS("/route", route_rows),
-		LEAF("/route/prefix"),
-		LEAF("/route/route-type"),
-		LEAF("/route/algorithm"),
-		LEAF("/route/area"),
-		LEAF("/route/cost"),
-		LEAF("/route/type2-cost"),
 		ROWS("/route/nexthop", nexthop_rows),
-		LEAF("/route/nexthop/position"),
-		LEAF("/route/nexthop/address"),
-		LEAF("/route/nexthop/interface"),
-
 		ROWS("/prefix-sid", prefix_sid_rows),
-		LEAF("/prefix-sid/position"),
-		LEAF("/prefix-sid/prefix"),
-		LEAF("/prefix-sid/range-size"),
-		LEAF("/prefix-sid/router"),
-		LEAF("/prefix-sid/area"),
-		LEAF("/prefix-sid/algorithm"),
-		LEAF("/prefix-sid/label"),
-		LEAF("/prefix-sid/index"),
-		LEAF("/prefix-sid/flag"),
-		LEAF("/prefix-sid/status"),
-
 		ROWS("/adjacency-sid", adjacency_sid_rows),
-		LEAF("/adjacency-sid/position"),
-		LEAF("/adjacency-sid/router"),
-		LEAF("/adjacency-sid/area"),
-		LEAF("/adjacency-sid/neighbor"),
-		LEAF("/adjacency-sid/interface-id"),
-		LEAF("/adjacency-sid/algorithm"),
-		LEAF("/adjacency-sid/label"),
-		LEAF("/adjacency-sid/index"),
-		LEAF("/adjacency-sid/flag"),
-		LEAF("/adjacency-sid/status"),
-
 		ROWS("/flex-algo", flex_algo_rows),
-		LEAF("/flex-algo/algorithm"),
-		LEAF("/flex-algo/area"),
-		LEAF("/flex-algo/participating"),
-		LEAF("/flex-algo/state"),
-		LEAF("/flex-algo/defined-by"),
-		LEAF("/flex-algo/definition/priority"),
-		LEAF("/flex-algo/definition/metric-type"),
-		LEAF("/flex-algo/definition/calculation-type"),
-		LEAF("/flex-algo/definition/m-flag"),
-		LEAF("/flex-algo/definition/exclude-any"),
-		LEAF("/flex-algo/definition/include-any"),
-		LEAF("/flex-algo/definition/include-all"),
-		LEAF("/flex-algo/definition/reverse-exclude-any"),
-		LEAF("/flex-algo/definition/reverse-include-any"),
-		LEAF("/flex-algo/definition/reverse-include-all"),
-		LEAF("/flex-algo/definition/exclude-srlg"),
-		LEAF("/flex-algo/definition/minimum-bandwidth-mbps"),
-		LEAF("/flex-algo/definition/maximum-delay"),
-		LEAF("/flex-algo/definition/reference-bandwidth-mbps"),
-		LEAF("/flex-algo/definition/granularity-mbps"),
 		ROWS("/flex-algo/definition/threshold", threshold_rows),
-		LEAF("/flex-algo/definition/threshold/position"),
-		LEAF("/flex-algo/definition/threshold/bandwidth-mbps"),
-		LEAF("/flex-algo/definition/threshold/metric"),
-		LEAF("/flex-algo/definition/group-mode"),
-		LEAF("/flex-algo/definition/unsupported"),
 		ROWS("/flex-algo/participant", participant_rows),
-		LEAF("/flex-algo/participant/router"),
-		LEAF("/flex-algo/participant/reachable"),
-		LEAF("/flex-algo/participant/distance"),
-
 		ROWS("/counter", counter_rows),
-		LEAF("/counter/reason"),
-		LEAF("/counter/count"),
-
-		STATS("/computed/whole-searches"),
-		STATS("/computed/partial-searches"),
-		STATS("/computed/border-routers"),
-		STATS("/computed/prefixes"),
-		STATS("/computed/locators"),
-		STATS("/computed/summaries"),
-		STATS("/computed/relayed-locators"),
-
 		{ .xpath = NULL },
 	},
 };
 /* clang-format on */
+
+static int complete_node(const struct lysc_node *snode, void *arg)
+{
+	struct nb_node *node = snode->priv;
+
+	if (CHECK_FLAG(snode->nodetype, LYS_LEAF | LYS_LEAFLIST))
+		node->cbs.get = leaf_get;
+	UNSET_FLAG(node->flags, F_NB_NODE_IGNORE_CFG_CBS);
+	return YANG_ITER_CONTINUE;
+}
+
+void ospf6_sr_northbound_state_init(void)
+{
+	yang_snodes_iterate(yang_module_find(frr_ospf6_sr_state_info.name)->info, complete_node, 0,
+			    NULL);
+}

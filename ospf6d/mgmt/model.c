@@ -5,7 +5,7 @@
 
 #include <zebra.h>
 
-#include "ospf6d/mgmt/dnode.h"
+#include "ospf6d/mgmt/model.h"
 
 bool ospf6_config_refuse(struct nb_cb_pre_validate_args *args, const char *format, ...)
 {

@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The configuration in our YANG module: reading it, checking it, and writing it as commands.
+ */
+
+#ifndef OSPF6_MGMT_MODEL_H
+#define OSPF6_MGMT_MODEL_H
+
+#include "lib/northbound.h"
+
+#include "ospf6d/core/instance.h"
+
+/* The first node of that name, from "node" on */
+static inline const struct lyd_node *next_named(const struct lyd_node *node, const char *name)
+{
+	while (node && !strmatch(node->schema->name, name))
+		node = node->next;
+	return node;
+}
+
+#define each_child(parent, name, child)                                                           \
+	for ((child) = next_named(lyd_child(parent), name); (child);                              \
+	     (child) = next_named((child)->next, name))
+
+/* Writes the message. Always false, for the checks to return. */
+extern bool ospf6_config_refuse(struct nb_cb_pre_validate_args *args, const char *format, ...)
+	PRINTFRR(2, 3);
+extern bool ospf6_config_check_algorithm(struct nb_cb_pre_validate_args *args, uint8_t algorithm);
+
+#define refuse ospf6_config_refuse
+
+/* "config" then holds allocations, for ospf6_sr_configure() to take over. */
+extern void ospf6_sr_config_read(const struct lyd_node *instance, struct ospf6_sr_config *config);
+extern void ospf6_sr_config_read_interface(const struct lyd_node *dnode,
+					   struct ospf6_sr_interface_config *config);
+
+/* Their parts, which add to "config" */
+extern void ospf6_mpls_config_read(const struct lyd_node *mpls, struct ospf6_mpls_config *config);
+extern void ospf6_flex_config_read(const struct lyd_node *instance, struct ospf6_sr_config *config);
+extern void ospf6_flex_config_read_interface(const struct lyd_node *dnode,
+					     struct ospf6_sr_interface_config *config);
+
+/* What the schema cannot say, or not in words that help. These fit pre_validate. */
+extern int ospf6_sr_config_validate(struct nb_cb_pre_validate_args *args);
+extern int ospf6_mpls_config_validate(struct nb_cb_pre_validate_args *args);
+extern int ospf6_flex_config_validate(struct nb_cb_pre_validate_args *args);
+
+/* Each writes a whole section, and fits cli_show. */
+extern void ospf6_sr_write_srv6(struct vty *vty, const struct lyd_node *srv6, bool defaults);
+extern void ospf6_sr_write_mpls(struct vty *vty, const struct lyd_node *mpls, bool defaults);
+extern void ospf6_sr_write_flex_algo(struct vty *vty, const struct lyd_node *dnode, bool defaults);
+extern void ospf6_sr_write_interface(struct vty *vty, const struct lyd_node *dnode, bool defaults);
+
+/* "igp", "delay", "te" or "bandwidth"; NULL for a type that has only a number */
+extern const char *ospf6_metric_type_name(unsigned int type);
+
+#define OSPF6_BYTES_PER_MEGABIT 125000.0
+
+#endif /* OSPF6_MGMT_MODEL_H */
