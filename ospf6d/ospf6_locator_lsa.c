@@ -15,7 +15,7 @@
 
 static struct ospf6_sr_origin *origin_for(struct ospf6_sr *sr, struct ospf6_area *area)
 {
-	return area ? ospf6_sr_origin_in(area, OSPF6_OWN_LOCATOR) : sr->external_lsas;
+	return ospf6_sr_origin(sr, area, OSPF6_FCODE_LOCATOR);
 }
 
 static struct ospf6_sr_item_key key_of(const struct prefix_ipv6 *prefix)

@@ -43,8 +43,7 @@ static void area_free(struct ospf6_area *area)
 	path_nodes_fini(&area->sr->unweighed);
 	path_nodes_fini(&area->sr->unreviewed);
 	ospf6_sr_topology_free(&area->sr->topology);
-	for (int own = 0; own < OSPF6_OWN_COUNT; own++)
-		ospf6_sr_origin_free(&area->sr->lsas[own]);
+	darr_free_func(area->sr->origins, ospf6_sr_origin_free);
 	ospf6_flex_algo_forget(area);
 	XFREE(MTYPE_OSPF6_SR, area->sr);
 }
@@ -84,8 +83,6 @@ static void start(struct ospf6 *ospf6)
 	ospf6->sr = sr;
 	sr->ospf6 = ospf6;
 	ospf6_sr_reconcile_start(sr);
-	sr->external_lsas = ospf6_sr_origin_new(ospf6, NULL, OSPF6_LSTYPE_LOCATOR_AS);
-	sr->external_label_lsas = ospf6_sr_origin_new(ospf6, NULL, OSPF6_LSTYPE_E_EXTERNAL);
 	ospf6_sr_counters_start(sr);
 	ospf6_sr_audit_start(sr);
 	ospf6_problem_log_start(sr);
@@ -172,17 +169,11 @@ static void stop(struct ospf6 *ospf6)
 	ospf6_protection_stop(sr);
 
 	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area)) {
-		for (int own = 0; area->sr && !ospf6_sr_is_frozen(sr) && own < OSPF6_OWN_COUNT;
-		     own++)
-			ospf6_sr_origin_withdraw(ospf6_sr_origin_in(area, own));
+		ospf6_sr_origins_withdraw(sr, area);
 		area_free(area);
 	}
-	if (!ospf6_sr_is_frozen(sr)) {
-		ospf6_sr_origin_withdraw(sr->external_lsas);
-		ospf6_sr_origin_withdraw(sr->external_label_lsas);
-	}
-	ospf6_sr_origin_free(&sr->external_lsas);
-	ospf6_sr_origin_free(&sr->external_label_lsas);
+	ospf6_sr_origins_withdraw(sr, NULL);
+	darr_free_func(sr->origins, ospf6_sr_origin_free);
 
 	ospf6_adj_labels_stop(sr);
 	ospf6_prefix_labels_stop(sr);

@@ -65,9 +65,8 @@ struct ospf6_sr {
 	/* The FIB may have host routes for repairs, see protect/backup.c */
 	bool has_first_segments;
 
-	/* Our AS-scoped Locator LSAs, and our E-AS-External-LSAs */
-	struct ospf6_sr_origin *external_lsas;
-	struct ospf6_sr_origin *external_label_lsas;
+	/* Our LSAs of AS scope, by type (darr) */
+	struct ospf6_sr_origin **origins;
 
 	/* The redistributed routes that have no legacy LSA, see origin/flex_external.c */
 	struct route_table *withheld;
@@ -99,20 +98,11 @@ struct ospf6_sr {
 	struct event *t_hold;
 };
 
-enum ospf6_own_lsas {
-	OSPF6_OWN_RI,
-	OSPF6_OWN_LOCATOR,
-	OSPF6_OWN_E_ROUTER,
-	OSPF6_OWN_ASBR,
-	OSPF6_OWN_INTRA_PREFIX,
-	OSPF6_OWN_INTER_PREFIX,
-	OSPF6_OWN_NSSA,
-	OSPF6_OWN_COUNT,
-};
-
 struct ospf6_sr_area {
 	struct ospf6_sr_topology *topology;
-	struct ospf6_sr_origin *lsas[OSPF6_OWN_COUNT];
+
+	/* Our LSAs, by type (darr) */
+	struct ospf6_sr_origin **origins;
 
 	/* Algorithm 0, then the flexible ones; NULL where we do not take part */
 	struct ospf6_sr_search *searches[1 + OSPF6_ALGORITHM_FLEXIBLE_COUNT];

@@ -8,7 +8,7 @@
 #include "ospf6d/core/counters.h"
 #include "ospf6d/mgmt/describe.h"
 #include "ospf6d/mgmt/views.h"
-#include "ospf6d/origin/ri_lsa.h"
+#include "ospf6d/origin/originate.h"
 #include "ospf6d/sid/lease.h"
 #include "ospf6d/sid/srv6_forward.h"
 

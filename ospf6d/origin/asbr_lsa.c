@@ -5,7 +5,7 @@
 
 #include <zebra.h>
 
-#include "ospf6d/origin/asbr_lsa.h"
+#include "ospf6d/origin/originate.h"
 #include "ospf6d/origin/own_lsas.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/path/spf.h"
@@ -27,6 +27,7 @@ static void add_asbr(struct ospf6_sr *sr, struct ospf6_area *area, const struct 
 					      .metric = route->path.cost,
 					      .metrics = metrics };
 	struct ospf6_sr_item_key key = { .detail = summary.asbr };
+	struct ospf6_sr_origin *origin = ospf6_sr_origin(sr, area, OSPF6_FCODE_E_INTER_ROUTER);
 	struct ospf6_sr_area *state = ospf6_sr_area(area);
 
 	for (size_t i = 0; i < state->algo_count; i++) {
@@ -43,13 +44,13 @@ static void add_asbr(struct ospf6_sr *sr, struct ospf6_area *area, const struct 
 		return;
 
 	memcpy(summary.options, route->path.options, sizeof(summary.options));
-	ospf6_asbr_summary_encode(ospf6_sr_origin_stream(ospf6_sr_origin_in(area, OSPF6_OWN_ASBR)),
-				  &summary);
-	ospf6_sr_origin_add(ospf6_sr_origin_in(area, OSPF6_OWN_ASBR), &key, 0);
+	ospf6_asbr_summary_encode(ospf6_sr_origin_stream(origin), &summary);
+	ospf6_sr_origin_add(origin, &key, 0);
 }
 
 void ospf6_asbr_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area)
 {
+	struct ospf6_sr_origin *origin = ospf6_sr_origin(sr, area, OSPF6_FCODE_E_INTER_ROUTER);
 	struct ospf6_route *route;
 
 	if (IS_OSPF6_ABR(sr->ospf6) && IS_AREA_ENABLED(area) && ospf6_area_has_externals(area))
@@ -58,5 +59,5 @@ void ospf6_asbr_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area)
 			if (CHECK_FLAG(route->path.router_bits, OSPF6_ROUTER_BIT_E) &&
 			    ADV_ROUTER_IN_PREFIX(&route->prefix) != sr->ospf6->router_id)
 				add_asbr(sr, area, route);
-	ospf6_sr_origin_commit(ospf6_sr_origin_in(area, OSPF6_OWN_ASBR), (struct ospf6_bytes){});
+	ospf6_sr_origin_commit(origin, (struct ospf6_bytes){});
 }

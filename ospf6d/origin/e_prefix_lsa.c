@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Our Extended LSAs with Prefix-SIDs.
+ * Our Extended LSAs with Prefix-SIDs (RFC 8666 section 8).
  *
  * Each accompanies one of our legacy advertisements. So ranges, filters, stub areas and the
  * choice of a translator act on the SIDs as they do on the prefixes.
@@ -8,7 +8,7 @@
 
 #include <zebra.h>
 
-#include "ospf6d/origin/e_prefix_lsa.h"
+#include "ospf6d/origin/originate.h"
 #include "ospf6d/origin/own_lsas.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/path/spf.h"
@@ -146,23 +146,13 @@ static void add_translation(struct ospf6_sr *sr, struct ospf6_sr_dest *dest, str
 		draft->metrics[draft->prefix.metric_count++] = source->extended->metrics[i];
 }
 
-static struct ospf6_sr_origin *origin_for(struct ospf6_sr *sr, const struct ospf6_sr_lsa *legacy)
-{
-	if (!legacy->area)
-		return sr->external_label_lsas;
-	if (legacy->type == OSPF6_LSTYPE_INTRA_PREFIX)
-		return ospf6_sr_origin_in(legacy->area, OSPF6_OWN_INTRA_PREFIX);
-	if (legacy->type == OSPF6_LSTYPE_INTER_PREFIX)
-		return ospf6_sr_origin_in(legacy->area, OSPF6_OWN_INTER_PREFIX);
-	return ospf6_sr_origin_in(legacy->area, OSPF6_OWN_NSSA);
-}
-
 static void accompany(struct ospf6_sr *sr, const struct ospf6_sr_advert *legacy)
 {
 	const struct ospf6_sr_lsa *lsa = legacy->lsa;
 	const struct prefix_ipv6 *prefix = &legacy->dest->prefix;
 	struct ospf6_sr_item_key key = { .address = prefix->prefix, .detail = prefix->prefixlen };
-	struct ospf6_sr_origin *origin = origin_for(sr, lsa);
+	uint16_t fcode = ospf6_extended_fcode(lsa->type);
+	struct ospf6_sr_origin *origin = ospf6_sr_origin(sr, lsa->area, fcode);
 	struct ospf6_prefix_label *label;
 	struct draft draft;
 
@@ -192,8 +182,7 @@ static void accompany(struct ospf6_sr *sr, const struct ospf6_sr_advert *legacy)
 	if (!draft.prefix.sid_count && !draft.prefix.metric_count)
 		return;
 
-	ospf6_e_prefix_encode(ospf6_sr_origin_stream(origin), ospf6_extended_fcode(lsa->type),
-			      &draft.prefix);
+	ospf6_e_prefix_encode(ospf6_sr_origin_stream(origin), fcode, &draft.prefix);
 	ospf6_sr_origin_add(origin, &key, 0);
 }
 
@@ -215,18 +204,15 @@ void ospf6_e_prefix_lsa_originate(struct ospf6_sr *sr)
 {
 	/* Our intra-area prefixes refer to our E-Router-LSA (RFC 8362 section 4.8). */
 	uint32_t reference[] = { htonl(OSPF6_LSTYPE_E_ROUTER), 0, sr->ospf6->router_id };
+	struct ospf6_bytes head = { (uint8_t *)reference, sizeof(reference) }, none = {};
 	struct ospf6_area *area;
 	struct listnode *node;
 
 	accompany_all(sr);
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
-		ospf6_sr_origin_commit(ospf6_sr_origin_in(area, OSPF6_OWN_INTRA_PREFIX),
-				       (struct ospf6_bytes){ (uint8_t *)reference,
-							     sizeof(reference) });
-		ospf6_sr_origin_commit(ospf6_sr_origin_in(area, OSPF6_OWN_INTER_PREFIX),
-				       (struct ospf6_bytes){});
-		ospf6_sr_origin_commit(ospf6_sr_origin_in(area, OSPF6_OWN_NSSA),
-				       (struct ospf6_bytes){});
+		ospf6_sr_origin_commit(ospf6_sr_origin(sr, area, OSPF6_FCODE_E_INTRA_PREFIX), head);
+		ospf6_sr_origin_commit(ospf6_sr_origin(sr, area, OSPF6_FCODE_E_INTER_PREFIX), none);
+		ospf6_sr_origin_commit(ospf6_sr_origin(sr, area, OSPF6_FCODE_E_NSSA), none);
 	}
-	ospf6_sr_origin_commit(sr->external_label_lsas, (struct ospf6_bytes){});
+	ospf6_sr_origin_commit(ospf6_sr_origin(sr, NULL, OSPF6_FCODE_E_EXTERNAL), none);
 }

@@ -9,7 +9,7 @@
 #include <zebra.h>
 
 #include "ospf6d/link/flex_local.h"
-#include "ospf6d/origin/e_router_lsa.h"
+#include "ospf6d/origin/originate.h"
 #include "ospf6d/origin/own_lsas.h"
 #include "ospf6d/sid/adj_label.h"
 #include "ospf6d/sid/label_blocks.h"
@@ -169,7 +169,7 @@ static void add_coming_links(struct ospf6_sr_origin *origin, struct ospf6_interf
 
 void ospf6_e_router_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area)
 {
-	struct ospf6_sr_origin *origin = ospf6_sr_origin_in(area, OSPF6_OWN_E_ROUTER);
+	struct ospf6_sr_origin *origin = ospf6_sr_origin(sr, area, OSPF6_FCODE_E_ROUTER);
 	uint8_t head[OSPF6_E_ROUTER_HEAD_SIZE] = {};
 	struct ospf6_interface *oi;
 	struct ospf6_lsa *lsa;

@@ -8,6 +8,7 @@
 
 #include <zebra.h>
 
+#include "ospf6d/core/prefix_set.h"
 #include "ospf6d/origin/flex_external.h"
 #include "ospf6d/ospf6_locator_lsa.h"
 #include "ospf6d/sid/own_locator.h"
@@ -25,12 +26,9 @@ static bool is_flexible(struct ospf6_sr *sr, const struct ospf6_route *route)
 
 static void withhold(struct ospf6_sr *sr, const struct ospf6_route *route)
 {
-	struct route_node *node = route_node_get(sr->withheld, &route->prefix);
-	struct ospf6_lsa *lsa = ospf6_find_external_lsa(sr->ospf6, &node->p);
+	struct ospf6_lsa *lsa = ospf6_find_external_lsa(sr->ospf6, (struct prefix *)&route->prefix);
 
-	if (node->info)
-		route_unlock_node(node);
-	node->info = sr;
+	ospf6_prefix_set_add(sr->withheld, &route->prefix);
 
 	/* Even a listed route may have been an ordinary one for a moment. */
 	if (lsa && !OSPF6_LSA_IS_MAXAGE(lsa))

@@ -74,18 +74,25 @@ struct ospf6_sr_origin {
 	struct page unplaced;
 };
 
-struct ospf6_sr_origin *ospf6_sr_origin_new(struct ospf6 *ospf6, struct ospf6_area *area,
-					    uint16_t type)
+struct ospf6_sr_origin *ospf6_sr_origin(struct ospf6_sr *sr, struct ospf6_area *area,
+					uint16_t fcode)
 {
-	struct ospf6_sr_origin *origin = XCALLOC(MTYPE_OSPF6_SR_ORIGIN, sizeof(*origin));
+	struct ospf6_sr_origin ***origins = area ? &ospf6_sr_area(area)->origins : &sr->origins;
+	struct ospf6_sr_origin *origin;
 
-	origin->ospf6 = ospf6;
+	for (size_t i = 0; i < darr_len(*origins); i++)
+		if (((*origins)[i]->type & OSPF6_LSTYPE_FCODE_MASK) == fcode)
+			return (*origins)[i];
+
+	origin = XCALLOC(MTYPE_OSPF6_SR_ORIGIN, sizeof(*origin));
+	origin->ospf6 = sr->ospf6;
 	origin->area = area;
-	origin->type = type;
+	origin->type = OSPF6_LSTYPE_UBIT_MASK | (area ? OSPF6_SCOPE_AREA : OSPF6_SCOPE_AS) | fcode;
 	origin->scratch = stream_new(OSPF6_SR_LSA_BODY_MAX);
 	items_init(&origin->items);
 	reviewed_init(&origin->reviewed);
 	page_items_init(&origin->unplaced.items);
+	darr_push(*origins, origin);
 	return origin;
 }
 
@@ -119,20 +126,17 @@ static void item_delete(struct ospf6_sr_origin *origin, struct item *item)
 	XFREE(MTYPE_OSPF6_SR_ORIGIN, item);
 }
 
-void ospf6_sr_origin_free(struct ospf6_sr_origin **origin)
+void ospf6_sr_origin_free(struct ospf6_sr_origin *origin)
 {
 	struct item *item;
 
-	if (!*origin)
-		return;
-
-	frr_each_safe (items, &(*origin)->items, item)
-		item_delete(*origin, item);
-	reviewed_fini(&(*origin)->reviewed);
-	items_fini(&(*origin)->items);
-	stream_free((*origin)->scratch);
-	XFREE(MTYPE_OSPF6_SR_ORIGIN, (*origin)->pages);
-	XFREE(MTYPE_OSPF6_SR_ORIGIN, *origin);
+	frr_each_safe (items, &origin->items, item)
+		item_delete(origin, item);
+	reviewed_fini(&origin->reviewed);
+	items_fini(&origin->items);
+	stream_free(origin->scratch);
+	XFREE(MTYPE_OSPF6_SR_ORIGIN, origin->pages);
+	XFREE(MTYPE_OSPF6_SR_ORIGIN, origin);
 }
 
 struct stream *ospf6_sr_origin_stream(struct ospf6_sr_origin *origin)
@@ -465,25 +469,14 @@ void ospf6_sr_origin_commit(struct ospf6_sr_origin *origin, struct ospf6_bytes h
 	flush_unwanted(origin, false);
 }
 
-void ospf6_sr_origin_withdraw(struct ospf6_sr_origin *origin)
+void ospf6_sr_origins_withdraw(struct ospf6_sr *sr, struct ospf6_area *area)
 {
-	flush_unwanted(origin, true);
-}
+	/* Also those not listed yet, since the LSDB may have some from before a restart */
+	static const uint16_t fcodes[] = { OSPF6_FCODE_RI,	       OSPF6_FCODE_LOCATOR,
+					   OSPF6_FCODE_E_ROUTER,       OSPF6_FCODE_E_INTER_ROUTER,
+					   OSPF6_FCODE_E_INTRA_PREFIX, OSPF6_FCODE_E_INTER_PREFIX,
+					   OSPF6_FCODE_E_NSSA,	       OSPF6_FCODE_E_EXTERNAL };
 
-struct ospf6_sr_origin *ospf6_sr_origin_in(struct ospf6_area *area, enum ospf6_own_lsas own)
-{
-	static const uint16_t types[OSPF6_OWN_COUNT] = {
-		[OSPF6_OWN_RI] = OSPF6_LSTYPE_RI,
-		[OSPF6_OWN_LOCATOR] = OSPF6_LSTYPE_LOCATOR,
-		[OSPF6_OWN_E_ROUTER] = OSPF6_LSTYPE_E_ROUTER,
-		[OSPF6_OWN_ASBR] = OSPF6_LSTYPE_E_INTER_ROUTER,
-		[OSPF6_OWN_INTRA_PREFIX] = OSPF6_LSTYPE_E_INTRA_PREFIX,
-		[OSPF6_OWN_INTER_PREFIX] = OSPF6_LSTYPE_E_INTER_PREFIX,
-		[OSPF6_OWN_NSSA] = OSPF6_LSTYPE_E_NSSA,
-	};
-	struct ospf6_sr_origin **origin = &ospf6_sr_area(area)->lsas[own];
-
-	if (!*origin)
-		*origin = ospf6_sr_origin_new(area->ospf6, area, types[own]);
-	return *origin;
+	for (size_t i = 0; !ospf6_sr_is_frozen(sr) && i < array_size(fcodes); i++)
+		flush_unwanted(ospf6_sr_origin(sr, area, fcodes[i]), true);
 }

@@ -24,13 +24,10 @@ struct ospf6_sr_item_key {
 	uint32_t detail;
 };
 
-/* "area" is NULL for AS scope. */
-extern struct ospf6_sr_origin *ospf6_sr_origin_new(struct ospf6 *ospf6, struct ospf6_area *area,
-						   uint16_t type);
-extern void ospf6_sr_origin_free(struct ospf6_sr_origin **origin);
-
-/* Those of an area, made on first use */
-extern struct ospf6_sr_origin *ospf6_sr_origin_in(struct ospf6_area *area, enum ospf6_own_lsas own);
+/* Those of an area, or with NULL of the AS. Made on first use, and kept in its "origins". */
+extern struct ospf6_sr_origin *ospf6_sr_origin(struct ospf6_sr *sr, struct ospf6_area *area,
+					       uint16_t fcode);
+extern void ospf6_sr_origin_free(struct ospf6_sr_origin *origin);
 
 /* An empty stream for the next item, with the room that one LSA has */
 extern struct stream *ospf6_sr_origin_stream(struct ospf6_sr_origin *origin);
@@ -57,7 +54,7 @@ extern void ospf6_sr_origin_review(struct ospf6_sr_origin *origin,
  */
 extern void ospf6_sr_origin_commit(struct ospf6_sr_origin *origin, struct ospf6_bytes head);
 
-/* Flushes all the LSAs at once. */
-extern void ospf6_sr_origin_withdraw(struct ospf6_sr_origin *origin);
+/* Flushes the LSAs of every type in the scope at once, unless we are restarting. */
+extern void ospf6_sr_origins_withdraw(struct ospf6_sr *sr, struct ospf6_area *area);
 
 #endif /* OSPF6_ORIGIN_OWN_LSAS_H */

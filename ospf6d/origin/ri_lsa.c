@@ -6,8 +6,8 @@
 #include <zebra.h>
 
 #include "ospf6d/link/flex_local.h"
+#include "ospf6d/origin/originate.h"
 #include "ospf6d/origin/own_lsas.h"
-#include "ospf6d/origin/ri_lsa.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/sid/label_blocks.h"
 
@@ -75,7 +75,7 @@ static void add_definition(struct ospf6_flex_algo_config *config, struct ospf6_s
 
 void ospf6_ri_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area)
 {
-	struct ospf6_sr_origin *origin = ospf6_sr_origin_in(area, OSPF6_OWN_RI);
+	struct ospf6_sr_origin *origin = ospf6_sr_origin(sr, area, OSPF6_FCODE_RI);
 
 	if (IS_AREA_ENABLED(area)) {
 		add_capabilities(sr, area, origin);

@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Originating our Router Information LSA and our Extended LSAs, in sparse mode.
+ */
+
+#ifndef OSPF6_ORIGIN_ORIGINATE_H
+#define OSPF6_ORIGIN_ORIGINATE_H
+
+#include "ospf6d/core/instance.h"
+
+extern void ospf6_ri_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area);
+extern void ospf6_e_router_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area);
+extern void ospf6_asbr_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area);
+extern void ospf6_e_prefix_lsa_originate(struct ospf6_sr *sr);
+
+/* The configured depths, lowered to those of any link (RFC 8476 section 2) */
+extern struct ospf6_msd ospf6_ri_lsa_node_msd(const struct ospf6_sr *sr);
+
+#endif /* OSPF6_ORIGIN_ORIGINATE_H */
