@@ -115,8 +115,7 @@ static void config_free(struct ospf6_sr_config *config)
 	for (size_t i = 0; i < config->flex_algo_count; i++)
 		for (int direction = 0; direction < PATH_DIRECTION_COUNT; direction++)
 			for (int kind = 0; kind < PATH_AFFINITY_COUNT; kind++)
-				XFREE(MTYPE_OSPF6_SR,
-				      config->flex_algos[i].colors[direction][kind].names);
+				darr_free_free(config->flex_algos[i].colors[direction][kind]);
 	XFREE(MTYPE_OSPF6_SR, config->flex_algos);
 	XFREE(MTYPE_OSPF6_SR, config->locators);
 	XFREE(MTYPE_OSPF6_SR, config->sids);

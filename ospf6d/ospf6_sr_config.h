@@ -46,17 +46,12 @@ struct ospf6_sid_config {
 	uint8_t weight;
 };
 
-struct ospf6_color_names {
-	size_t count;
-	char (*names)[AFFINITY_NAME_SIZE];
-};
-
 struct ospf6_flex_algo_config {
 	bool advertise;
 
-	/* Without its lists, which follow */
+	/* Without its lists, which follow. The colors are darr arrays of names. */
 	struct ospf6_definition definition;
-	struct ospf6_color_names colors[PATH_DIRECTION_COUNT][PATH_AFFINITY_COUNT];
+	char **colors[PATH_DIRECTION_COUNT][PATH_AFFINITY_COUNT];
 	uint16_t srlg_count;
 	uint32_t srlgs[OSPF6_SRLGS_MAX];
 	struct path_threshold thresholds[OSPF6_THRESHOLDS_MAX];

@@ -48,8 +48,9 @@ struct ospf6_sr_topology {
 	struct vertex_queue_head changed;
 
 	struct path_graph graph;
+
+	/* A darr array */
 	struct vertex **by_node;
-	uint32_t by_node_room;
 };
 
 static struct ospf6_sr_topology *topology_of(struct ospf6_area *area)
@@ -80,7 +81,7 @@ void ospf6_sr_topology_free(struct ospf6_sr_topology **pointer)
 	vertex_queue_fini(&topology->changed);
 	vertices_fini(&topology->vertices);
 	path_graph_fini(&topology->graph);
-	XFREE(MTYPE_OSPF6_SR_TOPOLOGY, topology->by_node);
+	darr_free(topology->by_node);
 	XFREE(MTYPE_OSPF6_SR_TOPOLOGY, *pointer);
 }
 
@@ -113,13 +114,7 @@ static struct vertex *vertex_get(struct ospf6_sr_topology *topology, struct ospf
 	vertex->name = name;
 	vertex->node = path_graph_add_node(&topology->graph, name.is_network);
 	vertices_add(&topology->vertices, vertex);
-
-	if (topology->by_node_room < topology->graph.node_room) {
-		topology->by_node_room = topology->graph.node_room;
-		topology->by_node = XREALLOC(MTYPE_OSPF6_SR_TOPOLOGY, topology->by_node,
-					     topology->by_node_room * sizeof(struct vertex *));
-	}
-	topology->by_node[vertex->node] = vertex;
+	*darr_ensure_i(topology->by_node, vertex->node) = vertex;
 	return vertex;
 }
 

@@ -17,17 +17,16 @@ struct ospf6_flex_algo_config *ospf6_flex_algo_config(struct ospf6_sr *sr, uint8
 	return NULL;
 }
 
-static const char *resolve_colors(const struct ospf6_color_names *names, uint32_t *room,
-				  struct path_words *mask)
+static const char *resolve_colors(char **names, uint32_t *room, struct path_words *mask)
 {
-	*mask = (struct path_words){ .present = names->count, .words = room };
+	*mask = (struct path_words){ .present = darr_len(names), .words = room };
 	memset(room, 0, OSPF6_COLOR_WORDS_MAX * sizeof(*room));
 
-	for (size_t i = 0; i < names->count; i++) {
-		const struct affinity_map *color = affinity_map_get(names->names[i]);
+	for (size_t i = 0; i < darr_len(names); i++) {
+		const struct affinity_map *color = affinity_map_get(names[i]);
 
 		if (!color)
-			return names->names[i];
+			return names[i];
 		room[color->bit_position / 32] |= 1U << (color->bit_position % 32);
 		mask->count = MAX(mask->count, color->bit_position / 32 + 1);
 	}
@@ -47,7 +46,7 @@ const char *ospf6_flex_own_definition(struct ospf6_flex_algo_config *config,
 
 	for (int direction = 0; direction < PATH_DIRECTION_COUNT; direction++)
 		for (int kind = 0; !unknown && kind < PATH_AFFINITY_COUNT; kind++)
-			unknown = resolve_colors(&config->colors[direction][kind],
+			unknown = resolve_colors(config->colors[direction][kind],
 						 own->colors[direction][kind],
 						 &rules->affinity[direction][kind]);
 	return unknown;

@@ -49,24 +49,21 @@ static uint16_t read_srlgs(const struct lyd_node *dnode, const char *name,
 	return count;
 }
 
-static void read_colors(const struct lyd_node *dnode, const char *name,
-			struct ospf6_color_names *colors)
+static char **read_colors(const struct lyd_node *dnode, const char *name)
 {
 	const struct lyd_node *child;
+	char **colors = NULL;
 
-	each_child(dnode, name, child) {
-		colors->names = XREALLOC(MTYPE_OSPF6_SR, colors->names,
-					 (colors->count + 1) * sizeof(*colors->names));
-		strlcpy(colors->names[colors->count++], yang_dnode_get_string(child, NULL),
-			sizeof(*colors->names));
-	}
+	each_child(dnode, name, child)
+		darr_push(colors, darr_strdup(yang_dnode_get_string(child, NULL)));
+	return colors;
 }
 
-static void read_affinity(const struct lyd_node *dnode, struct ospf6_color_names *colors)
+static void read_affinity(const struct lyd_node *dnode, char **colors[PATH_AFFINITY_COUNT])
 {
-	read_colors(dnode, "exclude-any", &colors[PATH_EXCLUDE_ANY]);
-	read_colors(dnode, "include-any", &colors[PATH_INCLUDE_ANY]);
-	read_colors(dnode, "include-all", &colors[PATH_INCLUDE_ALL]);
+	colors[PATH_EXCLUDE_ANY] = read_colors(dnode, "exclude-any");
+	colors[PATH_INCLUDE_ANY] = read_colors(dnode, "include-any");
+	colors[PATH_INCLUDE_ALL] = read_colors(dnode, "include-all");
 }
 
 static int compare_thresholds(const void *a, const void *b)

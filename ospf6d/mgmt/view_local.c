@@ -74,7 +74,7 @@ void ospf6_view_local_sids(struct ospf6_sr *sr, json_object *json)
 			json_object_string_addf(row, "nexthop", "%pIA", &sid->config.nexthop);
 
 		adjacencies = ospf6_json_array(row, "adjacencies");
-		for (size_t i = 0; i < sid->adjacency_count; i++) {
+		for (size_t i = 0; i < darr_len(sid->adjacencies); i++) {
 			json_object *adjacency = ospf6_json_row(adjacencies);
 
 			json_object_string_addf(adjacency, "neighbor", "%pI4",

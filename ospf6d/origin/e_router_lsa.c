@@ -131,7 +131,7 @@ static void add_link(struct ospf6_sr *sr, struct ospf6_sr_origin *origin,
 		add_risks(origin, link, &oi->sr_config);
 
 	frr_each (ospf6_local_sids, &sr->sids->all, sid)
-		for (size_t i = 0; sid->advertised && i < sid->adjacency_count; i++)
+		for (size_t i = 0; sid->advertised && i < darr_len(sid->adjacencies); i++)
 			if (is_on_link(&sid->adjacencies[i], link))
 				add_sid(origin, link, sid, sid->adjacencies[i].neighbor);
 	frr_each (ospf6_adj_label_set, &sr->adj_labels->all, label)

@@ -78,6 +78,8 @@ static bool note_edge(struct comparison *comparison, const struct path_snapshot 
 		      uint32_t from, const struct path_edge *edge)
 {
 	struct link_name link = name_of(&snapshot->graph, from, edge);
+	struct path_hazard hazard = { &snapshot->graph, snapshot->weights, from, edge->to,
+				      snapshot->weights[edge - snapshot->graph.edges] };
 	struct path_change *change = comparison->change;
 
 	if (!change->count++)
@@ -86,10 +88,7 @@ static bool note_edge(struct comparison *comparison, const struct path_snapshot 
 	    memcmp(&link, &comparison->link, sizeof(link)) != 0)
 		change->single = false;
 	if (change->single)
-		path_hazards_add(&change->hazards,
-				 &(struct path_hazard){
-					 &snapshot->graph, snapshot->weights, from, edge->to,
-					 snapshot->weights[edge - snapshot->graph.edges] });
+		darr_push(change->hazards, hazard);
 	return change->single;
 }
 
@@ -144,6 +143,6 @@ void path_change_find(struct path_change *change, const struct path_snapshot *be
 
 void path_change_fini(struct path_change *change)
 {
-	path_hazards_fini(&change->hazards);
+	darr_free(change->hazards);
 	XFREE(MTYPE_OSPF6_GRAPH, change->unimproved);
 }

@@ -21,8 +21,8 @@ struct path_change {
 	/* They all belong to one link or one LAN. Only then is the rest filled in. */
 	bool single;
 
-	/* Valid for as long as both snapshots are */
-	struct path_hazards hazards;
+	/* Valid for as long as both snapshots are (darr) */
+	struct path_hazard *hazards;
 
 	/* The new weights without the edges that came or got cheaper; NULL if there are none */
 	uint32_t *unimproved;

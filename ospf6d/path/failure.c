@@ -10,8 +10,8 @@
 static void add_hazard(struct path_failure *failure, const struct path_failure_query *query,
 		       uint32_t from, uint32_t to, uint32_t weight)
 {
-	path_hazards_add(&failure->hazards,
-			 &(struct path_hazard){ query->graph, query->weights, from, to, weight });
+	*darr_append(failure->hazards) =
+		(struct path_hazard){ query->graph, query->weights, from, to, weight };
 }
 
 static void fail_node(struct path_failure *failure, const struct path_failure_query *query,
@@ -99,5 +99,5 @@ void path_failure_init(struct path_failure *failure, const struct path_failure_q
 void path_failure_fini(struct path_failure *failure)
 {
 	XFREE(MTYPE_OSPF6_GRAPH, failure->weights);
-	path_hazards_fini(&failure->hazards);
+	darr_free(failure->hazards);
 }

@@ -40,7 +40,9 @@ struct path_failure_query {
 struct path_failure {
 	/* For each place in graph->edges */
 	uint32_t *weights;
-	struct path_hazards hazards;
+
+	/* A darr array */
+	struct path_hazard *hazards;
 };
 
 extern void path_failure_init(struct path_failure *failure, const struct path_failure_query *query);

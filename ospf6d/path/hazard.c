@@ -8,19 +8,6 @@
 #include "ospf6d/path/hazard.h"
 #include "ospf6d/path/update.h"
 
-void path_hazards_add(struct path_hazards *hazards, const struct path_hazard *hazard)
-{
-	hazards->items = XREALLOC(MTYPE_OSPF6_GRAPH, hazards->items,
-				  (hazards->count + 1) * sizeof(*hazards->items));
-	hazards->items[hazards->count++] = *hazard;
-}
-
-void path_hazards_fini(struct path_hazards *hazards)
-{
-	XFREE(MTYPE_OSPF6_GRAPH, hazards->items);
-	hazards->count = 0;
-}
-
 /* "alone" is a node that paths can only start or end at, or PATH_NONE. */
 static uint64_t *lengths_of(const struct path_tree *tree, uint32_t alone, uint64_t extra)
 {

@@ -6,6 +6,8 @@
 #ifndef OSPF6_PATH_HAZARD_H
 #define OSPF6_PATH_HAZARD_H
 
+#include "lib/darr.h"
+
 #include "ospf6d/path/nodes.h"
 #include "ospf6d/path/spf.h"
 
@@ -21,12 +23,6 @@ struct path_hazard {
 	uint32_t weight;
 };
 
-/* All zeros is an empty list. */
-struct path_hazards {
-	size_t count;
-	struct path_hazard *items;
-};
-
 /* How far each node is from one hazard. A path through it is as long as "before" plus "after". */
 struct path_hazard_spf {
 	uint32_t node_count;
@@ -36,9 +32,6 @@ struct path_hazard_spf {
 	/* The search behind "after" */
 	struct path_tree onward;
 };
-
-extern void path_hazards_add(struct path_hazards *hazards, const struct path_hazard *hazard);
-extern void path_hazards_fini(struct path_hazards *hazards);
 
 /* Takes two searches. */
 extern void path_hazard_spf_measure(struct path_hazard_spf *hazard_spf,

@@ -111,13 +111,9 @@ struct path_repairs {
 	int64_t *q_bounds;
 	bool *before_exact;
 
+	/* darr arrays, whose members name each other by index */
 	struct trail *trails;
-	uint32_t trail_count;
-	uint32_t trail_room;
-
 	struct step *steps;
-	uint32_t step_count;
-	uint32_t step_room;
 
 	/* The nodes in the order of the search, and how many it has done */
 	struct turn *turns;
@@ -251,14 +247,9 @@ static bool add_trail(struct path_repairs *repairs, uint32_t node, struct trail 
 	if (count == NODE_TRAILS_MAX)
 		return false;
 
-	*link = repairs->trail_count;
-	if (repairs->trail_count == repairs->trail_room) {
-		repairs->trail_room *= 2;
-		repairs->trails = XREALLOC(MTYPE_OSPF6_GRAPH, repairs->trails,
-					   repairs->trail_room * sizeof(*repairs->trails));
-	}
+	*link = darr_len(repairs->trails);
 	trail.next = PATH_NONE;
-	repairs->trails[repairs->trail_count++] = trail;
+	darr_push(repairs->trails, trail);
 	return true;
 }
 
@@ -290,20 +281,14 @@ static void add_sid(struct path_repairs *repairs, struct trail trail, const stru
 	if (trail.bare || (sid->local && !trail.arrived) || !count_sid(repairs, &trail, sid))
 		return;
 
-	if (repairs->step_count == repairs->step_room) {
-		repairs->step_room *= 2;
-		repairs->steps = XREALLOC(MTYPE_OSPF6_GRAPH, repairs->steps,
-					  repairs->step_room * sizeof(*repairs->steps));
-	}
-	repairs->steps[repairs->step_count] = (struct step){ sid, trail.step };
-
-	trail.step = repairs->step_count;
+	*darr_append(repairs->steps) = (struct step){ sid, trail.step };
+	trail.step = darr_lasti(repairs->steps);
 	trail.anchor = node;
 	trail.safe_for_all = is_safe_for_all(repairs, node);
 	trail.arrived = true;
 	trail.bare = sid->decapsulates;
-	if (add_trail(repairs, node, trail))
-		repairs->step_count++;
+	if (!add_trail(repairs, node, trail))
+		darr_setlen(repairs->steps, trail.step);
 }
 
 /* Returns whether a trail is left that can take another SID. */
@@ -567,12 +552,12 @@ bool path_repairs_advance(struct path_repairs *repairs)
 }
 
 struct path_repairs *path_repairs_search(const struct path_repair_query *query,
-					 const struct path_hazards *hazards)
+					 const struct path_hazard *hazards)
 {
 	struct path_repairs *repairs = path_repairs_new(query);
 
-	for (size_t i = 0; i < hazards->count; i++)
-		path_repairs_avoid(repairs, &hazards->items[i]);
+	for (size_t i = 0; i < darr_len(hazards); i++)
+		path_repairs_avoid(repairs, &hazards[i]);
 	while (path_repairs_advance(repairs))
 		continue;
 	return repairs;
@@ -590,10 +575,7 @@ struct path_repairs *path_repairs_new(const struct path_repair_query *query)
 
 	repairs->first_trail = XMALLOC(MTYPE_OSPF6_GRAPH, size);
 	memset(repairs->first_trail, 0xff, size);
-
-	repairs->trail_room = repairs->step_room = query->graph->node_count;
-	repairs->trails = XMALLOC(MTYPE_OSPF6_GRAPH, repairs->trail_room * sizeof(struct trail));
-	repairs->steps = XMALLOC(MTYPE_OSPF6_GRAPH, repairs->step_room * sizeof(struct step));
+	darr_ensure_cap(repairs->trails, query->graph->node_count);
 	return repairs;
 }
 
@@ -629,8 +611,8 @@ void path_repairs_free(struct path_repairs **pointer)
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->first_trail);
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->q_bounds);
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->before_exact);
-	XFREE(MTYPE_OSPF6_GRAPH, repairs->trails);
-	XFREE(MTYPE_OSPF6_GRAPH, repairs->steps);
+	darr_free(repairs->trails);
+	darr_free(repairs->steps);
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->turns);
 	XFREE(MTYPE_OSPF6_GRAPH, *pointer);
 }

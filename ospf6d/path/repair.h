@@ -90,9 +90,9 @@ extern struct path_repairs *path_repairs_new(const struct path_repair_query *que
 extern void path_repairs_avoid(struct path_repairs *repairs, const struct path_hazard *hazard);
 extern bool path_repairs_advance(struct path_repairs *repairs);
 
-/* Those three in one go */
+/* Those three in one go, for a darr array of hazards */
 extern struct path_repairs *path_repairs_search(const struct path_repair_query *query,
-						const struct path_hazards *hazards);
+						const struct path_hazard *hazards);
 extern void path_repairs_free(struct path_repairs **pointer);
 
 /* Moves the searches out. The repairs can then only be freed. */

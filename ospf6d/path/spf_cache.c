@@ -40,8 +40,8 @@ void path_spf_cache_review(struct path_spf_cache *cache, const struct path_failu
 		path_nodes_add_around(&nodes, graph, moved.items[i]);
 	for (uint32_t i = 0; i < touched->count; i++)
 		path_nodes_add(&nodes, touched->items[i]);
-	for (size_t i = 0; i < cache->hazard_count && i < failure.hazards.count; i++)
-		path_hazard_spf_update(&cache->hazard_spfs[i], &failure.hazards.items[i], touched,
+	for (size_t i = 0; i < cache->hazard_count && i < darr_len(failure.hazards); i++)
+		path_hazard_spf_update(&cache->hazard_spfs[i], &failure.hazards[i], touched,
 				       &nodes);
 
 	add_all_beyond(graph, failure.weights, &cache->tree, &nodes);

@@ -101,7 +101,7 @@ static struct path_repairs *search(struct ospf6_watch *watch, const uint32_t *we
 	struct path_repair_query query = watch->algo.query;
 
 	query.weights = weights;
-	return path_repairs_search(&query, &watch->change.hazards);
+	return path_repairs_search(&query, watch->change.hazards);
 }
 
 /* False unless the change is one link's, of that many edges. */

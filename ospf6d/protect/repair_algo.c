@@ -63,7 +63,6 @@ static void add_exit(struct ospf6_repair_algo *algo, const struct path_hop *hop)
 {
 	struct ospf6_sr_nexthop nexthop = ospf6_sr_tree_nexthop(algo->area, hop);
 	struct ospf6_sr *sr = algo->area->ospf6->sr;
-	size_t count = algo->query.exit_count;
 	uint8_t most;
 
 	if (ospf6_nexthop_is_lost(sr, &nexthop))
@@ -72,13 +71,10 @@ static void add_exit(struct ospf6_repair_algo *algo, const struct path_hop *hop)
 	/* One segment needs no SRH, so every router can add it (RFC 9513 section 4.3). */
 	most = ospf6_msd_depth(&ospf6_nexthop_interface(sr, &nexthop)->sr_config.msd,
 			       &sr->config.msd, OSPF6_MSD_H_ENCAPS);
-	algo->exits = XREALLOC(MTYPE_OSPF6_REPAIR, algo->exits, (count + 1) * sizeof(*algo->exits));
-	algo->nexthops = XREALLOC(MTYPE_OSPF6_REPAIR, algo->nexthops,
-				  (count + 1) * sizeof(*algo->nexthops));
-	algo->exits[count] = (struct path_exit){ *hop, most ? most : 1 };
 	if (algo->mpls)
-		algo->exits[count].max_segments = PATH_SEGMENTS_MAX;
-	algo->nexthops[count] = nexthop;
+		most = PATH_SEGMENTS_MAX;
+	*darr_append(algo->exits) = (struct path_exit){ *hop, most ? most : 1 };
+	darr_push(algo->nexthops, nexthop);
 	algo->query.exits = algo->exits;
 	algo->query.exit_count++;
 }
@@ -100,12 +96,10 @@ void ospf6_repair_algo_add(struct ospf6_repair_algo *algo, const struct path_sid
 void ospf6_repair_algo_close(struct ospf6_repair_algo *algo)
 {
 	for (uint32_t node = 0; node < algo->node_count; node++)
-		XFREE(MTYPE_OSPF6_REPAIR, algo->node_sids[node]);
+		darr_free(algo->node_sids[node]);
 	XFREE(MTYPE_OSPF6_REPAIR, algo->node_sids);
-	XFREE(MTYPE_OSPF6_REPAIR, algo->node_sid_counts);
-	XFREE(MTYPE_OSPF6_REPAIR, algo->exits);
-	XFREE(MTYPE_OSPF6_REPAIR, algo->nexthops);
-	darr_free(algo->sids);
+	darr_free(algo->exits);
+	darr_free(algo->nexthops);
 	XFREE(MTYPE_OSPF6_REPAIR, algo->closed);
 	memset(algo, 0, sizeof(*algo));
 }

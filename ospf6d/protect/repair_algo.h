@@ -20,14 +20,13 @@ struct ospf6_repair_algo {
 	/* With the algorithm's own weights, which are NULL for the IGP's */
 	struct path_repair_query query;
 
-	/* The query's arrays, and the next hop of each exit */
+	/* The query's arrays, and the next hop of each exit. The first two are darr arrays. */
 	struct path_exit *exits;
 	struct ospf6_sr_nexthop *nexthops;
 	bool *closed;
 
-	/* For each node, once it has been read */
+	/* For each node, once it has been read (darr) */
 	struct path_sid **node_sids;
-	uint32_t *node_sid_counts;
 	uint32_t node_count;
 	uint32_t next_node;
 

@@ -90,7 +90,6 @@ bool ospf6_repair_algo_open(struct ospf6_repair_algo *algo, struct ospf6_area *a
 	};
 	algo->node_count = algo->query.graph->node_count;
 	algo->node_sids = XCALLOC(MTYPE_OSPF6_REPAIR, algo->node_count * sizeof(struct path_sid *));
-	algo->node_sid_counts = XCALLOC(MTYPE_OSPF6_REPAIR, algo->node_count * sizeof(uint32_t));
 	if (mpls)
 		close_all_routers(algo);
 	ospf6_repair_algo_find_exits(algo);
@@ -303,7 +302,6 @@ static void read_node(struct ospf6_repair_algo *algo, uint32_t node)
 	struct reading reading = { .algo = algo, .node = node, .lowest_function = UINT16_MAX };
 	struct ospf6_area *area = algo->area;
 
-	darr_reset(algo->sids);
 	if (node != algo->query.root && !algo->query.graph->nodes[node].network &&
 	    ospf6_sr_tree_distance(area, algo->algorithm, node) != PATH_INFINITE)
 		reading.router = ospf6_sr_db_router(area->ospf6->sr,
@@ -313,11 +311,9 @@ static void read_node(struct ospf6_repair_algo *algo, uint32_t node)
 	else if (reading.router)
 		read_router(&reading);
 
-	algo->node_sid_counts[node] = darr_len(algo->sids);
-	algo->node_sids[node] = XMALLOC(MTYPE_OSPF6_REPAIR,
-					darr_len(algo->sids) * sizeof(*algo->sids) + 1);
-	for (uint32_t i = 0; i < darr_len(algo->sids); i++)
-		algo->node_sids[node][i] = algo->sids[i];
+	/* Even an empty array says that the node has been read. */
+	algo->node_sids[node] = darr_ensure_cap(algo->sids, 1);
+	algo->sids = NULL;
 }
 
 static struct path_sid_list sids_of(void *arg, uint32_t node)
@@ -328,7 +324,7 @@ static struct path_sid_list sids_of(void *arg, uint32_t node)
 		return (struct path_sid_list){};
 	if (!algo->node_sids[node])
 		read_node(algo, node);
-	return (struct path_sid_list){ algo->node_sids[node], algo->node_sid_counts[node] };
+	return (struct path_sid_list){ algo->node_sids[node], darr_len(algo->node_sids[node]) };
 }
 
 /* Every router on the way has to switch labels, whether its SIDs are used or not. */

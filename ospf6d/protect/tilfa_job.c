@@ -54,7 +54,7 @@ struct ospf6_tilfa_job {
 	struct prefix cursor;
 	struct ospf6_protected_routes_head routes;
 
-	size_t group_count;
+	/* A darr array */
 	struct group *groups;
 
 	size_t next_group;
@@ -68,9 +68,9 @@ static struct group *group_get(struct ospf6_tilfa_job *job, struct ospf6_area *a
 			       uint8_t algorithm, bool mpls, const struct ospf6_sr_nexthop *nexthop)
 {
 	struct ospf6_interface *oi = ospf6_nexthop_interface(job->sr, nexthop);
-	size_t at = job->group_count;
+	size_t at = darr_len(job->groups);
 
-	for (size_t i = 0; i < job->group_count; i++) {
+	for (size_t i = 0; i < darr_len(job->groups); i++) {
 		if (job->groups[i].area != area || job->groups[i].algorithm != algorithm ||
 		    job->groups[i].mpls != mpls)
 			continue;
@@ -79,11 +79,8 @@ static struct group *group_get(struct ospf6_tilfa_job *job, struct ospf6_area *a
 		at = i;
 	}
 
-	job->groups = XREALLOC(MTYPE_OSPF6_REPAIR, job->groups,
-			       (job->group_count + 1) * sizeof(*job->groups));
-	memmove(&job->groups[at + 1], &job->groups[at],
-		(job->group_count++ - at) * sizeof(*job->groups));
-	job->groups[at] = (struct group){ area, algorithm, mpls, { .nexthop = *nexthop } };
+	*darr_insert(job->groups, at) =
+		(struct group){ area, algorithm, mpls, { .nexthop = *nexthop } };
 	job->groups[at].failure.partial = job->part;
 	if (oi)
 		job->groups[at].failure.config = oi->sr_config;
@@ -320,7 +317,7 @@ static bool solve_some(struct ospf6_tilfa_job *job)
 	struct ospf6_repair_algo *algo = &job->algo;
 	struct group *group;
 
-	if (job->next_group == job->group_count)
+	if (job->next_group == darr_len(job->groups))
 		return false;
 
 	group = &job->groups[job->next_group];
@@ -363,9 +360,9 @@ static void job_free(struct ospf6_tilfa_job **pointer)
 	ospf6_tilfa_part_free(&job->part);
 	ospf6_tilfa_solver_free(&job->solver);
 	ospf6_repair_algo_close(&job->algo);
-	for (size_t i = 0; i < job->group_count; i++)
+	for (size_t i = 0; i < darr_len(job->groups); i++)
 		darr_free(job->groups[i].failure.tasks);
-	XFREE(MTYPE_OSPF6_REPAIR, job->groups);
+	darr_free(job->groups);
 	while ((route = ospf6_protected_routes_pop(&job->routes)))
 		ospf6_protected_route_free(&route);
 	ospf6_protected_routes_fini(&job->routes);

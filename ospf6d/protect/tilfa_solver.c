@@ -325,9 +325,8 @@ bool ospf6_tilfa_solver_step(struct ospf6_tilfa_solver *solver)
 		end_attempt(solver);
 	} else if (!solver->repairs) {
 		begin_attempt(solver, attempt);
-	} else if (solver->hazard < solver->broken.hazards.count) {
-		path_repairs_avoid(solver->repairs,
-				   &solver->broken.hazards.items[solver->hazard++]);
+	} else if (solver->hazard < darr_len(solver->broken.hazards)) {
+		path_repairs_avoid(solver->repairs, &solver->broken.hazards[solver->hazard++]);
 	} else if (!solver->searched) {
 		solver->searched = !path_repairs_advance(solver->repairs);
 	} else {

@@ -73,7 +73,7 @@ static void want(struct ospf6_sr *sr, const struct ospf6_neighbor *neighbor, uin
 	ospf6_sid_protection_follow(sr, &own->protection, &own->adjacency, true);
 }
 
-static void visit_adjacency(struct ospf6_sr *sr, const struct ospf6_neighbor *neighbor, void *arg)
+static void want_all_of(struct ospf6_sr *sr, const struct ospf6_neighbor *neighbor)
 {
 	const struct ospf6_mpls_config *config = &sr->config.mpls;
 
@@ -171,6 +171,7 @@ void ospf6_adj_labels_reconcile(struct ospf6_sr *sr)
 	struct ospf6_label_block block = ospf6_mpls_block(sr, OSPF6_BLOCK_SRLB);
 	struct ospf6_adj_label_set_head *all = &sr->adj_labels->all;
 	const struct ospf6_own_block *asked = &sr->mpls->blocks[OSPF6_BLOCK_SRLB];
+	struct ospf6_neighbor **neighbors;
 	struct ospf6_adj_label *own;
 
 	/* Other routers' repairs hold our labels, so they outlast a restart of zebra. */
@@ -179,8 +180,10 @@ void ospf6_adj_labels_reconcile(struct ospf6_sr *sr)
 
 	frr_each (ospf6_adj_label_set, all, own)
 		own->wanted = false;
-	if (block.count)
-		ospf6_sr_each_adjacency(sr, visit_adjacency, NULL);
+	neighbors = block.count ? ospf6_sr_adjacent_neighbors(sr) : NULL;
+	for (size_t i = 0; i < darr_len(neighbors); i++)
+		want_all_of(sr, neighbors[i]);
+	darr_free(neighbors);
 	frr_each_safe (ospf6_adj_label_set, all, own)
 		if (!own->wanted && !(block.count && is_held(sr, own)))
 			own_delete(all, own);

@@ -27,13 +27,10 @@ static bool is_adjacent(const struct ospf6_neighbor *neighbor)
 	       neighbor->state >= OSPF6_NEIGHBOR_TWOWAY;
 }
 
-void ospf6_sr_each_adjacency(struct ospf6_sr *sr,
-			     void (*visit)(struct ospf6_sr *, const struct ospf6_neighbor *,
-					   void *),
-			     void *arg)
+struct ospf6_neighbor **ospf6_sr_adjacent_neighbors(const struct ospf6_sr *sr)
 {
 	struct listnode *area_node, *interface_node, *neighbor_node;
-	struct ospf6_neighbor *neighbor;
+	struct ospf6_neighbor *neighbor, **all = NULL;
 	struct ospf6_interface *oi;
 	struct ospf6_area *area;
 
@@ -41,7 +38,8 @@ void ospf6_sr_each_adjacency(struct ospf6_sr *sr,
 		for (ALL_LIST_ELEMENTS_RO(area->if_list, interface_node, oi))
 			for (ALL_LIST_ELEMENTS_RO(oi->neighbor_list, neighbor_node, neighbor))
 				if (is_adjacent(neighbor))
-					visit(sr, neighbor, arg);
+					darr_push(all, neighbor);
+	return all;
 }
 
 void ospf6_sid_protection_follow(struct ospf6_sr *sr, struct ospf6_sid_protection *protection,

@@ -33,10 +33,9 @@ struct ospf6_sid_protection {
 };
 
 extern struct ospf6_adjacency ospf6_adjacency_of(const struct ospf6_neighbor *neighbor);
-extern void ospf6_sr_each_adjacency(struct ospf6_sr *sr,
-				    void (*visit)(struct ospf6_sr *, const struct ospf6_neighbor *,
-						  void *),
-				    void *arg);
+
+/* A darr array, for the caller to free */
+extern struct ospf6_neighbor **ospf6_sr_adjacent_neighbors(const struct ospf6_sr *sr);
 
 /* For a SID that has its adjacency. It is protected if it is eligible and the interface is. */
 extern void ospf6_sid_protection_follow(struct ospf6_sr *sr,

@@ -148,7 +148,7 @@ static enum ospf6_sid_state find_links(struct ospf6_sr *sr, const struct ospf6_l
 	if (sid->protection.held)
 		ospf6_sr_nexthops_add(nexthops, &sid->protection.adjacency.nexthop);
 	if (IS_IPADDR_NONE(configured)) {
-		for (size_t i = 0; i < sid->adjacency_count; i++)
+		for (size_t i = 0; i < darr_len(sid->adjacencies); i++)
 			ospf6_sr_nexthops_add(nexthops, &sid->adjacencies[i].nexthop);
 		return nexthops->count ? OSPF6_SID_INSTALLED : OSPF6_SID_NO_ADJACENCY;
 	}
@@ -318,7 +318,7 @@ static void set_state(struct ospf6_sr *sr, struct ospf6_local_sid *sid, enum osp
 	sid->state = state;
 	sid->advertised = state == OSPF6_SID_INSTALLED ||
 			  (sr->config.advertise_uninstalled && state <= OSPF6_SID_NO_INTERFACE);
-	if (sid->behavior->per_link && !sid->adjacency_count)
+	if (sid->behavior->per_link && !darr_len(sid->adjacencies))
 		sid->advertised = false;
 }
 

@@ -61,7 +61,7 @@ static void sid_delete(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
 	}
 	retry_soon(sr);
 	ospf6_local_sids_del(&sr->sids->all, sid);
-	XFREE(MTYPE_OSPF6_LOCAL_SID, sid->adjacencies);
+	darr_free(sid->adjacencies);
 	XFREE(MTYPE_OSPF6_LOCAL_SID, sid);
 }
 
@@ -113,7 +113,7 @@ static struct ospf6_local_sid *want(struct ospf6_sr *sr, const struct ospf6_loca
 	sid->configured = wanted->configured;
 	sid->config = wanted->config;
 	sid->behavior = behavior_of(sr, sid);
-	sid->adjacency_count = 0;
+	darr_reset(sid->adjacencies);
 	return sid;
 }
 
@@ -179,13 +179,6 @@ static void want_repair_sid(struct ospf6_sr *sr, struct ospf6_own_locator *locat
 		want(sr, &wanted);
 }
 
-static void add_adjacency(struct ospf6_local_sid *sid, const struct ospf6_neighbor *neighbor)
-{
-	sid->adjacencies = XREALLOC(MTYPE_OSPF6_LOCAL_SID, sid->adjacencies,
-				    (sid->adjacency_count + 1) * sizeof(*sid->adjacencies));
-	sid->adjacencies[sid->adjacency_count++] = ospf6_adjacency_of(neighbor);
-}
-
 static void want_end_x(struct ospf6_sr *sr, struct ospf6_own_locator *locator,
 		       const struct ospf6_neighbor *neighbor)
 {
@@ -199,9 +192,11 @@ static void want_end_x(struct ospf6_sr *sr, struct ospf6_own_locator *locator,
 			    .neighbor = neighbor->router_id,
 			    .weight = oi->sr_config.weight },
 	};
+	struct ospf6_local_sid *sid;
 
 	strlcpy(wanted.config.interface, oi->interface->name, sizeof(wanted.config.interface));
-	add_adjacency(want(sr, &wanted), neighbor);
+	sid = want(sr, &wanted);
+	darr_push(sid->adjacencies, adjacency);
 }
 
 /* A SID is of use only where its locator is advertised (RFC 9513 section 9). */
@@ -211,29 +206,21 @@ static bool serves(const struct ospf6_own_locator *locator, const struct ospf6_n
 	       !(locator->config.external && IS_AREA_STUB(neighbor->ospf6_if->area));
 }
 
-static void visit_for_locator(struct ospf6_sr *sr, const struct ospf6_neighbor *neighbor, void *arg)
+static bool leads_to(const struct ospf6_local_sid *sid, const struct ospf6_neighbor *neighbor)
 {
-	struct ospf6_own_locator *locator = arg;
-
-	if (serves(locator, neighbor))
-		want_end_x(sr, locator, neighbor);
-}
-
-static void visit_for_sid(struct ospf6_sr *sr, const struct ospf6_neighbor *neighbor, void *arg)
-{
-	struct ospf6_local_sid *sid = arg;
 	const struct ospf6_sid_config *config = &sid->config;
 
-	if ((config->neighbor && config->neighbor != neighbor->router_id) ||
-	    !serves(sid->locator, neighbor))
-		return;
-	if (!config->interface[0] ||
-	    strmatch(config->interface, neighbor->ospf6_if->interface->name))
-		add_adjacency(sid, neighbor);
+	if (config->neighbor && config->neighbor != neighbor->router_id)
+		return false;
+	if (config->interface[0] &&
+	    !strmatch(config->interface, neighbor->ospf6_if->interface->name))
+		return false;
+	return serves(sid->locator, neighbor);
 }
 
 static void want_all(struct ospf6_sr *sr)
 {
+	struct ospf6_neighbor **neighbors = ospf6_sr_adjacent_neighbors(sr);
 	struct ospf6_own_locator *locator;
 	struct ospf6_local_sid *sid;
 
@@ -242,8 +229,9 @@ static void want_all(struct ospf6_sr *sr)
 		if (!locator || !ospf6_sr_runs_algorithm(sr, NULL, locator->config.algorithm))
 			continue;
 		sid = want_value(sr, locator, &sr->config.sids[i], true);
-		if (sid->behavior->per_link)
-			ospf6_sr_each_adjacency(sr, visit_for_sid, sid);
+		for (size_t j = 0; sid->behavior->per_link && j < darr_len(neighbors); j++)
+			if (leads_to(sid, neighbors[j]))
+				darr_push(sid->adjacencies, ospf6_adjacency_of(neighbors[j]));
 	}
 
 	frr_each (ospf6_own_locators, &sr->srv6->locators, locator) {
@@ -254,9 +242,11 @@ static void want_all(struct ospf6_sr *sr)
 		want_repair_sid(sr, locator);
 
 		/* An anycast locator's SIDs are the same on every router; adjacencies are not. */
-		if (!locator->config.anycast)
-			ospf6_sr_each_adjacency(sr, visit_for_locator, locator);
+		for (size_t i = 0; !locator->config.anycast && i < darr_len(neighbors); i++)
+			if (serves(locator, neighbors[i]))
+				want_end_x(sr, locator, neighbors[i]);
 	}
+	darr_free(neighbors);
 }
 
 static bool has_bits_from(const struct in6_addr *value, unsigned int position)
@@ -306,7 +296,7 @@ static void describe(struct ospf6_local_sid *local)
 		sid->flags |= OSPF6_END_X_BACKUP;
 	if (local->configured)
 		sid->flags |= OSPF6_END_X_PERSISTENT;
-	if (!local->config.interface[0] || local->adjacency_count > 1)
+	if (!local->config.interface[0] || darr_len(local->adjacencies) > 1)
 		sid->flags |= OSPF6_END_X_SET;
 }
 
@@ -355,15 +345,15 @@ static void protect(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
 {
 	bool unconfigured = sid->configured && !sid->wanted;
 
-	if (sid->wanted && sid->adjacency_count) {
+	if (sid->wanted && darr_len(sid->adjacencies)) {
 		ospf6_sid_protection_follow(sr, &sid->protection, &sid->adjacencies[0],
 					    sid->behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_X &&
 						    sid->config.interface[0] &&
-						    sid->adjacency_count == 1);
+						    darr_len(sid->adjacencies) == 1);
 	} else if (!unconfigured &&
 		   ospf6_sid_protection_hold(sr, &sid->protection, sr->config.sid_hold_seconds)) {
 		sid->wanted = true;
-		sid->adjacency_count = 0;
+		darr_reset(sid->adjacencies);
 	}
 }
 

@@ -53,7 +53,7 @@ struct ospf6_local_sid {
 	struct ospf6_sid_config config;
 	const struct ospf6_behavior *behavior;
 
-	size_t adjacency_count;
+	/* A darr array */
 	struct ospf6_adjacency *adjacencies;
 	struct ospf6_sid_protection protection;
 

@@ -100,7 +100,7 @@ static struct path_repair_query read_query(void)
 }
 
 static struct path_repairs *search(struct path_repair_query query, const uint32_t *weights,
-				   const struct path_hazards *hazards)
+				   const struct path_hazard *hazards)
 {
 	query.weights = weights;
 	return path_repairs_search(&query, hazards);
@@ -196,8 +196,8 @@ static void answer_failure(void)
 	query.weights = failure.weights;
 	query.exact = broken.hop.router;
 	repairs = path_repairs_new(&query);
-	for (size_t i = 0; i < failure.hazards.count; i++)
-		path_repairs_avoid(repairs, &failure.hazards.items[i]);
+	for (size_t i = 0; i < darr_len(failure.hazards); i++)
+		path_repairs_avoid(repairs, &failure.hazards[i]);
 
 	/* In the daemon, a new router's LSA can come between two slices. */
 	do
@@ -223,9 +223,9 @@ static void answer_change(void)
 
 	query = read_query();
 	if (change.single) {
-		repairs = search(query, after.weights, &change.hazards);
+		repairs = search(query, after.weights, change.hazards);
 		if (change.unimproved)
-			fallback = search(query, change.unimproved, &change.hazards);
+			fallback = search(query, change.unimproved, change.hazards);
 		answer_destinations(repairs, fallback, query.exit_count);
 		path_repairs_free(&repairs);
 		path_repairs_free(&fallback);
