@@ -15,7 +15,6 @@
 #include "ospf6d/origin/own_lsas.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_sr.h"
-#include "ospf6d/ospf6_sr_audit.h"
 #include "ospf6d/ospf6_sr_reconcile.h"
 #include "ospf6d/ospf6_srv6.h"
 #include "ospf6d/problem/problem_log.h"
@@ -84,7 +83,6 @@ static void start(struct ospf6 *ospf6)
 	sr->ospf6 = ospf6;
 	ospf6_sr_reconcile_start(sr);
 	ospf6_sr_counters_start(sr);
-	ospf6_sr_audit_start(sr);
 	ospf6_problem_log_start(sr);
 	ospf6_sr_limits_start(sr);
 	ospf6_sr_db_start(sr);
@@ -188,13 +186,13 @@ static void stop(struct ospf6 *ospf6)
 	ospf6_sr_routing_stop(sr);
 	ospf6_locator_abr_stop(sr);
 	ospf6_problem_log_stop(sr);
-	ospf6_sr_audit_stop(sr);
 	ospf6_sr_counters_stop(sr);
 
 	event_cancel(&sr->t_reconcile);
 	event_cancel(&sr->t_algos);
 	event_cancel(&sr->t_originate);
 	event_cancel(&sr->t_hold);
+	event_cancel(&sr->t_audit);
 	ospf6_sr_changes_fini(&sr->changes);
 	json_object_put(sr->saved);
 	config_free(&sr->config);

@@ -13,11 +13,6 @@
 /* A router's LSAs arrive one by one. They are judged together after this long. */
 #define SETTLE_SECONDS 3
 
-struct ospf6_sr_audit {
-	struct event *t_audit;
-	uint32_t round;
-};
-
 static void audit_locators(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 {
 	for (size_t i = 0; i < lsa->advert_count; i++) {
@@ -134,9 +129,9 @@ static void audit_conflicts(struct ospf6_sr *sr, struct ospf6_sr_router *router)
 		for (size_t i = 0; i < lsa->advert_count; i++) {
 			struct ospf6_sr_dest *dest = lsa->adverts[i].dest;
 
-			if (dest->is_locator && dest->audited_in != sr->audit->round)
+			if (dest->is_locator && dest->audited_in != sr->audit_round)
 				audit_conflict(sr, dest);
-			dest->audited_in = sr->audit->round;
+			dest->audited_in = sr->audit_round;
 		}
 	}
 }
@@ -148,12 +143,12 @@ static void audit(struct event *event)
 
 	/* The graph lags behind the LSAs until SPF has run. */
 	if (sr->ospf6->t_spf_calc) {
-		event_add_timer(master, audit, sr, 1, &sr->audit->t_audit);
+		event_add_timer(master, audit, sr, 1, &sr->t_audit);
 		return;
 	}
 
 	/* A router whose LSAs have not settled queues up again. */
-	sr->audit->round++;
+	sr->audit_round++;
 	for (size_t left = ospf6_sr_router_queue_count(&sr->db->unaudited); left; left--) {
 		struct ospf6_sr_router *router = ospf6_sr_router_queue_pop(&sr->db->unaudited);
 
@@ -167,16 +162,5 @@ static void audit(struct event *event)
 
 void ospf6_sr_audit_schedule(struct ospf6_sr *sr)
 {
-	event_add_timer(master, audit, sr, SETTLE_SECONDS, &sr->audit->t_audit);
-}
-
-void ospf6_sr_audit_start(struct ospf6_sr *sr)
-{
-	sr->audit = XCALLOC(MTYPE_OSPF6_SR, sizeof(*sr->audit));
-}
-
-void ospf6_sr_audit_stop(struct ospf6_sr *sr)
-{
-	event_cancel(&sr->audit->t_audit);
-	XFREE(MTYPE_OSPF6_SR, sr->audit);
+	event_add_timer(master, audit, sr, SETTLE_SECONDS, &sr->t_audit);
 }

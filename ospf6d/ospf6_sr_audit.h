@@ -6,12 +6,7 @@
 #ifndef OSPF6_SR_AUDIT_H
 #define OSPF6_SR_AUDIT_H
 
-#include "lib/ferr.h"
-
 #include "ospf6d/db/database.h"
-
-extern void ospf6_sr_audit_start(struct ospf6_sr *sr);
-extern void ospf6_sr_audit_stop(struct ospf6_sr *sr);
 
 /*
  * Looks at the labels and at the routers that the database has queued, once their LSAs have had

@@ -45,7 +45,6 @@ struct ospf6_sr {
 	struct ospf6_sr_config config;
 
 	struct ospf6_sr_counters *counters;
-	struct ospf6_sr_audit *audit;
 	struct ospf6_problem_log *problem_log;
 	struct ospf6_sr_db *db;
 	struct ospf6_sr_limits *limits;
@@ -96,6 +95,10 @@ struct ospf6_sr {
 
 	/* The end of the first hold on a SID without its adjacency */
 	struct event *t_hold;
+
+	/* See ospf6_sr_audit.c */
+	struct event *t_audit;
+	uint32_t audit_round;
 };
 
 struct ospf6_sr_area {

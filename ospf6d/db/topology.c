@@ -215,7 +215,7 @@ static void read_network(struct ospf6_sr_topology *topology, struct vertex *vert
 }
 
 static void update_vertex(struct ospf6_sr_topology *topology, struct vertex *vertex,
-			  const struct ospf6_sr_topology_news *news)
+			  ospf6_sr_node_notify *notify)
 {
 	struct path_graph *graph = &topology->graph;
 	struct ospf6_sr_router_info before = vertex->router_info;
@@ -237,14 +237,14 @@ static void update_vertex(struct ospf6_sr_topology *topology, struct vertex *ver
 	else
 		read_router(topology, vertex, &edges);
 
-	path_nodes_add_around(news->touched, graph, vertex->node);
+	path_nodes_add_around(&topology->area->sr->touched, graph, vertex->node);
 	path_graph_set_edges(graph, vertex->node, edges, darr_len(edges));
-	path_nodes_add_around(news->touched, graph, vertex->node);
+	path_nodes_add_around(&topology->area->sr->touched, graph, vertex->node);
 	darr_free(edges);
-	news->notify(topology->area, vertex->name,
-		     was_described != vertex->described ||
-			     memcmp(&before, &vertex->router_info, sizeof(before)) != 0,
-		     before.bits | vertex->router_info.bits);
+	notify(topology->area, vertex->name,
+	       was_described != vertex->described ||
+		       memcmp(&before, &vertex->router_info, sizeof(before)) != 0,
+	       before.bits | vertex->router_info.bits);
 
 	if (vertex->described || graph->nodes[vertex->node].references)
 		return;
@@ -254,13 +254,13 @@ static void update_vertex(struct ospf6_sr_topology *topology, struct vertex *ver
 	XFREE(MTYPE_OSPF6_SR_TOPOLOGY, vertex);
 }
 
-void ospf6_sr_topology_update(struct ospf6_area *area, const struct ospf6_sr_topology_news *news)
+void ospf6_sr_topology_update(struct ospf6_area *area, ospf6_sr_node_notify *notify)
 {
 	struct ospf6_sr_topology *topology = topology_of(area);
 	struct vertex *vertex;
 
 	while ((vertex = vertex_queue_pop(&topology->changed)))
-		update_vertex(topology, vertex, news);
+		update_vertex(topology, vertex, notify);
 }
 
 const struct ospf6_sr_router_info *ospf6_sr_topology_router_info(struct ospf6_area *area,

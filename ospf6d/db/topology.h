@@ -26,25 +26,20 @@ struct ospf6_sr_router_info {
 	uint8_t options[3];
 };
 
-struct ospf6_sr_topology_news {
-	/* Gets both ends of the edges that were replaced. */
-	struct path_nodes *touched;
-
-	/*
-	 * For each node whose LSAs were read. It is altered if it came, went or has other
-	 * router info.
-	 * "bits" are the old and the new ones together.
-	 */
-	void (*notify)(struct ospf6_area *area, struct ospf6_sr_node_name name, bool altered,
-		       uint8_t bits);
-};
+/*
+ * For each node whose LSAs were read. It is altered if it came, went or has other router info.
+ * "bits" are the old and the new ones together.
+ */
+typedef void ospf6_sr_node_notify(struct ospf6_area *area, struct ospf6_sr_node_name name,
+				  bool altered, uint8_t bits);
 
 extern void ospf6_sr_topology_free(struct ospf6_sr_topology **pointer);
 
 /* Only notes the change. The graph stays as it is until the next update. */
 extern void ospf6_sr_topology_lsa_changed(const struct ospf6_lsa *lsa);
-extern void ospf6_sr_topology_update(struct ospf6_area *area,
-				     const struct ospf6_sr_topology_news *news);
+
+/* Adds both ends of the edges that it replaces to the area's "touched". */
+extern void ospf6_sr_topology_update(struct ospf6_area *area, ospf6_sr_node_notify *notify);
 
 extern const struct path_graph *ospf6_sr_topology_graph(struct ospf6_area *area);
 

@@ -44,14 +44,6 @@ static void describe_block(json_object *json, const char *key,
 	}
 }
 
-void ospf6_describe_blocks(json_object *json, const struct ospf6_ri *ri)
-{
-	describe_block(json, "globalBlock", &ri->global_block);
-	describe_block(json, "localBlock", &ri->local_block);
-	if (ri->has_mapping_preference)
-		json_object_int_add(json, "mappingServerPreference", ri->mapping_preference);
-}
-
 void ospf6_describe_ri(json_object *json, const struct ospf6_ri *ri)
 {
 	static const struct ospf6_flag_name capabilities[] = {
@@ -74,7 +66,10 @@ void ospf6_describe_ri(json_object *json, const struct ospf6_ri *ri)
 		if (ospf6_algorithms_have(&ri->algorithms, algorithm))
 			json_object_array_add(algorithms, json_object_new_int(algorithm));
 	ospf6_describe_msd(json, &ri->msd);
-	ospf6_describe_blocks(json, ri);
+	describe_block(json, "globalBlock", &ri->global_block);
+	describe_block(json, "localBlock", &ri->local_block);
+	if (ri->has_mapping_preference)
+		json_object_int_add(json, "mappingServerPreference", ri->mapping_preference);
 }
 
 void ospf6_describe_sid(json_object *json, const struct ospf6_sid *sid)

@@ -20,7 +20,6 @@ struct ospf6_flag_name {
 extern void ospf6_describe_flags(struct json_object *json, const char *key, uint32_t bits,
 				 const struct ospf6_flag_name *names);
 extern void ospf6_describe_msd(struct json_object *json, const struct ospf6_msd *msd);
-extern void ospf6_describe_blocks(struct json_object *json, const struct ospf6_ri *ri);
 extern void ospf6_describe_ri(struct json_object *json, const struct ospf6_ri *ri);
 extern void ospf6_describe_sid(struct json_object *json, const struct ospf6_sid *sid);
 extern void ospf6_describe_link(struct json_object *json, const struct ospf6_link *link);

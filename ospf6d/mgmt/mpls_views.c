@@ -54,16 +54,6 @@ void ospf6_view_local_labels(struct ospf6_sr *sr, json_object *json)
 	}
 }
 
-static json_object *add_row(json_object *rows, const struct ospf6_sr_lsa *lsa)
-{
-	json_object *row = ospf6_json_row(rows);
-
-	json_object_string_addf(row, "router", "%pI4", &lsa->router->id);
-	if (lsa->area)
-		json_object_string_addf(row, "area", "%pI4", &lsa->area->area_id);
-	return row;
-}
-
 /* "advert" is NULL for a range. */
 static const char *prefix_sid_status(const struct ospf6_sr_lsa *lsa, struct ospf6_sr_advert *advert,
 				     const struct ospf6_prefix_sid *sid)
@@ -86,7 +76,7 @@ static void add_prefix_sids(json_object *rows, const struct ospf6_sr_lsa *lsa)
 		struct ospf6_sr_advert *advert = prefix->is_range ? NULL : next++;
 
 		for (size_t j = 0; j < prefix->sid_count; j++) {
-			json_object *row = add_row(rows, lsa);
+			json_object *row = ospf6_view_row(rows, lsa->router, lsa->area);
 
 			ospf6_describe_prefix_range(row, prefix);
 			json_object_string_add(row, "lsaType", ospf6_lstype_name(htons(lsa->type)));
@@ -115,7 +105,7 @@ static void add_adj_sids(json_object *rows, const struct ospf6_sr_lsa *lsa,
 	for (size_t i = 0; i < link->label_count; i++) {
 		const struct ospf6_adj_sid *sid = &link->labels[i];
 		enum ospf6_fault fault = ospf6_sr_link_sid_fault(lsa, link, sid->lan);
-		json_object *row = add_row(rows, lsa);
+		json_object *row = ospf6_view_row(rows, lsa->router, lsa->area);
 
 		ospf6_describe_adj_sid(row, sid);
 		json_object_string_addf(row, "neighbor", "%pI4",

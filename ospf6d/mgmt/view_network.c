@@ -11,7 +11,7 @@
 #include "ospf6d/spf/rules.h"
 #include "ospf6d/spf/trees.h"
 
-static json_object *add_row(json_object *rows, const struct ospf6_sr_router *router,
+json_object *ospf6_view_row(json_object *rows, const struct ospf6_sr_router *router,
 			    const struct ospf6_area *area)
 {
 	json_object *row = ospf6_json_row(rows);
@@ -59,7 +59,7 @@ void ospf6_view_nodes(struct ospf6_sr *sr, json_object *json)
 
 			if (!is_node_in(router, area))
 				continue;
-			row = add_row(rows, router, area);
+			row = ospf6_view_row(rows, router, area);
 			json_object_boolean_add(row, "reachable",
 						ospf6_sr_tree_reach(area, router->id, NULL));
 			ospf6_sr_router_ri(router, area, &ri);
@@ -71,7 +71,7 @@ void ospf6_view_nodes(struct ospf6_sr *sr, json_object *json)
 /* The link's depths, and the router's where it gives none (RFC 8476 section 4) */
 static void add_link(json_object *rows, struct ospf6_sr_lsa *lsa, const struct ospf6_e_link *link)
 {
-	json_object *row = add_row(rows, lsa->router, lsa->area);
+	json_object *row = ospf6_view_row(rows, lsa->router, lsa->area);
 	struct ospf6_ri ri;
 
 	ospf6_sr_router_ri(lsa->router, lsa->area, &ri);
@@ -116,7 +116,8 @@ void ospf6_view_locators(struct ospf6_sr *sr, json_object *json)
 		bool anycast = ospf6_sr_dest_is_anycast(sr, dest);
 
 		frr_each (ospf6_sr_adverts, &dest->locators, advert) {
-			json_object *row = add_row(rows, advert->lsa->router, advert->lsa->area);
+			json_object *row = ospf6_view_row(rows, advert->lsa->router,
+							  advert->lsa->area);
 
 			ospf6_describe_locator(row, advert->locator,
 					       ospf6_sr_advert_options(advert));
@@ -131,7 +132,7 @@ static void add_end_sids(struct ospf6_sr *sr, json_object *rows, struct ospf6_sr
 	const struct ospf6_locator *locator = advert->locator;
 
 	for (size_t i = 0; i < locator->sid_count; i++) {
-		json_object *row = add_row(rows, advert->lsa->router, advert->lsa->area);
+		json_object *row = ospf6_view_row(rows, advert->lsa->router, advert->lsa->area);
 
 		ospf6_describe_sid(row, &locator->sids[i]);
 		json_object_int_add(row, "algorithm", locator->algorithm);
@@ -144,7 +145,7 @@ static void add_end_x_sids(struct ospf6_sr *sr, json_object *rows, struct ospf6_
 			   const struct ospf6_e_link *link)
 {
 	for (size_t i = 0; i < link->sid_count; i++) {
-		json_object *row = add_row(rows, lsa->router, lsa->area);
+		json_object *row = ospf6_view_row(rows, lsa->router, lsa->area);
 		const struct ospf6_sid *sid = &link->sids[i];
 
 		ospf6_describe_sid(row, sid);
@@ -228,7 +229,7 @@ static void add_prefix(json_object *rows, struct ospf6_sr_advert *advert, bool a
 	if (!anycast && !(options & OSPF6_PREFIX_OPTION_N))
 		return;
 
-	row = add_row(rows, advert->lsa->router, advert->lsa->area);
+	row = ospf6_view_row(rows, advert->lsa->router, advert->lsa->area);
 	json_object_string_addf(row, "prefix", "%pFX", &advert->dest->prefix);
 	json_object_string_add(row, "lsaType", ospf6_lstype_name(htons(advert->lsa->type)));
 	json_object_boolean_add(row, "anycast", anycast);

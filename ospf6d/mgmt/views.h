@@ -40,4 +40,9 @@ extern void ospf6_view_route(struct ospf6_sr *sr, struct json_object *row,
 			     struct ospf6_sr_dest *dest);
 extern const struct ospf6_column ospf6_route_columns[];
 
+/* Adds a row about a router in an area, or with NULL in the AS. */
+extern struct json_object *ospf6_view_row(struct json_object *rows,
+					  const struct ospf6_sr_router *router,
+					  const struct ospf6_area *area);
+
 #endif /* OSPF6_MGMT_VIEWS_H */

@@ -218,19 +218,17 @@ static enum path_verdict judge(const struct path_graph *graph, const struct path
 			     link_of(graph, algo, path_graph_edge(graph, edge->to, edge->back)));
 }
 
-bool path_algo_lacks_metric(const struct path_graph *graph, const struct path_algo *algo,
-			    uint32_t from, const struct path_edge *edge)
+static bool is_kept_with_a_metric(const struct path_graph *graph, struct path_algo algo,
+				  uint32_t from, const struct path_edge *edge)
 {
-	struct path_algo measured = *algo;
 	uint32_t weight;
 
-	measured.metric = PATH_METRIC_IGP;
-	return judge(graph, algo, from, edge, &weight) == PATH_PRUNED_NO_METRIC &&
-	       judge(graph, &measured, from, edge, &weight) == PATH_KEPT;
+	algo.metric = PATH_METRIC_IGP;
+	return judge(graph, &algo, from, edge, &weight) == PATH_KEPT;
 }
 
 void path_algo_weigh_node(const struct path_graph *graph, const struct path_algo *algo,
-			  uint32_t node, uint32_t *weights, uint8_t *verdicts)
+			  uint32_t node, uint32_t *weights, uint8_t *verdicts, bool *lacks_metric)
 {
 	for (uint32_t i = 0; i < graph->nodes[node].edge_count; i++) {
 		uint32_t at = graph->nodes[node].first_edge + i;
@@ -241,12 +239,9 @@ void path_algo_weigh_node(const struct path_graph *graph, const struct path_algo
 			weights[at] = PATH_INFINITE;
 		if (verdicts)
 			verdicts[at] = verdict;
+		if (lacks_metric)
+			lacks_metric[at] = verdict == PATH_PRUNED_NO_METRIC &&
+					   is_kept_with_a_metric(graph, *algo, node,
+								 &graph->edges[at]);
 	}
-}
-
-void path_algo_weigh(const struct path_graph *graph, const struct path_algo *algo,
-		     uint32_t *weights, uint8_t *verdicts)
-{
-	for (uint32_t node = 0; node < graph->node_count; node++)
-		path_algo_weigh_node(graph, algo, node, weights, verdicts);
 }

@@ -62,17 +62,13 @@ enum path_verdict {
 	PATH_PRUNED_REVERSE_INCLUDE_ALL,
 };
 
-/* Fills in a weight and a verdict for each place in graph->edges that holds an edge. */
-extern void path_algo_weigh(const struct path_graph *graph, const struct path_algo *algo,
-			    uint32_t *weights, uint8_t *verdicts);
-
-/* The same for one node, which reads no further than its neighbors. Verdicts are optional. */
+/*
+ * For each of the node's places in graph->edges, fills in the weight and optionally the verdict,
+ * and whether the edge is pruned only for want of the metric. Reads no further than its neighbors.
+ */
 extern void path_algo_weigh_node(const struct path_graph *graph, const struct path_algo *algo,
-				 uint32_t node, uint32_t *weights, uint8_t *verdicts);
-
-/* Whether the edge is pruned for want of the metric, and by no other rule */
-extern bool path_algo_lacks_metric(const struct path_graph *graph, const struct path_algo *algo,
-				   uint32_t from, const struct path_edge *edge);
+				 uint32_t node, uint32_t *weights, uint8_t *verdicts,
+				 bool *lacks_metric);
 
 extern const char *path_verdict_name(enum path_verdict verdict);
 

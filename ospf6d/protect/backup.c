@@ -24,8 +24,8 @@ static bool is_there(const struct ospf6_neighbor *neighbor, bool was_lost)
 	return neighbor->state == OSPF6_NEIGHBOR_TWOWAY && oi->state == OSPF6_INTERFACE_DROTHER;
 }
 
-static enum ospf6_loss find_loss(const struct ospf6_sr *sr, const struct ospf6_sr_nexthop *nexthop,
-				 bool was_lost)
+enum ospf6_loss ospf6_nexthop_loss(const struct ospf6_sr *sr,
+				   const struct ospf6_sr_nexthop *nexthop, enum ospf6_loss so_far)
 {
 	struct ospf6_interface *oi = ospf6_nexthop_interface(sr, nexthop);
 	struct ospf6_neighbor *neighbor;
@@ -42,7 +42,7 @@ static enum ospf6_loss find_loss(const struct ospf6_sr *sr, const struct ospf6_s
 	for (ALL_LIST_ELEMENTS_RO(oi->neighbor_list, node, neighbor)) {
 		if (!IPV6_ADDR_SAME(&neighbor->linklocal_addr, &nexthop->address))
 			hears_others = hears_others || is_there(neighbor, false);
-		else if (is_there(neighbor, was_lost))
+		else if (is_there(neighbor, so_far != OSPF6_LOSS_NONE))
 			return OSPF6_LOSS_NONE;
 	}
 
@@ -52,13 +52,7 @@ static enum ospf6_loss find_loss(const struct ospf6_sr *sr, const struct ospf6_s
 
 bool ospf6_nexthop_is_lost(const struct ospf6_sr *sr, const struct ospf6_sr_nexthop *nexthop)
 {
-	return find_loss(sr, nexthop, false) != OSPF6_LOSS_NONE;
-}
-
-enum ospf6_loss ospf6_nexthop_loss(const struct ospf6_sr *sr,
-				   const struct ospf6_sr_nexthop *nexthop, enum ospf6_loss so_far)
-{
-	return find_loss(sr, nexthop, so_far != OSPF6_LOSS_NONE);
+	return ospf6_nexthop_loss(sr, nexthop, OSPF6_LOSS_NONE) != OSPF6_LOSS_NONE;
 }
 
 struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr_nexthop *nexthop,
@@ -74,22 +68,6 @@ struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr_nexthop *nexthop,
 	repair->sid_count = path->sid_count;
 	repair->segment_count = count;
 	memcpy(repair->segments, segments, count * sizeof(*segments));
-	return repair;
-}
-
-struct ospf6_repair *ospf6_repair_of_labels(const struct ospf6_sr_nexthop *nexthop,
-					    const struct path_repair *path,
-					    const mpls_label_t *labels, size_t count,
-					    unsigned int scope)
-{
-	struct ospf6_repair *repair = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*repair));
-
-	repair->nexthop = *nexthop;
-	repair->scope = scope;
-	repair->sid_count = path->sid_count;
-	repair->mpls = true;
-	repair->label_count = count;
-	memcpy(repair->labels, labels, count * sizeof(*labels));
 	return repair;
 }
 

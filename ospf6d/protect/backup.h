@@ -44,13 +44,9 @@ extern enum ospf6_loss ospf6_nexthop_loss(const struct ospf6_sr *sr,
 					  const struct ospf6_sr_nexthop *nexthop,
 					  enum ospf6_loss so_far);
 
-/* The caller frees either, as MTYPE_OSPF6_REPAIR. */
+/* The caller frees it, as MTYPE_OSPF6_REPAIR. */
 extern struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr_nexthop *nexthop,
 					     const struct path_repair *path, unsigned int scope);
-extern struct ospf6_repair *ospf6_repair_of_labels(const struct ospf6_sr_nexthop *nexthop,
-						   const struct path_repair *path,
-						   const mpls_label_t *labels, size_t count,
-						   unsigned int scope);
 
 /* Either may be NULL. */
 extern bool ospf6_repair_same(const struct ospf6_repair *a, const struct ospf6_repair *b);

@@ -10,7 +10,7 @@
 
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/protect/microloop.h"
-#include "ospf6d/protect/repair_sids.h"
+#include "ospf6d/protect/repair_algo.h"
 #include "ospf6d/spf/trees.h"
 
 /* Gathers the LSAs that come together. */
@@ -338,6 +338,6 @@ void ospf6_microloop_stop(struct ospf6_sr *sr)
 		watch_delete(watch);
 	ospf6_watches_fini(&sr->microloop->watches);
 	ospf6_detours_fini(&sr->microloop->detours);
-	ospf6_origins_fini(&sr->microloop->origins);
+	darr_free(sr->microloop->origins.items);
 	XFREE(MTYPE_OSPF6_REPAIR, sr->microloop);
 }

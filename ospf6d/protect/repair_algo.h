@@ -7,6 +7,7 @@
 #define OSPF6_PROTECT_REPAIR_ALGO_H
 
 #include "ospf6d/protect/backup.h"
+#include "ospf6d/route/prefix_label.h"
 
 /*
  * It holds until the graph or the algorithm's paths are computed again. With a snapshot as the
@@ -58,5 +59,25 @@ static inline uint8_t ospf6_msd_depth(const struct ospf6_msd *link, const struct
 		return link->value[kind];
 	return node->present[kind] ? node->value[kind] : 0;
 }
+
+/* False, with nothing to close, if we have no paths in it. Algorithms 0 and 1 count as one. */
+extern bool ospf6_repair_algo_open(struct ospf6_repair_algo *algo, struct ospf6_area *area,
+				   uint8_t algorithm, bool mpls);
+
+/* Reads one more of the routers that must be read before a search. False when none is left. */
+extern bool ospf6_repair_algo_read(struct ospf6_repair_algo *algo);
+
+/* Adds the router's node SID and Adj-SIDs to "algo", or notes that it takes no labels. */
+extern void ospf6_repair_labels_read(struct ospf6_repair_algo *algo,
+				     struct ospf6_sr_router *router, uint32_t node);
+
+/*
+ * With "destination", which may be NULL, the stack ends in that prefix's label.
+ * NULL if a router has no label for an index that it would get.
+ */
+extern struct ospf6_repair *ospf6_repair_labels_new(const struct ospf6_repair_algo *algo,
+						    const struct path_repair *path,
+						    const struct ospf6_prefix_label *destination,
+						    unsigned int scope);
 
 #endif /* OSPF6_PROTECT_REPAIR_ALGO_H */

@@ -6,7 +6,7 @@
 #include <zebra.h>
 
 #include "ospf6d/db/topology.h"
-#include "ospf6d/protect/repair_labels.h"
+#include "ospf6d/protect/repair_algo.h"
 #include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/spf/prefix_sid.h"
 #include "ospf6d/spf/rules.h"
@@ -152,6 +152,7 @@ struct ospf6_repair *ospf6_repair_labels_new(const struct ospf6_repair_algo *alg
 	uint32_t reader = algo->exits[path->exit].hop.router;
 	struct ospf6_area *area = algo->area;
 	mpls_label_t labels[PATH_SEGMENTS_MAX + 1];
+	struct ospf6_repair *repair;
 	size_t count = 0;
 
 	for (size_t i = 0; i < path->sid_count; i++) {
@@ -175,5 +176,10 @@ struct ospf6_repair *ospf6_repair_labels_new(const struct ospf6_repair_algo *alg
 	for (size_t i = 0; i < count; i++)
 		if (labels[i] == MPLS_INVALID_LABEL)
 			return NULL;
-	return ospf6_repair_of_labels(&algo->nexthops[path->exit], path, labels, count, scope);
+
+	repair = XMALLOC(MTYPE_OSPF6_REPAIR, sizeof(*repair));
+	*repair = (struct ospf6_repair){ algo->nexthops[path->exit], scope, path->sid_count,
+					 .mpls = true, .label_count = count };
+	memcpy(repair->labels, labels, count * sizeof(*labels));
+	return repair;
 }

@@ -7,7 +7,6 @@
 
 #include "ospf6d/protect/repair_algo.h"
 #include "ospf6d/protect/repair_origins.h"
-#include "ospf6d/route/flex_asbr.h"
 #include "ospf6d/route/path.h"
 #include "ospf6d/route/prefix_label.h"
 #include "ospf6d/spf/prefix_sid.h"
@@ -25,13 +24,6 @@ struct search {
 
 	/* Those of the routes that are repaired */
 	unsigned int departures;
-};
-
-/* An external route's part in the choice and in the cost of its origins */
-struct external {
-	struct search *search;
-	struct ospf6_merit merit;
-	uint32_t cost;
 };
 
 /* The merit has no length, since the lengths that count are those after the failure. */
@@ -151,10 +143,10 @@ static struct ospf6_sr_dest *dest_covering(const struct search *search,
 	return ospf6_sr_db_dest(search->sr, (const struct prefix_ipv6 *)&path->base->prefix);
 }
 
-static void add_forwarding_address(const struct external *external,
-				   const struct ospf6_sr_advert *advert)
+static void add_forwarding_address(struct search *search, const struct ospf6_sr_advert *advert,
+				   const struct ospf6_merit *merit, uint32_t metric)
 {
-	struct search *search = external->search, inner = *search;
+	struct search inner = *search;
 	struct ospf6_origins origins = {};
 	struct ospf6_sr_path path = {};
 	struct ospf6_sr_dest *dest = dest_covering(search, ospf6_sr_advert_address(advert), &path);
@@ -165,24 +157,16 @@ static void add_forwarding_address(const struct external *external,
 	inner.origins = &origins;
 	find_internal(&inner, adverts_of(dest, path.kind == OSPF6_SR_PATH_LOCATOR_ROUTE));
 	for (size_t i = 0; i < darr_len(origins.items); i++)
-		add(search, &external->merit, origins.items[i].node,
-		    path_sum(origins.items[i].cost, external->cost));
-	ospf6_origins_fini(&origins);
-}
-
-static void add_abr(void *arg, in_addr_t abr, uint32_t metric)
-{
-	const struct external *external = arg;
-
-	add_router(external->search, &external->merit, abr, OSPF6_ROUTER_BIT_B,
-		   path_sum(metric, external->cost));
+		add(search, merit, origins.items[i].node, path_sum(origins.items[i].cost, metric));
+	darr_free(origins.items);
 }
 
 static void add_external(struct search *search, const struct ospf6_sr_advert *advert,
 			 const struct ospf6_prefix_cost *cost)
 {
-	bool type_2 = ospf6_locator_is_type_2(cost->type);
-	struct external external = { search, merit_of(search, cost), type_2 ? 0 : cost->metric };
+	uint32_t metric = ospf6_locator_is_type_2(cost->type) ? 0 : cost->metric, to_asbr;
+	struct ospf6_merit merit = merit_of(search, cost);
+	struct ospf6_sr_asbr *entry;
 	in_addr_t asbr = advert->lsa->router->id;
 	struct ospf6_sr_path path;
 
@@ -194,15 +178,17 @@ static void add_external(struct search *search, const struct ospf6_sr_advert *ad
 			    ? ospf6_sr_path_to_router(search->area, search->algorithm, asbr,
 						      OSPF6_ROUTER_BIT_E, &path)
 			    : ospf6_sr_path_to_asbr(search->sr, search->algorithm, asbr, &path))
-			add_forwarding_address(&external, advert);
+			add_forwarding_address(search, advert, &merit, metric);
 		return;
 	}
-	if (add_router(search, &external.merit, asbr, OSPF6_ROUTER_BIT_E, external.cost) ||
-	    advert->lsa->area)
+	if (add_router(search, &merit, asbr, OSPF6_ROUTER_BIT_E, metric) || advert->lsa->area)
 		return;
 
-	external.merit.intra_area = false;
-	ospf6_asbr_each_summary(search->area, search->algorithm, asbr, add_abr, &external);
+	merit.intra_area = false;
+	ospf6_sr_each_summary(search->sr, asbr, entry)
+		if (ospf6_sr_asbr_metric(entry, search->area, search->algorithm, &to_asbr))
+			add_router(search, &merit, entry->lsa->router->id, OSPF6_ROUTER_BIT_B,
+				   path_sum(to_asbr, metric));
 }
 
 struct path_destination ospf6_origins_find(struct ospf6_origins *origins, struct ospf6_area *area,
@@ -232,9 +218,4 @@ struct path_destination ospf6_origins_find(struct ospf6_origins *origins, struct
 				add_external(&search, advert, &cost);
 	return (struct path_destination){ .origins = origins->items,
 					  .count = darr_len(origins->items) };
-}
-
-void ospf6_origins_fini(struct ospf6_origins *origins)
-{
-	darr_free(origins->items);
 }

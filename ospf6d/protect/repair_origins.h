@@ -22,6 +22,5 @@ extern struct path_destination ospf6_origins_find(struct ospf6_origins *origins,
 						  struct ospf6_area *area, uint8_t algorithm,
 						  enum ospf6_sr_layer layer,
 						  const struct prefix_ipv6 *prefix);
-extern void ospf6_origins_fini(struct ospf6_origins *origins);
 
 #endif /* OSPF6_PROTECT_REPAIR_ORIGINS_H */

@@ -5,8 +5,7 @@
 
 #include <zebra.h>
 
-#include "ospf6d/protect/repair_labels.h"
-#include "ospf6d/protect/repair_sids.h"
+#include "ospf6d/protect/repair_algo.h"
 #include "ospf6d/spf/rules.h"
 #include "ospf6d/spf/trees.h"
 #include "ospf6d/wire/behavior.h"

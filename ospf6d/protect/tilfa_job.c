@@ -9,7 +9,7 @@
 #include <zebra.h>
 
 #include "ospf6d/db/database.h"
-#include "ospf6d/protect/repair_sids.h"
+#include "ospf6d/protect/repair_algo.h"
 #include "ospf6d/protect/tilfa_job.h"
 #include "ospf6d/protect/tilfa_scope.h"
 #include "ospf6d/protect/tilfa_solver.h"

@@ -7,7 +7,7 @@
 
 #include "ospf6d/db/database.h"
 #include "ospf6d/db/topology.h"
-#include "ospf6d/protect/repair_labels.h"
+#include "ospf6d/protect/repair_algo.h"
 #include "ospf6d/protect/repair_origins.h"
 #include "ospf6d/protect/tilfa_scope.h"
 #include "ospf6d/protect/tilfa_solver.h"
@@ -341,7 +341,7 @@ void ospf6_tilfa_solver_free(struct ospf6_tilfa_solver **solver)
 		return;
 
 	end_attempt(*solver);
-	ospf6_origins_fini(&(*solver)->origins);
+	darr_free((*solver)->origins.items);
 	path_nodes_fini(&(*solver)->wanted);
 	XFREE(MTYPE_OSPF6_REPAIR, *solver);
 }

@@ -6,7 +6,6 @@
 #include <zebra.h>
 
 #include "ospf6d/ospf6_flex_algo.h"
-#include "ospf6d/route/flex_asbr.h"
 #include "ospf6d/route/path.h"
 #include "ospf6d/sid/own_locator.h"
 #include "ospf6d/spf/trees.h"
@@ -66,6 +65,63 @@ bool ospf6_sr_path_of_route(struct ospf6 *ospf6, const struct ospf6_route *route
 	return path->area && (path->intra_area || route->path.type == OSPF6_PATH_TYPE_INTER);
 }
 
+/* With the M-flag only the FAAM counts, and without it only the legacy LSA. */
+bool ospf6_sr_asbr_metric(const struct ospf6_sr_asbr *entry, const struct ospf6_area *area,
+			  uint8_t algorithm, uint32_t *metric)
+{
+	const struct ospf6_area_algo *algo = ospf6_flex_algo_in(area, algorithm);
+
+	if (entry->lsa->lsdb != area->lsdb)
+		return false;
+	if (algo && algo->m_flag)
+		return ospf6_asbr_summary_metric(&entry->summary, algorithm, metric);
+
+	*metric = entry->summary.metric;
+	return entry->lsa->type == OSPF6_LSTYPE_INTER_ROUTER && *metric != OSPF_LS_INFINITY;
+}
+
+static uint64_t length_by(struct ospf6_sr *sr, const struct ospf6_sr_asbr *entry,
+			  struct ospf6_area *area, uint8_t algorithm, struct ospf6_sr_reached *abr)
+{
+	in_addr_t router = entry->lsa->router->id;
+	uint32_t metric;
+
+	if (router == sr->ospf6->router_id ||
+	    !ospf6_sr_asbr_metric(entry, area, algorithm, &metric) ||
+	    !ospf6_sr_tree_reach_in(area, algorithm, router, abr) ||
+	    !CHECK_FLAG(abr->bits, OSPF6_ROUTER_BIT_B))
+		return PATH_LENGTH_INFINITE;
+	return ospf6_length_plus(abr->length, metric);
+}
+
+/*
+ * The length of the path to an ASBR through the area's ABRs (RFC 9350 sections 10.2 and 13.1), or
+ * PATH_LENGTH_INFINITE. Adds its next hops to "nexthops", unless that is NULL.
+ */
+static uint64_t flex_asbr_length(struct ospf6_sr *sr, struct ospf6_area *area, uint8_t algorithm,
+				 in_addr_t asbr, struct ospf6_sr_nexthops *nexthops)
+{
+	uint64_t best = PATH_LENGTH_INFINITE;
+	struct ospf6_sr_reached abr;
+	struct ospf6_sr_asbr *entry;
+
+	if (!ospf6_flex_algo_in(area, algorithm))
+		return best;
+
+	ospf6_sr_each_summary(sr, asbr, entry) {
+		uint64_t length = length_by(sr, entry, area, algorithm, &abr);
+
+		best = MIN(best, length);
+	}
+	if (!nexthops || best == PATH_LENGTH_INFINITE)
+		return best;
+
+	ospf6_sr_each_summary(sr, asbr, entry)
+		if (length_by(sr, entry, area, algorithm, &abr) == best)
+			ospf6_sr_tree_add_nexthops(area, algorithm, abr.node, nexthops);
+	return best;
+}
+
 static bool path_by_summaries(struct ospf6_sr *sr, struct ospf6_area *area, uint8_t algorithm,
 			      in_addr_t router, struct ospf6_sr_path *path)
 {
@@ -75,7 +131,7 @@ static bool path_by_summaries(struct ospf6_sr *sr, struct ospf6_area *area, uint
 	if (ospf6_algorithm_is_flexible(algorithm)) {
 		*path = (struct ospf6_sr_path){
 			.area = area,
-			.length = ospf6_flex_asbr_length(sr, area, algorithm, router, NULL),
+			.length = flex_asbr_length(sr, area, algorithm, router, NULL),
 			.kind = OSPF6_SR_PATH_SUMMARIES,
 			.algorithm = algorithm,
 			.asbr = router,
@@ -199,7 +255,7 @@ void ospf6_sr_path_add_nexthops(struct ospf6_sr *sr, const struct ospf6_sr_path 
 		ospf6_sr_tree_add_nexthops(path->area, path->algorithm, path->node, nexthops);
 		break;
 	case OSPF6_SR_PATH_SUMMARIES:
-		ospf6_flex_asbr_length(sr, path->area, path->algorithm, path->asbr, nexthops);
+		flex_asbr_length(sr, path->area, path->algorithm, path->asbr, nexthops);
 		break;
 	case OSPF6_SR_PATH_BASE_ROUTE:
 		add_base_nexthops(path, nexthops);

@@ -46,6 +46,10 @@ extern bool ospf6_sr_path_to_asbr(struct ospf6_sr *sr, uint8_t algorithm, in_add
 extern bool ospf6_sr_path_to_address(struct ospf6_sr *sr, uint8_t algorithm,
 				     const struct in6_addr *address, struct ospf6_sr_path *path);
 
+/* An ABR's distance to the ASBR, in any algorithm. False unless the summary counts in the area. */
+extern bool ospf6_sr_asbr_metric(const struct ospf6_sr_asbr *entry, const struct ospf6_area *area,
+				 uint8_t algorithm, uint32_t *metric);
+
 extern void ospf6_sr_path_add_nexthops(struct ospf6_sr *sr, const struct ospf6_sr_path *path,
 				       struct ospf6_sr_nexthops *nexthops);
 

@@ -139,14 +139,6 @@ static void request_blocks(struct ospf6_sr *sr, bool also_denied)
 	}
 }
 
-static void retry(struct event *event);
-
-static void keep_watch(struct ospf6_sr *sr)
-{
-	if (sr->config.mpls.enabled)
-		event_add_timer(master, retry, sr, RETRY_SECONDS, &sr->mpls->t_retry);
-}
-
 static void retry(struct event *event)
 {
 	struct ospf6_sr *sr = EVENT_ARG(event);
@@ -154,7 +146,8 @@ static void retry(struct event *event)
 	request_blocks(sr, true);
 	if (is_kernel_ready(sr) != sr->mpls->kernel_ready)
 		ospf6_sr_schedule(sr, OSPF6_SR_LABELS);
-	keep_watch(sr);
+	if (sr->config.mpls.enabled)
+		event_add_timer(master, retry, sr, RETRY_SECONDS, &sr->mpls->t_retry);
 }
 
 bool ospf6_mpls_follow_kernel(struct ospf6_sr *sr)
@@ -178,7 +171,8 @@ void ospf6_mpls_reserve_blocks(struct ospf6_sr *sr)
 			release(block);
 	}
 	request_blocks(sr, false);
-	keep_watch(sr);
+	if (sr->config.mpls.enabled)
+		event_add_timer(master, retry, sr, RETRY_SECONDS, &sr->mpls->t_retry);
 }
 
 static void gathered(struct event *event)

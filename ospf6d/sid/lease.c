@@ -172,10 +172,10 @@ bool ospf6_lease_rest(struct ospf6_sr *sr, const struct ospf6_own_locator *locat
 	return lease;
 }
 
-void ospf6_lease_answer(struct ospf6_sr *sr, const struct ospf6_sid_answer *answer)
+void ospf6_lease_answer(struct ospf6_sr *sr, const struct ospf6_own_locator *locator,
+			const struct ospf6_sid_answer *answer)
 {
-	const struct ospf6_own_locator *locator = ospf6_srv6_locator_named(sr, answer->locator);
-	struct ospf6_lease *lease = locator ? find(sr, locator, &answer->context) : NULL;
+	struct ospf6_lease *lease = find(sr, locator, &answer->context);
 
 	/* Another daemon has been quicker. */
 	if (lease &&

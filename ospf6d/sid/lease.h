@@ -94,7 +94,8 @@ extern bool ospf6_lease_rest(struct ospf6_sr *sr, const struct ospf6_own_locator
 			     const struct srv6_sid_ctx *context);
 
 /* zebra's answer about a context that has no SID */
-extern void ospf6_lease_answer(struct ospf6_sr *sr, const struct ospf6_sid_answer *answer);
+extern void ospf6_lease_answer(struct ospf6_sr *sr, const struct ospf6_own_locator *locator,
+			       const struct ospf6_sid_answer *answer);
 
 /* Ends the leases that have rested enough, and has zebra reserve the others. */
 extern void ospf6_leases_reconcile(struct ospf6_sr *sr);

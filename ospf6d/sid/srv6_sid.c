@@ -397,21 +397,10 @@ static bool is_usable(const struct ospf6_local_sid *sid, const struct ospf6_sid_
 	       (bits >= 32 || !(answer->function >> bits));
 }
 
-static struct ospf6_local_sid *sid_answered(struct ospf6_sr *sr,
-					    const struct ospf6_sid_answer *answer)
-{
-	struct ospf6_local_sid key = { .locator = ospf6_srv6_locator_named(sr, answer->locator),
-				       .context = answer->context };
-
-	return key.locator ? ospf6_local_sids_find(&sr->sids->all, &key) : NULL;
-}
-
 /* zebra may have served an earlier request from the new locator, with another SID's value. */
-static bool is_stale(struct ospf6_sr *sr, const struct ospf6_sid_answer *answer)
+static bool is_stale(struct ospf6_own_locator *locator, const struct ospf6_sid_answer *answer)
 {
-	struct ospf6_own_locator *locator = ospf6_srv6_locator_named(sr, answer->locator);
-
-	if (!locator || !locator->answers_due ||
+	if (!locator->answers_due ||
 	    (answer->note != ZAPI_SRV6_SID_ALLOCATED && answer->note != ZAPI_SRV6_SID_FAIL_ALLOC))
 		return false;
 
@@ -424,12 +413,16 @@ static bool is_stale(struct ospf6_sr *sr, const struct ospf6_sid_answer *answer)
 
 void ospf6_srv6_sids_answer(struct ospf6_sr *sr, const struct ospf6_sid_answer *answer)
 {
-	struct ospf6_local_sid *sid = sid_answered(sr, answer);
+	struct ospf6_local_sid key = { .locator = ospf6_srv6_locator_named(sr, answer->locator),
+				       .context = answer->context };
+	struct ospf6_local_sid *sid;
 
-	if (is_stale(sr, answer))
+	if (!key.locator || is_stale(key.locator, answer))
 		return;
+
+	sid = ospf6_local_sids_find(&sr->sids->all, &key);
 	if (!sid)
-		ospf6_lease_answer(sr, answer);
+		ospf6_lease_answer(sr, key.locator, answer);
 	if (!sid || answer->note == ZAPI_SRV6_SID_FAIL_RELEASE)
 		return;
 

@@ -109,22 +109,7 @@ static enum path_metric metric_kind(uint8_t metric_type)
 						     : PATH_METRIC_ADVERTISED;
 }
 
-/* The arrays are blank only for the nodes that have been read. */
-static struct reading begin_reading(struct ospf6_area *area,
-				    const struct ospf6_definition *definition)
-{
-	const struct path_graph *graph = ospf6_sr_topology_graph(area);
-	size_t edges = graph->edges_used + 1;
-
-	return (struct reading){
-		.area = area,
-		.definition = definition,
-		.takes_part = XCALLOC(MTYPE_TMP, (graph->node_count + 1) * sizeof(bool)),
-		.links = XMALLOC(MTYPE_TMP, edges * sizeof(struct path_link)),
-		.progress = XMALLOC(MTYPE_TMP, edges * sizeof(struct progress)),
-	};
-}
-
+/* The arrays of the links are blank only for the nodes that have been read. */
 static void read_node(struct reading *reading, uint32_t node)
 {
 	struct ospf6_area *area = reading->area;
@@ -145,87 +130,53 @@ static void read_node(struct reading *reading, uint32_t node)
 	read_links(reading, router);
 }
 
-static struct path_algo algo_of(const struct reading *reading)
+/* The edges of those nodes, or with NULL of all. "lacks_metric" is optional. */
+static void weigh(struct ospf6_area *area, const struct ospf6_definition *definition,
+		  const struct path_nodes *nodes, const struct ospf6_flex_weights *out,
+		  bool *lacks_metric)
 {
-	return (struct path_algo){ .rules = &reading->definition->rules,
-				   .metric = metric_kind(reading->definition->metric_type),
-				   .takes_part = reading->takes_part,
-				   .links = reading->links };
-}
-
-static void end_reading(struct reading *reading)
-{
-	XFREE(MTYPE_TMP, reading->takes_part);
-	XFREE(MTYPE_TMP, reading->links);
-	XFREE(MTYPE_TMP, reading->progress);
-}
-
-static void weigh_all(struct reading *reading, uint32_t *weights, uint8_t *verdicts)
-{
-	const struct path_graph *graph = ospf6_sr_topology_graph(reading->area);
-	struct path_algo algo = algo_of(reading);
-
-	for (uint32_t node = 0; node < graph->node_count; node++)
-		read_node(reading, node);
-	path_algo_weigh(graph, &algo, weights, verdicts);
-}
-
-static void weigh_some(struct reading *reading, const struct path_nodes *nodes, uint32_t *weights)
-{
-	const struct path_graph *graph = ospf6_sr_topology_graph(reading->area);
-	struct path_algo algo = algo_of(reading);
+	const struct path_graph *graph = ospf6_sr_topology_graph(area);
+	uint32_t count = nodes ? nodes->count : graph->node_count;
+	size_t edges = graph->edges_used + 1;
+	struct reading reading = { area, definition, out->takes_part,
+				   XMALLOC(MTYPE_TMP, edges * sizeof(struct path_link)),
+				   XMALLOC(MTYPE_TMP, edges * sizeof(struct progress)) };
+	struct path_algo algo = { &definition->rules, metric_kind(definition->metric_type),
+				  reading.takes_part, reading.links };
 	struct path_nodes around = {};
 
-	for (uint32_t i = 0; i < nodes->count; i++)
-		path_nodes_add_around(&around, graph, nodes->items[i]);
+	for (uint32_t i = 0; i < count; i++)
+		path_nodes_add_around(&around, graph, nodes ? nodes->items[i] : i);
 	for (uint32_t i = 0; i < around.count; i++)
-		read_node(reading, around.items[i]);
-	for (uint32_t i = 0; i < nodes->count; i++)
-		path_algo_weigh_node(graph, &algo, nodes->items[i], weights, NULL);
+		read_node(&reading, around.items[i]);
+	for (uint32_t i = 0; i < count; i++)
+		path_algo_weigh_node(graph, &algo, nodes ? nodes->items[i] : i, out->weights,
+				     out->verdicts, lacks_metric);
+
 	path_nodes_fini(&around);
-}
-
-static void find_missing_metrics(const struct reading *reading, uint32_t node,
-				 const uint32_t *weights, bool *lacks_metric)
-{
-	const struct path_graph *graph = ospf6_sr_topology_graph(reading->area);
-	struct path_algo algo = algo_of(reading);
-
-	for (uint32_t i = 0; i < graph->nodes[node].edge_count; i++) {
-		uint32_t at = graph->nodes[node].first_edge + i;
-
-		lacks_metric[at] = weights[at] == PATH_INFINITE &&
-				   path_algo_lacks_metric(graph, &algo, node, &graph->edges[at]);
-	}
+	XFREE(MTYPE_TMP, reading.links);
+	XFREE(MTYPE_TMP, reading.progress);
 }
 
 void ospf6_flex_weights_update(struct ospf6_area *area, const struct ospf6_definition *definition,
 			       const struct path_nodes *nodes, uint32_t *weights, bool *lacks_metric)
 {
-	uint32_t count = nodes ? nodes->count : ospf6_sr_topology_graph(area)->node_count;
-	struct reading reading = begin_reading(area, definition);
+	size_t size = (ospf6_sr_topology_graph(area)->node_count + 1) * sizeof(bool);
+	struct ospf6_flex_weights out = { XCALLOC(MTYPE_TMP, size), weights };
 
-	if (nodes)
-		weigh_some(&reading, nodes, weights);
-	else
-		weigh_all(&reading, weights, NULL);
-	for (uint32_t i = 0; i < count; i++)
-		find_missing_metrics(&reading, nodes ? nodes->items[i] : i, weights, lacks_metric);
-	end_reading(&reading);
+	weigh(area, definition, nodes, &out, lacks_metric);
+	XFREE(MTYPE_TMP, out.takes_part);
 }
 
 void ospf6_flex_weights_build(struct ospf6_area *area, const struct ospf6_definition *definition,
 			      struct ospf6_flex_weights *out)
 {
-	size_t edges = ospf6_sr_topology_graph(area)->edges_used + 1;
-	struct reading reading = begin_reading(area, definition);
+	const struct path_graph *graph = ospf6_sr_topology_graph(area);
 
-	out->weights = XCALLOC(MTYPE_TMP, edges * sizeof(*out->weights));
-	out->verdicts = XCALLOC(MTYPE_TMP, edges * sizeof(*out->verdicts));
-	weigh_all(&reading, out->weights, out->verdicts);
-	out->takes_part = reading.takes_part;
-	reading.takes_part = NULL;
-	end_reading(&reading);
+	out->takes_part = XCALLOC(MTYPE_TMP, (graph->node_count + 1) * sizeof(*out->takes_part));
+	out->weights = XCALLOC(MTYPE_TMP, (graph->edges_used + 1) * sizeof(*out->weights));
+	out->verdicts = XCALLOC(MTYPE_TMP, (graph->edges_used + 1) * sizeof(*out->verdicts));
+	weigh(area, definition, NULL, out, NULL);
 }
 
 void ospf6_flex_weights_free(struct ospf6_flex_weights *weights)

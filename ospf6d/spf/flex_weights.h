@@ -23,7 +23,7 @@ extern void ospf6_flex_weights_build(struct ospf6_area *area,
 				     struct ospf6_flex_weights *out);
 extern void ospf6_flex_weights_free(struct ospf6_flex_weights *weights);
 
-/* Just the weights and path_plane_lacks_metric(), for the edges of some nodes or with NULL all */
+/* Just the weights and which lack only the metric, for the edges of some nodes or with NULL all */
 extern void ospf6_flex_weights_update(struct ospf6_area *area,
 				      const struct ospf6_definition *definition,
 				      const struct path_nodes *nodes, uint32_t *weights,

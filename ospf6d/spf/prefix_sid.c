@@ -103,8 +103,8 @@ const struct ospf6_prefix_sid *ospf6_prefix_sid_of(struct ospf6_sr_advert *adver
 	return NULL;
 }
 
-struct ospf6_sr_advert *ospf6_prefix_sid_twin(const struct ospf6_sr_advert *legacy,
-					      uint8_t algorithm)
+/* The advert from an Extended LSA that goes with a legacy one and has an index to use, or NULL */
+static struct ospf6_sr_advert *twin_of(const struct ospf6_sr_advert *legacy, uint8_t algorithm)
 {
 	struct ospf6_sr_advert *twins[ADVERTS_OF_KIND_MAX];
 	size_t count = adverts_of_kind(legacy, ospf6_extended_fcode(legacy->lsa->type), twins);
@@ -118,7 +118,7 @@ struct ospf6_sr_advert *ospf6_prefix_sid_twin(const struct ospf6_sr_advert *lega
 bool ospf6_prefix_cost_in(struct ospf6_sr_advert *legacy, const struct ospf6_area *area,
 			  uint8_t algorithm, struct ospf6_prefix_cost *cost)
 {
-	const struct ospf6_sr_advert *twin = ospf6_prefix_sid_twin(legacy, algorithm);
+	const struct ospf6_sr_advert *twin = twin_of(legacy, algorithm);
 	const struct ospf6_area_algo *algo = ospf6_flex_algo_in(area, algorithm);
 	const struct ospf6_prefix_metric *fapm;
 

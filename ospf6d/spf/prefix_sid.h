@@ -22,10 +22,6 @@ static inline bool ospf6_prefix_sid_is_only_shown(const struct ospf6_prefix_sid 
 extern const struct ospf6_prefix_sid *ospf6_prefix_sid_of(struct ospf6_sr_advert *advert,
 							  uint8_t algorithm);
 
-/* The advert from an Extended LSA that goes with a legacy one and has such an index, or NULL */
-extern struct ospf6_sr_advert *ospf6_prefix_sid_twin(const struct ospf6_sr_advert *legacy,
-						     uint8_t algorithm);
-
 /* What a legacy advert is worth in an algorithm */
 struct ospf6_prefix_cost {
 	enum ospf6_locator_type type;

@@ -75,13 +75,12 @@ void ospf6_sr_spf_search(struct ospf6_area *area, uint8_t algorithm,
 static void run_in_area(struct ospf6_area *area)
 {
 	struct ospf6_sr_area *state = ospf6_sr_area(area);
-	struct ospf6_sr_topology_news news = { &state->touched, on_vertex };
 
 	monotime(&area->ts_spf);
 	area->spf_calculation++;
 	ospf6_spf_table_finish(area->spf_table);
 
-	ospf6_sr_topology_update(area, &news);
+	ospf6_sr_topology_update(area, on_vertex);
 	ospf6_sr_spf_search(area, SR_ALGORITHM_SPF, &state->touched);
 	for (uint32_t i = 0; i < state->touched.count; i++)
 		path_nodes_add(&state->unweighed, state->touched.items[i]);

@@ -193,7 +193,8 @@ static void run_case(void)
 	algo.links = placed;
 	weights = XCALLOC(MTYPE_TMP, (graph.edges_used + 1) * sizeof(*weights));
 	verdicts = XCALLOC(MTYPE_TMP, (graph.edges_used + 1) * sizeof(*verdicts));
-	path_algo_weigh(&graph, &algo, weights, verdicts);
+	for (uint32_t node = 0; node < graph.node_count; node++)
+		path_algo_weigh_node(&graph, &algo, node, weights, verdicts, NULL);
 
 	printf("{");
 	print_edges(weights, verdicts);

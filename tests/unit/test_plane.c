@@ -46,9 +46,9 @@ static uint32_t weight_of(const struct path_rules *rules, uint32_t bandwidth, ui
 	for (size_t i = 0; i < MOST_EDGES; i++)
 		links[i] = (struct path_link){ .has_bandwidth = true,
 					       .bandwidth = megabits(bandwidth) };
-	path_algo_weigh(&graph,
-			&(struct path_algo){ rules, PATH_METRIC_BANDWIDTH, takes_part, links },
-			weights, verdicts);
+	path_algo_weigh_node(&graph,
+			     &(struct path_algo){ rules, PATH_METRIC_BANDWIDTH, takes_part, links },
+			     0, weights, verdicts, NULL);
 	return weights[graph.nodes[0].first_edge];
 }
 
