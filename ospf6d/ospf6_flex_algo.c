@@ -8,7 +8,6 @@
 #include "ospf6d/core/counters.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/spf/flex_weights.h"
-#include "ospf6d/spf/run.h"
 #include "ospf6d/spf/trees.h"
 
 /*

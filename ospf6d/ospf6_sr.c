@@ -20,7 +20,7 @@
 #include "ospf6d/problem/problem_log.h"
 #include "ospf6d/protect/microloop.h"
 #include "ospf6d/protect/protection.h"
-#include "ospf6d/protect/tilfa_job.h"
+#include "ospf6d/protect/tilfa.h"
 #include "ospf6d/route/label_route.h"
 #include "ospf6d/route/routing.h"
 #include "ospf6d/sid/adj_label.h"

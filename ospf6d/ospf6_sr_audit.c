@@ -65,10 +65,9 @@ static void audit_label(struct ospf6_sr *sr, struct ospf6_prefix_label *label)
 {
 	struct ospf6_sr_router *router = ospf6_sr_db_router(sr, label->router);
 	struct ospf6_sr_dest *dest = ospf6_sr_db_dest(sr, &label->prefix);
-	const struct ospf6_sr_advert *advert = NULL;
+	const struct ospf6_sr_advert *advert = dest ? ospf6_sr_advert_seek(&dest->labels, router, 0)
+						    : NULL;
 
-	if (router && dest)
-		advert = ospf6_sr_advert_seek(&dest->labels, router, 0);
 	if (advert)
 		ospf6_sr_count_once(sr, advert->lsa, &label->counted, label->fault,
 				    "index %u of %pFX in algorithm %u", label->index,

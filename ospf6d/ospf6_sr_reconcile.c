@@ -20,7 +20,6 @@
 #include "ospf6d/protect/microloop.h"
 #include "ospf6d/protect/protection.h"
 #include "ospf6d/protect/tilfa.h"
-#include "ospf6d/protect/tilfa_job.h"
 #include "ospf6d/protect/tilfa_scope.h"
 #include "ospf6d/route/label_route.h"
 #include "ospf6d/route/routing.h"
@@ -28,7 +27,7 @@
 #include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/sid/srv6_forward.h"
 #include "ospf6d/sid/state_file.h"
-#include "ospf6d/spf/run.h"
+#include "ospf6d/spf/trees.h"
 
 /* Long enough for zebra's answers about one change to go into the same LSA */
 #define ORIGINATE_DELAY_MSEC 50U

@@ -9,7 +9,7 @@
 #include "ospf6d/core/base.h"
 #include "ospf6d/core/changes.h"
 #include "ospf6d/ospf6_sr_config.h"
-#include "ospf6d/path/nodes.h"
+#include "ospf6d/path/graph.h"
 
 DECLARE_MTYPE(OSPF6_SR);
 DECLARE_MTYPE(OSPF6_MPLS);

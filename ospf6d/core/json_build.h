@@ -9,11 +9,36 @@
 #include "lib/json.h"
 
 /* NULL if either the object or the member is missing */
-extern struct json_object *ospf6_json_get(struct json_object *object, const char *key);
+static inline json_object *ospf6_json_get(json_object *object, const char *key)
+{
+	json_object *member;
+
+	return json_object_object_get_ex(object, key, &member) ? member : NULL;
+}
 
 /* These add a new object or array to an array, or to an object under a key. */
-extern struct json_object *ospf6_json_row(struct json_object *rows);
-extern struct json_object *ospf6_json_array(struct json_object *object, const char *key);
-extern struct json_object *ospf6_json_object(struct json_object *object, const char *key);
+static inline json_object *ospf6_json_row(json_object *rows)
+{
+	json_object *row = json_object_new_object();
+
+	json_object_array_add(rows, row);
+	return row;
+}
+
+static inline json_object *ospf6_json_array(json_object *object, const char *key)
+{
+	json_object *array = json_object_new_array();
+
+	json_object_object_add(object, key, array);
+	return array;
+}
+
+static inline json_object *ospf6_json_object(json_object *object, const char *key)
+{
+	json_object *member = json_object_new_object();
+
+	json_object_object_add(object, key, member);
+	return member;
+}
 
 #endif /* OSPF6_CORE_JSON_BUILD_H */

@@ -218,7 +218,7 @@ struct ospf6_sr_advert *ospf6_sr_advert_seek(struct ospf6_sr_adverts_head *adver
 {
 	struct ospf6_sr_lsa lowest = { .router = router, .type = type };
 	struct ospf6_sr_advert key = { .lsa = &lowest };
-	struct ospf6_sr_advert *advert = ospf6_sr_adverts_find_gteq(adverts, &key);
+	struct ospf6_sr_advert *advert = router ? ospf6_sr_adverts_find_gteq(adverts, &key) : NULL;
 
 	return advert && advert->lsa->router == router ? advert : NULL;
 }
@@ -346,10 +346,9 @@ static bool find_ours(struct ospf6_sr *sr, struct ospf6_sr_adverts_head *adverts
 		      const struct ospf6_area *area, uint16_t type, uint32_t *id)
 {
 	struct ospf6_sr_router *us = ospf6_sr_db_router(sr, sr->ospf6->router_id);
-	struct ospf6_sr_advert *advert = us ? ospf6_sr_advert_seek(adverts, us, 0) : NULL;
+	struct ospf6_sr_advert *advert;
 
-	for (; advert && advert->lsa->router == us;
-	     advert = ospf6_sr_adverts_next(adverts, advert)) {
+	ospf6_sr_each_advert_of(adverts, us, 0, advert) {
 		*id = advert->lsa->id;
 		if (advert->lsa->type == type && advert->lsa->area == area)
 			return true;

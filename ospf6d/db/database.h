@@ -285,9 +285,15 @@ extern void ospf6_sr_db_queue_routers(struct ospf6_sr *sr);
 /* Frees a prefix that nobody advertises any more. Call it once its route is withdrawn. */
 extern void ospf6_sr_db_tidy(struct ospf6_sr *sr, struct ospf6_sr_dest *dest);
 
-/* The first among a prefix's adverts that is the router's and of this LS type or a later one */
+/* The first among a prefix's adverts that is the router's, if any, from this LS type on */
 extern struct ospf6_sr_advert *ospf6_sr_advert_seek(struct ospf6_sr_adverts_head *adverts,
 						    struct ospf6_sr_router *router, uint16_t type);
+
+/* Each of them, the preferred first. */
+#define ospf6_sr_each_advert_of(adverts, by, type, advert)                                        \
+	for ((advert) = ospf6_sr_advert_seek(adverts, by, type);                                  \
+	     (advert) && (advert)->lsa->router == (by);                                           \
+	     (advert) = ospf6_sr_adverts_next(adverts, advert))
 
 /* The Link MSD that counts for a link, if there is one (RFC 8476 section 3) */
 extern const struct ospf6_msd *ospf6_sr_link_msd(const struct ospf6_sr_lsa *lsa,

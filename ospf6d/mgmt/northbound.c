@@ -11,7 +11,7 @@
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/model.h"
 #include "ospf6d/ospf6_sr.h"
-#include "ospf6d/protect/tilfa_job.h"
+#include "ospf6d/protect/tilfa.h"
 
 static int accept_create(struct nb_cb_create_args *args)
 {

@@ -12,7 +12,6 @@
 #include "ospf6d/path/failure.h"
 #include "ospf6d/protect/microloop.h"
 #include "ospf6d/protect/tilfa.h"
-#include "ospf6d/protect/tilfa_job.h"
 
 #include "ospf6d/mgmt/repair_show_clippy.c"
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Views of this router: its settings, locators, SIDs and counters.
+ * Views of this router: its settings, locators, SIDs, counters and problems.
  */
 
 #include <zebra.h>
@@ -9,6 +9,8 @@
 #include "ospf6d/mgmt/describe.h"
 #include "ospf6d/mgmt/views.h"
 #include "ospf6d/origin/originate.h"
+#include "ospf6d/problem/checks.h"
+#include "ospf6d/problem/problem.h"
 #include "ospf6d/sid/lease.h"
 #include "ospf6d/sid/srv6_forward.h"
 
@@ -127,4 +129,46 @@ void ospf6_view_counters(struct ospf6_sr *sr, json_object *json)
 	for (int fault = OSPF6_FAULT_NONE + 1; fault < OSPF6_FAULT_COUNT; fault++)
 		json_object_int_add(json, ospf6_fault_key(fault),
 				    (int64_t)ospf6_sr_counter(sr, fault));
+}
+
+static void add_problem(json_object *rows, const char *kind, const char *text, const char *remedy)
+{
+	json_object *row = ospf6_json_row(rows);
+
+	json_object_string_add(row, "kind", kind);
+	json_object_string_add(row, "problem", text);
+	json_object_string_add(row, "remedy", remedy);
+}
+
+static void add_problems(struct ospf6_sr *sr, enum ospf6_problem_scope scope, json_object *json)
+{
+	json_object *rows = ospf6_json_array(json, "problems");
+	struct ospf6_problems problems;
+	struct ospf6_problem *problem;
+	char text[96];
+
+	ospf6_problems_init(&problems, scope);
+	while (ospf6_problems_advance(sr, &problems))
+		continue;
+
+	frr_each (ospf6_problem_list, &problems.list, problem)
+		add_problem(rows, problem->kind, problem->text, problem->remedy);
+	for (size_t i = 0; i < problems.kind_count; i++) {
+		if (!problems.kinds[i].overflows)
+			continue;
+		snprintf(text, sizeof(text), "There are more problems of the kind %s",
+			 problems.kinds[i].name);
+		add_problem(rows, "notListed", text, "Mend those that are listed, and look again.");
+	}
+	ospf6_problems_fini(&problems);
+}
+
+void ospf6_view_problems(struct ospf6_sr *sr, json_object *json)
+{
+	add_problems(sr, OSPF6_PROBLEMS_SRV6, json);
+}
+
+void ospf6_view_mpls_problems(struct ospf6_sr *sr, json_object *json)
+{
+	add_problems(sr, OSPF6_PROBLEMS_MPLS, json);
 }

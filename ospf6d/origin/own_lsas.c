@@ -68,8 +68,7 @@ struct ospf6_sr_origin {
 	/* Those that go at the next commit, unless they are listed */
 	struct reviewed_head reviewed;
 
-	/* By Link State ID */
-	uint32_t page_count;
+	/* By Link State ID (darr) */
 	struct page *pages;
 	struct page unplaced;
 };
@@ -135,7 +134,7 @@ void ospf6_sr_origin_free(struct ospf6_sr_origin *origin)
 	reviewed_fini(&origin->reviewed);
 	items_fini(&origin->items);
 	stream_free(origin->scratch);
-	XFREE(MTYPE_OSPF6_SR_ORIGIN, origin->pages);
+	darr_free(origin->pages);
 	XFREE(MTYPE_OSPF6_SR_ORIGIN, origin);
 }
 
@@ -153,13 +152,8 @@ static void review(struct ospf6_sr_origin *origin, struct item *item)
 
 static struct page *page_get(struct ospf6_sr_origin *origin, uint32_t id)
 {
-	if (id >= origin->page_count)
-		origin->pages = XREALLOC(MTYPE_OSPF6_SR_ORIGIN, origin->pages,
-					 (id + 1) * sizeof(*origin->pages));
-	for (; origin->page_count <= id; origin->page_count++) {
-		origin->pages[origin->page_count] = (struct page){};
-		page_items_init(&origin->pages[origin->page_count].items);
-	}
+	while (darr_len(origin->pages) <= id)
+		page_items_init(&darr_appendz(origin->pages)->items);
 	return &origin->pages[id];
 }
 
@@ -308,7 +302,7 @@ static void place_items(struct ospf6_sr_origin *origin, size_t room)
 	struct item *item;
 	uint32_t id;
 
-	for (id = 0; id < origin->page_count; id++)
+	for (id = 0; id < darr_len(origin->pages); id++)
 		if (!origin->pages[id].stream)
 			measure(origin, &origin->pages[id], room);
 
@@ -441,7 +435,7 @@ static void flush_unwanted(struct ospf6_sr_origin *origin, bool all)
 
 		if (OSPF6_LSA_IS_MAXAGE(lsa) && !is_wrapping(lsa))
 			continue;
-		if (!all && ((id < origin->page_count && origin->pages[id].stream) ||
+		if (!all && ((id < darr_len(origin->pages) && origin->pages[id].stream) ||
 			     must_wait(origin, lsa)))
 			continue;
 		ospf6_sr_debug("flushing %s", lsa->name);
@@ -454,7 +448,7 @@ void ospf6_sr_origin_commit(struct ospf6_sr_origin *origin, struct ospf6_bytes h
 	drop_unlisted(origin);
 	place_items(origin, OSPF6_SR_LSA_BODY_MAX - head.length);
 
-	for (uint32_t id = 0; id < origin->page_count; id++) {
+	for (uint32_t id = 0; id < darr_len(origin->pages); id++) {
 		struct page *page = &origin->pages[id];
 
 		if (!page_items_count(&page->items))

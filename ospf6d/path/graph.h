@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * A link-state graph in flat arrays, with dense node numbers.
+ * A link-state graph in flat arrays, with dense node numbers, and sets of its nodes.
  *
  * Each node's edges are one run in a shared pool, so replacing them costs no more than
  * the node and its neighbors' degrees, and a search touches little memory.
@@ -80,6 +80,29 @@ static inline struct path_edge *path_graph_edge(const struct path_graph *graph, 
 						uint32_t index)
 {
 	return &graph->edges[graph->nodes[node].first_edge + index];
+}
+
+/* A set of nodes, as cheap to walk or to clear as it is small. All zeros is an empty set. */
+struct path_nodes {
+	/* In the order in which they were added */
+	uint32_t *items;
+	uint32_t count;
+
+	bool *members;
+	uint32_t room;
+};
+
+extern void path_nodes_add(struct path_nodes *set, uint32_t node);
+
+/* Adds the node and the far ends of its edges. */
+extern void path_nodes_add_around(struct path_nodes *set, const struct path_graph *graph,
+				  uint32_t node);
+extern void path_nodes_clear(struct path_nodes *set);
+extern void path_nodes_fini(struct path_nodes *set);
+
+static inline bool path_nodes_have(const struct path_nodes *set, uint32_t node)
+{
+	return node < set->room && set->members[node];
 }
 
 #endif /* OSPF6_PATH_GRAPH_H */

@@ -7,8 +7,8 @@
 #ifndef OSPF6_PATH_REPAIR_H
 #define OSPF6_PATH_REPAIR_H
 
+#include "ospf6d/path/failure.h"
 #include "ospf6d/path/segments.h"
-#include "ospf6d/path/spf_cache.h"
 
 /* A first hop that a repair may take, and how many segments can be added on it */
 struct path_exit {

@@ -8,7 +8,6 @@
 #include "ospf6d/protect/microloop.h"
 #include "ospf6d/protect/protection.h"
 #include "ospf6d/protect/tilfa.h"
-#include "ospf6d/protect/tilfa_job.h"
 #include "ospf6d/protect/tilfa_scope.h"
 
 bool ospf6_repair_is_configured(struct ospf6_sr *sr)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * TI-LFA (RFC 9855): each route's repairs, and switching to them when a next hop is lost.
- * This router is the point of local repair (PLR).
+ * TI-LFA (RFC 9855): each route's repairs, computing them, and switching to them when a next hop
+ * is lost. This router is the point of local repair (PLR).
  */
 
 #ifndef OSPF6_PROTECT_TILFA_H
@@ -122,5 +122,16 @@ extern void ospf6_tilfa_add_backups(struct ospf6_sr *sr, struct zapi_route *api)
 extern void ospf6_tilfa_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);
 extern void ospf6_tilfa_renew_first_segments(struct ospf6_sr *sr);
 extern void ospf6_tilfa_follow_adjacencies(struct ospf6_sr *sr);
+
+/* Has tilfa_job.c compute the repairs again soon. A computation under way finishes first. */
+extern void ospf6_tilfa_job_schedule(struct ospf6_sr *sr);
+
+/* The same, but drops one that is under way. Call it when a graph or an area changes. */
+extern void ospf6_tilfa_job_restart(struct ospf6_sr *sr);
+extern void ospf6_tilfa_job_cancel(struct ospf6_sr *sr);
+
+/* The same two for a change that has been noted in protect/tilfa_scope.h */
+extern void ospf6_tilfa_job_schedule_part(struct ospf6_sr *sr);
+extern void ospf6_tilfa_job_restart_part(struct ospf6_sr *sr);
 
 #endif /* OSPF6_PROTECT_TILFA_H */

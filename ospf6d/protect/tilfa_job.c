@@ -10,7 +10,7 @@
 
 #include "ospf6d/db/database.h"
 #include "ospf6d/protect/repair_algo.h"
-#include "ospf6d/protect/tilfa_job.h"
+#include "ospf6d/protect/tilfa.h"
 #include "ospf6d/protect/tilfa_scope.h"
 #include "ospf6d/protect/tilfa_solver.h"
 #include "ospf6d/route/prefix_label.h"

@@ -6,7 +6,6 @@
 #ifndef OSPF6_PROTECT_TILFA_SCOPE_H
 #define OSPF6_PROTECT_TILFA_SCOPE_H
 
-#include "ospf6d/path/spf_cache.h"
 #include "ospf6d/protect/repair_algo.h"
 
 /* The work of one computation, if that is less than all */

@@ -33,10 +33,9 @@ const struct ospf6_sr_advert *ospf6_prefix_own_advert(struct ospf6_sr *sr,
 						      struct ospf6_sr_dest *dest)
 {
 	struct ospf6_sr_router *us = ospf6_sr_db_router(sr, sr->ospf6->router_id);
-	struct ospf6_sr_advert *advert = us ? ospf6_sr_advert_seek(&dest->legacy, us, 0) : NULL;
+	struct ospf6_sr_advert *advert;
 
-	for (; advert && advert->lsa->router == us;
-	     advert = ospf6_sr_adverts_next(&dest->legacy, advert))
+	ospf6_sr_each_advert_of(&dest->legacy, us, 0, advert)
 		if (advert->lsa->type != OSPF6_LSTYPE_INTER_PREFIX)
 			return advert;
 	return NULL;

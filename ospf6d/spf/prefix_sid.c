@@ -16,18 +16,15 @@
 static size_t adverts_of_kind(const struct ospf6_sr_advert *like, uint16_t fcode,
 			      struct ospf6_sr_advert *found[ADVERTS_OF_KIND_MAX])
 {
-	struct ospf6_sr_adverts_head *all = &like->dest->labels;
-	struct ospf6_sr_advert *advert = ospf6_sr_advert_seek(all, like->lsa->router,
-							      OSPF6_SCOPE_AREA | fcode);
-	size_t count = 0;
+	struct ospf6_sr_advert *advert;
+	size_t count = 0, seen = 0;
 
-	for (size_t seen = 0; advert && seen < ADVERTS_OF_KIND_MAX; seen++) {
-		if (advert->lsa->router != like->lsa->router ||
-		    ospf6_sr_lsa_fcode(advert->lsa) != fcode)
+	ospf6_sr_each_advert_of(&like->dest->labels, like->lsa->router, OSPF6_SCOPE_AREA | fcode,
+				advert) {
+		if (ospf6_sr_lsa_fcode(advert->lsa) != fcode || seen++ == ADVERTS_OF_KIND_MAX)
 			break;
 		if (advert->lsa->lsdb == like->lsa->lsdb)
 			found[count++] = advert;
-		advert = ospf6_sr_adverts_next(all, advert);
 	}
 	return count;
 }
@@ -142,9 +139,9 @@ static const struct ospf6_prefix_sid *own_sid(struct ospf6_sr_dest *dest,
 					      struct ospf6_sr_router *router,
 					      const struct ospf6_area *area, uint8_t algorithm)
 {
-	for (struct ospf6_sr_advert *advert = ospf6_sr_advert_seek(&dest->labels, router, 0);
-	     advert && advert->lsa->router == router;
-	     advert = ospf6_sr_adverts_next(&dest->labels, advert))
+	struct ospf6_sr_advert *advert;
+
+	ospf6_sr_each_advert_of(&dest->labels, router, 0, advert)
 		if (ospf6_sr_lsa_covers(advert->lsa, area) &&
 		    ospf6_prefix_sid_of(advert, algorithm))
 			return ospf6_prefix_sid_of(advert, algorithm);

@@ -95,9 +95,9 @@ bool ospf6_sr_advert_is_usable(struct ospf6_sr_advert *advert)
 static bool has_locator(struct ospf6_sr_dest *dest, const struct ospf6_sr_lsa *lsa,
 			uint8_t algorithm)
 {
-	for (struct ospf6_sr_advert *advert = ospf6_sr_advert_seek(&dest->locators, lsa->router, 0);
-	     advert && advert->lsa->router == lsa->router;
-	     advert = ospf6_sr_adverts_next(&dest->locators, advert))
+	struct ospf6_sr_advert *advert;
+
+	ospf6_sr_each_advert_of(&dest->locators, lsa->router, 0, advert)
 		if (ospf6_sr_lsa_covers(advert->lsa, lsa->area))
 			return advert->locator->algorithm == algorithm;
 	return false;
@@ -152,15 +152,15 @@ static uint16_t legacy_type(enum ospf6_locator_type type)
 
 static const struct ospf6_sr_advert *twin_of(const struct ospf6_sr_advert *advert)
 {
-	struct ospf6_sr_adverts_head *all = &advert->dest->legacy;
-	struct ospf6_sr_router *router = advert->lsa->router;
 	uint16_t type = legacy_type(advert->locator->type);
+	struct ospf6_sr_advert *legacy;
 
-	for (struct ospf6_sr_advert *legacy = ospf6_sr_advert_seek(all, router, type);
-	     legacy && legacy->lsa->router == router && legacy->lsa->type == type;
-	     legacy = ospf6_sr_adverts_next(all, legacy))
+	ospf6_sr_each_advert_of(&advert->dest->legacy, advert->lsa->router, type, legacy) {
+		if (legacy->lsa->type != type)
+			break;
 		if (!advert->lsa->area || ospf6_sr_lsa_covers(legacy->lsa, advert->lsa->area))
 			return legacy;
+	}
 	return NULL;
 }
 

@@ -19,9 +19,12 @@ struct ospf6_sr_reached {
 	uint8_t bits;
 };
 
-/* As path_spf_update(), with new next hops counting as moves. NULL touches everything. */
-extern bool ospf6_sr_tree_search(struct ospf6_area *area, uint8_t algorithm,
-				 const struct path_nodes *touched, struct path_nodes *moved);
+/* Brings every area's graph and algorithm 0 up to date. */
+extern void ospf6_sr_spf_run(struct ospf6_sr *sr);
+
+/* One algorithm, after changes to the edges of "touched", or with NULL to any */
+extern void ospf6_sr_spf_search(struct ospf6_area *area, uint8_t algorithm,
+				const struct path_nodes *touched);
 extern void ospf6_sr_tree_drop(struct ospf6_area *area, uint8_t algorithm);
 
 /* A Flexible Algorithm's, for each place in the graph's edges. They last until it is repacked. */
