@@ -584,7 +584,6 @@ void ospf6_sr_fib_route_nexthops(struct ospf6_sr *sr, const struct prefix_ipv6 *
 	struct slot *slot = slot_find(sr, prefix);
 	struct candidate *candidate = slot ? slot->candidates[OSPF6_SR_LAYER_ROUTE] : NULL;
 
-	nexthops->count = 0;
 	for (size_t i = 0; candidate && i < candidate->nexthop_count; i++)
 		ospf6_sr_nexthops_add(nexthops, &candidate->hops[i].nexthop);
 }

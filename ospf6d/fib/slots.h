@@ -92,7 +92,7 @@ extern void ospf6_sr_fib_resend_labels(struct ospf6_sr *sr);
 extern enum ospf6_sr_install ospf6_sr_fib_sid_status(struct ospf6_sr *sr,
 						     const struct prefix_ipv6 *prefix);
 
-/* Whose entry zebra has, and the locator route's next hops whether it won or not */
+/* Whose entry zebra has, and adding the locator route's next hops whether it won or not */
 extern enum ospf6_sr_layer ospf6_sr_fib_holder(struct ospf6_sr *sr,
 					       const struct prefix_ipv6 *prefix);
 extern void ospf6_sr_fib_route_nexthops(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix,

@@ -13,7 +13,7 @@ typedef void (*view_function)(struct ospf6_sr *sr, struct json_object *json);
 
 /* A list of the module */
 struct rows {
-	/* The array, and the object that it is in if that is not the parent's entry */
+	/* The array, NULL for the instances; and the object that it is in, if not the parent */
 	const char *array;
 	const char *within;
 
@@ -24,19 +24,23 @@ struct rows {
 	const char *keys[2];
 };
 
-static void forget_entry(struct event *event)
+static void forget_rows(struct event *event)
 {
 	json_object_put(EVENT_ARG(event));
 }
 
-/* Without "lookup_next" the northbound never yields, so an entry has to last for one event. */
-static const void *instance_entry(const struct ospf6 *ospf6)
+/* Without "lookup_next" the northbound never yields, so the rows have to last for one event. */
+static json_object *view_instances(void)
 {
-	json_object *entry = json_object_new_object();
+	json_object *rows = json_object_new_array();
+	struct listnode *node;
+	struct ospf6 *ospf6;
 
-	json_object_string_add(entry, "vrf", ospf6->name);
-	event_add_event(master, forget_entry, entry, 0, NULL);
-	return entry;
+	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6))
+		if (ospf6->sr)
+			json_object_string_add(ospf6_json_row(rows), "vrf", ospf6->name);
+	event_add_event(master, forget_rows, rows, 0, NULL);
+	return rows;
 }
 
 static const char *text_of(const void *entry, const char *key)
@@ -44,39 +48,12 @@ static const char *text_of(const void *entry, const char *key)
 	return json_object_get_string(ospf6_json_get((json_object *)entry, key));
 }
 
-static struct ospf6 *instance_of(const void *entry)
-{
-	return ospf6_lookup_by_vrf_name(text_of(entry, "vrf"));
-}
-
-static const void *instance_next(struct nb_cb_get_next_args *args)
-{
-	const struct ospf6 *previous = args->list_entry ? instance_of(args->list_entry) : NULL;
-	struct listnode *node;
-	struct ospf6 *ospf6;
-
-	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6)) {
-		if (!previous && ospf6->sr)
-			return instance_entry(ospf6);
-		if (ospf6 == previous)
-			previous = NULL;
-	}
-	return NULL;
-}
-
-static const void *instance_lookup(struct nb_cb_lookup_entry_args *args)
-{
-	struct ospf6 *ospf6 = ospf6_lookup_by_vrf_name(args->keys->key[0]);
-
-	return ospf6 && ospf6->sr ? instance_entry(ospf6) : NULL;
-}
-
 static json_object *viewed(const void *entry, const char *key, view_function view)
 {
 	json_object *json = (json_object *)entry;
 
 	if (view && !ospf6_json_get(json, key))
-		view(instance_of(entry)->sr, json);
+		view(ospf6_lookup_by_vrf_name(text_of(entry, "vrf"))->sr, json);
 	return ospf6_json_get(json, key);
 }
 
@@ -87,7 +64,7 @@ static json_object *first_row(const struct rows *rows, const void *parent)
 
 	if (rows->within)
 		parent = ospf6_json_get((json_object *)parent, rows->within);
-	array = viewed(parent, rows->array, rows->view);
+	array = rows->array ? viewed(parent, rows->array, rows->view) : view_instances();
 
 	for (size_t i = array ? json_object_array_length(array) : 0; i > 0; i--) {
 		json_object *row = json_object_array_get_idx(array, i - 1);
@@ -199,11 +176,7 @@ static void view_counter_rows(struct ospf6_sr *sr, json_object *json)
 	}                                                                                         \
 	MACRO_REQUIRE_SEMICOLON()
 
-static int instance_keys(struct nb_cb_get_keys_args *args)
-{
-	return row_keys(&(struct rows){ .keys = { "vrf" } }, args);
-}
-
+DEFINE_ROWS(instance_rows, .keys = { "vrf" });
 DEFINE_ROWS(own_locator_rows, "ownLocators", .view = ospf6_view_own_locators, .keys = { "name" });
 DEFINE_ROWS(local_sid_rows, "localSids", .view = ospf6_view_local_sids);
 DEFINE_ROWS(adjacency_rows, .array = "adjacencies");
@@ -235,7 +208,7 @@ const struct frr_yang_module_info frr_ospf6_sr_state_info = {
 	/* Only until complete_node() has added the callbacks of the leaves */
 	.ignore_cfg_cbs = true,
 	.nodes = {
-		ROWS("", instance),
+		ROWS("", instance_rows),
 		ROWS("/own-locator", own_locator_rows),
 		ROWS("/local-sid", local_sid_rows),
 		ROWS("/local-sid/adjacency", adjacency_rows),

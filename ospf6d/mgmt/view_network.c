@@ -185,7 +185,7 @@ static const char *forwarded_by(struct ospf6_sr *sr, const struct ospf6_sr_dest 
 void ospf6_view_route(struct ospf6_sr *sr, json_object *row, struct ospf6_sr_dest *dest)
 {
 	const struct ospf6_locator_route *route = &dest->route;
-	struct ospf6_sr_nexthops nexthops;
+	struct ospf6_sr_nexthops nexthops = {};
 	json_object *array;
 
 	json_object_string_addf(row, "prefix", "%pFX", &dest->prefix);

@@ -248,8 +248,6 @@ static void add_base_nexthops(const struct ospf6_sr_path *path, struct ospf6_sr_
 void ospf6_sr_path_add_nexthops(struct ospf6_sr *sr, const struct ospf6_sr_path *path,
 				struct ospf6_sr_nexthops *nexthops)
 {
-	struct ospf6_sr_nexthops of_locator;
-
 	switch (path->kind) {
 	case OSPF6_SR_PATH_NODE:
 		ospf6_sr_tree_add_nexthops(path->area, path->algorithm, path->node, nexthops);
@@ -261,9 +259,7 @@ void ospf6_sr_path_add_nexthops(struct ospf6_sr *sr, const struct ospf6_sr_path 
 		add_base_nexthops(path, nexthops);
 		break;
 	case OSPF6_SR_PATH_LOCATOR_ROUTE:
-		ospf6_sr_fib_route_nexthops(sr, &path->locator->prefix, &of_locator);
-		for (size_t i = 0; i < of_locator.count; i++)
-			ospf6_sr_nexthops_add(nexthops, &of_locator.items[i]);
+		ospf6_sr_fib_route_nexthops(sr, &path->locator->prefix, nexthops);
 		break;
 	}
 }
