@@ -5,7 +5,6 @@
 
 #include <zebra.h>
 
-#include "ospf6d/core/counters.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/spf/flex_weights.h"
 #include "ospf6d/spf/trees.h"

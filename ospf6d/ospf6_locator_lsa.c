@@ -10,7 +10,6 @@
 #include "ospf6d/origin/own_lsas.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_locator_lsa.h"
-#include "ospf6d/route/path.h"
 #include "ospf6d/sid/srv6_sid.h"
 
 static struct ospf6_sr_origin *origin_for(struct ospf6_sr *sr, struct ospf6_area *area)

@@ -6,10 +6,8 @@
 #include <zebra.h>
 
 #include "ospf6d/core/counters.h"
-#include "ospf6d/db/database.h"
 #include "ospf6d/db/limit.h"
 #include "ospf6d/db/store.h"
-#include "ospf6d/fib/slots.h"
 #include "ospf6d/origin/flex_external.h"
 #include "ospf6d/origin/locator_abr.h"
 #include "ospf6d/origin/own_lsas.h"
@@ -25,7 +23,6 @@
 #include "ospf6d/route/routing.h"
 #include "ospf6d/sid/adj_label.h"
 #include "ospf6d/sid/label_blocks.h"
-#include "ospf6d/sid/lease.h"
 #include "ospf6d/sid/srv6_sid.h"
 #include "ospf6d/sid/state_file.h"
 #include "ospf6d/spf/trees.h"

@@ -12,7 +12,6 @@
 #include "lib/vrf.h"
 
 #include "ospf6d/wire/attributes.h"
-#include "ospf6d/wire/definition.h"
 #include "ospf6d/wire/ri.h"
 
 /* With these limits, which the YANG module has too, a definition or a link fits one LSA. */

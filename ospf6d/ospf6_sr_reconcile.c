@@ -7,7 +7,6 @@
 
 #include "ospf6d/db/limit.h"
 #include "ospf6d/db/store.h"
-#include "ospf6d/db/topology.h"
 #include "ospf6d/origin/flex_external.h"
 #include "ospf6d/origin/locator_abr.h"
 #include "ospf6d/origin/originate.h"

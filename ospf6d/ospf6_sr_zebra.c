@@ -5,11 +5,9 @@
 
 #include <zebra.h>
 
-#include "lib/affinitymap.h"
 #include "lib/libfrr.h"
 
 #include "ospf6d/fib/slots.h"
-#include "ospf6d/fib/zapi.h"
 #include "ospf6d/ospf6_sr_restart.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_srv6.h"

@@ -7,7 +7,6 @@
 
 #include "ospf6d/fib/zapi.h"
 #include "ospf6d/ospf6_srv6.h"
-#include "ospf6d/sid/lease.h"
 #include "ospf6d/sid/locator_twin.h"
 #include "ospf6d/sid/srv6_sid.h"
 

@@ -13,7 +13,6 @@
 #include "ospf6d/wire/e_router.h"
 #include "ospf6d/wire/legacy.h"
 #include "ospf6d/wire/locator.h"
-#include "ospf6d/wire/ri.h"
 
 DECLARE_MTYPE(OSPF6_SR_DB);
 

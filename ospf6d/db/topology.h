@@ -7,7 +7,6 @@
 #define OSPF6_DB_TOPOLOGY_H
 
 #include "ospf6d/core/instance.h"
-#include "ospf6d/path/graph.h"
 #include "ospf6d/wire/e_router.h"
 
 #define OSPF6_BORDER_BITS (OSPF6_ROUTER_BIT_B | OSPF6_ROUTER_BIT_E)

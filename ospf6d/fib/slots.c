@@ -6,7 +6,6 @@
 #include <zebra.h>
 
 #include "lib/jhash.h"
-#include "lib/typesafe.h"
 
 #include "ospf6d/db/database.h"
 #include "ospf6d/fib/slots.h"

@@ -5,8 +5,6 @@
 
 #include <zebra.h>
 
-#include "lib/affinitymap.h"
-
 #include "ospf6d/link/flex_local.h"
 
 struct ospf6_flex_algo_config *ospf6_flex_algo_config(struct ospf6_sr *sr, uint8_t algorithm)

@@ -5,9 +5,7 @@
 
 #include <zebra.h>
 
-#include "ospf6d/core/instance.h"
 #include "ospf6d/mgmt/edit.h"
-#include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/ospf6_sr.h"
 
 #include "ospf6d/mgmt/cli_clippy.c"

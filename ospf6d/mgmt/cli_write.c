@@ -7,7 +7,6 @@
 
 #include "lib/northbound_cli.h"
 
-#include "ospf6d/core/instance.h"
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/model.h"
 

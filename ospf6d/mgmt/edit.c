@@ -5,7 +5,6 @@
 
 #include <zebra.h>
 
-#include "ospf6d/core/instance.h"
 #include "ospf6d/mgmt/edit.h"
 
 /* Commits at once, also when a file is read, so that a refused line takes no other with it. */

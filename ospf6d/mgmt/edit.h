@@ -7,8 +7,8 @@
 #define OSPF6_MGMT_EDIT_H
 
 #include "lib/northbound_cli.h"
-#include "lib/vty.h"
 
+#include "ospf6d/core/instance.h"
 #include "ospf6d/mgmt/mgmt.h"
 
 /* Commits the edits, whose paths start below the instance with the one given. */

@@ -5,7 +5,6 @@
 
 #include <zebra.h>
 
-#include "ospf6d/db/topology.h"
 #include "ospf6d/mgmt/mpls_describe.h"
 #include "ospf6d/mgmt/views.h"
 #include "ospf6d/route/prefix_label.h"

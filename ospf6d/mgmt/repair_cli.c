@@ -5,9 +5,7 @@
 
 #include <zebra.h>
 
-#include "ospf6d/core/instance.h"
 #include "ospf6d/mgmt/edit.h"
-#include "ospf6d/mgmt/mgmt.h"
 
 #include "ospf6d/mgmt/repair_cli_clippy.c"
 

@@ -6,10 +6,8 @@
 
 #include <zebra.h>
 
-#include "ospf6d/fib/slots.h"
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/output.h"
-#include "ospf6d/path/failure.h"
 #include "ospf6d/protect/microloop.h"
 #include "ospf6d/protect/tilfa.h"
 

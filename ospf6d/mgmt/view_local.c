@@ -10,8 +10,6 @@
 #include "ospf6d/mgmt/views.h"
 #include "ospf6d/origin/originate.h"
 #include "ospf6d/problem/checks.h"
-#include "ospf6d/problem/problem.h"
-#include "ospf6d/sid/lease.h"
 #include "ospf6d/sid/srv6_forward.h"
 
 void ospf6_view_settings(struct ospf6_sr *sr, json_object *json)

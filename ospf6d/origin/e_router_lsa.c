@@ -12,7 +12,6 @@
 #include "ospf6d/origin/originate.h"
 #include "ospf6d/origin/own_lsas.h"
 #include "ospf6d/sid/adj_label.h"
-#include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/sid/srv6_sid.h"
 #include "ospf6d/wire/e_router.h"
 

@@ -11,7 +11,6 @@
 #include "ospf6d/core/prefix_set.h"
 #include "ospf6d/origin/flex_external.h"
 #include "ospf6d/ospf6_locator_lsa.h"
-#include "ospf6d/sid/own_locator.h"
 
 static bool is_flexible(struct ospf6_sr *sr, const struct ospf6_route *route)
 {

@@ -5,8 +5,6 @@
 
 #include <zebra.h>
 
-#include "lib/typesafe.h"
-
 #include "ospf6d/db/database.h"
 #include "ospf6d/origin/own_lsas.h"
 

@@ -8,7 +8,6 @@
 
 #include "lib/darr.h"
 
-#include "ospf6d/path/graph.h"
 #include "ospf6d/path/spf.h"
 
 /* An edge of the graph, or with "from" and "to" the same, a node */

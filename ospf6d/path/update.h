@@ -6,7 +6,6 @@
 #ifndef OSPF6_PATH_UPDATE_H
 #define OSPF6_PATH_UPDATE_H
 
-#include "ospf6d/path/graph.h"
 #include "ospf6d/path/spf.h"
 
 /*

@@ -5,7 +5,6 @@
 
 #include <zebra.h>
 
-#include "ospf6d/db/database.h"
 #include "ospf6d/protect/backup.h"
 
 DEFINE_MTYPE(OSPF6D, OSPF6_REPAIR, "OSPF6 fast reroute");

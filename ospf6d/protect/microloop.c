@@ -10,7 +10,6 @@
 
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/protect/microloop.h"
-#include "ospf6d/protect/repair_algo.h"
 #include "ospf6d/spf/trees.h"
 
 /* Gathers the LSAs that come together. */

@@ -7,8 +7,6 @@
 #ifndef OSPF6_PROTECT_MICROLOOP_H
 #define OSPF6_PROTECT_MICROLOOP_H
 
-#include "lib/typesafe.h"
-
 #include "ospf6d/path/change.h"
 #include "ospf6d/protect/repair_algo.h"
 #include "ospf6d/protect/repair_origins.h"

@@ -5,13 +5,11 @@
 
 #include <zebra.h>
 
-#include "ospf6d/protect/repair_algo.h"
 #include "ospf6d/protect/repair_origins.h"
 #include "ospf6d/route/path.h"
 #include "ospf6d/route/prefix_label.h"
 #include "ospf6d/spf/prefix_sid.h"
 #include "ospf6d/spf/rules.h"
-#include "ospf6d/spf/trees.h"
 
 struct search {
 	struct ospf6_sr *sr;

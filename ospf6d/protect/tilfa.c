@@ -10,7 +10,6 @@
 
 #include "ospf6d/protect/tilfa.h"
 #include "ospf6d/sid/adj_label.h"
-#include "ospf6d/sid/adjacency.h"
 #include "ospf6d/sid/srv6_sid.h"
 
 /* How long the other routers may take to converge: twice the longest default SPF hold time */

@@ -8,14 +8,9 @@
 
 #include <zebra.h>
 
-#include "ospf6d/db/database.h"
-#include "ospf6d/protect/repair_algo.h"
-#include "ospf6d/protect/tilfa.h"
 #include "ospf6d/protect/tilfa_scope.h"
 #include "ospf6d/protect/tilfa_solver.h"
-#include "ospf6d/route/prefix_label.h"
 #include "ospf6d/sid/adj_label.h"
-#include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/sid/srv6_sid.h"
 
 /* Lets the LSAs that follow a change arrive. */

@@ -7,7 +7,6 @@
 #include <zebra.h>
 
 #include "ospf6d/core/prefix_set.h"
-#include "ospf6d/db/database.h"
 #include "ospf6d/protect/tilfa.h"
 #include "ospf6d/protect/tilfa_scope.h"
 #include "ospf6d/spf/trees.h"

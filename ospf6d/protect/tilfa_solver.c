@@ -5,9 +5,7 @@
 
 #include <zebra.h>
 
-#include "ospf6d/db/database.h"
 #include "ospf6d/db/topology.h"
-#include "ospf6d/protect/repair_algo.h"
 #include "ospf6d/protect/repair_origins.h"
 #include "ospf6d/protect/tilfa_scope.h"
 #include "ospf6d/protect/tilfa_solver.h"

@@ -7,13 +7,10 @@
 
 #include "lib/jhash.h"
 
-#include "ospf6d/core/counters.h"
-#include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/route/label_route.h"
 #include "ospf6d/route/prefix_path.h"
 #include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/spf/prefix_sid.h"
-#include "ospf6d/spf/rules.h"
 #include "ospf6d/spf/trees.h"
 
 /* A next hop that is no router is the prefix's own link, or a forwarding address on ours. */

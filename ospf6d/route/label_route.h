@@ -6,8 +6,6 @@
 #ifndef OSPF6_ROUTE_LABEL_ROUTE_H
 #define OSPF6_ROUTE_LABEL_ROUTE_H
 
-#include "lib/typesafe.h"
-
 #include "ospf6d/route/prefix_label.h"
 
 extern void ospf6_prefix_labels_start(struct ospf6_sr *sr);

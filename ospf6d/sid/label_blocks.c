@@ -7,7 +7,6 @@
 
 #include "ospf6d/core/counters.h"
 #include "ospf6d/fib/slots.h"
-#include "ospf6d/fib/zapi.h"
 #include "ospf6d/sid/label_blocks.h"
 
 /* Neither zebra nor Linux tells when labels become free or its settings change. */

@@ -9,7 +9,6 @@
 
 #include "ospf6d/core/counters.h"
 #include "ospf6d/fib/slots.h"
-#include "ospf6d/fib/zapi.h"
 #include "ospf6d/sid/srv6_forward.h"
 
 /* Linux's RT_TABLE_MAIN */

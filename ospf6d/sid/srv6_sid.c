@@ -6,7 +6,6 @@
 #include <zebra.h>
 
 #include "ospf6d/fib/slots.h"
-#include "ospf6d/fib/zapi.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/sid/srv6_sid.h"
 

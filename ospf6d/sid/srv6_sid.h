@@ -6,9 +6,7 @@
 #ifndef OSPF6_SID_SRV6_SID_H
 #define OSPF6_SID_SRV6_SID_H
 
-#include "ospf6d/sid/adjacency.h"
 #include "ospf6d/sid/lease.h"
-#include "ospf6d/sid/own_locator.h"
 #include "ospf6d/wire/behavior.h"
 
 /* Later states are further from working. */

@@ -8,14 +8,11 @@
 
 #include <zebra.h>
 
-#include "lib/json.h"
 #include "lib/libfrr.h"
 
 #include "ospf6d/core/counters.h"
 #include "ospf6d/core/json_build.h"
 #include "ospf6d/sid/adj_label.h"
-#include "ospf6d/sid/label_blocks.h"
-#include "ospf6d/sid/lease.h"
 #include "ospf6d/sid/srv6_sid.h"
 #include "ospf6d/sid/state_file.h"
 

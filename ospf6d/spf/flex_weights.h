@@ -7,7 +7,6 @@
 #define OSPF6_SPF_FLEX_WEIGHTS_H
 
 #include "ospf6d/db/database.h"
-#include "ospf6d/path/graph.h"
 
 struct ospf6_flex_weights {
 	/* For each node */
