@@ -23,8 +23,8 @@
 #include "ospf6d/route/routing.h"
 #include "ospf6d/sid/adj_label.h"
 #include "ospf6d/sid/label_blocks.h"
+#include "ospf6d/sid/lease.h"
 #include "ospf6d/sid/srv6_sid.h"
-#include "ospf6d/sid/state_file.h"
 #include "ospf6d/spf/trees.h"
 
 static void area_free(struct ospf6_area *area)

@@ -24,8 +24,8 @@
 #include "ospf6d/route/routing.h"
 #include "ospf6d/sid/adj_label.h"
 #include "ospf6d/sid/label_blocks.h"
+#include "ospf6d/sid/lease.h"
 #include "ospf6d/sid/srv6_forward.h"
-#include "ospf6d/sid/state_file.h"
 #include "ospf6d/spf/trees.h"
 
 /* Long enough for zebra's answers about one change to go into the same LSA */

@@ -121,8 +121,7 @@ int ospf6_sr_zebra_affinity_maps(ZAPI_CALLBACK_ARGS)
 	event_cancel(&t_affinity_maps);
 	result = affinity_maps_decode(zclient->ibuf);
 	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6))
-		if (ospf6->sr)
-			ospf6_sr_schedule(ospf6->sr, OSPF6_SR_LSAS);
+		ospf6_sr_schedule(ospf6->sr, OSPF6_SR_LSAS);
 	return result;
 }
 

@@ -6,7 +6,6 @@
 #include <zebra.h>
 
 #include "ospf6d/path/failure.h"
-#include "ospf6d/path/update.h"
 
 static void add_hazard(struct path_failure *failure, const struct path_failure_query *query,
 		       uint32_t from, uint32_t to, uint32_t weight)
@@ -135,7 +134,7 @@ void path_spf_cache_review(struct path_spf_cache *cache, const struct path_failu
 		path_nodes_add_around(&nodes, graph, moved.items[i]);
 	for (uint32_t i = 0; i < touched->count; i++)
 		path_nodes_add(&nodes, touched->items[i]);
-	for (size_t i = 0; i < cache->hazard_count && i < darr_len(failure.hazards); i++)
+	for (size_t i = 0; i < darr_len(cache->hazard_spfs) && i < darr_len(failure.hazards); i++)
 		path_hazard_spf_update(&cache->hazard_spfs[i], &failure.hazards[i], touched,
 				       &nodes);
 
@@ -150,9 +149,8 @@ void path_spf_cache_review(struct path_spf_cache *cache, const struct path_failu
 
 void path_spf_cache_fini(struct path_spf_cache *cache)
 {
-	for (size_t i = 0; i < cache->hazard_count; i++)
+	for (size_t i = 0; i < darr_len(cache->hazard_spfs); i++)
 		path_hazard_spf_fini(&cache->hazard_spfs[i]);
-	XFREE(MTYPE_OSPF6_GRAPH, cache->hazard_spfs);
-	cache->hazard_count = 0;
+	darr_free(cache->hazard_spfs);
 	path_tree_fini(&cache->tree);
 }

@@ -58,7 +58,7 @@ struct path_spf_cache {
 	/* After the failure */
 	struct path_tree tree;
 
-	size_t hazard_count;
+	/* A darr array */
 	struct path_hazard_spf *hazard_spfs;
 };
 

@@ -6,7 +6,6 @@
 #include <zebra.h>
 
 #include "ospf6d/path/hazard.h"
-#include "ospf6d/path/update.h"
 
 /* "alone" is a node that paths can only start or end at, or PATH_NONE. */
 static uint64_t *lengths_of(const struct path_tree *tree, uint32_t alone, uint64_t extra)

@@ -101,7 +101,7 @@ struct path_repairs {
 	struct path_repair_query query;
 	struct path_tree tree;
 
-	size_t hazard_count;
+	/* A darr array */
 	struct path_hazard_spf *hazard_spfs;
 
 	/* For each node */
@@ -149,7 +149,7 @@ static uint64_t length_to(const struct path_repairs *repairs, const struct path_
 static bool is_safe(const struct path_repairs *repairs, uint32_t anchor,
 		    const struct path_destination *destination, uint64_t length)
 {
-	for (size_t i = 0; i < repairs->hazard_count; i++) {
+	for (size_t i = 0; i < darr_len(repairs->hazard_spfs); i++) {
 		const struct path_hazard_spf *hazard_spf = &repairs->hazard_spfs[i];
 		int64_t through = cost_to_hazard(repairs, hazard_spf, anchor);
 
@@ -169,7 +169,7 @@ static bool is_safe(const struct path_repairs *repairs, uint32_t anchor,
 /* Whether the anchor is in the Q-space of every destination beyond it */
 static bool is_safe_for_all(const struct path_repairs *repairs, uint32_t anchor)
 {
-	for (size_t i = 0; repairs->q_bounds && i < repairs->hazard_count; i++)
+	for (size_t i = 0; repairs->q_bounds && i < darr_len(repairs->hazard_spfs); i++)
 		if (cost_to_hazard(repairs, &repairs->hazard_spfs[i], anchor) <
 		    repairs->q_bounds[i])
 			return false;
@@ -209,7 +209,7 @@ static bool dominates(const struct path_repairs *repairs, const struct trail *a,
 
 	if (a->safe_for_all || b->safe_for_all)
 		return a->safe_for_all;
-	for (size_t i = 0; i < repairs->hazard_count; i++)
+	for (size_t i = 0; i < darr_len(repairs->hazard_spfs); i++)
 		if (cost_to_hazard(repairs, &repairs->hazard_spfs[i], a->anchor) <
 		    cost_to_hazard(repairs, &repairs->hazard_spfs[i], b->anchor))
 			return false;
@@ -464,8 +464,8 @@ static void find_q_bounds(struct path_repairs *repairs)
 	const struct path_tree *tree = &repairs->tree;
 
 	repairs->q_bounds = XCALLOC(MTYPE_OSPF6_GRAPH,
-				    (repairs->hazard_count + 1) * sizeof(int64_t));
-	for (size_t i = 0; i < repairs->hazard_count; i++) {
+				    (darr_len(repairs->hazard_spfs) + 1) * sizeof(int64_t));
+	for (size_t i = 0; i < darr_len(repairs->hazard_spfs); i++) {
 		const struct path_hazard_spf *hazard_spf = &repairs->hazard_spfs[i];
 
 		for (uint32_t node = 0; node < hazard_spf->node_count; node++) {
@@ -581,19 +581,14 @@ struct path_repairs *path_repairs_new(const struct path_repair_query *query)
 
 void path_repairs_avoid(struct path_repairs *repairs, const struct path_hazard *hazard)
 {
-	repairs->hazard_spfs =
-		XREALLOC(MTYPE_OSPF6_GRAPH, repairs->hazard_spfs,
-			 (repairs->hazard_count + 1) * sizeof(*repairs->hazard_spfs));
-	path_hazard_spf_measure(&repairs->hazard_spfs[repairs->hazard_count++], hazard);
+	path_hazard_spf_measure(darr_append(repairs->hazard_spfs), hazard);
 }
 
 struct path_spf_cache path_repairs_take_cache(struct path_repairs *repairs)
 {
-	struct path_spf_cache cache = { repairs->tree, repairs->hazard_count,
-					repairs->hazard_spfs };
+	struct path_spf_cache cache = { repairs->tree, repairs->hazard_spfs };
 
 	memset(&repairs->tree, 0, sizeof(repairs->tree));
-	repairs->hazard_count = 0;
 	repairs->hazard_spfs = NULL;
 	return cache;
 }

@@ -9,7 +9,7 @@
 #include <zebra.h>
 
 #include "ospf6d/path/heap.h"
-#include "ospf6d/path/update.h"
+#include "ospf6d/path/spf.h"
 
 struct update {
 	const struct path_graph *graph;

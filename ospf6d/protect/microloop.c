@@ -15,11 +15,6 @@
 /* Gathers the LSAs that come together. */
 #define SIDS_DELAY_MSEC 50
 
-int ospf6_detour_compare(const struct ospf6_detour *a, const struct ospf6_detour *b)
-{
-	return prefix_cmp(&a->prefix, &b->prefix);
-}
-
 static void detour_delete(struct ospf6_sr *sr, struct ospf6_detour *detour)
 {
 	ospf6_detours_del(&sr->microloop->detours, detour);

@@ -56,7 +56,10 @@ struct ospf6_detour {
 	struct ospf6_repair *repair;
 };
 
-extern int ospf6_detour_compare(const struct ospf6_detour *a, const struct ospf6_detour *b);
+static inline int ospf6_detour_compare(const struct ospf6_detour *a, const struct ospf6_detour *b)
+{
+	return prefix_cmp(&a->prefix, &b->prefix);
+}
 
 /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): an item in a list has neighbors */
 DECLARE_DLIST(ospf6_watches, struct ospf6_watch, item);

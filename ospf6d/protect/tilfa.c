@@ -15,14 +15,6 @@
 /* How long the other routers may take to converge: twice the longest default SPF hold time */
 #define SETTLE_MSEC 10000
 
-int ospf6_protected_route_compare(const struct ospf6_protected_route *a,
-				  const struct ospf6_protected_route *b)
-{
-	if (a->prefix.family != b->prefix.family)
-		return numcmp(b->prefix.family, a->prefix.family);
-	return ospf6_sr_prefix_compare(&a->prefix, &b->prefix);
-}
-
 bool ospf6_tilfa_is_configured(const struct ospf6_sr *sr)
 {
 	struct listnode *area_node, *interface_node;

@@ -68,8 +68,13 @@ struct ospf6_protected_route {
 	struct ospf6_protected_hop hops[];
 };
 
-extern int ospf6_protected_route_compare(const struct ospf6_protected_route *a,
-					 const struct ospf6_protected_route *b);
+static inline int ospf6_protected_route_compare(const struct ospf6_protected_route *a,
+						const struct ospf6_protected_route *b)
+{
+	if (a->prefix.family != b->prefix.family)
+		return numcmp(b->prefix.family, a->prefix.family);
+	return ospf6_sr_prefix_compare(&a->prefix, &b->prefix);
+}
 
 DECLARE_RBTREE_UNIQ(ospf6_protected_routes, struct ospf6_protected_route, item,
 		    ospf6_protected_route_compare);

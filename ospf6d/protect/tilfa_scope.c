@@ -115,11 +115,11 @@ static bool is_watched(const struct ospf6_tilfa_scope *scope, const struct watch
 }
 
 void ospf6_tilfa_remember(const struct ospf6_repair_algo *algo,
-			  const struct path_failure_query *failure, struct path_spf_cache *cache)
+			  const struct path_failure_query *failure, struct path_spf_cache cache)
 {
-	struct watch watch = { algo->area, algo->algorithm, failure->hop, failure->scope, *cache };
+	struct watch watch = { algo->area, algo->algorithm, failure->hop, failure->scope, cache };
 	struct ospf6_tilfa_scope *scope = algo->area->ospf6->sr->tilfa_scope;
-	size_t searches = 1 + cache->hazard_count;
+	size_t searches = 1 + darr_len(cache.hazard_spfs);
 	bool known = is_watched(scope, &watch);
 
 	/* Whether all routers have SRv6 can change anywhere. A lost link has no failure. */
@@ -128,7 +128,7 @@ void ospf6_tilfa_remember(const struct ospf6_repair_algo *algo,
 		scope->all = true;
 
 	if (scope->all || known) {
-		path_spf_cache_fini(cache);
+		path_spf_cache_fini(&cache);
 		return;
 	}
 	scope->watches[scope->watch_count++] = watch;

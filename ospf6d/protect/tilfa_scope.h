@@ -23,7 +23,7 @@ extern void ospf6_tilfa_touch_router(struct ospf6_sr *sr, in_addr_t router);
 /* Takes over the searches of a failure whose repairs have just been computed. */
 extern void ospf6_tilfa_remember(const struct ospf6_repair_algo *algo,
 				 const struct path_failure_query *failure,
-				 struct path_spf_cache *cache);
+				 struct path_spf_cache cache);
 
 /* Takes what has been noted. NULL if everything is to be computed. */
 extern struct ospf6_tilfa_part *ospf6_tilfa_part_begin(struct ospf6_sr *sr);

@@ -289,17 +289,6 @@ static void begin_attempt(struct ospf6_tilfa_solver *solver, const struct attemp
 	solver->repairs = path_repairs_new(&query);
 }
 
-static void remember_attempt(struct ospf6_tilfa_solver *solver)
-{
-	struct path_spf_cache cache;
-
-	if (!solver->repairs)
-		return;
-
-	cache = path_repairs_take_cache(solver->repairs);
-	ospf6_tilfa_remember(solver->algo, &solver->query, &cache);
-}
-
 static void end_attempt(struct ospf6_tilfa_solver *solver)
 {
 	path_repairs_free(&solver->repairs);
@@ -319,7 +308,9 @@ bool ospf6_tilfa_solver_step(struct ospf6_tilfa_solver *solver)
 		solver->task++;
 
 	if (solver->task == darr_len(failure->tasks)) {
-		remember_attempt(solver);
+		if (solver->repairs)
+			ospf6_tilfa_remember(solver->algo, &solver->query,
+					     path_repairs_take_cache(solver->repairs));
 		end_attempt(solver);
 	} else if (!solver->repairs) {
 		begin_attempt(solver, attempt);

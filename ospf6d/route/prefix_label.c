@@ -7,14 +7,6 @@
 
 #include "ospf6d/route/prefix_label.h"
 
-int ospf6_prefix_label_compare(const struct ospf6_prefix_label *a,
-			       const struct ospf6_prefix_label *b)
-{
-	int order = ospf6_sr_prefix_compare(&a->prefix, &b->prefix);
-
-	return order ? order : numcmp(a->algorithm, b->algorithm);
-}
-
 struct ospf6_prefix_label *
 ospf6_prefix_label_seek(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix, uint8_t algorithm)
 {

@@ -35,8 +35,13 @@ struct ospf6_prefix_label {
 	uint32_t route_signature;
 };
 
-extern int ospf6_prefix_label_compare(const struct ospf6_prefix_label *a,
-				      const struct ospf6_prefix_label *b);
+static inline int ospf6_prefix_label_compare(const struct ospf6_prefix_label *a,
+					     const struct ospf6_prefix_label *b)
+{
+	int order = ospf6_sr_prefix_compare(&a->prefix, &b->prefix);
+
+	return order ? order : numcmp(a->algorithm, b->algorithm);
+}
 
 DECLARE_RBTREE_UNIQ(ospf6_prefix_label_set, struct ospf6_prefix_label, item,
 		    ospf6_prefix_label_compare);

@@ -16,15 +16,6 @@
 #include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/sid/lease.h"
 
-int ospf6_adj_label_compare(const struct ospf6_adj_label *a, const struct ospf6_adj_label *b)
-{
-	if (a->adjacency.nexthop.ifindex != b->adjacency.nexthop.ifindex)
-		return numcmp(a->adjacency.nexthop.ifindex, b->adjacency.nexthop.ifindex);
-	if (a->adjacency.neighbor != b->adjacency.neighbor)
-		return numcmp(ntohl(a->adjacency.neighbor), ntohl(b->adjacency.neighbor));
-	return numcmp(a->algorithm, b->algorithm);
-}
-
 /* One without a neighbor is for a link that can have only one. */
 static mpls_label_t chosen_label(const struct ospf6_mpls_config *config,
 				 const struct ospf6_neighbor *neighbor, uint8_t algorithm)

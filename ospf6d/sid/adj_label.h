@@ -27,8 +27,15 @@ struct ospf6_adj_label {
 	struct ospf6_sid_protection protection;
 };
 
-extern int ospf6_adj_label_compare(const struct ospf6_adj_label *a,
-				   const struct ospf6_adj_label *b);
+static inline int ospf6_adj_label_compare(const struct ospf6_adj_label *a,
+					  const struct ospf6_adj_label *b)
+{
+	if (a->adjacency.nexthop.ifindex != b->adjacency.nexthop.ifindex)
+		return numcmp(a->adjacency.nexthop.ifindex, b->adjacency.nexthop.ifindex);
+	if (a->adjacency.neighbor != b->adjacency.neighbor)
+		return numcmp(ntohl(a->adjacency.neighbor), ntohl(b->adjacency.neighbor));
+	return numcmp(a->algorithm, b->algorithm);
+}
 
 DECLARE_RBTREE_UNIQ(ospf6_adj_label_set, struct ospf6_adj_label, item, ospf6_adj_label_compare);
 

@@ -17,12 +17,6 @@ DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_SID_LEASE, "OSPF6 SID lease");
 #define RESTORED_SID_SECONDS   120
 #define RESTORED_LABEL_SECONDS 300
 
-int ospf6_lease_compare(const struct ospf6_lease *a, const struct ospf6_lease *b)
-{
-	/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): keys start from zeros */
-	return memcmp(&a->key, &b->key, sizeof(a->key));
-}
-
 static void make_key(struct ospf6_lease_key *key, const struct ospf6_own_locator *locator,
 		     const struct srv6_sid_ctx *context)
 {

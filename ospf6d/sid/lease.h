@@ -44,7 +44,11 @@ struct ospf6_lease {
 	bool restored;
 };
 
-extern int ospf6_lease_compare(const struct ospf6_lease *a, const struct ospf6_lease *b);
+static inline int ospf6_lease_compare(const struct ospf6_lease *a, const struct ospf6_lease *b)
+{
+	/* NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): keys start from zeros */
+	return memcmp(&a->key, &b->key, sizeof(a->key));
+}
 
 DECLARE_RBTREE_UNIQ(ospf6_lease_set, struct ospf6_lease, item, ospf6_lease_compare);
 /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): an item in a list has neighbors */
@@ -105,5 +109,11 @@ extern void ospf6_leases_release(struct ospf6_sr *sr, const struct ospf6_own_loc
 extern void ospf6_leases_zebra_restarted(struct ospf6_sr *sr);
 
 extern int64_t ospf6_lease_msec_left(const struct ospf6_sr *sr, const struct ospf6_lease *lease);
+
+/* Takes all of the instance's values from ospf6d's state file, or says why it takes none. */
+extern void ospf6_sr_state_load(struct ospf6_sr *sr);
+
+/* Writes that file, but only if something has changed. */
+extern void ospf6_sr_state_save(struct ospf6_sr *sr);
 
 #endif /* OSPF6_SID_LEASE_H */

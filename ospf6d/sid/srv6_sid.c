@@ -20,13 +20,6 @@ DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_LOCAL_SID, "OSPF6 local SID");
  */
 #define OUR_CONTEXT .nh4 = { .s_addr = htonl(ZEBRA_ROUTE_OSPF6) }
 
-int ospf6_local_sid_compare(const struct ospf6_local_sid *a, const struct ospf6_local_sid *b)
-{
-	int order = strcmp(a->locator->config.name, b->locator->config.name);
-
-	return order ? order : memcmp(&a->context, &b->context, sizeof(a->context));
-}
-
 /* With the router ID as the mark, another router at the same address gets another value. */
 struct srv6_sid_ctx ospf6_automatic_context(enum seg6local_action_t action, vrf_id_t vrf_id,
 					    const struct ospf6_adjacency *adjacency)
@@ -345,10 +338,10 @@ static void protect(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
 	bool unconfigured = sid->configured && !sid->wanted;
 
 	if (sid->wanted && darr_len(sid->adjacencies)) {
-		ospf6_sid_protection_follow(sr, &sid->protection, &sid->adjacencies[0],
-					    sid->behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_X &&
-						    sid->config.interface[0] &&
-						    darr_len(sid->adjacencies) == 1);
+		bool eligible = sid->behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_X &&
+				sid->config.interface[0] && darr_len(sid->adjacencies) == 1;
+
+		ospf6_sid_protection_follow(sr, &sid->protection, &sid->adjacencies[0], eligible);
 	} else if (!unconfigured &&
 		   ospf6_sid_protection_hold(sr, &sid->protection, sr->config.sid_hold_seconds)) {
 		sid->wanted = true;

@@ -61,8 +61,13 @@ struct ospf6_local_sid {
 	bool advertised;
 };
 
-extern int ospf6_local_sid_compare(const struct ospf6_local_sid *a,
-				   const struct ospf6_local_sid *b);
+static inline int ospf6_local_sid_compare(const struct ospf6_local_sid *a,
+					  const struct ospf6_local_sid *b)
+{
+	int order = strcmp(a->locator->config.name, b->locator->config.name);
+
+	return order ? order : memcmp(&a->context, &b->context, sizeof(a->context));
+}
 
 DECLARE_RBTREE_UNIQ(ospf6_local_sids, struct ospf6_local_sid, item, ospf6_local_sid_compare);
 

@@ -13,8 +13,8 @@
 #include "ospf6d/core/counters.h"
 #include "ospf6d/core/json_build.h"
 #include "ospf6d/sid/adj_label.h"
+#include "ospf6d/sid/lease.h"
 #include "ospf6d/sid/srv6_sid.h"
-#include "ospf6d/sid/state_file.h"
 
 #define SECTION "segmentRouting"
 #define VERSION_WRITTEN 1

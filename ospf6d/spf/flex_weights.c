@@ -159,7 +159,8 @@ static void weigh(struct ospf6_area *area, const struct ospf6_definition *defini
 }
 
 void ospf6_flex_weights_update(struct ospf6_area *area, const struct ospf6_definition *definition,
-			       const struct path_nodes *nodes, uint32_t *weights, bool *lacks_metric)
+			       const struct path_nodes *nodes, uint32_t *weights,
+			       bool *lacks_metric)
 {
 	size_t size = (ospf6_sr_topology_graph(area)->node_count + 1) * sizeof(bool);
 	struct ospf6_flex_weights out = { XCALLOC(MTYPE_TMP, size), weights };

@@ -8,7 +8,7 @@
 
 #include "ospf6d/core/nexthop.h"
 #include "ospf6d/db/topology.h"
-#include "ospf6d/path/update.h"
+#include "ospf6d/path/spf.h"
 
 /* A router that the last SPF run reached */
 struct ospf6_sr_reached {

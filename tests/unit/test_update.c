@@ -5,7 +5,7 @@
 
 #include <zebra.h>
 
-#include "ospf6d/path/update.h"
+#include "ospf6d/path/spf.h"
 
 #include "seeded.h"
 #include "tap.h"
