@@ -14,10 +14,10 @@ from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
 
 from .every_command import CHANGES, ROUTER, SECTIONS, changed
+from .reloading import RELOAD
 
 pytestmark = [pytest.mark.ospf6d]
 
-RELOAD = '/usr/lib/frr/frr-reload.py --bindir "$(dirname "$(command -v vtysh)")"'
 NODES = ("segment-routing srv6", "segment-routing mpls", "flex-algo 128")
 
 

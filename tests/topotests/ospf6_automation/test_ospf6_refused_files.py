@@ -101,6 +101,19 @@ def test_a_line_that_ospf6d_refuses_takes_no_shared_line_with_it(lab):
         assert lines(lab, "ipv6 access-list", daemon) == {line}
 
 
+@pytest.mark.parametrize("how", ["typed", "loaded"])
+def test_a_name_that_is_too_long_leaves_no_half_of_its_line(lab, how):
+    text = f"route-map m permit 1\n match ipv6 address {'n' * 129}\n"
+
+    output = lab.r1.refusal(text) if how == "typed" else lab.r1.load(text)[1]
+
+    assert "length" in output
+    lab.r1.configure("route-map m permit 1\n set tag 1")
+    for daemon in ("mgmtd", "ospf6d"):
+        assert lines(lab, (" match", " set"), daemon) == {" set tag 1"}
+    lab.r1.configure("no route-map m")
+
+
 def test_two_colors_swap_around_a_line_of_ospf6d(lab):
     succeeded, output = lab.r1.load(
         "affinity-map red bit-position 1\nrouter ospf6\nexit\n"
@@ -117,15 +130,6 @@ def test_ospf6d_has_the_maps_after_a_restart_without_them_in_its_file(lab):
     defines(lab, red=0, blue=1, priority=2)
 
 
-def test_the_largest_table_of_colors_reaches_ospf6d(lab):
-    names = {f"{bit:031}": bit for bit in range(2, 1023)}
-    text = "".join(f"affinity-map {n} bit-position {bit}\n" for n, bit in names.items())
-
-    assert lab.r1.load(f"{text}affinity-map blue bit-position 1023\n")[0]
-
-    defines(lab, red=0, blue=1023)
-
-
 def test_beside_a_refused_line_a_color_may_still_come_before_its_map(lab):
     link = "interface r1-n9\n link-params\n  affinity {}\n exit-link-params\nexit\n"
     late_map = "affinity-map late bit-position 9\n"
@@ -133,8 +137,18 @@ def test_beside_a_refused_line_a_color_may_still_come_before_its_map(lab):
 
     assert not lab.r1.load(link.format("red late") + late_map + clash)[0]
 
-    assert lines(lab, "  affinity red", "mgmtd") == {"  affinity red late"}
-    lab.r1.configure(link.format("red") + f"no {late_map}")
+    (colors,) = lines(lab, "  affinity ", "mgmtd")
+    assert set(colors.split()) == {"affinity", "red", "late"}
+    lab.r1.configure(link.replace("  ", "  no ").format("late") + f"no {late_map}")
+
+
+def test_the_largest_table_of_colors_reaches_ospf6d(lab):
+    names = {f"{bit:031}": bit for bit in range(2, 1023)}
+    text = "".join(f"affinity-map {n} bit-position {bit}\n" for n, bit in names.items())
+
+    assert lab.r1.load(f"{text}affinity-map blue bit-position 1023\n")[0]
+
+    defines(lab, red=0, blue=1023)
 
 
 def test_the_maps_outlast_a_zebra_that_has_none_only_briefly(lab):
