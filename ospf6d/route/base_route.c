@@ -29,6 +29,19 @@ static struct ospf6_table_candidate *add_candidate(const struct ospf6_sr_advert 
 	return candidate;
 }
 
+/* zebra has no connected route to a prefix that only the other routers on a LAN have. */
+static bool has_prefix(const struct ospf6_area *area, struct ospf6_sr_dest *dest)
+{
+	struct ospf6_interface *oi;
+	struct listnode *node;
+
+	for (ALL_LIST_ELEMENTS_RO(area->if_list, node, oi))
+		if (oi->state > OSPF6_INTERFACE_DOWN &&
+		    ospf6_route_lookup((struct prefix *)&dest->prefix, oi->route_connected))
+			return true;
+	return false;
+}
+
 static void add_intra_area(struct ospf6 *ospf6, const struct ospf6_sr_advert *advert,
 			   struct ospf6_table_candidates *candidates)
 {
@@ -46,7 +59,8 @@ static void add_intra_area(struct ospf6 *ospf6, const struct ospf6_sr_advert *ad
 		return;
 
 	candidate = add_candidate(advert, OSPF6_PATH_TYPE_INTRA, &path, advert->metric, candidates);
-	candidate->connected = source->of_lan ? ospf6_sr_tree_add_own_lan(area, path.node, NULL)
+	candidate->on_link = source->of_lan && ospf6_sr_tree_add_own_lan(area, path.node, NULL);
+	candidate->connected = source->of_lan ? candidate->on_link && has_prefix(area, advert->dest)
 					      : ours;
 	if (ours)
 		ifp = if_lookup_prefix((struct prefix *)&advert->dest->prefix, ospf6->vrf_id);

@@ -54,7 +54,7 @@ static void flush_marked(struct list **marked)
 	for (ALL_LIST_ELEMENTS_RO(*marked, node, lsa)) {
 		if (CHECK_FLAG(lsa->flag, OSPF6_LSA_UNAPPROVED) &&
 		    lsa == own_lsa(lsa->lsdb->data, ntohs(lsa->header->type), lsa->header->id))
-			ospf6_lsa_premature_aging(lsa);
+			ospf6_lsa_purge(lsa);
 		ospf6_lsa_unlock(&lsa);
 	}
 	list_delete(marked);

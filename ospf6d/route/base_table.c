@@ -79,7 +79,7 @@ static void add_nexthops(struct ospf6_sr *sr, const struct ospf6_table_candidate
 				      &(struct ospf6_sr_nexthop){ .ifindex = candidate->ifindex });
 		return;
 	}
-	if (candidate->connected)
+	if (candidate->on_link)
 		ospf6_sr_tree_add_own_lan(candidate->via.area, candidate->via.node, nexthops);
 	ospf6_sr_path_add_nexthops(sr, &candidate->via, nexthops);
 }

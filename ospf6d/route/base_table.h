@@ -14,6 +14,9 @@ struct ospf6_table_candidate {
 	uint8_t prefix_options;
 	bool connected;
 
+	/* "via" ends at a LAN that we are on. */
+	bool on_link;
+
 	/* The next hops: those of "via", unless there is an interface of ours with the prefix */
 	struct ospf6_sr_path via;
 	ifindex_t ifindex;

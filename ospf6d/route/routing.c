@@ -115,8 +115,18 @@ static void touch_dependents(struct ospf6_sr *sr, const struct prefix_ipv6 *pref
 
 void ospf6_sr_routing_touch_addresses(struct ospf6_sr *sr)
 {
+	struct listnode *node, *if_node;
+	struct ospf6_interface *oi;
+	struct ospf6_area *area;
+
 	touch_dependents(sr, &(struct prefix_ipv6){ .family = AF_INET6 });
 	ospf6_sr_routing_touch_router(sr, sr->ospf6->router_id, true, false);
+
+	/* A LAN's prefixes are in the LSA of its DR. */
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
+		for (ALL_LIST_ELEMENTS_RO(area->if_list, if_node, oi))
+			if (oi->drouter)
+				ospf6_sr_routing_touch_router(sr, oi->drouter, true, false);
 }
 
 void ospf6_sr_routing_touch_all(struct ospf6_sr *sr)

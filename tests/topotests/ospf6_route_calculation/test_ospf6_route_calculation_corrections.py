@@ -128,17 +128,11 @@ def test_an_as_external_route_does_not_cross_an_nssa(lab):
                 neighbor.announce()
 
 
-@pytest.mark.parametrize(
-    "options, ours, stock",
-    [(0, [], [C]), (lsa.PREFIX_P, [C], [])],
-    ids=["clear", "set"],
-)
-def test_an_abr_follows_an_nssa_default_only_with_the_p_bit(
-    lab, tell, options, ours, stock
-):
-    """RFC 3101 section 2.5, step 3. ospf6d has it the other way round."""
-    tell(lsa.nssa_lsa(C, lsa.prefix("::/0", options=options)))
-    expect(lab, "::/0", ours=ours, stock=stock)
+def test_an_abr_follows_an_nssa_default_only_with_the_p_bit(lab, tell):
+    """RFC 3101 section 2.5, step 3"""
+    for options, way in (lsa.PREFIX_P, [C]), (0, []):
+        tell(lsa.nssa_lsa(C, lsa.prefix("::/0", options=options)))
+        expect(lab, "::/0", ours=way, stock=way)
 
 
 def test_an_abr_s_summaries_count_only_in_the_area_where_it_is_nearest(lab):
