@@ -10,6 +10,7 @@
 #include "ospf6d/origin/own_lsas.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_locator_lsa.h"
+#include "ospf6d/ospf6_nssa.h"
 #include "ospf6d/sid/srv6_sid.h"
 
 static struct ospf6_sr_origin *origin_for(struct ospf6_sr *sr, struct ospf6_area *area)
@@ -63,16 +64,9 @@ void ospf6_locator_lsa_review(struct ospf6_sr *sr, const struct prefix_ipv6 *fir
 /* The address that ospf6d puts into its NSSA-LSAs */
 static struct in6_addr nssa_forwarding_address(const struct ospf6_area *area)
 {
-	struct ospf6_interface *oi;
-	struct listnode *node;
+	const struct in6_addr *address = ospf6_get_nssa_fwd_addr(area);
 
-	for (ALL_LIST_ELEMENTS_RO(area->if_list, node, oi)) {
-		struct in6_addr *address = ospf6_interface_get_global_address(oi->interface);
-
-		if (address && if_is_operative(oi->interface))
-			return *address;
-	}
-	return in6addr_any;
+	return address ? *address : in6addr_any;
 }
 
 /* A Flexible Algorithm has no route to our interfaces, but has one to our locator. */
