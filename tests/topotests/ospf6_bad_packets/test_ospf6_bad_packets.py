@@ -26,6 +26,7 @@ pytestmark = [pytest.mark.ospf6d]
 DEAD = 3000
 N8 = "fe80::8"
 GRACE = 0x000B
+LARGEST_OWN_LSA = 4096
 
 CONFIG = f"""
     interface r1-n6
@@ -202,3 +203,35 @@ def test_a_default_route_is_counted_among_the_redistributed(lab):
     lab.r1.configure("router ospf6\n default-information originate always")
 
     eventually(lambda: "Total 1 routes" in lab.r1.show("show ipv6 ospf6 redistribute"))
+
+
+def prefix_counts(neighbor, type, router, offset):
+    """The count at `offset` in the body of each LSA, which must fit its buffer"""
+    lsas = neighbor.heard(type, router)
+    assert all(len(each) <= LARGEST_OWN_LSA for each in lsas)
+    return [struct.unpack_from("!H", each, 20 + offset)[0] for each in lsas]
+
+
+def test_a_dr_passes_on_as_many_prefixes_of_the_link_as_fit(lab):
+    n7, node = lab.n7, lab.node("n7")
+    (interface,) = node.interfaces
+    prefixes = [f"fd01::{number:x}/128" for number in range(1, 1000)]
+    address, lsid = node.link_local(interface), node.ifindex(interface)
+
+    n7.flood(lsa.link_lsa(n7.router_id, address, *prefixes, lsid=lsid))
+
+    # The link's own /64 comes first, and takes 12 octets.
+    fitting = 1 + (LARGEST_OWN_LSA - 32 - 12) // 20
+    type, router = lsa.INTRA_AREA_PREFIX, lab.r1.router_id
+    eventually(lambda: max(prefix_counts(n7, type, router, 0)), fitting)
+
+
+def test_a_link_lsa_has_as_many_of_our_prefixes_as_fit(lab):
+    lab.r1.run(
+        "for i in $(seq 300); do echo address add fd02::$i/128 dev r1-n9 nodad; done"
+        " | ip -batch -"
+    )
+
+    fitting = 1 + (LARGEST_OWN_LSA - 44 - 12) // 20
+    type, router = lsa.LINK, lab.r1.router_id
+    eventually(lambda: prefix_counts(lab.n9, type, router, 22), [fitting])
