@@ -80,10 +80,14 @@ void ospf6_describe_sid(json_object *json, const struct ospf6_sid *sid)
 		{ OSPF6_END_X_PERSISTENT, "P" },
 		{},
 	};
+	const char *name = ospf6_behavior_name(sid->behavior);
 
 	if (!IN6_IS_ADDR_UNSPECIFIED(&sid->value))
 		json_object_string_addf(json, "sid", "%pI6", &sid->value);
-	json_object_string_add(json, "behavior", ospf6_behavior_by_codepoint(sid->behavior)->name);
+	if (name)
+		json_object_string_add(json, "behavior", name);
+	else
+		json_object_string_addf(json, "behavior", "unknown (%u)", sid->behavior);
 	json_object_int_add(json, "codePoint", sid->behavior);
 
 	if (sid->kind != OSPF6_SID_END) {
@@ -132,6 +136,14 @@ void ospf6_describe_prefix_options(json_object *json, uint8_t options)
 	ospf6_describe_flags(json, "prefixOptions", options, names);
 }
 
+void ospf6_describe_admin_tags(json_object *json, const struct path_words *tags)
+{
+	json_object *array = tags->count ? ospf6_json_array(json, "adminTags") : NULL;
+
+	for (size_t i = 0; i < tags->count; i++)
+		json_object_array_add(array, json_object_new_int64(tags->words[i]));
+}
+
 void ospf6_describe_locator(json_object *json, const struct ospf6_locator *locator, uint8_t options)
 {
 	json_object *array;
@@ -146,6 +158,7 @@ void ospf6_describe_locator(json_object *json, const struct ospf6_locator *locat
 					&locator->forwarding_address);
 	if (locator->tag)
 		json_object_int_add(json, "tag", locator->tag);
+	ospf6_describe_admin_tags(json, &locator->admin_tags);
 
 	array = ospf6_json_array(json, "sources");
 	for (size_t i = 0; i < locator->source_count; i++)

@@ -26,6 +26,7 @@ extern void ospf6_describe_link(struct json_object *json, const struct ospf6_lin
 extern void ospf6_describe_prefix_options(struct json_object *json, uint8_t options);
 
 /* "options" are the ones to show, which may be the legacy twin's. */
+extern void ospf6_describe_admin_tags(struct json_object *json, const struct path_words *tags);
 extern void ospf6_describe_locator(struct json_object *json, const struct ospf6_locator *locator,
 				   uint8_t options);
 

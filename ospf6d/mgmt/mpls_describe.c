@@ -68,6 +68,7 @@ void ospf6_describe_e_prefix(json_object *json, uint16_t fcode, const struct osp
 					&prefix->forwarding_address);
 	if (prefix->tag)
 		json_object_int_add(json, "tag", prefix->tag);
+	ospf6_describe_admin_tags(json, &prefix->admin_tags);
 
 	rows = ospf6_json_array(json, "prefixSids");
 	for (size_t i = 0; i < prefix->sid_count; i++)

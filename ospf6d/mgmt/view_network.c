@@ -9,6 +9,7 @@
 #include "ospf6d/mgmt/describe.h"
 #include "ospf6d/mgmt/views.h"
 #include "ospf6d/spf/rules.h"
+#include "ospf6d/wire/behavior.h"
 #include "ospf6d/spf/trees.h"
 
 json_object *ospf6_view_row(json_object *rows, const struct ospf6_sr_router *router,
@@ -127,6 +128,11 @@ void ospf6_view_locators(struct ospf6_sr *sr, json_object *json)
 	}
 }
 
+static enum ospf6_fault sid_fault(const struct ospf6_sid *sid, enum ospf6_fault otherwise)
+{
+	return ospf6_behavior_name(sid->behavior) ? otherwise : OSPF6_FAULT_UNKNOWN_BEHAVIOR;
+}
+
 static void add_end_sids(struct ospf6_sr *sr, json_object *rows, struct ospf6_sr_advert *advert)
 {
 	const struct ospf6_locator *locator = advert->locator;
@@ -137,7 +143,8 @@ static void add_end_sids(struct ospf6_sr *sr, json_object *rows, struct ospf6_sr
 		ospf6_describe_sid(row, &locator->sids[i]);
 		json_object_int_add(row, "algorithm", locator->algorithm);
 		json_object_string_addf(row, "locator", "%pFX", &locator->prefix);
-		add_status(row, sr, advert->lsa, ospf6_sr_locator_fault(advert));
+		add_status(row, sr, advert->lsa,
+			   sid_fault(&locator->sids[i], ospf6_sr_locator_fault(advert)));
 	}
 }
 
@@ -153,7 +160,7 @@ static void add_end_x_sids(struct ospf6_sr *sr, json_object *rows, struct ospf6_
 					sid->kind == OSPF6_SID_LAN_END_X ? &sid->neighbor
 									 : &link->link.neighbor);
 		json_object_int_add(row, "interfaceId", link->link.interface_id);
-		add_status(row, sr, lsa, ospf6_sr_end_x_fault(sr, lsa, link, sid));
+		add_status(row, sr, lsa, sid_fault(sid, ospf6_sr_end_x_fault(sr, lsa, link, sid)));
 	}
 }
 

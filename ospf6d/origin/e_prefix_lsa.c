@@ -91,6 +91,18 @@ static void add_own(struct ospf6_sr *sr, const struct ospf6_sr_advert *legacy,
 		add_metric(draft, label->algorithm, external ? legacy->metric : label->route.cost);
 }
 
+/* RFC 9825 section 4.1: the tags are those of one advertisement that the route follows. */
+static void keep_admin_tags(struct ospf6_sr_dest *dest, const struct ospf6_prefix_label *label,
+			    struct ospf6_e_prefix *prefix)
+{
+	struct ospf6_sr_advert *advert;
+
+	frr_each (ospf6_sr_adverts, &dest->labels, advert)
+		if (!prefix->admin_tags.count && advert->lsa->router->id == label->router &&
+		    advert->lsa->area && advert->lsa->area->area_id == label->route.area_id)
+			prefix->admin_tags = advert->extended->admin_tags;
+}
+
 /* An index in conflict is passed on too, or two ABRs would take turns in withdrawing theirs. */
 static void add_summary(struct ospf6_sr *sr, const struct ospf6_sr_advert *legacy,
 			const struct ospf6_prefix_label *label, struct draft *draft)
@@ -104,6 +116,7 @@ static void add_summary(struct ospf6_sr *sr, const struct ospf6_sr_advert *legac
 		return;
 
 	add_sid(draft, OSPF6_PREFIX_SID_NO_PHP, label->algorithm, label->index);
+	keep_admin_tags(legacy->dest, label, &draft->prefix);
 	if (is_node_at_its_origin(legacy->dest, label->router))
 		mark_as_node(&draft->prefix);
 
@@ -144,6 +157,8 @@ static void add_translation(struct ospf6_sr *sr, struct ospf6_sr_dest *dest, str
 	}
 	for (size_t i = 0; source && i < source->extended->metric_count; i++)
 		draft->metrics[draft->prefix.metric_count++] = source->extended->metrics[i];
+	if (source)
+		draft->prefix.admin_tags = source->extended->admin_tags;
 }
 
 static void accompany(struct ospf6_sr *sr, const struct ospf6_sr_advert *legacy)

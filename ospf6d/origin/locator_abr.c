@@ -35,7 +35,7 @@ struct scope {
 	     (dest) && ospf6_sr_dest_compare(dest, &(scope)->last) <= 0;                          \
 	     (dest) = ospf6_sr_locator_dests_next(&(sr)->db->locators, dest))
 
-/* Another router's locator as we send it. Its SIDs stay in the database. */
+/* Another router's locator as we send it. Its SIDs and tags stay in the database. */
 struct relay {
 	struct ospf6_locator locator;
 	in_addr_t sources[SOURCES_MAX];
@@ -255,6 +255,10 @@ static void send_range(struct ospf6_sr *sr, const struct ospf6_area *from,
 	/* A range has no SIDs, unless it is a locator itself. */
 	if (range->namesake)
 		relay_init(sr, &relay, range->namesake);
+
+	/* RFC 9825 section 4: one member's tags do not speak for the others. */
+	if (range->members > 1)
+		locator->admin_tags = (struct path_words){};
 	prefix_copy(&locator->prefix, &range->config->prefix);
 	locator->metric = range->type_2 ? path_sum(range->type_2_cost, 1) : range->cost;
 	if (OSPF6_PATH_COST_IS_CONFIGURED(path))

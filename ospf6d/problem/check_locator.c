@@ -96,7 +96,8 @@ static const struct ospf6_sid *structured_sid(const struct ospf6_locator *locato
 	for (size_t i = 0; i < locator->sid_count; i++) {
 		const struct ospf6_sid *sid = &locator->sids[i];
 
-		if (sid->has_structure && sid->structure.block && sid->structure.node)
+		if (sid->has_structure && sid->structure.block && sid->structure.node &&
+		    ospf6_behavior_by_codepoint(sid->behavior))
 			return sid;
 	}
 	return NULL;

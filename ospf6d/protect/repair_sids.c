@@ -143,6 +143,9 @@ static void add_sid(const struct reading *reading, const struct ospf6_sid *sid, 
 							    OSPF6_MSD_SEGS_LEFT),
 				.max_listed = UINT8_MAX };
 
+	if (!behavior)
+		return;
+
 	describe_compression(&out, sid, behavior);
 	if (behavior->flavors & OSPF6_FLAVOR_PSP)
 		out.max_listed = ospf6_msd_depth(link_msd, &reading->msd, OSPF6_MSD_END_POP);
@@ -222,8 +225,8 @@ static void read_locator(struct reading *reading, const struct ospf6_locator *lo
 	reading->locators[reading->locator_count++] = &locator->prefix;
 	for (size_t i = 0; i < locator->sid_count; i++) {
 		const struct ospf6_sid *sid = &locator->sids[i];
-		bool is_table = ospf6_behavior_by_codepoint(sid->behavior)->action ==
-				ZEBRA_SEG6_LOCAL_ACTION_END_DT6;
+		const struct ospf6_behavior *behavior = ospf6_behavior_by_codepoint(sid->behavior);
+		bool is_table = behavior && behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DT6;
 
 		note_function(reading, sid);
 		if (!is_table || !has_table)

@@ -68,6 +68,73 @@ static const struct ospf6_behavior behaviors[] = {
 	{ "uDT46", 64, ACTION(END_DT46), NEXT, PER_NODE, .in_linux = false },
 };
 
+/* The rest of RFC 9800, which we only show and pass on. The places follow RFC 9513 table 1. */
+static const struct foreign_behavior {
+	const char *name;
+	uint16_t codepoint;
+	enum { ANYWHERE, AT_NODE, AT_LINK } place;
+} foreign_behaviors[] = {
+	{ "End.T NEXT-CSID", 85, ANYWHERE },
+	{ "End.T NEXT-CSID PSP", 86, ANYWHERE },
+	{ "End.T NEXT-CSID USP", 87, ANYWHERE },
+	{ "End.T NEXT-CSID PSP/USP", 88, ANYWHERE },
+	{ "End.T NEXT-CSID USD", 89, ANYWHERE },
+	{ "End.T NEXT-CSID PSP/USD", 90, ANYWHERE },
+	{ "End.T NEXT-CSID USP/USD", 91, ANYWHERE },
+	{ "End.T NEXT-CSID PSP/USP/USD", 92, ANYWHERE },
+	{ "End.B6.Encaps NEXT-CSID", 93, ANYWHERE },
+	{ "End.B6.Encaps.Red NEXT-CSID", 94, ANYWHERE },
+	{ "End.BM NEXT-CSID", 95, ANYWHERE },
+	{ "End.LBS NEXT-CSID", 96, ANYWHERE },
+	{ "End.XLBS NEXT-CSID", 97, ANYWHERE },
+	{ "End REPLACE-CSID", 101, AT_NODE },
+	{ "End REPLACE-CSID PSP", 102, AT_NODE },
+	{ "End REPLACE-CSID USP", 103, AT_NODE },
+	{ "End REPLACE-CSID PSP/USP", 104, AT_NODE },
+	{ "End.X REPLACE-CSID", 105, AT_LINK },
+	{ "End.X REPLACE-CSID PSP", 106, AT_LINK },
+	{ "End.X REPLACE-CSID USP", 107, AT_LINK },
+	{ "End.X REPLACE-CSID PSP/USP", 108, AT_LINK },
+	{ "End.T REPLACE-CSID", 109, ANYWHERE },
+	{ "End.T REPLACE-CSID PSP", 110, ANYWHERE },
+	{ "End.T REPLACE-CSID USP", 111, ANYWHERE },
+	{ "End.T REPLACE-CSID PSP/USP", 112, ANYWHERE },
+	{ "End.B6.Encaps REPLACE-CSID", 114, ANYWHERE },
+	{ "End.BM REPLACE-CSID", 115, ANYWHERE },
+	{ "End.DX6 REPLACE-CSID", 116, AT_LINK },
+	{ "End.DX4 REPLACE-CSID", 117, AT_LINK },
+	{ "End.DT6 REPLACE-CSID", 118, AT_NODE },
+	{ "End.DT4 REPLACE-CSID", 119, AT_NODE },
+	{ "End.DT46 REPLACE-CSID", 120, AT_NODE },
+	{ "End.DX2 REPLACE-CSID", 121, ANYWHERE },
+	{ "End.DX2V REPLACE-CSID", 122, ANYWHERE },
+	{ "End.DT2U REPLACE-CSID", 123, ANYWHERE },
+	{ "End.DT2M REPLACE-CSID", 124, ANYWHERE },
+	{ "End.B6.Encaps.Red REPLACE-CSID", 127, ANYWHERE },
+	{ "End REPLACE-CSID USD", 128, AT_NODE },
+	{ "End REPLACE-CSID PSP/USD", 129, AT_NODE },
+	{ "End REPLACE-CSID USP/USD", 130, AT_NODE },
+	{ "End REPLACE-CSID PSP/USP/USD", 131, AT_NODE },
+	{ "End.X REPLACE-CSID USD", 132, AT_LINK },
+	{ "End.X REPLACE-CSID PSP/USD", 133, AT_LINK },
+	{ "End.X REPLACE-CSID USP/USD", 134, AT_LINK },
+	{ "End.X REPLACE-CSID PSP/USP/USD", 135, AT_LINK },
+	{ "End.T REPLACE-CSID USD", 136, ANYWHERE },
+	{ "End.T REPLACE-CSID PSP/USD", 137, ANYWHERE },
+	{ "End.T REPLACE-CSID USP/USD", 138, ANYWHERE },
+	{ "End.T REPLACE-CSID PSP/USP/USD", 139, ANYWHERE },
+	{ "End.LBS REPLACE-CSID", 140, ANYWHERE },
+	{ "End.XLBS REPLACE-CSID", 141, ANYWHERE },
+};
+
+static const struct foreign_behavior *find_foreign(uint16_t codepoint)
+{
+	for (size_t i = 0; i < array_size(foreign_behaviors); i++)
+		if (foreign_behaviors[i].codepoint == codepoint)
+			return &foreign_behaviors[i];
+	return NULL;
+}
+
 const struct ospf6_behavior *ospf6_behavior_by_codepoint(uint16_t codepoint)
 {
 	for (size_t i = 0; i < array_size(behaviors); i++)
@@ -83,4 +150,24 @@ const struct ospf6_behavior *ospf6_behavior_by_action(enum seg6local_action_t ac
 		if (behaviors[i].action == action && behaviors[i].flavors == flavors)
 			return &behaviors[i];
 	return NULL;
+}
+
+const char *ospf6_behavior_name(uint16_t codepoint)
+{
+	const struct ospf6_behavior *behavior = ospf6_behavior_by_codepoint(codepoint);
+	const struct foreign_behavior *foreign = behavior ? NULL : find_foreign(codepoint);
+
+	if (behavior)
+		return behavior->name;
+	return foreign ? foreign->name : NULL;
+}
+
+bool ospf6_behavior_is_misplaced(uint16_t codepoint, bool per_link)
+{
+	const struct ospf6_behavior *behavior = ospf6_behavior_by_codepoint(codepoint);
+	const struct foreign_behavior *foreign = behavior ? NULL : find_foreign(codepoint);
+
+	if (behavior)
+		return behavior->per_link != per_link;
+	return foreign && foreign->place == (per_link ? AT_NODE : AT_LINK);
 }

@@ -25,9 +25,15 @@ struct ospf6_behavior {
 	bool in_linux;
 };
 
-/* Both return NULL for a behavior that OSPFv3 does not carry. */
+/* Both return NULL for a behavior that we neither install nor put into a segment list. */
 extern const struct ospf6_behavior *ospf6_behavior_by_codepoint(uint16_t codepoint);
 extern const struct ospf6_behavior *ospf6_behavior_by_action(enum seg6local_action_t action,
 							     uint32_t flavors);
+
+/* Also for the other behaviors of RFC 9800. NULL for an unknown one. */
+extern const char *ospf6_behavior_name(uint16_t codepoint);
+
+/* Whether it is known to belong in the other kind of sub-TLV */
+extern bool ospf6_behavior_is_misplaced(uint16_t codepoint, bool per_link);
 
 #endif /* OSPF6_WIRE_BEHAVIOR_H */

@@ -24,6 +24,9 @@
 
 #define OSPF6_LSTYPE_E_INTER_ROUTER (0xa000 | OSPF6_FCODE_E_INTER_ROUTER)
 
+/* RFC 8362 section 4.7. We only take it as a sign of full mode. */
+#define OSPF6_LSTYPE_E_LINK 0x8028
+
 /* RFC 8362 section 4. Each is its legacy LSA's plus the offset. */
 #define OSPF6_FCODE_EXTENDED_OFFSET 32
 #define OSPF6_FCODE_E_INTER_PREFIX  35
@@ -109,6 +112,7 @@ static inline uint8_t ospf6_algorithm_for_spf(uint8_t algorithm)
 #define OSPF6_LOCATOR_SUB_ROUTE_TAG	     3
 #define OSPF6_LOCATOR_SUB_SOURCE_ROUTER_ID   4
 #define OSPF6_LOCATOR_SUB_SOURCE_ADDRESS     5
+#define OSPF6_LOCATOR_SUB_ADMIN_TAG	     6 /* RFC 9825 */
 #define OSPF6_LOCATOR_SUB_SID_STRUCTURE	     10
 
 /* Locator route types, RFC 9513 section 7.1 */
@@ -143,6 +147,7 @@ enum ospf6_locator_type {
 #define OSPF6_EXT_SUB_FORWARDING_ADDRESS 1
 #define OSPF6_EXT_SUB_ROUTE_TAG		 3
 #define OSPF6_EXT_SUB_FAPM		 26 /* RFC 9350 section 9 */
+#define OSPF6_EXT_SUB_ADMIN_TAG		 39 /* RFC 9825 */
 
 /* SR-MPLS, RFC 8666 section 9 */
 #define OSPF6_EXT_TLV_PREFIX_RANGE 9

@@ -6,7 +6,6 @@
 #include <zebra.h>
 
 #include "ospf6d/wire/e_prefix.h"
-#include "ospf6d/wire/words.h"
 
 #define FIXED_SIZE     8U
 #define FAPM_SIZE      8U
@@ -80,6 +79,8 @@ static void decode_sub_tlvs(struct ospf6_bytes rest, uint16_t parent, struct osp
 			if (ospf6_tlv_holds(&sub, sizeof(prefix->tag), "Route Tag", report) &&
 			    ospf6_tlv_is_first(&seen_tag, "Route Tag", report))
 				prefix->tag = ospf6_bytes_get32(&sub.value);
+		} else if (sub.type == OSPF6_EXT_SUB_ADMIN_TAG && !prefix->is_range) {
+			ospf6_admin_tags_decode(sub.value, &prefix->admin_tags, report);
 		} else {
 			ospf6_tlv_unknown(&sub, "a prefix TLV", report);
 		}
@@ -93,8 +94,7 @@ static uint8_t get_fixed_part(struct ospf6_bytes *bytes, uint16_t type,
 	uint32_t word = ospf6_bytes_get32(bytes);
 	uint8_t length = ospf6_bytes_get8(bytes);
 
-	prefix->metric = word &
-			 (type == OSPF6_EXT_TLV_INTRA_AREA_PREFIX ? UINT16_MAX : METRIC_MASK);
+	prefix->metric = word & METRIC_MASK;
 	prefix->type_2 = type == OSPF6_EXT_TLV_EXTERNAL_PREFIX && (word & EXTERNAL_E_BIT);
 	prefix->options = ospf6_bytes_get_prefix_options(bytes);
 	ospf6_bytes_skip(bytes, 2);
@@ -196,6 +196,7 @@ void ospf6_e_prefixes_free(struct ospf6_e_prefixes *prefixes)
 	for (size_t i = 0; i < prefixes->count; i++) {
 		XFREE(MTYPE_OSPF6_DECODED, prefixes->items[i].sids);
 		XFREE(MTYPE_OSPF6_DECODED, prefixes->items[i].metrics);
+		ospf6_words_free(&prefixes->items[i].admin_tags);
 	}
 	XFREE(MTYPE_OSPF6_DECODED, prefixes->items);
 	prefixes->count = 0;
@@ -212,11 +213,16 @@ static void encode_fapm(struct stream *s, const struct ospf6_prefix_metric *fapm
 	ospf6_tlv_close(s, start);
 }
 
-static bool has_room(const struct stream *s, uint16_t fcode, size_t size)
+static size_t room_in(const struct stream *s, uint16_t fcode)
 {
 	size_t head = fcode == OSPF6_FCODE_E_INTRA_PREFIX ? OSPF6_E_INTRA_PREFIX_HEAD_SIZE : 0;
 
-	return STREAM_WRITEABLE(s) >= head + OSPF6_TLV_HEADER_SIZE + size;
+	return STREAM_WRITEABLE(s) > head ? STREAM_WRITEABLE(s) - head : 0;
+}
+
+static bool has_room(const struct stream *s, uint16_t fcode, size_t size)
+{
+	return room_in(s, fcode) >= OSPF6_TLV_HEADER_SIZE + size;
 }
 
 void ospf6_e_prefix_encode(struct stream *s, uint16_t fcode, const struct ospf6_e_prefix *prefix)
@@ -241,5 +247,6 @@ void ospf6_e_prefix_encode(struct stream *s, uint16_t fcode, const struct ospf6_
 		ospf6_prefix_sid_encode(s, &prefix->sids[i]);
 	for (size_t i = 0; i < prefix->metric_count && has_room(s, fcode, FAPM_SIZE); i++)
 		encode_fapm(s, &prefix->metrics[i]);
+	ospf6_admin_tags_encode(s, OSPF6_EXT_SUB_ADMIN_TAG, prefix->admin_tags, room_in(s, fcode));
 	ospf6_tlv_close(s, start);
 }

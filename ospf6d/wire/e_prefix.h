@@ -9,6 +9,7 @@
 
 #include "ospf6d/wire/codepoints.h"
 #include "ospf6d/wire/label.h"
+#include "ospf6d/wire/words.h"
 
 /* What precedes the TLVs of an E-Intra-Area-Prefix-LSA */
 #define OSPF6_E_INTRA_PREFIX_HEAD_SIZE 12U
@@ -39,6 +40,7 @@ struct ospf6_e_prefix {
 	uint16_t metric_count;
 	struct ospf6_prefix_sid *sids;
 	struct ospf6_prefix_metric *metrics;
+	struct path_words admin_tags;
 };
 
 struct ospf6_e_prefixes {
@@ -51,7 +53,7 @@ extern bool ospf6_e_prefixes_decode(uint16_t fcode, struct ospf6_bytes body,
 				    struct ospf6_e_prefixes *prefixes, struct ospf6_report *report);
 extern void ospf6_e_prefixes_free(struct ospf6_e_prefixes *prefixes);
 
-/* Writes the prefix TLV of that kind of LSA, with as many SIDs and metrics as there is room for. */
+/* Writes the prefix TLV of that kind of LSA, with the SIDs, metrics and tags that fit. */
 extern void ospf6_e_prefix_encode(struct stream *s, uint16_t fcode,
 				  const struct ospf6_e_prefix *prefix);
 

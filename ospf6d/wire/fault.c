@@ -53,6 +53,8 @@ static const struct {
 	[OSPF6_FAULT_NO_LABEL_AT_NEXT_HOP] = { "noLabelAtNextHop",
 					       "no next hop has a label for the index" },
 	[OSPF6_FAULT_OVER_LIMIT] = { "overLimit", "LSA takes its router past a limit" },
+	[OSPF6_FAULT_BAD_ADMIN_TAG] = { "badAdminTag", "invalid Administrative Tag sub-TLV" },
+	[OSPF6_FAULT_MAX_LSA] = { "maxLsa", "LSA refused by max-lsa" },
 };
 
 void ospf6_report_fault(struct ospf6_report *report, enum ospf6_fault fault, const char *format,

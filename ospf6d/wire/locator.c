@@ -94,6 +94,9 @@ static void decode_sub_tlvs(struct ospf6_bytes rest, in_addr_t adv_router,
 		case OSPF6_LOCATOR_SUB_SOURCE_ADDRESS:
 			decode_source_address(&sub, locator, report);
 			break;
+		case OSPF6_LOCATOR_SUB_ADMIN_TAG:
+			ospf6_admin_tags_decode(sub.value, &locator->admin_tags, report);
+			break;
 		default:
 			ospf6_tlv_unknown(&sub, "a Locator TLV", report);
 		}
@@ -166,6 +169,7 @@ void ospf6_locator_free(struct ospf6_locator *locator)
 	XFREE(MTYPE_OSPF6_DECODED, locator->sids);
 	XFREE(MTYPE_OSPF6_DECODED, locator->sources);
 	XFREE(MTYPE_OSPF6_DECODED, locator->source_addresses);
+	ospf6_words_free(&locator->admin_tags);
 	memset(locator, 0, sizeof(*locator));
 }
 
@@ -222,6 +226,8 @@ bool ospf6_locator_encode(struct stream *s, const struct ospf6_locator *locator,
 	for (size_t i = 0; i < locator->source_address_count; i++)
 		whole &= put_if_room(s, OSPF6_LOCATOR_SUB_SOURCE_ADDRESS,
 				     &locator->source_addresses[i], IPV6_MAX_BYTELEN);
+	whole &= ospf6_admin_tags_encode(s, OSPF6_LOCATOR_SUB_ADMIN_TAG, locator->admin_tags,
+					 STREAM_WRITEABLE(s));
 	ospf6_tlv_close(s, start);
 	return whole;
 }

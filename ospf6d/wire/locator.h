@@ -8,6 +8,7 @@
 
 #include "ospf6d/wire/codepoints.h"
 #include "ospf6d/wire/sid.h"
+#include "ospf6d/wire/words.h"
 
 struct ospf6_locator {
 	struct prefix_ipv6 prefix;
@@ -28,6 +29,8 @@ struct ospf6_locator {
 	/* The routers that first advertised the locator (RFC 9084) */
 	in_addr_t *sources;
 	struct in6_addr *source_addresses;
+
+	struct path_words admin_tags;
 };
 
 struct ospf6_locators {
@@ -45,7 +48,7 @@ extern void ospf6_locators_free(struct ospf6_locators *locators);
 extern void ospf6_locator_free(struct ospf6_locator *locator);
 
 /*
- * Writes one Locator TLV, with as many of its SIDs and sources as the stream has room for.
+ * Writes one Locator TLV, with as many of its SIDs, sources and tags as the stream has room for.
  * There must be room for the 28 octets that may precede them.
  * "full_width" pads the locator to 128 bits, as early drafts did. False if any is left out.
  */

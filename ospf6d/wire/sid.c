@@ -98,19 +98,17 @@ static bool decode_sub_tlvs(struct ospf6_bytes rest, struct ospf6_sid *sid,
 
 static bool check_behavior(const struct ospf6_sid *sid, struct ospf6_report *report)
 {
-	const struct ospf6_behavior *behavior = ospf6_behavior_by_codepoint(sid->behavior);
+	const char *name = ospf6_behavior_name(sid->behavior);
 
-	if (!behavior) {
+	if (!name)
 		ospf6_report_fault(report, OSPF6_FAULT_UNKNOWN_BEHAVIOR, "SID %pI6, code point %u",
 				   &sid->value, sid->behavior);
-		return false;
-	}
-	if (behavior->per_link == (sid->kind == OSPF6_SID_END)) {
-		ospf6_report_fault(report, OSPF6_FAULT_MISPLACED_BEHAVIOR, "SID %pI6, %s in %s",
-				   &sid->value, behavior->name, layouts[sid->kind].name);
-		return false;
-	}
-	return true;
+	if (!ospf6_behavior_is_misplaced(sid->behavior, sid->kind != OSPF6_SID_END))
+		return true;
+
+	ospf6_report_fault(report, OSPF6_FAULT_MISPLACED_BEHAVIOR, "SID %pI6, %s in %s",
+			   &sid->value, name, layouts[sid->kind].name);
+	return false;
 }
 
 bool ospf6_sid_decode(const struct ospf6_tlv *tlv, enum ospf6_sid_kind kind, struct ospf6_sid *sid,

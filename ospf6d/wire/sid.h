@@ -39,7 +39,10 @@ struct ospf6_sid {
 	in_addr_t neighbor;
 };
 
-/* False if the SID must be ignored. A decoded SID's behavior is always a known one. */
+/*
+ * False if the SID must be left out. One with an unknown behavior is reported but kept, since an
+ * ABR has to pass it on. So whoever uses a SID must look its behavior up first.
+ */
 extern bool ospf6_sid_decode(const struct ospf6_tlv *tlv, enum ospf6_sid_kind kind,
 			     struct ospf6_sid *sid, struct ospf6_report *report);
 extern void ospf6_sid_encode(struct stream *s, const struct ospf6_sid *sid);

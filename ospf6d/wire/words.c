@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Sub-TLV values that definitions and link attributes share: word lists and bandwidths.
+ * Sub-TLV values that several kinds of LSA share: word lists and bandwidths.
  */
 
 #include <zebra.h>
@@ -42,6 +42,35 @@ void ospf6_words_encode(struct stream *s, uint16_t type, const struct path_words
 void ospf6_word_encode(struct stream *s, uint16_t type, uint32_t word)
 {
 	ospf6_words_encode(s, type, &(struct path_words){ true, 1, &word });
+}
+
+void ospf6_admin_tags_decode(struct ospf6_bytes bytes, struct path_words *tags,
+			     struct ospf6_report *report)
+{
+	if (!bytes.length || bytes.length % sizeof(uint32_t)) {
+		ospf6_report_fault(report, OSPF6_FAULT_BAD_ADMIN_TAG, "%zu octets", bytes.length);
+		return;
+	}
+
+	tags->present = true;
+	tags->words = XREALLOC(MTYPE_OSPF6_DECODED, tags->words,
+			       tags->count * sizeof(uint32_t) + bytes.length);
+	while (bytes.length)
+		tags->words[tags->count++] = ospf6_bytes_get32(&bytes);
+}
+
+bool ospf6_admin_tags_encode(struct stream *s, uint16_t type, struct path_words tags, size_t room)
+{
+	size_t most = room > OSPF6_TLV_HEADER_SIZE
+			      ? (room - OSPF6_TLV_HEADER_SIZE) / sizeof(uint32_t)
+			      : 0;
+	bool whole = tags.count <= most;
+
+	if (!whole)
+		tags.count = most;
+	if (tags.count)
+		ospf6_words_encode(s, type, &tags);
+	return whole;
 }
 
 bool ospf6_bytes_get_bandwidth(struct ospf6_bytes *bytes, float *bandwidth)

@@ -119,6 +119,27 @@ static void each_means_what_the_registry_says(void)
 	}
 }
 
+/* The registry's ranges with RFC 9800 as their reference, beyond those that we use */
+static bool is_only_named(size_t codepoint)
+{
+	return (codepoint >= 85 && codepoint <= 97) || (codepoint >= 101 && codepoint <= 112) ||
+	       (codepoint >= 114 && codepoint <= 124) || (codepoint >= 127 && codepoint <= 141);
+}
+
+static void every_behavior_of_rfc_9800_has_a_name(void)
+{
+	for (size_t codepoint = 0; codepoint <= UINT16_MAX; codepoint++) {
+		const char *name = ospf6_behavior_name(codepoint);
+
+		tap_context("code point %zu", codepoint);
+		EXPECT_EQ(name != NULL, is_carried(codepoint) || is_only_named(codepoint));
+		if (name && is_only_named(codepoint))
+			EXPECT(strstr(name, codepoint < 100 ? " NEXT-CSID" : " REPLACE-CSID"));
+	}
+	EXPECT_STR(ospf6_behavior_name(92), "End.T NEXT-CSID PSP/USP/USD");
+	EXPECT_STR(ospf6_behavior_name(141), "End.XLBS REPLACE-CSID");
+}
+
 static void no_other_action_is_known(void)
 {
 	EXPECT(!ospf6_behavior_by_action(ZEBRA_SEG6_LOCAL_ACTION_END_T, 0));
@@ -130,6 +151,7 @@ int main(void)
 	const struct tap_test tests[] = {
 		TAP_TEST(no_other_code_point_is_known),
 		TAP_TEST(each_means_what_the_registry_says),
+		TAP_TEST(every_behavior_of_rfc_9800_has_a_name),
 		TAP_TEST(no_other_action_is_known),
 	};
 

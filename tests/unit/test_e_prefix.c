@@ -71,6 +71,28 @@ static void only_an_intra_area_lsa_has_several_prefixes_and_no_fapm(void)
 	EXPECT_EQ(prefixes.items[0].metric_count, 1);
 }
 
+/* RFC 8362 sections 3.4 and 3.7. The octet before the metric is reserved. */
+static void metric_has_24_bits(void)
+{
+	EXPECT(decode(OSPF6_FCODE_E_INTRA_PREFIX,
+		      HEX(REFERENCE, "0006 000c ffabcdef 20 00 0000 20010db8")));
+	EXPECT_EQ(prefixes.items[0].metric, 0xabcdef);
+	ospf6_e_prefix_encode(new_stream(512), OSPF6_FCODE_E_INTRA_PREFIX, prefixes.items);
+	EXPECT_ENCODED(HEX("0006 000c 00abcdef 20 00 0000 20010db8"));
+
+	EXPECT(decode(OSPF6_FCODE_E_INTER_PREFIX, HEX("0003 000c ffabcdef 20 00 0000 20010db8")));
+	EXPECT_EQ(prefixes.items[0].metric, 0xabcdef);
+}
+
+static void bad_admin_tag_leaves_the_lsa_and_the_other_tags(void)
+{
+	EXPECT(decode(OSPF6_FCODE_E_INTER_PREFIX,
+		      HEX("0003 0020", FIXED, "0027 0002 0001 0000", "0027 0008 00000009 00000003")));
+	EXPECT_FAULTS("badAdminTag");
+	ospf6_e_prefix_encode(new_stream(512), OSPF6_FCODE_E_INTER_PREFIX, prefixes.items);
+	EXPECT_ENCODED(HEX("0003 0018", FIXED, "0027 0008 00000009 00000003"));
+}
+
 /* RFC 8666 section 5 */
 static void ranges_of_both_families_are_decoded(void)
 {
@@ -136,6 +158,8 @@ int main(void)
 	const struct tap_test tests[] = {
 		TAP_TEST(external_is_decoded_and_encoded),
 		TAP_TEST(only_an_intra_area_lsa_has_several_prefixes_and_no_fapm),
+		TAP_TEST(metric_has_24_bits),
+		TAP_TEST(bad_admin_tag_leaves_the_lsa_and_the_other_tags),
 		TAP_TEST(ranges_of_both_families_are_decoded),
 		TAP_TEST(bad_lengths_make_the_lsa_malformed),
 		TAP_TEST(damaged_lsas_yield_valid_values),

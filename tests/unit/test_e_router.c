@@ -202,8 +202,7 @@ static void sid_with_a_bad_behavior_is_left_out(void)
 		{ "001f 0018 0001 0000 0000 0000", "misplacedBehavior" },
 		{ "001f 0018 0012 0000 0000 0000", "misplacedBehavior" },
 		{ "0020 001c 002b 0000 0000 0000 0a000003", "misplacedBehavior" },
-		{ "001f 0018 ffff 0000 0000 0000", "unknownBehavior" },
-		{ "0020 001c 0000 0000 0000 0000 0a000003", "unknownBehavior" },
+		{ "001f 0018 0065 0000 0000 0000", "misplacedBehavior" },
 	};
 
 	for (size_t i = 0; i < array_size(cases); i++) {
@@ -212,6 +211,23 @@ static void sid_with_a_bad_behavior_is_left_out(void)
 						    "20010db8 00010000 00000000 00000001",
 						    "001f 0018", end_x_2)),
 				"2001:db8:1::2");
+		EXPECT_FAULTS(cases[i][1]);
+	}
+}
+
+static void sid_of_a_foreign_behavior_is_kept(void)
+{
+	static const char *const cases[][2] = {
+		{ "001f 0018 ffff 0000 0000 0000", "unknownBehavior" },
+		{ "0020 001c 0000 0000 0000 0000 0a000003", "unknownBehavior" },
+		{ "001f 0018 0069 0000 0000 0000", "" },
+	};
+
+	for (size_t i = 0; i < array_size(cases); i++) {
+		tap_context("%s", cases[i][0]);
+		expect_only_sid(decode_sub_tlvs(HEX(cases[i][0],
+						    "20010db8 00010000 00000000 00000001")),
+				"2001:db8:1::1");
 		EXPECT_FAULTS(cases[i][1]);
 	}
 }
@@ -335,6 +351,7 @@ int main(void)
 		TAP_TEST(unknown_types_are_skipped_at_every_level),
 		TAP_TEST(one_sid_may_serve_several_neighbors),
 		TAP_TEST(sid_with_a_bad_behavior_is_left_out),
+		TAP_TEST(sid_of_a_foreign_behavior_is_kept),
 		TAP_TEST(bad_structure_takes_only_its_sid_with_it),
 		TAP_TEST(first_link_msd_wins),
 		TAP_TEST(short_tlv_at_any_level_makes_the_lsa_malformed),

@@ -251,8 +251,7 @@ static void bad_end_sid_is_left_out_and_the_next_is_read(void)
 {
 	static const char *const cases[][2] = {
 		{ "0001 0014 0000 0001 20010db8 00000000 00000000 00000001", "sidOutsideLocator" },
-		{ "0001 0014 0000 0000 20010db8 00010000 00000000 00000001", "unknownBehavior" },
-		{ "0001 0014 0000 0009 20010db8 00010000 00000000 00000001", "unknownBehavior" },
+		{ "0001 0014 0000 0069 20010db8 00010000 00000000 00000001", "misplacedBehavior" },
 		{ "0001 0014 0000 0005 20010db8 00010000 00000000 00000001", "misplacedBehavior" },
 		{ "0001 0014 0000 0010 20010db8 00010000 00000000 00000001", "misplacedBehavior" },
 		{ "0001 0013 0000 0001 20010db8 00010000 00000000 000000 00", "tlvLength" },
@@ -266,6 +265,41 @@ static void bad_end_sid_is_left_out_and_the_next_is_read(void)
 				"2001:db8:1::2");
 		EXPECT_FAULTS(cases[i][1]);
 	}
+}
+
+static void end_sid_of_a_foreign_behavior_is_kept(void)
+{
+	static const char *const cases[][2] = {
+		{ "0000", "unknownBehavior" },
+		{ "0009", "unknownBehavior" },
+		{ "0065", "" },
+		{ "0083", "" },
+	};
+
+	for (size_t i = 0; i < array_size(cases); i++) {
+		struct ospf6_bytes bytes = HEX("0001 0028", intra_48, "0001 0014 0000", cases[i][0],
+					       "20010db8 00010000 00000000 00000001");
+
+		tap_context("%s", cases[i][0]);
+		EXPECT(ospf6_locator_encode(new_stream(512), decode_one(bytes), false));
+		EXPECT_FAULTS(cases[i][1]);
+		EXPECT_ENCODED(bytes);
+	}
+}
+
+static void admin_tags_keep_their_order_and_the_first_that_fit_are_sent(void)
+{
+	const struct ospf6_locator *locator =
+		decode_one(HEX("0001 0034", intra_48, "0006 0008 00000009 00000003", "0006 0000",
+			       "0006 0005 00000001 01000000", "0006 0004 ffffffff"));
+
+	EXPECT_FAULTS("badAdminTag badAdminTag");
+	EXPECT(ospf6_locator_encode(new_stream(36), locator, false));
+	EXPECT_ENCODED(HEX("0001 0020", intra_48, "0006 000c 00000009 00000003 ffffffff"));
+	EXPECT(!ospf6_locator_encode(new_stream(35), locator, false));
+	EXPECT_ENCODED(HEX("0001 001c", intra_48, "0006 0008 00000009 00000003"));
+	EXPECT(!ospf6_locator_encode(new_stream(27), locator, false));
+	EXPECT_ENCODED(HEX("0001 0010", intra_48));
 }
 
 static void first_end_sid_of_a_value_wins(void)
@@ -400,6 +434,8 @@ int main(void)
 		TAP_TEST(n_bit_is_ignored_beside_the_ac_bit),
 		TAP_TEST(end_sid_flags_and_reserved_bits_are_ignored),
 		TAP_TEST(bad_end_sid_is_left_out_and_the_next_is_read),
+		TAP_TEST(end_sid_of_a_foreign_behavior_is_kept),
+		TAP_TEST(admin_tags_keep_their_order_and_the_first_that_fit_are_sent),
 		TAP_TEST(first_end_sid_of_a_value_wins),
 		TAP_TEST(structure_may_be_type_10_or_30_and_fill_128_bits),
 		TAP_TEST(bad_structure_takes_only_its_sid_with_it),

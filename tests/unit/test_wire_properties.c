@@ -238,7 +238,7 @@ static void expect_valid_sid(const struct ospf6_sid *sid, bool per_link)
 	const struct ospf6_behavior *behavior = ospf6_behavior_by_codepoint(sid->behavior);
 	const struct ospf6_sid_structure *bits = &sid->structure;
 
-	EXPECT(behavior && behavior->per_link == per_link);
+	EXPECT(!behavior || behavior->per_link == per_link);
 	EXPECT_EQ(sid->kind != OSPF6_SID_END, per_link);
 	EXPECT_EQ(sid->flags & 0x1f, 0);
 	EXPECT(bits->block + bits->node + bits->function + bits->argument <= IPV6_MAX_BITLEN);

@@ -85,6 +85,14 @@ def test_each_summary_has_an_lsa_of_its_own_and_goes_with_its_sid(lab, stage):
     expect(lab.n2, INTER, second)
 
 
+def test_a_summary_follows_the_administrative_tags_of_its_prefix(lab, stage):
+    for tags in mpls.admin_tags(9, 3), mpls.admin_tags(4):
+        in_area_1(lab, stage, A, tags, SIDS[0])
+        expect(lab.n2, INTER, (A, [KEPT[0], tags], {"metric": 13}))
+    shown = lab.r1.show("show ipv6 ospf6 database e-inter-prefix detail")
+    assert "Admin Tags: 4\n" in shown
+
+
 def test_without_the_m_flag_there_is_no_fapm(lab, stage):
     stage.configure(lab.r1, PLANE, "no prefix-metric", undo="prefix-metric")
     in_area_1(lab, stage, A, *SIDS)
@@ -156,19 +164,21 @@ def test_another_asbrs_sid_for_what_we_redistribute_ends_here(lab, stage):
 
 def test_the_translator_passes_on_the_sids_and_every_fapm(lab, stage):
     address, metrics = "fd00:0:b::1", (fapm(128, 44), fapm(200, 55, type_2=True))
+    tags = mpls.admin_tags(9, 3)
     stage.pose(lab.n4, lsa.ROUTER_E)
     stage.flood(
         lab.n4,
         lsa.intra_area_prefix_lsa(N4, B),
         lsa.nssa_lsa(N4, lsa.prefix(A, options=lsa.PREFIX_P), forward=address),
-        e_prefix_lsa(NSSA, N4, A, *SIDS, *metrics),
+        e_prefix_lsa(NSSA, N4, A, *SIDS, *metrics, tags),
     )
 
     def sub_tlvs():
         (heard,) = lab.n2.heard(EXTERNAL, R1) or [None]
         return heard and heard.body[20:]
 
-    eventually(sub_tlvs, b"".join([tlv.tlv(1, lsa.address(address)), *KEPT, *metrics]))
+    forward = tlv.tlv(1, lsa.address(address))
+    eventually(sub_tlvs, b"".join([forward, *KEPT, *metrics, tags]))
     eventually(lambda: mpls.path(lab.r1, A), (16005, {"r1-n4": mpls.POP}))
 
 

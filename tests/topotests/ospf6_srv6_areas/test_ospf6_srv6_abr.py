@@ -11,8 +11,9 @@ No staged locator has a legacy twin, so ospf6d's own ABR code does none of the w
 """
 
 import pytest
-from lib.ospf6_sr import heard_sids, lsa, srv6
+from lib.ospf6_sr import heard_sids, lsa, srv6, tlv
 from lib.ospf6_sr.heard_prefixes import (
+    LOCATOR_AS_SCOPE,
     Locator,
     legacy_options,
     locators,
@@ -86,6 +87,60 @@ def test_a_summary_keeps_algorithm_and_sids_adds_the_cost_and_names_the_source(
     lab.n11.announce()
     eventually(lambda: relayed(lab.n10), {A: expected._replace(metric=63)})
     assert A not in legacy_options(lab.n10, R1, lsa.INTER_AREA_PREFIX)
+
+
+# End with REPLACE-CSID, bare and with all flavors; one for private use; and ours
+FOREIGN_SIDS = [
+    lsa.end_sid(f"fd00:0:a:{code:x}::", lsa.sid_structure(32, 16, 16, 8), behavior=code)
+    for code in (101, 131, 0x8001, lsa.END)
+]
+
+
+def sends(neighbor, wanted, type=lsa.SRV6_LOCATOR):
+    """Wait for a Locator TLV of r1 with just these bytes."""
+    __tracebackhide__ = True
+    (found,) = tlv.split(wanted)
+    eventually(
+        lambda: any(found in tlv.split(it.body) for it in neighbor.heard(type, R1))
+    )
+
+
+def test_a_summary_keeps_sids_of_any_behavior_and_the_tags_in_order(lab, stage):
+    tags, unknown = (lsa.admin_tags(9, 3), lsa.admin_tags(2**32 - 1)), tlv.tlv(99)
+    stage.flood(lab.n11, locator_lsa(N11, locator(A, *tags, unknown, *FOREIGN_SIDS)))
+
+    kept = *FOREIGN_SIDS, lsa.source_router_id(N11), lsa.admin_tags(9, 3, 2**32 - 1)
+    sends(lab.n10, summary(A, *kept, metric=10))
+    (row,) = srv6.rows(lab.r1, "locators", prefix=A, router=N11)
+    assert row["adminTags"] == [9, 3, 2**32 - 1]
+
+    stage.pose(lab.n10, lsa.ROUTER_B)
+    stage.flood(lab.n10, locator_lsa(N10, summary(A, *kept)))
+    lab.n11.flush(locator_lsa(N11))
+    sends(lab.n11, summary(A, *kept, metric=10))
+
+
+def test_a_translation_keeps_sids_of_any_behavior_and_both_kinds_of_tag(lab, stage):
+    n13 = "13.13.13.13"
+    first = lsa.forwarding_address("fd00:0:b::1"), lsa.route_tag(77), *FOREIGN_SIDS
+    tags = lsa.admin_tags(9, 3)
+    sent = locator(A, *first, tags, route_type=lsa.NSSA_2, options=lsa.PREFIX_P)
+    stage.pose(lab.n13, lsa.ROUTER_E)
+    stage.flood(lab.n13, lsa.intra_area_prefix_lsa(n13, B), locator_lsa(n13, sent))
+
+    kept = *first, lsa.source_router_id(n13), tags
+    sends(lab.n10, locator(A, *kept, route_type=lsa.EXTERNAL_2), LOCATOR_AS_SCOPE)
+
+
+def test_a_range_has_tags_only_if_it_is_one_locator_and_nothing_else(lab, stage):
+    tags, source = lsa.admin_tags(9), lsa.source_router_id(N11)
+    stage.configure(lab.r1, "router ospf6", f"area 1 range {RANGE}")
+
+    stage.flood(lab.n11, locator_lsa(N11, locator(RANGE, tags)))
+    sends(lab.n10, summary(RANGE, source, tags, metric=10))
+
+    stage.flood(lab.n11, locator_lsa(N11, locator(RANGE, tags), locator(A, tags)))
+    sends(lab.n10, summary(RANGE, source, metric=10))
 
 
 def test_summaries_enter_every_other_area_but_a_totally_stubby_one(lab, stage):
@@ -286,7 +341,7 @@ def test_hundreds_of_summaries_are_split_over_small_lsas(lab, stage):
     prefixes = [f"fd00:{number:x}::/48" for number in range(1, 301)]
     tlvs = (locator(each, lsa.end_sid(each.removesuffix("/48"))) for each in prefixes)
 
-    stage.flood(lab.n11, *(locator_lsa(N11, tlv, lsid=n) for n, tlv in enumerate(tlvs)))
+    stage.flood(lab.n11, *(locator_lsa(N11, it, lsid=n) for n, it in enumerate(tlvs)))
 
     hears(lab.n10, *prefixes)
     assert max(map(len, lab.n10.heard(lsa.SRV6_LOCATOR, R1))) < 1280

@@ -37,6 +37,15 @@ OF_NODES |= {18: "End.DT6", 19: "End.DT4", 20: "End.DT46"}
 OF_LINKS = dict(zip([5, 6, 7, 8, 32, 33, 34, 35], (f"End.X{f}" for f in FLAVORS)))
 OF_LINKS |= {16: "End.DX6", 17: "End.DX4"}
 
+# The same with REPLACE-CSID, from RFC 9800's part of the registry
+for table, name, codes in (
+    (OF_NODES, "End", [101, 102, 103, 104, 128, 129, 130, 131]),
+    (OF_LINKS, "End.X", [105, 106, 107, 108, 132, 133, 134, 135]),
+):
+    table.update(zip(codes, (f"{name} REPLACE-CSID{f}" for f in FLAVORS)))
+for code, name in enumerate(["DX6", "DX4", "DT6", "DT4", "DT46"], 116):
+    (OF_LINKS if "X" in name else OF_NODES)[code] = f"End.{name} REPLACE-CSID"
+
 
 @lab_fixture
 def lab(topology):
@@ -117,11 +126,16 @@ def test_every_behavior_is_named_in_its_own_sub_tlv_only(lab, stage, kind):
 def test_an_unknown_behavior_is_ignored(lab, stage, kind):
     counted = counting(lab.r1)
 
-    unknown = [kind.sid(sid(2), behavior=code) for code in (0, 0x7000, 0xFFFF)]
+    codes = {sid(2): 0, sid(3): 0x7000, sid(4): 0xFFFF}
+    unknown = [kind.sid(value, behavior=code) for value, code in codes.items()]
     stage.flood(lab.n9, *kind.lsas(*unknown, kind.sid(sid(1))))
 
     assert list(usable(lab)) == [sid(1)]
     assert counted() == {"unknownBehavior": 3}
+    rows = srv6.rows(lab.r1, "sids", status="unknownBehavior")
+    assert {row["sid"]: row["behavior"] for row in rows} == {
+        value: f"unknown ({code})" for value, code in codes.items()
+    }
 
 
 def test_a_sid_outside_the_locator_is_ignored(lab, stage, kind):

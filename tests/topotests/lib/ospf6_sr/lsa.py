@@ -63,6 +63,7 @@ SUB_FORWARDING_ADDRESS = 2
 SUB_ROUTE_TAG = 3
 SUB_SOURCE_ROUTER_ID = 4
 SUB_SOURCE_ADDRESS = 5
+SUB_ADMIN_TAG = 6
 SUB_END_SID_STRUCTURE = 10
 
 # The TLV of the E-Router-LSA, and its sub-TLVs (RFC 9513 section 13.7)
@@ -308,6 +309,11 @@ def forwarding_address(text, **overrides):
 def route_tag(tag, **overrides):
     """RFC 8362 section 3.12, as a sub-TLV of a locator."""
     return _tlv(SUB_ROUTE_TAG, [struct.pack("!I", tag)], overrides)
+
+
+def admin_tags(*tags, **overrides):
+    """RFC 9825, as a sub-TLV of a locator."""
+    return _tlv(SUB_ADMIN_TAG, [struct.pack("!I", tag) for tag in tags], overrides)
 
 
 def source_router_id(router, **overrides):

@@ -64,6 +64,11 @@ def fapm(algorithm, metric, *, type_2=False, **overrides):
     return tlv(26, struct.pack("!BB2xI", algorithm, type_2 << 7, metric), **overrides)
 
 
+def admin_tags(*tags):
+    """RFC 9825, as a sub-TLV of a prefix."""
+    return lsa.admin_tags(*tags, type=39)
+
+
 def prefix_tlv(type, prefix, *sub_tlvs, metric=0, options=0, type_2=False, **overrides):
     """RFC 8362 sections 3.4, 3.6 and 3.7; `type` is the LSA's."""
     fixed = struct.pack("!I", type_2 << 26 | metric) + lsa.prefix(
