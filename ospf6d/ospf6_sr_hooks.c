@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Where segment routing attaches to ospf6d. Without configuration, no hook does anything.
+ * Where segment routing attaches to ospf6d. Without it configured, only max-lsa acts.
  */
 
 #include <zebra.h>
 
 #include "ospf6d/core/counters.h"
 #include "ospf6d/core/instance.h"
+#include "ospf6d/db/max_lsa.h"
 #include "ospf6d/db/store.h"
 #include "ospf6d/fib/slots.h"
 #include "ospf6d/origin/flex_external.h"
@@ -29,12 +30,34 @@ static struct ospf6_sr *sr_of_interface(const struct ospf6_interface *oi)
 	return oi->area ? oi->area->ospf6->sr : NULL;
 }
 
-static struct ospf6_sr *sr_of_lsa(struct ospf6_lsa *lsa)
+static struct ospf6 *instance_of_lsa(struct ospf6_lsa *lsa)
 {
 	/* An interface's LSDB outlives its area. */
-	if (OSPF6_LSA_SCOPE(lsa->header->type) == OSPF6_SCOPE_LINKLOCAL)
-		return sr_of_interface(lsa->lsdb->data);
-	return ospf6_get_by_lsdb(lsa)->sr;
+	if (OSPF6_LSA_SCOPE(lsa->header->type) == OSPF6_SCOPE_LINKLOCAL &&
+	    !OSPF6_INTERFACE(lsa->lsdb->data)->area)
+		return NULL;
+	return ospf6_get_by_lsdb(lsa);
+}
+
+static struct ospf6_sr *sr_of_lsa(struct ospf6_lsa *lsa)
+{
+	struct ospf6 *ospf6 = instance_of_lsa(lsa);
+
+	return ospf6 ? ospf6->sr : NULL;
+}
+
+static int on_lsa_offer(struct ospf6_neighbor *from, struct ospf6_lsa *lsa, struct ospf6_lsdb *lsdb)
+{
+	return !ospf6_max_lsa_admit(from, lsa, lsdb);
+}
+
+static int on_lsdb_replace(struct ospf6_lsa *old, struct ospf6_lsa *lsa)
+{
+	struct ospf6 *ospf6 = instance_of_lsa(lsa ? lsa : old);
+
+	if (ospf6)
+		ospf6_max_lsa_replace(ospf6, old, lsa);
+	return 0;
 }
 
 /* We may hold a malformed LSA from before segment routing was configured. */
@@ -95,6 +118,7 @@ static int on_setting_change(struct ospf6 *ospf6, enum ospf6_setting setting)
 static int on_instance_delete(struct ospf6 *ospf6)
 {
 	ospf6_sr_shut_down(ospf6);
+	ospf6_max_lsa_stop(ospf6);
 	return 0;
 }
 
@@ -112,6 +136,7 @@ static int on_neighbor_address(struct ospf6_neighbor *neighbor)
 
 static int on_neighbor_change(struct ospf6_neighbor *neighbor, int state, int old_state)
 {
+	ospf6_max_lsa_follow_neighbor(neighbor);
 	if ((state < OSPF6_NEIGHBOR_TWOWAY) != (old_state < OSPF6_NEIGHBOR_TWOWAY) ||
 	    state == OSPF6_NEIGHBOR_FULL)
 		ospf6_repair_follow_adjacencies(sr_of_interface(neighbor->ospf6_if));
@@ -199,6 +224,8 @@ static int on_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 
 void ospf6_sr_init(void)
 {
+	hook_register(ospf6_lsa_offer, on_lsa_offer);
+	hook_register(ospf6_lsdb_replace, on_lsdb_replace);
 	hook_register(ospf6_lsa_screen, on_lsa_screen);
 	hook_register(ospf6_lsdb_change, on_lsdb_change);
 	hook_register(ospf6_spf_delegate, on_spf);
@@ -235,6 +262,7 @@ void ospf6_sr_init(void)
 	ospf6_sr_show_dot_init();
 	ospf6_flex_cli_init();
 	ospf6_flex_show_init();
+	ospf6_max_lsa_cli_init();
 	ospf6_mpls_cli_init();
 	ospf6_repair_cli_init();
 	ospf6_repair_show_init();

@@ -52,6 +52,13 @@ static struct log_ref log_refs[] = {
 			"Apply the remedy in the message. 'show ipv6 ospf6 segment-routing srv6' and 'mpls' list the present problems.",
 	},
 	{
+		.code = EC_OSPF6_MAX_LSA,
+		.title = "LSA refused by max-lsa",
+		.description = "A router advertises more than 'max-lsa' lets into the database.",
+		.suggestion =
+			"'show ipv6 ospf6 max-lsa' names the router. Have it advertise less, or raise the limit on every router.",
+	},
+	{
 		.code = END_FERR,
 	},
 };
@@ -80,10 +87,15 @@ void ospf6_sr_count(void *arg, enum ospf6_fault fault, const char *detail)
 
 	/* Routers with more features than ours do nothing wrong. */
 	if (fault == OSPF6_FAULT_UNKNOWN_TLV || fault == OSPF6_FAULT_UNSUPPORTED_ALGORITHM ||
-	    fault == OSPF6_FAULT_OTHER_APPLICATION)
+	    fault == OSPF6_FAULT_OTHER_APPLICATION || fault == OSPF6_FAULT_UNKNOWN_BEHAVIOR)
 		zlog_info("%s", line);
 	else
 		flog_warn(EC_OSPF6_SR_IGNORED, "%s", line);
+}
+
+void ospf6_sr_count_quietly(struct ospf6_sr *sr, enum ospf6_fault fault)
+{
+	sr->counters->tallies[fault].count++;
 }
 
 uint64_t ospf6_sr_counter(const struct ospf6_sr *sr, enum ospf6_fault fault)

@@ -15,6 +15,7 @@ enum ospf6_sr_log_ref {
 	EC_OSPF6_SR_SID,
 	EC_OSPF6_SR_STATE,
 	EC_OSPF6_SR_PROBLEM,
+	EC_OSPF6_MAX_LSA,
 };
 
 /* The LSA that a fault is found in. All but the router are in host order. */
@@ -30,8 +31,11 @@ extern void ospf6_sr_log_refs_init(void);
 extern void ospf6_sr_counters_start(struct ospf6_sr *sr);
 extern void ospf6_sr_counters_stop(struct ospf6_sr *sr);
 
-/* Fits struct ospf6_report, with a struct ospf6_sr_witness as the argument. */
+/* Fits struct ospf6_report, with a struct ospf6_sr_lsa_id as the argument. */
 extern void ospf6_sr_count(void *arg, enum ospf6_fault fault, const char *detail);
+
+/* For a fault that has a log line of its own */
+extern void ospf6_sr_count_quietly(struct ospf6_sr *sr, enum ospf6_fault fault);
 
 extern uint64_t ospf6_sr_counter(const struct ospf6_sr *sr, enum ospf6_fault fault);
 

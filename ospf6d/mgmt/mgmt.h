@@ -31,6 +31,7 @@ extern void ospf6_sr_show_lsa_init(void);
 extern void ospf6_sr_show_dot_init(void);
 extern void ospf6_flex_cli_init(void);
 extern void ospf6_flex_show_init(void);
+extern void ospf6_max_lsa_cli_init(void);
 extern void ospf6_mpls_cli_init(void);
 extern void ospf6_repair_cli_init(void);
 extern void ospf6_repair_show_init(void);

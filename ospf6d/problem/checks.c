@@ -20,6 +20,7 @@ static const struct {
 	{ ospf6_check_sysctls, OSPF6_PROBLEMS_SRV6 },
 	{ ospf6_check_source_address, OSPF6_PROBLEMS_SRV6 },
 	{ ospf6_check_repair_mtu, OSPF6_PROBLEMS_SRV6 },
+	{ ospf6_check_peers, EITHER },
 	{ ospf6_check_locators, OSPF6_PROBLEMS_SRV6 },
 	{ ospf6_check_prefixes, OSPF6_PROBLEMS_SRV6 },
 	{ ospf6_check_definitions, EITHER },

@@ -79,6 +79,10 @@ typedef void ospf6_problem_check(struct ospf6_sr *sr, struct ospf6_problems *pro
 /* problem/check_local.c */
 extern ospf6_problem_check ospf6_check_instance, ospf6_check_srv6;
 
+/* problem/check_peer.c. The second is part of the first, and needs no segment routing. */
+extern ospf6_problem_check ospf6_check_peers;
+extern void ospf6_check_max_lsa(struct ospf6 *ospf6, struct ospf6_problems *problems);
+
 /* problem/check_kernel.c */
 extern ospf6_problem_check ospf6_check_sysctls, ospf6_check_source_address;
 

@@ -207,6 +207,7 @@ def test_lengths_that_differ_within_our_block(lab, stage):
         structured("fc00:0:7::/48", 32, 16),
         structured("fc00:0:8::/64", 40, 24, behavior=lsa.END),
         structured(B, 24, 24),
+        structured("fc00:0:9::/64", 40, 24, behavior=0x8001),
     )
     clashing = structured("fc00:0:a::/48", 40, 8), structured("fc00:0:b::/64", 32, 32)
     stage.flood(lab.n9, lsa.locator_lsa(N9, *harmless, *clashing))
@@ -224,6 +225,23 @@ def test_lengths_that_differ_within_our_block(lab, stage):
 
     stage.flood(lab.n9, lsa.locator_lsa(N9, *harmless))
     mended(lab, "structureMismatch", "")
+
+
+def test_a_neighbor_in_full_extended_lsa_mode(lab, stage):
+    """It has an E-Router-LSA in place of its Router-LSA, not beside it."""
+    link = lab.n9.link_to_daemon()
+    stage.flood(lab.n9, lsa.e_router_lsa(N9, lsa.router_link(link)))
+    assert not problems(lab, "extendedLsaMode", "")
+
+    text = f"Neighbor {N9} on r1-n9 is in full Extended-LSA mode"
+    lab.n9.flush(lsa.router_lsa(N9))
+    try:
+        assert "sparse mode" in reported(lab, "extendedLsaMode", text)
+        line = f"SR: problem extendedLsaMode in VRF default: {text}"
+        eventually(lambda: line in lab.r1.log())
+    finally:
+        lab.n9.flood(lsa.router_lsa(N9, link))
+    mended(lab, "extendedLsaMode", "")
 
 
 def test_a_problem_is_logged_once_as_it_comes_and_as_it_goes(lab, stage):

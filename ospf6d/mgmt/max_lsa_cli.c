@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * "max-lsa" and its view. Like the other lines of "router ospf6", it is outside the northbound.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/db/max_lsa.h"
+#include "ospf6d/mgmt/mgmt.h"
+#include "ospf6d/mgmt/output.h"
+#include "ospf6d/problem/problem.h"
+
+#include "ospf6d/mgmt/max_lsa_cli_clippy.c"
+
+#define MAX_LSA_STR "Limit what any one router may put into the link state database\n"
+#define NUMBER_STR  "Number of LSAs\n"
+
+DEFPY (ospf6_max_lsa,
+       ospf6_max_lsa_cmd,
+       "max-lsa (1-4294967295)$limit",
+       MAX_LSA_STR
+       NUMBER_STR)
+{
+	VTY_DECLVAR_CONTEXT(ospf6, ospf6);
+
+	ospf6_max_lsa_set(ospf6, limit);
+	return CMD_SUCCESS;
+}
+
+DEFPY (no_ospf6_max_lsa,
+       no_ospf6_max_lsa_cmd,
+       "no max-lsa [(1-4294967295)]",
+       NO_STR
+       MAX_LSA_STR
+       NUMBER_STR)
+{
+	VTY_DECLVAR_CONTEXT(ospf6, ospf6);
+
+	ospf6_max_lsa_set(ospf6, OSPF6_MAX_LSA_DEFAULT);
+	return CMD_SUCCESS;
+}
+
+static int on_instance_write(struct vty *vty, struct ospf6 *ospf6)
+{
+	if (ospf6_max_lsa_get(ospf6) != OSPF6_MAX_LSA_DEFAULT)
+		vty_out(vty, " max-lsa %u\n", ospf6_max_lsa_get(ospf6));
+	return 0;
+}
+
+static void view(struct ospf6 *ospf6, json_object *json)
+{
+	struct ospf6_max_lsa_offender offender = {};
+	struct ospf6_problems problems;
+	struct ospf6_problem *problem;
+	json_object *rows, *row;
+
+	json_object_int_add(json, "limit", ospf6_max_lsa_get(ospf6));
+	json_object_int_add(json, "refused", (int64_t)ospf6_max_lsa_refusals(ospf6));
+
+	rows = ospf6_json_array(json, "routers");
+	while (ospf6_max_lsa_next_offender(ospf6, &offender)) {
+		row = ospf6_json_row(rows);
+		json_object_string_addf(row, "router", "%pI4", &offender.router);
+		json_object_int_add(row, "held", (int64_t)offender.held);
+		json_object_int_add(row, "waiting", (int64_t)offender.waiting);
+	}
+
+	rows = ospf6_json_array(json, "problems");
+	ospf6_problems_init(&problems, 0);
+	ospf6_check_max_lsa(ospf6, &problems);
+	frr_each (ospf6_problem_list, &problems.list, problem) {
+		row = ospf6_json_row(rows);
+		json_object_string_add(row, "kind", problem->kind);
+		json_object_string_add(row, "problem", problem->text);
+		json_object_string_add(row, "remedy", problem->remedy);
+	}
+	ospf6_problems_fini(&problems);
+}
+
+static void show(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *arg)
+{
+	json_object *tree = json ? json : json_object_new_object();
+
+	view(ospf6, tree);
+	if (!json) {
+		ospf6_output_tree(vty, tree, 1);
+		json_object_put(tree);
+	}
+}
+
+DEFPY (show_ospf6_max_lsa,
+       show_ospf6_max_lsa_cmd,
+       "show ipv6 ospf6 [vrf <NAME|all>$vrf] max-lsa [json$json]",
+       SHOW_STR
+       IPV6_STR
+       OSPF6_STR
+       VRF_CMD_HELP_STR
+       "All VRFs\n"
+       "The limit on each router's LSAs, and the routers that are past it\n"
+       JSON_STR)
+{
+	return ospf6_sr_show_instances(vty, vrf, json, show, NULL);
+}
+
+void ospf6_max_lsa_cli_init(void)
+{
+	/* Before the nodes of segment routing: this hook runs the lowest priority first. */
+	hook_register_prio(ospf6_config_write, HOOK_DEFAULT_PRIORITY - 1, on_instance_write);
+	install_element(OSPF6_NODE, &ospf6_max_lsa_cmd);
+	install_element(OSPF6_NODE, &no_ospf6_max_lsa_cmd);
+	install_element(VIEW_NODE, &show_ospf6_max_lsa_cmd);
+}
