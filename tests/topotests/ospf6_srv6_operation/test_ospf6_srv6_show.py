@@ -255,6 +255,12 @@ def test_the_other_levels_of_the_database(lab, level):
     assert len(area["lsa"]) == 1
 
 
+def test_an_lsa_of_an_unknown_type_is_shown_in_hex(lab):
+    (unknown,) = lab.n9.flood(lsa.lsa(0xA0FF, N9, bytes.fromhex("007f80ff fe800001")))
+    assert "007f80ff fe800001" in lines(lab, f"{DATABASE} detail")
+    lab.n9.flush(unknown)
+
+
 def test_without_srv6_the_forms_say_so_and_the_database_still_decodes(lab):
     lab.r1.configure("router ospf6\n no segment-routing srv6")
 
