@@ -187,6 +187,15 @@ def test_usd_saves_the_last_sid(lab, area):
     expect_repair(lab, prefix(2), by_n3(end_x(4, 2)))
 
 
+def test_an_end_sid_with_replace_csid_or_an_unknown_behavior_is_not_used(lab, area):
+    area.connect(LOPSIDED).announce()
+    expect_repair(lab, prefix(2), TWO_SIDS)
+    sids = (lsa.end_sid(f"{end(2)}{n}", behavior=n) for n in (118, 131, 9999))
+    area[2].has_dt6, area[2].more_sids = False, list(sids)
+    area.announce()
+    expect_repair(lab, prefix(2), "noSids")
+
+
 def test_only_the_first_end_dt6_of_a_locator_is_used(lab, area):
     area.connect(SQUARE)[4].more_sids = [
         lsa.end_sid("fd00:0:4:1::", behavior=lsa.END_DT6)
@@ -204,6 +213,8 @@ def test_only_the_first_end_dt6_of_a_locator_is_used(lab, area):
         (4, "end_x", {"flags": lsa.S_FLAG}),
         (4, "end_x", {"algorithm": 128}),
         (4, "end_x", {"behavior": lsa.END_DX6}),
+        (4, "end_x", {"behavior": 135}),
+        (4, "end_x", {"behavior": 0x8001}),
         (4, "end_x_value", end_x(3, 9)),
         (3, "prefixes", [locator(4)]),
     ],
@@ -214,6 +225,8 @@ def test_only_the_first_end_dt6_of_a_locator_is_used(lab, area):
         "End.X for a set",
         "End.X of another plane",
         "End.DX6",
+        "End.X with REPLACE-CSID",
+        "unknown behavior",
         "End.X outside its locator",
         "locator claimed by another",
     ],
