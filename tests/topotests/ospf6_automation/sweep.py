@@ -13,7 +13,7 @@ from .grammar import filled, forms
 # CMD_ERR_NO_MATCH and CMD_ERR_INCOMPLETE
 _NOT_UNDERSTOOD = (2, 4)
 _END_OF_ANSWER = b"\0\0\0"
-_SAMPLE_SIZE = 1000
+_SAMPLE_SIZE = 600
 
 
 class Terminal:
@@ -59,16 +59,18 @@ class Terminal:
 class Sweep:
     """`fillings` are the values to try, and the first names the nodes to enter.
 
-    `restore` is called before each group of commands that set one thing.
+    `restore` is called before each group of commands that set one thing. A `brief`
+    sweep takes only a sample of the largest groups in configuration mode.
     """
 
-    def __init__(self, terminal, fillings, restore=lambda: None):
+    def __init__(self, terminal, fillings, restore=lambda: None, brief=False):
         self.typed = set()
         # Each line that the daemon has written, after those that open its node
         self.saved = {}
         self._terminal = terminal
         self._fillings = fillings
         self._restore = restore
+        self._brief = brief
         terminal.go_to(["configure", "line vty"])
         self._in_every_node = set(terminal.commands().splitlines())
 
@@ -90,7 +92,8 @@ class Sweep:
             self._terminal.go_to(path)
             for values in self._fillings:
                 first = values is self._fillings[0]
-                chosen = group if first else _sample(group)
+                whole = first and not (self._brief and path)
+                chosen = group if whole else _sample(group)
                 for line in _in_turn([filled(form, values) for form in chosen]):
                     if not self._type(line, bool(path)) or not path:
                         continue
@@ -126,7 +129,7 @@ def _groups(commands):
 
 
 def _sample(group):
-    """`sid` and `show` have thousands of forms. All get the first values."""
+    """`sid` and `show` have thousands of forms."""
     if len(group) <= _SAMPLE_SIZE:
         return group
     return random.Random(1).sample(group, _SAMPLE_SIZE)

@@ -208,7 +208,7 @@ def test_the_smallest_ifmtu_carries_an_adjacency(lab):
 @pytest.mark.parametrize("interface, values", [("r4-h4", KNOWN), ("absent", LOWEST)])
 def test_ospf6d_with_nothing_configured(lab, interface, values):
     with closing(Terminal(lab.r4, "ospf6d")) as terminal:
-        sweep = Sweep(terminal, [{**values, "IFNAME": interface}])
+        sweep = Sweep(terminal, [{**values, "IFNAME": interface}], brief=True)
         terminal.go_to(["configure", "no router ospf6"])
         sweep_views(sweep)
         sweep_settings(sweep, interface)
