@@ -28,16 +28,25 @@ run_suite() {
 	rm -f "$own"
 }
 
-# run_suite_beside FUNCTION COMMAND...: topotests mostly wait for timers, so the
-# function gets what they leave of the processors. Unlike a background job, a
+# run_suite_with FUNCTION COMMAND...: runs both at once. Unlike a background job, a
 # pipeline still gets Ctrl-C.
-run_suite_beside() {
+run_suite_with() {
 	local output
 	exec {output}>&1
 	# shellcheck disable=SC2260 # nothing is meant to go through the second pipe
-	{ renice -n 19 -p "$BASHPID" >/dev/null && "$1"; } | sed --unbuffered '' >&"$output" |
-		run_suite "${@:2}"
+	"$1" | sed --unbuffered '' >&"$output" | run_suite "${@:2}"
 	exec {output}>&-
+}
+
+# run_suite_beside FUNCTION COMMAND...: topotests mostly wait for timers, so the
+# function gets what they leave of the processors.
+run_suite_beside() {
+	local modest=$1
+	run_suite_with run_modestly "${@:2}"
+}
+
+run_modestly() {
+	renice -n 19 -p "$BASHPID" >/dev/null && "$modest"
 }
 
 finish() {

@@ -5,12 +5,14 @@ What a test imports:
 
     lab             lab_fixture, which runs a declared topology
     poll            eventually
+    makes           the releases of BIRD and of unpatched FRR that can be peers
     lsa, tlv        builders of LSAs, well formed or not, and a TLV splitter
 
 What a test is handed:
 
     topology        the calls that declare routers, links, hosts and neighbours
     node, router    a running namespace, and one that runs FRR
+    peer            a running router of another make: `bird` or `stock_frr`
     neighbor        the handle on a test neighbour
     fake_network    the routers that a test neighbour claims to have behind it
     instance        the bytes of an LSA, with its header fields by name

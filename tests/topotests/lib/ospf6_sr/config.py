@@ -90,6 +90,9 @@ def _interface(topology, interface):
         ]
         if interface.priority is not None:
             settings.append(f"priority {interface.priority}")
+        if link.key:
+            algorithm = "hash-algo hmac-sha-256"
+            settings.append(f"authentication key-id 1 {algorithm} key {link.key}")
         if all(isinstance(peer.node, HostSpec) for peer in interface.peers):
             settings.append("passive")
         # The area comes last because it starts the interface.

@@ -12,7 +12,7 @@
         eventually(lambda: lab.r1.out_interfaces(lab.r2.locator), ["r1-r2"])
 
 topology.Topology has the declarations and the addressing plan. Each node becomes an
-attribute of the lab: a router.Router, a node.Host or a neighbor.Neighbor.
+attribute of the lab: a router.Router, a peer.Peer, a node.Host or a neighbor.Neighbor.
 """
 
 import os
@@ -29,26 +29,34 @@ from .node import Host, Node
 from .poll import eventually
 from .router import Router
 from .sysctl import lab_sysctls
-from .topology import BROADCAST, HostSpec, NeighborSpec, RouterSpec, Topology
+from .topology import BROADCAST, HostSpec, NeighborSpec, PeerSpec, RouterSpec, Topology
 
 _AREA_OPTIONS = {"stub": lsa.STUB_OPTIONS, "nssa": lsa.NSSA_OPTIONS}
 # More could starve an emulated guest of the 10 s that a daemon gets to start.
 _ROUTERS_AT_ONCE = 4
 
 
-def lab_fixture(declare):
+def lab_fixture(declare, params=None):
     """Turn a function that fills in a Topology into a module's fixture.
 
     The fixture gives a Lab whose adjacencies are up. Its teardown fails if a daemon
     has died, crashes on exit or reports a memory leak.
+
+    With `params`, the tests run in a new lab for each, which is the function's second
+    argument.
     """
-    @pytest.fixture(scope="module", name=declare.__name__)
+    @pytest.fixture(scope="module", name=declare.__name__, params=params, ids=str)
     def fixture(request):
         topology = Topology()
-        declare(topology)
+        module = request.node.nodeid
+        if params:
+            declare(topology, request.param)
+            module = f"{module.removesuffix('.py')}.{request.param}.py"
+        else:
+            declare(topology)
         # FRR names the logs' directory by this, and an address in a test's
         # parameters would end up in it, and from there in ASAN_OPTIONS.
-        with patch.dict(os.environ, PYTEST_CURRENT_TEST=f"{request.node.nodeid}::lab"):
+        with patch.dict(os.environ, PYTEST_CURRENT_TEST=f"{module}::lab"):
             lab = Lab(topology, request.module.__name__)
         request.addfinalizer(lab.stop)
         lab.start()
@@ -74,6 +82,7 @@ class Lab:
     def __init__(self, topology, name):
         self.topology = topology
         self.routers = []
+        self.peers = []
         self.neighbors = []
         self._nodes = {}
         with lab_sysctls(topology.systemd_sysctls):
@@ -88,7 +97,11 @@ class Lab:
 
     def _build(self, tgen):
         for name, spec in self.topology.nodes.items():
-            if isinstance(spec, RouterSpec):
+            if isinstance(spec, PeerSpec):
+                gear = tgen.gears[name] = _BareHost(tgen, name)
+                node = spec.make.kind(gear, spec, self.topology)
+                self.peers.append(node)
+            elif isinstance(spec, RouterSpec):
                 node = Router(tgen.add_router(name), spec)
                 self.routers.append(node)
             else:
@@ -114,6 +127,8 @@ class Lab:
         for node in self._nodes.values():
             node.prepare_interfaces()
         _in_parallel(self._start_router, self.routers)
+        for peer in self.peers:
+            peer.start()
         for spec in self.topology.nodes.values():
             if isinstance(spec, NeighborSpec):
                 self._start_neighbor(spec)
@@ -150,6 +165,7 @@ class Lab:
                 for each in self.neighbors
                 if each.stop() != 0
             ]
+            problems += filter(None, [each.stop() for each in self.peers])
             problems += filter(None, _in_parallel(Router.stop, self.routers))
         finally:
             self.tgen.stop_topology()
@@ -157,7 +173,7 @@ class Lab:
 
     def wait_for_adjacencies(self):
         """Wait until every declared adjacency is up, as at the start."""
-        for router in self.routers:
+        for router in self.routers + self.peers:
             eventually(
                 lambda: self._missing_adjacencies(router),
                 {},
@@ -169,7 +185,11 @@ class Lab:
 
     def _missing_adjacencies(self, router):
         """The state of each neighbour that is not yet as far as it will get."""
-        interfaces = [each for each in router.interfaces.values() if each.runs_ospf]
+        interfaces = [
+            each
+            for each in router.interfaces.values()
+            if each.runs_ospf and each.link.awaited
+        ]
         states = router.neighbor_states() if interfaces else {}
         missing = {}
         for interface in interfaces:

@@ -4,7 +4,7 @@
 A node's name ends in its number N, from 1 to 255, and links are numbered L from 1 in
 the order declared. Both are written in decimal digits:
 
-    router ID       N.N.N.N, for routers and test neighbours
+    router ID       N.N.N.N, for routers, peers and test neighbours
     loopback        2001:db8::N/128
     locator         fc00:0:N::/48, named "main"
     link address    2001:db8:L::N/64; a host has 2001:db8:L::f:N/64
@@ -76,6 +76,13 @@ class RouterSpec(NodeSpec):
 
 
 @dataclass(eq=False)
+class PeerSpec(RouterSpec):
+    make: object = None
+    externals: tuple = ()
+    interface_config: str = ""
+
+
+@dataclass(eq=False)
 class Link:
     number: int
     switch: str  # the bridge, or None for a cable between two nodes
@@ -84,6 +91,8 @@ class Link:
     area: object = 0
     ospf: bool = True
     mtu: int = 1500
+    key: str = None
+    awaited: bool = True
     interfaces: list = field(default_factory=list, init=False, repr=False)
 
     def __post_init__(self):
@@ -160,6 +169,15 @@ class Topology:
         for name in names:
             self.nodes[name] = RouterSpec(name, **options)
 
+    def peer(self, name, make, **options):
+        """Declare a router of another make, one of makes.ALL. The options:
+
+        externals=()        prefixes that it redistributes
+        interface_config="" for BIRD, more settings for each of its links
+        """
+        options.update(srv6=False, locator=None)
+        self.nodes[name] = PeerSpec(name, make=make, **options)
+
     def host(self, *names):
         """Declare hosts. The first router on a host's first link is its gateway."""
         for name in names:
@@ -183,6 +201,8 @@ class Topology:
         area=0
         ospf=True
         mtu=1500
+        key=None            authenticates routers and peers, with HMAC-SHA-256
+        awaited=True        False starts the tests without waiting for its adjacencies
         cost=10, priority=None, link_local=None, vrf=None
                             one value for all ends, or a dict by node name
         """
