@@ -135,11 +135,26 @@ int ospf6_sr_zebra_encap_source(ZAPI_CALLBACK_ARGS)
 	return 0;
 }
 
+int ospf6_sr_zebra_ipv4_sid(ZAPI_CALLBACK_ARGS)
+{
+	struct ospf6_ipv4_sid sid = { .vrf_id = vrf_id };
+
+	STREAM_GET(&sid.value, zclient->ibuf, sizeof(sid.value));
+	STREAM_GETL(zclient->ibuf, sid.action);
+	STREAM_GETL(zclient->ibuf, sid.to_vrf_id);
+	ospf6_sr_zebra_set_ipv4_sid(&sid);
+	return 0;
+
+stream_failure:
+	return -1;
+}
+
 static int on_connect(struct zclient *zclient)
 {
 	struct listnode *node;
 	struct ospf6 *ospf6;
 
+	ospf6_sr_zebra_forget_ipv4_sids();
 	event_cancel(&t_affinity_maps);
 	event_add_timer(master, affinity_maps_are_due, NULL, AFFINITY_MAPS_WAIT_SECONDS,
 			&t_affinity_maps);
@@ -159,5 +174,6 @@ static int on_connect(struct zclient *zclient)
 void ospf6_sr_zebra_init(void)
 {
 	hook_register(frr_early_fini, ospf6_sr_zebra_leave_sids);
+	hook_register(frr_fini, ospf6_sr_zebra_forget_ipv4_sids);
 	hook_register(ospf6_zebra_connect, on_connect);
 }

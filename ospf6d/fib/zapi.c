@@ -7,8 +7,9 @@
 
 #include "ospf6d/fib/zapi.h"
 
-/* Like the connection, it is one for all instances. */
+/* Like the connection, these are the same for all instances. */
 static struct in6_addr source_address;
+static struct ospf6_ipv4_sid *ipv4_sids;
 
 const struct in6_addr *ospf6_sr_zebra_source_address(void)
 {
@@ -18,6 +19,32 @@ const struct in6_addr *ospf6_sr_zebra_source_address(void)
 void ospf6_sr_zebra_set_source_address(const struct in6_addr *address)
 {
 	source_address = *address;
+}
+
+const struct ospf6_ipv4_sid *ospf6_sr_zebra_ipv4_sids(void)
+{
+	return ipv4_sids;
+}
+
+void ospf6_sr_zebra_set_ipv4_sid(const struct ospf6_ipv4_sid *sid)
+{
+	uint32_t i;
+
+	darr_foreach_i (ipv4_sids, i) {
+		if (ipv4_sids[i].vrf_id == sid->vrf_id &&
+		    IPV6_ADDR_SAME(&ipv4_sids[i].value, &sid->value)) {
+			darr_remove(ipv4_sids, i);
+			break;
+		}
+	}
+	if (sid->action != ZEBRA_SEG6_LOCAL_ACTION_UNSPEC)
+		darr_push(ipv4_sids, *sid);
+}
+
+int ospf6_sr_zebra_forget_ipv4_sids(void)
+{
+	darr_free(ipv4_sids);
+	return 0;
 }
 
 static bool is_exiting;

@@ -49,6 +49,19 @@ extern bool ospf6_sr_zebra_is_connected(void);
 extern const struct in6_addr *ospf6_sr_zebra_source_address(void);
 extern void ospf6_sr_zebra_set_source_address(const struct in6_addr *address);
 
+/* An installed SID of any daemon that decapsulates IPv4 into another VRF */
+struct ospf6_ipv4_sid {
+	struct in6_addr value;
+	vrf_id_t vrf_id;
+	vrf_id_t to_vrf_id;
+	enum seg6local_action_t action;
+};
+
+/* A darr array. Setting a SID without an action removes it. */
+extern const struct ospf6_ipv4_sid *ospf6_sr_zebra_ipv4_sids(void);
+extern void ospf6_sr_zebra_set_ipv4_sid(const struct ospf6_ipv4_sid *sid);
+extern int ospf6_sr_zebra_forget_ipv4_sids(void);
+
 /* Without a connection these do nothing; everything is sent again when there is one. */
 extern void ospf6_sr_zebra_get_locator(const char *name);
 extern void ospf6_sr_zebra_get_sid(const char *locator, const struct srv6_sid_ctx *context,

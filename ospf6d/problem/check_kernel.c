@@ -120,44 +120,36 @@ static void check_cross_connect_input(struct ospf6_problems *problems, struct in
 	check_rp_filter(problems, ifp, "End.DX4");
 }
 
-/*
- * The VRF device into which an installed SID decapsulates IPv4, or NULL. The instance's own VRF
- * is left out: the route back uses one of its links, and that satisfies the filter.
- */
-static struct interface *ipv4_vrf_device(struct ospf6_sr *sr, const struct ospf6_local_sid *sid)
+static void check_cross_connects(struct ospf6_sr *sr, struct ospf6_problems *problems)
 {
-	struct vrf *vrf;
-
-	if (sid->state != OSPF6_SID_INSTALLED ||
-	    (sid->behavior->action != ZEBRA_SEG6_LOCAL_ACTION_END_DT4 &&
-	     sid->behavior->action != ZEBRA_SEG6_LOCAL_ACTION_END_DT46))
-		return NULL;
-
-	vrf = sid->config.vrf[0] ? vrf_lookup_by_name(sid->config.vrf) : NULL;
-	if (!vrf || vrf->vrf_id == sr->ospf6->vrf_id)
-		return NULL;
-	return if_lookup_by_name_vrf(vrf->name, vrf);
-}
-
-static void check_decapsulation(struct ospf6_sr *sr, struct ospf6_problems *problems)
-{
-	bool cross_connects = false;
 	struct ospf6_local_sid *sid;
-	char name[INET6_ADDRSTRLEN + 32];
 
 	frr_each (ospf6_local_sids, &sr->sids->all, sid) {
-		struct interface *device = ipv4_vrf_device(sr, sid);
+		if (sid->state == OSPF6_SID_INSTALLED && sr->ospf6->vrf_id == VRF_DEFAULT &&
+		    sid->behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DX4) {
+			check_each_input(sr, problems, check_cross_connect_input);
+			return;
+		}
+	}
+}
 
-		if (sid->state == OSPF6_SID_INSTALLED &&
-		    sid->behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DX4)
-			cross_connects = true;
-		if (!device || ospf6_problems_overflow(problems, "rpFilter"))
+/* zebra leaves out a SID into its own VRF: the route back uses a link of that, and passes. */
+static void check_decapsulation(struct ospf6_sr *sr, struct ospf6_problems *problems)
+{
+	const struct ospf6_ipv4_sid *sids = ospf6_sr_zebra_ipv4_sids();
+	char name[INET6_ADDRSTRLEN + 32];
+
+	for (uint32_t i = 0; i < darr_len(sids) && !ospf6_problems_overflow(problems, "rpFilter");
+	     i++) {
+		struct vrf *vrf = vrf_lookup_by_id(sids[i].to_vrf_id);
+		struct interface *device = vrf ? if_lookup_by_name_vrf(vrf->name, vrf) : NULL;
+
+		if (!device || sids[i].vrf_id != sr->ospf6->vrf_id)
 			continue;
-		snprintfrr(name, sizeof(name), "%s SID %pI6", sid->behavior->name, &sid->sid.value);
+		snprintfrr(name, sizeof(name), "%s SID %pI6",
+			   ospf6_behavior_by_action(sids[i].action, 0)->name, &sids[i].value);
 		check_rp_filter(problems, device, name);
 	}
-	if (cross_connects && sr->ospf6->vrf_id == VRF_DEFAULT)
-		check_each_input(sr, problems, check_cross_connect_input);
 }
 
 void ospf6_check_sysctls(struct ospf6_sr *sr, struct ospf6_problems *problems)
@@ -170,6 +162,7 @@ void ospf6_check_sysctls(struct ospf6_sr *sr, struct ospf6_problems *problems)
 				  "IPv6 forwarding is off");
 	check_seg6_enabled(problems, "all");
 	check_each_input(sr, problems, check_srh_input);
+	check_cross_connects(sr, problems);
 	check_decapsulation(sr, problems);
 }
 

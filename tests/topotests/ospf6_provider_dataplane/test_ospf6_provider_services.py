@@ -197,18 +197,24 @@ def test_a_refused_file_leaves_the_plane_as_it_is(lab, network):
 
 
 def test_the_filter_that_the_example_turns_off_drops_ipv4(lab, network):
-    """zebra names it, since the SID is bgpd's."""
+    """The SID is bgpd's."""
     def lost():
         return list(network.astray())
+
+    def problems():
+        return [row["kind"] for row in srv6.rows(lab.pe6, "problems")]
 
     lab.pe6.run("sysctl -w net.ipv4.conf.red.rp_filter=2")
     try:
         eventually(lost, [str(RED[0])])
         assert "rp_filter on red" in lab.pe6.show("show segment-routing srv6 sid")
         eventually(lambda: "rp_filter on red" in lab.pe6.log("zebra"))
+        assert problems() == ["rpFilter"]
+        eventually(lambda: "rp_filter on red" in lab.pe6.log("ospf6d"))
     finally:
         lab.pe6.run("sysctl -w net.ipv4.conf.red.rp_filter=0")
     eventually(lambda: "IPv4 packets pass again" in lab.pe6.log("zebra"))
+    assert problems() == []
 
 
 @pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL], ids=["term", "kill"])
