@@ -110,30 +110,46 @@ static void add_external(struct ospf6_sr *sr, const struct ospf6_locator *locato
 	}
 }
 
-static bool is_into_another_vrf(const struct ospf6_sr *sr, const struct ospf6_local_sid *sid)
+/*
+ * Repairs end at a locator's first End.DT6 SID, and for IPv4 at an End.DT4 SID right before that.
+ * So no SID into another VRF may take either place.
+ */
+enum place {
+	PLACE_OF_END,
+	PLACE_OF_IPV4_REPAIR,
+	PLACE_OF_OWN_TABLE,
+	PLACE_OF_IPV4,
+	PLACE_OF_OTHER_TABLE,
+};
+
+static enum place place_of(const struct ospf6_sr *sr, const struct ospf6_local_sid *sid)
 {
-	return sid->behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DT6 && sid->config.vrf[0] &&
-	       !strmatch(sid->config.vrf, sr->ospf6->name);
+	if (sid->behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END)
+		return PLACE_OF_END;
+	if (sid->behavior->action != ZEBRA_SEG6_LOCAL_ACTION_END_DT6)
+		return ospf6_is_ipv4_repair_sid(sid) ? PLACE_OF_IPV4_REPAIR : PLACE_OF_IPV4;
+	return sid->config.vrf[0] && !strmatch(sid->config.vrf, sr->ospf6->name)
+		       ? PLACE_OF_OTHER_TABLE
+		       : PLACE_OF_OWN_TABLE;
 }
 
-/* Repairs end at the first End.DT6 SID, so one into another VRF must never be the first. */
 static uint16_t list_end_sids(struct ospf6_sr *sr, const struct ospf6_own_locator *own,
 			      struct ospf6_sid sids[OSPF6_LOCATOR_SIDS_MAX])
 {
-	bool others_may_follow = !ospf6_own_locator_serves_repairs(own);
+	enum place last = ospf6_own_locator_serves_repairs(own) ? PLACE_OF_IPV4
+								: PLACE_OF_OTHER_TABLE;
 	struct ospf6_local_sid *sid;
 	uint16_t count = 0;
 
-	for (int others = 0; others <= others_may_follow; others++) {
+	for (enum place place = 0; place <= last; place++) {
 		frr_each (ospf6_local_sids, &sr->sids->all, sid) {
 			if (sid->locator != own || !sid->advertised ||
-			    sid->sid.kind != OSPF6_SID_END ||
-			    is_into_another_vrf(sr, sid) != others ||
+			    sid->sid.kind != OSPF6_SID_END || place_of(sr, sid) != place ||
 			    count == OSPF6_LOCATOR_SIDS_MAX)
 				continue;
 			sids[count++] = sid->sid;
-			if (sid->behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DT6)
-				others_may_follow = true;
+			if (place == PLACE_OF_OWN_TABLE)
+				last = PLACE_OF_OTHER_TABLE;
 		}
 	}
 	return count;

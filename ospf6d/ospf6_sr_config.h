@@ -115,6 +115,7 @@ struct ospf6_sr_config {
 	struct ospf6_msd msd;
 
 	bool repair_sid;
+	bool ipv4_repair_sid;
 	uint16_t sid_hold_seconds;
 	uint16_t sid_reuse_seconds;
 

@@ -103,6 +103,7 @@ void ospf6_sr_write_srv6(struct vty *vty, const struct lyd_node *srv6, bool defa
 	write_switch(vty, srv6, "o-flag", defaults);
 	write_switch(vty, srv6, "full-width-locators", defaults);
 	write_switch(vty, srv6, "repair-sid", defaults);
+	write_switch(vty, srv6, "ipv4-repair-sid", defaults);
 	write_line(vty, srv6, "sid-hold-time", defaults);
 	write_line(vty, srv6, "sid-reuse-delay", defaults);
 	each_child(srv6, "microloop-avoidance", child) {

@@ -107,6 +107,7 @@ static void read_srv6(const struct lyd_node *srv6, struct ospf6_sr_config *confi
 	read_msd(srv6, "node-msd", &config->msd);
 
 	config->repair_sid = yang_dnode_get_bool(srv6, "repair-sid");
+	config->ipv4_repair_sid = yang_dnode_get_bool(srv6, "ipv4-repair-sid");
 	config->sid_hold_seconds = yang_dnode_get_uint16(srv6, "sid-hold-time");
 	config->sid_reuse_seconds = yang_dnode_get_uint16(srv6, "sid-reuse-delay");
 	each_child(srv6, "microloop-avoidance", child)

@@ -38,6 +38,16 @@ DEFPY_YANG (ospf6_srv6_repair_sid,
 	return ospf6_srv6_apply(vty, "/repair-sid");
 }
 
+DEFPY_YANG (ospf6_srv6_ipv4_repair_sid,
+	    ospf6_srv6_ipv4_repair_sid_cmd,
+	    "[no] ipv4-repair-sid",
+	    NO_STR
+	    "Advertise and use End.DT4 SIDs, so that IPv4 routes over IPv6 next hops take repairs\n")
+{
+	set(vty, ".", no ? NULL : "true");
+	return ospf6_srv6_apply(vty, "/ipv4-repair-sid");
+}
+
 DEFPY_YANG (ospf6_srv6_sid_hold_time,
 	    ospf6_srv6_sid_hold_time_cmd,
 	    "[no] sid-hold-time ![(1-3600)$seconds]",
@@ -67,6 +77,7 @@ void ospf6_repair_cli_init(void)
 {
 	install_element(INTERFACE_NODE, &ospf6_ti_lfa_cmd);
 	install_element(OSPF6_SRV6_NODE, &ospf6_srv6_repair_sid_cmd);
+	install_element(OSPF6_SRV6_NODE, &ospf6_srv6_ipv4_repair_sid_cmd);
 	install_element(OSPF6_SRV6_NODE, &ospf6_srv6_sid_hold_time_cmd);
 	install_element(OSPF6_SRV6_NODE, &ospf6_srv6_microloop_cmd);
 }

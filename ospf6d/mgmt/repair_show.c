@@ -71,6 +71,8 @@ static void add_repair(struct ospf6_sr *sr, json_object *row, const struct ospf6
 	items = ospf6_json_array(row, repair->mpls ? "labels" : "segments");
 	for (size_t i = 0; i < repair->segment_count; i++)
 		json_array_string_addf(items, "%pI6", &repair->segments[i]);
+	if (!IN6_IS_ADDR_UNSPECIFIED(&repair->ipv4_last))
+		json_object_string_addf(row, "ipv4LastSegment", "%pI6", &repair->ipv4_last);
 	for (size_t i = 0; i < repair->label_count; i++)
 		json_object_array_add(items, json_object_new_int64(repair->labels[i]));
 }

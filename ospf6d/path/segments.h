@@ -30,6 +30,9 @@ struct path_sid {
 
 	bool decapsulates;
 
+	/* The SID of the same form that does so for IPv4, or zero */
+	struct in6_addr ipv4_value;
+
 	/* Its router's limits: on Segments Left, and on the addresses in the SRH */
 	uint8_t max_left;
 	int16_t max_listed;

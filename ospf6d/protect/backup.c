@@ -54,6 +54,23 @@ bool ospf6_nexthop_is_lost(const struct ospf6_sr *sr, const struct ospf6_sr_next
 	return ospf6_nexthop_loss(sr, nexthop, OSPF6_LOSS_NONE) != OSPF6_LOSS_NONE;
 }
 
+static struct in6_addr last_segment_for_ipv4(const struct path_repair *path, size_t count)
+{
+	struct in6_addr segments[PATH_SEGMENTS_MAX + 1];
+	const struct path_sid *sids[PATH_SIDS_MAX];
+	struct path_sid last;
+
+	if (!count || IN6_IS_ADDR_UNSPECIFIED(&path->sids[path->sid_count - 1]->ipv4_value))
+		return in6addr_any;
+
+	memcpy(sids, path->sids, path->sid_count * sizeof(const struct path_sid *));
+	last = *sids[path->sid_count - 1];
+	last.value = last.ipv4_value;
+	sids[path->sid_count - 1] = &last;
+	return path_pack(sids, path->sid_count, segments) == count ? segments[count - 1]
+								   : in6addr_any;
+}
+
 struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr_nexthop *nexthop,
 				      const struct path_repair *path, unsigned int scope)
 {
@@ -65,6 +82,7 @@ struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr_nexthop *nexthop,
 	repair->nexthop = *nexthop;
 	repair->scope = scope;
 	repair->sid_count = path->sid_count;
+	repair->ipv4_last = last_segment_for_ipv4(path, count);
 	repair->segment_count = count;
 	memcpy(repair->segments, segments, count * sizeof(*segments));
 	return repair;
@@ -76,6 +94,7 @@ bool ospf6_repair_same(const struct ospf6_repair *a, const struct ospf6_repair *
 		return a == b;
 	return ospf6_sr_nexthop_same(&a->nexthop, &b->nexthop) &&
 	       !memcmp(a->labels, b->labels, sizeof(a->labels)) &&
+	       IPV6_ADDR_SAME(&a->ipv4_last, &b->ipv4_last) &&
 	       a->segment_count == b->segment_count &&
 	       !memcmp(a->segments, b->segments, a->segment_count * sizeof(a->segments[0]));
 }
@@ -102,6 +121,9 @@ void ospf6_repair_fill(const struct ospf6_repair *repair, struct zapi_nexthop *n
 	nexthop->seg_num = repair->segment_count;
 	memcpy(nexthop->seg6_segs, repair->segments,
 	       repair->segment_count * sizeof(repair->segments[0]));
+	nexthop->seg6_ipv4_last = repair->ipv4_last;
+	COND_FLAG(nexthop->flags, ZAPI_NEXTHOP_FLAG_SEG6_IPV4,
+		  !IN6_IS_ADDR_UNSPECIFIED(&repair->ipv4_last));
 }
 
 /*
@@ -113,16 +135,19 @@ static bool needs_first_segment_route(const struct ospf6_sr *sr, const struct os
 	return repair->segment_count && !sr->config.hardware;
 }
 
-static struct prefix_ipv6 first_segment(const struct ospf6_repair *repair)
+/* Returns how many there are: IPv4 has another one if the first is also the last. */
+static size_t first_segments(const struct ospf6_repair *repair, struct prefix_ipv6 prefixes[2])
 {
-	return (struct prefix_ipv6){ AF_INET6, IPV6_MAX_BITLEN, repair->segments[0] };
+	prefixes[0] = (struct prefix_ipv6){ AF_INET6, IPV6_MAX_BITLEN, repair->segments[0] };
+	prefixes[1] = (struct prefix_ipv6){ AF_INET6, IPV6_MAX_BITLEN, repair->ipv4_last };
+	return repair->segment_count == 1 && !IN6_IS_ADDR_UNSPECIFIED(&repair->ipv4_last) ? 2 : 1;
 }
 
 void ospf6_repair_route_first_segment(struct ospf6_sr *sr, const struct ospf6_repair *repair)
 {
 	struct ospf6_sr_entry entry;
 	struct ospf6_sr_nexthops first_hop;
-	struct prefix_ipv6 prefix;
+	struct prefix_ipv6 prefixes[2];
 
 	if (!needs_first_segment_route(sr, repair))
 		return;
@@ -131,17 +156,19 @@ void ospf6_repair_route_first_segment(struct ospf6_sr *sr, const struct ospf6_re
 	memset(&entry, 0, sizeof(entry));
 	entry.metric = UINT8_MAX - repair->scope;
 
-	prefix = first_segment(repair);
 	first_hop.count = 1;
 	first_hop.items[0] = repair->nexthop;
-	ospf6_sr_fib_set(sr, OSPF6_SR_LAYER_FIRST_SEGMENT, &prefix, &entry, &first_hop);
+	for (size_t i = first_segments(repair, prefixes); i > 0; i--)
+		ospf6_sr_fib_set(sr, OSPF6_SR_LAYER_FIRST_SEGMENT, &prefixes[i - 1], &entry,
+				 &first_hop);
 	sr->has_first_segments = true;
 }
 
 void ospf6_repair_steer(struct ospf6_sr *sr, const struct ospf6_repair *repair,
 			struct zapi_route *api)
 {
-	struct prefix_ipv6 prefix;
+	struct prefix_ipv6 prefixes[2];
+	size_t count;
 
 	api->nexthop_num = 1;
 	ospf6_repair_fill(repair, &api->nexthops[0]);
@@ -149,13 +176,16 @@ void ospf6_repair_steer(struct ospf6_sr *sr, const struct ospf6_repair *repair,
 		return;
 
 	/* The path to a repair's own first segment needs no segments. */
-	prefix = first_segment(repair);
-	if (prefix_same(&prefix, &api->prefix)) {
-		UNSET_FLAG(api->nexthops[0].flags, ZAPI_NEXTHOP_FLAG_SEG6);
+	count = first_segments(repair, prefixes);
+	if (prefix_same(&prefixes[0], &api->prefix)) {
+		UNSET_FLAG(api->nexthops[0].flags,
+			   ZAPI_NEXTHOP_FLAG_SEG6 | ZAPI_NEXTHOP_FLAG_SEG6_IPV4);
 		return;
 	}
 	ospf6_repair_route_first_segment(sr, repair);
-	ospf6_sr_fib_send_now(sr, &prefix);
+	for (size_t i = 0; i < count; i++)
+		if (!prefix_same(&prefixes[i], &api->prefix))
+			ospf6_sr_fib_send_now(sr, &prefixes[i]);
 }
 
 size_t ospf6_repair_narrow(struct zapi_route *api, const bool *keep)

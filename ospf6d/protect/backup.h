@@ -25,6 +25,9 @@ struct ospf6_repair {
 	uint8_t label_count;
 	mpls_label_t labels[PATH_SEGMENTS_MAX + 1];
 
+	/* The last segment for IPv4 packets, or zero if they cannot take the segments */
+	struct in6_addr ipv4_last;
+
 	uint8_t segment_count;
 	struct in6_addr segments[];
 };

@@ -131,8 +131,22 @@ static void add_to_algo(struct ospf6_repair_algo *algo, struct path_sid sid)
 	ospf6_repair_algo_add(algo, &sid);
 }
 
-static void add_sid(const struct reading *reading, const struct ospf6_sid *sid, uint32_t edge,
-		    uint32_t neighbor, const struct ospf6_msd *link_msd)
+/* Only the operator knows that all routers keep this convention, which is ours. */
+static bool is_ipv4_counterpart(const struct reading *reading, const struct ospf6_sid *before,
+				const struct ospf6_sid *sid)
+{
+	const struct ospf6_behavior *behavior = ospf6_behavior_by_codepoint(before->behavior);
+
+	return reading->router->sr->config.ipv4_repair_sid && behavior &&
+	       behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DT4 &&
+	       before->has_structure == sid->has_structure &&
+	       !memcmp(&before->structure, &sid->structure, sizeof(sid->structure));
+}
+
+/* "before" is the SID that precedes it in its locator, if any. */
+static void add_sid(const struct reading *reading, const struct ospf6_sid *sid,
+		    const struct ospf6_sid *before, uint32_t edge, uint32_t neighbor,
+		    const struct ospf6_msd *link_msd)
 {
 	const struct ospf6_behavior *behavior = ospf6_behavior_by_codepoint(sid->behavior);
 	struct path_sid out = { .value = sid->value,
@@ -155,6 +169,10 @@ static void add_sid(const struct reading *reading, const struct ospf6_sid *sid, 
 	/* End.DX6 is left out, since it may lead to a host on the link. */
 	out.decapsulates = true;
 	out.max_listed = ospf6_msd_depth(link_msd, &reading->msd, OSPF6_MSD_END_D);
+	if (behavior->flavors & OSPF6_FLAVOR_USD)
+		out.ipv4_value = sid->value;
+	else if (before && is_ipv4_counterpart(reading, before, sid))
+		out.ipv4_value = before->value;
 	if (behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DT6 ||
 	    (behavior->flavors & OSPF6_FLAVOR_USD))
 		add_to_algo(reading->algo, out);
@@ -230,7 +248,7 @@ static void read_locator(struct reading *reading, const struct ospf6_locator *lo
 
 		note_function(reading, sid);
 		if (!is_table || !has_table)
-			add_sid(reading, sid, PATH_NONE, PATH_NONE, NULL);
+			add_sid(reading, sid, i ? sid - 1 : NULL, PATH_NONE, PATH_NONE, NULL);
 		has_table = has_table || is_table;
 	}
 }
@@ -266,7 +284,7 @@ static void read_link(struct reading *reading, const struct ospf6_sr_lsa *lsa,
 		if (note_function(reading, sid) && neighbor != PATH_NONE &&
 		    is_usable(reading, link, sid) &&
 		    !ospf6_sr_end_x_fault(reading->router->sr, lsa, link, sid))
-			add_sid(reading, sid, edge, neighbor, msd);
+			add_sid(reading, sid, NULL, edge, neighbor, msd);
 	}
 }
 

@@ -205,6 +205,10 @@ static enum ospf6_sid_state find_device(struct ospf6_sr *sr, const struct ospf6_
 	if (!device.ifindex)
 		return OSPF6_SID_NO_INTERFACE;
 
+	/* Linux's End.DT4 needs a VRF device. Its End.DX4 without a next hop routes the packet. */
+	if (ospf6_is_ipv4_repair_sid(sid) && !entry->context.table)
+		entry->action = ZEBRA_SEG6_LOCAL_ACTION_END_DX4;
+
 	ospf6_sr_nexthops_add(nexthops, &device);
 	return OSPF6_SID_INSTALLED;
 }

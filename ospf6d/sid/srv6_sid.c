@@ -158,13 +158,13 @@ static void want_end(struct ospf6_sr *sr, struct ospf6_own_locator *locator)
 }
 
 /* A repair has to end in a SID that removes what it added, and Linux has no USD. */
-static void want_repair_sid(struct ospf6_sr *sr, struct ospf6_own_locator *locator)
+static void want_repair_sid(struct ospf6_sr *sr, struct ospf6_own_locator *locator,
+			    enum seg6local_action_t action)
 {
 	struct ospf6_local_sid wanted = {
 		.locator = locator,
-		.context = ospf6_automatic_context(ZEBRA_SEG6_LOCAL_ACTION_END_DT6,
-						   sr->ospf6->vrf_id, NULL),
-		.config = { .action = ZEBRA_SEG6_LOCAL_ACTION_END_DT6 },
+		.context = ospf6_automatic_context(action, sr->ospf6->vrf_id, NULL),
+		.config = { .action = action },
 	};
 
 	if (sr->config.repair_sid && ospf6_own_locator_serves_repairs(locator))
@@ -231,7 +231,9 @@ static void want_all(struct ospf6_sr *sr)
 		    !ospf6_sr_runs_algorithm(sr, NULL, locator->config.algorithm))
 			continue;
 		want_end(sr, locator);
-		want_repair_sid(sr, locator);
+		want_repair_sid(sr, locator, ZEBRA_SEG6_LOCAL_ACTION_END_DT6);
+		if (sr->config.ipv4_repair_sid)
+			want_repair_sid(sr, locator, ZEBRA_SEG6_LOCAL_ACTION_END_DT4);
 
 		/* An anycast locator's SIDs are the same on every router; adjacencies are not. */
 		for (size_t i = 0; !locator->config.anycast && i < darr_len(neighbors); i++)

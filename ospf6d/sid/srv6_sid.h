@@ -69,6 +69,11 @@ static inline int ospf6_local_sid_compare(const struct ospf6_local_sid *a,
 	return order ? order : memcmp(&a->context, &b->context, sizeof(a->context));
 }
 
+static inline bool ospf6_is_ipv4_repair_sid(const struct ospf6_local_sid *sid)
+{
+	return !sid->configured && sid->behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DT4;
+}
+
 DECLARE_RBTREE_UNIQ(ospf6_local_sids, struct ospf6_local_sid, item, ospf6_local_sid_compare);
 
 struct ospf6_srv6_sids {

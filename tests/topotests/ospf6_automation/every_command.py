@@ -46,6 +46,7 @@ router ospf6
   o-flag
   full-width-locators
   no repair-sid
+  ipv4-repair-sid
   sid-hold-time 10
   sid-reuse-delay 10
   microloop-avoidance delay 100

@@ -20,9 +20,13 @@ from .network import BLOCKS, EASTWARD, attach, set_locator
 
 pytestmark = [pytest.mark.ospf6d, pytest.mark.bgpd, pytest.mark.bfdd]
 
-RED, BLUE, (_, PLAIN_IPV6) = EASTWARD[:2], EASTWARD[2:4], EASTWARD[4:]
+RED, BLUE, PLAIN = EASTWARD[:2], EASTWARD[2:4], EASTWARD[4:]
 # pe1 has not converged, and only a SID takes a packet past it the second time.
-DETOUR = "pe1-p2 p2-pe1 pe1-abr4"
+# Where abr4 sends it next depends on whether abr3's new summaries have arrived.
+DETOUR = (
+    "pe1-p2 p2-pe1 pe1-abr4 abr4-p7 p7-pe6",
+    "pe1-p2 p2-pe1 pe1-abr4 abr4-abr3 abr3-p5 p5-pe6",
+)
 
 
 @pytest.fixture(autouse=True)
@@ -35,15 +39,18 @@ def back_to_normal(network):
     network.settle()
 
 
-def expect_core_path(network, flows, path):
-    """At one time, all the flows arrive by a path that begins so in the core."""
-    hops = path.split()
-
-    def paths():
+def expect_core_path(network, flows, *paths):
+    """At one time, each flow arrives by one of the paths."""
+    def astray():
         traces = follow_all(network.lab, [network.probe(each) for each in flows])
-        return [(each.path.split()[1:][: len(hops)], each.receiver) for each in traces]
+        return {
+            str(flow): (trace.path, trace.receiver)
+            for flow, trace in zip(flows, traces)
+            if " ".join(trace.path.split()[1:-1]) not in paths
+            or trace.receiver != flow.receiver
+        }
 
-    eventually(paths, [(hops, each.receiver) for each in flows])
+    eventually(astray, {})
 
 
 def vpn_sids(router):
@@ -99,7 +106,7 @@ def test_bgp_routes_take_a_repair(lab, network, hold_spf):
     prepare_detour(lab)
     hold_spf([lab.pe1, lab.p2], 15)
     network.shut("abr3-p2")
-    expect_core_path(network, [*RED, PLAIN_IPV6], DETOUR)
+    expect_core_path(network, RED + PLAIN, *DETOUR)
     network.settle()
 
 
@@ -110,7 +117,7 @@ def test_bgp_routes_take_the_path_that_avoids_a_microloop(lab, network, hold_spf
     hold_spf([lab.pe1], 15)
     lab.p2.configure("interface p2-abr3\nipv6 ospf6 cost 200")
     try:
-        expect_core_path(network, [*RED, PLAIN_IPV6], DETOUR)
+        expect_core_path(network, RED + PLAIN, *DETOUR)
     finally:
         srv6.configure(lab.p2, "microloop-avoidance delay 5000")
         lab.p2.configure("interface p2-abr3\nipv6 ospf6 cost 10")
@@ -127,7 +134,7 @@ def test_a_new_vrf_gets_no_value_of_a_restarting_ospf6d(lab, network):
     """Its SID would replace one that still forwards, such as the end of a repair."""
     ours, theirs = sid_manager.reserved(lab.pe6), vpn_sids(lab.pe6)
     end = learned_sid(lab.p5, lab.pe6, "End.DT6", within="fc00:0:6::/48")["sid"]
-    repaired = Probe(lab.p5, network.probe(PLAIN_IPV6).to, [end], encapsulate=True)
+    repaired = Probe(lab.p5, network.probe(PLAIN[1]).to, [end], encapsulate=True)
     config = events.running_config(lab.pe6)
     lab.pe6.configure("router ospf6\ngraceful-restart")
     lab.pe6.run("ip link add green up type vrf table 12")
