@@ -244,6 +244,24 @@ def test_a_vpn_line_on_its_own_touches_no_route(lab, converged, family, line):
     assert bgp_versions(lab.r1) == before
 
 
+def test_the_route_map_of_an_import_on_its_own_touches_no_route(lab, converged):
+    def versions():
+        settle_bgp(lab)
+        return bgp_versions(lab.r1, ["vrf green ipv6 unicast"])
+
+    green = "router bgp 65000 vrf green"
+    line = f"{green}\n address-family ipv6 unicast\n import vrf route-map pass"
+    lab.r1.run("ip netns add green && ip -netns green link set lo up")
+    eventually(lambda: "green" in lab.r1.show("show vrf"))
+    lab.r1.configure(f"{line}\n import vrf red")
+    before = eventually(versions)
+
+    lab.r1.configure(line)
+
+    assert versions() == before
+    lab.r1.configure(f"no {green}")
+
+
 def test_a_locator_goes_under_its_old_prefix(lab, announcements):
     old = prefix_of(lab, "long")
 

@@ -63,6 +63,15 @@ def test_they_give_way_to_a_chosen_value_and_go_after_a_minute(lab, values):
     eventually(lambda: sid_manager.reserved(lab.r1), values)
 
 
+def test_a_crash_holds_them_as_long(lab, values):
+    lab.r1.kill_daemon("ospf6d")
+    eventually(lambda: set(held(lab.r1)), values)
+    assert max(held(lab.r1).values()) <= 60
+
+    lab.r1.start_daemon("ospf6d")
+    eventually(lambda: sid_manager.reserved(lab.r1), values)
+
+
 def test_in_a_graceful_restart_nobody_else_gets_one(lab, values):
     config = lab.r1.show("show running-config ospf6d no-header")
     lab.r1.configure("router ospf6\ngraceful-restart grace-period 300")
