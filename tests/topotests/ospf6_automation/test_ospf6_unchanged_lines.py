@@ -253,7 +253,7 @@ def test_the_route_map_of_an_import_on_its_own_touches_no_route(lab, converged):
     line = f"{green}\n address-family ipv6 unicast\n import vrf route-map pass"
     lab.r1.run("ip netns add green && ip -netns green link set lo up")
     eventually(lambda: "green" in lab.r1.show("show vrf"))
-    lab.r1.configure(f"{line}\n import vrf red")
+    lab.r1.configure(f"{line}\n import vrf default")
     before = eventually(versions)
 
     lab.r1.configure(line)

@@ -22,11 +22,7 @@ pytestmark = [pytest.mark.ospf6d, pytest.mark.bgpd, pytest.mark.bfdd]
 
 RED, BLUE, PLAIN = EASTWARD[:2], EASTWARD[2:4], EASTWARD[4:]
 # pe1 has not converged, and only a SID takes a packet past it the second time.
-# Where abr4 sends it next depends on whether abr3's new summaries have arrived.
-DETOUR = (
-    "pe1-p2 p2-pe1 pe1-abr4 abr4-p7 p7-pe6",
-    "pe1-p2 p2-pe1 pe1-abr4 abr4-abr3 abr3-p5 p5-pe6",
-)
+DETOUR = "pe1-p2 p2-pe1 pe1-abr4 abr4-p7 p7-p5 p5-pe6"
 
 
 @pytest.fixture(autouse=True)
@@ -39,18 +35,13 @@ def back_to_normal(network):
     network.settle()
 
 
-def expect_core_path(network, flows, *paths):
-    """At one time, each flow arrives by one of the paths."""
-    def astray():
+def expect_core_path(network, flows, path):
+    """The flows take it at one time."""
+    def paths():
         traces = follow_all(network.lab, [network.probe(each) for each in flows])
-        return {
-            str(flow): (trace.path, trace.receiver)
-            for flow, trace in zip(flows, traces)
-            if " ".join(trace.path.split()[1:-1]) not in paths
-            or trace.receiver != flow.receiver
-        }
+        return [(each.path.split()[1:-1], each.receiver) for each in traces]
 
-    eventually(astray, {})
+    eventually(paths, [(path.split(), each.receiver) for each in flows])
 
 
 def vpn_sids(router):
@@ -106,7 +97,7 @@ def test_bgp_routes_take_a_repair(lab, network, hold_spf):
     prepare_detour(lab)
     hold_spf([lab.pe1, lab.p2], 15)
     network.shut("abr3-p2")
-    expect_core_path(network, RED + PLAIN, *DETOUR)
+    expect_core_path(network, RED + PLAIN, DETOUR)
     network.settle()
 
 
@@ -117,7 +108,7 @@ def test_bgp_routes_take_the_path_that_avoids_a_microloop(lab, network, hold_spf
     hold_spf([lab.pe1], 15)
     lab.p2.configure("interface p2-abr3\nipv6 ospf6 cost 200")
     try:
-        expect_core_path(network, RED + PLAIN, *DETOUR)
+        expect_core_path(network, RED + PLAIN, DETOUR)
     finally:
         srv6.configure(lab.p2, "microloop-avoidance delay 5000")
         lab.p2.configure("interface p2-abr3\nipv6 ospf6 cost 10")
