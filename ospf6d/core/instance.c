@@ -34,9 +34,25 @@ void ospf6_sr_changed(struct ospf6_sr *sr, unsigned int flags)
 	ospf6_sr_schedule(sr, 0);
 }
 
+static void run_within(struct ospf6_sr *sr, unsigned long msec, void (*run)(struct event *),
+		       struct event **timer)
+{
+	if (*timer && event_timer_remain_msec(*timer) > msec)
+		event_cancel(timer);
+	event_add_timer_msec(master, run, sr, msec, timer);
+}
+
 void ospf6_sr_originate_later(struct ospf6_sr *sr, unsigned int msec)
 {
-	if (sr->t_originate && event_timer_remain_msec(sr->t_originate) > msec)
-		event_cancel(&sr->t_originate);
-	event_add_timer_msec(master, sr->originate, sr, msec, &sr->t_originate);
+	run_within(sr, msec, sr->originate, &sr->t_originate);
+}
+
+static void sids_are_due(struct event *event)
+{
+	ospf6_sr_schedule(EVENT_ARG(event), OSPF6_SR_SIDS);
+}
+
+void ospf6_sr_review_sids_later(struct ospf6_sr *sr, unsigned long msec)
+{
+	run_within(sr, msec, sids_are_due, &sr->t_hold);
 }

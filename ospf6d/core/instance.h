@@ -142,6 +142,9 @@ extern void ospf6_sr_changed(struct ospf6_sr *sr, unsigned int flags);
 /* Brings our LSAs up to date within this time. */
 extern void ospf6_sr_originate_later(struct ospf6_sr *sr, unsigned int msec);
 
+/* Reconciles our SIDs and labels within this time, as when one is held for so long. */
+extern void ospf6_sr_review_sids_later(struct ospf6_sr *sr, unsigned long msec);
+
 /* The area's state, made on first use */
 extern struct ospf6_sr_area *ospf6_sr_area(struct ospf6_area *area);
 

@@ -312,14 +312,14 @@ void ospf6_sr_fib_sweep_within(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 	frr_each_safe (candidates, &sr->fib->layers[layer], candidate) {
 		if (candidate->renewed)
 			candidate->renewed = false;
-		else if (prefix_match(scope, &candidate->slot->prefix))
+		else if (!scope || prefix_match(scope, &candidate->slot->prefix))
 			slot_release(sr, candidate->slot, layer);
 	}
 }
 
 void ospf6_sr_fib_sweep(struct ospf6_sr *sr, enum ospf6_sr_layer layer)
 {
-	ospf6_sr_fib_sweep_within(sr, layer, &(struct prefix_ipv6){ .family = AF_INET6 });
+	ospf6_sr_fib_sweep_within(sr, layer, NULL);
 }
 
 static void send_candidate(struct ospf6_sr *sr, const struct slot *slot,

@@ -85,23 +85,15 @@ static int64_t msec_to_hold(struct ospf6_sr *sr, struct ospf6_sid_protection *pr
 	return seconds * 1000LL - monotime_since(&protection->held_since, NULL) / 1000;
 }
 
-static void hold_ends(struct event *event)
-{
-	ospf6_sr_schedule(EVENT_ARG(event), OSPF6_SR_SIDS);
-}
-
 bool ospf6_sid_protection_hold(struct ospf6_sr *sr, struct ospf6_sid_protection *protection,
 			       unsigned int seconds)
 {
 	int64_t left = msec_to_hold(sr, protection, seconds);
-	struct event **timer = &sr->t_hold;
 
 	protection->enabled = protection->held = left > 0;
 	if (left <= 0)
 		return false;
 
-	if (*timer && (int64_t)event_timer_remain_msec(*timer) > left)
-		event_cancel(timer);
-	event_add_timer_msec(master, hold_ends, sr, left + 1, timer);
+	ospf6_sr_review_sids_later(sr, left + 1);
 	return true;
 }

@@ -190,11 +190,6 @@ int64_t ospf6_lease_msec_left(const struct ospf6_sr *sr, const struct ospf6_leas
 	return seconds * 1000 - monotime_since(&lease->rests_since, NULL) / 1000;
 }
 
-static void rest_ends(struct event *event)
-{
-	ospf6_sr_schedule(EVENT_ARG(event), OSPF6_SR_SIDS);
-}
-
 static void expire(struct ospf6_sr *sr)
 {
 	struct ospf6_leases *leases = sr->leases;
@@ -211,9 +206,8 @@ static void expire(struct ospf6_sr *sr)
 			soonest = MIN(soonest, left);
 	}
 
-	event_cancel(&leases->t_expire);
 	if (soonest < INT64_MAX)
-		event_add_timer_msec(master, rest_ends, sr, soonest + 1, &leases->t_expire);
+		ospf6_sr_review_sids_later(sr, soonest + 1);
 }
 
 void ospf6_leases_reconcile(struct ospf6_sr *sr)
@@ -272,7 +266,6 @@ void ospf6_leases_stop(struct ospf6_sr *sr)
 {
 	struct ospf6_lease *lease;
 
-	event_cancel(&sr->leases->t_expire);
 	frr_each_safe (ospf6_lease_set, &sr->leases->all, lease)
 		lease_delete(sr, lease);
 	ospf6_resting_leases_fini(&sr->leases->resting);

@@ -59,7 +59,6 @@ struct ospf6_leases {
 
 	/* Those without a SID, the oldest first */
 	struct ospf6_resting_leases_head resting;
-	struct event *t_expire;
 
 	/* Set when a lease ends, for the SIDs that zebra has denied */
 	bool has_freed_a_value;
