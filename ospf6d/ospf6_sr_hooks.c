@@ -147,6 +147,7 @@ static int on_neighbor_change(struct ospf6_neighbor *neighbor, int state, int ol
 
 static int on_interface_change(struct ospf6_interface *oi, int state, int old_state)
 {
+	ospf6_max_lsa_follow_interface(oi);
 	ospf6_repair_follow_adjacencies(sr_of_interface(oi));
 	ospf6_sr_schedule(sr_of_interface(oi), OSPF6_SR_SIDS);
 	return 0;

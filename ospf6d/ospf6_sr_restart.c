@@ -123,22 +123,9 @@ static int keep_external_ids(struct ospf6 *ospf6)
 	return 0;
 }
 
-/* RFC 3623 section 2.3, step 5, which ospf6d leaves out. */
-static void flush_leftovers(struct ospf6 *ospf6, struct ospf6_lsdb *lsdb, struct ospf6_lsdb *own)
-{
-	struct ospf6_lsa *lsa, *next;
-
-	for (ALL_LSDB(lsdb, lsa, next))
-		if (lsa->header->adv_router == ospf6->router_id && !OSPF6_LSA_IS_MAXAGE(lsa) &&
-		    !ospf6_lsdb_lookup(lsa->header->type, lsa->header->id, ospf6->router_id, own))
-			ospf6_lsa_purge(lsa);
-}
-
 static int finish_or_postpone(struct ospf6 *ospf6)
 {
 	struct ospf6_sr *sr = ospf6->sr;
-	struct ospf6_area *area;
-	struct listnode *node;
 
 	if (!sr)
 		return false;
@@ -147,9 +134,7 @@ static int finish_or_postpone(struct ospf6 *ospf6)
 	     msec_waited(sr) < LEGACY_WAIT_MSEC))
 		return true;
 
-	flush_leftovers(ospf6, ospf6->lsdb, ospf6->lsdb_self);
-	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area))
-		flush_leftovers(ospf6, area->lsdb, area->lsdb_self);
+	ospf6_gr_flush_leftovers(ospf6);
 	return false;
 }
 

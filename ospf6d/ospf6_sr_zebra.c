@@ -173,6 +173,7 @@ static int on_connect(struct zclient *zclient)
 
 void ospf6_sr_zebra_init(void)
 {
+	SET_FLAG(ospf6_zclient->client_caps, ZAPI_CLIENT_CAP_IPV4_SIDS);
 	hook_register(frr_early_fini, ospf6_sr_zebra_leave_sids);
 	hook_register(frr_fini, ospf6_sr_zebra_forget_ipv4_sids);
 	hook_register(ospf6_zebra_connect, on_connect);

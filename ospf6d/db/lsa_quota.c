@@ -58,6 +58,10 @@ struct ospf6_charge ospf6_charge_of(struct ospf6_lsa *lsa)
 	if (!flushed && !CHECK_FLAG(lsa->flag, OSPF6_LSA_HEADERONLY))
 		prefixes = MIN(prefixes_in(lsa), (uint32_t)UINT16_MAX);
 	amount = MAX(amount, prefixes);
+
+	/* Its translation counts against an ABR, which must keep room for the others' LSAs. */
+	if (OSPF6_LSA_IS_TYPE(TYPE_7, lsa))
+		amount *= 2;
 	return (struct ospf6_charge){ lsa->header->type, MAX(amount, 1U), flushed };
 }
 

@@ -399,6 +399,15 @@ void ospf6_max_lsa_follow_neighbor(struct ospf6_neighbor *neighbor)
 	}
 }
 
+/* In FRR 10.3, the neighbors of a link that goes down vanish without a change of state. */
+void ospf6_max_lsa_follow_interface(struct ospf6_interface *oi)
+{
+	struct ospf6_max_lsa *state = oi->area ? oi->area->ospf6->max_lsa : NULL;
+
+	if (state && offers_count(&state->offers))
+		event_add_timer_msec(master, review, state, REVIEW_MSEC, &state->t_review);
+}
+
 bool ospf6_max_lsa_next_offender(const struct ospf6 *ospf6, struct ospf6_max_lsa_offender *offender)
 {
 	struct ospf6_max_lsa *state = ospf6->max_lsa;

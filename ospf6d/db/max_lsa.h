@@ -32,6 +32,7 @@ extern bool ospf6_max_lsa_admit(struct ospf6_neighbor *from, struct ospf6_lsa *l
 extern void ospf6_max_lsa_replace(struct ospf6 *ospf6, struct ospf6_lsa *old,
 				  struct ospf6_lsa *lsa);
 extern void ospf6_max_lsa_follow_neighbor(struct ospf6_neighbor *neighbor);
+extern void ospf6_max_lsa_follow_interface(struct ospf6_interface *oi);
 
 extern uint64_t ospf6_max_lsa_refusals(const struct ospf6 *ospf6);
 

@@ -76,7 +76,7 @@ def test_the_sections_have_every_command(lab, everything):
         entered = "\n".join(["configure", "router ospf6", *path, "list"])
         lines = lab.r1.show(entered).splitlines()
         first = (re.sub(r"^\s*(\[no\]|no) ", "", line).split()[0] for line in lines)
-        return {word for each in first for word in re.findall(r"[a-z][a-z-]+", each)}
+        return {word for each in first for word in re.findall(r"[a-z][a-z0-9-]+", each)}
 
     nodes = [[node] for node in NODES] + [[NODES[0], "node-msd"]]
     ours = set().union(*(keywords(*node) for node in nodes))

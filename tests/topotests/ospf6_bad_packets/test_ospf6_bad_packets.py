@@ -139,6 +139,35 @@ def test_a_sequence_number_has_64_bits_and_must_grow(lab):
     assert priorities_after(lab, "n8", *hellos)[router] == 2
 
 
+def test_a_forged_hello_does_not_bar_the_packets_that_follow(lab):
+    router = next(new_ids)
+    forged = hello(router) + bytes(4)
+    request = by_hand.signed(by_hand.packet(by_hand.REQUEST, router, b""), N8, 77)
+
+    priorities_after(lab, "n8", signed_hello(router, 1), forged, request)
+
+    shown = lab.r1.show_json("show ipv6 ospf6 neighbor detail")
+    assert shown[f"{router}%r1-n8"]["recvdLSReqLowerSeqNo"] == 77
+
+
+def test_a_key_without_a_digest_is_not_used(lab):
+    """FRR 10.3 refuses the algorithm, which leaves the key with none."""
+    lab.r1.configure(f"key chain plain\nkey {KEY_ID}\nkey-string {KEY}")
+    lab.r1.refusal(f"key chain plain\nkey {KEY_ID}\ncryptographic-algorithm cleartext")
+    line = "ipv6 ospf6 authentication keychain plain"
+    lab.r1.configure(f"interface r1-n6\n{line}")
+
+    sent = hellos_sent(lab, "r1-n6")
+    eventually(lambda: hellos_sent(lab, "r1-n6") > sent + 1)
+
+    lab.r1.configure(f"interface r1-n6\nno {line}")
+
+
+def hellos_sent(lab, interface):
+    shown = lab.r1.show_json(f"show ipv6 ospf6 interface traffic {interface}")
+    return shown[interface]["helloTx"]
+
+
 def test_no_length_of_any_packet_harms_an_adjacency(lab):
     router, exchanges = lab.n9.router_id, lab.n9.exchanges()
     # None of these is the length of a whole number of entries.

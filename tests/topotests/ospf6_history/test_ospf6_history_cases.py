@@ -17,7 +17,7 @@ from lib.ospf6_sr.stage import A, B, routes, stage_fixture
 
 pytestmark = [pytest.mark.ospf6d]
 
-R2, R3, R4, N8, N9 = (".".join(digit * 4) for digit in "23489")
+R1, R2, R3, R4, N8, N9 = (".".join(digit * 4) for digit in "123489")
 ROUTER = "router ospf6"
 BESIDE_R3, BESIDE_R4 = "2001:db8:2::f:6", "2001:db8:3::f:5"
 
@@ -95,15 +95,16 @@ def test_the_database_lists_the_prefixes_that_an_lsa_has(lab, stage):
     assert f"Prefix: {A}" in details and f"Prefix: {B}" in details
 
 
-@pytest.mark.parametrize("name", ["r1", "r2"])
-def test_a_prefix_that_only_a_neighbor_has_on_a_lan_is_on_link(lab, stage, name):
+@pytest.mark.parametrize("name, owner", [("r1", "r3"), ("r2", "r3"), ("r3", "r2")])
+def test_a_prefix_that_only_a_neighbor_has_is_on_link(lab, stage, name, owner):
     router, lan = lab[name], f"{name}-lan1"
 
     def in_kernel():
         found = router.kernel_routes(f"exact {A}")
         return [(each["protocol"], each["dev"], each.get("gateway")) for each in found]
 
-    stage.configure(lab.r3, "interface r3-lan1", "ipv6 address fd00:0:a::3/48")
+    address = "ipv6 address fd00:0:a::3/48"
+    stage.configure(lab[owner], f"interface {owner}-lan1", address)
     eventually(in_kernel, [("ospf", lan, None)])
 
     router.run(f"ip address add fd00:0:a::9/48 dev {lan}")
@@ -163,6 +164,32 @@ def test_a_forwarding_address_goes_with_its_interface_s_area(lab, stage, kernel)
         eventually(lambda: routes(lab[name]), {A: [f"{name}-lan1"]})
 
 
+def test_a_forwarding_address_is_one_that_is_advertised(lab, stage, kernel):
+    kernel(lab.r3, f"{A} via {BESIDE_R3}")
+    stage.configure(lab.r3, ROUTER, "redistribute kernel")
+    hears(lab.n9, lsa.AS_EXTERNAL, R3, lsa.as_external_lsa(R3, A, forward=BESIDE_R3))
+
+    stage.configure(lab.r3, "ipv6 prefix-list none seq 5 deny any")
+    stage.configure(lab.r3, "interface r3-h6", "ipv6 ospf6 advertise prefix-list none")
+    hears(lab.n9, lsa.AS_EXTERNAL, R3, lsa.as_external_lsa(R3, A))
+    eventually(lambda: routes(lab.r1), {A: ["r1-lan1"]})
+
+
+def test_the_default_route_follows_its_route_map(lab, stage):
+    def metrics():
+        heard = lab.n9.heard(lsa.AS_EXTERNAL, R3)
+        return [int.from_bytes(each.body[1:4], "big") for each in heard]
+
+    line = "default-information originate"
+    stage.configure(lab.r3, ROUTER, f"{line} always route-map later", undo=f"no {line}")
+    for metric in 5, 6:
+        lab.r3.configure(f"route-map later permit 10\nset metric {metric}")
+        eventually(metrics, [metric])
+
+    lab.r3.configure("no route-map later")
+    eventually(metrics, [])
+
+
 def test_a_review_reaches_every_route_and_floods_only_what_differs(lab, stage, kernel):
     """There are more routes than ospf6d takes in one event."""
     many = [f"fd00:1:{n:x}::/48 dev r3-h6" for n in range(1100)]
@@ -216,6 +243,39 @@ def test_a_translation_follows_its_nssa_lsa(lab, stage):
 
     stage.pose(lab.n8, 0)
     hears(lab.n9, lsa.AS_EXTERNAL, R2)
+
+
+def test_a_border_router_that_has_lost_the_backbone_is_not_the_translator(lab, stage):
+    """RFC 3101 section 3.1. r2 has the higher ID, and stays an ABR for n9."""
+    def translators():
+        return [each for each in (R1, R2) if payloads(lab.r3, "ASE", each) == [A]]
+
+    stage.pose(lab.n8, lsa.ROUTER_E)
+    prefix = lsa.prefix(A, options=lsa.PREFIX_P)
+    stage.flood(lab.n8, lsa.nssa_lsa(N8, prefix, forward=lab.r4.loopback))
+    eventually(translators, [R2])
+
+    passive = "ipv6 ospf6 passive"
+    stage.configure(lab.r2, "interface r2-lan1", passive)
+    eventually(lambda: R1 in translators())
+    eventually(lambda: routes(lab.r3), {A: ["r3-lan1"]})
+
+    lab.r2.configure(f"interface r2-lan1\nno {passive}")
+    eventually(lambda: lab.r3.out_interfaces(f"{lab.r2.loopback}/128"))
+    eventually(lambda: lab.n9.heard(lsa.AS_EXTERNAL, R1), [])
+
+
+def test_no_summary_ends_the_translation_of_a_default_route(lab, stage):
+    default = lsa.prefix("::/0", options=lsa.PREFIX_P)
+    expected = lsa.nssa_lsa(N8, default, forward=lab.r4.loopback)
+    stage.pose(lab.n8, lsa.ROUTER_E)
+    stage.flood(lab.n8, expected)
+    hears(lab.n9, lsa.AS_EXTERNAL, R2, expected)
+
+    lab.r2.configure(f"{ROUTER}\narea 1 nssa no-summary")
+    hears(lab.n9, lsa.AS_EXTERNAL, R2)
+    lab.r2.configure(f"{ROUTER}\narea 1 nssa")
+    hears(lab.n9, lsa.AS_EXTERNAL, R2, expected)
 
 
 def test_externals_return_to_an_area_that_was_stub_for_a_moment(lab, stage):

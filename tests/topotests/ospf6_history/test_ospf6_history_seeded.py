@@ -10,6 +10,7 @@
 There are four such networks. r1 and r3 live through the history, and after each
 burst of changes r2 and r4 start a new ospf6d with the outcome. r3 and r4 have segment
 routing. OSPF6_HISTORY_SEED and OSPF6_HISTORY_EVENTS choose the history and its length.
+A small OSPF6_HISTORY_BURST finds the faults that a later change would hide.
 """
 
 import json
@@ -29,7 +30,7 @@ pytestmark = [pytest.mark.ospf6d]
 
 SEED = int(os.environ.get("OSPF6_HISTORY_SEED", 1))
 EVENTS = int(os.environ.get("OSPF6_HISTORY_EVENTS", 90))
-BURST = 30
+BURST = int(os.environ.get("OSPF6_HISTORY_BURST", 30))
 TIMEOUT = 35
 
 LOCATOR = "fc00:0:1::/48"

@@ -126,3 +126,22 @@ def test_the_sequence_number_outlasts_no_graceful_restart(lab):
     before = lab.n9.daemons_trailer_sequence()
     lab.r1.start_daemon("ospf6d")
     eventually(lambda: lab.n9.daemons_trailer_sequence() >> 32, (before >> 32) + 1)
+
+
+def test_commands_take_effect_while_the_first_hello_is_delayed(lab):
+    def hellos(name):
+        shown = lab.r1.show_json(f"show ipv6 ospf6 interface traffic {name}")
+        return shown[name]["helloTx"]
+
+    delay = "ipv6 ospf6 graceful-restart hello-delay"
+    lab.r1.configure("router ospf6\ngraceful-restart grace-period 120")
+    lab.r1.configure(f"interface r1-n8\n{delay} 6\ninterface r1-n9\n{delay} 6")
+    restart.stop_gracefully(lab.r1, planned=False)
+    lab.r1.start_daemon("ospf6d")
+    assert (hellos("r1-n8"), hellos("r1-n9")) == (0, 0)
+
+    lab.r1.configure(f"interface r1-n8\nno {delay}")
+    lab.r1.configure("interface r1-n9\nipv6 ospf6 passive")
+
+    eventually(lambda: hellos("r1-n8") > 1)
+    assert hellos("r1-n9") == 0

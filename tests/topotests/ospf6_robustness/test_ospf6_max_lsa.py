@@ -203,6 +203,35 @@ def test_what_a_lost_neighbor_had_is_forgotten(lab, sent):
     lab.n2.connect()
 
 
+def test_what_came_over_a_link_that_goes_down_is_forgotten(lab, sent):
+    flood(lab, sent, externals(200))
+    assert offenders(lab) == {GREEDY: (LIMIT, 200 - ROOM)}
+
+    lab.r1.configure("interface r1-n2\n no ipv6 ospf6 area 0")
+
+    eventually(lambda: offenders(lab), {})
+    lab.r1.configure("interface r1-n2\n ipv6 ospf6 area 0")
+
+
+def test_our_instance_is_not_repeated_to_one_whose_newer_is_refused(lab, sent):
+    def unacknowledged():
+        shown = lab.r1.show_json("show ipv6 ospf6 neighbor detail")
+        return shown["3.3.3.3%r1-n3"]["reTransListCount"]
+
+    flood(lab, sent, externals(ROOM - 1))
+    eventually(unacknowledged, 0)
+    with lab.n3.holding():
+        flood(lab, sent, [lsa.lsa(UNKNOWN, GREEDY, bytes(4))])
+        eventually(unacknowledged, 1)
+        (held,) = eventually(lambda: lab.n3.heard(UNKNOWN, GREEDY))
+        grown = lsa.lsa(UNKNOWN, GREEDY, bytes(2000)).with_sequence(held.sequence + 1)
+
+        update = packet.Packet(packet.UPDATE, "3.3.3.3", b"\0\0\0\1" + grown)
+        lab.n3.transmit(update)
+
+        eventually(unacknowledged, 0)
+
+
 def test_large_lsas_count_by_their_size_and_may_not_grow_past_the_limit(lab, sent):
     def unknown(lsid, size):
         return lsa.lsa(UNKNOWN, GREEDY, bytes(size - 20), lsid=lsid)

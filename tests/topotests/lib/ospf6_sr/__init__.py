@@ -19,6 +19,7 @@ What a test is handed:
 
 `config` writes the routers' configurations and `sysctl` the kernel's. The test
 neighbour's process is `speaker`, built from `adjacency`, `origination` and `packet`.
+`integrity` has its checksums and trailers, and `impairment` its bad links.
 
 The encoders follow the RFC figures and share nothing with ospf6d, so that the
 daemon cannot pass by agreeing with itself.
