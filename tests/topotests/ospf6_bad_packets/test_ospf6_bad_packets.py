@@ -2,7 +2,8 @@
 """Packets and LSAs with lengths that ospf6d must not trust.
 
     n6: no adjacency ---+--- r1 ---+--- n9
-    n8: authenticated --+          +--- n7: r1 is the DR
+    n8: authenticated --+    |     +--- n7: r1 is the DR
+                             r2: no OSPFv3
 
 Without segment routing, r1 computes its routes with FRR's own code.
 """
@@ -52,6 +53,8 @@ def lab(topology):
     topology.link("r1", "n9")
     topology.neighbor("n7")
     topology.lan("r1", "n7", priority={"n7": 0})
+    topology.router("r2", ospf=False, locator=None)
+    topology.link("r1", "r2")
 
 
 def hello(router, options=0, **fields):
@@ -143,8 +146,9 @@ def test_a_forged_hello_does_not_bar_the_packets_that_follow(lab):
     router = next(new_ids)
     forged = hello(router) + bytes(4)
     request = by_hand.signed(by_hand.packet(by_hand.REQUEST, router, b""), N8, 77)
+    hellos = [signed_hello(router, each) for each in (1, 2)]
 
-    priorities_after(lab, "n8", signed_hello(router, 1), forged, request)
+    priorities_after(lab, "n8", *hellos, forged, request)
 
     shown = lab.r1.show_json("show ipv6 ospf6 neighbor detail")
     assert shown[f"{router}%r1-n8"]["recvdLSReqLowerSeqNo"] == 77
@@ -155,12 +159,10 @@ def test_a_key_without_a_digest_is_not_used(lab):
     lab.r1.configure(f"key chain plain\nkey {KEY_ID}\nkey-string {KEY}")
     lab.r1.refusal(f"key chain plain\nkey {KEY_ID}\ncryptographic-algorithm cleartext")
     line = "ipv6 ospf6 authentication keychain plain"
-    lab.r1.configure(f"interface r1-n6\n{line}")
+    lab.r1.configure(f"interface r1-r2\n{line}\nno ipv6 ospf6 passive")
 
-    sent = hellos_sent(lab, "r1-n6")
-    eventually(lambda: hellos_sent(lab, "r1-n6") > sent + 1)
-
-    lab.r1.configure(f"interface r1-n6\nno {line}")
+    sent = hellos_sent(lab, "r1-r2")
+    eventually(lambda: hellos_sent(lab, "r1-r2") > sent + 1)
 
 
 def hellos_sent(lab, interface):

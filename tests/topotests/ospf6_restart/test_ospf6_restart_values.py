@@ -171,8 +171,10 @@ def test_a_state_file_of_version_1_is_read_whole(lab):
 def test_a_damaged_state_is_reported_ignored_and_replaced(
     lab, sound, damaged, complaint
 ):
-    assert complaint in restart_with_state(lab, version_1(lab).replace(sound, damaged))
-    assert "fc00:0:1:77::" not in sid_values(lab.r1).values()
+    # zebra may hold the file's own value for us, from the test that has read it.
+    text = version_1(lab).replace("fc00:0:1:77::", "fc00:0:1:7a::")
+    assert complaint in restart_with_state(lab, text.replace(sound, damaged))
+    assert "fc00:0:1:7a::" not in sid_values(lab.r1).values()
 
     saved = json.loads(lab.r1.run(f"cat {STATE_FILE}"))["segmentRouting"]
     sids = {each["sid"] for each in saved["instances"]["default"]["sids"]}

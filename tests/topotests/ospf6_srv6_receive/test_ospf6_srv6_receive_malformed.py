@@ -196,6 +196,7 @@ def test_heaps_of_one_prefix_and_of_link_msds_leave_the_daemon_full(lab, stage):
             yield router_link(link, lsa.link_msd((lsa.MAX_H_ENCAPS, 3)))
 
     defaults = [lsa.prefix("::/0")] * 340
+    stage.configure(lab.r5, "router ospf6", "max-lsa 1000000")
     stage.flood(
         lab.n9,
         *(lsa.intra_area_prefix_lsa("10.0.0.1", *defaults, lsid=n) for n in lsids),
