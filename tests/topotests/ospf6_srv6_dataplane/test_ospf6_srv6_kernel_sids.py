@@ -152,7 +152,7 @@ def test_sids_outlast_a_flap_that_ospf6d_hardly_sees(lab, sr0):
 
 
 def test_sids_outlast_a_flap_when_zebra_reads_both_moves_at_once(lab, sr0):
-    """zebra then has the same route as before, which the kernel has dropped."""
+    """zebra puts back what the kernel has dropped, and then gets the same route."""
 
     def ups():
         shown = lab.r2.run("vtysh -d zebra -c 'show interface sr0 json'")
@@ -170,7 +170,7 @@ def test_sids_outlast_a_flap_when_zebra_reads_both_moves_at_once(lab, sr0):
         flap_sr0(lab)
         lab.r2.run("sysctl -w net.ipv4.nexthop_compat_mode=1")
         eventually(lambda: ups() > ups_before)
-        assert END not in kernel_sids(lab.r2)
+        eventually(lambda: END in kernel_sids(lab.r2))
 
         with lab.r2.stalled("zebra"):
             stalled_ospf6d.close()

@@ -267,6 +267,8 @@ def test_a_graceful_restart_withdraws_no_locator_twin_or_sid(lab):
     eventually(twins, [OTHER_LOCATOR])
     eventually(lambda: len(heard_sids.adjacency_sids(lab.n9, R1)), 2)
     eventually(lambda: externals()[OTHER_LOCATOR].sids)
+    # r2 would stop helping when it misses one of r1's former router IDs.
+    eventually(lambda: len(lab.r2.neighbor_states()), 2)
     # A Router-LSA that still lacked this link would end the restart (RFC 3623 2.2).
     eventually(lambda: lab.r1.out_interfaces(f"{lab.r2.loopback}/128"), ["r1-r2"])
     eventually(lambda: lab.r2.out_interfaces(lab.r1.locator), ["r2-r1"])
