@@ -35,7 +35,7 @@ struct ospf6_area_algo {
 	struct ospf6_algo_exit {
 		uint32_t interface_id;
 		in_addr_t neighbor;
-	} * exits;
+	} *exits;
 };
 
 /* The one with which a router stands for election in the area, or NULL */

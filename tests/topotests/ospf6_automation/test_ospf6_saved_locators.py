@@ -4,6 +4,8 @@
     r1 ------- h1
 """
 
+import re
+
 import pytest
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.release import after_10_3
@@ -31,7 +33,8 @@ def r1(lab):
 
 
 def running(r1):
-    return r1.show("show running-config no-header")
+    """Without the log files, of which each daemon has its own until they load one."""
+    return re.sub(r"(?m)^log file .*\n", "", r1.show("show running-config no-header"))
 
 
 def save_and_load(r1):

@@ -175,6 +175,18 @@ def test_a_forwarding_address_is_one_that_is_advertised(lab, stage, kernel):
     eventually(lambda: routes(lab.r1), {A: ["r1-lan1"]})
 
 
+def test_an_external_comes_and_goes_with_its_forwarding_address(lab, stage):
+    summary = lsa.inter_area_prefix_lsa(N9, "2001:db8:ff::/48")
+    stage.pose(lab.n9, lsa.ROUTER_E | lsa.ROUTER_B)
+    stage.flood(lab.n9, lsa.as_external_lsa(N9, A, forward="2001:db8:ff::1"))
+
+    for _ in range(2):
+        stage.flood(lab.n9, summary)
+        eventually(lambda: routes(lab.r3), {A: ["r3-lan1"]})
+        lab.n9.flush(summary)
+        eventually(lambda: routes(lab.r3), {})
+
+
 def test_the_default_route_follows_its_route_map(lab, stage):
     def metrics():
         heard = lab.n9.heard(lsa.AS_EXTERNAL, R3)

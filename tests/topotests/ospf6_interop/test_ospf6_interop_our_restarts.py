@@ -52,9 +52,11 @@ def test_every_make_helps_with_a_graceful_restart(lab, name, planned):
         assert diamond.settle(lab) == sids
 
     # If BIRD computes just while it exchanges databases on a point-to-point link, it
-    # leaves out that next hop for a moment.
+    # leaves out that next hop for a moment. The zebra of FRR 10.3 replaces each route
+    # that the new ospf6d sends, even by the same.
     for node, line in changes:
-        assert isinstance(lab[node], Bird) and not line.startswith("Deleted"), changes
+        assert not line.startswith("Deleted"), changes
+        assert node == name or isinstance(lab[node], Bird), changes
 
 
 @either_router

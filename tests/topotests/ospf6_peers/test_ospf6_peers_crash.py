@@ -13,6 +13,7 @@ import json
 
 import pytest
 from lib.ospf6_sr import integrity, lsa, restart
+from lib.ospf6_sr.instance import INITIAL_SEQUENCE
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
 
@@ -83,6 +84,8 @@ def test_the_grace_lsa_has_its_checksum_or_trailer_and_is_obeyed(lab):
 
     for neighbor in lab.n8, lab.n9:
         eventually(lambda: neighbor.history(restart.GRACE_LSA, R1))
+        # The flush of an earlier restart's Grace-LSA may still be about.
+        assert neighbor.history(restart.GRACE_LSA, R1)[0].sequence != INITIAL_SEQUENCE
     eventually(lambda: helper_exit(lab.r2), "Successful graceful restart")
     lab.wait_for_adjacencies()
 
