@@ -175,6 +175,18 @@ def test_a_forwarding_address_is_one_that_is_advertised(lab, stage, kernel):
     eventually(lambda: routes(lab.r1), {A: ["r1-lan1"]})
 
 
+def test_a_forwarding_address_on_our_link_is_the_next_hop(lab, stage):
+    def gateways(router):
+        return [each.get("gateway") for each in router.kernel_routes(f"exact {A}")]
+
+    on_the_lan = "2001:db8:1::99"
+    stage.pose(lab.n9, lsa.ROUTER_E)
+    stage.flood(lab.n9, lsa.as_external_lsa(N9, A, forward=on_the_lan))
+    for router in lab.r1, lab.r2, lab.r3:
+        eventually(lambda: "_calc" not in router.show("show event timers"))
+        eventually(lambda: gateways(router), [on_the_lan])
+
+
 def test_an_external_comes_and_goes_with_its_forwarding_address(lab, stage):
     summary = lsa.inter_area_prefix_lsa(N9, "2001:db8:ff::/48")
     stage.pose(lab.n9, lsa.ROUTER_E | lsa.ROUTER_B)

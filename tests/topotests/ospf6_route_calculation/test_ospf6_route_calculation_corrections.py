@@ -65,13 +65,14 @@ def expect(lab, prefix, *, ours, stock):
 
 
 def test_a_forwarding_address_decides_the_way_after_an_spf_run_too(lab, tell):
-    """RFC 2328 section 16.4, step 3. ospf6d goes back to the way to the ASBR."""
+    """RFC 2328 section 16.4, step 3. Our patches mend ospf6d's own calculation too."""
     tell(
         lsa.intra_area_prefix_lsa(B, "fd00:b::/64", lsid=9),
         lsa.as_external_lsa(A, PREFIX, forward="fd00:b::1"),
     )
     tell(lsa.network_lsa(A, A, lsid=9))
-    expect(lab, PREFIX, ours=[B], stock=[A])
+    eventually(lambda: "_calc" not in lab.r2.show("show event timers"))
+    expect(lab, PREFIX, ours=[B], stock=[B])
 
 
 def test_an_external_route_leads_to_no_forwarding_address(lab, tell):
