@@ -199,6 +199,19 @@ def test_an_external_comes_and_goes_with_its_forwarding_address(lab, stage):
         eventually(lambda: routes(lab.r3), {})
 
 
+def test_an_external_with_a_forwarding_address_goes_with_its_asbr(lab, stage):
+    far = "9.0.0.1"
+    lab.n9.network.connect(N9, far)
+    lab.n9.network[far].flags = lsa.ROUTER_E
+    lab.n9.announce()
+    stage.flood(lab.n9, lsa.as_external_lsa(far, A, forward=lab.r4.loopback))
+    eventually(lambda: list(routes(lab.r3)), [A])
+
+    lab.n9.network.clear()
+    lab.n9.announce()
+    eventually(lambda: routes(lab.r3), {})
+
+
 def test_the_default_route_follows_its_route_map(lab, stage):
     def metrics():
         heard = lab.n9.heard(lsa.AS_EXTERNAL, R3)
