@@ -126,7 +126,8 @@ static void check_cross_connects(struct ospf6_sr *sr, struct ospf6_problems *pro
 
 	frr_each (ospf6_local_sids, &sr->sids->all, sid) {
 		if (sid->state == OSPF6_SID_INSTALLED && sr->ospf6->vrf_id == VRF_DEFAULT &&
-		    sid->behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DX4) {
+		    (sid->behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_DX4 ||
+		     ospf6_is_ipv4_repair_sid(sid))) {
 			check_each_input(sr, problems, check_cross_connect_input);
 			return;
 		}

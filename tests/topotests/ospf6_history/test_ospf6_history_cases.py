@@ -212,6 +212,33 @@ def test_an_external_with_a_forwarding_address_goes_with_its_asbr(lab, stage):
     eventually(lambda: routes(lab.r3), {})
 
 
+def test_nssa_routes_follow_their_forwarding_address_and_each_other(lab, stage):
+    def forwarding(metric):
+        prefix = lsa.prefix("2001:db8:ff::/48", metric=metric)
+        return lsa.intra_area_prefix_lsa(N8, prefix, lsid=9)
+
+    def metrics():
+        shown = lab.r4.show_json(f"show ipv6 route {A}").get(A, [])
+        return [each["metric"] for each in shown]
+
+    best, second = (
+        lsa.nssa_lsa(N8, A, metric_type=1, metric=n, lsid=n, forward="2001:db8:ff::1")
+        for n in (100, 200)
+    )
+    stage.pose(lab.n8, lsa.ROUTER_E)
+    stage.flood(lab.n8, forwarding(0), best, second)
+    (first,) = eventually(metrics)
+
+    stage.flood(lab.n8, forwarding(5), lsa.network_lsa(N8, N8, lsid=9))
+    eventually(metrics, [first + 5])
+    stage.flood(lab.n8, forwarding(6))
+    eventually(metrics, [first + 6])
+    lab.n8.flush(best)
+    eventually(metrics, [first + 106])
+    lab.n8.flush(second)
+    eventually(metrics, [])
+
+
 def test_the_default_route_follows_its_route_map(lab, stage):
     def metrics():
         heard = lab.n9.heard(lsa.AS_EXTERNAL, R3)

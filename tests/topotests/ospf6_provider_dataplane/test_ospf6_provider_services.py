@@ -215,6 +215,15 @@ def test_the_filter_that_the_example_turns_off_drops_ipv4(lab, network):
     assert problems() == []
 
 
+def test_a_filter_that_would_drop_repaired_ipv4_is_a_problem(lab, network):
+    lab.pe6.run("sysctl -w net.ipv4.conf.pe6-p5.rp_filter=2")
+    try:
+        (problem,) = srv6.problems(lab.pe6, "rpFilter")
+        assert "pe6-p5" in problem
+    finally:
+        lab.pe6.run("sysctl -w net.ipv4.conf.pe6-p5.rp_filter=0")
+
+
 @pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL], ids=["term", "kill"])
 def test_everything_returns_with_its_sids_after_zebra_restarts(lab, network, how):
     def reserved():

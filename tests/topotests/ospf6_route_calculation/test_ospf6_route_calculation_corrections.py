@@ -80,7 +80,8 @@ def test_an_external_route_leads_to_no_forwarding_address(lab, tell):
     tell(lsa.as_external_lsa(B, "fd00:b::/64"))
     expect(lab, "fd00:b::/64", ours=[B], stock=[B])
     tell(lsa.as_external_lsa(B, PREFIX, forward="fd00:b::1", lsid=1))
-    expect(lab, PREFIX, ours=[], stock=[B])
+    eventually(lambda: "_calc" not in lab.r2.show("show event timers"))
+    expect(lab, PREFIX, ours=[], stock=[])
 
 
 @pytest.mark.parametrize(
