@@ -18,6 +18,7 @@ from lib.ospf6_sr.heard_prefixes import (
 )
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
+from lib.ospf6_sr.sid_manager import locator_section
 from lib.ospf6_sr.stage import A, B, C, D, E, is_staged, routes, stage_fixture, view
 
 from . import planes
@@ -40,29 +41,20 @@ DEFINITION = """
 """
 
 
-def spare(name, prefix):
-    return f"""
-    segment-routing
-     srv6
-      locators
-       locator {name}
-        prefix {prefix} block-len 32 node-len 16
-       exit
-      exit
-     exit
-    exit
-    """
-
-
 @lab_fixture
 def lab(topology):
     topology.router(
         "r1",
         daemons=("staticd",),
-        config=planes.config("r1", "n10", "r3") + DEFINITION + spare("outer", A),
+        config=planes.config("r1", "n10", "r3")
+        + DEFINITION
+        + locator_section("outer", A),
     )
     topology.router(
-        "r3", config=planes.config("r3", "r1") + spare("inner", D) + spare("outer", E)
+        "r3",
+        config=planes.config("r3", "r1")
+        + locator_section("inner", D)
+        + locator_section("outer", E),
     )
     topology.neighbor("n10")
     topology.neighbor("n13")

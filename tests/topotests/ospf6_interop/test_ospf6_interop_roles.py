@@ -29,14 +29,8 @@ PEERS_EXTERNAL = "2001:db8:e9::/48"
 
 
 def locator(name, prefix, options):
-    return f"""
-        segment-routing
-         srv6
-          locators
-           locator {name}
-            prefix {prefix} block-len 32 node-len 16
-        {srv6.section(f"locator {name} {options}")}
-    """
+    named = srv6.section(f"locator {name} {options}")
+    return f"{sid_manager.locator_section(name, prefix)}{named}\n"
 
 
 @partial(lab_fixture, params=makes.ALL)

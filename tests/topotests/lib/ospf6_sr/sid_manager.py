@@ -6,6 +6,12 @@ from . import srv6
 _LOCATORS = "segment-routing\n srv6\n locators\n"
 
 
+def locator_section(name, prefix):
+    """One of zebra's locators, as part of a router's first configuration"""
+    lines = f" locator {name}\n prefix {prefix} block-len 32 node-len 16\n"
+    return f"\n{_LOCATORS}{lines}" + "exit\n" * 4
+
+
 def configure_locator(router, name, text):
     """Type `text` under one of zebra's locators, which is created if need be."""
     __tracebackhide__ = True
