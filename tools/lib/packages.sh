@@ -24,6 +24,7 @@ topotest_packages=(
 oracle_packages=(python3-networkx python3-pytest)
 tool_test_packages=(python3-pytest python3-yaml)
 bench_packages=(python3-matplotlib)
+profile_packages=(linux-perf)
 fuzz_packages=(clang libclang-rt-dev)
 deb_packages=(
 	build-essential debhelper libc-ares-dev liblua5.3-dev libpam0g-dev librtr-dev libsnmp-dev

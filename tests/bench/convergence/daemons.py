@@ -67,3 +67,20 @@ def ours(lab, config):
 
 
 RIVALS = ours, stock, bird
+
+
+@contextmanager
+def facing(area, lab, daemon, config):
+    """Runs a daemon as r1, with the area ready for it. Gives its process ID."""
+    lsas = list(area.legacy_lsas())
+    if daemon is ours:
+        lsas += area.srv6_lsas()
+    area.preload(lsas)
+    try:
+        with daemon(lab, config) as pid:
+            yield pid
+    finally:
+        for neighbor in lab.neighbors:
+            neighbor.disconnect()
+        lab.neighbors[0].forget(*lsas)
+    eventually(lambda: lab.r1.kernel_routes("root fd00::/16"), [])

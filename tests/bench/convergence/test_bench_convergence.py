@@ -9,17 +9,18 @@ from pathlib import Path
 from statistics import median
 
 import pytest
+from common.area import Area
+from common.meter import Meter
+from common.shapes import SHAPES
 from lib.ospf6_sr import repairs
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
 
 from . import daemons, report
-from .area import PLANE, Area
-from .meter import Meter
-from .shapes import SHAPES
 
 pytestmark = [pytest.mark.ospf6d]
 
+PLANE = 128
 RUNS = 4
 # For work that a daemon puts off, such as acknowledging and counting faults
 AFTERMATH_SECONDS = 2
@@ -112,7 +113,7 @@ def further_figures(lab, area, meter, plain):
 
 
 def run(lab, config, area, daemon):
-    with area.behind(lab, daemon, config) as pid:
+    with daemons.facing(area, lab, daemon, config) as pid:
         meter = Meter(lab.r1, pid)
         meter.measure()
         figures = common_figures(lab, area, meter)

@@ -5,12 +5,12 @@
 """
 
 import pytest
+from common.area import Area
+from common.meter import Meter
+from common.shapes import grid
 from lib.ospf6_sr.lab import lab_fixture
 
 from . import daemons, report
-from .area import Area
-from .meter import Meter
-from .shapes import grid
 
 pytestmark = [pytest.mark.ospf6d]
 
@@ -27,7 +27,7 @@ def lab(topology):
 
 
 def run(lab, config, area, daemon):
-    with area.behind(lab, daemon, config) as pid:
+    with daemons.facing(area, lab, daemon, config) as pid:
         meter = Meter(lab.r1, pid)
         meter.measure()
         exchanges = lab.n2.exchanges()

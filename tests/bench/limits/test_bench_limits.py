@@ -5,7 +5,7 @@
 """
 
 import pytest
-from convergence.meter import Meter
+from common.meter import Meter
 from lib.ospf6_sr import heaps
 from lib.ospf6_sr.lab import lab_fixture
 

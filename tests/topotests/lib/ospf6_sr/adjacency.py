@@ -8,7 +8,7 @@ the LSAs in its Origination, and asks afresh for all others in each exchange, so
 
 import logging
 import time
-from collections import defaultdict
+from collections import defaultdict, deque
 from enum import IntEnum
 from itertools import islice
 from socket import inet_aton
@@ -50,7 +50,7 @@ class Adjacency:
         self._last_sent = None
         self._last_received = None
         self._description_due = 0
-        self._to_describe = []
+        self._to_describe = deque()
         self._to_request = {}
         self._requested = set()
         self._request_due = 0
@@ -175,7 +175,7 @@ class Adjacency:
         self.exchanges += 1
         self.heard = {}
         self.described = []
-        self._to_describe = list(self._origination.lsas)
+        self._to_describe = deque(self._origination.lsas)
         self._to_request = {}
         self._requested = set()
 
@@ -197,8 +197,10 @@ class Adjacency:
         self._continue_loading()
 
     def _consider(self, header):
-        self._origination.note_sequence(header)
         own = self._origination.lsas.get(header.key)
+        if own is None and not self._settings.requests:
+            return
+        self._origination.note_sequence(header)
         if own is None or header.router == self.daemon_id:
             self._to_request[header.key] = None
         elif header.recency > own.recency:
@@ -209,8 +211,8 @@ class Adjacency:
         self._origination.flood(self._origination.renumber(own))
 
     def _describe_next(self):
-        count = self._port.headers_per_description
-        keys, self._to_describe = self._to_describe[:count], self._to_describe[count:]
+        count = min(self._port.headers_per_description, len(self._to_describe))
+        keys = [self._to_describe.popleft() for _ in range(count)]
         lsas = map(self._origination.lsas.get, keys)
         headers = [lsa.header for lsa in lsas if lsa and not lsa.flushed]
         flags = (MASTER if self.is_master else 0) | (MORE if self._to_describe else 0)

@@ -2,7 +2,6 @@
 """One instance of an LSA: its header fields, its checksum and how recent it is."""
 
 import struct
-from itertools import accumulate
 from socket import inet_ntoa
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ INITIAL_SEQUENCE = 0x80000001
 
 _CHECKSUM_OFFSET = 16
 _AGE_SIZE = 2
+_KEY = struct.Struct("!2xHI4s")
 
 
 class Key(NamedTuple):
@@ -34,7 +34,9 @@ def signed(sequence):
 def fletcher_checksum(lsa):
     """The LS checksum, which covers all but the age (RFC 2328 section 12.1.7)."""
     data = lsa[_AGE_SIZE:_CHECKSUM_OFFSET] + bytes(2) + lsa[_CHECKSUM_OFFSET + 2:]
-    c0, c1 = sum(data), sum(accumulate(data))
+    c0 = sum(data)
+    # The sum of the running sums: 256**k equals 1 + 255 * k, modulo 255**2.
+    c1 = c0 + (int.from_bytes(data, "big") - c0) % 255**2 // 255
     x = ((len(lsa) - _CHECKSUM_OFFSET - 1) * c0 - c1) % 255 or 255
     y = (-c0 - x) % 255 or 255
     return x << 8 | y
@@ -56,7 +58,8 @@ class Lsa(bytes):
 
     @property
     def key(self):
-        return Key(self.type, self.lsid, self.router)
+        type, lsid, router = _KEY.unpack_from(self)
+        return Key(type, lsid, inet_ntoa(router))
 
     @property
     def header(self):

@@ -48,6 +48,8 @@ class Settings(NamedTuple):
     key: str = None
     # An LLS block for Hellos and Database Descriptions (RFC 5613)
     lls: bytes = b""
+    # False asks for none of the daemon's LSAs in an exchange, which is much quicker.
+    requests: bool = True
 
 
 class Neighbor:

@@ -1,0 +1,12 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The options of tools/bench, which arrive as OSPF6_BENCH_NAME in the environment."""
+
+import os
+
+
+def option(name, default=""):
+    return os.environ.get(f"OSPF6_BENCH_{name.upper()}") or default
+
+
+def scaled(size, least=1):
+    return max(least, round(size * float(option("scale", 1))))
