@@ -1,174 +1,231 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""How soon after a lost carrier zebra has the last repair. See doc/benchmarks.rst.
+"""How many packets a failure loses. See doc/benchmarks.rst.
 
-    r1 ------ n2 ------ a tree of routers, each with a locator and a loopback
-     |         |
-     +------- n3
+    h9 ------ r1 ------ n2 --10-- an ASBR
+              |                     |
+              +-------- n3 --20-----+
+
+n3's own path to the ASBR avoids r1, so the repairs need no SID.
 """
 
-from ipaddress import IPv4Address
+import time
+from collections import Counter
 from statistics import median
+from typing import NamedTuple
 
 import pytest
-from lib.ospf6_sr import lsa, repairs
-from lib.ospf6_sr.fake_network import FakeNetwork
+from common.options import option, scaled
+from common.table import number, table
+from common.watch import Watch
+from lib.ospf6_sr import impairment, lsa, repairs
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
-from lib.ospf6_sr.repairs import TI_LFA
 
-from .stopwatch import time_loss
+from .bfd import responding
+from .traffic import Traffic
 
-pytestmark = [pytest.mark.ospf6d]
+pytestmark = [pytest.mark.ospf6d, pytest.mark.bfdd]
 
-RUNS = 5
-FAN_OUT = 8
-N2, N3 = 2, 3
-UN, UA = 43, 52
-
-# The cost of n3-n2, and whether TI-LFA is on. At 100, n3's own routes lead through r1.
-SETTINGS = {"SPF alone": (100, False), "no SID": (10, True), "two SIDs": (100, True)}
+RUNS = int(option("runs", 3))
+COUNTS = 100, scaled(100000, least=200)
+PROBES = 8
+ASBR = "10.0.0.1"
+FAILURES = {"carrier": "Carrier loss", "bfd": "BFD down"}
+REPAIRS = {"tilfa": "TI-LFA", "spf": "SPF alone"}
 
 
 @lab_fixture
 def lab(topology):
-    topology.dead_interval = 40
-    topology.router("r1", config="router ospf6\nno timers throttle spf")
-    topology.neighbor("n2")
-    topology.neighbor("n3")
-    topology.link("r1", "n2")
-    topology.link("r1", "n3")
+    topology.dead_interval = 600
+    config = "router ospf6\ntimers throttle spf 0 50 500\nmax-lsa 1000000"
+    topology.router("r1", config=config, daemons=["bfdd"])
+    topology.host("h9")
+    for name in "n2", "n3":
+        topology.neighbor(name, retransmit_interval=5, requests=False)
+        topology.link("r1", name)
+    topology.link("r1", "h9")
 
 
-def router_id(number):
-    return str(
-        IPv4Address(0x01010101 * number if number <= N3 else 0x0A000000 + number)
-    )
+def network(route):
+    return f"fd00:1:{route >> 16:x}:{route & 0xFFFF:x}::"
 
 
-def prefixes(number):
-    return [f"fd00:0:{number:x}::/48", f"fd00:1::{number:x}/128"]
+class Loss(NamedTuple):
+    worst: int  # the packets of one destination
+    total: int
+    pause: float  # the sender's longest, in seconds
 
-
-def srv6_lsas(number, links):
-    router, node = router_id(number), f"fd00:0:{number:x}"
-    depths = (lsa.MAX_SEGMENTS_LEFT, 8), (lsa.MAX_END_D, 8)
-    tlvs = lsa.srv6_capabilities(), lsa.sr_algorithm(0), lsa.node_msd(*depths)
-    yield lsa.router_information_lsa(router, *tlvs)
-
-    un = lsa.end_sid(f"{node}::", lsa.sid_structure(32, 16, 0, 80), behavior=UN)
-    dt6 = lsa.end_sid(
-        f"{node}:e000::", lsa.sid_structure(32, 16, 16), behavior=lsa.END_DT6
-    )
-    yield lsa.locator_lsa(router, lsa.locator(f"{node}::/48", un, dt6))
-
-    structure = lsa.end_x_sid_structure(32, 16, 16, 64)
-    tlvs = (
-        lsa.router_link(
-            link, lsa.end_x_sid(f"{node}:{function:x}::", structure, behavior=UA)
+    @classmethod
+    def of(cls, packets, dead_since=float("inf")):
+        """What reaches n2 after `dead_since` is lost too."""
+        lost = Counter(
+            address
+            for address, sent, sink in packets
+            if not sink or (sink == "n2" and sent > dead_since)
         )
-        for function, link in enumerate(links, 0xE001)
-    )
-    yield lsa.e_router_lsa(router, *tlvs)
+        pause = max(b[1] - a[1] for a, b in zip(packets, packets[1:]))
+        return cls(max(lost.values(), default=0), sum(lost.values()), pause)
 
 
-class Area:
-    """It only grows, so only what differs is flooded."""
+class Bench:
+    def __init__(self, lab, traffic, bfd):
+        self.lab, self.traffic, self.bfd = lab, traffic, bfd
+        self.watch = Watch(lab.r1)
+        self.addresses, self.probes = [], []
+        self.protected = self.has_bfd = False
 
-    def __init__(self, lab):
-        self.lab, self._flooded = lab, {}
+    def _announce(self):
+        """n3 speaks for the ASBR."""
+        n2, n3 = self.lab.n2, self.lab.n3
+        links = []
+        for port, (neighbor, cost) in enumerate([(n2, 10), (n3, 20)], 1):
+            neighbor.network[neighbor.router_id].links = [
+                lsa.Link(ASBR, 1000, port, cost)
+            ]
+            neighbor.announce(wait=False)
+            links.append(lsa.Link(neighbor.router_id, port, 1000, cost))
+        n3.flood(lsa.router_lsa(ASBR, *links, flags=lsa.ROUTER_E), wait=False)
 
-    def announce(self, route_count, cost):
-        """Returns the prefixes that r1 reaches through n2."""
-        behind = [N2, *range(N3 + 1, N3 + route_count // 2)]
-        network = FakeNetwork(lsa.NORMAL_OPTIONS)
-        network.connect(router_id(N3), router_id(N2), cost)
-        for index, number in enumerate(behind[1:]):
-            network.connect(router_id(behind[index // FAN_OUT]), router_id(number))
+    def _grow(self, count):
+        """The probes are evenly spread, from the first route to the last."""
+        assert count > len(self.addresses), "the cases have to run in their order"
+        new = range(len(self.addresses), count)
+        self.addresses += (f"{network(each)}1" for each in new)
+        places = (each * (count - 1) // (PROBES - 1) for each in range(PROBES))
+        self.probes = [self.addresses[each] for each in places]
 
-        lsas = []
-        for number in N3, *behind:
-            network[router_id(number)].prefixes = prefixes(number)
-            lsas += srv6_lsas(number, network[router_id(number)].links)
-        real = {each.router_id: each for each in self.lab.neighbors}
-        for each in network.lsas().values():
-            if each.type != lsa.ROUTER or each.router not in real:
-                lsas.append(each)
-
-        self.lab.n3.flood(
-            *(each for each in lsas if self._flooded.get(each.key) != each)
+        n3 = self.lab.n3
+        n3.disconnect()
+        n3.preload(
+            *(lsa.as_external_lsa(ASBR, f"{network(it)}/64", lsid=it) for it in new)
         )
-        self._flooded = {each.key: each for each in lsas}
-        for router, neighbor in real.items():
-            neighbor.network[router].links = network[router].links
-            neighbor.announce()
-        return [prefix for number in behind for prefix in prefixes(number)]
+        n3.connect(wait=False)
+        eventually(n3.state, "Full", timeout=600)
+
+    def prepare(self, count, protected, has_bfd=False):
+        if not self.addresses:
+            self._announce()
+        if count != len(self.addresses):
+            self._grow(count)
+        self.protected, self.has_bfd = protected, has_bfd
+        self.lab.r1.configure(
+            f"interface r1-n2\n{'no ' * (not protected)}{repairs.TI_LFA}\n"
+            f"{'no ' * (not has_bfd)}ipv6 ospf6 bfd"
+        )
+        self.watch.settle(self._is_ready)
+        assert set(self.traffic.sinks(self.addresses)) == {"n2"}
+
+    def _leaves_by(self, interface):
+        commands = "".join(f"route get {each}\n" for each in self.probes)
+        shown = self.lab.r1.run(f"ip -force -batch - <<END || true\n{commands}END")
+        return shown.count(f" dev {interface} ") == len(self.probes)
+
+    def _is_ready(self):
+        if self.protected:
+            shown = repairs.show(self.watch.vty, "summary")["tiLfa"]
+            counts = shown["routes"]
+            if not shown["upToDate"] or counts["onRepair"]:
+                return False
+            if counts["protected"] < len(self.addresses):
+                return False
+        if self.has_bfd:
+            peers = self.lab.r1.show_json("show bfd peers")
+            if [each["status"] for each in peers] != ["up"]:
+                return False
+        return not repairs.spf_is_pending(self.watch.vty) and self._leaves_by("r1-n2")
+
+    def cut(self):
+        self.lab.node("n2").link_down("n2-r1")
+
+    def fail(self, failure):
+        """The Loss until the network has converged and the daemons are idle."""
+        dead_since = float("inf")
+        self.lab.n2.impair(impairment.Silence())
+        with self.traffic.streaming(self.probes) as packets:
+            if failure == "carrier":
+                self.cut()
+            else:
+                dead_since = time.monotonic()
+                self.bfd.fail()
+            assert self.watch.until(lambda: self._leaves_by("r1-n3"), 120)
+        assert {sink for _, _, sink in packets[:PROBES]} == {"n2"}
+        assert {sink for _, _, sink in packets[-PROBES:]} == {"n3"}
+        return Loss.of(packets, dead_since)
+
+    def restore(self):
+        """The Loss on the way back."""
+        with self.traffic.streaming(self.probes) as packets:
+            self.lab.node("n2").link_up("n2-r1")
+            self.bfd.recover()
+            self.lab.n2.impair(None)
+            self.lab.n2.restart()
+            assert self.watch.until(self._is_ready, 120)
+        return Loss.of(packets)
 
 
 @pytest.fixture(scope="module")
-def area(lab):
-    return Area(lab)
+def bench(lab):
+    traffic = Traffic(lab.h9, [lab.node("n2"), lab.node("n3")], "fd00::/16")
+    with responding(lab.node("n2")) as bfd:
+        bench = Bench(lab, traffic, bfd)
+        yield bench
+    bench.watch.vty.close()
+    traffic.close()
+
+
+@pytest.fixture(scope="module", params=COUNTS, ids="{}_routes".format)
+def count(request):
+    return request.param
+
+
+class Results:
+    def __init__(self):
+        self.losses, self.moved = {}, {}
+
+    def tables(self):
+        header = "Failure", "Repair", "Routes", "Lost", "Lost in all", "Growth"
+        rows = []
+        for (failure, repair, count), (down, back) in sorted(self.losses.items()):
+            few, _ = self.losses.get((failure, repair, COUNTS[0]), (None, None))
+            base = few.total if few and count != COUNTS[0] else 0
+            growth = down.total / base if base else None
+            figures = down.worst, down.total, number(growth, 2), back.total
+            rows.append((FAILURES[failure], REPAIRS[repair], f"{count:,}", *figures))
+        if rows:
+            yield from [*table((*header, "Lost on return"), rows), ""]
+        if self.moved:
+            rows = [(f"{n:,}", number(100 * share)) for n, share in self.moved.items()]
+            yield from table(("Routes", "Moved with the daemons stopped (%)"), rows)
 
 
 @pytest.fixture(scope="module")
-def report(request):
-    lines = []
-    yield lines.append
-    header = "Routes  Repair      zebra (ms)  to SPF  kernel (ms)  longest slice (ms)"
-    with request.config.pluginmanager.getplugin(
-        "capturemanager"
-    ).global_and_fixture_disabled():
-        print("", "", header, *lines, sep="\n")
+def results(say):
+    results = Results()
+    yield results
+    say(*results.tables())
 
 
-def wait_until_ready(lab, routes, protected):
-    def is_ready():
-        if protected:
-            counts = repairs.summary(lab.r1)["routes"]
-            assert (counts["protected"], counts["onRepair"]) == (len(routes), 0)
-        assert not lab.r1.show_json("show ipv6 ospf6")["spfTimerActive"]
-        return len(lab.r1.kernel_routes("root fd00::/16 dev r1-n2")) == len(routes)
-
-    lab.wait_for_adjacencies()
-    eventually(is_ready, timeout=300)
-
-    # ospf6d's SPF holds back for 5 s after a run, and zebra has to drain its queues.
-    def is_quiet():
-        (area,) = lab.r1.show_json("show ipv6 ospf6")["areas"].values()
-        return area["spfLastExecutedSecs"] >= 5
-
-    eventually(is_quiet)
+def middle(losses):
+    return Loss(*(round(median(each)) for each in zip(*losses)))
 
 
-@pytest.mark.parametrize("route_count", [100, 1000, 10000])
-def test_from_carrier_loss_to_the_last_route(lab, area, report, route_count):
-    reference = None
-    for name, (cost, protected) in SETTINGS.items():
-        lab.r1.configure(f"interface r1-n2\n{'' if protected else 'no '}{TI_LFA}")
-        routes = area.announce(route_count, cost)
-        times = []
-        for _ in range(RUNS):
-            wait_until_ready(lab, routes, protected)
-            # Not every kernel takes a route that encapsulates.
-            in_kernel = () if name == "two SIDs" else routes
-            # With SIDs, the host route for the first segment goes first.
-            messages = len(routes) + 2 * (name == "two SIDs")
-            times.append(
-                time_loss(
-                    lab.r1,
-                    lambda: lab.node("n2").link_down("n2-r1"),
-                    messages,
-                    in_kernel,
-                )
-            )
-            lab.node("n2").link_up("n2-r1")
-            lab.n2.restart()
+@pytest.mark.parametrize("repair", REPAIRS)
+@pytest.mark.parametrize("failure", FAILURES)
+def test_loss(bench, results, say, count, failure, repair):
+    bench.prepare(count, repair == "tilfa", failure == "bfd")
+    runs = [(bench.fail(failure), bench.restore()) for _ in range(RUNS)]
+    results.losses[failure, repair, count] = [middle(each) for each in zip(*runs)]
+    header = "Lost", "Lost in all", "Lost on return", "Sender's longest pause (ms)"
+    rows = [(it.worst, it.total, up.total, number(1000 * it.pause)) for it, up in runs]
+    say(*table(header, rows))
 
-        zebra = median(each.zebra for each in times)
-        reference = reference or zebra
-        kernel = f"{median(each.kernel for each in times):.1f}" if in_kernel else "-"
-        shown = repairs.show(lab.r1, "summary")["tiLfa"]
-        slice = f"{shown['longestSliceUsec'] / 1000:.1f}" if protected else "-"
-        report(
-            f"{route_count:6}  {name:10}  {zebra:10.1f}  {zebra / reference:6.2f}"
-            f"  {kernel:>11}  {slice:>18}"
-        )
+
+def test_stopped_daemons(lab, bench, results, count):
+    bench.prepare(count, protected=True)
+    with lab.r1.stalled("ospf6d"), lab.r1.stalled("zebra"):
+        bench.cut()
+        # Linux may put off the handling of a lost carrier for a second.
+        time.sleep(1.5)
+        results.moved[count] = bench.traffic.sinks(bench.addresses).count("n3") / count
+    assert bench.watch.until(lambda: True)
+    bench.restore()

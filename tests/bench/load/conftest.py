@@ -3,8 +3,7 @@
 
 import pytest
 from common.table import say, table  # noqa: F401
-
-from .watch import HEADER, Watch
+from common.watch import HEADER, Watch
 
 
 @pytest.fixture(scope="package")

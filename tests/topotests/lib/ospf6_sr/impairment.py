@@ -71,3 +71,10 @@ class Mix:
             return _ONCE
         late = self._random.random()
         return self._random.choice([[], [0, 0], [late], [0, late]])
+
+
+class Silence:
+    """Nothing arrives, in either direction."""
+
+    def fate(self, outbound, packet):
+        return []

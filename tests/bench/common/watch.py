@@ -9,10 +9,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from common.options import option
-from common.process import Process
-from common.table import number
-from common.vty import Vty
+from .options import option
+from .process import Process
+from .table import number
+from .vty import Vty
 
 HEADER = (
     "Event",
