@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The LSAs of a generated area behind the test neighbours, and changes to it."""
 
+from dataclasses import replace
 from socket import inet_ntoa
 
 from lib.ospf6_sr import lsa
@@ -94,24 +95,32 @@ class Area:
         links = self.network[router].links
         if number == 0:
             more = _MORE_COST * changed
-            links = (each._replace(metric=each.metric + more) for each in links)
-            return [lsa.router_lsa(router, *links)]
-
-        def without_it(peer):
-            links = self.network[peer].links
-            return (it for it in links if not changed or it.neighbor != router)
-
-        return [lsa.router_lsa(it.neighbor, *without_it(it.neighbor)) for it in links]
+            links = [each._replace(metric=each.metric + more) for each in links]
+            yield router, replace(self.network[router], links=links)
+            return
+        for each in links:
+            peer = self.network[each.neighbor]
+            kept = [it for it in peer.links if not changed or it.neighbor != router]
+            yield each.neighbor, replace(peer, links=kept)
 
     def _change_prefixes(self, number, changed):
-        router = router_id(number)
+        router = self.network[router_id(number)]
         more = [f"{block(number, 1)}::/48"] * changed
-        prefixes = *self.network[router].prefixes, *more
-        return [lsa.intra_area_prefix_lsa(router, *prefixes)]
+        yield router_id(number), replace(router, prefixes=router.prefixes + more)
 
-    def change(self, kind, changed):
-        """The LSAs that make a change such as "far link", or take it back."""
-        where, what = kind.split()
+    def changed_routers(self, kind, changed):
+        """A FakeRouter by ID, for those that a change such as "far-link" touches.
+
+        They are as usual again unless `changed`.
+        """
+        where, what = kind.split("-")
         number = 0 if where == "near" else self.count - 1
         make = self._change_links if what == "link" else self._change_prefixes
-        return make(number, changed)
+        return dict(make(number, changed))
+
+    def change(self, kind, changed):
+        """The LSAs of changed_routers()."""
+        routers = self.changed_routers(kind, changed).items()
+        if kind.endswith("link"):
+            return [lsa.router_lsa(name, *each.links) for name, each in routers]
+        return [lsa.intra_area_prefix_lsa(name, *it.prefixes) for name, it in routers]

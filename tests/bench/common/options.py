@@ -10,3 +10,11 @@ def option(name, default=""):
 
 def scaled(size, least=1):
     return max(least, round(size * float(option("scale", 1))))
+
+
+def chosen(name, choices):
+    """Those of `choices` that the option lists, by default all."""
+    words = option(name).split(",") if option(name) else list(choices)
+    unknown = ", ".join(each for each in words if each not in choices)
+    assert not unknown, f"--{name} takes {', '.join(choices)}, but not {unknown}"
+    return [each for each in choices if each in words]

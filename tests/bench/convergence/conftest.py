@@ -2,6 +2,16 @@
 """What the convergence benchmarks share."""
 
 import pytest
+from common.table import say  # noqa: F401
+
+from . import choices
+
+# Not skipped, since a skipped test counts as a failure.
+collect_ignore = []
+if choices.EVENTS == ["externals"]:
+    collect_ignore.append("test_bench_convergence.py")
+if "externals" not in choices.EVENTS or not choices.rivals_with_externals():
+    collect_ignore.append("test_bench_externals.py")
 
 
 @pytest.fixture(scope="module")
@@ -10,12 +20,3 @@ def config(lab):
     text = lab.r1.show("show running-config ospf6d no-header")
     lab.r1.stop_daemon("ospf6d")
     return "\n".join(it for it in text.splitlines() if not it.startswith("log "))
-
-
-@pytest.fixture
-def say(capsys):
-    def say(*lines):
-        with capsys.disabled():
-            print("", "", *lines, "", sep="\n")
-
-    return say

@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""What a change costs us, stock ospf6d and BIRD. See doc/benchmarks.rst.
+"""What a change costs us, stock ospf6d, BIRD and isisd. See doc/benchmarks.rst.
 
     r1 ====== n2, n3, n4, n5 ====== a generated area
 """
 
 import os
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
-from statistics import median
 
 import pytest
 from common.area import Area
@@ -14,18 +15,16 @@ from common.meter import Meter
 from common.shapes import SHAPES
 from lib.ospf6_sr import repairs
 from lib.ospf6_sr.lab import lab_fixture
-from lib.ospf6_sr.poll import eventually
+from lib.ospf6_sr.poll import TIMEOUT, eventually
 
-from . import daemons, report
+from . import choices, daemons, report
 
 pytestmark = [pytest.mark.ospf6d]
 
 PLANE = 128
-RUNS = 4
-# For work that a daemon puts off, such as acknowledging and counting faults
-AFTERMATH_SECONDS = 2
 NEIGHBORS = "n2", "n3", "n4", "n5"
-CHANGES = "far link", "near link", "far prefix", "near prefix"
+# The pause before the next change outlasts SPF's hold time, and the wait for repairs.
+PAUSE, PAUSE_WITH_FEATURES = 0.06, 0.13
 
 
 @lab_fixture
@@ -33,18 +32,18 @@ def lab(topology):
     topology.dead_interval = 120
     topology.router("r1", config="router ospf6\ntimers throttle spf 0 50 500")
     for name in NEIGHBORS:
-        topology.neighbor(name, connect=False, retransmit_interval=5, time_limit=3500)
+        topology.neighbor(name, **daemons.NEIGHBOR, time_limit=3500)
         topology.link("r1", name)
 
 
 @pytest.fixture(scope="module")
-def results():
+def results(say):
     results = {}
     yield results
     if results:
-        report.chart(
-            results, Path(os.environ["SRV6_BUILDDIR"], "build/convergence.svg")
-        )
+        say(*report.tables(results))
+        path = Path(os.environ["SRV6_BUILDDIR"], "build/convergence.svg")
+        report.chart(results, path)
 
 
 def route_count(lab):
@@ -56,77 +55,69 @@ def summary_count(lab):
     return areas["1"]["numberOfAreaScopedLsa"]
 
 
-def cost_of(lab, area, meter, kind):
-    def once(changed):
-        change = area.change(kind, changed)
-        return meter.measure(lambda: lab.n2.flood(*change, wait=False))
-
-    costs = [once(run % 2 == 0) for run in range(RUNS)]
-    kernel = [each.kernel for each in costs]
-    assert all(kernel), f"a {kind} change has moved no route"
-    costs.append(meter.measure(least=AFTERMATH_SECONDS))
-    return sum(each.cpu for each in costs) / RUNS, median(kernel)
-
-
-def common_figures(lab, area, meter):
-    first = meter.measure(lambda: lab.n2.connect(wait=False), routes=area.count)
-    assert route_count(lab) == area.count
-    figures = {"first sync, CPU": first.cpu, "first sync, kernel": first.kernel}
-
-    for neighbor in lab.neighbors[1:]:
-        neighbor.connect()
-    meter.settle()
-    figures["memory (MB)"] = meter.megabytes()
-    for kind in CHANGES:
-        cost = cost_of(lab, area, meter, kind)
-        figures[f"{kind}, CPU"], figures[f"{kind}, kernel"] = cost
-    return figures
-
-
-def further_figures(lab, area, meter, plain):
-    """What TI-LFA, being an ABR, and a plane each add to a far link change."""
-
+@contextmanager
+def with_ti_lfa(lab, area):
     def protect(no=""):
         lines = (f"interface r1-{each}\n{no}{repairs.TI_LFA}" for each in NEIGHBORS)
         lab.r1.configure("\n".join(lines))
 
-    def added():
-        meter.settle()
-        return cost_of(lab, area, meter, "far link")[0] - plain
-
     protect()
     eventually(lambda: repairs.summary(lab.r1)["routes"]["protected"], timeout=600)
-    figures = {"+ TI-LFA, CPU": added()}
+    yield
     protect("no ")
 
+
+@contextmanager
+def as_abr(lab, area):
     lab.r1.run("ip link add spare up type veth && ip link set veth0 up")
     lab.r1.configure("interface spare\nipv6 ospf6 passive\nipv6 ospf6 area 1")
     eventually(lambda: summary_count(lab) > area.count, timeout=600)
-    figures["+ an area, CPU"] = added()
+    yield
     lab.r1.configure("interface spare\nno ipv6 ospf6 area\nno ipv6 ospf6 passive")
     lab.r1.run("ip link del spare")
 
+
+@contextmanager
+def with_flex_algo(lab, area):
+    """It stays, so it comes last."""
     lab.r1.configure(f"router ospf6\nflex-algo {PLANE}\nadvertise-definition")
     lab.n2.flood(*area.srv6_lsas((0, PLANE)), wait=False)
     eventually(lambda: route_count(lab), 2 * area.count, timeout=600)
-    return figures | {"+ a plane, CPU": added()}
+    yield
 
 
-def run(lab, config, area, daemon):
-    with daemons.facing(area, lab, daemon, config) as pid:
-        meter = Meter(lab.r1, pid)
+FEATURES = {"ti-lfa": with_ti_lfa, "abr": as_abr, "flex-algo": with_flex_algo}
+
+
+def series(meter, turn, kind, pause):
+    make, undo = (partial(turn.change, kind, each) for each in (True, False))
+    return meter.series(make, undo, choices.SECONDS, pause, turn.spacing)
+
+
+def run(lab, config, area, rival):
+    with daemons.RIVALS[rival](lab, config, area) as turn:
+        meter = Meter(lab.r1, turn.pid)
         meter.measure()
-        figures = common_figures(lab, area, meter)
-        if daemon is daemons.ours:
-            figures |= further_figures(lab, area, meter, figures[report.FAR_LINK])
+        first = meter.measure(turn.connect_first, routes=area.count, limit=TIMEOUT)
+        assert route_count(lab) == area.count
+
+        turn.connect_others()
+        meter.settle()
+        figures = report.Figures(meter.megabytes(), {"sync": first})
+        for kind in choices.CHANGES:
+            figures.costs[kind] = series(meter, turn, kind, PAUSE)
+        for feature in choices.FEATURES if rival == "ours" else ():
+            with FEATURES[feature](lab, area):
+                meter.settle()
+                cost = series(meter, turn, "far-link", PAUSE_WITH_FEATURES)
+                figures.costs[feature] = cost
     return figures
 
 
-@pytest.mark.parametrize("count", [100, 1000, 10000], ids="{}_routers".format)
-@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("count", choices.SIZES, ids="{}_routers".format)
+@pytest.mark.parametrize("shape", list(filter(choices.rivals_on, choices.SHAPES)))
 def test_convergence(lab, config, results, say, shape, count):
     area = Area(lab.neighbors, SHAPES[shape](count), count)
-    rivals = report.Rivals(*(run(lab, config, area, each) for each in daemons.RIVALS))
+    rivals = {each: run(lab, config, area, each) for each in choices.rivals_on(shape)}
     results[shape, count] = rivals
-    smaller = results.get((shape, count // 10))
-    say(*report.table(f"{shape}, {count} (ms)", rivals, smaller))
+    say(*report.details(shape, count, rivals))

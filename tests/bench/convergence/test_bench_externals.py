@@ -8,9 +8,10 @@ import pytest
 from common.area import Area
 from common.meter import Meter
 from common.shapes import grid
+from common.table import number, table
 from lib.ospf6_sr.lab import lab_fixture
 
-from . import daemons, report
+from . import choices, daemons, report
 
 pytestmark = [pytest.mark.ospf6d]
 
@@ -22,30 +23,28 @@ MOST_SECONDS = 90
 def lab(topology):
     topology.dead_interval = 4
     topology.router("r1", config="router ospf6\ntimers throttle spf 0 50 500")
-    topology.neighbor("n2", connect=False, retransmit_interval=5)
+    topology.neighbor("n2", **daemons.NEIGHBOR)
     topology.link("r1", "n2")
 
 
-def run(lab, config, area, daemon):
-    with daemons.facing(area, lab, daemon, config) as pid:
-        meter = Meter(lab.r1, pid)
+def run(lab, config, area, rival):
+    """The first synchronization's cost, the routes, and the adjacencies lost."""
+    with daemons.RIVALS[rival](lab, config, area) as turn:
+        meter = Meter(lab.r1, turn.pid)
         meter.measure()
         exchanges = lab.n2.exchanges()
-        cost = meter.measure(
-            lambda: lab.n2.connect(wait=False), routes=2 * COUNT, limit=MOST_SECONDS
-        )
-        return {
-            "first sync, CPU": cost.cpu,
-            "first sync, kernel": cost.kernel,
-            "routes": len(lab.r1.kernel_routes("root fd00::/16")),
-            "adjacencies lost": lab.n2.exchanges()
-            - exchanges
-            - (lab.n2.state() == "Full"),
-        }
+        cost = meter.measure(turn.connect_first, routes=2 * COUNT, limit=MOST_SECONDS)
+        lost = lab.n2.exchanges() - exchanges - (lab.n2.state() == "Full")
+        return cost, len(lab.r1.kernel_routes("root fd00::/16")), lost
 
 
 def test_externals(lab, config, say):
     area = Area(lab.neighbors, grid(COUNT), COUNT, externals=COUNT)
-    rivals = report.Rivals(*(run(lab, config, area, each) for each in daemons.RIVALS))
-    say(*report.table(f"{COUNT} externals (ms)", rivals))
-    assert rivals.ours["routes"] == 2 * COUNT and not rivals.ours["adjacencies lost"]
+    results = {it: run(lab, config, area, it) for it in choices.rivals_with_externals()}
+    header = f"{COUNT:,} externals", "CPU (ms)", "Kernel (ms)", "Routes", "Resets"
+    rows = [
+        (report.NAMES[rival], number(cost.cpu, 0), number(cost.kernel, 0), *counts)
+        for rival, (cost, *counts) in results.items()
+    ]
+    say(*table(header, rows))
+    assert "ours" not in results or results["ours"][1:] == (2 * COUNT, 0)

@@ -50,6 +50,8 @@ class Settings(NamedTuple):
     lls: bytes = b""
     # False asks for none of the daemon's LSAs in an exchange, which is much quicker.
     requests: bool = True
+    # False takes fragmented packets, such as the requests of an unpatched ospf6d.
+    checks_mtu: bool = True
 
 
 class Neighbor:

@@ -162,7 +162,8 @@ class Port:
             verify_packet(source, destination, data)
         body = data[_HEADER.size:length]
         is_one_lsa = type == UPDATE and _LSA_COUNT.unpack_from(body) == (1,)
-        if len(body) > self._room_in_link and not is_one_lsa:
+        is_too_long = len(body) > self._room_in_link and not is_one_lsa
+        if is_too_long and self._settings.checks_mtu:
             raise Damaged(f"a packet of type {type} exceeds the MTU: {len(data)}")
         self._launch(False, Packet(type, socket.inet_ntoa(router), body))
 
