@@ -9,7 +9,7 @@ n3's own path to the ASBR avoids r1, so the repairs need no SID.
 """
 
 import time
-from collections import Counter
+from collections import Counter, defaultdict
 from statistics import median
 from typing import NamedTuple
 
@@ -30,8 +30,8 @@ RUNS = int(option("runs", 3))
 COUNTS = 100, scaled(100000, least=200)
 PROBES = 8
 ASBR = "10.0.0.1"
-FAILURES = {"carrier": "Carrier loss", "bfd": "BFD down"}
-REPAIRS = {"tilfa": "TI-LFA", "spf": "SPF alone"}
+FAILURES = {"carrier": "Carrier loss", "bfd_down": "BFD down"}
+REPAIRS = {"tilfa": "TI-LFA", "spf_alone": "SPF alone"}
 
 
 @lab_fixture
@@ -53,18 +53,25 @@ def network(route):
 class Loss(NamedTuple):
     worst: int  # the packets of one destination
     total: int
-    pause: float  # the sender's longest, in seconds
+    gap: float  # the longest between two arrivals for one destination, in ms
+    pause: float  # the sender's longest, in ms
 
     @classmethod
     def of(cls, packets, dead_since=float("inf")):
         """What reaches n2 after `dead_since` is lost too."""
-        lost = Counter(
-            address
-            for address, sent, sink in packets
-            if not sink or (sink == "n2" and sent > dead_since)
-        )
-        pause = max(b[1] - a[1] for a, b in zip(packets, packets[1:]))
-        return cls(max(lost.values(), default=0), sum(lost.values()), pause)
+        lost, arrivals = Counter(), defaultdict(list)
+        for address, sent, sink in packets:
+            if not sink or (sink == "n2" and sent > dead_since):
+                lost[address] += 1
+            else:
+                arrivals[address].append(sent)
+        gap = max(map(longest_step, arrivals.values()))
+        pause = longest_step([sent for _, sent, _ in packets])
+        return cls(max(lost.values(), default=0), sum(lost.values()), gap, pause)
+
+
+def longest_step(times):
+    return 1000 * max(after - before for before, after in zip(times, times[1:]))
 
 
 class Bench:
@@ -189,10 +196,10 @@ class Results:
             few, _ = self.losses.get((failure, repair, COUNTS[0]), (None, None))
             base = few.total if few and count != COUNTS[0] else 0
             growth = down.total / base if base else None
-            figures = down.worst, down.total, number(growth, 2), back.total
+            figures = down.worst, down.total, number(growth, 2), down.gap, back.total
             rows.append((FAILURES[failure], REPAIRS[repair], f"{count:,}", *figures))
         if rows:
-            yield from [*table((*header, "Lost on return"), rows), ""]
+            yield from [*table((*header, "Gap (ms)", "Lost on return"), rows), ""]
         if self.moved:
             rows = [(f"{n:,}", number(100 * share)) for n, share in self.moved.items()]
             yield from table(("Routes", "Moved with the daemons stopped (%)"), rows)
@@ -212,11 +219,14 @@ def middle(losses):
 @pytest.mark.parametrize("repair", REPAIRS)
 @pytest.mark.parametrize("failure", FAILURES)
 def test_loss(bench, results, say, count, failure, repair):
-    bench.prepare(count, repair == "tilfa", failure == "bfd")
+    bench.prepare(count, repair == "tilfa", failure == "bfd_down")
     runs = [(bench.fail(failure), bench.restore()) for _ in range(RUNS)]
     results.losses[failure, repair, count] = [middle(each) for each in zip(*runs)]
-    header = "Lost", "Lost in all", "Lost on return", "Sender's longest pause (ms)"
-    rows = [(it.worst, it.total, up.total, number(1000 * it.pause)) for it, up in runs]
+    header = "Lost", "Lost in all", "Gap (ms)", "Sender's pause (ms)", "Lost on return"
+    rows = [
+        (down.worst, down.total, number(down.gap), number(down.pause), back.total)
+        for down, back in runs
+    ]
     say(*table(header, rows))
 
 
