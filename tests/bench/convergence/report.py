@@ -154,7 +154,7 @@ def chart(results, path):
     for axes, event in zip(figure.subplots(2, 2).flat, _CHARTED):
         _draw(axes, event, by_shape)
     figure.suptitle(f"{count:,} routers; less is better. Ours and isisd run SRv6.")
-    figure.supxlabel(" ")
+    figure.supxlabel(" ", fontsize=20)  # room for the legend
     figure.legend(*axes.get_legend_handles_labels(), loc="lower center", ncol=5)
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "chart"}):
         figure.savefig(path, metadata=dict.fromkeys(("Creator", "Date")))
