@@ -21,6 +21,8 @@ _FINE_STEP = 0.01
 _AFTERMATH_SECONDS = 3.25
 # A whole number of seconds, as the daemons' periodic work comes once a second
 _IDLE_SECONDS = 3
+# More than this counts as idle only if it stays the same.
+_IDLE_SHARE = 0.006
 _LONGEST_CHANGE = 120
 
 
@@ -64,6 +66,14 @@ class Meter:
         """Waits for floods to die down, and records what the idle daemon uses."""
         self.measure(least=0)
         self.measure(least=_AFTERMATH_SECONDS)
+        last = 0
+        for _ in range(10):
+            self._record_idle()
+            if self._idle_share < _IDLE_SHARE or 0.8 < last / self._idle_share < 1.25:
+                return
+            last = self._idle_share
+
+    def _record_idle(self):
         start, first = time.monotonic(), self._daemon.cpu_seconds()
         self._idle_times, self._idle_cpu = [0], [0]
         while self._idle_times[-1] < _IDLE_SECONDS:
