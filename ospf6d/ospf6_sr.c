@@ -27,6 +27,12 @@
 #include "ospf6d/sid/srv6_sid.h"
 #include "ospf6d/spf/trees.h"
 
+/*
+ * ospf6d computes all routes in one event. With more LSAs or routes than this, that would hold the
+ * daemon up, so we go on computing them when segment routing is turned off.
+ */
+#define HAND_BACK_MAX 4000U
+
 static void area_free(struct ospf6_area *area)
 {
 	if (!area->sr)
@@ -94,6 +100,7 @@ static void start(struct ospf6 *ospf6)
 	ospf6_prefix_labels_start(sr);
 	ospf6_adj_labels_start(sr);
 	ospf6_flex_external_start(sr);
+	sr->unaccompanied = route_table_init();
 	ospf6_sr_state_load(sr);
 
 	read_lsdb(sr, ospf6->lsdb);
@@ -186,21 +193,40 @@ static void stop(struct ospf6 *ospf6)
 	ospf6_sr_counters_stop(sr);
 
 	event_cancel(&sr->t_reconcile);
+	event_cancel(&sr->t_slice);
 	event_cancel(&sr->t_algos);
 	event_cancel(&sr->t_originate);
 	event_cancel(&sr->t_hold);
 	event_cancel(&sr->t_audit);
+	route_table_finish(sr->unaccompanied);
 	ospf6_sr_changes_fini(&sr->changes);
 	json_object_put(sr->saved);
 	config_free(&sr->config);
 	XFREE(MTYPE_OSPF6_SR, sr);
 }
 
+static size_t count_lsas(const struct ospf6 *ospf6)
+{
+	size_t count = ospf6->lsdb->count;
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area))
+		count += area->lsdb->count;
+	return count;
+}
+
 void ospf6_sr_stop(struct ospf6 *ospf6)
 {
+	static const struct ospf6_sr_config nothing;
+
 	if (!ospf6->sr)
 		return;
 
+	if (MAX(count_lsas(ospf6), (size_t)ospf6->route_table->count) > HAND_BACK_MAX) {
+		ospf6_sr_configure(ospf6, &nothing);
+		return;
+	}
 	stop(ospf6);
 	ospf6_sr_routing_hand_back(ospf6);
 }

@@ -6,6 +6,7 @@
 #include <zebra.h>
 
 #include "ospf6d/ospf6_sr_audit.h"
+#include "ospf6d/core/slice.h"
 #include "ospf6d/route/prefix_label.h"
 #include "ospf6d/spf/prefix_sid.h"
 #include "ospf6d/spf/rules.h"
@@ -135,10 +136,24 @@ static void audit_conflicts(struct ospf6_sr *sr, struct ospf6_sr_router *router)
 	}
 }
 
+static void audit_labels(struct ospf6_sr *sr)
+{
+	struct ospf6_prefix_label *label;
+
+	if (!sr->prefix_labels->has_new_faults)
+		return;
+
+	sr->prefix_labels->has_new_faults = false;
+	frr_each (ospf6_prefix_label_set, &sr->prefix_labels->all, label)
+		if (label->fault != label->counted)
+			audit_label(sr, label);
+}
+
 static void audit(struct event *event)
 {
+	struct ospf6_slice slice = ospf6_slice_begin();
 	struct ospf6_sr *sr = EVENT_ARG(event);
-	struct ospf6_prefix_label *label;
+	struct ospf6_sr_router *router;
 
 	/* The graph lags behind the LSAs until SPF has run. */
 	if (sr->ospf6->t_spf_calc) {
@@ -146,17 +161,25 @@ static void audit(struct event *event)
 		return;
 	}
 
-	/* A router whose LSAs have not settled queues up again. */
-	sr->audit_round++;
-	for (size_t left = ospf6_sr_router_queue_count(&sr->db->unaudited); left; left--) {
-		struct ospf6_sr_router *router = ospf6_sr_router_queue_pop(&sr->db->unaudited);
-
+	/* A router whose LSAs have not settled queues up again, for the next round. */
+	if (!sr->audit_left) {
+		sr->audit_round++;
+		sr->audit_left = ospf6_sr_router_queue_count(&sr->db->unaudited);
+	}
+	while (sr->audit_left && (router = ospf6_sr_router_queue_pop(&sr->db->unaudited))) {
 		if (router->id != sr->ospf6->router_id)
 			audit_router(sr, router);
 		audit_conflicts(sr, router);
+		if (--sr->audit_left && ospf6_slice_is_over(&slice)) {
+			event_add_timer_msec(master, audit, sr, 0, &sr->t_audit);
+			return;
+		}
 	}
-	frr_each (ospf6_prefix_label_set, &sr->prefix_labels->all, label)
-		audit_label(sr, label);
+
+	sr->audit_left = 0;
+	audit_labels(sr);
+	if (ospf6_sr_router_queue_count(&sr->db->unaudited))
+		ospf6_sr_audit_schedule(sr);
 }
 
 void ospf6_sr_audit_schedule(struct ospf6_sr *sr)

@@ -24,6 +24,7 @@
 #include "ospf6d/route/routing.h"
 #include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/sid/locator_twin.h"
+#include "ospf6d/sid/state_writer.h"
 
 static struct ospf6_sr *sr_of_interface(const struct ospf6_interface *oi)
 {
@@ -202,7 +203,6 @@ static int on_route_send(struct ospf6 *ospf6, uint8_t command, struct zapi_route
 	if (!ospf6->sr)
 		return false;
 
-	ospf6_mpls_schedule(ospf6->sr);
 	return ospf6_sr_fib_intercept(ospf6->sr, command, api);
 }
 
@@ -254,6 +254,7 @@ void ospf6_sr_init(void)
 	ospf6_flex_external_init();
 	ospf6_prefix_options_init();
 	ospf6_sr_log_refs_init();
+	ospf6_state_writer_init();
 	ospf6_sr_restart_init();
 	ospf6_sr_zebra_init();
 	ospf6_sr_cli_init();

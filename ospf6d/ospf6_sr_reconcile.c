@@ -16,6 +16,7 @@
 #include "ospf6d/ospf6_sr_reconcile.h"
 #include "ospf6d/ospf6_sr_restart.h"
 #include "ospf6d/ospf6_srv6.h"
+#include "ospf6d/origin/own_lsas.h"
 #include "ospf6d/protect/microloop.h"
 #include "ospf6d/protect/protection.h"
 #include "ospf6d/protect/tilfa.h"
@@ -68,12 +69,18 @@ static void hand_on(struct ospf6_sr *sr)
 	}
 
 	/* To protect/ */
-	if (take(sr, OSPF6_CHANGED_WEIGHTS | OSPF6_CHANGED_ALGORITHM |
-			     OSPF6_CHANGED_SID_PROTECTION | OSPF6_CHANGED_BORDERS))
+	if (take(sr, OSPF6_CHANGED_WEIGHTS | OSPF6_CHANGED_ALGORITHM) ||
+	    (changes->flags & OSPF6_CHANGED_ALL_ROUTES))
 		ospf6_tilfa_job_schedule(sr);
+	if (take(sr, OSPF6_CHANGED_SID_PROTECTION)) {
+		ospf6_tilfa_touch_sids(sr);
+		ospf6_tilfa_job_schedule_part(sr);
+	}
+	darr_foreach_i (changes->asbrs, i)
+		ospf6_tilfa_touch_asbr(sr, changes->asbrs[i]);
 	darr_foreach_i (changes->computed, i)
 		ospf6_tilfa_touch_adverts(sr, &changes->computed[i]);
-	if (darr_len(changes->computed))
+	if (darr_len(changes->computed) || darr_len(changes->asbrs))
 		ospf6_tilfa_job_schedule_part(sr);
 
 	/* To origin/ */
@@ -81,6 +88,10 @@ static void hand_on(struct ospf6_sr *sr)
 		ospf6_locator_abr_touch_all(sr);
 	darr_foreach_i (changes->relayed, i)
 		ospf6_locator_abr_touch(sr, &changes->relayed[i]);
+	darr_foreach_i (changes->labelled, i)
+		ospf6_e_prefix_lsa_touch(sr, &changes->labelled[i]);
+	if (darr_len(changes->relayed) || darr_len(changes->labelled))
+		ospf6_sr_originate_later(sr, ORIGINATE_DELAY_MSEC);
 
 	if (take(sr, OSPF6_CHANGED_FAULTS))
 		ospf6_sr_audit_schedule(sr);
@@ -94,7 +105,10 @@ void ospf6_sr_run_algorithms(struct ospf6_sr *sr)
 	monotime(&sr->algos_computed);
 	hand_on(sr);
 	ospf6_repair_follow_paths(sr);
-	ospf6_sr_schedule(sr, OSPF6_SR_LABELS | OSPF6_SR_LSAS);
+
+	/* An ABR advertises its distances to ASBRs in each algorithm. */
+	ospf6_sr_schedule(sr, sr->config.flex_algo_count && IS_OSPF6_ABR(sr->ospf6) ? OSPF6_SR_LSAS
+										    : 0);
 }
 
 void ospf6_sr_run_spf(struct ospf6_sr *sr)
@@ -133,21 +147,20 @@ void ospf6_sr_lsa_changed(struct ospf6_sr *sr, struct ospf6_lsa *lsa, bool prese
 	if (ospf6_flex_algo_lsa_changed(sr, lsa))
 		schedule_algorithms(sr);
 	ospf6_microloop_lsa_changed(sr, lsa);
-	ospf6_tilfa_touch_router(sr, lsa->header->adv_router);
+	ospf6_tilfa_touch_lsa(sr, lsa);
 	ospf6_tilfa_job_schedule_part(sr);
-	if (!OSPF6_LSA_IS_TYPE(ROUTER, lsa) && !OSPF6_LSA_IS_TYPE(NETWORK, lsa) &&
-	    ospf6_lsa_fcode(lsa) != OSPF6_FCODE_E_ROUTER &&
-	    ospf6_lsa_fcode(lsa) != OSPF6_FCODE_LOCATOR)
-		ospf6_mpls_schedule(sr);
+	if (ospf6_lsa_fcode(lsa) == OSPF6_FCODE_RI)
+		ospf6_prefix_labels_queue_router(sr, lsa->header->adv_router);
+	if (lsa->header->adv_router != sr->ospf6->router_id)
+		return;
 
 	/*
 	 * Our Router-LSA says which adjacencies count. Any other LSA of ours may be a
 	 * redistributed locator's twin, or one from before a restart.
 	 */
-	if (lsa->header->adv_router == sr->ospf6->router_id)
-		ospf6_sr_schedule(sr, OSPF6_LSA_IS_TYPE(ROUTER, lsa)
-					      ? OSPF6_SR_SIDS | OSPF6_SR_LINKS
-					      : OSPF6_SR_LSAS);
+	ospf6_sr_origins_note(sr, lsa);
+	ospf6_sr_schedule(sr, OSPF6_LSA_IS_TYPE(ROUTER, lsa) ? OSPF6_SR_SIDS | OSPF6_SR_LINKS
+							     : OSPF6_SR_LSAS);
 }
 
 static void reconcile_sids(struct ospf6_sr *sr)
@@ -157,70 +170,138 @@ static void reconcile_sids(struct ospf6_sr *sr)
 	ospf6_srv6_sids_reconcile(sr);
 }
 
-static void reconcile_labels(struct ospf6_sr *sr)
+/* Returns the work that follows for the routes. */
+static unsigned int reconcile_own_labels(struct ospf6_sr *sr)
 {
-	event_cancel(&sr->mpls->t_labels);
-	if (ospf6_mpls_follow_kernel(sr))
+	bool kernel_has_changed = ospf6_mpls_follow_kernel(sr);
+
+	if (kernel_has_changed)
 		ospf6_prefix_labels_resend_routes(sr);
 	ospf6_mpls_reserve_blocks(sr);
-	ospf6_prefix_labels_reconcile(sr);
 	if (sr->config.mpls.enabled)
 		ospf6_tilfa_mark_sids(sr);
 	ospf6_adj_labels_reconcile(sr);
-	ospf6_sr_fib_sweep(sr, OSPF6_SR_LAYER_LABEL);
+	return kernel_has_changed ? OSPF6_SR_LABELS : 0;
+}
+
+/* ospf6d's ABR task would flush the summaries of the routes that are not yet back. */
+static void hold_abr_task(struct ospf6 *ospf6)
+{
+	if (!ospf6->t_abr_task || event_timer_remain_second(ospf6->t_abr_task))
+		return;
+	event_cancel(&ospf6->t_abr_task);
+	ospf6_schedule_abr_task(ospf6);
+}
+
+/* False if the slice is over before all is done. */
+static bool reconcile_routes(struct ospf6_sr *sr, unsigned int work, const struct ospf6_slice *slice)
+{
+	bool is_done = ospf6_sr_routing_reconcile(sr, work, slice);
+	struct ospf6_slice for_sending;
+
+	hand_on(sr);
+	if (sr->resuming && !is_done) {
+		hold_abr_task(sr->ospf6);
+		return false;
+	}
+	if (sr->resuming)
+		ospf6_sr_restart_await_sids(sr);
+	sr->resuming = false;
+
+	for_sending = ospf6_slice_begin();
+	return ospf6_sr_fib_flush(sr, &for_sending) && is_done;
 }
 
 /* True if our LSAs may have to change. */
 static bool apply_work(struct ospf6_sr *sr)
 {
-	bool labels, routes_changed;
+	struct ospf6_slice slice = ospf6_slice_begin();
 	unsigned int work;
 
 	hand_on(sr);
 	work = sr->work;
-	labels = work & ~(OSPF6_SR_LSAS | OSPF6_SR_LINKS);
 	sr->work = 0;
+	sr->has_answers &= !(work & OSPF6_SR_SIDS);
+	event_cancel(&sr->t_slice);
 
+	ospf6_sr_zebra_gather();
 	ospf6_sr_fib_follow_vrf(sr);
-	if (work & (OSPF6_SR_SIDS | OSPF6_SR_ROUTES))
+	if (work & OSPF6_SR_ROUTES)
 		ospf6_locator_abr_touch_all(sr);
 	if (work & OSPF6_SR_SIDS) {
 		reconcile_sids(sr);
 		ospf6_srv6_forward_reconcile(sr);
 	}
-	routes_changed = ospf6_sr_routing_reconcile(sr, work);
-	if (labels)
-		reconcile_labels(sr);
-	hand_on(sr);
+	if (work & (OSPF6_SR_SIDS | OSPF6_SR_ROUTES | OSPF6_SR_LABELS))
+		work |= reconcile_own_labels(sr);
 
-	if (sr->resuming)
-		ospf6_sr_restart_await_sids(sr);
-	sr->resuming = false;
-	ospf6_sr_fib_flush(sr);
-	ospf6_repair_renew_first_segments(sr);
+	/* A timer, unlike an event, lets waiting packets in. */
+	if (reconcile_routes(sr, work, &slice))
+		ospf6_repair_renew_first_segments(sr);
+	else
+		event_add_timer_msec(master, sr->reconcile, sr, 0, &sr->t_slice);
+	ospf6_sr_zebra_send_gathered();
 
-	return (work & (OSPF6_SR_SIDS | OSPF6_SR_LSAS)) || (labels && sr->config.mpls.enabled) ||
-	       (routes_changed && IS_OSPF6_ABR(sr->ospf6));
+	if (sr->t_slice)
+		event_cancel(&sr->t_reconcile);
+	return (work & (OSPF6_SR_SIDS | OSPF6_SR_ROUTES | OSPF6_SR_LSAS | OSPF6_SR_LABELS)) ||
+	       ((work & OSPF6_SR_BORDER_ROUTES) && IS_OSPF6_ABR(sr->ospf6));
+}
+
+/* What does not depend on the state file */
+static void originate_without_own_values(struct ospf6_sr *sr)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
+		ospf6_ri_lsa_originate(sr, area);
+		ospf6_e_router_lsa_originate_links(sr, area);
+		ospf6_asbr_lsa_originate(sr, area);
+	}
+	ospf6_flex_external_reconcile(sr);
+	ospf6_e_prefix_lsa_originate(sr, &sr->origin_slice);
+}
+
+/*
+ * No value is advertised that a restart could forget. The write will bring us back. If one write
+ * follows another, the other LSAs do not wait for the second.
+ */
+static bool save_first(struct ospf6_sr *sr)
+{
+	bool has_waited = sr->lsas_await_saving && !sr->is_saving;
+
+	sr->lsas_await_saving = !ospf6_sr_state_save(sr);
+	sr->origin_slice = ospf6_slice_begin();
+	if (sr->lsas_await_saving && has_waited && !sr->ospf6->gr_info.finishing_restart)
+		originate_without_own_values(sr);
+	return !sr->lsas_await_saving;
 }
 
 static void originate(struct event *event)
 {
 	struct ospf6_sr *sr = EVENT_ARG(event);
+	bool ends_restart = sr->ospf6->gr_info.finishing_restart;
+	const struct ospf6_slice *listing = ends_restart ? NULL : &sr->origin_slice;
 	struct ospf6_area *area;
 	struct listnode *node;
+	bool is_done;
 
 	if (ospf6_sr_is_frozen(sr) || !sr->ospf6->router_id)
 		return;
 
 	/* LSAs derive from the rest, so that has to be up to date. */
-	apply_work(sr);
-	if (ospf6_sr_restart_holds_lsas(sr)) {
+	sr->work |= sr->has_answers ? OSPF6_SR_SIDS : 0;
+	if (!sr->t_slice || (sr->work & OSPF6_SR_SIDS))
+		apply_work(sr);
+	if (sr->resuming || ospf6_sr_restart_holds_lsas(sr) || (ends_restart && sr->t_slice)) {
 		ospf6_sr_originate_later(sr, ORIGINATE_DELAY_MSEC);
 		return;
 	}
 
-	/* No value is advertised that a restart could forget. */
-	ospf6_sr_state_save(sr);
+	if (!save_first(sr))
+		return;
+
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
 		ospf6_ri_lsa_originate(sr, area);
 		ospf6_e_router_lsa_originate(sr, area);
@@ -228,23 +309,38 @@ static void originate(struct event *event)
 	}
 	ospf6_flex_external_reconcile(sr);
 	ospf6_locator_lsa_add_own(sr);
-	ospf6_locator_abr_add(sr);
+
+	/*
+	 * What we pass on follows the routes, and waits while those are being computed. After a
+	 * restart it is listed in one go, since the LSAs of what is not listed would be flushed.
+	 */
+	sr->origin_slice = ospf6_slice_begin();
+	is_done = !sr->t_slice && ospf6_locator_abr_add(sr, listing);
 	ospf6_locator_lsa_commit(sr);
-	ospf6_e_prefix_lsa_originate(sr);
-	ospf6_sr_fib_flush(sr);
+	is_done = ospf6_e_prefix_lsa_originate(sr, listing) && is_done;
+	if (!ospf6_sr_fib_flush(sr, &sr->origin_slice))
+		ospf6_sr_schedule(sr, 0);
+	if (!is_done)
+		ospf6_sr_originate_later(sr, sr->t_slice ? ORIGINATE_DELAY_MSEC : 0);
 }
 
 static void originate_links(struct ospf6_sr *sr)
 {
 	struct ospf6_area *area;
 	struct listnode *node;
+	bool is_saved;
 
-	if (!sr->config.flex_algo_count || !sr->ospf6->router_id || sr->awaits_sids)
+	if (!sr->config.flex_algo_count || !sr->ospf6->router_id || sr->awaits_sids || sr->resuming)
 		return;
 
-	ospf6_sr_state_save(sr);
-	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
-		ospf6_e_router_lsa_originate(sr, area);
+	is_saved = ospf6_sr_state_save(sr);
+	sr->origin_slice = ospf6_slice_begin();
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
+		if (is_saved)
+			ospf6_e_router_lsa_originate(sr, area);
+		else
+			ospf6_e_router_lsa_originate_links(sr, area);
+	}
 }
 
 void ospf6_sr_reconcile(struct ospf6_sr *sr)

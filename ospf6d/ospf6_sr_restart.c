@@ -12,6 +12,7 @@
 #include "ospf6d/ospf6_sr_restart.h"
 #include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/sid/srv6_sid.h"
+#include "ospf6d/sid/state_writer.h"
 
 #define SIDS_WAIT_MSEC 5000
 
@@ -44,7 +45,7 @@ static bool has_settled(struct ospf6_sr *sr)
 	for (int kind = 0; kind < OSPF6_BLOCK_COUNT; kind++)
 		if (sr->mpls->blocks[kind].requested && !sr->mpls->blocks[kind].denied)
 			return false;
-	return !sr->ospf6->t_spf_calc && !sr->t_algos;
+	return !sr->ospf6->t_spf_calc && !sr->t_algos && !sr->t_slice;
 }
 
 static int64_t msec_waited(const struct ospf6_sr *sr)
@@ -130,7 +131,8 @@ static int finish_or_postpone(struct ospf6 *ospf6)
 	if (!sr)
 		return false;
 	if (sr->resuming || sr->awaits_sids ||
-	    ((ospf6->t_abr_task || ospf6->t_external_aggr || sr->t_originate) &&
+	    ((ospf6->t_abr_task || ospf6->t_external_aggr || sr->t_originate || sr->t_slice ||
+	      ospf6_state_writer_is_busy()) &&
 	     msec_waited(sr) < LEGACY_WAIT_MSEC))
 		return true;
 

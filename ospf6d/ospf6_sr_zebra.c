@@ -11,6 +11,7 @@
 #include "ospf6d/ospf6_sr_restart.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_srv6.h"
+#include "ospf6d/protect/gateways.h"
 #include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/sid/srv6_sid.h"
 
@@ -135,6 +136,17 @@ int ospf6_sr_zebra_encap_source(ZAPI_CALLBACK_ARGS)
 	return 0;
 }
 
+int ospf6_sr_zebra_backups(ZAPI_CALLBACK_ARGS)
+{
+	uint8_t support;
+
+	if (!stream_getc2(zclient->ibuf, &support))
+		return -1;
+
+	ospf6_sr_zebra_set_backup_support(support);
+	return 0;
+}
+
 int ospf6_sr_zebra_ipv4_sid(ZAPI_CALLBACK_ARGS)
 {
 	struct ospf6_ipv4_sid sid = { .vrf_id = vrf_id };
@@ -155,6 +167,7 @@ static int on_connect(struct zclient *zclient)
 	struct ospf6 *ospf6;
 
 	ospf6_sr_zebra_forget_ipv4_sids();
+	ospf6_sr_zebra_set_backup_support(0);
 	event_cancel(&t_affinity_maps);
 	event_add_timer(master, affinity_maps_are_due, NULL, AFFINITY_MAPS_WAIT_SECONDS,
 			&t_affinity_maps);
@@ -166,6 +179,7 @@ static int on_connect(struct zclient *zclient)
 		ospf6_sr_restart_await_sids(ospf6->sr);
 		ospf6_srv6_zebra_restarted(ospf6->sr);
 		ospf6_mpls_zebra_restarted(ospf6->sr);
+		ospf6_gateways_zebra_restarted(ospf6->sr);
 		ospf6_sr_fib_resend_all(ospf6->sr);
 	}
 	return 0;
@@ -173,7 +187,7 @@ static int on_connect(struct zclient *zclient)
 
 void ospf6_sr_zebra_init(void)
 {
-	SET_FLAG(ospf6_zclient->client_caps, ZAPI_CLIENT_CAP_IPV4_SIDS);
+	SET_FLAG(ospf6_zclient->client_caps, ZAPI_CLIENT_CAP_IPV4_SIDS | ZAPI_CLIENT_CAP_BACKUPS);
 	hook_register(frr_early_fini, ospf6_sr_zebra_leave_sids);
 	hook_register(frr_fini, ospf6_sr_zebra_forget_ipv4_sids);
 	hook_register(ospf6_zebra_connect, on_connect);

@@ -18,6 +18,7 @@ extern zclient_handler ospf6_sr_zebra_link_params;
 extern zclient_handler ospf6_sr_zebra_affinity_maps;
 extern zclient_handler ospf6_sr_zebra_label_chunk;
 extern zclient_handler ospf6_sr_zebra_encap_source;
+extern zclient_handler ospf6_sr_zebra_backups;
 extern zclient_handler ospf6_sr_zebra_ipv4_sid;
 
 #endif /* OSPF6_SR_ZEBRA_H */

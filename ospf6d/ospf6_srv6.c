@@ -75,7 +75,7 @@ void ospf6_srv6_locator_update(struct ospf6_sr *sr, const struct srv6_locator *u
 		locator->structure = structure;
 		locator->zebra_flags = update->flags;
 	}
-	ospf6_sr_schedule(sr, OSPF6_SR_SIDS);
+	ospf6_sr_schedule(sr, OSPF6_SR_SIDS | OSPF6_SR_ROUTES);
 }
 
 static void drop_unconfirmed(struct event *event)

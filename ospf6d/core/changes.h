@@ -26,8 +26,6 @@ enum ospf6_sr_change {
 	OSPF6_CHANGED_ALGORITHM = 1 << 4,
 	/* sid/, protect/: which SIDs are protected, or how long their links have been down */
 	OSPF6_CHANGED_SID_PROTECTION = 1 << 5,
-	/* route/: the routes to ABRs or ASBRs */
-	OSPF6_CHANGED_BORDERS = 1 << 6,
 	/* route/: any route */
 	OSPF6_CHANGED_ALL_ROUTES = 1 << 7,
 };
@@ -52,6 +50,9 @@ struct ospf6_sr_changes {
 	/* route/: the prefixes that were computed, and those that an ABR may pass on differently */
 	struct prefix_ipv6 *computed;
 	struct prefix_ipv6 *relayed;
+
+	/* db/, route/: the prefixes whose Prefix-SIDs we may have to advertise differently */
+	struct prefix_ipv6 *labelled;
 };
 
 static inline void ospf6_sr_changes_fini(struct ospf6_sr_changes *changes)
@@ -60,6 +61,7 @@ static inline void ospf6_sr_changes_fini(struct ospf6_sr_changes *changes)
 	darr_free(changes->routers);
 	darr_free(changes->computed);
 	darr_free(changes->relayed);
+	darr_free(changes->labelled);
 }
 
 #endif /* OSPF6_CORE_CHANGES_H */

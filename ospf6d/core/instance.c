@@ -10,6 +10,8 @@
 DEFINE_MTYPE(OSPF6D, OSPF6_SR, "OSPF6 segment routing");
 DEFINE_MTYPE(OSPF6D, OSPF6_MPLS, "OSPF6 SR-MPLS");
 
+#define ANSWERS_MSEC 5
+
 bool ospf6_sr_debugging;
 
 struct ospf6_sr_area *ospf6_sr_area(struct ospf6_area *area)
@@ -25,7 +27,8 @@ void ospf6_sr_schedule(struct ospf6_sr *sr, unsigned int work)
 		return;
 
 	sr->work |= work;
-	event_add_event(master, sr->reconcile, sr, 0, &sr->t_reconcile);
+	if (!sr->t_slice)
+		event_add_event(master, sr->reconcile, sr, 0, &sr->t_reconcile);
 }
 
 void ospf6_sr_changed(struct ospf6_sr *sr, unsigned int flags)
@@ -55,4 +58,10 @@ static void sids_are_due(struct event *event)
 void ospf6_sr_review_sids_later(struct ospf6_sr *sr, unsigned long msec)
 {
 	run_within(sr, msec, sids_are_due, &sr->t_hold);
+}
+
+void ospf6_sr_review_sids_soon(struct ospf6_sr *sr)
+{
+	sr->has_answers = true;
+	ospf6_sr_review_sids_later(sr, ANSWERS_MSEC);
 }

@@ -9,6 +9,7 @@
 #include "ospf6d/core/base.h"
 #include "ospf6d/core/changes.h"
 #include "ospf6d/ospf6_sr_config.h"
+#include "ospf6d/core/slice.h"
 #include "ospf6d/path/graph.h"
 
 DECLARE_MTYPE(OSPF6_SR);
@@ -24,7 +25,7 @@ enum ospf6_sr_work {
 	OSPF6_SR_LSAS = 1 << 3,
 	/* A link is coming, and its attributes cannot wait for the other LSAs. */
 	OSPF6_SR_LINKS = 1 << 4,
-	/* Just the labels, which the first three include */
+	/* Our label blocks, and so every label */
 	OSPF6_SR_LABELS = 1 << 5,
 };
 
@@ -51,6 +52,9 @@ struct ospf6_sr {
 	struct ospf6_sr_fib *fib;
 	struct ospf6_sr_routing *routing;
 	struct ospf6_locator_abr *locator_abr;
+
+	/* The prefixes whose Extended LSAs may have to change, see origin/e_prefix_lsa.c */
+	struct route_table *unaccompanied;
 	struct ospf6_srv6 *srv6;
 	struct ospf6_srv6_sids *sids;
 	struct ospf6_leases *leases;
@@ -59,16 +63,20 @@ struct ospf6_sr {
 	struct ospf6_prefix_labels *prefix_labels;
 	struct ospf6_tilfa *tilfa;
 	struct ospf6_tilfa_scope *tilfa_scope;
+	struct ospf6_gateways *gateways;
 	struct ospf6_microloop *microloop;
-
-	/* The FIB may have host routes for repairs, see protect/backup.c */
-	bool has_first_segments;
 
 	/* Our LSAs of AS scope, by type (darr) */
 	struct ospf6_sr_origin **origins;
 
 	/* The redistributed routes that have no legacy LSA, see origin/flex_external.c */
 	struct route_table *withheld;
+
+	/* The FIB may have host routes for repairs, see protect/backup.c */
+	bool has_first_segments;
+
+	/* zebra has answered about SIDs, and the reconcile step has yet to look at them. */
+	bool has_answers;
 
 	/* From the start of a graceful restart until all that zebra is to have has been derived */
 	bool resuming;
@@ -80,6 +88,11 @@ struct ospf6_sr {
 	/* What the state file should have of this instance, and when writing it last failed */
 	struct json_object *saved;
 	time_t unsaved_since;
+	bool is_saving;
+	bool lsas_await_saving;
+
+	/* Shared by all our LSAs that one event builds */
+	struct ospf6_slice origin_slice;
 
 	struct ospf6_sr_stats stats;
 	struct ospf6_sr_changes changes;
@@ -90,6 +103,9 @@ struct ospf6_sr {
 	void (*originate)(struct event *event);
 	struct event *t_reconcile;
 	struct event *t_originate;
+
+	/* Set while the reconcile step has work left for its next slice */
+	struct event *t_slice;
 	struct event *t_algos;
 	struct timeval algos_computed;
 
@@ -99,6 +115,7 @@ struct ospf6_sr {
 	/* See ospf6_sr_audit.c */
 	struct event *t_audit;
 	uint32_t audit_round;
+	size_t audit_left;
 };
 
 struct ospf6_sr_area {
@@ -144,6 +161,9 @@ extern void ospf6_sr_originate_later(struct ospf6_sr *sr, unsigned int msec);
 
 /* Reconciles our SIDs and labels within this time, as when one is held for so long. */
 extern void ospf6_sr_review_sids_later(struct ospf6_sr *sr, unsigned long msec);
+
+/* The same after an answer of zebra, so that one step serves all that come together */
+extern void ospf6_sr_review_sids_soon(struct ospf6_sr *sr);
 
 /* The area's state, made on first use */
 extern struct ospf6_sr_area *ospf6_sr_area(struct ospf6_area *area);

@@ -7,7 +7,7 @@
 
 #include "ospf6d/core/nexthop.h"
 
-static int nexthop_compare(const struct ospf6_sr_nexthop *a, const struct ospf6_sr_nexthop *b)
+int ospf6_sr_nexthop_compare(const struct ospf6_sr_nexthop *a, const struct ospf6_sr_nexthop *b)
 {
 	if (a->ifindex != b->ifindex)
 		return numcmp(a->ifindex, b->ifindex);
@@ -18,10 +18,10 @@ void ospf6_sr_nexthops_add(struct ospf6_sr_nexthops *set, const struct ospf6_sr_
 {
 	size_t at = 0;
 
-	while (at < set->count && nexthop_compare(&set->items[at], nexthop) < 0)
+	while (at < set->count && ospf6_sr_nexthop_compare(&set->items[at], nexthop) < 0)
 		at++;
 	if (set->count == array_size(set->items) ||
-	    (at < set->count && !nexthop_compare(&set->items[at], nexthop)))
+	    (at < set->count && ospf6_sr_nexthop_same(&set->items[at], nexthop)))
 		return;
 
 	memmove(&set->items[at + 1], &set->items[at], (set->count - at) * sizeof(*nexthop));

@@ -25,6 +25,8 @@ static inline bool ospf6_sr_nexthop_same(const struct ospf6_sr_nexthop *a,
 	return a->ifindex == b->ifindex && IPV6_ADDR_SAME(&a->address, &b->address);
 }
 
+extern int ospf6_sr_nexthop_compare(const struct ospf6_sr_nexthop *a,
+				    const struct ospf6_sr_nexthop *b);
 extern void ospf6_sr_nexthops_add(struct ospf6_sr_nexthops *set,
 				  const struct ospf6_sr_nexthop *nexthop);
 

@@ -170,11 +170,16 @@ void ospf6_sr_db_tidy(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 	XFREE(MTYPE_OSPF6_SR_DB, dest);
 }
 
+void ospf6_sr_db_queue(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
+{
+	if (!ospf6_sr_dest_queue_anywhere(dest))
+		ospf6_sr_dest_queue_add_tail(&sr->db->changed, dest);
+}
+
 void ospf6_sr_db_touch(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 {
 	dest->is_stale = true;
-	if (!ospf6_sr_dest_queue_anywhere(dest))
-		ospf6_sr_dest_queue_add_tail(&sr->db->changed, dest);
+	ospf6_sr_db_queue(sr, dest);
 }
 
 void ospf6_sr_db_queue_router(struct ospf6_sr *sr, in_addr_t id)
@@ -196,10 +201,9 @@ void ospf6_sr_db_queue_routers(struct ospf6_sr *sr)
 		ospf6_sr_db_queue_router(sr, router->id);
 }
 
-void ospf6_sr_db_touch_all(struct ospf6_sr *sr)
+void ospf6_sr_db_touch_routed(struct ospf6_sr *sr)
 {
 	struct ospf6_route *route;
-	struct ospf6_sr_dest *dest;
 
 	for (route = ospf6_route_head(sr->ospf6->route_table); route;
 	     route = ospf6_route_next(route)) {
@@ -209,8 +213,16 @@ void ospf6_sr_db_touch_all(struct ospf6_sr *sr)
 		apply_mask_ipv6(&prefix);
 		ospf6_sr_db_touch(sr, ospf6_sr_db_dest_get(sr, &prefix));
 	}
-	frr_each (ospf6_sr_dests, &sr->db->dests, dest)
+}
+
+void ospf6_sr_db_touch_all(struct ospf6_sr *sr, bool summaries_too)
+{
+	struct ospf6_sr_dest *dest;
+
+	frr_each (ospf6_sr_dests, &sr->db->dests, dest) {
+		dest->is_readvertised |= summaries_too;
 		ospf6_sr_db_touch(sr, dest);
+	}
 }
 
 struct ospf6_sr_advert *ospf6_sr_advert_seek(struct ospf6_sr_adverts_head *adverts,
@@ -267,6 +279,7 @@ void ospf6_sr_db_start(struct ospf6_sr *sr)
 	ospf6_sr_locator_dests_init(&sr->db->locators);
 	ospf6_sr_labelled_dests_init(&sr->db->labelled);
 	ospf6_sr_dest_queue_init(&sr->db->changed);
+	ospf6_sr_dest_queue_init(&sr->db->waiting);
 }
 
 void ospf6_sr_db_stop(struct ospf6_sr *sr)
@@ -276,6 +289,9 @@ void ospf6_sr_db_stop(struct ospf6_sr *sr)
 	while ((dest = ospf6_sr_dest_queue_pop(&sr->db->changed)))
 		ospf6_sr_db_tidy(sr, dest);
 
+	while ((dest = ospf6_sr_dest_queue_pop(&sr->db->waiting)))
+		ospf6_sr_db_tidy(sr, dest);
+	ospf6_sr_dest_queue_fini(&sr->db->waiting);
 	ospf6_sr_dest_queue_fini(&sr->db->changed);
 	ospf6_sr_locator_dests_fini(&sr->db->locators);
 	ospf6_sr_labelled_dests_fini(&sr->db->labelled);

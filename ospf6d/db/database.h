@@ -59,6 +59,7 @@ struct ospf6_sr_router {
 	struct ospf6_sr_msds_head msds;
 };
 
+/* There are several for each router, so the members are in an order that leaves no gaps. */
 struct ospf6_sr_lsa {
 	struct ospf6_sr_lsas_item item;
 	struct ospf6_sr_router *router;
@@ -68,12 +69,14 @@ struct ospf6_sr_lsa {
 	struct ospf6_area *area;
 
 	/* In host order */
-	uint16_t type;
 	uint32_t id;
+	uint16_t type;
 
-	uint32_t sequence;
 	uint16_t checksum;
-	time_t arrived;
+	uint32_t sequence;
+
+	/* In seconds of monotime() */
+	uint32_t arrived;
 
 	union {
 		struct ospf6_ri *ri;
@@ -84,16 +87,14 @@ struct ospf6_sr_lsa {
 		struct ospf6_legacy_source legacy;
 	};
 
-	uint16_t advert_count;
-	struct ospf6_sr_advert *adverts;
-
-	uint16_t msd_count;
-	struct ospf6_sr_msd *msds;
-
 	struct ospf6_sr_dependency *dependency;
+	struct ospf6_sr_advert *adverts;
+	struct ospf6_sr_msd *msds;
+	uint16_t advert_count;
+	uint16_t msd_count;
 
 	/* For each locator, link, End.X SID or Prefix-SID, the fault last counted against it */
-	uint8_t *counted;
+	uint8_t counted[];
 };
 
 /*
@@ -202,6 +203,9 @@ struct ospf6_sr_db {
 	struct ospf6_sr_dest_queue_head changed;
 	struct ospf6_sr_router_queue_head unaudited;
 
+	/* Those of these prefixes that wait for the others, see route/routing.c */
+	struct ospf6_sr_dest_queue_head waiting;
+
 	/* The prefixes that are locators */
 	struct ospf6_sr_locator_dests_head locators;
 
@@ -273,9 +277,13 @@ extern struct ospf6_sr_dest *ospf6_sr_db_longest_match(struct ospf6_sr *sr,
 	     (dest) = ospf6_sr_db_longest_match(sr, of_length, address,                           \
 						(dest)->prefix.prefixlen - 1))
 
-/* Queues a prefix's routes to be computed; or those of all that are advertised or routed. */
+/* Queues a prefix's routes to be computed; or all's; or those in ospf6d's table. */
 extern void ospf6_sr_db_touch(struct ospf6_sr *sr, struct ospf6_sr_dest *dest);
-extern void ospf6_sr_db_touch_all(struct ospf6_sr *sr);
+extern void ospf6_sr_db_touch_all(struct ospf6_sr *sr, bool summaries_too);
+extern void ospf6_sr_db_touch_routed(struct ospf6_sr *sr);
+
+/* Queues only its locator route and its labels. */
+extern void ospf6_sr_db_queue(struct ospf6_sr *sr, struct ospf6_sr_dest *dest);
 
 /* Queues a router to have its faults counted; or all. */
 extern void ospf6_sr_db_queue_router(struct ospf6_sr *sr, in_addr_t id);

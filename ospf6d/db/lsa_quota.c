@@ -7,7 +7,7 @@
 
 #include "ospf6d/db/lsa_quota.h"
 
-/* About what ospf6d spends on each copy of an LSA besides its bytes */
+/* A long LSA counts as several, because each copy of it takes that much more memory. */
 #define OCTETS_PER_CHARGE 512U
 
 #define RESERVE_MAX 1000U

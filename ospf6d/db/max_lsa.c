@@ -24,7 +24,7 @@ DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_REFUSED_LSA, "OSPF6 refused LSA");
 #define NOTES_PER_OFFER	 1000U
 #define REQUESTS_AT_ONCE 2000U
 
-/* A request list this short needs no watching. */
+/* A request list this short needs no watching, and neither does one within the limit. */
 #define SHORT_REQUEST_LIST 500U
 
 #define REVIEW_MSEC	     500
@@ -74,6 +74,10 @@ struct ospf6_max_lsa {
 	struct ospf6 *ospf6;
 	uint32_t limit;
 	struct accounts_head accounts;
+
+	/* No account has ever been larger, its flushed LSAs included. */
+	int64_t peak;
+
 	struct offers_head offers;
 	size_t note_count;
 	struct event *t_review;
@@ -293,13 +297,18 @@ static void count_refusal(struct ospf6_max_lsa *state, const struct ospf6_neighb
 	state->quiet_until = now + LOG_INTERVAL_SECONDS;
 }
 
+static bool has_few_requests(const struct ospf6_max_lsa *state, const struct ospf6_neighbor *from)
+{
+	return from->request_list->count < MAX(SHORT_REQUEST_LIST, state->limit);
+}
+
 /* A neighbor may describe LSAs faster than it sends them, so our requests have the limit too. */
 static bool may_request(struct ospf6_max_lsa *state, const struct ospf6_neighbor *from,
 			const struct ospf6_lsa *lsa, struct ospf6_charge charge)
 {
 	struct offer *offer;
 
-	if (from->request_list->count < SHORT_REQUEST_LIST)
+	if (has_few_requests(state, from))
 		return true;
 
 	offer = offer_get(state, from, lsa->header->adv_router);
@@ -316,17 +325,24 @@ bool ospf6_max_lsa_admit(struct ospf6_neighbor *from, struct ospf6_lsa *lsa,
 	bool described = CHECK_FLAG(lsa->flag, OSPF6_LSA_HEADERONLY);
 	in_addr_t router = lsa->header->adv_router;
 	struct ospf6_charge charge = ospf6_charge_of(lsa), before;
-	struct ospf6_quota held = held_of(state, router);
 	struct note note = { .lsdb = lsdb, .id = lsa->header->id, .charge = charge };
+	struct ospf6_quota held;
 	struct ospf6_lsa *old;
 
 	/* ospf6d has to see those in our name, to replace or flush them. */
 	if (router == state->ospf6->router_id)
 		return true;
 
+	lsa->charge = charge.amount;
+
+	/* The usual case needs no search: any router has room, and there is no note to forget. */
+	if (state->peak + charge.amount <= state->limit &&
+	    (described ? has_few_requests(state, from) : !state->note_count))
+		return true;
+
 	old = ospf6_lsdb_lookup(lsa->header->type, lsa->header->id, router, lsdb);
 	before = charged_for(old);
-	lsa->charge = charge.amount;
+	held = held_of(state, router);
 	if (old && ospf6_lsa_compare(lsa, old) >= 0)
 		return true;
 
@@ -369,6 +385,7 @@ void ospf6_max_lsa_replace(struct ospf6 *ospf6, struct ospf6_lsa *old, struct os
 	}
 	ospf6_quota_subtract(&account->held, before);
 	ospf6_quota_add(&account->held, after);
+	state->peak = MAX(state->peak, account->held.live + account->held.flushed);
 	if (!account->held.live && !account->held.flushed) {
 		accounts_del(&state->accounts, account);
 		XFREE(MTYPE_OSPF6_MAX_LSA, account);

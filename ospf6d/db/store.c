@@ -23,6 +23,10 @@ static void advert_changed(struct ospf6_sr *sr, const struct ospf6_sr_advert *ad
 						ospf6_sr_lsa_is_ours(advert->lsa)
 				      : ospf6_sr_lsa_is_our_summary(advert->lsa);
 
+	if (!locator && !advert->extended && sr->config.mpls.enabled &&
+	    ospf6_sr_lsa_is_ours(advert->lsa))
+		darr_push(sr->changes.labelled, advert->dest->prefix);
+
 	/* It changes no route of ours, but the prefix may have to be tidied away. */
 	if (is_our_summary && ospf6_sr_adverts_count(advert_list(advert)))
 		return;
@@ -75,7 +79,6 @@ static void index_locators(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 		return;
 
 	lsa->adverts = XCALLOC(MTYPE_OSPF6_SR_DB, count * sizeof(*lsa->adverts));
-	lsa->counted = XCALLOC(MTYPE_OSPF6_SR_DB, count);
 	for (size_t i = 0; i < count; i++) {
 		const struct ospf6_locator *locator = &lsa->locators.items[i];
 
@@ -154,8 +157,6 @@ static void forget_definitions(struct ospf6_sr *sr, const struct ospf6_sr_lsa *l
 /* Ranges are only shown. */
 static void index_extended(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 {
-	size_t sid_count = 0;
-
 	lsa->adverts = XCALLOC(MTYPE_OSPF6_SR_DB,
 			       (lsa->prefixes.count + 1) * sizeof(*lsa->adverts));
 	for (size_t i = 0; i < lsa->prefixes.count; i++) {
@@ -165,9 +166,7 @@ static void index_extended(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 			continue;
 		lsa->adverts[lsa->advert_count].extended = prefix;
 		advert_add(sr, lsa, &prefix->prefix, prefix->options, NULL);
-		sid_count += prefix->sid_count;
 	}
-	lsa->counted = XCALLOC(MTYPE_OSPF6_SR_DB, sid_count + 1);
 }
 
 static void index_msds(struct ospf6_sr_lsa *lsa)
@@ -185,15 +184,33 @@ static void index_msds(struct ospf6_sr_lsa *lsa)
 	}
 }
 
-static void prepare_e_router(struct ospf6_sr_lsa *lsa)
+/* The length of "counted" */
+static size_t audited_items(const struct ospf6_sr_lsa *lsa)
 {
-	size_t items = lsa->e_router.link_count;
+	uint16_t fcode = ospf6_sr_lsa_fcode(lsa);
+	size_t items = 0;
 
-	for (size_t i = 0; i < lsa->e_router.link_count; i++)
-		items += lsa->e_router.links[i].sid_count;
-	if (items)
-		lsa->counted = XCALLOC(MTYPE_OSPF6_SR_DB, items);
-	index_msds(lsa);
+	if (fcode == OSPF6_FCODE_LOCATOR) {
+		items = lsa->locators.count;
+	} else if (fcode == OSPF6_FCODE_E_ROUTER) {
+		for (size_t i = 0; i < lsa->e_router.link_count; i++)
+			items += 1 + lsa->e_router.links[i].sid_count;
+	} else if (ospf6_fcode_is_e_prefix(fcode)) {
+		for (size_t i = 0; i < lsa->prefixes.count; i++)
+			items += lsa->prefixes.items[i].sid_count;
+	}
+	return items;
+}
+
+static struct ospf6_sr_lsa *lsa_new(const struct ospf6_sr_lsa *decoded)
+{
+	size_t size = offsetof(struct ospf6_sr_lsa, counted) + audited_items(decoded);
+	struct ospf6_sr_lsa *lsa = XMALLOC(MTYPE_OSPF6_SR_DB, MAX(size, sizeof(*lsa)));
+
+	*lsa = *decoded;
+	lsa->arrived = monotime(NULL);
+	memset(lsa->counted, OSPF6_FAULT_NONE, size - offsetof(struct ospf6_sr_lsa, counted));
+	return lsa;
 }
 
 static bool is_asbr_summary(uint16_t type)
@@ -316,7 +333,6 @@ static void lsa_delete(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 	XFREE(MTYPE_OSPF6_SR_DB, lsa->dependency);
 	XFREE(MTYPE_OSPF6_SR_DB, lsa->msds);
 	XFREE(MTYPE_OSPF6_SR_DB, lsa->adverts);
-	XFREE(MTYPE_OSPF6_SR_DB, lsa->counted);
 	ospf6_sr_lsas_del(&router->lsas, lsa);
 	XFREE(MTYPE_OSPF6_SR_DB, lsa);
 
@@ -381,13 +397,15 @@ static bool decode(struct ospf6_sr *sr, const struct ospf6_lsa *lsa, struct ospf
 bool ospf6_sr_db_store(struct ospf6_sr *sr, struct ospf6_lsa *lsa)
 {
 	struct ospf6_sr_lsa decoded, *stored;
+	struct ospf6_sr_router *router;
 
 	if (!is_wanted(lsa))
 		return true;
 
 	/* An Extended LSA comes here twice: to be screened, then as it is installed. */
 	decoded = identity_of(lsa);
-	stored = lsa_find(sr, lsa);
+	router = ospf6_sr_db_router(sr, lsa->header->adv_router);
+	stored = router ? ospf6_sr_lsas_find(&router->lsas, &decoded) : NULL;
 	if (stored && ospf6_lsa_is_extended(lsa) && stored->sequence == decoded.sequence &&
 	    stored->checksum == decoded.checksum)
 		return true;
@@ -398,23 +416,23 @@ bool ospf6_sr_db_store(struct ospf6_sr *sr, struct ospf6_lsa *lsa)
 	ospf6_sr_limits_forget(sr, lsa);
 	if (stored)
 		lsa_delete(sr, stored);
+	if (stored || !router)
+		router = router_get(sr, lsa->header->adv_router);
 
 	/* Any one LSA is within the limits, so a router that is refused one has others. */
-	decoded.router = router_get(sr, lsa->header->adv_router);
+	decoded.router = router;
 	if (!ospf6_sr_limits_admit(sr, &decoded)) {
 		content_free(&decoded);
 		return true;
 	}
 
-	stored = XMALLOC(MTYPE_OSPF6_SR_DB, sizeof(*stored));
-	*stored = decoded;
-	stored->arrived = monotime(NULL);
+	stored = lsa_new(&decoded);
 	ospf6_sr_lsas_add(&stored->router->lsas, stored);
 
 	if (ospf6_lsa_fcode(lsa) == OSPF6_FCODE_LOCATOR)
 		index_locators(sr, stored);
 	else if (ospf6_lsa_fcode(lsa) == OSPF6_FCODE_E_ROUTER)
-		prepare_e_router(stored);
+		index_msds(stored);
 	else if (is_asbr_summary(stored->type))
 		index_asbr(sr, stored);
 	else if (ospf6_fcode_is_e_prefix(ospf6_lsa_fcode(lsa)))
@@ -425,7 +443,8 @@ bool ospf6_sr_db_store(struct ospf6_sr *sr, struct ospf6_lsa *lsa)
 		index_legacy(sr, stored, ospf6_lsa_body(lsa));
 
 	ospf6_sr_debug("decoded %s", lsa->name);
-	ospf6_sr_db_queue_router(sr, lsa->header->adv_router);
+	if (!ospf6_sr_router_queue_anywhere(router))
+		ospf6_sr_db_queue_router(sr, router->id);
 	return true;
 }
 

@@ -156,6 +156,8 @@ static enum ospf6_sr_layer choose_layer(struct ospf6 *ospf6, struct slot *slot)
 {
 	bool owned = slot->candidates[OSPF6_SR_LAYER_OWN_LOCATOR];
 
+	if (slot->candidates[OSPF6_SR_LAYER_ADJ_LABEL])
+		return OSPF6_SR_LAYER_ADJ_LABEL;
 	if (ospf6_key_label(&slot->prefix) != MPLS_INVALID_LABEL)
 		return slot->candidates[OSPF6_SR_LAYER_LABEL] ? OSPF6_SR_LAYER_LABEL
 							      : OSPF6_SR_LAYER_NONE;
@@ -254,13 +256,13 @@ bool ospf6_sr_fib_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 	return set(sr, layer, prefix, entry, hops, count);
 }
 
-void ospf6_sr_fib_set_label(struct ospf6_sr *sr, mpls_label_t label,
+void ospf6_sr_fib_set_label(struct ospf6_sr *sr, enum ospf6_sr_layer layer, mpls_label_t label,
 			    const struct ospf6_label_hop *hops, uint16_t count)
 {
 	static const struct ospf6_sr_entry plain;
 	struct prefix_ipv6 key = ospf6_label_key(label);
 
-	set(sr, OSPF6_SR_LAYER_LABEL, &key, &plain, hops, count);
+	set(sr, layer, &key, &plain, hops, count);
 }
 
 void ospf6_sr_fib_set_discard(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
@@ -304,22 +306,23 @@ void ospf6_sr_fib_age(struct ospf6_sr *sr, enum ospf6_sr_layer layer)
 		candidate->renewed = false;
 }
 
-void ospf6_sr_fib_sweep_within(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
-			       const struct prefix_ipv6 *scope)
+void ospf6_sr_fib_sweep_between(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
+				const struct prefix_ipv6 *first, const struct prefix_ipv6 *last)
 {
 	struct candidate *candidate;
 
 	frr_each_safe (candidates, &sr->fib->layers[layer], candidate) {
 		if (candidate->renewed)
 			candidate->renewed = false;
-		else if (!scope || prefix_match(scope, &candidate->slot->prefix))
+		else if (!first || (ospf6_sr_prefix_compare(first, &candidate->slot->prefix) <= 0 &&
+				    ospf6_sr_prefix_compare(&candidate->slot->prefix, last) <= 0))
 			slot_release(sr, candidate->slot, layer);
 	}
 }
 
 void ospf6_sr_fib_sweep(struct ospf6_sr *sr, enum ospf6_sr_layer layer)
 {
-	ospf6_sr_fib_sweep_within(sr, layer, NULL);
+	ospf6_sr_fib_sweep_between(sr, layer, NULL, NULL);
 }
 
 static void send_candidate(struct ospf6_sr *sr, const struct slot *slot,
@@ -454,8 +457,9 @@ void ospf6_sr_fib_resend_labels(struct ospf6_sr *sr)
 {
 	struct candidate *candidate;
 
-	frr_each (candidates, &sr->fib->layers[OSPF6_SR_LAYER_LABEL], candidate)
-		slot_changed(sr, candidate->slot, OSPF6_SR_LAYER_LABEL);
+	for (int layer = OSPF6_SR_LAYER_LABEL; layer <= OSPF6_SR_LAYER_ADJ_LABEL; layer++)
+		frr_each (candidates, &sr->fib->layers[layer], candidate)
+			slot_changed(sr, candidate->slot, layer);
 }
 
 static bool slot_has_candidates(const struct slot *slot)
@@ -466,17 +470,18 @@ static bool slot_has_candidates(const struct slot *slot)
 	return false;
 }
 
-void ospf6_sr_fib_flush(struct ospf6_sr *sr)
+bool ospf6_sr_fib_flush(struct ospf6_sr *sr, const struct ospf6_slice *slice)
 {
 	struct slot *slot;
 
-	while ((slot = slot_queue_pop(&sr->fib->changed))) {
+	while (!ospf6_slice_is_over(slice) && (slot = slot_queue_pop(&sr->fib->changed))) {
 		slot_send(sr, slot);
 		if (slot_has_candidates(slot) || slot_queue_anywhere(slot))
 			continue;
 		slots_del(&sr->fib->slots, slot);
 		XFREE(MTYPE_OSPF6_SR_FIB, slot);
 	}
+	return !slot_queue_count(&sr->fib->changed);
 }
 
 static bool holds_back(struct ospf6_sr *sr, uint8_t command, const struct zapi_route *api)
@@ -530,7 +535,7 @@ void ospf6_sr_fib_acknowledge(struct ospf6_sr *sr, const struct prefix_ipv6 *pre
 	slot->refusals = status == OSPF6_SR_REFUSED ? MIN(slot->refusals + 1, REFUSALS_TO_YIELD)
 						    : 0;
 	slot_changed(sr, slot, OSPF6_SR_LAYER_BASE);
-	ospf6_sr_schedule(sr, OSPF6_SR_SIDS);
+	ospf6_sr_review_sids_soon(sr);
 }
 
 void ospf6_sr_fib_retry_refused(struct ospf6_sr *sr)
@@ -637,7 +642,7 @@ void ospf6_sr_fib_stop(struct ospf6_sr *sr)
 	frr_each (slots, &sr->fib->slots, slot)
 		for (size_t layer = 0; layer < array_size(slot->candidates); layer++)
 			slot_release(sr, slot, layer);
-	ospf6_sr_fib_flush(sr);
+	ospf6_sr_fib_flush(sr, NULL);
 
 	for (size_t layer = 0; layer < array_size(sr->fib->layers); layer++)
 		candidates_fini(&sr->fib->layers[layer]);

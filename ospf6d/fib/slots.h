@@ -9,6 +9,7 @@
 #ifndef OSPF6_FIB_SLOTS_H
 #define OSPF6_FIB_SLOTS_H
 
+#include "ospf6d/core/slice.h"
 #include "ospf6d/fib/zapi.h"
 
 /* In order of preference */
@@ -24,6 +25,7 @@ enum ospf6_sr_layer {
 	OSPF6_SR_LAYER_NSSA_RANGE,
 	/* An incoming label has a slot of its own, under ospf6_label_key(). */
 	OSPF6_SR_LAYER_LABEL,
+	OSPF6_SR_LAYER_ADJ_LABEL,
 	OSPF6_SR_LAYER_NONE,
 };
 
@@ -56,8 +58,9 @@ extern void ospf6_sr_fib_stop(struct ospf6_sr *sr);
 extern bool ospf6_sr_fib_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 			     const struct prefix_ipv6 *prefix, const struct ospf6_sr_entry *entry,
 			     const struct ospf6_sr_nexthops *nexthops);
-extern void ospf6_sr_fib_set_label(struct ospf6_sr *sr, mpls_label_t label,
-				   const struct ospf6_label_hop *hops, uint16_t count);
+extern void ospf6_sr_fib_set_label(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
+				   mpls_label_t label, const struct ospf6_label_hop *hops,
+				   uint16_t count);
 extern void ospf6_sr_fib_set_discard(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 				     const struct prefix_ipv6 *prefix);
 extern void ospf6_sr_fib_unset(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
@@ -68,14 +71,15 @@ extern bool ospf6_sr_fib_is_set(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 
 /* Removes the layer's entries that were not set since its last sweep. */
 extern void ospf6_sr_fib_sweep(struct ospf6_sr *sr, enum ospf6_sr_layer layer);
-extern void ospf6_sr_fib_sweep_within(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
-				      const struct prefix_ipv6 *scope);
+extern void ospf6_sr_fib_sweep_between(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
+				       const struct prefix_ipv6 *first,
+				       const struct prefix_ipv6 *last);
 
 /* Counts them all as not set. */
 extern void ospf6_sr_fib_age(struct ospf6_sr *sr, enum ospf6_sr_layer layer);
 
-/* Sends zebra what has changed. */
-extern void ospf6_sr_fib_flush(struct ospf6_sr *sr);
+/* Sends zebra what has changed. False if the slice is over before that. */
+extern bool ospf6_sr_fib_flush(struct ospf6_sr *sr, const struct ospf6_slice *slice);
 
 /* The same for one prefix */
 extern void ospf6_sr_fib_send_now(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);

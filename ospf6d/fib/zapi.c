@@ -10,6 +10,7 @@
 /* Like the connection, these are the same for all instances. */
 static struct in6_addr source_address;
 static struct ospf6_ipv4_sid *ipv4_sids;
+static uint8_t backup_support;
 
 const struct in6_addr *ospf6_sr_zebra_source_address(void)
 {
@@ -19,6 +20,16 @@ const struct in6_addr *ospf6_sr_zebra_source_address(void)
 void ospf6_sr_zebra_set_source_address(const struct in6_addr *address)
 {
 	source_address = *address;
+}
+
+uint8_t ospf6_sr_zebra_backup_support(void)
+{
+	return backup_support;
+}
+
+void ospf6_sr_zebra_set_backup_support(uint8_t support)
+{
+	backup_support = support;
 }
 
 const struct ospf6_ipv4_sid *ospf6_sr_zebra_ipv4_sids(void)
@@ -54,14 +65,26 @@ bool ospf6_sr_zebra_is_connected(void)
 	return ospf6_zclient && ospf6_zclient->sock >= 0;
 }
 
+void ospf6_sr_zebra_gather(void)
+{
+	if (ospf6_zclient)
+		zclient_gather(ospf6_zclient, true);
+}
+
+void ospf6_sr_zebra_send_gathered(void)
+{
+	if (ospf6_zclient)
+		zclient_gather(ospf6_zclient, false);
+}
+
 /* NULL without a connection */
-static struct stream *begin_message(uint16_t command)
+static struct stream *begin_message(uint16_t command, vrf_id_t vrf_id)
 {
 	if (!ospf6_sr_zebra_is_connected())
 		return NULL;
 
 	stream_reset(ospf6_zclient->obuf);
-	zclient_create_header(ospf6_zclient->obuf, command, VRF_DEFAULT);
+	zclient_create_header(ospf6_zclient->obuf, command, vrf_id);
 	return ospf6_zclient->obuf;
 }
 
@@ -229,7 +252,7 @@ void ospf6_sr_zebra_get_labels(const struct ospf6_label_range *range)
 /* libfrr's own writes past the client's buffer, and suits only a synchronous one. */
 void ospf6_sr_zebra_release_labels(const struct ospf6_label_range *range)
 {
-	struct stream *s = begin_message(ZEBRA_RELEASE_LABEL_CHUNK);
+	struct stream *s = begin_message(ZEBRA_RELEASE_LABEL_CHUNK, VRF_DEFAULT);
 
 	if (!s)
 		return;
@@ -238,6 +261,20 @@ void ospf6_sr_zebra_release_labels(const struct ospf6_label_range *range)
 	stream_putw(s, ospf6_zclient->instance);
 	stream_putl(s, range->first);
 	stream_putl(s, range->first + range->size - 1);
+	send_message(s);
+}
+
+void ospf6_sr_zebra_set_gateway(vrf_id_t vrf_id, const struct ospf6_sr_nexthop *nexthop, bool is_up)
+{
+	struct ipaddr address = { .ipa_type = IPADDR_V6, .ipaddr_v6 = nexthop->address };
+	struct stream *s = vrf_id == VRF_UNKNOWN ? NULL : begin_message(ZEBRA_GATEWAY_STATE, vrf_id);
+
+	if (!s)
+		return;
+
+	stream_putl(s, nexthop->ifindex);
+	stream_put_ipaddr(s, &address);
+	stream_putc(s, is_up);
 	send_message(s);
 }
 
@@ -253,7 +290,7 @@ void ospf6_sr_zebra_set_labels(struct zapi_nexthop *nexthop, const mpls_label_t 
 
 void ospf6_sr_zebra_get_affinity_maps(void)
 {
-	struct stream *s = begin_message(ZEBRA_AFFINITY_MAPS);
+	struct stream *s = begin_message(ZEBRA_AFFINITY_MAPS, VRF_DEFAULT);
 
 	if (s)
 		send_message(s);

@@ -45,9 +45,17 @@ static inline mpls_label_t ospf6_key_label(const struct prefix_ipv6 *key)
 
 extern bool ospf6_sr_zebra_is_connected(void);
 
+/* Between the two, messages are gathered, to be written in few system calls. */
+extern void ospf6_sr_zebra_gather(void);
+extern void ospf6_sr_zebra_send_gathered(void);
+
 /* The outer source address that zebra has set for the kernel, or zero */
 extern const struct in6_addr *ospf6_sr_zebra_source_address(void);
 extern void ospf6_sr_zebra_set_source_address(const struct in6_addr *address);
+
+/* What the kernel has been seen to take as backups, as ZAPI_BACKUPS_* bits */
+extern uint8_t ospf6_sr_zebra_backup_support(void);
+extern void ospf6_sr_zebra_set_backup_support(uint8_t support);
 
 /* An installed SID of any daemon that decapsulates IPv4 into another VRF */
 struct ospf6_ipv4_sid {
@@ -82,6 +90,10 @@ extern void ospf6_sr_zebra_delete_route(vrf_id_t vrf_id, const struct prefix_ipv
 
 extern void ospf6_sr_zebra_get_labels(const struct ospf6_label_range *range);
 extern void ospf6_sr_zebra_release_labels(const struct ospf6_label_range *range);
+
+/* Takes a next hop out of the kernel's groups, or puts it back. Interface 0 puts back all. */
+extern void ospf6_sr_zebra_set_gateway(vrf_id_t vrf_id, const struct ospf6_sr_nexthop *nexthop,
+				       bool is_up);
 
 /* With no labels, the next hop gets implicit null. */
 extern void ospf6_sr_zebra_set_labels(struct zapi_nexthop *nexthop, const mpls_label_t *labels,

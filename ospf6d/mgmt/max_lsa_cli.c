@@ -8,6 +8,7 @@
 #include "ospf6d/db/max_lsa.h"
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/output.h"
+#include "ospf6d/mgmt/stream.h"
 #include "ospf6d/problem/problem.h"
 
 #include "ospf6d/mgmt/max_lsa_cli_clippy.c"
@@ -47,25 +48,41 @@ static int on_instance_write(struct vty *vty, struct ospf6 *ospf6)
 	return 0;
 }
 
-static void view(struct ospf6 *ospf6, json_object *json)
+static bool step_offenders(struct vty *vty, struct ospf6 *ospf6, void *state, json_object *rows)
 {
-	struct ospf6_max_lsa_offender offender = {};
-	struct ospf6_problems problems;
-	struct ospf6_problem *problem;
-	json_object *rows, *row;
+	struct ospf6_max_lsa_offender *offender = state;
+	bool is_first = !offender->held && !offender->waiting;
+	json_object *row;
 
+	if (!ospf6_max_lsa_next_offender(ospf6, offender))
+		return false;
+
+	row = rows ? ospf6_json_row(rows) : json_object_new_object();
+	json_object_string_addf(row, "router", "%pI4", &offender->router);
+	json_object_int_add(row, "held", (int64_t)offender->held);
+	json_object_int_add(row, "waiting", (int64_t)offender->waiting);
+	if (rows)
+		return true;
+
+	if (is_first)
+		vty_out(vty, " Routers:\n");
+	ospf6_output_element(vty, row, 1);
+	json_object_put(row);
+	return true;
+}
+
+static void view_limit(struct ospf6 *ospf6, json_object *json)
+{
 	json_object_int_add(json, "limit", ospf6_max_lsa_get(ospf6));
 	json_object_int_add(json, "refused", (int64_t)ospf6_max_lsa_refusals(ospf6));
+}
 
-	rows = ospf6_json_array(json, "routers");
-	while (ospf6_max_lsa_next_offender(ospf6, &offender)) {
-		row = ospf6_json_row(rows);
-		json_object_string_addf(row, "router", "%pI4", &offender.router);
-		json_object_int_add(row, "held", (int64_t)offender.held);
-		json_object_int_add(row, "waiting", (int64_t)offender.waiting);
-	}
+static void view_problems(struct ospf6 *ospf6, json_object *json)
+{
+	json_object *rows = ospf6_json_array(json, "problems"), *row;
+	struct ospf6_problems problems;
+	struct ospf6_problem *problem;
 
-	rows = ospf6_json_array(json, "problems");
 	ospf6_problems_init(&problems, 0);
 	ospf6_check_max_lsa(ospf6, &problems);
 	frr_each (ospf6_problem_list, &problems.list, problem) {
@@ -77,7 +94,8 @@ static void view(struct ospf6 *ospf6, json_object *json)
 	ospf6_problems_fini(&problems);
 }
 
-static void show(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *arg)
+static void show_view(struct vty *vty, struct ospf6 *ospf6, json_object *json,
+		      void (*view)(struct ospf6 *ospf6, json_object *json))
 {
 	json_object *tree = json ? json : json_object_new_object();
 
@@ -86,6 +104,17 @@ static void show(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *
 		ospf6_output_tree(vty, tree, 1);
 		json_object_put(tree);
 	}
+}
+
+static void show(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *arg)
+{
+	struct ospf6_max_lsa_offender start = {};
+	static const struct ospf6_producer offenders = { step_offenders, NULL, sizeof(start) };
+
+	show_view(vty, ospf6, json, view_limit);
+	ospf6_stream(vty, ospf6, json ? ospf6_json_array(json, "routers") : NULL, &offenders,
+		     &start);
+	show_view(vty, ospf6, json, view_problems);
 }
 
 DEFPY (show_ospf6_max_lsa,

@@ -19,6 +19,10 @@ struct ospf6;
 #define OSPF6_SRV6_STR "Segment Routing over IPv6\n"
 #define OSPF6_MPLS_STR "Segment Routing over MPLS\n"
 
+#define OSPF6_FILTER_ROUTER_STR	   "Only those of one router\nRouter ID\n"
+#define OSPF6_FILTER_PREFIX_STR	   "Only those within a prefix\nIPv6 prefix\n"
+#define OSPF6_FILTER_ALGORITHM_STR "Only those of one algorithm\nAlgorithm number\n"
+
 extern const struct frr_yang_module_info frr_ospf6_sr_info;
 extern const struct frr_yang_module_info frr_ospf6_sr_state_info;
 
@@ -29,6 +33,7 @@ extern void ospf6_sr_cli_write_init(void);
 extern void ospf6_sr_show_init(void);
 extern void ospf6_sr_show_lsa_init(void);
 extern void ospf6_sr_show_dot_init(void);
+extern void ospf6_list_spf_init(void);
 extern void ospf6_flex_cli_init(void);
 extern void ospf6_flex_show_init(void);
 extern void ospf6_max_lsa_cli_init(void);

@@ -32,15 +32,18 @@ void ospf6_view_mpls_settings(struct ospf6_sr *sr, json_object *json)
 	json_object_boolean_add(json, "perAlgorithmAdjacencySids", config->adj_sid_types.plain);
 }
 
-void ospf6_view_local_labels(struct ospf6_sr *sr, json_object *json)
+bool ospf6_view_local_labels(struct ospf6_sr *sr, struct ospf6_walk *walk, json_object *rows)
 {
-	json_object *rows = ospf6_json_array(json, "localAdjacencySids");
 	struct ospf6_adj_label *own;
+	size_t count = 0;
 
 	frr_each (ospf6_adj_label_set, &sr->adj_labels->all, own) {
-		json_object *row = ospf6_json_row(rows);
 		struct ospf6_adj_sid sid;
+		json_object *row;
 
+		if (!ospf6_walk_is_on_page(walk, count++))
+			continue;
+		row = ospf6_json_row(rows);
 		json_object_boolean_add(row, "advertised", ospf6_adj_label_sid(own, &sid));
 		if (own->label != MPLS_INVALID_LABEL)
 			ospf6_describe_adj_sid(row, &sid);
@@ -51,6 +54,7 @@ void ospf6_view_local_labels(struct ospf6_sr *sr, json_object *json)
 		if (own->protection.held)
 			json_object_boolean_add(row, "held", true);
 	}
+	return ospf6_walk_turn_page(walk, count);
 }
 
 /* "advert" is NULL for a range. */
@@ -66,7 +70,8 @@ static const char *prefix_sid_status(const struct ospf6_sr_lsa *lsa, struct ospf
 	return ospf6_sr_lsa_is_live(lsa->router->sr, lsa) ? "ok" : "unreachableRouter";
 }
 
-static void add_prefix_sids(json_object *rows, const struct ospf6_sr_lsa *lsa)
+static void add_prefix_sids(const struct ospf6_filter *filter, json_object *rows,
+			    const struct ospf6_sr_lsa *lsa)
 {
 	struct ospf6_sr_advert *next = lsa->adverts;
 
@@ -74,9 +79,16 @@ static void add_prefix_sids(json_object *rows, const struct ospf6_sr_lsa *lsa)
 		const struct ospf6_e_prefix *prefix = &lsa->prefixes.items[i];
 		struct ospf6_sr_advert *advert = prefix->is_range ? NULL : next++;
 
-		for (size_t j = 0; j < prefix->sid_count; j++) {
-			json_object *row = ospf6_view_row(rows, lsa->router, lsa->area);
+		if (prefix->is_ipv4 ? filter->by_prefix
+				    : !ospf6_filter_prefix(filter, &prefix->prefix))
+			continue;
 
+		for (size_t j = 0; j < prefix->sid_count; j++) {
+			json_object *row;
+
+			if (!ospf6_filter_algorithm(filter, prefix->sids[j].algorithm))
+				continue;
+			row = ospf6_view_row(rows, lsa->router, lsa->area);
 			ospf6_describe_prefix_range(row, prefix);
 			json_object_string_add(row, "lsaType", ospf6_lstype_name(htons(lsa->type)));
 			ospf6_describe_prefix_sid(row, &prefix->sids[j]);
@@ -86,26 +98,27 @@ static void add_prefix_sids(json_object *rows, const struct ospf6_sr_lsa *lsa)
 	}
 }
 
-void ospf6_view_prefix_sids(struct ospf6_sr *sr, json_object *json)
+bool ospf6_view_prefix_sids(struct ospf6_sr *sr, struct ospf6_walk *walk, json_object *rows)
 {
-	json_object *rows = ospf6_json_array(json, "prefixSids");
-	struct ospf6_sr_router *router;
-	struct ospf6_sr_lsa *lsa;
+	struct ospf6_sr_lsa *lsa = ospf6_walk_lsa(sr, walk, NULL);
 
-	frr_each (ospf6_sr_routers, &sr->db->routers, router)
-		frr_each (ospf6_sr_lsas, &router->lsas, lsa)
-			if (ospf6_fcode_is_e_prefix(ospf6_sr_lsa_fcode(lsa)))
-				add_prefix_sids(rows, lsa);
+	if (lsa && ospf6_fcode_is_e_prefix(ospf6_sr_lsa_fcode(lsa)))
+		add_prefix_sids(&walk->filter, rows, lsa);
+	return lsa;
 }
 
-static void add_adj_sids(json_object *rows, const struct ospf6_sr_lsa *lsa,
-			 const struct ospf6_e_link *link)
+static void add_adj_sids(const struct ospf6_filter *filter, json_object *rows,
+			 const struct ospf6_sr_lsa *lsa, const struct ospf6_e_link *link)
 {
 	for (size_t i = 0; i < link->label_count; i++) {
 		const struct ospf6_adj_sid *sid = &link->labels[i];
 		enum ospf6_fault fault = ospf6_sr_link_sid_fault(lsa, link, sid->lan);
-		json_object *row = ospf6_view_row(rows, lsa->router, lsa->area);
+		json_object *row;
 
+		if (!ospf6_filter_algorithm(filter, sid->per_algorithm ? sid->algorithm
+								       : SR_ALGORITHM_SPF))
+			continue;
+		row = ospf6_view_row(rows, lsa->router, lsa->area);
 		ospf6_describe_adj_sid(row, sid);
 		json_object_string_addf(row, "neighbor", "%pI4",
 					sid->lan ? &sid->neighbor : &link->link.neighbor);
@@ -114,16 +127,14 @@ static void add_adj_sids(json_object *rows, const struct ospf6_sr_lsa *lsa,
 	}
 }
 
-void ospf6_view_adj_sids(struct ospf6_sr *sr, json_object *json)
+bool ospf6_view_adj_sids(struct ospf6_sr *sr, struct ospf6_walk *walk, json_object *rows)
 {
-	json_object *rows = ospf6_json_array(json, "adjacencySids");
-	struct ospf6_sr_router *router;
-	struct ospf6_sr_lsa *lsa;
+	static const uint16_t fcodes[] = { OSPF6_FCODE_E_ROUTER, 0 };
+	struct ospf6_sr_lsa *lsa = ospf6_walk_lsa(sr, walk, fcodes);
 
-	frr_each (ospf6_sr_routers, &sr->db->routers, router)
-		ospf6_sr_each_lsa(router, OSPF6_FCODE_E_ROUTER, lsa)
-			for (size_t i = 0; i < lsa->e_router.link_count; i++)
-				add_adj_sids(rows, lsa, &lsa->e_router.links[i]);
+	for (size_t i = 0; lsa && i < lsa->e_router.link_count; i++)
+		add_adj_sids(&walk->filter, rows, lsa, &lsa->e_router.links[i]);
+	return lsa;
 }
 
 static void add_hop(struct ospf6_sr *sr, json_object *row, const struct ospf6_label_hop *hop)
@@ -136,30 +147,46 @@ static void add_hop(struct ospf6_sr *sr, json_object *row, const struct ospf6_la
 		json_object_int_add(row, "label", hop->label);
 }
 
-void ospf6_view_label_routes(struct ospf6_sr *sr, json_object *json)
+static void add_label_route(struct ospf6_sr *sr, json_object *row,
+			    const struct ospf6_prefix_label *label)
 {
-	json_object *rows = ospf6_json_array(json, "routes");
-	struct ospf6_prefix_label *label;
+	json_object *hops;
 
-	frr_each (ospf6_prefix_label_set, &sr->prefix_labels->all, label) {
-		json_object *row = ospf6_json_row(rows), *hops;
+	json_object_string_addf(row, "prefix", "%pFX", &label->prefix);
+	json_object_int_add(row, "algorithm", label->algorithm);
+	json_object_int_add(row, "index", label->index);
+	json_object_string_add(row, "routeType", ospf6_locator_type_name(label->route.type));
+	json_object_int_add(row, "cost", label->route.cost);
+	if (ospf6_locator_is_type_2(label->route.type))
+		json_object_int_add(row, "type2Cost", label->route.type_2_cost);
+	json_object_string_add(row, "status", label->fault ? ospf6_fault_key(label->fault) : "ok");
+	if (label->fault)
+		return;
 
-		json_object_string_addf(row, "prefix", "%pFX", &label->prefix);
-		json_object_int_add(row, "algorithm", label->algorithm);
-		json_object_int_add(row, "index", label->index);
-		json_object_string_add(row, "routeType",
-				       ospf6_locator_type_name(label->route.type));
-		json_object_int_add(row, "cost", label->route.cost);
-		if (ospf6_locator_is_type_2(label->route.type))
-			json_object_int_add(row, "type2Cost", label->route.type_2_cost);
-		json_object_string_add(row, "status",
-				       label->fault ? ospf6_fault_key(label->fault) : "ok");
-		if (label->fault)
-			continue;
+	json_object_int_add(row, "label", label->label);
+	hops = ospf6_json_array(row, "nexthops");
+	for (size_t i = 0; i < label->hop_count; i++)
+		add_hop(sr, ospf6_json_row(hops), &label->hops[i]);
+}
 
-		json_object_int_add(row, "label", label->label);
-		hops = ospf6_json_array(row, "nexthops");
-		for (size_t i = 0; i < label->hop_count; i++)
-			add_hop(sr, ospf6_json_row(hops), &label->hops[i]);
+/* The place has the prefix and the algorithm of the next row. */
+bool ospf6_view_label_routes(struct ospf6_sr *sr, struct ospf6_walk *walk, json_object *rows)
+{
+	struct ospf6_prefix_label_set_head *all = &sr->prefix_labels->all;
+	struct ospf6_prefix_label key = { .prefix = walk->place.prefix,
+					  .algorithm = (uint8_t)walk->place.index };
+	struct ospf6_prefix_label *label = ospf6_prefix_label_set_find_gteq(all, &key);
+
+	if (!label)
+		return false;
+	if (ospf6_filter_prefix(&walk->filter, &label->prefix) &&
+	    ospf6_filter_algorithm(&walk->filter, label->algorithm))
+		add_label_route(sr, ospf6_json_row(rows), label);
+
+	label = ospf6_prefix_label_set_next(all, label);
+	if (label) {
+		walk->place.prefix = label->prefix;
+		walk->place.index = label->algorithm;
 	}
+	return label;
 }

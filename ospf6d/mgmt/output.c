@@ -78,53 +78,42 @@ static const char *cell_text(struct sbuf *text, json_object *row, const struct o
 	return sbuf_buf(text);
 }
 
-/* 0 if the column is empty throughout */
-static int column_width(struct sbuf *text, json_object *rows, const struct ospf6_column *column)
+void ospf6_table_measure(struct ospf6_table *table, json_object *row)
 {
-	size_t width = 0;
-
-	for (size_t i = 0; i < json_object_array_length(rows); i++) {
-		json_object *row = json_object_array_get_idx(rows, i);
-
-		if (!is_empty(cell_of(row, column->key)))
-			width = MAX(width, strlen(cell_text(text, row, column)));
-	}
-	return width ? (int)MAX(width, strlen(column->title)) : 0;
-}
-
-static void write_line(struct vty *vty, struct sbuf *text, json_object *row,
-		       const struct ospf6_column *columns, const int *widths)
-{
-	int padding = 1;
-
-	for (size_t i = 0; columns[i].title; i++) {
-		const char *cell = cell_text(text, row, &columns[i]);
-
-		if (!widths[i])
-			continue;
-		vty_out(vty, "%*s%s", padding, "", cell);
-		padding = widths[i] - (int)strlen(cell) + 2;
-	}
-	vty_out(vty, "\n");
-}
-
-/* libfrr's ttable takes its columns from a format string, so it cannot leave any out. */
-void ospf6_output_table(struct vty *vty, json_object *rows, const struct ospf6_column *columns)
-{
-	int widths[OSPF6_COLUMNS_MAX] = {};
 	struct sbuf text;
 
-	if (is_empty(rows)) {
-		vty_out(vty, " None\n");
-		return;
+	sbuf_init(&text, NULL, 0);
+	for (size_t i = 0; table->columns[i].title; i++) {
+		const struct ospf6_column *column = &table->columns[i];
+		int width = 0;
+
+		if (!is_empty(cell_of(row, column->key)))
+			width = (int)strlen(cell_text(&text, row, column));
+		if (width > table->widths[i])
+			table->widths[i] = MAX(width, (int)strlen(column->title));
 	}
+	sbuf_free(&text);
+}
+
+/* libfrr's ttable keeps all rows, and cannot leave a column out. */
+void ospf6_table_write(struct vty *vty, const struct ospf6_table *table, json_object *row)
+{
+	struct sbuf text;
+	int padding = 1;
 
 	sbuf_init(&text, NULL, 0);
-	for (size_t i = 0; columns[i].title; i++)
-		widths[i] = column_width(&text, rows, &columns[i]);
-	write_line(vty, &text, NULL, columns, widths);
-	for (size_t i = 0; i < json_object_array_length(rows); i++)
-		write_line(vty, &text, json_object_array_get_idx(rows, i), columns, widths);
+	for (size_t i = 0; table->columns[i].title; i++) {
+		const char *cell;
+
+		if (!table->widths[i])
+			continue;
+		cell = cell_text(&text, row, &table->columns[i]);
+		vty_out(vty, "%*s%s", padding, "", cell);
+
+		/* A row may have changed since it was measured. */
+		padding = MAX(table->widths[i] - (int)strlen(cell), 0) + 2;
+	}
+	vty_out(vty, "\n");
 	sbuf_free(&text);
 }
 
@@ -194,4 +183,9 @@ static void write_members(struct vty *vty, json_object *object, int indent, cons
 void ospf6_output_tree(struct vty *vty, json_object *object, int indent)
 {
 	write_members(vty, object, indent, "");
+}
+
+void ospf6_output_element(struct vty *vty, json_object *object, int indent)
+{
+	write_members(vty, object, indent + 4, "- ");
 }

@@ -7,17 +7,16 @@
 #include <zebra.h>
 
 #include "ospf6d/mgmt/mgmt.h"
-#include "ospf6d/mgmt/output.h"
+#include "ospf6d/mgmt/rows.h"
 #include "ospf6d/protect/microloop.h"
+#include "ospf6d/protect/switchover.h"
 #include "ospf6d/protect/tilfa.h"
 
 #include "ospf6d/mgmt/repair_show_clippy.c"
 
 struct request {
 	bool summary_only;
-
-	/* NULL for all */
-	const struct prefix_ipv6 *prefix;
+	struct ospf6_walk start;
 };
 
 static const struct {
@@ -29,6 +28,7 @@ static const struct {
 	[OSPF6_OBSTACLE_NO_PATH] = { "noPath", "there is no other path" },
 	[OSPF6_OBSTACLE_NO_SIDS] = { "noSids", "routers on the other path lack the SIDs" },
 	[OSPF6_OBSTACLE_MSD] = { "tooManySegments", "the repair would exceed an MSD" },
+	[OSPF6_OBSTACLE_PENDING] = { "pending", "the repair is not computed yet" },
 };
 
 /* clang-format off */
@@ -37,7 +37,7 @@ static const struct ospf6_column repair_columns[] = {
 	{ "Next hop", "nexthop.address" }, { "Interface", "nexthop.interface" },
 	{ "On loss of", "lossOf" }, { "Avoids", "avoids" }, { "Repair via", "via.address" },
 	{ "Interface", "via.interface" }, { "SIDs", "sidCount" }, { "Segments", "segments" },
-	{ "Labels", "labels" }, { "In use", "active" },
+	{ "Labels", "labels" }, { "In use", "active" }, { "Switched by", "switchedBy" },
 	{ "Unprotected because", "reasonText" }, {},
 };
 
@@ -134,26 +134,39 @@ static void add_plan(struct ospf6_sr *sr, json_object *row,
 	json_object_boolean_add(row, "active",
 				route->active && hop->loss != OSPF6_LOSS_NONE &&
 					ospf6_protected_hop_plan(hop, hop->loss) == plan);
+	json_object_string_add(row, "switchedBy",
+			       ospf6_switchover_is_by_kernel(route, hop) &&
+					       plan == &hop->plans[OSPF6_LOSS_CARRIER]
+				       ? "kernel"
+				       : "ospf6d");
 }
 
-static json_object *view_repairs(struct ospf6_sr *sr, json_object *json,
-				 const struct prefix_ipv6 *wanted)
+/* The place has the prefix of the next route. */
+static bool view_repairs(struct ospf6_sr *sr, struct ospf6_walk *walk, json_object *rows)
 {
-	json_object *rows = ospf6_json_array(json, "repairs");
-	struct ospf6_protected_route *route;
+	struct ospf6_protected_routes_head *routes = &sr->tilfa->routes;
+	struct ospf6_protected_route key = { .prefix = walk->place.prefix }, *route;
+	bool passes;
 
-	frr_each (ospf6_protected_routes, &sr->tilfa->routes, route) {
-		if (wanted && !prefix_same(wanted, &route->destination))
-			continue;
-		for (size_t i = 0; i < route->hop_count; i++) {
-			const struct ospf6_protected_hop *hop = &route->hops[i];
+	route = walk->place.started ? ospf6_protected_routes_find_gteq(routes, &key)
+				    : ospf6_protected_routes_first(routes);
+	if (!route)
+		return false;
 
-			add_plan(sr, ospf6_json_row(rows), route, hop, OSPF6_LOSS_CARRIER);
-			if (hop->plans[OSPF6_LOSS_NEIGHBOR].repair)
-				add_plan(sr, ospf6_json_row(rows), route, hop, OSPF6_LOSS_NEIGHBOR);
-		}
+	passes = ospf6_filter_prefix(&walk->filter, &route->destination) &&
+		 ospf6_filter_algorithm(&walk->filter, route->algorithm);
+	for (size_t i = 0; passes && i < route->hop_count; i++) {
+		const struct ospf6_protected_hop *hop = &route->hops[i];
+
+		add_plan(sr, ospf6_json_row(rows), route, hop, OSPF6_LOSS_CARRIER);
+		if (hop->plans[OSPF6_LOSS_NEIGHBOR].repair)
+			add_plan(sr, ospf6_json_row(rows), route, hop, OSPF6_LOSS_NEIGHBOR);
 	}
-	return rows;
+
+	route = ospf6_protected_routes_next(routes, route);
+	if (route)
+		walk->place = (struct ospf6_place){ .started = true, .prefix = route->prefix };
+	return route;
 }
 
 /* A route counts as protected if each of its next hops has a repair for losing the carrier. */
@@ -171,7 +184,9 @@ static void count_routes(struct ospf6_sr *sr, json_object *json, bool of_sids)
 			i++;
 		total++;
 		active += route->active;
-		if (i == route->hop_count)
+		if (route->has_moved)
+			unprotected[OSPF6_OBSTACLE_PENDING]++;
+		else if (i == route->hop_count)
 			protected++;
 		else
 			unprotected[route->hops[i].obstacle]++;
@@ -225,14 +240,13 @@ static json_object *view_microloop(struct ospf6_sr *sr, json_object *parent)
 	return json;
 }
 
-static json_object *view_watches(struct ospf6_sr *sr, json_object *json)
+static bool view_watches(struct ospf6_sr *sr, struct ospf6_walk *walk, json_object *rows)
 {
 	static const char *const states[] = {
 		[OSPF6_WATCH_CALM] = "calm",
 		[OSPF6_WATCH_AVOIDING] = "avoiding",
 		[OSPF6_WATCH_UNSETTLED] = "unsettled",
 	};
-	json_object *rows = ospf6_json_array(json, "planes");
 	struct ospf6_watch *watch;
 
 	frr_each (ospf6_watches, &sr->microloop->watches, watch) {
@@ -245,83 +259,95 @@ static json_object *view_watches(struct ospf6_sr *sr, json_object *json)
 			json_object_int_add(row, "remainingMsec",
 					    (int64_t)event_timer_remain_msec(watch->t_end));
 	}
-	return rows;
+	return false;
 }
 
-static json_object *view_detours(struct ospf6_sr *sr, json_object *json,
-				 const struct prefix_ipv6 *wanted)
+static bool view_detours(struct ospf6_sr *sr, struct ospf6_walk *walk, json_object *rows)
 {
-	json_object *rows = ospf6_json_array(json, "explicitPaths");
-	struct ospf6_detour *detour;
+	struct ospf6_detours_head *detours = &sr->microloop->detours;
+	struct ospf6_detour key = { .prefix = walk->place.prefix }, *detour;
 
-	frr_each (ospf6_detours, &sr->microloop->detours, detour) {
-		json_object *row;
+	detour = walk->place.started ? ospf6_detours_find_gteq(detours, &key)
+				     : ospf6_detours_first(detours);
+	if (!detour)
+		return false;
 
-		if (wanted && !prefix_same(wanted, &detour->prefix))
-			continue;
-		row = ospf6_json_row(rows);
+	if (ospf6_filter_prefix(&walk->filter, &detour->prefix) &&
+	    ospf6_filter_algorithm(&walk->filter, detour->watch->algorithm)) {
+		json_object *row = ospf6_json_row(rows);
+
 		json_object_string_addf(row, "destination", "%pFX", &detour->prefix);
 		json_object_int_add(row, "algorithm", detour->watch->algorithm);
 		if (detour->repair)
 			add_repair(sr, row, detour->repair);
 	}
-	return rows;
+
+	detour = ospf6_detours_next(detours, detour);
+	if (detour)
+		walk->place = (struct ospf6_place){ .started = true, .prefix = detour->prefix };
+	return detour;
 }
 
-static void write_section(struct vty *vty, const char *title, json_object *content,
-			  const struct ospf6_column *columns)
+static void show_state(struct vty *vty, struct ospf6_sr *sr, json_object *json, const char *title,
+		       json_object *(*view)(struct ospf6_sr *sr, json_object *parent))
 {
-	if (!vty)
+	json_object *parent = json ? json : json_object_new_object();
+	json_object *content = view(sr, parent);
+
+	if (json)
 		return;
 
 	vty_out(vty, "%s:\n", title);
-	if (columns)
-		ospf6_output_table(vty, content, columns);
-	else
-		ospf6_output_tree(vty, content, 1);
+	ospf6_output_tree(vty, content, 1);
 	vty_out(vty, "\n");
+	json_object_put(parent);
 }
 
-/* Writes the text too, unless "vty" is NULL. */
-static void view_all(struct vty *vty, struct ospf6_sr *sr, json_object *json,
+static void show_table(struct vty *vty, struct ospf6_sr *sr, json_object *json, const char *title,
+		       const struct ospf6_list *list, const struct request *request)
+{
+	if (!json)
+		vty_out(vty, "%s:\n", title);
+	ospf6_show_list(vty, sr, json, list, &request->start);
+	if (!json)
+		vty_out(vty, "\n");
+}
+
+static void show_all(struct vty *vty, struct ospf6_sr *sr, json_object *json,
 		     const struct request *request)
 {
-	bool avoiding = sr->config.microloop_msec;
+	static const struct ospf6_list watches = { "planes", view_watches, watch_columns };
+	static const struct ospf6_list repairs = { "repairs", view_repairs, repair_columns };
+	static const struct ospf6_list detours = { "explicitPaths", view_detours, detour_columns };
+	const struct ospf6_filter *filter = &request->start.filter;
+	bool with_microloops = json || sr->config.microloop_msec;
 
-	if (!request->prefix) {
-		write_section(vty, "TI-LFA", view_summary(sr, json), NULL);
-		write_section(vty, "Microloop avoidance", view_microloop(sr, json), NULL);
-		write_section(avoiding ? vty : NULL, "Planes", view_watches(sr, json),
-			      watch_columns);
+	if (!filter->by_prefix && !filter->by_algorithm) {
+		show_state(vty, sr, json, "TI-LFA", view_summary);
+		show_state(vty, sr, json, "Microloop avoidance", view_microloop);
+		if (with_microloops)
+			show_table(vty, sr, json, "Planes", &watches, request);
 	}
 	if (request->summary_only)
 		return;
 
-	write_section(vty, "Repairs", view_repairs(sr, json, request->prefix), repair_columns);
-	write_section(avoiding ? vty : NULL, "Explicit paths",
-		      view_detours(sr, json, request->prefix), detour_columns);
+	show_table(vty, sr, json, "Repairs", &repairs, request);
+	if (with_microloops)
+		show_table(vty, sr, json, "Explicit paths", &detours, request);
 }
 
 static void show_instance(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *request)
 {
 	bool enabled = ospf6->sr && ospf6_sr_has_data_plane(&ospf6->sr->config);
 
-	if (!ospf6_sr_show_is_enabled(vty, json, enabled, "Segment routing", "<srv6|mpls>") ||
-	    !enabled)
-		return;
-
-	if (json) {
-		view_all(NULL, ospf6->sr, json, request);
-		return;
-	}
-	json = json_object_new_object();
-	view_all(vty, ospf6->sr, json, request);
-	json_object_put(json);
+	if (ospf6_sr_show_is_enabled(vty, json, enabled, "Segment routing", "<srv6|mpls>") &&
+	    enabled)
+		show_all(vty, ospf6->sr, json, request);
 }
 
 DEFPY (show_ospf6_fast_reroute,
        show_ospf6_fast_reroute_cmd,
-       "show ipv6 ospf6 [vrf <NAME|all>$vrf] fast-reroute [<summary$summary|X:X::X:X/M$prefix>] [json$json]",
+       "show ipv6 ospf6 [vrf <NAME|all>$vrf] fast-reroute [<summary$summary|X:X::X:X/M$route|{prefix X:X::X:X/M$prefix|algorithm (0-255)$algorithm}>] [json$json]",
        SHOW_STR
        IPV6_STR
        OSPF6_STR
@@ -330,16 +356,17 @@ DEFPY (show_ospf6_fast_reroute,
        "TI-LFA and microloop avoidance\n"
        "Only the share of routes that are protected, and the state\n"
        "Only this route\n"
+       OSPF6_FILTER_PREFIX_STR
+       OSPF6_FILTER_ALGORITHM_STR
        JSON_STR)
 {
 	struct request request = { .summary_only = summary };
-	struct prefix_ipv6 masked;
 
-	if (prefix_str) {
-		masked = *prefix;
-		apply_mask_ipv6(&masked);
-		request.prefix = &masked;
-	}
+	if (route_str)
+		prefix = route;
+	request.start.filter = ospf6_filter_of(NULL, route_str || prefix_str ? prefix : NULL,
+					       algorithm_str ? algorithm : -1);
+	request.start.filter.is_exact = route_str;
 	return ospf6_sr_show_instances(vty, vrf, json, show_instance, &request);
 }
 

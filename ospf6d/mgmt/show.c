@@ -5,7 +5,10 @@
 
 #include <zebra.h>
 
+#include "ospf6d/mgmt/list_lsdb.h"
+#include "ospf6d/mgmt/list_routes.h"
 #include "ospf6d/mgmt/mgmt.h"
+#include "ospf6d/mgmt/rows.h"
 #include "ospf6d/mgmt/views.h"
 
 #include "ospf6d/mgmt/show_clippy.c"
@@ -103,18 +106,10 @@ static void write_settings(struct vty *vty, json_object *json)
 	ospf6_output_tree(vty, json, 1);
 }
 
-static void write_problems(struct vty *vty, json_object *problems)
+static void write_problem(struct vty *vty, json_object *row)
 {
-	if (!json_object_array_length(problems))
-		vty_out(vty, " None\n");
-
-	for (size_t i = 0; i < json_object_array_length(problems); i++) {
-		json_object *row = json_object_array_get_idx(problems, i);
-
-		vty_out(vty, " %s.\n   %s\n",
-			json_object_get_string(ospf6_json_get(row, "problem")),
-			json_object_get_string(ospf6_json_get(row, "remedy")));
-	}
+	vty_out(vty, " %s.\n   %s\n", json_object_get_string(ospf6_json_get(row, "problem")),
+		json_object_get_string(ospf6_json_get(row, "remedy")));
 }
 
 static void write_counters(struct vty *vty, json_object *counters)
@@ -126,69 +121,67 @@ static void write_counters(struct vty *vty, json_object *counters)
 			ospf6_fault_text(fault));
 }
 
-/* A view is written as a table of the array under "key", or by a function of its own. */
+/* A list; or else a short view, whose member "key" or whole is written by its own function */
 struct section {
 	const char *form;
 	const char *title;
+	struct ospf6_list list;
+
 	void (*view)(struct ospf6_sr *sr, json_object *json);
-	const char *key;
-	const struct ospf6_column *columns;
 	void (*write)(struct vty *vty, json_object *json);
+	const char *key;
 };
 
 static const struct section srv6_sections[] = {
-	{ "", "SRv6", ospf6_view_settings, .write = write_settings },
-	{ "", "Locators", ospf6_view_own_locators, "ownLocators", .columns = own_locator_columns },
-	{ "", "Local SIDs", ospf6_view_local_sids, "localSids", .columns = local_sid_columns },
-	{ "", "Problems", ospf6_view_problems, "problems", .write = write_problems },
-	{ "node", "Routers", ospf6_view_nodes, "nodes", .columns = node_columns },
-	{ "node", "Links with their own MSD", ospf6_view_links, "links", .columns = link_columns },
-	{ "locator", "Advertised locators", ospf6_view_locators, "locators",
-	  .columns = locator_columns },
-	{ "sid", "Local SIDs", ospf6_view_local_sids, "localSids", .columns = local_sid_columns },
-	{ "sid", "Resting values", ospf6_view_resting_sids, "restingSids",
-	  .columns = resting_sid_columns },
-	{ "sid", "Advertised SIDs", ospf6_view_sids, "sids", .columns = sid_columns },
-	{ "route", "Locator routes", ospf6_view_routes, "routes", .columns = ospf6_route_columns },
-	{ "prefix", "Anycast and node prefixes", ospf6_view_prefixes, "prefixes",
-	  .columns = prefix_columns },
-	{ "counters", "Ignored, by reason", ospf6_view_counters, "counters",
-	  .write = write_counters },
-	{ "counters", "Computed so far", ospf6_view_stats, "computed", .write = write_settings },
+	{ "", "SRv6", .view = ospf6_view_settings, write_settings },
+	{ "", "Locators", { "ownLocators", ospf6_view_own_locators, own_locator_columns } },
+	{ "", "Local SIDs", { "localSids", ospf6_view_local_sids, local_sid_columns } },
+	{ "", "Problems", { "problems", ospf6_view_problems, .write_row = write_problem } },
+	{ "node", "Routers", { "nodes", ospf6_view_nodes, node_columns } },
+	{ "node", "Links with their own MSD", { "links", ospf6_view_links, link_columns } },
+	{ "locator", "Advertised locators", { "locators", ospf6_view_locators, locator_columns } },
+	{ "sid", "Local SIDs", { "localSids", ospf6_view_local_sids, local_sid_columns } },
+	{ "sid", "Resting values",
+	  { "restingSids", ospf6_view_resting_sids, resting_sid_columns } },
+	{ "sid", "Advertised SIDs", { "sids", ospf6_view_sids, sid_columns } },
+	{ "route", "Locator routes", { "routes", ospf6_view_routes, ospf6_route_columns } },
+	{ "prefix", "Anycast and node prefixes",
+	  { "prefixes", ospf6_view_prefixes, prefix_columns } },
+	{ "counters", "Ignored, by reason", .view = ospf6_view_counters, write_counters,
+	  "counters" },
+	{ "counters", "Computed so far", .view = ospf6_view_stats, write_settings, "computed" },
 	{},
 };
 
 static const struct section mpls_sections[] = {
-	{ "", "SR-MPLS", ospf6_view_mpls_settings, .write = write_settings },
-	{ "", "Local Adj-SIDs", ospf6_view_local_labels, "localAdjacencySids",
-	  .columns = local_label_columns },
-	{ "", "Problems", ospf6_view_mpls_problems, "problems", .write = write_problems },
-	{ "node", "Routers", ospf6_view_nodes, "nodes", .columns = mpls_node_columns },
-	{ "prefix-sid", "Advertised Prefix-SIDs", ospf6_view_prefix_sids, "prefixSids",
-	  .columns = prefix_sid_columns },
-	{ "adjacency-sid", "Advertised Adj-SIDs", ospf6_view_adj_sids, "adjacencySids",
-	  .columns = adj_sid_columns },
-	{ "route", "Label-switched paths", ospf6_view_label_routes, "routes",
-	  .columns = label_route_columns },
-	{ "counters", "Ignored, by reason", ospf6_view_counters, "counters",
-	  .write = write_counters },
-	{ "counters", "Computed so far", ospf6_view_stats, "computed", .write = write_settings },
+	{ "", "SR-MPLS", .view = ospf6_view_mpls_settings, write_settings },
+	{ "", "Local Adj-SIDs",
+	  { "localAdjacencySids", ospf6_view_local_labels, local_label_columns } },
+	{ "", "Problems", { "problems", ospf6_view_mpls_problems, .write_row = write_problem } },
+	{ "node", "Routers", { "nodes", ospf6_view_nodes, mpls_node_columns } },
+	{ "prefix-sid", "Advertised Prefix-SIDs",
+	  { "prefixSids", ospf6_view_prefix_sids, prefix_sid_columns } },
+	{ "adjacency-sid", "Advertised Adj-SIDs",
+	  { "adjacencySids", ospf6_view_adj_sids, adj_sid_columns } },
+	{ "route", "Label-switched paths",
+	  { "routes", ospf6_view_label_routes, label_route_columns } },
+	{ "counters", "Ignored, by reason", .view = ospf6_view_counters, write_counters,
+	  "counters" },
+	{ "counters", "Computed so far", .view = ospf6_view_stats, write_settings, "computed" },
 	{},
 };
 
-static void write_section(struct vty *vty, struct ospf6_sr *sr, const struct section *section)
+struct request {
+	const char *form;
+	struct ospf6_walk start;
+};
+
+static void write_view(struct vty *vty, struct ospf6_sr *sr, const struct section *section)
 {
-	json_object *json = json_object_new_object(), *content;
+	json_object *json = json_object_new_object();
 
 	section->view(sr, json);
-	content = section->key ? ospf6_json_get(json, section->key) : json;
-
-	vty_out(vty, "%s:\n", section->title);
-	if (section->columns)
-		ospf6_output_table(vty, content, section->columns);
-	else
-		section->write(vty, content);
-	vty_out(vty, "\n");
+	section->write(vty, section->key ? ospf6_json_get(json, section->key) : json);
 	json_object_put(json);
 }
 
@@ -205,31 +198,38 @@ bool ospf6_sr_show_is_enabled(struct vty *vty, json_object *json, bool enabled, 
 }
 
 static void show_form(struct vty *vty, struct ospf6_sr *sr, json_object *json,
-		      const struct section *section, const char *form)
+		      const struct section *section, const struct request *request)
 {
 	for (; section->form; section++) {
-		if (!strmatch(section->form, form ? form : ""))
+		if (!strmatch(section->form, request->form ? request->form : ""))
 			continue;
-		if (json)
+
+		if (!json)
+			vty_out(vty, "%s:\n", section->title);
+		if (section->list.step)
+			ospf6_show_list(vty, sr, json, &section->list, &request->start);
+		else if (json)
 			section->view(sr, json);
 		else
-			write_section(vty, sr, section);
+			write_view(vty, sr, section);
+		if (!json)
+			vty_out(vty, "\n");
 	}
 }
 
-static void show_srv6(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *form)
+static void show_srv6(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *request)
 {
 	if (ospf6_sr_show_is_enabled(vty, json, ospf6->sr && ospf6->sr->config.srv6, "SRv6",
 				     "srv6"))
-		show_form(vty, ospf6->sr, json, srv6_sections, *(const char **)form);
+		show_form(vty, ospf6->sr, json, srv6_sections, request);
 }
 
-static void show_mpls(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *form)
+static void show_mpls(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *request)
 {
 	bool enabled = ospf6->sr && ospf6->sr->config.mpls.enabled;
 
 	if (ospf6_sr_show_is_enabled(vty, json, enabled, "SR-MPLS", "mpls"))
-		show_form(vty, ospf6->sr, json, mpls_sections, *(const char **)form);
+		show_form(vty, ospf6->sr, json, mpls_sections, request);
 }
 
 int ospf6_sr_show_instances(struct vty *vty, const char *vrf, bool use_json,
@@ -256,7 +256,13 @@ int ospf6_sr_show_instances(struct vty *vty, const char *vrf, bool use_json,
 
 DEFPY (show_ospf6_srv6,
        show_ospf6_srv6_cmd,
-       "show ipv6 ospf6 [vrf <NAME|all>$vrf] segment-routing srv6 [<node|locator|sid|route|prefix|counters>$form] [json$json]",
+       "show ipv6 ospf6 [vrf <NAME|all>$vrf] segment-routing srv6 [<\
+	node$form [{router A.B.C.D$router|algorithm (0-255)$algorithm}]\
+	|<locator|sid|route>$form [{router A.B.C.D$router|prefix X:X::X:X/M$prefix\
+		|algorithm (0-255)$algorithm}]\
+	|prefix$form [{router A.B.C.D$router|prefix X:X::X:X/M$prefix}]\
+	|counters$form\
+	>] [json$json]",
        SHOW_STR
        IPV6_STR
        OSPF6_STR
@@ -265,19 +271,37 @@ DEFPY (show_ospf6_srv6,
        SR_STR
        OSPF6_SRV6_STR
        "Routers and their capabilities\n"
+       OSPF6_FILTER_ROUTER_STR
+       OSPF6_FILTER_ALGORITHM_STR
        "Advertised locators\n"
        "Local and advertised SIDs\n"
        "Routes to locators\n"
+       OSPF6_FILTER_ROUTER_STR
+       OSPF6_FILTER_PREFIX_STR
+       OSPF6_FILTER_ALGORITHM_STR
        "Prefixes with the anycast or the node attribute\n"
+       OSPF6_FILTER_ROUTER_STR
+       OSPF6_FILTER_PREFIX_STR
        "What was ignored, by reason\n"
        JSON_STR)
 {
-	return ospf6_sr_show_instances(vty, vrf, json, show_srv6, &form);
+	struct request request = { .form = form };
+
+	request.start.filter = ospf6_filter_of(router_str ? &router : NULL,
+					       prefix_str ? prefix : NULL,
+					       algorithm_str ? algorithm : -1);
+	return ospf6_sr_show_instances(vty, vrf, json, show_srv6, &request);
 }
 
 DEFPY (show_ospf6_mpls,
        show_ospf6_mpls_cmd,
-       "show ipv6 ospf6 [vrf <NAME|all>$vrf] segment-routing mpls [<node|prefix-sid|adjacency-sid|route|counters>$form] [json$json]",
+       "show ipv6 ospf6 [vrf <NAME|all>$vrf] segment-routing mpls [<\
+	<node|adjacency-sid>$form [{router A.B.C.D$router|algorithm (0-255)$algorithm}]\
+	|prefix-sid$form [{router A.B.C.D$router|prefix X:X::X:X/M$prefix\
+		|algorithm (0-255)$algorithm}]\
+	|route$form [{prefix X:X::X:X/M$prefix|algorithm (0-255)$algorithm}]\
+	|counters$form\
+	>] [json$json]",
        SHOW_STR
        IPV6_STR
        OSPF6_STR
@@ -286,17 +310,32 @@ DEFPY (show_ospf6_mpls,
        SR_STR
        OSPF6_MPLS_STR
        "Routers and their label blocks\n"
-       "Advertised Prefix-SIDs and ranges\n"
        "Advertised Adj-SIDs\n"
+       OSPF6_FILTER_ROUTER_STR
+       OSPF6_FILTER_ALGORITHM_STR
+       "Advertised Prefix-SIDs and ranges\n"
+       OSPF6_FILTER_ROUTER_STR
+       OSPF6_FILTER_PREFIX_STR
+       OSPF6_FILTER_ALGORITHM_STR
        "The labels of the prefixes, and their next hops\n"
+       OSPF6_FILTER_PREFIX_STR
+       OSPF6_FILTER_ALGORITHM_STR
        "What was ignored, by reason\n"
        JSON_STR)
 {
-	return ospf6_sr_show_instances(vty, vrf, json, show_mpls, &form);
+	struct request request = { .form = form };
+
+	request.start.filter = ospf6_filter_of(router_str ? &router : NULL,
+					       prefix_str ? prefix : NULL,
+					       algorithm_str ? algorithm : -1);
+	return ospf6_sr_show_instances(vty, vrf, json, show_mpls, &request);
 }
 
 void ospf6_sr_show_init(void)
 {
+	ospf6_list_lsdb_init();
+	ospf6_list_routes_init();
+	ospf6_list_spf_init();
 	install_element(VIEW_NODE, &show_ospf6_srv6_cmd);
 	install_element(VIEW_NODE, &show_ospf6_mpls_cmd);
 }

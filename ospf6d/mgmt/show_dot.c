@@ -5,78 +5,67 @@
 
 #include <zebra.h>
 
+#include "ospf6d/mgmt/graph_copy.h"
 #include "ospf6d/mgmt/mgmt.h"
+#include "ospf6d/mgmt/stream.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/path/algo.h"
-#include "ospf6d/spf/flex_weights.h"
-#include "ospf6d/spf/trees.h"
 
 #include "ospf6d/mgmt/show_dot_clippy.c"
 
 struct drawing {
-	struct vty *vty;
-	struct ospf6_area *area;
+	in_addr_t area_id;
 	uint8_t algorithm;
 
-	/* Its members are NULL unless the algorithm is flexible. */
-	struct ospf6_flex_weights weights;
+	struct ospf6_graph_copy *graph;
+	uint32_t next_node;
 };
 
-static bool is_on_shortest_path(const struct drawing *drawing, uint32_t from, uint32_t to,
-				uint32_t weight)
+static void draw_node(struct vty *vty, const struct ospf6_graph_copy *graph,
+		      const struct ospf6_copied_node *node)
 {
-	uint32_t distance = ospf6_sr_tree_distance(drawing->area, drawing->algorithm, from);
+	vty_out(vty, "  \"%s\" [shape=%s%s];\n", node->label, node->is_network ? "ellipse" : "box",
+		node->takes_part ? "" : ", style=dashed, color=gray");
 
-	if (distance == PATH_INFINITE ||
-	    (distance && ospf6_sr_topology_graph(drawing->area)->nodes[from].no_transit))
-		return false;
-	return path_sum(distance, weight) ==
-	       ospf6_sr_tree_distance(drawing->area, drawing->algorithm, to);
-}
+	for (uint32_t i = 0; i < node->edge_count; i++) {
+		const struct ospf6_copied_edge *edge = &node->edges[i];
 
-static void draw_edge(const struct drawing *drawing, uint32_t from, const struct path_edge *edge)
-{
-	size_t at = edge - ospf6_sr_topology_graph(drawing->area)->edges;
-	enum path_verdict verdict = edge->back == PATH_NONE ? PATH_PRUNED_ONE_WAY : PATH_KEPT;
-	char tail[OSPF6_SR_NODE_NAME_SIZE], head[OSPF6_SR_NODE_NAME_SIZE];
-	uint32_t weight = edge->metric;
-
-	if (drawing->weights.weights) {
-		verdict = drawing->weights.verdicts[at];
-		weight = drawing->weights.weights[at];
+		vty_out(vty, "  \"%s\" -> \"%s\" ", node->label, graph->nodes[edge->to].label);
+		if (edge->verdict != PATH_KEPT)
+			vty_out(vty, "[label=\"%s\", style=dashed, color=gray];\n",
+				path_verdict_name(edge->verdict));
+		else
+			vty_out(vty, "[label=\"%u\"%s];\n", edge->weight,
+				edge->is_on_shortest_path ? ", style=bold" : "");
 	}
-
-	vty_out(drawing->vty, "  \"%s\" -> \"%s\" ",
-		ospf6_sr_topology_label(drawing->area, from, tail),
-		ospf6_sr_topology_label(drawing->area, edge->to, head));
-	if (verdict != PATH_KEPT)
-		vty_out(drawing->vty, "[label=\"%s\", style=dashed, color=gray];\n",
-			path_verdict_name(verdict));
-	else
-		vty_out(drawing->vty, "[label=\"%u\"%s];\n", weight,
-			is_on_shortest_path(drawing, from, edge->to, weight) ? ", style=bold" : "");
 }
 
-static void draw_node(const struct drawing *drawing, uint32_t node)
+static bool step(struct vty *vty, struct ospf6 *ospf6, void *state, json_object *json)
 {
-	const struct path_graph *graph = ospf6_sr_topology_graph(drawing->area);
-	bool network = graph->nodes[node].network;
-	char name[OSPF6_SR_NODE_NAME_SIZE];
+	struct drawing *drawing = state;
+	const struct ospf6_copied_node *node;
 
-	vty_out(drawing->vty, "  \"%s\" [shape=%s%s];\n",
-		ospf6_sr_topology_label(drawing->area, node, name), network ? "ellipse" : "box",
-		network || !drawing->weights.takes_part || drawing->weights.takes_part[node]
-			? ""
-			: ", style=dashed, color=gray");
-	for (uint32_t i = 0; i < graph->nodes[node].edge_count; i++)
-		draw_edge(drawing, node, path_graph_edge(graph, node, i));
+	if (!drawing->graph && ospf6->sr)
+		drawing->graph = ospf6_graph_copy(ospf6->sr, drawing->area_id, drawing->algorithm);
+	if (!drawing->graph || drawing->next_node == drawing->graph->node_count)
+		return false;
+
+	node = &drawing->graph->nodes[drawing->next_node++];
+	if (node->label[0])
+		draw_node(vty, drawing->graph, node);
+	return true;
+}
+
+static void release(void *state)
+{
+	ospf6_graph_copy_free(((struct drawing *)state)->graph);
 }
 
 static void draw_area(struct vty *vty, struct ospf6_sr *sr, struct ospf6_area *area,
 		      uint8_t algorithm)
 {
-	const struct path_graph *graph = ospf6_sr_topology_graph(area);
-	struct drawing drawing = { .vty = vty, .area = area, .algorithm = algorithm };
+	static const struct ospf6_producer producer = { step, release, sizeof(struct drawing) };
+	struct drawing drawing = { .area_id = area->area_id, .algorithm = algorithm };
 	const struct ospf6_definition *definition;
 	in_addr_t winner;
 
@@ -88,16 +77,12 @@ static void draw_area(struct vty *vty, struct ospf6_sr *sr, struct ospf6_area *a
 				&area->area_id, algorithm);
 			return;
 		}
-		ospf6_flex_weights_build(area, definition, &drawing.weights);
 	}
 
 	vty_out(vty, "digraph \"area %pI4\" {\n  label=\"Algorithm %u in area %pI4\";\n",
 		&area->area_id, algorithm, &area->area_id);
-	for (uint32_t node = 0; node < graph->node_count; node++)
-		if (graph->nodes[node].edge_count || graph->nodes[node].references)
-			draw_node(&drawing, node);
+	ospf6_stream(vty, sr->ospf6, NULL, &producer, &drawing);
 	vty_out(vty, "}\n");
-	ospf6_flex_weights_free(&drawing.weights);
 }
 
 DEFPY (show_ospf6_sr_topology,

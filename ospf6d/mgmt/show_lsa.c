@@ -10,6 +10,7 @@
 #include "ospf6d/core/instance.h"
 #include "ospf6d/mgmt/describe.h"
 #include "ospf6d/mgmt/flex_describe.h"
+#include "ospf6d/mgmt/list_lsdb.h"
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/mpls_describe.h"
 #include "ospf6d/wire/behavior.h"
@@ -292,23 +293,11 @@ struct filter {
 static void show_lsdb(struct vty *vty, const struct filter *filter, struct ospf6_lsdb *lsdb,
 		      const char *title, json_object *scope)
 {
-	json_object *rows = scope ? ospf6_json_array(scope, "lsa") : NULL;
-	struct ospf6_lsa *lsa, *next;
+	struct ospf6_lsdb_listing listing = { lsdb, NULL, filter->id, filter->router,
+					      filter->show };
 
-	for (ALL_LSDB(lsdb, lsa, next)) {
-		if (ospf6_lsa_fcode(lsa) != filter->fcode ||
-		    (filter->router && lsa->header->adv_router != *filter->router) ||
-		    (filter->id && lsa->header->id != *filter->id))
-			continue;
-
-		if (!scope && title) {
-			vty_out(vty, "\n        %s\n\n", title);
-			if (filter->show == ospf6_lsa_show_summary)
-				ospf6_lsa_show_summary_header(vty);
-			title = NULL;
-		}
-		filter->show(vty, lsa, rows, scope);
-	}
+	ospf6_list_lsdb(vty, &listing, filter->fcode, title,
+			scope ? ospf6_json_array(scope, "lsa") : NULL);
 }
 
 static json_object *add_scope(json_object *json, const char *key, const struct ospf6_area *area,

@@ -2,45 +2,89 @@
 /*
  * Operational state for the northbound, read from the JSON of the show commands so that
  * the two cannot differ. Each list entry is a JSON object.
+ *
+ * "show yang operational-data" cannot make the northbound yield, and wants one whole tree. So we
+ * run the same request again and again. Each list is a queue in its parent's entry, and a run uses
+ * up the entries and leaves that it reads. After a few entries all lists seem to end, and the
+ * next run starts with what is left. The small trees are written as one document.
  */
 
 #include <zebra.h>
 
+#include "lib/northbound_cli.h"
+
 #include "ospf6d/mgmt/mgmt.h"
+#include "ospf6d/mgmt/state_writer.h"
+#include "ospf6d/mgmt/stream.h"
 #include "ospf6d/mgmt/views.h"
 
-typedef void (*view_function)(struct ospf6_sr *sr, struct json_object *json);
+/* The entries that one run may read, and the steps that it may take to get them */
+#define RUN_BUDGET 100
 
 /* A list of the module */
 struct rows {
-	/* The array, NULL for the instances; and the object that it is in, if not the parent */
+	/* Its member in the parent's entry; and the object that it is in, if not the parent */
 	const char *array;
 	const char *within;
 
-	/* Adds the array to an instance's entry, once a request gets there. */
-	view_function view;
+	/* Makes the rows, unless the parent's entry comes with them. */
+	ospf6_view_step *step;
 
 	/* By default the row's position. The northbound cannot be asked for a keyless list. */
 	const char *keys[2];
 };
 
-static void forget_rows(struct event *event)
+/* The userdata of a list's array */
+struct queue {
+	size_t head;
+	int64_t position;
+
+	/* Whether the view has more, and where */
+	bool more;
+	struct ospf6_walk walk;
+};
+
+struct request {
+	char *xpath;
+	json_object *root;
+	struct ospf6_state_writer writer;
+
+	/* Of the present run. One that has stopped within a search has a made-up entry. */
+	int budget;
+	bool stopped;
+	bool searching;
+};
+
+/* NULL if the northbound runs for someone else, who gets everything at once */
+static struct request *running;
+
+static bool is_stopped(void)
+{
+	return running && running->stopped;
+}
+
+static bool may_go_on(void)
+{
+	if (running && running->budget-- <= 0)
+		running->stopped = true;
+	return !is_stopped();
+}
+
+static void forget_root(struct event *event)
 {
 	json_object_put(EVENT_ARG(event));
 }
 
-/* Without "lookup_next" the northbound never yields, so the rows have to last for one event. */
-static json_object *view_instances(void)
+static json_object *view_root(void)
 {
-	json_object *rows = json_object_new_array();
+	json_object *root = json_object_new_object(), *rows = ospf6_json_array(root, "instances");
 	struct listnode *node;
 	struct ospf6 *ospf6;
 
 	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6))
 		if (ospf6->sr)
 			json_object_string_add(ospf6_json_row(rows), "vrf", ospf6->name);
-	event_add_event(master, forget_rows, rows, 0, NULL);
-	return rows;
+	return root;
 }
 
 static const char *text_of(const void *entry, const char *key)
@@ -48,39 +92,108 @@ static const char *text_of(const void *entry, const char *key)
 	return json_object_get_string(ospf6_json_get((json_object *)entry, key));
 }
 
-static json_object *viewed(const void *entry, const char *key, view_function view)
+/* An entry's userdata is its parent. NULL if the instance has gone since the last run. */
+static struct ospf6_sr *instance_of(json_object *entry)
 {
-	json_object *json = (json_object *)entry;
+	json_object *parent;
+	struct ospf6 *ospf6;
 
-	if (view && !ospf6_json_get(json, key))
-		view(ospf6_lookup_by_vrf_name(text_of(entry, "vrf"))->sr, json);
-	return ospf6_json_get(json, key);
+	while ((parent = json_object_get_userdata(entry)) && json_object_get_userdata(parent))
+		entry = parent;
+	ospf6 = ospf6_lookup_by_vrf_name(text_of(entry, "vrf"));
+	return ospf6 ? ospf6->sr : NULL;
 }
 
-/* Also numbers the rows, and links each to the next. */
-static json_object *first_row(const struct rows *rows, const void *parent)
+static void queue_free(json_object *array, void *queue)
 {
-	json_object *array, *first = NULL;
+	ospf6_walk_fini(&((struct queue *)queue)->walk);
+	XFREE(MTYPE_OSPF6_SHOW, queue);
+}
 
-	if (rows->within)
-		parent = ospf6_json_get((json_object *)parent, rows->within);
-	array = rows->array ? viewed(parent, rows->array, rows->view) : view_instances();
+/* "filter" is optional, and counts when the list is first read. */
+static struct queue *queue_of(const struct rows *rows, json_object *parent, json_object *array,
+			      const struct ospf6_filter *filter)
+{
+	struct queue *queue = json_object_get_userdata(array);
 
-	for (size_t i = array ? json_object_array_length(array) : 0; i > 0; i--) {
-		json_object *row = json_object_array_get_idx(array, i - 1);
+	if (queue)
+		return queue;
 
-		json_object_int_add(row, "position", (int64_t)i);
-		json_object_set_userdata(row, first, NULL);
-		first = row;
+	queue = XCALLOC(MTYPE_OSPF6_SHOW, sizeof(*queue));
+	json_object_set_userdata(array, queue, queue_free);
+	queue->more = rows->step;
+	if (filter)
+		queue->walk.filter = *filter;
+	if (rows->step == ospf6_view_participants) {
+		inet_pton(AF_INET, text_of(parent, "area"), &queue->walk.area_id);
+		queue->walk.filter.algorithm =
+			(uint8_t)json_object_get_int(ospf6_json_get(parent, "algorithm"));
 	}
-	return first;
+	return queue;
+}
+
+/* The first row that is left, after dropping one if asked to. NULL too if the run has to stop. */
+static json_object *head_of(const struct rows *rows, json_object *parent, bool drop,
+			    const struct ospf6_filter *filter)
+{
+	json_object *holder = rows->within ? ospf6_json_get(parent, rows->within) : parent;
+	json_object *array = ospf6_json_get(holder, rows->array), *row;
+	struct queue *queue;
+
+	if (is_stopped() || (!array && !rows->step))
+		return NULL;
+	if (!array)
+		array = ospf6_json_array(parent, rows->array);
+	queue = queue_of(rows, parent, array, filter);
+	queue->head += drop;
+	queue->position += drop;
+
+	while (queue->more && queue->head == json_object_array_length(array)) {
+		struct ospf6_sr *sr = instance_of(parent);
+
+		if (!filter && !may_go_on())
+			return NULL;
+		if (queue->head)
+			json_object_array_del_idx(array, 0, queue->head);
+		queue->head = 0;
+		queue->more = sr && rows->step(sr, &queue->walk, array);
+	}
+
+	row = json_object_array_get_idx(array, queue->head);
+	if (!row || (rows->step && drop && !filter && !may_go_on()))
+		return NULL;
+	json_object_int_add(row, "position", queue->position + 1);
+	json_object_set_userdata(row, parent, NULL);
+	return row;
+}
+
+static json_object *parent_of(const void *parent_entry, const void *sibling)
+{
+	json_object *root;
+
+	if (parent_entry)
+		return (json_object *)parent_entry;
+	if (sibling)
+		return json_object_get_userdata((json_object *)sibling);
+	if (running)
+		return running->root;
+
+	root = view_root();
+	event_add_event(master, forget_root, root, 0, NULL);
+	return root;
 }
 
 static const void *next_row(const struct rows *rows, struct nb_cb_get_next_args *args)
 {
-	if (args->list_entry)
-		return json_object_get_userdata((json_object *)args->list_entry);
-	return first_row(rows, args->parent_list_entry);
+	json_object *row = head_of(rows, parent_of(args->parent_list_entry, args->list_entry),
+				   args->list_entry, NULL);
+
+	/* A run that stops within a search is not written, so it must have no other instance. */
+	if (row && running && args->list_entry && !args->parent_list_entry) {
+		running->stopped = true;
+		return NULL;
+	}
+	return row;
 }
 
 static const char *key_of(const struct rows *rows, const void *row, size_t which)
@@ -97,43 +210,70 @@ static int row_keys(const struct rows *rows, struct nb_cb_get_keys_args *args)
 	return NB_OK;
 }
 
-static const void *find_row(const struct rows *rows, struct nb_cb_lookup_entry_args *args)
+/* The northbound logs a warning if it gets no entry, and the search is not over. */
+static json_object *made_up_row(json_object *parent, const char *position)
 {
-	json_object *row = first_row(rows, args->parent_list_entry);
+	json_object *row = ospf6_json_object(parent, "madeUp");
 
-	for (; row; row = json_object_get_userdata(row))
-		if (strmatch(key_of(rows, row, 0), args->keys->key[0]) &&
-		    (!rows->keys[1] || strmatch(key_of(rows, row, 1), args->keys->key[1])))
-			break;
+	json_object_string_add(row, "position", position);
+	json_object_set_userdata(row, parent, NULL);
+	running->searching = true;
 	return row;
 }
 
-/* The leaf "route-type" is the member "routeType", and the leaf-list "flag" is "flags". */
-static json_object *member_for(json_object *object, const struct lysc_node *snode)
+/* A filter finds a key at once. A position has to be counted out, in as many runs as it takes. */
+static const void *find_row(const struct rows *rows, struct nb_cb_lookup_entry_args *args)
 {
-	char key[64] = "";
+	json_object *parent = parent_of(args->parent_list_entry, NULL), *row;
+	const char *key = args->keys->key[0];
+	struct ospf6_filter by_key = {}, *filter = rows->keys[0] ? &by_key : NULL;
+
+	if (is_stopped())
+		return NULL;
+	if (filter && strmatch(rows->keys[0], "router"))
+		filter->by_router = inet_pton(AF_INET, key, &filter->router) == 1;
+	if (filter && strmatch(rows->keys[0], "prefix"))
+		filter->by_prefix = filter->is_exact = str2prefix_ipv6(key, &filter->prefix);
+
+	for (bool drop = false; (row = head_of(rows, parent, drop, filter)); drop = true)
+		if (strmatch(key_of(rows, row, 0), key) &&
+		    (!rows->keys[1] || strmatch(key_of(rows, row, 1), args->keys->key[1])))
+			return row;
+	return is_stopped() ? made_up_row(parent, key) : NULL;
+}
+
+/* The leaf "route-type" is the member "routeType", and the leaf-list "flag" is "flags". */
+static const char *key_for(json_object *object, const struct lysc_node *snode, char *key,
+			   size_t size)
+{
 	size_t length = 0;
 
-	for (const char *c = snode->name; *c && length < sizeof(key) - sizeof("s"); c++)
+	memset(key, 0, size);
+	for (const char *c = snode->name; *c && length < size - sizeof("s"); c++)
 		if (*c != '-')
 			key[length++] = (char)(c > snode->name && c[-1] == '-' ? toupper(*c) : *c);
 	if (snode->nodetype == LYS_LEAFLIST && !ospf6_json_get(object, key))
 		key[length] = 's';
-	return ospf6_json_get(object, key);
+	return key;
 }
 
 static enum nb_error leaf_get(const struct nb_node *nb_node, const void *entry,
 			      struct lyd_node *parent)
 {
 	const struct lysc_node *snode = nb_node->snode;
-	json_object *value = (json_object *)entry;
+	json_object *object = (json_object *)entry, *value;
 	bool many = snode->nodetype == LYS_LEAFLIST;
+	char key[64];
 
-	if (strmatch(snode->parent->name, "computed"))
-		viewed(entry, "computed", ospf6_view_stats);
+	if (is_stopped())
+		return NB_OK;
+
+	if (strmatch(snode->parent->name, "computed") && !ospf6_json_get(object, "computed") &&
+	    instance_of(object))
+		ospf6_view_stats(instance_of(object), object);
 	if (snode->parent->nodetype == LYS_CONTAINER)
-		value = member_for(value, snode->parent);
-	value = member_for(value, snode);
+		object = ospf6_json_get(object, key_for(object, snode->parent, key, sizeof(key)));
+	value = ospf6_json_get(object, key_for(object, snode, key, sizeof(key)));
 
 	for (size_t i = 0; value && i < (many ? json_object_array_length(value) : 1); i++) {
 		json_object *item = many ? json_object_array_get_idx(value, i) : value;
@@ -142,12 +282,14 @@ static enum nb_error leaf_get(const struct nb_node *nb_node, const void *entry,
 				 0, NULL))
 			return NB_ERR_RESOURCE;
 	}
+	if (value)
+		json_object_object_del(object, key);
 	return NB_OK;
 }
 
-static void view_counter_rows(struct ospf6_sr *sr, json_object *json)
+static bool view_counter_rows(struct ospf6_sr *sr, struct ospf6_walk *walk, json_object *rows)
 {
-	json_object *rows = ospf6_json_array(json, "counterRows");
+	json_object *json = json_object_new_object();
 	struct json_object_iter counter;
 
 	ospf6_view_counters(sr, json);
@@ -157,6 +299,8 @@ static void view_counter_rows(struct ospf6_sr *sr, json_object *json)
 		json_object_string_add(row, "reason", counter.key);
 		json_object_object_add(row, "count", json_object_get(counter.val));
 	}
+	json_object_put(json);
+	return false;
 }
 
 /* The callbacks of a list are not told which it is, so each list has its own. */
@@ -176,24 +320,25 @@ static void view_counter_rows(struct ospf6_sr *sr, json_object *json)
 	}                                                                                         \
 	MACRO_REQUIRE_SEMICOLON()
 
-DEFINE_ROWS(instance_rows, .keys = { "vrf" });
-DEFINE_ROWS(own_locator_rows, "ownLocators", .view = ospf6_view_own_locators, .keys = { "name" });
-DEFINE_ROWS(local_sid_rows, "localSids", .view = ospf6_view_local_sids);
+DEFINE_ROWS(instance_rows, "instances", .keys = { "vrf" });
+DEFINE_ROWS(own_locator_rows, "ownLocators", .step = ospf6_view_own_locators, .keys = { "name" });
+DEFINE_ROWS(local_sid_rows, "localSids", .step = ospf6_view_local_sids);
 DEFINE_ROWS(adjacency_rows, .array = "adjacencies");
-DEFINE_ROWS(node_rows, "nodes", .view = ospf6_view_nodes, .keys = { "router", "area" });
+DEFINE_ROWS(node_rows, "nodes", .step = ospf6_view_nodes, .keys = { "router", "area" });
 DEFINE_ROWS(global_block_rows, .array = "globalBlock");
 DEFINE_ROWS(local_block_rows, .array = "localBlock");
-DEFINE_ROWS(locator_rows, "locators", .view = ospf6_view_locators);
-DEFINE_ROWS(sid_rows, "sids", .view = ospf6_view_sids);
-DEFINE_ROWS(route_rows, "routes", .view = ospf6_view_routes, .keys = { "prefix" });
+DEFINE_ROWS(locator_rows, "locators", .step = ospf6_view_locators);
+DEFINE_ROWS(sid_rows, "sids", .step = ospf6_view_sids);
+DEFINE_ROWS(route_rows, "routes", .step = ospf6_view_routes, .keys = { "prefix" });
 DEFINE_ROWS(nexthop_rows, .array = "nexthops");
-DEFINE_ROWS(prefix_sid_rows, "prefixSids", .view = ospf6_view_prefix_sids);
-DEFINE_ROWS(adjacency_sid_rows, "adjacencySids", .view = ospf6_view_adj_sids);
-DEFINE_ROWS(flex_algo_rows, "flexAlgos", .view = ospf6_view_flex_algos,
+DEFINE_ROWS(prefix_sid_rows, "prefixSids", .step = ospf6_view_prefix_sids);
+DEFINE_ROWS(adjacency_sid_rows, "adjacencySids", .step = ospf6_view_adj_sids);
+DEFINE_ROWS(flex_algo_rows, "flexAlgos", .step = ospf6_view_flex_algos,
 	    .keys = { "algorithm", "area" });
 DEFINE_ROWS(threshold_rows, "thresholds", .within = "definition");
-DEFINE_ROWS(participant_rows, "participants", .keys = { "router" });
-DEFINE_ROWS(counter_rows, "counterRows", .view = view_counter_rows, .keys = { "reason" });
+DEFINE_ROWS(participant_rows, "participants", .step = ospf6_view_participants,
+	    .keys = { "router" });
+DEFINE_ROWS(counter_rows, "counterRows", .step = view_counter_rows, .keys = { "reason" });
 
 /* clang-format off */
 #define INSTANCE "/frr-ospf6-sr-state:ospf6/instance"
@@ -230,6 +375,75 @@ const struct frr_yang_module_info frr_ospf6_sr_state_info = {
 };
 /* clang-format on */
 
+/* Reads what the budget allows. False on an error. */
+static bool run(struct request *request, struct lyd_node **tree)
+{
+	enum nb_error result;
+
+	request->budget = RUN_BUDGET;
+	request->stopped = false;
+	request->searching = false;
+
+	*tree = NULL;
+	running = request;
+	result = nb_oper_iterate_legacy(request->xpath, NULL, 0, NULL, NULL, tree);
+	running = NULL;
+	return result == NB_OK;
+}
+
+static void write_run(struct request *request, struct lyd_node *tree)
+{
+	if (!request->searching)
+		ospf6_state_write(&request->writer, tree);
+	lyd_free_all(tree);
+}
+
+static bool step_request(struct vty *vty, void *arg)
+{
+	struct request *request = arg;
+	struct lyd_node *tree;
+	bool more = run(request, &tree) && request->stopped;
+
+	write_run(request, tree);
+	if (!more)
+		ospf6_state_write_end(&request->writer);
+	return more;
+}
+
+static void request_free(void *arg)
+{
+	struct request *request = arg;
+
+	json_object_put(request->root);
+	XFREE(MTYPE_OSPF6_SHOW, request->xpath);
+	XFREE(MTYPE_OSPF6_SHOW, request);
+}
+
+/* An error, and an answer that fits one run, are left to the command. */
+static int on_show_state(struct vty *vty, const char *xpath, LYD_FORMAT format)
+{
+	struct request *request;
+	struct lyd_node *tree;
+
+	if (!strstr(xpath, frr_ospf6_sr_state_info.name))
+		return 0;
+
+	request = XCALLOC(MTYPE_OSPF6_SHOW, sizeof(*request));
+	request->xpath = XSTRDUP(MTYPE_OSPF6_SHOW, xpath);
+	request->root = view_root();
+	request->writer.vty = vty;
+	request->writer.format = format;
+	if (!run(request, &tree) || !request->stopped) {
+		lyd_free_all(tree);
+		request_free(request);
+		return 0;
+	}
+
+	write_run(request, tree);
+	vty_defer(vty, step_request, request_free, request);
+	return 1;
+}
+
 static int complete_node(const struct lysc_node *snode, void *arg)
 {
 	struct nb_node *node = snode->priv;
@@ -244,4 +458,5 @@ void ospf6_sr_northbound_state_init(void)
 {
 	yang_snodes_iterate(yang_module_find(frr_ospf6_sr_state_info.name)->info, complete_node, 0,
 			    NULL);
+	hook_register(nb_cli_show_state, on_show_state);
 }

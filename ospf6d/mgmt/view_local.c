@@ -7,6 +7,7 @@
 
 #include "ospf6d/core/counters.h"
 #include "ospf6d/mgmt/describe.h"
+#include "ospf6d/mgmt/stream.h"
 #include "ospf6d/mgmt/views.h"
 #include "ospf6d/origin/originate.h"
 #include "ospf6d/problem/checks.h"
@@ -29,9 +30,8 @@ void ospf6_view_settings(struct ospf6_sr *sr, json_object *json)
 	ospf6_describe_msd(json, &msd);
 }
 
-void ospf6_view_own_locators(struct ospf6_sr *sr, json_object *json)
+bool ospf6_view_own_locators(struct ospf6_sr *sr, struct ospf6_walk *walk, json_object *rows)
 {
-	json_object *rows = ospf6_json_array(json, "ownLocators");
 	struct ospf6_own_locator *locator;
 
 	frr_each (ospf6_own_locators, &sr->srv6->locators, locator) {
@@ -50,16 +50,26 @@ void ospf6_view_own_locators(struct ospf6_sr *sr, json_object *json)
 		json_object_boolean_add(row, "compressed",
 					ospf6_own_locator_is_compressed(locator));
 	}
+	return false;
 }
 
-void ospf6_view_local_sids(struct ospf6_sr *sr, json_object *json)
+bool ospf6_view_local_sids(struct ospf6_sr *sr, struct ospf6_walk *walk, json_object *rows)
 {
-	json_object *rows = ospf6_json_array(json, "localSids");
+	const struct ospf6_filter *filter = &walk->filter;
 	struct ospf6_local_sid *sid;
+	size_t count = 0;
+
+	if (!ospf6_filter_router(filter, sr->ospf6->router_id))
+		return false;
 
 	frr_each (ospf6_local_sids, &sr->sids->all, sid) {
-		json_object *row = ospf6_json_row(rows), *adjacencies;
+		json_object *row, *adjacencies;
 
+		if (!ospf6_walk_is_on_page(walk, count++) ||
+		    !ospf6_filter_sid(filter, &sid->sid.value) ||
+		    !ospf6_filter_algorithm(filter, sid->locator->config.algorithm))
+			continue;
+		row = ospf6_json_row(rows);
 		ospf6_describe_sid(row, &sid->sid);
 		json_object_string_add(row, "locator", sid->locator->config.name);
 		json_object_int_add(row, "algorithm", sid->locator->config.algorithm);
@@ -84,18 +94,23 @@ void ospf6_view_local_sids(struct ospf6_sr *sr, json_object *json)
 							      sr->ospf6->vrf_id));
 		}
 	}
+	return ospf6_walk_turn_page(walk, count);
 }
 
-void ospf6_view_resting_sids(struct ospf6_sr *sr, json_object *json)
+bool ospf6_view_resting_sids(struct ospf6_sr *sr, struct ospf6_walk *walk, json_object *rows)
 {
-	json_object *rows = ospf6_json_array(json, "restingSids");
 	struct ospf6_lease *lease;
+	size_t count = 0;
+
+	if (!ospf6_filter_router(&walk->filter, sr->ospf6->router_id) || walk->filter.by_algorithm)
+		return false;
 
 	frr_each (ospf6_resting_leases, &sr->leases->resting, lease) {
 		const struct srv6_sid_ctx *context = &lease->key.context;
 		json_object *row;
 
-		if (!lease->reserved)
+		if (!ospf6_walk_is_on_page(walk, count++) || !lease->reserved ||
+		    !ospf6_filter_sid(&walk->filter, &lease->value))
 			continue;
 		row = ospf6_json_row(rows);
 		json_object_string_addf(row, "sid", "%pI6", &lease->value);
@@ -107,6 +122,7 @@ void ospf6_view_resting_sids(struct ospf6_sr *sr, json_object *json)
 		json_object_string_add(row, "interface",
 				       ifindex2ifname(context->ifindex, sr->ospf6->vrf_id));
 	}
+	return ospf6_walk_turn_page(walk, count);
 }
 
 void ospf6_view_stats(struct ospf6_sr *sr, json_object *json)
@@ -138,35 +154,47 @@ static void add_problem(json_object *rows, const char *kind, const char *text, c
 	json_object_string_add(row, "remedy", remedy);
 }
 
-static void add_problems(struct ospf6_sr *sr, enum ospf6_problem_scope scope, json_object *json)
+static void free_problems(void *problems)
 {
-	json_object *rows = ospf6_json_array(json, "problems");
-	struct ospf6_problems problems;
+	ospf6_problems_fini(problems);
+	XFREE(MTYPE_OSPF6_SHOW, problems);
+}
+
+/* Each step runs one check, and the last adds the rows. */
+static bool add_problems(struct ospf6_sr *sr, struct ospf6_walk *walk,
+			 enum ospf6_problem_scope scope, json_object *rows)
+{
+	struct ospf6_problems *problems = walk->held;
 	struct ospf6_problem *problem;
 	char text[96];
 
-	ospf6_problems_init(&problems, scope);
-	while (ospf6_problems_advance(sr, &problems))
-		continue;
+	if (!problems) {
+		problems = XMALLOC(MTYPE_OSPF6_SHOW, sizeof(*problems));
+		ospf6_problems_init(problems, scope);
+		walk->held = problems;
+		walk->release = free_problems;
+	}
+	if (ospf6_problems_advance(sr, problems))
+		return true;
 
-	frr_each (ospf6_problem_list, &problems.list, problem)
+	frr_each (ospf6_problem_list, &problems->list, problem)
 		add_problem(rows, problem->kind, problem->text, problem->remedy);
-	for (size_t i = 0; i < problems.kind_count; i++) {
-		if (!problems.kinds[i].overflows)
+	for (size_t i = 0; i < problems->kind_count; i++) {
+		if (!problems->kinds[i].overflows)
 			continue;
 		snprintf(text, sizeof(text), "There are more problems of the kind %s",
-			 problems.kinds[i].name);
+			 problems->kinds[i].name);
 		add_problem(rows, "notListed", text, "Mend those that are listed, and look again.");
 	}
-	ospf6_problems_fini(&problems);
+	return false;
 }
 
-void ospf6_view_problems(struct ospf6_sr *sr, json_object *json)
+bool ospf6_view_problems(struct ospf6_sr *sr, struct ospf6_walk *walk, json_object *rows)
 {
-	add_problems(sr, OSPF6_PROBLEMS_SRV6, json);
+	return add_problems(sr, walk, OSPF6_PROBLEMS_SRV6, rows);
 }
 
-void ospf6_view_mpls_problems(struct ospf6_sr *sr, json_object *json)
+bool ospf6_view_mpls_problems(struct ospf6_sr *sr, struct ospf6_walk *walk, json_object *rows)
 {
-	add_problems(sr, OSPF6_PROBLEMS_MPLS, json);
+	return add_problems(sr, walk, OSPF6_PROBLEMS_MPLS, rows);
 }

@@ -8,6 +8,7 @@
 
 #include <zebra.h>
 
+#include "ospf6d/core/prefix_set.h"
 #include "ospf6d/origin/originate.h"
 #include "ospf6d/origin/own_lsas.h"
 #include "ospf6d/ospf6_flex_algo.h"
@@ -198,36 +199,55 @@ static void accompany(struct ospf6_sr *sr, const struct ospf6_sr_advert *legacy)
 		return;
 
 	ospf6_e_prefix_encode(ospf6_sr_origin_stream(origin), fcode, &draft.prefix);
-	ospf6_sr_origin_add(origin, &key, 0);
+	ospf6_sr_origin_add_lasting(origin, &key);
 }
 
-static void accompany_all(struct ospf6_sr *sr)
+static void accompany_again(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 {
+	static const uint16_t fcodes[] = { OSPF6_FCODE_E_INTRA_PREFIX, OSPF6_FCODE_E_INTER_PREFIX,
+					   OSPF6_FCODE_E_NSSA };
+	struct ospf6_sr_item_key key = { .address = prefix->prefix, .detail = prefix->prefixlen };
 	struct ospf6_sr_router *us = ospf6_sr_db_router(sr, sr->ospf6->router_id);
-	struct ospf6_sr_lsa *lsa;
+	struct ospf6_sr_dest *dest = ospf6_sr_db_dest(sr, prefix);
+	struct ospf6_sr_advert *advert;
+	struct ospf6_area *area;
+	struct listnode *node;
 
-	if (!us || !ospf6_mpls_block(sr, OSPF6_BLOCK_SRGB).count)
-		return;
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
+		for (size_t i = 0; i < array_size(fcodes); i++)
+			ospf6_sr_origin_review(ospf6_sr_origin(sr, area, fcodes[i]), &key, &key);
+	ospf6_sr_origin_review(ospf6_sr_origin(sr, NULL, OSPF6_FCODE_E_EXTERNAL), &key, &key);
 
-	frr_each (ospf6_sr_lsas, &us->lsas, lsa)
-		for (size_t i = 0; i < lsa->advert_count; i++)
-			if (!lsa->adverts[i].locator && !lsa->adverts[i].extended)
-				accompany(sr, &lsa->adverts[i]);
+	if (dest && ospf6_mpls_block(sr, OSPF6_BLOCK_SRGB).count)
+		ospf6_sr_each_advert_of(&dest->legacy, us, 0, advert)
+			accompany(sr, advert);
 }
 
-void ospf6_e_prefix_lsa_originate(struct ospf6_sr *sr)
+void ospf6_e_prefix_lsa_touch(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	ospf6_prefix_set_add(sr->unaccompanied, prefix);
+}
+
+bool ospf6_e_prefix_lsa_originate(struct ospf6_sr *sr, const struct ospf6_slice *slice)
 {
 	/* Our intra-area prefixes refer to our E-Router-LSA (RFC 8362 section 4.8). */
 	uint32_t reference[] = { htonl(OSPF6_LSTYPE_E_ROUTER), 0, sr->ospf6->router_id };
 	struct ospf6_bytes head = { (uint8_t *)reference, sizeof(reference) }, none = {};
 	struct ospf6_area *area;
 	struct listnode *node;
+	struct prefix prefix;
 
-	accompany_all(sr);
+	while (ospf6_prefix_set_pop(sr->unaccompanied, &prefix)) {
+		accompany_again(sr, (struct prefix_ipv6 *)&prefix);
+		if (ospf6_slice_is_over(slice))
+			break;
+	}
+
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
 		ospf6_sr_origin_commit(ospf6_sr_origin(sr, area, OSPF6_FCODE_E_INTRA_PREFIX), head);
 		ospf6_sr_origin_commit(ospf6_sr_origin(sr, area, OSPF6_FCODE_E_INTER_PREFIX), none);
 		ospf6_sr_origin_commit(ospf6_sr_origin(sr, area, OSPF6_FCODE_E_NSSA), none);
 	}
 	ospf6_sr_origin_commit(ospf6_sr_origin(sr, NULL, OSPF6_FCODE_E_EXTERNAL), none);
+	return !route_table_count(sr->unaccompanied);
 }

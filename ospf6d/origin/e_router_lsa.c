@@ -117,9 +117,7 @@ static bool is_on_link(const struct ospf6_adjacency *adjacency, const struct osp
 static void add_link(struct ospf6_sr *sr, struct ospf6_sr_origin *origin,
 		     const struct ospf6_link *link)
 {
-	struct ospf6_adj_label *label;
 	struct ospf6_interface *oi;
-	struct ospf6_local_sid *sid;
 
 	oi = ospf6_interface_lookup_by_ifindex((ifindex_t)link->interface_id, sr->ospf6->vrf_id);
 	if (oi && sr->config.srv6 && oi->sr_config.msd.advertised)
@@ -128,6 +126,13 @@ static void add_link(struct ospf6_sr *sr, struct ospf6_sr_origin *origin,
 		add_attributes(origin, link, oi);
 	if (oi && ospf6_sr_has_data_plane(&sr->config) && oi->sr_config.srlg_count)
 		add_risks(origin, link, &oi->sr_config);
+}
+
+static void add_sids(struct ospf6_sr *sr, struct ospf6_sr_origin *origin,
+		     const struct ospf6_link *link)
+{
+	struct ospf6_adj_label *label;
+	struct ospf6_local_sid *sid;
 
 	frr_each (ospf6_local_sids, &sr->sids->all, sid)
 		for (size_t i = 0; sid->advertised && i < darr_len(sid->adjacencies); i++)
@@ -166,7 +171,7 @@ static void add_coming_links(struct ospf6_sr_origin *origin, struct ospf6_interf
 	}
 }
 
-void ospf6_e_router_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area)
+static void originate(struct ospf6_sr *sr, struct ospf6_area *area, bool with_sids)
 {
 	struct ospf6_sr_origin *origin = ospf6_sr_origin(sr, area, OSPF6_FCODE_E_ROUTER);
 	uint8_t head[OSPF6_E_ROUTER_HEAD_SIZE] = {};
@@ -181,11 +186,28 @@ void ospf6_e_router_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area)
 		struct ospf6_link link;
 
 		ospf6_bytes_get(&body, head, sizeof(head));
-		while (ospf6_link_next(&body, &link))
+		while (ospf6_link_next(&body, &link)) {
 			add_link(sr, origin, &link);
+			if (with_sids)
+				add_sids(sr, origin, &link);
+		}
 	}
 	if (sr->config.flex_algo_count)
 		for (ALL_LIST_ELEMENTS_RO(area->if_list, node, oi))
 			add_coming_links(origin, oi);
 	ospf6_sr_origin_commit(origin, (struct ospf6_bytes){ head, sizeof(head) });
+}
+
+void ospf6_e_router_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area)
+{
+	originate(sr, area, true);
+}
+
+void ospf6_e_router_lsa_originate_links(struct ospf6_sr *sr, struct ospf6_area *area)
+{
+	struct ospf6_sr_origin *origin = ospf6_sr_origin(sr, area, OSPF6_FCODE_E_ROUTER);
+
+	ospf6_sr_origin_keep(origin, ITEM_SID);
+	ospf6_sr_origin_keep(origin, ITEM_LABEL);
+	originate(sr, area, false);
 }

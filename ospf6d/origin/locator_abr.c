@@ -19,8 +19,16 @@
 
 #define SOURCES_MAX 16
 
+/* Locators in one step of a pass through all */
+#define STEP 128
+
 struct ospf6_locator_abr {
+	/* A pass through all is under way, and goes on at this prefix. */
 	bool all;
+	struct prefix_ipv6 next;
+
+	/* Another is to follow. To start over instead could keep it from ever ending. */
+	bool again;
 	struct route_table *touched;
 };
 
@@ -363,21 +371,14 @@ static void translate(struct ospf6_sr *sr, struct ospf6_area *from, const struct
 	send_ranges(sr, from, ranges, true);
 }
 
-/* With "wide", also those of every longer prefix in it */
-static void relay_again(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix, bool wide)
+static void relay_again(struct ospf6_sr *sr, const struct prefix_ipv6 *first,
+			const struct prefix_ipv6 *last)
 {
-	struct scope scope = { .first.prefix = *prefix, .last.prefix = *prefix };
+	struct scope scope = { .first.prefix = *first, .last.prefix = *last };
 	struct ospf6_area *area;
 	struct listnode *node;
-	struct in6_addr mask;
 
-	if (wide) {
-		masklen2ip6(prefix->prefixlen, &mask);
-		for (size_t i = 0; i < sizeof(mask); i++)
-			scope.last.prefix.prefix.s6_addr[i] |= ~mask.s6_addr[i];
-		scope.last.prefix.prefixlen = IPV6_MAX_BITLEN;
-	}
-	ospf6_locator_lsa_review(sr, &scope.first.prefix, &scope.last.prefix);
+	ospf6_locator_lsa_review(sr, first, last);
 
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
 		if (!IS_OSPF6_ABR(sr->ospf6))
@@ -386,10 +387,8 @@ static void relay_again(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix, b
 		if (IS_AREA_NSSA(area) && area->NSSATranslatorState == OSPF6_NSSA_TRANSLATE_ENABLED)
 			translate(sr, area, &scope);
 	}
-	if (wide) {
-		ospf6_sr_fib_sweep_within(sr, OSPF6_SR_LAYER_RANGE, prefix);
-		ospf6_sr_fib_sweep_within(sr, OSPF6_SR_LAYER_NSSA_RANGE, prefix);
-	}
+	ospf6_sr_fib_sweep_between(sr, OSPF6_SR_LAYER_RANGE, first, last);
+	ospf6_sr_fib_sweep_between(sr, OSPF6_SR_LAYER_NSSA_RANGE, first, last);
 }
 
 static bool widen_to(struct ospf6_route_table *ranges, struct prefix *prefix)
@@ -416,35 +415,89 @@ static bool widen(const struct ospf6 *ospf6, struct prefix *prefix)
 	return found;
 }
 
-void ospf6_locator_abr_add(struct ospf6_sr *sr)
+/* The last in the database's order of all that the prefix covers */
+static struct prefix_ipv6 end_of(const struct prefix *prefix)
 {
-	struct prefix prefix, done = { .family = sr->locator_abr->all ? AF_INET6 : AF_UNSPEC };
+	struct prefix_ipv6 end = { AF_INET6, IPV6_MAX_BITLEN, prefix->u.prefix6 };
+	struct in6_addr mask;
 
-	if (sr->locator_abr->all)
-		relay_again(sr, (struct prefix_ipv6 *)&done, true);
-	sr->locator_abr->all = false;
+	masklen2ip6(prefix->prefixlen, &mask);
+	for (size_t i = 0; i < sizeof(mask); i++)
+		end.prefix.s6_addr[i] |= ~mask.s6_addr[i];
+	return end;
+}
+
+/* A step never ends inside a range. */
+static void step_through_all(struct ospf6_sr *sr)
+{
+	struct ospf6_locator_abr *abr = sr->locator_abr;
+	struct ospf6_sr_dest key = { .prefix = abr->next };
+	struct ospf6_sr_dest *dest = ospf6_sr_locator_dests_find_gteq(&sr->db->locators, &key);
+	struct prefix around = { .family = AF_INET6 };
+	struct prefix_ipv6 last;
+
+	for (int left = STEP; dest && left; left--)
+		dest = ospf6_sr_locator_dests_next(&sr->db->locators, dest);
+	if (dest)
+		prefix_copy(&around, &dest->prefix);
+	last = !dest || widen(sr->ospf6, &around) ? end_of(&around) : dest->prefix;
+
+	relay_again(sr, &abr->next, &last);
+	abr->all = dest;
+	abr->next = last;
+	abr->next.prefixlen++;
+}
+
+bool ospf6_locator_abr_add(struct ospf6_sr *sr, const struct ospf6_slice *slice)
+{
+	struct prefix prefix, done = { .family = AF_UNSPEC };
+	struct prefix_ipv6 first, last;
+
+	while (sr->locator_abr->all) {
+		step_through_all(sr);
+		if (ospf6_slice_is_over(slice))
+			return false;
+	}
 
 	while (ospf6_prefix_set_pop(sr->locator_abr->touched, &prefix)) {
-		bool wide;
-
 		if (done.family && prefix_match(&done, &prefix))
 			continue;
-		wide = widen(sr->ospf6, &prefix);
-		if (wide)
+
+		prefix_copy(&last, &prefix);
+		if (widen(sr->ospf6, &prefix)) {
 			done = prefix;
-		relay_again(sr, (struct prefix_ipv6 *)&prefix, wide);
+			last = end_of(&prefix);
+		}
+		prefix_copy(&first, &prefix);
+		relay_again(sr, &first, &last);
+		if (!done.family && ospf6_slice_is_over(slice))
+			return false;
+		if (!prefix_same(&done, &prefix))
+			done.family = AF_UNSPEC;
 	}
+	if (!sr->locator_abr->again)
+		return true;
+	ospf6_locator_abr_touch_all(sr);
+	return false;
 }
 
 void ospf6_locator_abr_touch(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 {
-	if (IS_OSPF6_ABR(sr->ospf6) && !sr->locator_abr->all)
-		ospf6_prefix_set_add(sr->locator_abr->touched, prefix);
+	const struct ospf6_locator_abr *abr = sr->locator_abr;
+
+	if (IS_OSPF6_ABR(sr->ospf6) && (!abr->all || ospf6_sr_prefix_compare(prefix, &abr->next) < 0))
+		ospf6_prefix_set_add(abr->touched, prefix);
 }
 
 void ospf6_locator_abr_touch_all(struct ospf6_sr *sr)
 {
-	sr->locator_abr->all = true;
+	struct ospf6_locator_abr *abr = sr->locator_abr;
+
+	abr->again = abr->all && abr->next.prefixlen;
+	if (abr->all)
+		return;
+	abr->all = true;
+	abr->next = (struct prefix_ipv6){ .family = AF_INET6 };
 }
 
 void ospf6_locator_abr_start(struct ospf6_sr *sr)

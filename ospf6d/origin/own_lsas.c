@@ -5,6 +5,7 @@
 
 #include <zebra.h>
 
+#include "ospf6d/core/slice.h"
 #include "ospf6d/db/database.h"
 #include "ospf6d/origin/own_lsas.h"
 
@@ -53,6 +54,9 @@ struct page {
 	/* The LSA and the size of its items. A change to the items frees the one and voids both. */
 	struct stream *stream;
 	size_t size;
+
+	/* The LSDB has been seen to agree. */
+	bool is_checked;
 };
 
 struct ospf6_sr_origin {
@@ -69,6 +73,10 @@ struct ospf6_sr_origin {
 	/* By Link State ID (darr) */
 	struct page *pages;
 	struct page unplaced;
+
+	/* As of the last commit; and the LSDB has no LSA of ours that no page stands for. */
+	in_addr_t router_id;
+	bool has_no_strays;
 };
 
 struct ospf6_sr_origin *ospf6_sr_origin(struct ospf6_sr *sr, struct ospf6_area *area,
@@ -102,6 +110,7 @@ static void page_outdate(struct page *page)
 {
 	stream_free(page->stream);
 	page->stream = NULL;
+	page->is_checked = false;
 }
 
 static void item_move(struct ospf6_sr_origin *origin, struct item *item, uint32_t lsa_id)
@@ -221,6 +230,32 @@ void ospf6_sr_origin_review(struct ospf6_sr_origin *origin, const struct ospf6_s
 		review(origin, item);
 }
 
+void ospf6_sr_origin_keep(struct ospf6_sr_origin *origin, uint32_t kind)
+{
+	struct item *item;
+
+	frr_each (reviewed, &origin->reviewed, item)
+		item->listed |= item->key.kind == kind;
+}
+
+void ospf6_sr_origins_note(struct ospf6_sr *sr, const struct ospf6_lsa *lsa)
+{
+	uint16_t scope = OSPF6_LSA_SCOPE(lsa->header->type);
+	struct ospf6_sr_origin **origins = scope == OSPF6_SCOPE_AS ? sr->origins : NULL;
+	uint32_t id = ntohl(lsa->header->id);
+
+	if (scope == OSPF6_SCOPE_AREA)
+		origins = ospf6_sr_area(lsa->lsdb->data)->origins;
+	for (size_t i = 0; i < darr_len(origins); i++) {
+		if (origins[i]->type != ntohs(lsa->header->type))
+			continue;
+		if (id < darr_len(origins[i]->pages))
+			origins[i]->pages[id].is_checked = false;
+		else
+			origins[i]->has_no_strays = false;
+	}
+}
+
 static void drop_unlisted(struct ospf6_sr_origin *origin)
 {
 	struct item *item;
@@ -301,7 +336,7 @@ static void place_items(struct ospf6_sr_origin *origin, size_t room)
 	uint32_t id;
 
 	for (id = 0; id < darr_len(origin->pages); id++)
-		if (!origin->pages[id].stream)
+		if (!origin->pages[id].stream && !origin->pages[id].is_checked)
 			measure(origin, &origin->pages[id], room);
 
 	id = 0;
@@ -377,7 +412,8 @@ static bool is_wrapping(const struct ospf6_lsa *lsa)
 	return lsa && CHECK_FLAG(lsa->flag, OSPF6_LSA_SEQWRAPPED);
 }
 
-static void originate(struct ospf6_sr_origin *origin, uint32_t id, struct stream *stream)
+/* False if it has to wait. */
+static bool originate(struct ospf6_sr_origin *origin, uint32_t id, struct stream *stream)
 {
 	struct ospf6_lsa *lsa = find_lsa(origin, id, lsdb_of(origin));
 	struct ospf6_lsa *own = find_lsa(origin, id, own_lsdb_of(origin));
@@ -390,9 +426,9 @@ static void originate(struct ospf6_sr_origin *origin, uint32_t id, struct stream
 
 	/* A copy from before a restart is in the LSDB, but nothing refreshes it. */
 	if ((has_body(lsa, stream) || is_wrapping(lsa)) && has_body(own, stream))
-		return;
+		return true;
 	if (lsa && (own || !origin->ospf6->gr_info.finishing_restart) && must_wait(origin, lsa))
-		return;
+		return false;
 
 	header.seqnum = ospf6_new_ls_seqnum(header.type, header.id, header.adv_router,
 					    lsdb_of(origin));
@@ -403,6 +439,7 @@ static void originate(struct ospf6_sr_origin *origin, uint32_t id, struct stream
 
 	ospf6_sr_debug("originating %s", lsa->name);
 	ospf6_lsa_originate(origin->ospf6, lsa);
+	return true;
 }
 
 /* ospf6d takes a new router ID from zebra without a reset, and would refresh these for ever. */
@@ -420,45 +457,72 @@ static void flush_under_former_id(struct ospf6_sr_origin *origin)
 	}
 }
 
-/* With "all", flushes every LSA without waiting. */
-static void flush_unwanted(struct ospf6_sr_origin *origin, bool all)
+/* The LSA may be NULL. False if it has to wait. */
+static bool flush(struct ospf6_sr_origin *origin, struct ospf6_lsa *lsa, bool may_wait)
+{
+	if (!lsa || (OSPF6_LSA_IS_MAXAGE(lsa) && !is_wrapping(lsa)))
+		return true;
+	if (may_wait && must_wait(origin, lsa))
+		return false;
+
+	ospf6_sr_debug("flushing %s", lsa->name);
+	ospf6_lsa_purge(lsa);
+	return true;
+}
+
+/* Those with an ID from "first" on. False if any has to wait. */
+static bool flush_from(struct ospf6_sr_origin *origin, uint32_t first, bool may_wait)
 {
 	struct ospf6_lsa *lsa;
+	bool all = true;
 
 	flush_under_former_id(origin);
-
 	for (ALL_LSDB_TYPED_ADVRTR(lsdb_of(origin), htons(origin->type), origin->ospf6->router_id,
-				   lsa)) {
-		uint32_t id = ntohl(lsa->header->id);
+				   lsa))
+		if (ntohl(lsa->header->id) >= first)
+			all = flush(origin, lsa, may_wait) && all;
+	return all;
+}
 
-		if (OSPF6_LSA_IS_MAXAGE(lsa) && !is_wrapping(lsa))
-			continue;
-		if (!all && ((id < darr_len(origin->pages) && origin->pages[id].stream) ||
-			     must_wait(origin, lsa)))
-			continue;
-		ospf6_sr_debug("flushing %s", lsa->name);
-		ospf6_lsa_purge(lsa);
-	}
+/* False if it has to wait. */
+static bool commit_page(struct ospf6_sr_origin *origin, uint32_t id, struct ospf6_bytes head)
+{
+	struct page *page = &origin->pages[id];
+
+	if (!page_items_count(&page->items))
+		return flush(origin, find_lsa(origin, id, lsdb_of(origin)), true);
+
+	if (!page->stream)
+		write_page(page, head);
+	if (head.length)
+		memcpy(STREAM_DATA(page->stream) + OSPF6_LSA_HEADER_SIZE, head.data, head.length);
+	return originate(origin, id, page->stream);
 }
 
 void ospf6_sr_origin_commit(struct ospf6_sr_origin *origin, struct ospf6_bytes head)
 {
+	struct ospf6_sr *sr = origin->ospf6->sr;
+	bool is_new_router = origin->router_id != origin->ospf6->router_id;
+
+	origin->router_id = origin->ospf6->router_id;
+	for (uint32_t id = 0; (is_new_router || head.length) && id < darr_len(origin->pages); id++)
+		origin->pages[id].is_checked = false;
+
 	drop_unlisted(origin);
 	place_items(origin, OSPF6_SR_LSA_BODY_MAX - head.length);
+	if (is_new_router || !origin->has_no_strays)
+		origin->has_no_strays = flush_from(origin, darr_len(origin->pages), true);
 
 	for (uint32_t id = 0; id < darr_len(origin->pages); id++) {
-		struct page *page = &origin->pages[id];
-
-		if (!page_items_count(&page->items))
+		if (origin->pages[id].is_checked)
 			continue;
-		if (!page->stream)
-			write_page(page, head);
-		if (head.length)
-			memcpy(STREAM_DATA(page->stream) + OSPF6_LSA_HEADER_SIZE, head.data,
-			       head.length);
-		originate(origin, id, page->stream);
+
+		origin->pages[id].is_checked = commit_page(origin, id, head);
+		if (!head.length && ospf6_slice_is_over(&sr->origin_slice)) {
+			ospf6_sr_originate_later(sr, 0);
+			break;
+		}
 	}
-	flush_unwanted(origin, false);
 }
 
 void ospf6_sr_origins_withdraw(struct ospf6_sr *sr, struct ospf6_area *area)
@@ -470,5 +534,5 @@ void ospf6_sr_origins_withdraw(struct ospf6_sr *sr, struct ospf6_area *area)
 					   OSPF6_FCODE_E_NSSA,	       OSPF6_FCODE_E_EXTERNAL };
 
 	for (size_t i = 0; !ospf6_sr_is_frozen(sr) && i < array_size(fcodes); i++)
-		flush_unwanted(ospf6_sr_origin(sr, area, fcodes[i]), true);
+		flush_from(ospf6_sr_origin(sr, area, fcodes[i]), 0, false);
 }

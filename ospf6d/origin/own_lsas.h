@@ -50,9 +50,15 @@ extern void ospf6_sr_origin_review(struct ospf6_sr_origin *origin,
 
 /*
  * Originates and flushes LSAs to match the listing. Each LSA's body starts with "head", whose
- * length is the same each time.
+ * length is the same each time. After a slice of time, it leaves the rest to another commit.
  */
 extern void ospf6_sr_origin_commit(struct ospf6_sr_origin *origin, struct ospf6_bytes head);
+
+/* Lists the items of one kind again as they are. */
+extern void ospf6_sr_origin_keep(struct ospf6_sr_origin *origin, uint32_t kind);
+
+/* One of our LSAs has come, gone or changed in an LSDB, so the next commit looks at it. */
+extern void ospf6_sr_origins_note(struct ospf6_sr *sr, const struct ospf6_lsa *lsa);
 
 /* Flushes the LSAs of every type in the scope at once, unless we are restarting. */
 extern void ospf6_sr_origins_withdraw(struct ospf6_sr *sr, struct ospf6_area *area);

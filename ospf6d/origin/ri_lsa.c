@@ -77,7 +77,8 @@ void ospf6_ri_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area)
 {
 	struct ospf6_sr_origin *origin = ospf6_sr_origin(sr, area, OSPF6_FCODE_RI);
 
-	if (IS_AREA_ENABLED(area)) {
+	if (IS_AREA_ENABLED(area) &&
+	    (ospf6_sr_has_data_plane(&sr->config) || sr->config.flex_algo_count)) {
 		add_capabilities(sr, area, origin);
 		for (size_t i = 0; i < sr->config.flex_algo_count; i++)
 			add_definition(&sr->config.flex_algos[i], origin);

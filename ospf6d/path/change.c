@@ -21,20 +21,10 @@ struct comparison {
 	struct link_name link;
 };
 
-static void *duplicate(const void *items, size_t size)
-{
-	return size ? memcpy(XMALLOC(MTYPE_OSPF6_GRAPH, size), items, size) : NULL;
-}
-
 void path_snapshot_take(struct path_snapshot *snapshot, const struct path_graph *graph,
 			const uint32_t *weights)
 {
-	snapshot->graph = (struct path_graph){
-		.nodes = duplicate(graph->nodes, graph->node_count * sizeof(*graph->nodes)),
-		.node_count = graph->node_count,
-		.edges = duplicate(graph->edges, graph->edges_used * sizeof(*graph->edges)),
-		.edges_used = graph->edges_used,
-	};
+	path_graph_copy(&snapshot->graph, graph);
 	snapshot->weights = path_weights_copy(graph, weights);
 }
 

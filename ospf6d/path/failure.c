@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * A failure next to the root (RFC 9855 section 1): the graph after it, its hazards and searches.
+ * A failure next to the root (RFC 9855 section 1): the graph after it, and its hazards.
  */
 
 #include <zebra.h>
@@ -90,8 +90,13 @@ static void fail_scope(struct path_failure *failure, const struct path_failure_q
 
 void path_failure_init(struct path_failure *failure, const struct path_failure_query *query)
 {
-	*failure = (struct path_failure){ .weights = path_weights_copy(query->graph,
-								       query->weights) };
+	size_t size = query->graph->edges_used * sizeof(*failure->weights);
+
+	*failure = (struct path_failure){};
+	if (query->weights)
+		failure->weights = memcpy(XMALLOC(MTYPE_OSPF6_GRAPH, size + 1), query->weights, size);
+	else
+		failure->weights = path_weights_copy(query->graph, NULL);
 	if (query->scope)
 		fail_scope(failure, query);
 }
@@ -100,57 +105,4 @@ void path_failure_fini(struct path_failure *failure)
 {
 	XFREE(MTYPE_OSPF6_GRAPH, failure->weights);
 	darr_free(failure->hazards);
-}
-
-static void add_all_beyond(const struct path_graph *graph, const uint32_t *weights,
-			   const struct path_tree *tree, struct path_nodes *nodes)
-{
-	for (uint32_t done = 0; done < nodes->count; done++) {
-		uint32_t node = nodes->items[done];
-
-		for (uint32_t i = 0; i < graph->nodes[node].edge_count; i++) {
-			const struct path_edge *edge = path_graph_edge(graph, node, i);
-
-			if (path_tree_has_edge(tree, graph, weights, node, edge))
-				path_nodes_add(nodes, edge->to);
-		}
-	}
-}
-
-void path_spf_cache_review(struct path_spf_cache *cache, const struct path_failure_query *query,
-			   const struct path_nodes *touched, struct path_nodes *affected)
-{
-	const struct path_graph *graph = query->graph;
-	struct path_nodes moved = {}, nodes = {};
-	struct path_failure failure;
-
-	path_failure_init(&failure, query);
-	path_spf_update(graph,
-			&(struct path_query){ .root = query->root, .weights = failure.weights },
-			&cache->tree, touched, &moved);
-
-	/* A node that has moved away is no longer before the neighbors that it was before. */
-	for (uint32_t i = 0; i < moved.count; i++)
-		path_nodes_add_around(&nodes, graph, moved.items[i]);
-	for (uint32_t i = 0; i < touched->count; i++)
-		path_nodes_add(&nodes, touched->items[i]);
-	for (size_t i = 0; i < darr_len(cache->hazard_spfs) && i < darr_len(failure.hazards); i++)
-		path_hazard_spf_update(&cache->hazard_spfs[i], &failure.hazards[i], touched,
-				       &nodes);
-
-	add_all_beyond(graph, failure.weights, &cache->tree, &nodes);
-	for (uint32_t i = 0; i < nodes.count; i++)
-		path_nodes_add(affected, nodes.items[i]);
-
-	path_nodes_fini(&nodes);
-	path_nodes_fini(&moved);
-	path_failure_fini(&failure);
-}
-
-void path_spf_cache_fini(struct path_spf_cache *cache)
-{
-	for (size_t i = 0; i < darr_len(cache->hazard_spfs); i++)
-		path_hazard_spf_fini(&cache->hazard_spfs[i]);
-	darr_free(cache->hazard_spfs);
-	path_tree_fini(&cache->tree);
 }

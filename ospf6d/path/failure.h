@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * A failure next to the root (RFC 9855 section 1): the graph after it, its hazards and searches.
+ * A failure next to the root (RFC 9855 section 1): the graph after it, and its hazards.
  */
 
 #ifndef OSPF6_PATH_FAILURE_H
@@ -47,28 +47,5 @@ struct path_failure {
 
 extern void path_failure_init(struct path_failure *failure, const struct path_failure_query *query);
 extern void path_failure_fini(struct path_failure *failure);
-
-/*
- * The searches behind one failure's repairs, kept to tell which repairs a later change affects.
- *
- * The repair to a node rests on the nodes before it on its new shortest paths: on their edges,
- * their SIDs, and their distances from the root and to and from each hazard.
- */
-struct path_spf_cache {
-	/* After the failure */
-	struct path_tree tree;
-
-	/* A darr array */
-	struct path_hazard_spf *hazard_spfs;
-};
-
-/*
- * Follows the changes at "touched", as path_spf_update() takes them, and adds the nodes whose
- * repairs may have changed. The failure must have the same hazards as it had.
- */
-extern void path_spf_cache_review(struct path_spf_cache *cache,
-				  const struct path_failure_query *query,
-				  const struct path_nodes *touched, struct path_nodes *affected);
-extern void path_spf_cache_fini(struct path_spf_cache *cache);
 
 #endif /* OSPF6_PATH_FAILURE_H */

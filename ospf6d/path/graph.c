@@ -18,6 +18,21 @@ void path_graph_fini(struct path_graph *graph)
 	memset(graph, 0, sizeof(*graph));
 }
 
+static void *duplicate(const void *items, size_t size)
+{
+	return size ? memcpy(XMALLOC(MTYPE_OSPF6_GRAPH, size), items, size) : NULL;
+}
+
+void path_graph_copy(struct path_graph *copy, const struct path_graph *graph)
+{
+	*copy = (struct path_graph){
+		.nodes = duplicate(graph->nodes, graph->node_count * sizeof(*graph->nodes)),
+		.node_count = graph->node_count,
+		.edges = duplicate(graph->edges, graph->edges_used * sizeof(*graph->edges)),
+		.edges_used = graph->edges_used,
+	};
+}
+
 uint32_t path_graph_add_node(struct path_graph *graph, bool network)
 {
 	uint32_t node;

@@ -63,6 +63,9 @@ struct path_graph {
 
 extern void path_graph_fini(struct path_graph *graph);
 
+/* The copy is for searching only, and has its edges in the same places. */
+extern void path_graph_copy(struct path_graph *copy, const struct path_graph *graph);
+
 extern uint32_t path_graph_add_node(struct path_graph *graph, bool network);
 
 /* The node must have no edges, in or out. */

@@ -16,7 +16,6 @@ struct path_hazard {
 
 	/* As in a path_query: the weights by which some routers forward */
 	const uint32_t *weights;
-
 	uint32_t from;
 	uint32_t to;
 	uint32_t weight;
@@ -24,22 +23,43 @@ struct path_hazard {
 
 /* How far each node is from one hazard. A path through it is as long as "before" plus "after". */
 struct path_hazard_spf {
-	uint32_t node_count;
-	uint64_t *before;
-	uint64_t *after;
+	const struct path_tree *towards;
+	const struct path_tree *onward;
+	uint32_t weight;
 
-	/* The search behind "after" */
-	struct path_tree onward;
+	/* A node that paths can only start or end at, or PATH_NONE */
+	uint32_t only_start;
+	uint32_t only_end;
 };
 
-/* Takes two searches. */
-extern void path_hazard_spf_measure(struct path_hazard_spf *hazard_spf,
-				    const struct path_hazard *hazard);
+/* The trees have the lengths to the hazard's "from", and those from its "to". */
+static inline struct path_hazard_spf path_hazard_spf_of(const struct path_hazard *hazard,
+							const struct path_tree *towards,
+							const struct path_tree *onward)
+{
+	const struct path_node *nodes = hazard->graph->nodes;
+	bool stops = hazard->from != hazard->to && nodes[hazard->from].no_transit;
 
-/* Measures again after changes at "touched", and adds the nodes that are now nearer or farther. */
-extern void path_hazard_spf_update(struct path_hazard_spf *hazard_spf,
-				   const struct path_hazard *hazard,
-				   const struct path_nodes *touched, struct path_nodes *changed);
-extern void path_hazard_spf_fini(struct path_hazard_spf *hazard_spf);
+	return (struct path_hazard_spf){ towards, onward, hazard->weight,
+					 stops ? hazard->from : PATH_NONE,
+					 nodes[hazard->to].no_transit ? hazard->to : PATH_NONE };
+}
+
+static inline uint64_t path_hazard_before(const struct path_hazard_spf *spf, uint32_t node)
+{
+	uint64_t length = path_tree_length(spf->towards, node);
+
+	if (length == PATH_LENGTH_INFINITE ||
+	    (spf->only_start != PATH_NONE && node != spf->only_start))
+		return PATH_LENGTH_INFINITE;
+	return length + ((uint64_t)spf->weight << PATH_LENGTH_SHIFT);
+}
+
+static inline uint64_t path_hazard_after(const struct path_hazard_spf *spf, uint32_t node)
+{
+	if (spf->only_end != PATH_NONE && node != spf->only_end)
+		return PATH_LENGTH_INFINITE;
+	return path_tree_length(spf->onward, node);
+}
 
 #endif /* OSPF6_PATH_HAZARD_H */

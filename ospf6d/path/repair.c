@@ -99,7 +99,11 @@ struct turn {
 
 struct path_repairs {
 	struct path_repair_query query;
-	struct path_tree tree;
+	const struct path_tree *tree;
+
+	/* Where there is no cache: the tree, and a darr array with a cache for each hazard */
+	struct path_tree own_tree;
+	struct path_cache *own_caches;
 
 	/* A darr array */
 	struct path_hazard_spf *hazard_spfs;
@@ -109,7 +113,10 @@ struct path_repairs {
 
 	/* For each hazard, see find_q_bounds(). NULL if no trail can be safe for all. */
 	int64_t *q_bounds;
-	bool *before_exact;
+
+	/* The nodes on new shortest paths to the wanted ones, and to the exact one */
+	struct path_nodes needed;
+	struct path_nodes before_exact;
 
 	/* darr arrays, whose members name each other by index */
 	struct trail *trails;
@@ -131,14 +138,16 @@ static int64_t metric_of(uint64_t length)
 static int64_t cost_to_hazard(const struct path_repairs *repairs,
 			      const struct path_hazard_spf *hazard_spf, uint32_t node)
 {
-	if (node >= hazard_spf->node_count || hazard_spf->before[node] == PATH_LENGTH_INFINITE)
+	uint64_t before = path_hazard_before(hazard_spf, node);
+
+	if (before == PATH_LENGTH_INFINITE)
 		return INT64_MAX / 2;
-	return metric_of(repairs->tree.length[node]) + metric_of(hazard_spf->before[node]);
+	return metric_of(repairs->tree->length[node]) + metric_of(before);
 }
 
 static uint64_t length_to(const struct path_repairs *repairs, const struct path_origin *origin)
 {
-	uint64_t length = path_tree_length(&repairs->tree, origin->node);
+	uint64_t length = path_tree_length(repairs->tree, origin->node);
 
 	if (length == PATH_LENGTH_INFINITE)
 		return length;
@@ -155,11 +164,10 @@ static bool is_safe(const struct path_repairs *repairs, uint32_t anchor,
 
 		for (size_t j = 0; j < destination->count; j++) {
 			const struct path_origin *origin = &destination->origins[j];
+			uint64_t after = path_hazard_after(hazard_spf, origin->node);
 
-			if (origin->node < hazard_spf->node_count &&
-			    hazard_spf->after[origin->node] != PATH_LENGTH_INFINITE &&
-			    through + metric_of(hazard_spf->after[origin->node]) + origin->cost <=
-				    metric_of(length))
+			if (after != PATH_LENGTH_INFINITE &&
+			    through + metric_of(after) + origin->cost <= metric_of(length))
 				return false;
 		}
 	}
@@ -222,7 +230,8 @@ static bool add_trail(struct path_repairs *repairs, uint32_t node, struct trail 
 	uint32_t *link = &repairs->first_trail[node];
 	size_t count = 0;
 
-	trail.crossed |= node < repairs->query.closed_count && repairs->query.closed[node];
+	trail.crossed |= repairs->query.is_closed &&
+			 repairs->query.is_closed(repairs->query.arg, node);
 	if (trail.crossed && !trail.bare)
 		return false;
 
@@ -294,7 +303,8 @@ static void add_sid(struct path_repairs *repairs, struct trail trail, const stru
 /* Returns whether a trail is left that can take another SID. */
 static bool drop_outdone(struct path_repairs *repairs, uint32_t node)
 {
-	bool needed = !repairs->before_exact || repairs->before_exact[node], any = false;
+	bool needed = !repairs->q_bounds || path_nodes_have(&repairs->before_exact, node);
+	bool any = false;
 	uint32_t *link = &repairs->first_trail[node];
 
 	while (*link != PATH_NONE) {
@@ -327,7 +337,7 @@ static size_t trails_at(const struct path_repairs *repairs, uint32_t node,
 static bool is_on_a_new_path(const struct path_repairs *repairs, uint32_t from,
 			     const struct path_edge *edge)
 {
-	return path_tree_has_edge(&repairs->tree, repairs->query.graph, repairs->query.weights,
+	return path_tree_has_edge(repairs->tree, repairs->query.graph, repairs->query.weights,
 				  from, edge);
 }
 
@@ -383,7 +393,8 @@ static void follow_routes(struct path_repairs *repairs, uint32_t node)
 		struct path_origin next = { .node = edge->to };
 		struct path_destination there = { .origins = &next, .count = 1 };
 
-		if (!is_on_a_new_path(repairs, node, edge))
+		if (!is_on_a_new_path(repairs, node, edge) ||
+		    (repairs->query.wanted && !path_nodes_have(&repairs->needed, edge->to)))
 			continue;
 		for (size_t j = 0; j < count; j++) {
 			struct trail trail = trails[j];
@@ -391,7 +402,7 @@ static void follow_routes(struct path_repairs *repairs, uint32_t node)
 			trail.arrived = trail.bare && trail.anchor == node &&
 					graph->nodes[edge->to].network;
 			if (trail.arrived || trail.safe_for_all ||
-			    is_safe(repairs, trail.anchor, &there, repairs->tree.length[edge->to]))
+			    is_safe(repairs, trail.anchor, &there, repairs->tree->length[edge->to]))
 				add_trail(repairs, edge->to, trail);
 		}
 	}
@@ -401,7 +412,7 @@ static void follow_routes(struct path_repairs *repairs, uint32_t node)
 static bool leads_to(const struct path_repairs *repairs, uint32_t exit, uint32_t node)
 {
 	const struct path_hop *hop = &repairs->query.exits[exit].hop;
-	const struct path_tree *tree = &repairs->tree;
+	const struct path_tree *tree = repairs->tree;
 
 	for (uint32_t i = 0; i < tree->hop_count; i++)
 		if (tree->hops[i].edge == hop->edge && tree->hops[i].router == hop->router)
@@ -438,98 +449,116 @@ static int turn_compare(const void *a, const void *b)
 	return x->key != y->key ? numcmp(x->key, y->key) : numcmp(x->node, y->node);
 }
 
+static bool is_reached(const struct path_repairs *repairs, uint32_t node)
+{
+	return path_tree_length(repairs->tree, node) < PATH_LENGTH_MAX;
+}
+
 /* Nearest first, and a LAN before its routers. The graph may have more nodes by now. */
 static void sort_turns(struct path_repairs *repairs)
 {
-	const struct path_tree *tree = &repairs->tree;
+	const struct path_nodes *only = repairs->query.wanted ? &repairs->needed : NULL;
+	uint32_t count = only ? only->count : repairs->tree->node_count;
 
-	repairs->turns = XMALLOC(MTYPE_OSPF6_GRAPH, tree->node_count * sizeof(struct turn));
-	for (uint32_t node = 0; node < tree->node_count; node++) {
+	repairs->turns = XMALLOC(MTYPE_OSPF6_GRAPH, (count + 1) * sizeof(struct turn));
+	for (uint32_t i = 0; i < count; i++) {
+		uint32_t node = only ? only->items[i] : i;
 		bool is_router = !repairs->query.graph->nodes[node].network;
 
-		if (tree->length[node] < PATH_LENGTH_MAX)
+		if (is_reached(repairs, node))
 			repairs->turns[repairs->turn_count++] =
-				(struct turn){ tree->length[node] << 1 | is_router, node };
+				(struct turn){ repairs->tree->length[node] << 1 | is_router, node };
 	}
 	qsort(repairs->turns, repairs->turn_count, sizeof(struct turn), turn_compare);
 }
 
 /*
- * For each hazard, the least cost_to_hazard() with which the inequality holds for every node.
- * There is none if the hazard leads to a node that we have lost, since that node's metric for a
- * prefix may beat the others by any amount.
+ * For each hazard, the least cost_to_hazard() with which the inequality holds for every wanted
+ * node, and so for those before them. There is none if the hazard leads to a node that we have
+ * lost, since that node's metric for a prefix may beat the others by any amount.
  */
 static void find_q_bounds(struct path_repairs *repairs)
 {
-	const struct path_tree *tree = &repairs->tree;
+	const struct path_nodes *only = repairs->query.wanted;
+	uint32_t count = only ? only->count : repairs->query.graph->node_count;
 
 	repairs->q_bounds = XCALLOC(MTYPE_OSPF6_GRAPH,
 				    (darr_len(repairs->hazard_spfs) + 1) * sizeof(int64_t));
 	for (size_t i = 0; i < darr_len(repairs->hazard_spfs); i++) {
-		const struct path_hazard_spf *hazard_spf = &repairs->hazard_spfs[i];
+		for (uint32_t j = 0; j < count; j++) {
+			uint32_t node = only ? only->items[j] : j;
+			uint64_t after = path_hazard_after(&repairs->hazard_spfs[i], node);
+			uint64_t length = path_tree_length(repairs->tree, node);
 
-		for (uint32_t node = 0; node < hazard_spf->node_count; node++) {
-			uint64_t length = path_tree_length(tree, node);
-			int64_t enough;
-
-			if (hazard_spf->after[node] == PATH_LENGTH_INFINITE)
+			if (after == PATH_LENGTH_INFINITE ||
+			    (length == PATH_LENGTH_INFINITE && repairs->query.quick))
 				continue;
 			if (length == PATH_LENGTH_INFINITE) {
 				XFREE(MTYPE_OSPF6_GRAPH, repairs->q_bounds);
 				return;
 			}
-			enough = metric_of(length) - metric_of(hazard_spf->after[node]) + 1;
-			repairs->q_bounds[i] = MAX(repairs->q_bounds[i], enough);
+			repairs->q_bounds[i] = MAX(repairs->q_bounds[i],
+						   metric_of(length) - metric_of(after) + 1);
 		}
 	}
 }
 
-/* For each node, whether it is one of the ends or on a new shortest path to one */
-static bool *mark_paths_to(const struct path_repairs *repairs, const struct path_nodes *ends)
+/* A router may have several edges onto a LAN. */
+static bool comes_before(const struct path_repairs *repairs, uint32_t node,
+			 const struct path_edge *out)
 {
 	const struct path_graph *graph = repairs->query.graph;
-	bool *marks = XCALLOC(MTYPE_OSPF6_GRAPH, repairs->tree.node_count * sizeof(*marks));
 
-	for (uint32_t turn = repairs->turn_count; ends->count && turn--;) {
-		uint32_t node = repairs->turns[turn].node;
+	if (out->back == PATH_NONE)
+		return false;
+	if (!graph->nodes[node].network)
+		return is_on_a_new_path(repairs, out->to, path_graph_edge(graph, out->to, out->back));
 
-		marks[node] = path_nodes_have(ends, node);
-		for (uint32_t i = 0; !marks[node] && i < graph->nodes[node].edge_count; i++) {
-			const struct path_edge *edge = path_graph_edge(graph, node, i);
+	for (uint32_t i = 0; i < graph->nodes[out->to].edge_count; i++) {
+		const struct path_edge *in = path_graph_edge(graph, out->to, i);
 
-			marks[node] = marks[edge->to] && is_on_a_new_path(repairs, node, edge);
+		if (in->to == node && is_on_a_new_path(repairs, out->to, in))
+			return true;
+	}
+	return false;
+}
+
+/* Adds the node, and those on the new shortest paths to it. */
+static void add_paths_to(const struct path_repairs *repairs, uint32_t end, struct path_nodes *nodes)
+{
+	const struct path_graph *graph = repairs->query.graph;
+	uint32_t done = nodes->count;
+
+	if (is_reached(repairs, end))
+		path_nodes_add(nodes, end);
+	for (; done < nodes->count; done++) {
+		uint32_t node = nodes->items[done];
+
+		for (uint32_t i = 0; i < graph->nodes[node].edge_count; i++) {
+			const struct path_edge *out = path_graph_edge(graph, node, i);
+
+			if (!path_nodes_have(nodes, out->to) && comes_before(repairs, node, out))
+				path_nodes_add(nodes, out->to);
 		}
 	}
-	return marks;
 }
 
-static void drop_unwanted_turns(struct path_repairs *repairs)
+static void begin_search(struct path_repairs *repairs)
 {
-	bool *needed = mark_paths_to(repairs, repairs->query.wanted);
-	uint32_t count = 0;
+	const struct path_nodes *wanted = repairs->query.wanted;
+	size_t size = repairs->tree->node_count * sizeof(*repairs->first_trail);
 
-	for (uint32_t i = 0; i < repairs->turn_count; i++)
-		if (needed[repairs->turns[i].node])
-			repairs->turns[count++] = repairs->turns[i];
-	repairs->turn_count = count;
-	XFREE(MTYPE_OSPF6_GRAPH, needed);
-}
-
-static void prepare(struct path_repairs *repairs)
-{
-	struct path_nodes exact = {};
-
+	for (uint32_t i = 0; wanted && i < wanted->count; i++)
+		add_paths_to(repairs, wanted->items[i], &repairs->needed);
 	sort_turns(repairs);
-	if (repairs->query.wanted)
-		drop_unwanted_turns(repairs);
+	find_q_bounds(repairs);
 
 	/* The path to an exact destination needs SIDs to its very end. */
-	find_q_bounds(repairs);
-	if (repairs->query.exact != PATH_NONE)
-		path_nodes_add(&exact, repairs->query.exact);
-	if (repairs->q_bounds)
-		repairs->before_exact = mark_paths_to(repairs, &exact);
-	path_nodes_fini(&exact);
+	add_paths_to(repairs, repairs->query.exact, &repairs->before_exact);
+
+	repairs->first_trail = XMALLOC(MTYPE_OSPF6_GRAPH, size);
+	memset(repairs->first_trail, 0xff, size);
+	darr_ensure_cap(repairs->trails, repairs->turn_count + 1);
 	leave_root(repairs);
 }
 
@@ -538,7 +567,7 @@ bool path_repairs_advance(struct path_repairs *repairs)
 	uint32_t node;
 
 	if (!repairs->turns)
-		prepare(repairs);
+		begin_search(repairs);
 	if (repairs->turn == repairs->turn_count)
 		return false;
 
@@ -551,65 +580,70 @@ bool path_repairs_advance(struct path_repairs *repairs)
 	return true;
 }
 
-struct path_repairs *path_repairs_search(const struct path_repair_query *query,
-					 const struct path_hazard *hazards)
+struct path_repairs *path_repairs_new(const struct path_repair_query *query)
+{
+	struct path_repairs *repairs = XCALLOC(MTYPE_OSPF6_GRAPH, sizeof(*repairs));
+
+	repairs->query = *query;
+	repairs->tree = query->tree ? query->tree : &repairs->own_tree;
+	if (!query->tree)
+		path_spf(query->graph,
+			 &(struct path_query){ .root = query->root, .weights = query->weights },
+			 &repairs->own_tree);
+	return repairs;
+}
+
+void path_repairs_avoid(struct path_repairs *repairs, const struct path_hazard *hazard,
+			struct path_cache *cache)
+{
+	if (!cache) {
+		cache = darr_appendz(repairs->own_caches);
+		path_cache_rebase(cache, hazard->graph, hazard->weights);
+	}
+	darr_push(repairs->hazard_spfs, path_cache_hazard(cache, hazard));
+}
+
+struct path_repairs *path_repairs_prepare(const struct path_repair_query *query,
+					  const struct path_hazard *hazards)
 {
 	struct path_repairs *repairs = path_repairs_new(query);
 
 	for (size_t i = 0; i < darr_len(hazards); i++)
-		path_repairs_avoid(repairs, &hazards[i]);
-	while (path_repairs_advance(repairs))
-		continue;
+		path_repairs_avoid(repairs, &hazards[i], NULL);
 	return repairs;
-}
-
-struct path_repairs *path_repairs_new(const struct path_repair_query *query)
-{
-	struct path_repairs *repairs = XCALLOC(MTYPE_OSPF6_GRAPH, sizeof(*repairs));
-	size_t size = query->graph->node_count * sizeof(*repairs->first_trail);
-
-	repairs->query = *query;
-	path_spf(query->graph,
-		 &(struct path_query){ .root = query->root, .weights = query->weights },
-		 &repairs->tree);
-
-	repairs->first_trail = XMALLOC(MTYPE_OSPF6_GRAPH, size);
-	memset(repairs->first_trail, 0xff, size);
-	darr_ensure_cap(repairs->trails, query->graph->node_count);
-	return repairs;
-}
-
-void path_repairs_avoid(struct path_repairs *repairs, const struct path_hazard *hazard)
-{
-	path_hazard_spf_measure(darr_append(repairs->hazard_spfs), hazard);
-}
-
-struct path_spf_cache path_repairs_take_cache(struct path_repairs *repairs)
-{
-	struct path_spf_cache cache = { repairs->tree, repairs->hazard_spfs };
-
-	memset(&repairs->tree, 0, sizeof(repairs->tree));
-	repairs->hazard_spfs = NULL;
-	return cache;
 }
 
 void path_repairs_free(struct path_repairs **pointer)
 {
 	struct path_repairs *repairs = *pointer;
-	struct path_spf_cache cache;
+	struct path_cache *cache;
 
 	if (!repairs)
 		return;
 
-	cache = path_repairs_take_cache(repairs);
-	path_spf_cache_fini(&cache);
+	darr_foreach_p (repairs->own_caches, cache)
+		path_cache_empty(cache);
+	darr_free(repairs->own_caches);
+	darr_free(repairs->hazard_spfs);
+	path_tree_fini(&repairs->own_tree);
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->first_trail);
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->q_bounds);
-	XFREE(MTYPE_OSPF6_GRAPH, repairs->before_exact);
+	path_nodes_fini(&repairs->needed);
+	path_nodes_fini(&repairs->before_exact);
 	darr_free(repairs->trails);
 	darr_free(repairs->steps);
 	XFREE(MTYPE_OSPF6_GRAPH, repairs->turns);
 	XFREE(MTYPE_OSPF6_GRAPH, *pointer);
+}
+
+bool path_repairs_can_serve(const struct path_repairs *repairs,
+			    const struct path_destination *destination)
+{
+	size_t lost = 0;
+
+	for (size_t i = 0; i < destination->count; i++)
+		lost += length_to(repairs, &destination->origins[i]) == PATH_LENGTH_INFINITE;
+	return !repairs->query.quick || !lost || lost == destination->count;
 }
 
 static uint64_t shortest_length(const struct path_repairs *repairs,

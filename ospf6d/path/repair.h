@@ -7,7 +7,7 @@
 #ifndef OSPF6_PATH_REPAIR_H
 #define OSPF6_PATH_REPAIR_H
 
-#include "ospf6d/path/failure.h"
+#include "ospf6d/path/cache.h"
 #include "ospf6d/path/segments.h"
 
 /* A first hop that a repair may take, and how many segments can be added on it */
@@ -36,15 +36,20 @@ struct path_repair_query {
 	struct path_sid_list (*sids_of)(void *arg, uint32_t node);
 	void *arg;
 
-	/* The only nodes that will be asked for as origins, or NULL for any */
+	/* The only nodes that will be asked for as origins, or NULL for any. Only for a failure. */
 	const struct path_nodes *wanted;
 
 	/* The one node that may be an exact destination, or PATH_NONE */
 	uint32_t exact;
 
-	/* For each of the first so many nodes, whether it drops labelled packets */
-	const bool *closed;
-	uint32_t closed_count;
+	/* Whether a router drops labelled packets. NULL if none does. */
+	bool (*is_closed)(void *arg, uint32_t node);
+
+	/* The search from the root under those weights, or NULL to have it made */
+	const struct path_tree *tree;
+
+	/* Much faster after a node's failure, but see path_repairs_can_serve(). */
+	bool quick;
 
 	/* Disregards the limits on segments, to tell whether they are the obstacle. */
 	bool unlimited;
@@ -83,20 +88,23 @@ struct path_repair {
 struct path_repairs;
 
 /*
- * Add each hazard, which takes two searches' time, then advance a node at a time until that
- * returns false, then ask. The graph may gain nodes meanwhile, but its edges must stay.
+ * Add each hazard, then advance a node at a time until that returns false, then ask. The graph
+ * may gain nodes meanwhile, but its edges must stay. A hazard takes two searches' time, unless
+ * the cache has them. Without a cache, the repairs keep their own.
  */
 extern struct path_repairs *path_repairs_new(const struct path_repair_query *query);
-extern void path_repairs_avoid(struct path_repairs *repairs, const struct path_hazard *hazard);
+extern void path_repairs_avoid(struct path_repairs *repairs, const struct path_hazard *hazard,
+			       struct path_cache *cache);
 extern bool path_repairs_advance(struct path_repairs *repairs);
 
-/* Those three in one go, for a darr array of hazards */
-extern struct path_repairs *path_repairs_search(const struct path_repair_query *query,
-						const struct path_hazard *hazards);
+/* The first two in one go, for a darr array of hazards. That is enough to ask about exits. */
+extern struct path_repairs *path_repairs_prepare(const struct path_repair_query *query,
+						 const struct path_hazard *hazards);
 extern void path_repairs_free(struct path_repairs **pointer);
 
-/* Moves the searches out. The repairs can then only be freed. */
-extern struct path_spf_cache path_repairs_take_cache(struct path_repairs *repairs);
+/* A quick search may miss the repair of a destination that has lost only some of its origins. */
+extern bool path_repairs_can_serve(const struct path_repairs *repairs,
+				   const struct path_destination *destination);
 
 extern enum path_outcome path_repairs_find(const struct path_repairs *repairs,
 					   const struct path_destination *destination,

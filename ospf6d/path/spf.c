@@ -88,18 +88,16 @@ static uint32_t count_hops(const struct path_graph *graph, uint32_t root)
 	return count;
 }
 
-static void reset_tree(struct path_tree *tree, size_t nodes, size_t most_hops)
+static void reset_tree(struct path_tree *tree, size_t nodes, size_t words)
 {
-	size_t words = most_hops / 64 + 1;
-
-	if (nodes != tree->node_count || words != tree->set_words) {
+	if (nodes != tree->node_count || words != tree->set_words || !tree->heap) {
 		path_tree_fini(tree);
 		tree->node_count = nodes;
 		tree->set_words = words;
 		tree->length = XMALLOC(MTYPE_OSPF6_GRAPH, nodes * sizeof(*tree->length));
-		tree->hops = XMALLOC(MTYPE_OSPF6_GRAPH, words * 64 * sizeof(*tree->hops));
+		tree->hops = XMALLOC(MTYPE_OSPF6_GRAPH, (words * 64 + 1) * sizeof(*tree->hops));
 		tree->hop_sets = XMALLOC(MTYPE_OSPF6_GRAPH,
-					 nodes * words * sizeof(*tree->hop_sets));
+					 (nodes * words + 1) * sizeof(*tree->hop_sets));
 		tree->heap = XMALLOC(MTYPE_OSPF6_GRAPH, nodes * sizeof(*tree->heap));
 		tree->heap_position = XMALLOC(MTYPE_OSPF6_GRAPH,
 					      nodes * sizeof(*tree->heap_position));
@@ -115,7 +113,7 @@ static void add_hop(struct search *search, uint32_t edge, uint32_t router, uint6
 	struct path_tree *tree = search->tree;
 	uint32_t hop = tree->hop_count;
 
-	if (!reach(search, router, length))
+	if (!reach(search, router, length) || !tree->set_words)
 		return;
 
 	tree->hops[tree->hop_count++] = (struct path_hop){ .edge = edge, .router = router };
@@ -174,7 +172,8 @@ void path_spf(const struct path_graph *graph, const struct path_query *query,
 {
 	struct search search = { graph, query, tree, { .tree = tree } };
 
-	reset_tree(tree, graph->node_count, count_hops(graph, query->root));
+	reset_tree(tree, graph->node_count,
+		   query->lengths_only ? 0 : count_hops(graph, query->root) / 64 + 1);
 	tree->length[query->root] = 0;
 	tree->heap_position[query->root] = PATH_SETTLED;
 	for (uint32_t i = 0; i < graph->nodes[query->root].edge_count; i++)
@@ -195,6 +194,26 @@ uint32_t *path_weights_copy(const struct path_graph *graph, const uint32_t *weig
 	for (uint32_t i = 0; i < graph->edges_used; i++)
 		copy[i] = path_edge_weight(graph, weights, &graph->edges[i]);
 	return copy;
+}
+
+uint32_t *path_weights_transpose(const struct path_graph *graph, const uint32_t *weights)
+{
+	uint32_t *result = XMALLOC(MTYPE_OSPF6_GRAPH, (graph->edges_used + 1) * sizeof(*result));
+	struct path_query query = { .reverse = true, .weights = weights };
+	struct search search = { .graph = graph, .query = &query };
+
+	memset(result, 0xff, graph->edges_used * sizeof(*result));
+	for (uint32_t node = 0; node < graph->node_count; node++)
+		for (uint32_t i = 0; i < graph->nodes[node].edge_count; i++)
+			result[graph->nodes[node].first_edge + i] =
+				weight_of(&search, node, path_graph_edge(graph, node, i));
+	return result;
+}
+
+void path_tree_compact(struct path_tree *tree)
+{
+	XFREE(MTYPE_OSPF6_GRAPH, tree->heap);
+	XFREE(MTYPE_OSPF6_GRAPH, tree->heap_position);
 }
 
 void path_tree_fini(struct path_tree *tree)

@@ -16,6 +16,9 @@ struct path_query {
 
 	/* One weight for each place in graph->edges. NULL takes the edges' own metrics. */
 	const uint32_t *weights;
+
+	/* The tree gets no first hops. */
+	bool lengths_only;
 };
 
 /* Sums stop at PATH_INFINITE - 1. */
@@ -43,10 +46,16 @@ static inline uint32_t path_edge_weight(const struct path_graph *graph, const ui
 /* Those weights for each place in graph->edges, to be freed as MTYPE_OSPF6_GRAPH */
 extern uint32_t *path_weights_copy(const struct path_graph *graph, const uint32_t *weights);
 
+/* The same with each edge weighing what the way back does: a search under them is in reverse. */
+extern uint32_t *path_weights_transpose(const struct path_graph *graph, const uint32_t *weights);
+
 /* The root's own LANs have no first hop for the direct way. */
 extern void path_spf(const struct path_graph *graph, const struct path_query *query,
 		     struct path_tree *tree);
 extern void path_tree_fini(struct path_tree *tree);
+
+/* Frees what only a search needs. The next one gets it back. */
+extern void path_tree_compact(struct path_tree *tree);
 
 /* Nodes added since the search are not reached. */
 static inline uint64_t path_tree_length(const struct path_tree *tree, uint32_t node)

@@ -160,14 +160,39 @@ static void find_near_root(struct update *update)
 	}
 }
 
+/* The graph may have more nodes by now, which start as not reached. */
+static void make_room(struct path_tree *tree, size_t nodes)
+{
+	size_t words = tree->set_words, known = tree->node_count;
+
+	if (nodes > known) {
+		path_tree_compact(tree);
+		tree->node_count = nodes;
+		tree->length = XREALLOC(MTYPE_OSPF6_GRAPH, tree->length,
+					nodes * sizeof(*tree->length));
+		tree->hop_sets = XREALLOC(MTYPE_OSPF6_GRAPH, tree->hop_sets,
+					  (nodes * words + 1) * sizeof(*tree->hop_sets));
+		memset(&tree->length[known], 0xff, (nodes - known) * sizeof(*tree->length));
+		memset(path_tree_hop_set(tree, known), 0, (nodes - known) * words * sizeof(uint64_t));
+	}
+	if (!tree->heap) {
+		tree->heap = XMALLOC(MTYPE_OSPF6_GRAPH, nodes * sizeof(*tree->heap));
+		tree->heap_position = XMALLOC(MTYPE_OSPF6_GRAPH,
+					      nodes * sizeof(*tree->heap_position));
+		memset(tree->heap_position, 0xff, nodes * sizeof(*tree->heap_position));
+	}
+}
+
 static bool try_update(struct update *update, const struct path_nodes *touched)
 {
 	struct path_tree *tree = update->tree;
 
-	if (tree->node_count != update->graph->node_count || tree->length[update->query->root])
+	if (tree->node_count > update->graph->node_count ||
+	    path_tree_length(tree, update->query->root))
 		return false;
 
-	update->hops = XMALLOC(MTYPE_TMP, tree->set_words * sizeof(*update->hops));
+	make_room(tree, update->graph->node_count);
+	update->hops = XMALLOC(MTYPE_TMP, (tree->set_words + 1) * sizeof(*update->hops));
 	find_near_root(update);
 	cut_off(update, touched);
 	for (uint32_t i = 0; i < update->suspects.count && update->budget >= 0; i++)

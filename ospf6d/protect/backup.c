@@ -164,11 +164,24 @@ void ospf6_repair_route_first_segment(struct ospf6_sr *sr, const struct ospf6_re
 	sr->has_first_segments = true;
 }
 
+void ospf6_repair_send_first_segments(struct ospf6_sr *sr, const struct ospf6_repair *repair,
+				      const struct prefix_ipv6 *of)
+{
+	struct prefix_ipv6 prefixes[2];
+
+	if (!needs_first_segment_route(sr, repair))
+		return;
+
+	ospf6_repair_route_first_segment(sr, repair);
+	for (size_t i = first_segments(repair, prefixes); i > 0; i--)
+		if (!prefix_same(&prefixes[i - 1], of))
+			ospf6_sr_fib_send_now(sr, &prefixes[i - 1]);
+}
+
 void ospf6_repair_steer(struct ospf6_sr *sr, const struct ospf6_repair *repair,
 			struct zapi_route *api)
 {
 	struct prefix_ipv6 prefixes[2];
-	size_t count;
 
 	api->nexthop_num = 1;
 	ospf6_repair_fill(repair, &api->nexthops[0]);
@@ -176,16 +189,13 @@ void ospf6_repair_steer(struct ospf6_sr *sr, const struct ospf6_repair *repair,
 		return;
 
 	/* The path to a repair's own first segment needs no segments. */
-	count = first_segments(repair, prefixes);
+	first_segments(repair, prefixes);
 	if (prefix_same(&prefixes[0], &api->prefix)) {
 		UNSET_FLAG(api->nexthops[0].flags,
 			   ZAPI_NEXTHOP_FLAG_SEG6 | ZAPI_NEXTHOP_FLAG_SEG6_IPV4);
 		return;
 	}
-	ospf6_repair_route_first_segment(sr, repair);
-	for (size_t i = 0; i < count; i++)
-		if (!prefix_same(&prefixes[i], &api->prefix))
-			ospf6_sr_fib_send_now(sr, &prefixes[i]);
+	ospf6_repair_send_first_segments(sr, repair, (struct prefix_ipv6 *)&api->prefix);
 }
 
 size_t ospf6_repair_narrow(struct zapi_route *api, const bool *keep)

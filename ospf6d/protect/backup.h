@@ -68,4 +68,8 @@ extern size_t ospf6_repair_narrow(struct zapi_route *api, const bool *keep);
 extern void ospf6_repair_route_first_segment(struct ospf6_sr *sr,
 					     const struct ospf6_repair *repair);
 
+/* The same, and sends it at once, unless it has the prefix of the repaired route. */
+extern void ospf6_repair_send_first_segments(struct ospf6_sr *sr, const struct ospf6_repair *repair,
+					     const struct prefix_ipv6 *of);
+
 #endif /* OSPF6_PROTECT_BACKUP_H */

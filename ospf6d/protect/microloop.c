@@ -95,23 +95,25 @@ static struct path_repairs *search(struct ospf6_watch *watch, const uint32_t *we
 	struct path_repair_query query = watch->algo.query;
 
 	query.weights = weights;
-	return path_repairs_search(&query, watch->change.hazards);
+	return path_repairs_prepare(&query, watch->change.hazards);
 }
 
 /* False unless the change is one link's, of that many edges. */
 static bool prepare_paths(struct ospf6_watch *watch, size_t changed_edges)
 {
+	struct ospf6_first_hop *first_hops;
+	bool is_open;
+
 	watch->has_new_sids = false;
 	path_change_find(&watch->change, &watch->settled, &watch->latest);
-	if (!watch->change.single || watch->change.count != changed_edges ||
-	    !ospf6_repair_algo_open(&watch->algo, watch->area, watch->algorithm, false))
+	if (!watch->change.single || watch->change.count != changed_edges)
 		return false;
 
-	/* The area's own graph may be rearranged before the time is up. */
-	watch->algo.query.graph = &watch->latest.graph;
-	watch->algo.query.weights = watch->latest.weights;
-	watch->repairs = search(watch, watch->latest.weights);
-	return true;
+	first_hops = ospf6_first_hops(watch->area);
+	is_open = ospf6_repair_algo_open(&watch->algo, watch->area, watch->algorithm, false,
+					 &watch->latest.graph, watch->latest.weights, first_hops);
+	darr_free(first_hops);
+	return is_open;
 }
 
 /* The two ends of a link report at different times, which is still one event. */
@@ -193,17 +195,27 @@ void ospf6_microloop_lsa_changed(struct ospf6_sr *sr, const struct ospf6_lsa *ls
 	}
 }
 
+/* Most changes leave every route a safe next hop, and then no search is needed. */
+static enum path_outcome find_in(struct path_repairs *repairs,
+				 const struct path_destination *destination,
+				 struct path_repair *found)
+{
+	while (path_repairs_advance(repairs))
+		continue;
+	return path_repairs_find(repairs, destination, found);
+}
+
 static struct ospf6_repair *find_path(struct ospf6_watch *watch,
 				      const struct path_destination *destination)
 {
 	enum path_outcome outcome;
 	struct path_repair found;
 
-	outcome = path_repairs_find(watch->repairs, destination, &found);
+	outcome = find_in(watch->repairs, destination, &found);
 	if (outcome == PATH_NO_SIDS && watch->change.unimproved) {
 		if (!watch->fallback)
 			watch->fallback = search(watch, watch->change.unimproved);
-		outcome = path_repairs_find(watch->fallback, destination, &found);
+		outcome = find_in(watch->fallback, destination, &found);
 	}
 	if (outcome != PATH_REPAIRED)
 		return NULL;
@@ -243,6 +255,8 @@ bool ospf6_microloop_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer, struc
 	if (!watch || watch->state != OSPF6_WATCH_AVOIDING)
 		return false;
 
+	if (!watch->repairs)
+		watch->repairs = search(watch, watch->latest.weights);
 	destination = ospf6_origins_find(&sr->microloop->origins, watch->area, watch->algorithm,
 					 layer, prefix);
 	for (size_t i = 0; i < count; i++) {

@@ -36,7 +36,7 @@ struct ospf6_watch {
 	struct path_snapshot latest;
 	struct path_snapshot settled;
 
-	/* While avoiding. The fallback is for a new link that has no SID yet. */
+	/* While avoiding, once a route needs them. The fallback is for a new link without a SID. */
 	struct path_change change;
 	struct ospf6_repair_algo algo;
 	struct path_repairs *repairs;

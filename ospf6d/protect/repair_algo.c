@@ -11,43 +11,33 @@
 /* Of one router in one algorithm */
 #define SIDS_MAX 2048
 
-/* Steps through the root's first hops. Start with "position" at zero. */
-static bool next_hop(const struct path_repair_query *query, struct path_hop *position,
-		     struct path_hop *hop)
+static void add_first_hop(struct ospf6_first_hop **all, struct ospf6_area *area, uint32_t edge,
+			  uint32_t router)
 {
-	const struct path_graph *graph = query->graph;
+	struct path_hop hop = { edge, router };
 
-	while (position->edge < graph->nodes[query->root].edge_count) {
-		const struct path_edge *out = path_graph_edge(graph, query->root, position->edge);
-		const struct path_node *to = &graph->nodes[out->to];
-
-		if (out->back == PATH_NONE ||
-		    position->router >= (to->network ? to->edge_count : 1)) {
-			*position = (struct path_hop){ .edge = position->edge + 1 };
-			continue;
-		}
-		hop->edge = position->edge;
-		hop->router = to->network ? path_graph_edge(graph, out->to, position->router)->to
-					  : out->to;
-		position->router++;
-		if (hop->router != query->root)
-			return true;
-	}
-	return false;
+	*darr_append(*all) = (struct ospf6_first_hop){ hop, ospf6_sr_tree_nexthop(area, &hop) };
 }
 
-bool ospf6_repair_algo_hop(const struct ospf6_repair_algo *algo,
-			   const struct ospf6_sr_nexthop *nexthop, struct path_hop *hop)
+struct ospf6_first_hop *ospf6_first_hops(struct ospf6_area *area)
 {
-	struct path_hop position = {};
+	const struct path_graph *graph = ospf6_sr_topology_graph(area);
+	uint32_t root = ospf6_sr_topology_node(area, area->ospf6->router_id);
+	struct ospf6_first_hop *all = NULL;
 
-	while (next_hop(&algo->query, &position, hop)) {
-		struct ospf6_sr_nexthop found = ospf6_sr_tree_nexthop(algo->area, hop);
+	for (uint32_t i = 0; root != PATH_NONE && i < graph->nodes[root].edge_count; i++) {
+		const struct path_edge *out = path_graph_edge(graph, root, i);
+		const struct path_node *to = &graph->nodes[out->to];
 
-		if (ospf6_sr_nexthop_same(&found, nexthop))
-			return true;
+		if (out->back == PATH_NONE)
+			continue;
+		if (!to->network && out->to != root)
+			add_first_hop(&all, area, i, out->to);
+		for (uint32_t j = 0; to->network && j < to->edge_count; j++)
+			if (path_graph_edge(graph, out->to, j)->to != root)
+				add_first_hop(&all, area, i, path_graph_edge(graph, out->to, j)->to);
 	}
-	return false;
+	return all;
 }
 
 uint32_t ospf6_repair_algo_exit(const struct ospf6_repair_algo *algo,
@@ -59,9 +49,9 @@ uint32_t ospf6_repair_algo_exit(const struct ospf6_repair_algo *algo,
 	return PATH_NONE;
 }
 
-static void add_exit(struct ospf6_repair_algo *algo, const struct path_hop *hop)
+static void add_exit(struct ospf6_repair_algo *algo, const struct ospf6_first_hop *first)
 {
-	struct ospf6_sr_nexthop nexthop = ospf6_sr_tree_nexthop(algo->area, hop);
+	struct ospf6_sr_nexthop nexthop = first->nexthop;
 	struct ospf6_sr *sr = algo->area->ospf6->sr;
 	uint8_t most;
 
@@ -73,18 +63,17 @@ static void add_exit(struct ospf6_repair_algo *algo, const struct path_hop *hop)
 			       &sr->config.msd, OSPF6_MSD_H_ENCAPS);
 	if (algo->mpls)
 		most = PATH_SEGMENTS_MAX;
-	*darr_append(algo->exits) = (struct path_exit){ *hop, most ? most : 1 };
+	*darr_append(algo->exits) = (struct path_exit){ first->hop, most ? most : 1 };
 	darr_push(algo->nexthops, nexthop);
 	algo->query.exits = algo->exits;
 	algo->query.exit_count++;
 }
 
-void ospf6_repair_algo_find_exits(struct ospf6_repair_algo *algo)
+void ospf6_repair_algo_add_exits(struct ospf6_repair_algo *algo,
+				 const struct ospf6_first_hop *first_hops)
 {
-	struct path_hop position = {}, hop;
-
-	while (next_hop(&algo->query, &position, &hop))
-		add_exit(algo, &hop);
+	for (size_t i = 0; i < darr_len(first_hops); i++)
+		add_exit(algo, &first_hops[i]);
 }
 
 void ospf6_repair_algo_add(struct ospf6_repair_algo *algo, const struct path_sid *sid)
@@ -100,6 +89,6 @@ void ospf6_repair_algo_close(struct ospf6_repair_algo *algo)
 	XFREE(MTYPE_OSPF6_REPAIR, algo->node_sids);
 	darr_free(algo->exits);
 	darr_free(algo->nexthops);
-	XFREE(MTYPE_OSPF6_REPAIR, algo->closed);
+	XFREE(MTYPE_OSPF6_REPAIR, algo->takes_labels);
 	memset(algo, 0, sizeof(*algo));
 }

@@ -9,27 +9,29 @@
 #include "ospf6d/protect/backup.h"
 #include "ospf6d/route/prefix_label.h"
 
-/*
- * It holds until the graph or the algorithm's paths are computed again. With a snapshot as the
- * query's graph, it holds until a link or a weight changes.
- */
+/* A way out of this router, and its next hop */
+struct ospf6_first_hop {
+	struct path_hop hop;
+	struct ospf6_sr_nexthop nexthop;
+};
+
 struct ospf6_repair_algo {
 	struct ospf6_area *area;
 	uint8_t algorithm;
 	bool mpls;
 
-	/* With the algorithm's own weights, which are NULL for the IGP's */
 	struct path_repair_query query;
 
-	/* The query's arrays, and the next hop of each exit. The first two are darr arrays. */
+	/* The query's arrays, and the next hop of each exit. Both are darr arrays. */
 	struct path_exit *exits;
 	struct ospf6_sr_nexthop *nexthops;
-	bool *closed;
+
+	/* For each node, with labels: whether it takes them, once that is known */
+	enum { OSPF6_LABELS_UNKNOWN, OSPF6_LABELS_TAKEN, OSPF6_LABELS_DROPPED } *takes_labels;
 
 	/* For each node, once it has been read (darr) */
 	struct path_sid **node_sids;
 	uint32_t node_count;
-	uint32_t next_node;
 
 	/* Those of the router that is being read (darr) */
 	struct path_sid *sids;
@@ -37,19 +39,18 @@ struct ospf6_repair_algo {
 	enum { OSPF6_SRV6_UNKNOWN, OSPF6_SRV6_ON_ALL, OSPF6_SRV6_ON_SOME } coverage;
 };
 
-/* Fills in the exits, once the query has its graph and its root. */
-extern void ospf6_repair_algo_find_exits(struct ospf6_repair_algo *algo);
+/* Those in the area's graph as it is now, lost or not, as a darr array */
+extern struct ospf6_first_hop *ospf6_first_hops(struct ospf6_area *area);
 
+/* Makes exits of those that are not lost. */
+extern void ospf6_repair_algo_add_exits(struct ospf6_repair_algo *algo,
+					const struct ospf6_first_hop *first_hops);
 extern void ospf6_repair_algo_add(struct ospf6_repair_algo *algo, const struct path_sid *sid);
 extern void ospf6_repair_algo_close(struct ospf6_repair_algo *algo);
 
 /* PATH_NONE if the next hop is no router's, or is lost */
 extern uint32_t ospf6_repair_algo_exit(const struct ospf6_repair_algo *algo,
 				       const struct ospf6_sr_nexthop *nexthop);
-
-/* Also finds one that is lost, while it is in the graph. */
-extern bool ospf6_repair_algo_hop(const struct ospf6_repair_algo *algo,
-				  const struct ospf6_sr_nexthop *nexthop, struct path_hop *hop);
 
 /* A link's value goes before its router's, and one that is not advertised is 0. */
 static inline uint8_t ospf6_msd_depth(const struct ospf6_msd *link, const struct ospf6_msd *node,
@@ -60,14 +61,20 @@ static inline uint8_t ospf6_msd_depth(const struct ospf6_msd *link, const struct
 	return node->present[kind] ? node->value[kind] : 0;
 }
 
-/* False, with nothing to close, if we have no paths in it. Algorithms 0 and 1 count as one. */
+/*
+ * For a copy of the area's graph, with its weights and first hops. False, with nothing to close,
+ * if we have no paths in the algorithm. Algorithms 0 and 1 count as one.
+ */
 extern bool ospf6_repair_algo_open(struct ospf6_repair_algo *algo, struct ospf6_area *area,
-				   uint8_t algorithm, bool mpls);
+				   uint8_t algorithm, bool mpls, const struct path_graph *graph,
+				   const uint32_t *weights,
+				   const struct ospf6_first_hop *first_hops);
 
-/* Reads one more of the routers that must be read before a search. False when none is left. */
-extern bool ospf6_repair_algo_read(struct ospf6_repair_algo *algo);
+/* Whether the router has an SRGB, and we have too */
+extern bool ospf6_repair_labels_are_taken(const struct ospf6_repair_algo *algo,
+					  struct ospf6_sr_router *router);
 
-/* Adds the router's node SID and Adj-SIDs to "algo", or notes that it takes no labels. */
+/* Adds the router's node SID and Adj-SIDs to "algo". */
 extern void ospf6_repair_labels_read(struct ospf6_repair_algo *algo,
 				     struct ospf6_sr_router *router, uint32_t node);
 

@@ -93,8 +93,8 @@ static void read_link(struct ospf6_repair_algo *algo, const struct ospf6_sr_lsa 
 		      bool per_algorithm)
 {
 	struct path_sid out = { .router = ospf6_sr_topology_node(algo->area, lsa->router->id),
-				.edge = ospf6_sr_topology_edge(algo->area, lsa->router->id,
-							       &link->link),
+				.edge = ospf6_sr_topology_edge_in(algo->area, algo->query.graph,
+								  lsa->router->id, &link->link),
 				.local = true };
 
 	for (size_t i = 0; out.edge != PATH_NONE && i < link->label_count; i++) {
@@ -124,23 +124,38 @@ static void read_links(struct ospf6_repair_algo *algo, struct ospf6_sr_router *r
 	}
 }
 
+bool ospf6_repair_labels_are_taken(const struct ospf6_repair_algo *algo,
+				   struct ospf6_sr_router *router)
+{
+	struct ospf6_ri ri;
+
+	ospf6_sr_router_ri(router, algo->area, &ri);
+	return ri.global_block.count && ospf6_mpls_block(router->sr, OSPF6_BLOCK_SRGB).count;
+}
+
 void ospf6_repair_labels_read(struct ospf6_repair_algo *algo, struct ospf6_sr_router *router,
 			      uint32_t node)
 {
 	struct ospf6_ri ri;
 
-	ospf6_sr_router_ri(router, algo->area, &ri);
-	if (!ri.global_block.count ||
-	    !ospf6_mpls_block(algo->area->ospf6->sr, OSPF6_BLOCK_SRGB).count)
+	if (!ospf6_repair_labels_are_taken(algo, router))
 		return;
 
-	algo->closed[node] = false;
+	ospf6_sr_router_ri(router, algo->area, &ri);
 	read_node_sid(algo, router, node);
 
 	/* The algorithm's own Adj-SID must be used where there is one (the draft's section 6). */
 	if (ospf6_algorithm_is_flexible(algo->algorithm))
 		read_links(algo, router, &ri, true);
 	read_links(algo, router, &ri, false);
+}
+
+/* The area's graph may have lost the node since it was copied. */
+static in_addr_t router_id_of(struct ospf6_area *area, uint32_t node)
+{
+	return ospf6_sr_topology_router_info(area, node)
+		       ? ospf6_sr_topology_name(area, node).router_id
+		       : 0;
 }
 
 /* Each label is the one that the router which finds it on top expects. */
@@ -157,7 +172,7 @@ struct ospf6_repair *ospf6_repair_labels_new(const struct ospf6_repair_algo *alg
 
 	for (size_t i = 0; i < path->sid_count; i++) {
 		const struct path_sid *sid = path->sids[i];
-		in_addr_t router = ospf6_sr_topology_name(area, reader).router_id;
+		in_addr_t router = router_id_of(area, reader);
 
 		labels[count++] = sid->local ? sid->label
 					     : ospf6_label_at_router(area, router, NULL,
@@ -166,7 +181,7 @@ struct ospf6_repair *ospf6_repair_labels_new(const struct ospf6_repair_algo *alg
 	}
 	if (destination) {
 		labels[count] =
-			ospf6_label_at_router(area, ospf6_sr_topology_name(area, reader).router_id,
+			ospf6_label_at_router(area, router_id_of(area, reader),
 					      ospf6_sr_db_dest(area->ospf6->sr,
 							       &destination->prefix),
 					      destination->algorithm, destination->index);

@@ -54,47 +54,6 @@ static bool all_have_srv6(struct ospf6_repair_algo *algo)
 	return algo->coverage == OSPF6_SRV6_ON_ALL;
 }
 
-/* Reading a router's label block opens it. */
-static void close_all_routers(struct ospf6_repair_algo *algo)
-{
-	const struct path_graph *graph = algo->query.graph;
-
-	algo->closed = XMALLOC(MTYPE_OSPF6_REPAIR, graph->node_count * sizeof(*algo->closed));
-	for (uint32_t node = 0; node < graph->node_count; node++)
-		algo->closed[node] = !graph->nodes[node].network;
-	algo->query.closed = algo->closed;
-	algo->query.closed_count = graph->node_count;
-}
-
-static struct path_sid_list sids_of(void *arg, uint32_t node);
-
-bool ospf6_repair_algo_open(struct ospf6_repair_algo *algo, struct ospf6_area *area,
-			    uint8_t algorithm, bool mpls)
-{
-	struct ospf6_sr_reached root;
-
-	if (!ospf6_sr_tree_reach_in(area, algorithm, area->ospf6->router_id, &root))
-		return false;
-
-	*algo = (struct ospf6_repair_algo){
-		.area = area,
-		.algorithm = algorithm,
-		.mpls = mpls,
-		.query = { .graph = ospf6_sr_topology_graph(area),
-			   .root = root.node,
-			   .weights = ospf6_sr_tree_weights(area, algorithm),
-			   .sids_of = sids_of,
-			   .arg = algo,
-			   .exact = PATH_NONE },
-	};
-	algo->node_count = algo->query.graph->node_count;
-	algo->node_sids = XCALLOC(MTYPE_OSPF6_REPAIR, algo->node_count * sizeof(struct path_sid *));
-	if (mpls)
-		close_all_routers(algo);
-	ospf6_repair_algo_find_exits(algo);
-	return true;
-}
-
 static bool passes_on(const struct ospf6_behavior *behavior)
 {
 	return behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END ||
@@ -317,15 +276,24 @@ static void read_router(struct reading *reading)
 	}
 }
 
-static void read_node(struct ospf6_repair_algo *algo, uint32_t node)
+/* NULL for a LAN, for this router, and for one that the algorithm does not reach */
+static struct ospf6_sr_router *router_at(const struct ospf6_repair_algo *algo, uint32_t node)
 {
-	struct reading reading = { .algo = algo, .node = node, .lowest_function = UINT16_MAX };
 	struct ospf6_area *area = algo->area;
 
-	if (node != algo->query.root && !algo->query.graph->nodes[node].network &&
-	    ospf6_sr_tree_distance(area, algo->algorithm, node) != PATH_INFINITE)
-		reading.router = ospf6_sr_db_router(area->ospf6->sr,
-						    ospf6_sr_topology_name(area, node).router_id);
+	if (node == algo->query.root || algo->query.graph->nodes[node].network ||
+	    ospf6_sr_tree_distance(area, algo->algorithm, node) == PATH_INFINITE)
+		return NULL;
+	return ospf6_sr_db_router(area->ospf6->sr, ospf6_sr_topology_name(area, node).router_id);
+}
+
+static void read_node(struct ospf6_repair_algo *algo, uint32_t node)
+{
+	struct reading reading = { .algo = algo,
+				   .router = router_at(algo, node),
+				   .node = node,
+				   .lowest_function = UINT16_MAX };
+
 	if (reading.router && algo->mpls)
 		ospf6_repair_labels_read(algo, reading.router, node);
 	else if (reading.router)
@@ -348,11 +316,50 @@ static struct path_sid_list sids_of(void *arg, uint32_t node)
 }
 
 /* Every router on the way has to switch labels, whether its SIDs are used or not. */
-bool ospf6_repair_algo_read(struct ospf6_repair_algo *algo)
+static bool is_closed(void *arg, uint32_t node)
 {
-	if (!algo->mpls || algo->next_node == algo->node_count)
+	struct ospf6_repair_algo *algo = arg;
+	struct ospf6_sr_router *router;
+
+	if (algo->query.graph->nodes[node].network)
 		return false;
 
-	sids_of(algo, algo->next_node++);
+	if (algo->takes_labels[node] == OSPF6_LABELS_UNKNOWN) {
+		router = router_at(algo, node);
+		algo->takes_labels[node] = router && ospf6_repair_labels_are_taken(algo, router)
+						   ? OSPF6_LABELS_TAKEN
+						   : OSPF6_LABELS_DROPPED;
+	}
+	return algo->takes_labels[node] == OSPF6_LABELS_DROPPED;
+}
+
+bool ospf6_repair_algo_open(struct ospf6_repair_algo *algo, struct ospf6_area *area,
+			    uint8_t algorithm, bool mpls, const struct path_graph *graph,
+			    const uint32_t *weights, const struct ospf6_first_hop *first_hops)
+{
+	struct ospf6_sr_reached root;
+
+	if (!ospf6_sr_tree_reach_in(area, algorithm, area->ospf6->router_id, &root) ||
+	    root.node >= graph->node_count)
+		return false;
+
+	*algo = (struct ospf6_repair_algo){
+		.area = area,
+		.algorithm = algorithm,
+		.mpls = mpls,
+		.query = { .graph = graph,
+			   .root = root.node,
+			   .weights = weights,
+			   .sids_of = sids_of,
+			   .is_closed = mpls ? is_closed : NULL,
+			   .arg = algo,
+			   .exact = PATH_NONE },
+		.node_count = graph->node_count,
+	};
+	algo->node_sids = XCALLOC(MTYPE_OSPF6_REPAIR, algo->node_count * sizeof(struct path_sid *));
+	if (mpls)
+		algo->takes_labels = XCALLOC(MTYPE_OSPF6_REPAIR,
+					     algo->node_count * sizeof(*algo->takes_labels));
+	ospf6_repair_algo_add_exits(algo, first_hops);
 	return true;
 }

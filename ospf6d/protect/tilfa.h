@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * TI-LFA (RFC 9855): each route's repairs, computing them, and switching to them when a next hop
- * is lost. This router is the point of local repair (PLR).
+ * TI-LFA (RFC 9855): the table of each route's repairs, and when they are computed. This
+ * router is the point of local repair (PLR).
  */
 
 #ifndef OSPF6_PROTECT_TILFA_H
@@ -18,6 +18,7 @@ enum ospf6_obstacle {
 	OSPF6_OBSTACLE_NO_PATH,
 	OSPF6_OBSTACLE_NO_SIDS,
 	OSPF6_OBSTACLE_MSD,
+	OSPF6_OBSTACLE_PENDING,
 	OSPF6_OBSTACLE_COUNT,
 };
 
@@ -59,7 +60,14 @@ struct ospf6_protected_route {
 
 	bool renewed;
 
-	/* zebra has it without a lost next hop: with the others, or else with "in_use". */
+	/* zebra has got other next hops than these since. */
+	bool has_moved;
+
+	/* zebra was asked to put it onto a kernel group, which takes these ZAPI_BACKUPS_* bits. */
+	bool is_for_groups;
+	uint8_t group_needs;
+
+	/* It forwards without a lost next hop: with the others, or else with "in_use". */
 	bool active;
 	const struct ospf6_repair *in_use;
 	struct timeval lost_since;
@@ -82,6 +90,17 @@ DECLARE_RBTREE_UNIQ(ospf6_protected_routes, struct ospf6_protected_route, item,
 struct ospf6_tilfa {
 	struct ospf6_protected_routes_head routes;
 
+	/* ospf6_tilfa_is_configured(), as of the last change to an interface or the configuration */
+	bool is_on;
+
+	/* Through the routes after a loss, see protect/switchover.c */
+	struct {
+		struct event *t_slice;
+		struct prefix_ipv6 next;
+		struct timeval start;
+		size_t activated;
+	} walk;
+
 	/* The routes that go to zebra now have changed only in their repairs. */
 	bool resending;
 	struct event *t_settle;
@@ -90,6 +109,9 @@ struct ospf6_tilfa {
 	struct ospf6_tilfa_job *job;
 	struct event *t_job;
 	bool outdated;
+	bool is_wanted_again;
+	bool has_waited;
+	bool was_restarted;
 
 	uint64_t activations;
 	size_t last_activated_routes;
@@ -106,6 +128,14 @@ extern bool ospf6_tilfa_is_configured(const struct ospf6_sr *sr);
 
 extern struct ospf6_protected_route *ospf6_tilfa_route(struct ospf6_sr *sr,
 						       const struct prefix_ipv6 *prefix);
+
+/* The first from that prefix on, or NULL */
+extern struct ospf6_protected_route *ospf6_tilfa_route_from(struct ospf6_sr *sr,
+							    const struct prefix_ipv6 *prefix);
+
+/* Its next hops are blank, and not lost. */
+extern struct ospf6_protected_route *ospf6_protected_route_new(const struct prefix_ipv6 *prefix,
+							       size_t hop_count);
 extern void ospf6_protected_route_free(struct ospf6_protected_route **pointer);
 
 /* The plan that the hop follows on that loss. It may have no repair. */
@@ -115,28 +145,18 @@ extern const struct ospf6_plan *ospf6_protected_hop_plan(const struct ospf6_prot
 /* Tells our End.X SIDs and Adj-SIDs how their repairs stand. */
 extern void ospf6_tilfa_mark_sids(struct ospf6_sr *sr);
 
-/* Takes the route over, and sends zebra what differs. */
-extern void ospf6_tilfa_store(struct ospf6_sr *sr, struct ospf6_protected_route *route);
-
-/* Removes the routes that were not stored since "renewed" was cleared. */
-extern void ospf6_tilfa_sweep(struct ospf6_sr *sr);
-
-/* The parts of their namesakes in protection.h. The first is true if it changed the route. */
-extern bool ospf6_tilfa_activate(struct ospf6_sr *sr, struct zapi_route *api);
-extern void ospf6_tilfa_add_backups(struct ospf6_sr *sr, struct zapi_route *api);
-extern void ospf6_tilfa_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix);
-extern void ospf6_tilfa_renew_first_segments(struct ospf6_sr *sr);
-extern void ospf6_tilfa_follow_adjacencies(struct ospf6_sr *sr);
+/* zebra takes one backup for all failures. NULL if there is none. */
+extern const struct ospf6_repair *ospf6_protected_hop_backup(const struct ospf6_protected_hop *hop);
 
 /* Has tilfa_job.c compute the repairs again soon. A computation under way finishes first. */
 extern void ospf6_tilfa_job_schedule(struct ospf6_sr *sr);
 
-/* The same, but drops one that is under way. Call it when a graph or an area changes. */
+/* The same, but drops one that is under way. Call it when an area or an interface changes. */
 extern void ospf6_tilfa_job_restart(struct ospf6_sr *sr);
 extern void ospf6_tilfa_job_cancel(struct ospf6_sr *sr);
 
-/* The same two for a change that has been noted in protect/tilfa_scope.h */
+/* Schedules what has been noted in protect/tilfa_scope.h. The second is for after an SPF run. */
 extern void ospf6_tilfa_job_schedule_part(struct ospf6_sr *sr);
-extern void ospf6_tilfa_job_restart_part(struct ospf6_sr *sr);
+extern void ospf6_tilfa_job_follow_paths(struct ospf6_sr *sr);
 
 #endif /* OSPF6_PROTECT_TILFA_H */

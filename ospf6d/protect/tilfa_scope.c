@@ -11,68 +11,103 @@
 #include "ospf6d/protect/tilfa_scope.h"
 #include "ospf6d/spf/trees.h"
 
-/* Each takes some 40 octets for every node. */
-#define SEARCHES_KEPT_MAX 64
+/* Some 1,000 searches among 10,000 routers */
+#define SEARCH_OCTETS_MAX (96U << 20)
 
-/* One failure, in one algorithm */
-struct watch {
-	struct ospf6_area *area;
-	uint8_t algorithm;
-	struct path_hop hop;
-	unsigned int scope;
-	struct path_spf_cache cache;
-};
+/* Listing more would hold the daemon up. */
+#define PREFIXES_MAX 16384U
 
 struct ospf6_tilfa_scope {
-	bool all;
-	struct route_table *prefixes;
+	struct ospf6_tilfa_part noted;
+	bool all_after_spf;
+	bool scenes_are_outdated;
 
-	size_t search_count;
-	size_t watch_count;
-	struct watch watches[SEARCHES_KEPT_MAX];
-};
-
-struct area_part {
-	struct ospf6_area *area;
-	struct path_nodes touched;
-	struct path_nodes affected;
-};
-
-struct ospf6_tilfa_part {
-	struct ospf6_sr *sr;
-	struct route_table *prefixes;
-	size_t next_watch;
-	size_t area_count;
-	struct area_part areas[];
+	/* A darr array */
+	struct ospf6_scene **scenes;
 };
 
 /* Past this, walking the tables is cheaper than looking the prefixes up. */
-static bool are_many(const struct ospf6_sr *sr, struct route_table *prefixes)
+static void add_prefix(const struct ospf6_sr *sr, struct ospf6_tilfa_part *part,
+		       const struct prefix_ipv6 *prefix)
 {
-	return route_table_count(prefixes) > sr->ospf6->route_table->count / 2 + 256;
+	size_t routes = MAX(sr->ospf6->route_table->count,
+			    ospf6_protected_routes_count(&sr->tilfa->routes));
+
+	if (route_table_count(part->prefixes) + darr_len(part->labels) >
+	    MIN(routes / 2 + 256, (size_t)PREFIXES_MAX))
+		part->all = true;
+	if (part->all)
+		return;
+
+	if (prefix->family == AF_INET6)
+		ospf6_prefix_set_add(part->prefixes, prefix);
+	else
+		darr_push(part->labels, *prefix);
+}
+
+static void add_adverts(const struct ospf6_sr *sr, struct ospf6_tilfa_part *part,
+			const struct ospf6_sr_lsa *lsa)
+{
+	for (size_t i = 0; i < lsa->advert_count && !part->all; i++)
+		add_prefix(sr, part, &lsa->adverts[i].dest->prefix);
+}
+
+static void add_own_prefixes(struct ospf6_sr *sr, struct ospf6_tilfa_part *part, in_addr_t id)
+{
+	struct ospf6_sr_router *router = ospf6_sr_db_router(sr, id);
+	struct ospf6_sr_lsa *lsa = router ? ospf6_sr_lsas_first(&router->lsas) : NULL;
+
+	for (; lsa && !part->all; lsa = ospf6_sr_lsas_next(&router->lsas, lsa))
+		add_adverts(sr, part, lsa);
+}
+
+/* An ABR also stands for the ASBRs beyond it. */
+static void add_router(struct ospf6_sr *sr, struct ospf6_tilfa_part *part, in_addr_t id)
+{
+	static const uint16_t fcodes[] = { OSPF6_LSTYPE_INTER_ROUTER & OSPF6_LSTYPE_FCODE_MASK,
+					   OSPF6_FCODE_E_INTER_ROUTER };
+	struct ospf6_sr_router *router = ospf6_sr_db_router(sr, id);
+	struct ospf6_sr_lsa *lsa;
+
+	add_own_prefixes(sr, part, id);
+	for (size_t i = 0; router && i < array_size(fcodes); i++)
+		ospf6_sr_each_lsa(router, fcodes[i], lsa)
+			if (lsa->type == OSPF6_LSTYPE_INTER_ROUTER || i)
+				add_own_prefixes(sr, part, lsa->asbr->summary.asbr);
 }
 
 void ospf6_tilfa_touch_all(struct ospf6_sr *sr)
 {
-	sr->tilfa_scope->all = true;
+	sr->tilfa_scope->noted.all = true;
+}
+
+void ospf6_tilfa_touch_all_after_spf(struct ospf6_sr *sr)
+{
+	sr->tilfa_scope->all_after_spf = true;
+}
+
+void ospf6_tilfa_touch_sids(struct ospf6_sr *sr)
+{
+	sr->tilfa_scope->noted.all_sids = true;
 }
 
 void ospf6_tilfa_touch_prefix(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 {
-	struct ospf6_tilfa_scope *scope = sr->tilfa_scope;
-
-	if (scope->all || prefix->family != AF_INET6 || are_many(sr, scope->prefixes))
-		scope->all = true;
-	else
-		ospf6_prefix_set_add(scope->prefixes, prefix);
+	add_prefix(sr, &sr->tilfa_scope->noted, prefix);
 }
 
+void ospf6_tilfa_touch_asbr(struct ospf6_sr *sr, in_addr_t router)
+{
+	add_own_prefixes(sr, &sr->tilfa_scope->noted, router);
+}
+
+/* No repair uses a SID of ours. */
 void ospf6_tilfa_touch_router(struct ospf6_sr *sr, in_addr_t router)
 {
 	struct ospf6_area *area;
 	struct listnode *node;
 
-	if (sr->tilfa_scope->all)
+	if (sr->tilfa_scope->scenes_are_outdated || router == sr->ospf6->router_id)
 		return;
 
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
@@ -80,230 +115,174 @@ void ospf6_tilfa_touch_router(struct ospf6_sr *sr, in_addr_t router)
 			path_nodes_add(&area->sr->unreviewed, ospf6_sr_topology_node(area, router));
 }
 
-/* Whether a locator's SIDs may be used depends on all who advertise its prefix. */
+/* The others reach us as changes of prefixes or of the graph. */
+void ospf6_tilfa_touch_lsa(struct ospf6_sr *sr, const struct ospf6_lsa *lsa)
+{
+	uint16_t fcode = ospf6_lsa_fcode(lsa);
+
+	if (fcode == OSPF6_FCODE_RI || fcode == OSPF6_FCODE_LOCATOR ||
+	    fcode == OSPF6_FCODE_E_ROUTER || fcode == OSPF6_FCODE_E_INTRA_PREFIX)
+		ospf6_tilfa_touch_router(sr, lsa->header->adv_router);
+}
+
+/* Whether a SID may be used depends on all who advertise its prefix. */
 void ospf6_tilfa_touch_adverts(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 {
 	struct ospf6_sr_advert *advert;
 	struct ospf6_sr_dest *dest;
 
 	ospf6_tilfa_touch_prefix(sr, prefix);
-	dest = sr->tilfa_scope->all ? NULL : ospf6_sr_db_dest(sr, prefix);
+	dest = sr->tilfa_scope->noted.all ? NULL : ospf6_sr_db_dest(sr, prefix);
 	if (!dest)
 		return;
 
 	frr_each (ospf6_sr_adverts, &dest->locators, advert)
 		if (advert->locator->type == OSPF6_LOCATOR_INTRA_AREA)
 			ospf6_tilfa_touch_router(sr, advert->lsa->router->id);
+	frr_each (ospf6_sr_adverts, &dest->labels, advert)
+		if (ospf6_sr_lsa_fcode(advert->lsa) == OSPF6_FCODE_E_INTRA_PREFIX)
+			ospf6_tilfa_touch_router(sr, advert->lsa->router->id);
 }
 
-static void forget(struct ospf6_tilfa_scope *scope)
+void ospf6_tilfa_outdate_scenes(struct ospf6_sr *sr)
 {
-	while (scope->watch_count)
-		path_spf_cache_fini(&scope->watches[--scope->watch_count].cache);
-	scope->search_count = 0;
+	sr->tilfa_scope->scenes_are_outdated = true;
+	ospf6_tilfa_touch_all(sr);
 }
 
-static bool is_watched(const struct ospf6_tilfa_scope *scope, const struct watch *wanted)
+void ospf6_tilfa_drop_scenes(struct ospf6_sr *sr)
 {
-	for (const struct watch *it = scope->watches; it < scope->watches + scope->watch_count;
-	     it++)
-		if (it->area == wanted->area && it->algorithm == wanted->algorithm &&
-		    it->scope == wanted->scope && it->hop.edge == wanted->hop.edge &&
-		    it->hop.router == wanted->hop.router)
-			return true;
-	return false;
+	darr_free_func(sr->tilfa_scope->scenes, ospf6_scene_free);
+	ospf6_tilfa_outdate_scenes(sr);
 }
 
-void ospf6_tilfa_remember(const struct ospf6_repair_algo *algo,
-			  const struct path_failure_query *failure, struct path_spf_cache cache)
+struct ospf6_scene *ospf6_tilfa_scene(struct ospf6_sr *sr, const struct ospf6_area *area)
 {
-	struct watch watch = { algo->area, algo->algorithm, failure->hop, failure->scope, cache };
-	struct ospf6_tilfa_scope *scope = algo->area->ospf6->sr->tilfa_scope;
-	size_t searches = 1 + darr_len(cache.hazard_spfs);
-	bool known = is_watched(scope, &watch);
+	struct ospf6_scene **scenes = sr->tilfa_scope->scenes;
 
-	/* Whether all routers have SRv6 can change anywhere. A lost link has no failure. */
-	if (algo->coverage != OSPF6_SRV6_UNKNOWN || !failure->scope ||
-	    (!known && scope->search_count + searches > SEARCHES_KEPT_MAX))
-		scope->all = true;
-
-	if (scope->all || known) {
-		path_spf_cache_fini(&cache);
-		return;
-	}
-	scope->watches[scope->watch_count++] = watch;
-	scope->search_count += searches;
-}
-
-/* A change there changes the failures themselves. */
-static bool reaches_our_links(const struct area_part *part)
-{
-	const struct path_graph *graph = ospf6_sr_topology_graph(part->area);
-	uint32_t root = ospf6_sr_topology_node(part->area, part->area->ospf6->router_id);
-
-	if (root == PATH_NONE || path_nodes_have(&part->touched, root))
-		return part->touched.count;
-
-	for (uint32_t i = 0; i < graph->nodes[root].edge_count; i++)
-		if (path_nodes_have(&part->touched, path_graph_edge(graph, root, i)->to))
-			return true;
-	return false;
-}
-
-struct ospf6_tilfa_part *ospf6_tilfa_part_begin(struct ospf6_sr *sr)
-{
-	struct ospf6_tilfa_scope *scope = sr->tilfa_scope;
-	size_t size = listcount(sr->ospf6->area_list) * sizeof(struct area_part);
-	struct ospf6_tilfa_part *part = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*part) + size);
-	bool all = scope->all;
-	struct ospf6_area *area;
-	struct listnode *node;
-
-	part->sr = sr;
-	part->prefixes = scope->prefixes;
-	scope->prefixes = route_table_init();
-	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
-		struct area_part *each = &part->areas[part->area_count++];
-
-		*each = (struct area_part){ area, ospf6_sr_area(area)->unreviewed, {} };
-		memset(&area->sr->unreviewed, 0, sizeof(area->sr->unreviewed));
-		all = all || reaches_our_links(each);
-	}
-
-	/* Labels and locators behind forwarding addresses do not say when they change. */
-	scope->all = !ospf6_tilfa_is_configured(sr) || sr->config.mpls.enabled || sr->db->forwarded;
-	if (all || scope->all) {
-		forget(scope);
-		ospf6_tilfa_part_free(&part);
-	}
-	return part;
-}
-
-static const struct area_part *part_in(const struct ospf6_tilfa_part *part,
-				       const struct ospf6_area *area)
-{
-	for (size_t i = 0; i < part->area_count; i++)
-		if (part->areas[i].area == area)
-			return &part->areas[i];
+	for (size_t i = 0; i < darr_len(scenes); i++)
+		if (scenes[i]->area == area)
+			return scenes[i];
 	return NULL;
 }
 
-static void review(struct ospf6_tilfa_part *part, struct watch *watch)
+void ospf6_tilfa_part_begin(struct ospf6_sr *sr, struct ospf6_tilfa_part *part)
 {
-	struct area_part *in = &part->areas[part_in(part, watch->area) - part->areas];
-	struct path_failure_query query = {
-		.graph = ospf6_sr_topology_graph(watch->area),
-		.weights = ospf6_sr_tree_weights(watch->area, watch->algorithm),
-		.root = ospf6_sr_topology_node(watch->area, part->sr->ospf6->router_id),
-		.hop = watch->hop,
-		.scope = watch->scope,
-	};
+	struct ospf6_tilfa_scope *scope = sr->tilfa_scope;
+	struct ospf6_area *area;
+	struct listnode *node;
 
-	if (in->touched.count)
-		path_spf_cache_review(&watch->cache, &query, &in->touched, &in->affected);
+	*part = scope->noted;
+	scope->noted = (struct ospf6_tilfa_part){ .prefixes = route_table_init() };
+	if (!sr->tilfa->is_on) {
+		part->all = true;
+		ospf6_tilfa_drop_scenes(sr);
+		return;
+	}
+
+	/* Locators behind forwarding addresses do not say when they change. */
+	part->all |= sr->db->forwarded || (scope->all_after_spf && !sr->ospf6->t_spf_calc);
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area)) {
+		if (!ospf6_tilfa_scene(sr, area))
+			darr_push(scope->scenes, ospf6_scene_new(area));
+		if (!ospf6_scene_update(ospf6_tilfa_scene(sr, area), scope->scenes_are_outdated))
+			part->all = true;
+	}
+	scope->scenes_are_outdated = false;
+	scope->all_after_spf &= !part->all;
 }
 
-static void add_prefixes(struct ospf6_tilfa_part *part, const struct ospf6_sr_lsa *lsa)
+static void add_affected(struct ospf6_sr *sr, struct ospf6_tilfa_part *part,
+			 struct ospf6_scene *scene)
 {
-	for (size_t i = 0; i < lsa->advert_count; i++)
-		ospf6_prefix_set_add(part->prefixes, &lsa->adverts[i].dest->prefix);
-}
-
-/* False if one is a border router, and so stands for any number of others' prefixes. */
-static bool add_routers(struct ospf6_tilfa_part *part, struct area_part *in)
-{
-	for (uint32_t i = 0; i < in->affected.count; i++) {
-		const struct ospf6_sr_router_info *router_info =
-			ospf6_sr_topology_router_info(in->area, in->affected.items[i]);
+	for (uint32_t i = 0; i < scene->affected.count && !part->all; i++) {
 		struct ospf6_sr_node_name name;
-		struct ospf6_sr_router *router;
-		struct ospf6_sr_lsa *lsa;
+		uint32_t dr;
 
-		if (!router_info)
+		if (!ospf6_sr_topology_router_info(scene->area, scene->affected.items[i]))
 			continue;
-		if (router_info->bits & OSPF6_BORDER_BITS)
-			return false;
 
 		/* A LAN's prefixes are its DR's. */
-		name = ospf6_sr_topology_name(in->area, in->affected.items[i]);
-		if (name.is_network &&
-		    ospf6_sr_topology_node(in->area, name.router_id) != PATH_NONE)
-			path_nodes_add(&in->affected,
-				       ospf6_sr_topology_node(in->area, name.router_id));
-		router = name.is_network ? NULL : ospf6_sr_db_router(part->sr, name.router_id);
-		if (router)
-			frr_each (ospf6_sr_lsas, &router->lsas, lsa)
-				add_prefixes(part, lsa);
-		if (are_many(part->sr, part->prefixes))
-			return false;
+		name = ospf6_sr_topology_name(scene->area, scene->affected.items[i]);
+		dr = ospf6_sr_topology_node(scene->area, name.router_id);
+		if (!name.is_network)
+			add_router(sr, part, name.router_id);
+		else if (dr != PATH_NONE)
+			path_nodes_add(&scene->affected, dr);
 	}
-	return true;
 }
 
-bool ospf6_tilfa_part_review(struct ospf6_tilfa_part **pointer)
+bool ospf6_tilfa_part_review(struct ospf6_sr *sr, struct ospf6_tilfa_part *part)
 {
-	struct ospf6_tilfa_part *part = *pointer;
-	struct ospf6_tilfa_scope *scope = part->sr->tilfa_scope;
+	struct ospf6_scene **scenes = sr->tilfa_scope->scenes;
 	struct ospf6_sr_dependency *dependency;
-	bool is_part = true;
 
-	if (part->next_watch < scope->watch_count) {
-		review(part, &scope->watches[part->next_watch++]);
-		return true;
-	}
+	for (size_t i = 0; i < darr_len(scenes); i++)
+		if (ospf6_scene_review(scenes[i]))
+			return true;
 
-	for (size_t i = 0; i < part->area_count; i++)
-		is_part = is_part && add_routers(part, &part->areas[i]);
-	frr_each (ospf6_sr_dependencies, &part->sr->db->dependencies, dependency) {
-		if (!is_part || are_many(part->sr, part->prefixes))
+	for (size_t i = 0; i < darr_len(scenes); i++)
+		add_affected(sr, part, scenes[i]);
+	frr_each (ospf6_sr_dependencies, &sr->db->dependencies, dependency) {
+		if (part->all)
 			break;
-		add_prefixes(part, dependency->lsa);
-	}
-	if (!is_part || are_many(part->sr, part->prefixes)) {
-		forget(scope);
-		ospf6_tilfa_part_free(pointer);
+		add_adverts(sr, part, dependency->lsa);
 	}
 	return false;
 }
 
-struct route_table *ospf6_tilfa_part_prefixes(const struct ospf6_tilfa_part *part)
+bool ospf6_tilfa_part_has_router(struct ospf6_sr *sr, struct ospf6_area *area, in_addr_t router)
 {
-	return part->prefixes;
+	const struct ospf6_scene *scene = ospf6_tilfa_scene(sr, area);
+
+	return !scene || path_nodes_have(&scene->affected, ospf6_sr_topology_node(area, router));
 }
 
-bool ospf6_tilfa_part_has_router(const struct ospf6_tilfa_part *part, struct ospf6_area *area,
-				 in_addr_t router)
+void ospf6_tilfa_part_fini(struct ospf6_tilfa_part *part)
 {
-	const struct area_part *in = part_in(part, area);
-
-	return !in || path_nodes_have(&in->affected, ospf6_sr_topology_node(area, router));
+	route_table_finish(part->prefixes);
+	darr_free(part->labels);
 }
 
-void ospf6_tilfa_part_free(struct ospf6_tilfa_part **pointer)
+/* Without all its searches, the next computation cannot tell what a change affects. */
+void ospf6_tilfa_limit_searches(struct ospf6_sr *sr)
 {
-	struct ospf6_tilfa_part *part = *pointer;
+	struct ospf6_scene **scenes = sr->tilfa_scope->scenes;
+	struct ospf6_scene_algo *algo;
+	size_t size = 0;
 
-	if (!part)
+	for (size_t i = 0; i < darr_len(scenes); i++)
+		darr_foreach_p (scenes[i]->algos, algo)
+			size += path_cache_size(&algo->cache);
+	if (size <= SEARCH_OCTETS_MAX)
 		return;
 
-	for (size_t i = 0; i < part->area_count; i++) {
-		path_nodes_fini(&part->areas[i].touched);
-		path_nodes_fini(&part->areas[i].affected);
-	}
-	route_table_finish(part->prefixes);
-	XFREE(MTYPE_OSPF6_REPAIR, *pointer);
+	for (size_t i = 0; i < darr_len(scenes); i++)
+		darr_foreach_p (scenes[i]->algos, algo)
+			path_cache_empty(&algo->cache);
+	ospf6_tilfa_outdate_scenes(sr);
+}
+
+void ospf6_tilfa_prune_searches(struct ospf6_sr *sr)
+{
+	struct ospf6_scene **scenes = sr->tilfa_scope->scenes;
+	struct ospf6_scene_algo *algo;
+
+	for (size_t i = 0; i < darr_len(scenes); i++)
+		darr_foreach_p (scenes[i]->algos, algo)
+			path_cache_prune(&algo->cache);
 }
 
 void ospf6_tilfa_scope_start(struct ospf6_sr *sr)
 {
 	sr->tilfa_scope = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*sr->tilfa_scope));
-	sr->tilfa_scope->prefixes = route_table_init();
-	sr->tilfa_scope->all = true;
+	sr->tilfa_scope->noted.prefixes = route_table_init();
+	ospf6_tilfa_outdate_scenes(sr);
 }
 
 void ospf6_tilfa_scope_stop(struct ospf6_sr *sr)
 {
-	forget(sr->tilfa_scope);
-	route_table_finish(sr->tilfa_scope->prefixes);
+	ospf6_tilfa_drop_scenes(sr);
+	ospf6_tilfa_part_fini(&sr->tilfa_scope->noted);
 	XFREE(MTYPE_OSPF6_REPAIR, sr->tilfa_scope);
 }

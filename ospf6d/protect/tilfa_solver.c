@@ -15,6 +15,9 @@
 /* Ends of links. Each costs two searches, whose results are all kept. */
 #define SHARED_RISKS_MAX 128
 
+/* For so many routes or fewer, only the paths to their origins are searched. */
+#define FEW_TASKS 4096
+
 struct attempt {
 	enum ospf6_loss loss;
 	unsigned int scope;
@@ -24,6 +27,8 @@ struct attempt {
 };
 
 struct ospf6_tilfa_solver {
+	const struct ospf6_scene *scene;
+	struct path_cache *cache;
 	const struct ospf6_repair_algo *algo;
 	const struct ospf6_tilfa_case *failure;
 	struct path_failure_query query;
@@ -40,62 +45,40 @@ struct ospf6_tilfa_solver {
 	bool searched;
 	size_t task;
 
+	/* The tasks of this round, and those that a quick one leaves to a thorough one (darr) */
+	const struct ospf6_tilfa_task **tasks;
+	const struct ospf6_tilfa_task **left_over;
+
 	struct ospf6_origins origins;
 	struct path_origin neighbor;
 	struct path_nodes wanted;
 };
 
-/* Those marked for LFA, or else those marked for no application (RFC 9492 section 5) */
-static bool shares_a_risk(const struct ospf6_sr_interface_config *ours,
-			  const struct ospf6_link_attributes *attributes)
+static bool is_ours(const struct ospf6_sr_interface_config *config, uint32_t srlg)
 {
-	const struct path_words *theirs = attributes->lfa.present ? &attributes->lfa.srlgs
-								  : &attributes->unmarked.srlgs;
-
-	for (size_t i = 0; i < theirs->count; i++)
-		for (size_t j = 0; j < ours->srlg_count; j++)
-			if (theirs->words[i] == ours->srlgs[j])
-				return true;
+	for (size_t i = 0; i < config->srlg_count; i++)
+		if (config->srlgs[i] == srlg)
+			return true;
 	return false;
 }
 
-/* False if there are too many. */
-static bool add_shared_risks(struct ospf6_tilfa_solver *solver, const struct ospf6_sr_lsa *lsa)
+/* False if there are too many. A link's entries in the scene are next to each other. */
+static bool find_shared_risks(struct ospf6_tilfa_solver *solver)
 {
-	struct path_failure_query *query = &solver->query;
+	size_t *count = &solver->query.shared_risk_count;
+	const struct ospf6_scene_risk *risk;
 
-	for (size_t i = 0; i < lsa->e_router.link_count; i++) {
-		const struct ospf6_e_link *link = &lsa->e_router.links[i];
-		uint32_t node, edge;
-
-		if (!link->attributes || !shares_a_risk(&solver->failure->config, link->attributes))
+	darr_foreach_p (solver->scene->risks, risk) {
+		if (!is_ours(&solver->failure->config, risk->srlg) ||
+		    (*count &&
+		     !memcmp(&solver->shared_risks[*count - 1], &risk->link, sizeof(risk->link))))
 			continue;
-		edge = ospf6_sr_topology_edge(lsa->area, lsa->router->id, &link->link);
-		if (edge == PATH_NONE)
-			continue;
-		if (query->shared_risk_count == SHARED_RISKS_MAX) {
+		if (*count == SHARED_RISKS_MAX) {
 			ospf6_sr_debug("too many links share a risk to protect against it");
 			return false;
 		}
-
-		node = ospf6_sr_topology_node(lsa->area, lsa->router->id);
-		solver->shared_risks[query->shared_risk_count++] = (struct path_link_name){
-			node, edge - query->graph->nodes[node].first_edge
-		};
+		solver->shared_risks[(*count)++] = risk->link;
 	}
-	return true;
-}
-
-static bool find_shared_risks(struct ospf6_tilfa_solver *solver)
-{
-	struct ospf6_area *area = solver->algo->area;
-	struct ospf6_sr_router *router;
-	struct ospf6_sr_lsa *lsa;
-
-	frr_each (ospf6_sr_routers, &area->ospf6->sr->db->routers, router)
-		ospf6_sr_each_lsa(router, OSPF6_FCODE_E_ROUTER, lsa)
-			if (lsa->lsdb == area->lsdb && !add_shared_risks(solver, lsa))
-				return false;
 	return true;
 }
 
@@ -125,9 +108,6 @@ static void plan_attempts(struct ospf6_tilfa_solver *solver)
 	bool on_lan = query->graph->nodes[out->to].network;
 	unsigned int wanted = config->ti_lfa.node ? PATH_FAILS_NODE : 0;
 
-	/* Any link in the area may come to share a risk, or cease to. */
-	if (config->ti_lfa.srlg && config->srlg_count)
-		ospf6_tilfa_touch_all(solver->algo->area->ospf6->sr);
 	if (config->ti_lfa.srlg && config->srlg_count && find_shared_risks(solver))
 		wanted |= PATH_FAILS_SRLG;
 
@@ -149,11 +129,28 @@ static void plan_attempts(struct ospf6_tilfa_solver *solver)
 				    false);
 }
 
-struct ospf6_tilfa_solver *ospf6_tilfa_solver_new(const struct ospf6_repair_algo *algo,
+/* Also finds one that is lost, while it is in the graph. */
+static bool find_first_hop(struct ospf6_tilfa_solver *solver)
+{
+	const struct ospf6_first_hop *first;
+
+	darr_foreach_p (solver->scene->first_hops, first) {
+		if (ospf6_sr_nexthop_same(&first->nexthop, &solver->failure->nexthop)) {
+			solver->query.hop = first->hop;
+			return true;
+		}
+	}
+	return false;
+}
+
+struct ospf6_tilfa_solver *ospf6_tilfa_solver_new(struct ospf6_scene *scene,
+						  const struct ospf6_repair_algo *algo,
 						  const struct ospf6_tilfa_case *failure)
 {
 	struct ospf6_tilfa_solver *solver = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*solver));
 
+	solver->scene = scene;
+	solver->cache = &ospf6_scene_algo(scene, algo->algorithm)->cache;
 	solver->algo = algo;
 	solver->failure = failure;
 	solver->query = (struct path_failure_query){ .graph = algo->query.graph,
@@ -162,7 +159,7 @@ struct ospf6_tilfa_solver *ospf6_tilfa_solver_new(const struct ospf6_repair_algo
 						     .shared_risks = solver->shared_risks };
 
 	/* The graph has lost the link already. A held SID then takes the shortest path. */
-	if (ospf6_repair_algo_hop(algo, &failure->nexthop, &solver->query.hop))
+	if (find_first_hop(solver))
 		plan_attempts(solver);
 	else
 		add_attempt(solver, OSPF6_LOSS_CARRIER, 0, false);
@@ -213,15 +210,13 @@ static struct path_destination destination_of(struct ospf6_tilfa_solver *solver,
 }
 
 /* An origin that comes before its task is solved has the prefix computed again. */
-static const struct path_nodes *find_wanted(struct ospf6_tilfa_solver *solver,
-					    const struct attempt *attempt)
+static const struct path_nodes *find_wanted(struct ospf6_tilfa_solver *solver)
 {
-	for (size_t i = 0; i < darr_len(solver->failure->tasks); i++) {
-		const struct ospf6_tilfa_task *task = &solver->failure->tasks[i];
-		struct path_destination destination = {};
+	path_nodes_clear(&solver->wanted);
+	for (size_t i = 0; i < darr_len(solver->tasks); i++) {
+		struct path_destination destination = destination_of(solver,
+								     solver->tasks[i]->route);
 
-		if (is_open(attempt, task))
-			destination = destination_of(solver, task->route);
 		for (size_t j = 0; j < destination.count; j++)
 			if (destination.origins[j].node != PATH_NONE)
 				path_nodes_add(&solver->wanted, destination.origins[j].node);
@@ -239,6 +234,11 @@ static void solve(struct ospf6_tilfa_solver *solver, const struct attempt *attem
 	struct ospf6_repair *repair = NULL;
 	enum path_outcome outcome;
 	struct path_repair found;
+
+	if (!path_repairs_can_serve(solver->repairs, &destination)) {
+		darr_push(solver->left_over, task);
+		return;
+	}
 
 	if (route->layer == OSPF6_SR_LAYER_BASE && algo->mpls)
 		label = ospf6_prefix_label_find(algo->area->ospf6->sr, &route->destination,
@@ -267,60 +267,77 @@ static void solve(struct ospf6_tilfa_solver *solver, const struct attempt *attem
 /* SIDs are listed last, and those of one next hop all lead to the same router. */
 static uint32_t neighbor_of_sids(const struct ospf6_tilfa_solver *solver)
 {
-	const struct ospf6_tilfa_case *failure = solver->failure;
-	const struct ospf6_protected_route *last =
-		failure->tasks[darr_len(failure->tasks) - 1].route;
+	size_t count = darr_len(solver->tasks);
+	const struct ospf6_protected_route *last = count ? solver->tasks[count - 1]->route : NULL;
 
-	if (last->layer != OSPF6_SR_LAYER_SID)
+	if (!last || last->layer != OSPF6_SR_LAYER_SID)
 		return PATH_NONE;
 	return ospf6_sr_topology_node(solver->algo->area, last->neighbor);
 }
 
-static void begin_attempt(struct ospf6_tilfa_solver *solver, const struct attempt *attempt)
+static void begin_round(struct ospf6_tilfa_solver *solver, const struct attempt *attempt, bool quick)
 {
 	struct path_repair_query query = solver->algo->query;
 
-	solver->query.scope = attempt->scope;
-	path_failure_init(&solver->broken, &solver->query);
 	query.weights = solver->broken.weights;
+	query.tree = path_cache_after(solver->cache, &solver->query, &solver->broken);
+	query.quick = quick;
 	query.unlimited = attempt->unlimited;
 	query.exact = neighbor_of_sids(solver);
-	query.wanted = solver->failure->partial ? find_wanted(solver, attempt) : NULL;
+	query.wanted = darr_len(solver->tasks) <= FEW_TASKS ? find_wanted(solver) : NULL;
 	solver->repairs = path_repairs_new(&query);
 }
 
-static void end_attempt(struct ospf6_tilfa_solver *solver)
+static void begin_attempt(struct ospf6_tilfa_solver *solver, const struct attempt *attempt)
+{
+	const struct ospf6_tilfa_task *task;
+
+	darr_foreach_p (solver->failure->tasks, task)
+		if (is_open(attempt, task))
+			darr_push(solver->tasks, task);
+	if (!solver->tasks) {
+		solver->attempt++;
+		return;
+	}
+
+	solver->query.scope = attempt->scope;
+	path_failure_init(&solver->broken, &solver->query);
+	begin_round(solver, attempt, true);
+}
+
+static void end_round(struct ospf6_tilfa_solver *solver, const struct attempt *attempt)
 {
 	path_repairs_free(&solver->repairs);
-	path_failure_fini(&solver->broken);
 	solver->hazard = solver->task = 0;
 	solver->searched = false;
+	darr_free(solver->tasks);
+	solver->tasks = solver->left_over;
+	solver->left_over = NULL;
+	if (solver->tasks) {
+		begin_round(solver, attempt, false);
+		return;
+	}
+
+	path_failure_fini(&solver->broken);
+	ospf6_tilfa_limit_searches(solver->algo->area->ospf6->sr);
 	solver->attempt++;
 }
 
 bool ospf6_tilfa_solver_step(struct ospf6_tilfa_solver *solver)
 {
-	const struct ospf6_tilfa_case *failure = solver->failure;
 	const struct attempt *attempt = &solver->attempts[solver->attempt];
 
-	while (solver->task < darr_len(failure->tasks) &&
-	       !is_open(attempt, &failure->tasks[solver->task]))
-		solver->task++;
-
-	if (solver->task == darr_len(failure->tasks)) {
-		if (solver->repairs)
-			ospf6_tilfa_remember(solver->algo, &solver->query,
-					     path_repairs_take_cache(solver->repairs));
-		end_attempt(solver);
-	} else if (!solver->repairs) {
+	if (!solver->repairs)
 		begin_attempt(solver, attempt);
-	} else if (solver->hazard < darr_len(solver->broken.hazards)) {
-		path_repairs_avoid(solver->repairs, &solver->broken.hazards[solver->hazard++]);
-	} else if (!solver->searched) {
+	else if (solver->hazard < darr_len(solver->broken.hazards))
+		path_repairs_avoid(solver->repairs, &solver->broken.hazards[solver->hazard++],
+				   solver->cache);
+	else if (!solver->searched)
 		solver->searched = !path_repairs_advance(solver->repairs);
-	} else {
-		solve(solver, attempt, &failure->tasks[solver->task++]);
-	}
+	else if (solver->task < darr_len(solver->tasks))
+		solve(solver, attempt, solver->tasks[solver->task++]);
+	else
+		end_round(solver, attempt);
 	return solver->attempt < solver->attempt_count;
 }
 
@@ -329,7 +346,10 @@ void ospf6_tilfa_solver_free(struct ospf6_tilfa_solver **solver)
 	if (!*solver)
 		return;
 
-	end_attempt(*solver);
+	path_repairs_free(&(*solver)->repairs);
+	path_failure_fini(&(*solver)->broken);
+	darr_free((*solver)->tasks);
+	darr_free((*solver)->left_over);
 	darr_free((*solver)->origins.items);
 	path_nodes_fini(&(*solver)->wanted);
 	XFREE(MTYPE_OSPF6_REPAIR, *solver);

@@ -6,7 +6,7 @@
 #ifndef OSPF6_PROTECT_TILFA_SOLVER_H
 #define OSPF6_PROTECT_TILFA_SOLVER_H
 
-#include "ospf6d/protect/repair_algo.h"
+#include "ospf6d/protect/scene.h"
 #include "ospf6d/protect/tilfa.h"
 
 struct ospf6_tilfa_task {
@@ -18,15 +18,13 @@ struct ospf6_tilfa_case {
 	struct ospf6_sr_nexthop nexthop;
 	struct ospf6_sr_interface_config config;
 
-	/* The tasks are few, so only the paths to their origins are searched. */
-	bool partial;
-
 	/* A darr array */
 	struct ospf6_tilfa_task *tasks;
 };
 
-/* Both must outlast the solver. */
-extern struct ospf6_tilfa_solver *ospf6_tilfa_solver_new(const struct ospf6_repair_algo *algo,
+/* All three must outlast the solver. The algorithm is one of the scene's. */
+extern struct ospf6_tilfa_solver *ospf6_tilfa_solver_new(struct ospf6_scene *scene,
+							 const struct ospf6_repair_algo *algo,
 							 const struct ospf6_tilfa_case *failure);
 
 /* Does a few searches' work at most. False once each task has its plans or its obstacle. */

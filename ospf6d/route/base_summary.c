@@ -143,14 +143,30 @@ static void update_prefix(struct ospf6_sr *sr, struct prefix *prefix)
 		forget_flushed(area, prefix);
 }
 
-size_t ospf6_base_summaries_update(struct ospf6_sr *sr, struct route_table *noted)
+void ospf6_base_summaries_note_configured(struct ospf6 *ospf6, struct route_table *noted)
+{
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	ospf6_prefix_set_add(noted, &(struct prefix){ .family = AF_INET6 });
+	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area))
+		for (struct ospf6_route *range = ospf6_route_head(area->range_table); range;
+		     range = ospf6_route_next(range))
+			ospf6_prefix_set_add(noted, &range->prefix);
+}
+
+bool ospf6_base_summaries_update(struct ospf6_sr *sr, struct route_table *noted,
+				 const struct ospf6_slice *slice)
 {
 	struct prefix prefix;
-	size_t count = 0;
 
-	for (; ospf6_prefix_set_pop(noted, &prefix); count++)
+	while (ospf6_prefix_set_pop(noted, &prefix)) {
+		sr->stats.summaries++;
 		update_prefix(sr, &prefix);
-	return count;
+		if (ospf6_slice_is_over(slice))
+			return false;
+	}
+	return true;
 }
 
 void ospf6_base_summaries_update_asbr(struct ospf6 *ospf6, in_addr_t router)

@@ -13,6 +13,67 @@
 #include "ospf6d/spf/prefix_sid.h"
 #include "ospf6d/spf/trees.h"
 
+static int index_compare(const struct ospf6_prefix_label *a, const struct ospf6_prefix_label *b)
+{
+	return a->index != b->index ? numcmp(a->index, b->index) : ospf6_prefix_label_compare(a, b);
+}
+
+DECLARE_RBTREE_UNIQ(ospf6_prefix_label_indexes, struct ospf6_prefix_label, index_item,
+		    index_compare);
+
+static void settle(struct ospf6_sr *sr, struct ospf6_prefix_label *label);
+
+/* Another label with the same index, or NULL */
+static struct ospf6_prefix_label *rival_of(struct ospf6_sr *sr, struct ospf6_prefix_label *label)
+{
+	struct ospf6_prefix_label_indexes_head *all = &sr->prefix_labels->by_index;
+	struct ospf6_prefix_label *other = ospf6_prefix_label_indexes_next(all, label);
+
+	if (!other || other->index != label->index)
+		other = ospf6_prefix_label_indexes_prev(all, label);
+	return other && other->index == label->index ? other : NULL;
+}
+
+static void settle_rival(struct ospf6_sr *sr, struct ospf6_prefix_label *rival)
+{
+	if (!rival)
+		return;
+	settle(sr, rival);
+	darr_push(sr->changes.computed, rival->prefix);
+}
+
+static void leave_fib(struct ospf6_sr *sr, struct ospf6_prefix_label *label)
+{
+	struct prefix_ipv6 key = ospf6_label_key(label->label);
+
+	if (label->is_in_fib)
+		ospf6_sr_fib_unset(sr, OSPF6_SR_LAYER_LABEL, &key);
+	label->is_in_fib = false;
+}
+
+static void give_up_index(struct ospf6_sr *sr, struct ospf6_prefix_label *label)
+{
+	struct ospf6_prefix_label *rival;
+
+	leave_fib(sr, label);
+	if (label->has_other_index)
+		return;
+	rival = rival_of(sr, label);
+	ospf6_prefix_label_indexes_del(&sr->prefix_labels->by_index, label);
+	settle_rival(sr, rival);
+}
+
+static void claim_index(struct ospf6_sr *sr, struct ospf6_prefix_label *label,
+			const struct ospf6_prefix_path *path)
+{
+	label->index = path->index;
+	label->has_other_index = path->has_other_index;
+	if (label->has_other_index)
+		return;
+	ospf6_prefix_label_indexes_add(&sr->prefix_labels->by_index, label);
+	settle_rival(sr, rival_of(sr, label));
+}
+
 /* A next hop that is no router is the prefix's own link, or a forwarding address on ours. */
 static mpls_label_t label_for(struct ospf6_sr *sr, const struct ospf6_prefix_label *label,
 			      const struct ospf6_sr_nexthop *nexthop)
@@ -33,23 +94,23 @@ static void take_path(struct ospf6_sr *sr, struct ospf6_sr_dest *dest, uint8_t a
 	struct ospf6_prefix_label *label = ospf6_prefix_label_at(sr, &dest->prefix, algorithm);
 	struct ospf6_prefix_path path;
 
-	if (!ospf6_prefix_path_find(sr, dest, algorithm, &path)) {
-		if (label)
-			label->renewed = false;
+	if (!ospf6_prefix_path_find(sr, dest, algorithm, &path))
 		return;
-	}
+
 	if (!label) {
 		label = XCALLOC(MTYPE_OSPF6_MPLS, sizeof(*label));
 		label->prefix = dest->prefix;
 		label->algorithm = algorithm;
 		ospf6_prefix_label_set_add(&sr->prefix_labels->all, label);
+		claim_index(sr, label, &path);
+	} else if (label->index != path.index || label->has_other_index != path.has_other_index) {
+		give_up_index(sr, label);
+		claim_index(sr, label, &path);
 	}
 
 	label->renewed = true;
-	label->index = path.index;
 	label->route = path.route;
 	label->router = path.router;
-	label->fault = path.has_other_index ? OSPF6_FAULT_INDEX_MISMATCH : OSPF6_FAULT_NONE;
 	label->hop_count = MIN(path.nexthops.count, sr->ospf6->max_multipath);
 	label->hops = XREALLOC(MTYPE_OSPF6_MPLS, label->hops,
 			       label->hop_count * sizeof(*label->hops));
@@ -65,58 +126,6 @@ static void take_paths(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 	take_path(sr, dest, SR_ALGORITHM_STRICT_SPF);
 	for (size_t i = 0; i < sr->config.flex_algo_count; i++)
 		take_path(sr, dest, sr->config.flex_algos[i].definition.algorithm);
-}
-
-static bool has_forwarding_address(struct ospf6_sr_dest *dest)
-{
-	struct ospf6_sr_advert *advert;
-
-	frr_each (ospf6_sr_adverts, &dest->legacy, advert)
-		if (!IN6_IS_ADDR_UNSPECIFIED(&advert->lsa->legacy.forwarding_address))
-			return true;
-	return false;
-}
-
-static void find_paths(struct ospf6_sr *sr)
-{
-	struct ospf6_sr_dest *dest;
-
-	for (size_t i = 0; i < sr->config.mpls.prefix_count; i++) {
-		dest = ospf6_sr_db_dest(sr, &sr->config.mpls.prefixes[i].prefix);
-		if (dest)
-			take_paths(sr, dest);
-	}
-	frr_each (ospf6_sr_labelled_dests, &sr->db->labelled, dest)
-		take_paths(sr, dest);
-
-	/* In a Flexible Algorithm, the path to a forwarding address is one of those paths. */
-	if (sr->config.flex_algo_count)
-		frr_each (ospf6_sr_labelled_dests, &sr->db->labelled, dest)
-			if (has_forwarding_address(dest))
-				take_paths(sr, dest);
-}
-
-static int index_compare(const void *a, const void *b)
-{
-	const struct ospf6_prefix_label *const *x = a, *const *y = b;
-
-	return numcmp((*x)->index, (*y)->index);
-}
-
-static void find_conflicts(struct ospf6_sr *sr)
-{
-	size_t room = ospf6_prefix_label_set_count(&sr->prefix_labels->all), count = 0;
-	struct ospf6_prefix_label **sorted = XCALLOC(MTYPE_TMP, (room + 1) * sizeof(void *));
-	struct ospf6_prefix_label *label;
-
-	frr_each (ospf6_prefix_label_set, &sr->prefix_labels->all, label)
-		if (label->renewed && !label->fault)
-			sorted[count++] = label;
-	qsort(sorted, count, sizeof(void *), index_compare);
-	for (size_t i = 1; i < count; i++)
-		if (sorted[i - 1]->index == sorted[i]->index)
-			sorted[i - 1]->fault = sorted[i]->fault = OSPF6_FAULT_INDEX_CONFLICT;
-	XFREE(MTYPE_TMP, sorted);
 }
 
 static bool lacks_mpls(struct ospf6_sr *sr, const struct ospf6_sr_nexthop *nexthop)
@@ -151,68 +160,189 @@ static void add_plain_hops(struct ospf6_sr *sr, const struct ospf6_prefix_label 
 							  MPLS_LABEL_IMPLICIT_NULL };
 }
 
-static void install(struct ospf6_sr *sr, struct ospf6_prefix_label *label,
-		    const struct ospf6_label_block *block)
+static void install(struct ospf6_sr *sr, struct ospf6_prefix_label *label)
 {
+	struct ospf6_label_block block = { .count = 1, .ranges = &sr->prefix_labels->block };
 	struct ospf6_label_hops usable;
 
-	label->label = ospf6_label_block_at(block, label->index);
-	if (!label->fault && label->label == MPLS_INVALID_LABEL)
+	label->label = ospf6_label_block_at(&block, label->index);
+	if (label->has_other_index)
+		label->fault = OSPF6_FAULT_INDEX_MISMATCH;
+	else if (rival_of(sr, label))
+		label->fault = OSPF6_FAULT_INDEX_CONFLICT;
+	else if (label->label == MPLS_INVALID_LABEL)
 		label->fault = OSPF6_FAULT_INDEX_OUTSIDE_BLOCK;
-	if (label->fault)
-		return;
+	else
+		label->fault = OSPF6_FAULT_NONE;
 
 	usable.count = 0;
-	for (size_t i = 0; i < label->hop_count; i++)
+	for (size_t i = 0; !label->fault && i < label->hop_count; i++)
 		if (label->hops[i].label != MPLS_INVALID_LABEL)
 			usable.items[usable.count++] = label->hops[i];
-	if (!usable.count) {
+	if (!label->fault && !usable.count) {
 		label->fault = OSPF6_FAULT_NO_LABEL_AT_NEXT_HOP;
 		add_plain_hops(sr, label, &usable);
 	}
+
 	if (usable.count)
-		ospf6_sr_fib_set_label(sr, label->label, usable.items, usable.count);
+		ospf6_sr_fib_set_label(sr, OSPF6_SR_LAYER_LABEL, label->label, usable.items,
+				       usable.count);
+	else
+		leave_fib(sr, label);
+	label->is_in_fib = usable.count;
 }
 
 /* Changes whenever the labels on the prefix's route would. 0 stands for none. */
 static uint32_t route_signature(const struct ospf6_sr *sr, const struct ospf6_prefix_label *label)
 {
-	if (label->algorithm || !label->renewed || label->fault ||
-	    label->router == sr->ospf6->router_id)
+	if (label->algorithm || label->fault || label->router == sr->ospf6->router_id)
 		return 0;
 	return jhash(label->hops, label->hop_count * sizeof(*label->hops), label->index) | 1;
 }
 
-static void label_delete(struct ospf6_sr *sr, struct ospf6_prefix_label *label)
+static void settle(struct ospf6_sr *sr, struct ospf6_prefix_label *label)
 {
+	install(sr, label);
+	if (label->route_signature != route_signature(sr, label))
+		ospf6_sr_fib_resend(sr, &label->prefix);
+	label->route_signature = route_signature(sr, label);
+	if (label->fault != label->counted) {
+		sr->prefix_labels->has_new_faults = true;
+		ospf6_sr_changed(sr, OSPF6_CHANGED_FAULTS);
+	}
+}
+
+static void label_free(struct ospf6_sr *sr, struct ospf6_prefix_label *label)
+{
+	if (label->route_signature)
+		ospf6_sr_fib_resend(sr, &label->prefix);
 	ospf6_prefix_label_set_del(&sr->prefix_labels->all, label);
 	XFREE(MTYPE_OSPF6_MPLS, label->hops);
 	XFREE(MTYPE_OSPF6_MPLS, label);
 }
 
-void ospf6_prefix_labels_reconcile(struct ospf6_sr *sr)
+static struct ospf6_prefix_label *next_of_prefix(struct ospf6_sr *sr,
+						 struct ospf6_prefix_label *label)
+{
+	struct ospf6_prefix_label *next = ospf6_prefix_label_set_next(&sr->prefix_labels->all, label);
+
+	return next && prefix_same(&next->prefix, &label->prefix) ? next : NULL;
+}
+
+/* Of all that others depend on */
+static uint32_t add_to_digest(uint32_t digest, const struct ospf6_prefix_label *label)
+{
+	uint32_t words[] = { label->algorithm,	label->index,	       label->router,
+			     label->fault,	label->route.cost,     label->route.type,
+			     label->label,	label->route.area_id,  label->route.length };
+
+	digest = jhash2(words, array_size(words), digest);
+	return jhash(label->hops, label->hop_count * sizeof(*label->hops), digest);
+}
+
+bool ospf6_prefix_labels_compute(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
+{
+	struct ospf6_prefix_label *first = ospf6_prefix_label_seek(sr, &dest->prefix, 0), *next;
+	bool is_wanted = sr->prefix_labels->block.size &&
+			 (ospf6_sr_adverts_count(&dest->labels) || ospf6_prefix_own_advert(sr, dest));
+	uint32_t before = 0, after = 0;
+
+	if (!first && !is_wanted && !ospf6_sr_adverts_count(&dest->labels))
+		return false;
+
+	for (struct ospf6_prefix_label *label = first; label; label = next_of_prefix(sr, label)) {
+		before = add_to_digest(before, label);
+		label->renewed = false;
+	}
+	if (is_wanted)
+		take_paths(sr, dest);
+
+	first = ospf6_prefix_label_seek(sr, &dest->prefix, 0);
+	for (struct ospf6_prefix_label *label = first; label; label = next) {
+		next = next_of_prefix(sr, label);
+		if (label->renewed) {
+			settle(sr, label);
+			after = add_to_digest(after, label);
+			continue;
+		}
+		give_up_index(sr, label);
+		label_free(sr, label);
+	}
+	darr_push(sr->changes.labelled, dest->prefix);
+	return before != after;
+}
+
+static void queue_prefix(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
+{
+	struct ospf6_sr_dest *dest = ospf6_sr_db_dest(sr, prefix);
+
+	if (dest)
+		ospf6_sr_db_queue(sr, dest);
+}
+
+void ospf6_prefix_labels_queue_own(struct ospf6_sr *sr)
+{
+	for (size_t i = 0; i < sr->config.mpls.prefix_count; i++)
+		queue_prefix(sr, &sr->config.mpls.prefixes[i].prefix);
+}
+
+void ospf6_prefix_labels_queue_all(struct ospf6_sr *sr)
 {
 	struct ospf6_label_block block = ospf6_mpls_block(sr, OSPF6_BLOCK_SRGB);
+	struct ospf6_label_range range = block.count ? block.ranges[0]
+						     : (struct ospf6_label_range){};
+	struct ospf6_prefix_labels *labels = sr->prefix_labels;
 	struct ospf6_prefix_label *label;
+	struct ospf6_sr_dest *dest;
 
-	frr_each (ospf6_prefix_label_set, &sr->prefix_labels->all, label)
-		label->renewed = false;
-	if (block.count)
-		find_paths(sr);
-	find_conflicts(sr);
-
-	frr_each_safe (ospf6_prefix_label_set, &sr->prefix_labels->all, label) {
-		if (label->renewed)
-			install(sr, label, &block);
-		if (label->route_signature != route_signature(sr, label))
-			ospf6_sr_fib_resend(sr, &label->prefix);
-		label->route_signature = route_signature(sr, label);
-
-		if (!label->renewed)
-			label_delete(sr, label);
-		else if (label->fault != label->counted)
-			ospf6_sr_changed(sr, OSPF6_CHANGED_FAULTS);
+	frr_each (ospf6_prefix_label_set, &labels->all, label) {
+		/* Its value may go to another prefix, whose turn comes first. */
+		if (range.first != labels->block.first)
+			leave_fib(sr, label);
+		if (label->router == sr->ospf6->router_id)
+			queue_prefix(sr, &label->prefix);
 	}
+	if (range.size || labels->block.size)
+		frr_each (ospf6_sr_labelled_dests, &sr->db->labelled, dest)
+			ospf6_sr_db_queue(sr, dest);
+	labels->block = range;
+	ospf6_prefix_labels_queue_own(sr);
+}
+
+/* Algorithm 0 follows ospf6d's routes, which are touched anyway. */
+void ospf6_prefix_labels_queue_crossing(struct ospf6_sr *sr)
+{
+	struct ospf6_sr_advert *advert;
+	struct ospf6_sr_dest *dest;
+
+	if (!sr->prefix_labels->block.size || !sr->config.flex_algo_count)
+		return;
+
+	frr_each (ospf6_sr_labelled_dests, &sr->db->labelled, dest)
+		frr_each (ospf6_sr_adverts, &dest->labels, advert)
+			if (ospf6_sr_lsa_fcode(advert->lsa) != OSPF6_FCODE_E_INTRA_PREFIX &&
+			    !ospf6_sr_lsa_is_ours(advert->lsa))
+				ospf6_sr_db_queue(sr, dest);
+}
+
+void ospf6_prefix_labels_queue_router(struct ospf6_sr *sr, in_addr_t id)
+{
+	struct ospf6_sr_router *router = ospf6_sr_db_router(sr, id);
+	struct ospf6_sr_lsa *lsa;
+	struct ospf6_area *area;
+	struct listnode *node;
+
+	if (!sr->prefix_labels->block.size)
+		return;
+
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
+		ospf6_sr_schedule(sr, ospf6_sr_tree_has_neighbor(area, id) ? OSPF6_SR_LABELS : 0);
+	if (!router)
+		return;
+
+	frr_each (ospf6_sr_lsas, &router->lsas, lsa)
+		for (size_t i = 0; i < lsa->advert_count && lsa->adverts[i].extended; i++)
+			ospf6_sr_db_queue(sr, lsa->adverts[i].dest);
 }
 
 void ospf6_prefix_label_impose(struct ospf6_sr *sr, struct zapi_route *api)
@@ -246,15 +376,17 @@ void ospf6_prefix_labels_start(struct ospf6_sr *sr)
 {
 	sr->prefix_labels = XCALLOC(MTYPE_OSPF6_MPLS, sizeof(*sr->prefix_labels));
 	ospf6_prefix_label_set_init(&sr->prefix_labels->all);
+	ospf6_prefix_label_indexes_init(&sr->prefix_labels->by_index);
 }
 
 void ospf6_prefix_labels_stop(struct ospf6_sr *sr)
 {
 	struct ospf6_prefix_label *label;
 
-	ospf6_prefix_labels_resend_routes(sr);
+	while (ospf6_prefix_label_indexes_pop(&sr->prefix_labels->by_index))
+		continue;
 	frr_each_safe (ospf6_prefix_label_set, &sr->prefix_labels->all, label)
-		label_delete(sr, label);
+		label_free(sr, label);
 	ospf6_prefix_label_set_fini(&sr->prefix_labels->all);
 	XFREE(MTYPE_OSPF6_MPLS, sr->prefix_labels);
 }

@@ -10,7 +10,17 @@
 
 extern void ospf6_prefix_labels_start(struct ospf6_sr *sr);
 extern void ospf6_prefix_labels_stop(struct ospf6_sr *sr);
-extern void ospf6_prefix_labels_reconcile(struct ospf6_sr *sr);
+
+/* Derives the labels of one prefix, once its route is up to date. True if they have changed. */
+extern bool ospf6_prefix_labels_compute(struct ospf6_sr *sr, struct ospf6_sr_dest *dest);
+
+/* These queue the prefixes that have labels: all; our own; those beyond a border. */
+extern void ospf6_prefix_labels_queue_all(struct ospf6_sr *sr);
+extern void ospf6_prefix_labels_queue_own(struct ospf6_sr *sr);
+extern void ospf6_prefix_labels_queue_crossing(struct ospf6_sr *sr);
+
+/* Queues those that depend on a router's SRGB and algorithms. */
+extern void ospf6_prefix_labels_queue_router(struct ospf6_sr *sr, in_addr_t id);
 
 /* Puts algorithm 0's labels on one of ospf6d's routes, on its way to zebra. */
 extern void ospf6_prefix_label_impose(struct ospf6_sr *sr, struct zapi_route *api);

@@ -59,7 +59,7 @@ static void install(struct ospf6_sr *sr, const struct ospf6_sr_advert *advert,
 	ospf6_sr_fib_set(sr, OSPF6_SR_LAYER_ROUTE, &dest->prefix, &entry, nexthops);
 }
 
-static void compute(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
+void ospf6_locator_route_compute(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 {
 	struct ospf6_candidate best = {}, candidate;
 	struct ospf6_sr_nexthops nexthops;
@@ -105,12 +105,13 @@ static bool crosses_a_border(struct ospf6_sr_dest *dest)
 	struct ospf6_sr_advert *advert;
 
 	frr_each (ospf6_sr_adverts, &dest->locators, advert)
-		if (advert->locator->type != OSPF6_LOCATOR_INTRA_AREA)
+		if (advert->locator->type != OSPF6_LOCATOR_INTRA_AREA &&
+		    !ospf6_sr_lsa_is_ours(advert->lsa))
 			return true;
 	return false;
 }
 
-static bool is_dependent(struct ospf6_sr_dest *dest)
+bool ospf6_locator_route_is_dependent(struct ospf6_sr_dest *dest)
 {
 	struct ospf6_sr_advert *advert;
 
@@ -120,26 +121,39 @@ static bool is_dependent(struct ospf6_sr_dest *dest)
 	return false;
 }
 
-bool ospf6_locator_routes_reconcile(struct ospf6_sr *sr, unsigned int work)
+bool ospf6_locator_route_is_forwarded(struct ospf6_sr_dest *dest)
+{
+	struct ospf6_sr_advert *advert;
+
+	frr_each (ospf6_sr_adverts, &dest->locators, advert)
+		if (!IN6_IS_ADDR_UNSPECIFIED(&advert->locator->forwarding_address))
+			return true;
+	return false;
+}
+
+/* With NULL, all */
+static void queue_those(struct ospf6_sr *sr, bool (*is_wanted)(struct ospf6_sr_dest *))
 {
 	struct ospf6_sr_dest *dest;
-	bool any = false;
 
-	while ((dest = ospf6_sr_dest_queue_pop(&sr->db->changed))) {
-		any = any || dest->is_locator;
-		if (dest->is_locator)
-			compute(sr, dest);
-		ospf6_sr_db_tidy(sr, dest);
-	}
-	if ((work & OSPF6_SR_ROUTES) || ((work & OSPF6_SR_BORDER_ROUTES) && sr->db->crossing)) {
-		any = true;
-		frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest)
-			if ((work & OSPF6_SR_ROUTES) || crosses_a_border(dest))
-				compute(sr, dest);
-	}
-	if (any && sr->db->dependents)
-		frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest)
-			if (is_dependent(dest))
-				compute(sr, dest);
-	return any;
+	frr_each (ospf6_sr_locator_dests, &sr->db->locators, dest)
+		if (!is_wanted || is_wanted(dest))
+			ospf6_sr_db_queue(sr, dest);
+}
+
+void ospf6_locator_routes_queue_all(struct ospf6_sr *sr)
+{
+	queue_those(sr, NULL);
+}
+
+void ospf6_locator_routes_queue_crossing(struct ospf6_sr *sr)
+{
+	if (sr->db->crossing)
+		queue_those(sr, crosses_a_border);
+}
+
+void ospf6_locator_routes_queue_dependent(struct ospf6_sr *sr)
+{
+	if (sr->db->dependents)
+		queue_those(sr, ospf6_locator_route_is_dependent);
 }

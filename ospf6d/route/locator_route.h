@@ -6,9 +6,17 @@
 #ifndef OSPF6_ROUTE_LOCATOR_ROUTE_H
 #define OSPF6_ROUTE_LOCATOR_ROUTE_H
 
-#include "ospf6d/core/instance.h"
+#include "ospf6d/db/database.h"
 
-/* Recomputes the routes that are queued or that "work" calls for. True if there were any. */
-extern bool ospf6_locator_routes_reconcile(struct ospf6_sr *sr, unsigned int work);
+extern void ospf6_locator_route_compute(struct ospf6_sr *sr, struct ospf6_sr_dest *dest);
+
+/* Whether it has an advertisement with a forwarding address; or one that only a locator leads to */
+extern bool ospf6_locator_route_is_forwarded(struct ospf6_sr_dest *dest);
+extern bool ospf6_locator_route_is_dependent(struct ospf6_sr_dest *dest);
+
+/* These queue locators: all; those beyond a border; the dependent ones. */
+extern void ospf6_locator_routes_queue_all(struct ospf6_sr *sr);
+extern void ospf6_locator_routes_queue_crossing(struct ospf6_sr *sr);
+extern void ospf6_locator_routes_queue_dependent(struct ospf6_sr *sr);
 
 #endif /* OSPF6_ROUTE_LOCATOR_ROUTE_H */

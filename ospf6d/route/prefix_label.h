@@ -10,6 +10,7 @@
 #include "ospf6d/fib/slots.h"
 
 PREDECL_RBTREE_UNIQ(ospf6_prefix_label_set);
+PREDECL_RBTREE_UNIQ(ospf6_prefix_label_indexes);
 
 struct ospf6_prefix_label {
 	struct ospf6_prefix_label_set_item item;
@@ -30,7 +31,10 @@ struct ospf6_prefix_label {
 	struct ospf6_label_hop *hops;
 
 	/* The rest is the reconcile step's own. */
+	struct ospf6_prefix_label_indexes_item index_item;
 	bool renewed;
+	bool has_other_index;
+	bool is_in_fib;
 	uint8_t counted;
 	uint32_t route_signature;
 };
@@ -48,6 +52,15 @@ DECLARE_RBTREE_UNIQ(ospf6_prefix_label_set, struct ospf6_prefix_label, item,
 
 struct ospf6_prefix_labels {
 	struct ospf6_prefix_label_set_head all;
+
+	/* Those that have just one index, by that */
+	struct ospf6_prefix_label_indexes_head by_index;
+
+	/* The SRGB that the labels are from. Its size is 0 while we have none. */
+	struct ospf6_label_range block;
+
+	/* Some fault has not been counted yet. */
+	bool has_new_faults;
 };
 
 /* The first of the prefix from that algorithm on, or NULL */

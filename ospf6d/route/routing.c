@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Which routes a change affects, and computing those in the order in which they depend on each
- * other: border routers, prefixes, prefixes behind forwarding addresses, locators, summaries.
+ * other: border routers, prefixes, prefixes behind forwarding addresses, summaries.
+ *
+ * Each result follows from the LSAs and the paths as they are, and touches what rests on it. So the
+ * work can stop after any prefix, and the order only spares us routes that would not last.
  */
 
 #include <zebra.h>
@@ -12,9 +15,11 @@
 #include "ospf6d/route/base_route.h"
 #include "ospf6d/route/base_summary.h"
 #include "ospf6d/route/border_route.h"
+#include "ospf6d/route/label_route.h"
 #include "ospf6d/route/locator_route.h"
 #include "ospf6d/route/routing.h"
 #include "ospf6d/sid/label_blocks.h"
+#include "ospf6d/ospf6_nssa.h"
 
 #define COMMAND_BURST_MSEC 200
 
@@ -25,6 +30,11 @@ struct ospf6_sr_routing {
 
 	/* What ospf6d translates from an NSSA may have changed. */
 	bool translations;
+
+	/* All summaries of ASBRs are to be reviewed; these kinds of locator are to be queued. */
+	bool all_borders;
+	bool crossing;
+	bool dependents;
 
 	/* Some router has moved since the last round. */
 	bool moved;
@@ -77,7 +87,8 @@ void ospf6_sr_routing_touch_router(struct ospf6_sr *sr, in_addr_t id, bool base,
 	frr_each (ospf6_sr_lsas, &router->lsas, lsa) {
 		if (base && lsa->type == OSPF6_LSTYPE_INTER_ROUTER)
 			ospf6_sr_routing_touch_border(sr, lsa->asbr->summary.asbr);
-		else if (base && !ospf6_sr_lsa_is_external(lsa))
+		else if ((base && !ospf6_sr_lsa_is_external(lsa)) ||
+			 ospf6_fcode_is_e_prefix(ospf6_sr_lsa_fcode(lsa)))
 			touch_adverts(sr, lsa);
 		else if (base || ospf6_sr_lsa_fcode(lsa) == OSPF6_FCODE_LOCATOR)
 			touch_locators(sr, lsa);
@@ -161,7 +172,6 @@ static void touch_borders_of(struct ospf6_sr *sr, struct ospf6_area *area)
 	}
 }
 
-/* The tables may have entries from before we took over, which no LSA accounts for. */
 static void touch_everything(struct ospf6_sr *sr)
 {
 	struct ospf6 *ospf6 = sr->ospf6;
@@ -170,7 +180,12 @@ static void touch_everything(struct ospf6_sr *sr)
 	struct ospf6_area *area;
 	struct listnode *node;
 
-	ospf6_sr_db_touch_all(sr);
+	ospf6_sr_db_touch_all(sr, IS_OSPF6_ABR(ospf6));
+	sr->routing->all_borders = true;
+	if (IS_OSPF6_ABR(ospf6)) {
+		ospf6_base_summaries_note_configured(ospf6, sr->routing->summaries);
+		ospf6_abr_nssa_type_7_defaults(ospf6);
+	}
 	for (route = ospf6_route_head(ospf6->brouter_table); route; route = ospf6_route_next(route))
 		ospf6_sr_routing_touch_border(sr, ADV_ROUTER_IN_PREFIX(&route->prefix));
 	frr_each (ospf6_sr_asbrs, &sr->db->asbrs, asbr)
@@ -179,26 +194,28 @@ static void touch_everything(struct ospf6_sr *sr)
 		touch_borders_of(sr, area);
 }
 
-/* True if there were any. */
-static bool compute_borders(struct ospf6_sr *sr)
+static bool compute_borders(struct ospf6_sr *sr, const struct ospf6_slice *slice)
 {
 	struct ospf6_sr_routing *routing = sr->routing;
 	struct prefix name;
-	bool any = false;
 
 	while (ospf6_prefix_set_pop(routing->borders, &name)) {
 		in_addr_t router = name.u.prefix4.s_addr;
+		bool changed = ospf6_border_route_compute(sr, router, &routing->candidates);
 
-		any = true;
 		sr->stats.border_routers++;
-		if (!ospf6_border_route_compute(sr, router, &routing->candidates))
-			continue;
-		touch_externals(sr, router);
-		ospf6_sr_db_queue_router(sr, router);
-		if (IS_OSPF6_ABR(sr->ospf6))
+		routing->crossing = routing->translations = true;
+		if (changed) {
+			touch_externals(sr, router);
+			ospf6_sr_db_queue_router(sr, router);
+		}
+		if ((changed || routing->all_borders) && IS_OSPF6_ABR(sr->ospf6))
 			ospf6_base_summaries_update_asbr(sr->ospf6, router);
+		if (ospf6_slice_is_over(slice))
+			return false;
 	}
-	return any;
+	routing->all_borders = false;
+	return true;
 }
 
 static bool has_internal_route(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
@@ -280,69 +297,109 @@ static bool has_dependencies(struct ospf6_sr_dest *dest)
 	return false;
 }
 
-/* Leaves them in the queue for the locators. True if any entry has changed. */
-static bool compute_prefixes(struct ospf6_sr *sr)
+static bool rests_on_others(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 {
-	bool changed = false, waiting = true;
-	struct ospf6_sr_dest *dest;
-
-	for (int round = 0; waiting; round++) {
-		waiting = false;
-		frr_each (ospf6_sr_dest_queue, &sr->db->changed, dest) {
-			if (!dest->is_stale)
-				continue;
-			if (round || !has_dependencies(dest))
-				changed = compute_prefix(sr, dest) || changed;
-			waiting = ospf6_sr_dependencies_count(&sr->db->dependencies);
-		}
-	}
-	return changed;
+	return (ospf6_sr_dependencies_count(&sr->db->dependencies) && has_dependencies(dest)) ||
+	       (sr->db->forwarded && ospf6_locator_route_is_forwarded(dest));
 }
 
-static void originate_summaries(struct ospf6_sr *sr, bool all, bool borders)
+static void compute_dest(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
+{
+	struct ospf6_sr_routing *routing = sr->routing;
+	bool was_stale = dest->is_stale;
+
+	if (was_stale && compute_prefix(sr, dest) && sr->db->forwarded)
+		routing->crossing = true;
+
+	if (dest->is_locator) {
+		ospf6_locator_route_compute(sr, dest);
+		routing->dependents |= was_stale || !ospf6_locator_route_is_dependent(dest);
+	}
+
+	/* In a Flexible Algorithm, the path to a forwarding address is a label's. */
+	if (ospf6_prefix_labels_compute(sr, dest)) {
+		darr_push(sr->changes.computed, dest->prefix);
+		if (sr->config.flex_algo_count)
+			touch_dependents(sr, &dest->prefix);
+	}
+	ospf6_sr_db_tidy(sr, dest);
+}
+
+/* False if none is left. */
+static bool compute_next(struct ospf6_sr *sr)
+{
+	struct ospf6_sr_routing *routing = sr->routing;
+	struct ospf6_sr_dest *dest = ospf6_sr_dest_queue_pop(&sr->db->changed);
+
+	if (dest && rests_on_others(sr, dest)) {
+		ospf6_sr_dest_queue_add_tail(&sr->db->waiting, dest);
+	} else if (dest) {
+		compute_dest(sr, dest);
+	} else if (ospf6_sr_dest_queue_count(&sr->db->waiting)) {
+		compute_dest(sr, ospf6_sr_dest_queue_pop(&sr->db->waiting));
+	} else if (routing->crossing) {
+		routing->crossing = false;
+		ospf6_locator_routes_queue_crossing(sr);
+		ospf6_prefix_labels_queue_crossing(sr);
+	} else if (routing->dependents) {
+		routing->dependents = false;
+		ospf6_locator_routes_queue_dependent(sr);
+	} else {
+		return false;
+	}
+	return true;
+}
+
+/* ospf6d's task flushes the summaries of a former ABR, and translates NSSA-LSAs. */
+static void schedule_abr_task(struct ospf6_sr *sr)
 {
 	struct ospf6 *ospf6 = sr->ospf6;
 
-	sr->stats.summaries += ospf6_base_summaries_update(sr, sr->routing->summaries);
-	if (all && IS_OSPF6_ABR(ospf6))
-		ospf6_abr_task(ospf6);
-
-	/* It flushes the summaries of a former ABR, and translates NSSA-LSAs. */
 	if (sr->routing->was_abr != !!IS_OSPF6_ABR(ospf6) ||
-	    ((all || borders || sr->routing->translations) && ospf6->anyNSSA &&
-	     IS_OSPF6_ABR(ospf6)))
+	    (sr->routing->translations && ospf6->anyNSSA && IS_OSPF6_ABR(ospf6)))
 		ospf6_schedule_abr_task(ospf6);
 	sr->routing->was_abr = IS_OSPF6_ABR(ospf6);
 	sr->routing->translations = false;
 }
 
-bool ospf6_sr_routing_reconcile(struct ospf6_sr *sr, unsigned int work)
+static void take_on(struct ospf6_sr *sr, unsigned int work)
 {
 	static const struct prefix_ipv6 no_address = { AF_INET6, IPV6_MAX_BITLEN, {} };
 	struct ospf6_sr_routing *routing = sr->routing;
-	bool all = routing->all, borders, prefixes, locators;
 
-	if (all) {
+	if (routing->all) {
 		ospf6_check_and_set_router_abr(sr->ospf6);
 		touch_everything(sr);
+		routing->translations = true;
 	} else if (routing->moved) {
 		touch_dependents(sr, &no_address);
 	}
 	routing->all = routing->moved = false;
 	routing->round++;
 
-	borders = compute_borders(sr);
-	if (all || borders || (work & (OSPF6_SR_ROUTES | OSPF6_SR_BORDER_ROUTES)))
-		sr->changes.flags |= OSPF6_CHANGED_BORDERS;
-	prefixes = compute_prefixes(sr);
-	if (borders || (prefixes && sr->db->forwarded))
-		work |= OSPF6_SR_BORDER_ROUTES;
-	locators = ospf6_locator_routes_reconcile(sr, work);
-	originate_summaries(sr, all, borders);
+	routing->crossing |= !!(work & OSPF6_SR_BORDER_ROUTES);
+	if (work & OSPF6_SR_ROUTES)
+		ospf6_locator_routes_queue_all(sr);
+	if (work & (OSPF6_SR_ROUTES | OSPF6_SR_LABELS))
+		ospf6_prefix_labels_queue_all(sr);
+	else if (work & OSPF6_SR_SIDS)
+		ospf6_prefix_labels_queue_own(sr);
+}
 
-	if (prefixes)
-		ospf6_mpls_schedule(sr);
-	return locators || borders || prefixes;
+bool ospf6_sr_routing_reconcile(struct ospf6_sr *sr, unsigned int work,
+				const struct ospf6_slice *slice)
+{
+	take_on(sr, work);
+	if (!compute_borders(sr, slice))
+		return false;
+	while (compute_next(sr))
+		if (ospf6_slice_is_over(slice))
+			return false;
+	if (!ospf6_base_summaries_update(sr, sr->routing->summaries, slice))
+		return false;
+
+	schedule_abr_task(sr);
+	return true;
 }
 
 /* ospf6_abr_task() may run before we do, and expects the area of each entry to exist. */
@@ -366,6 +423,9 @@ void ospf6_sr_routing_start(struct ospf6_sr *sr)
 	sr->ospf6->routes_delegated = true;
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
 		ospf6_base_table_remove(area->route_table, NULL);
+
+	/* The table may have entries that no LSA accounts for. */
+	ospf6_sr_db_touch_routed(sr);
 	ospf6_sr_routing_touch_all(sr);
 }
 

@@ -8,6 +8,7 @@
 #define OSPF6_ROUTE_ROUTING_H
 
 #include "ospf6d/core/instance.h"
+#include "ospf6d/core/slice.h"
 
 extern void ospf6_sr_routing_start(struct ospf6_sr *sr);
 extern void ospf6_sr_routing_stop(struct ospf6_sr *sr);
@@ -29,7 +30,8 @@ extern void ospf6_sr_routing_touch_all_later(struct ospf6_sr *sr);
 
 extern void ospf6_sr_routing_forget_area(struct ospf6_sr *sr, const struct ospf6_area *area);
 
-/* Computes what was touched, and what "work" calls for. True if that included locators. */
-extern bool ospf6_sr_routing_reconcile(struct ospf6_sr *sr, unsigned int work);
+/* Computes what was touched, and what "work" calls for. False if the slice is over before that. */
+extern bool ospf6_sr_routing_reconcile(struct ospf6_sr *sr, unsigned int work,
+				       const struct ospf6_slice *slice);
 
 #endif /* OSPF6_ROUTE_ROUTING_H */

@@ -187,8 +187,9 @@ void ospf6_adj_labels_reconcile(struct ospf6_sr *sr)
 		own->protection.route_count = own->label != MPLS_INVALID_LABEL;
 		own->protection.routes[0] = ospf6_label_key(own->label);
 		if (own->label != MPLS_INVALID_LABEL)
-			ospf6_sr_fib_set_label(sr, own->label, &hop, 1);
+			ospf6_sr_fib_set_label(sr, OSPF6_SR_LAYER_ADJ_LABEL, own->label, &hop, 1);
 	}
+	ospf6_sr_fib_sweep(sr, OSPF6_SR_LAYER_ADJ_LABEL);
 }
 
 bool ospf6_adj_label_sid(const struct ospf6_adj_label *own, struct ospf6_adj_sid *sid)

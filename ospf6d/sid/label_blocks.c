@@ -12,8 +12,6 @@
 /* Neither zebra nor Linux tells when labels become free or its settings change. */
 #define RETRY_SECONDS 2
 
-#define GATHER_MSEC 20
-
 /* 0 if there is no such file */
 static uint32_t read_setting(const char *path)
 {
@@ -174,22 +172,11 @@ void ospf6_mpls_reserve_blocks(struct ospf6_sr *sr)
 		event_add_timer(master, retry, sr, RETRY_SECONDS, &sr->mpls->t_retry);
 }
 
-static void gathered(struct event *event)
-{
-	ospf6_sr_schedule(EVENT_ARG(event), OSPF6_SR_LABELS);
-}
-
-void ospf6_mpls_schedule(struct ospf6_sr *sr)
-{
-	if (sr->config.mpls.enabled)
-		event_add_timer_msec(master, gathered, sr, GATHER_MSEC, &sr->mpls->t_labels);
-}
-
 void ospf6_mpls_zebra_restarted(struct ospf6_sr *sr)
 {
 	memset(sr->mpls->blocks, 0, sizeof(sr->mpls->blocks));
 	request_blocks(sr, true);
-	ospf6_mpls_schedule(sr);
+	ospf6_sr_schedule(sr, OSPF6_SR_LABELS);
 }
 
 void ospf6_mpls_start(struct ospf6_sr *sr)
@@ -202,6 +189,5 @@ void ospf6_mpls_stop(struct ospf6_sr *sr)
 	for (int kind = 0; !ospf6_sr_is_frozen(sr) && kind < OSPF6_BLOCK_COUNT; kind++)
 		release(&sr->mpls->blocks[kind]);
 	event_cancel(&sr->mpls->t_retry);
-	event_cancel(&sr->mpls->t_labels);
 	XFREE(MTYPE_OSPF6_MPLS, sr->mpls);
 }

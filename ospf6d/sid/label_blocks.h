@@ -19,7 +19,6 @@ struct ospf6_own_block {
 struct ospf6_mpls {
 	struct ospf6_own_block blocks[OSPF6_BLOCK_COUNT];
 	struct event *t_retry;
-	struct event *t_labels;
 
 	/* The kernel takes labels from at least one link, and has room for ours. */
 	bool kernel_ready;
@@ -33,9 +32,6 @@ extern bool ospf6_mpls_follow_kernel(struct ospf6_sr *sr);
 
 /* Asks zebra for the configured SRGB and SRLB, and gives back any others. */
 extern void ospf6_mpls_reserve_blocks(struct ospf6_sr *sr);
-
-/* Has the labels derived again once the LSAs or routes that come together are in. */
-extern void ospf6_mpls_schedule(struct ospf6_sr *sr);
 
 /* The block that we use and advertise. It is empty while we cannot. */
 extern struct ospf6_label_block ospf6_mpls_block(struct ospf6_sr *sr, enum ospf6_block_kind kind);

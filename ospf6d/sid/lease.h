@@ -112,7 +112,10 @@ extern int64_t ospf6_lease_msec_left(const struct ospf6_sr *sr, const struct osp
 /* Takes all of the instance's values from ospf6d's state file, or says why it takes none. */
 extern void ospf6_sr_state_load(struct ospf6_sr *sr);
 
-/* Writes that file, but only if something has changed. */
-extern void ospf6_sr_state_save(struct ospf6_sr *sr);
+/*
+ * Has that file written if something has changed. False until the write has ended, which then
+ * brings about a new origination.
+ */
+extern bool ospf6_sr_state_save(struct ospf6_sr *sr);
 
 #endif /* OSPF6_SID_LEASE_H */

@@ -437,7 +437,7 @@ void ospf6_srv6_sids_answer(struct ospf6_sr *sr, const struct ospf6_sid_answer *
 		sid->grant = OSPF6_SID_NOT_GRANTED;
 		ospf6_sr_zebra_release_sid(sid->locator->config.name, &sid->context);
 	}
-	ospf6_sr_schedule(sr, OSPF6_SR_SIDS);
+	ospf6_sr_review_sids_soon(sr);
 }
 
 static void retry(struct event *event)

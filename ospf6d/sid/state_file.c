@@ -15,6 +15,7 @@
 #include "ospf6d/sid/adj_label.h"
 #include "ospf6d/sid/lease.h"
 #include "ospf6d/sid/srv6_sid.h"
+#include "ospf6d/sid/state_writer.h"
 
 #define SECTION "segmentRouting"
 #define VERSION_WRITTEN 1
@@ -220,45 +221,68 @@ void ospf6_sr_state_load(struct ospf6_sr *sr)
 }
 
 /* libfrr logs a failure to write, but does not return it. */
-static bool is_in_the_file(struct ospf6_sr *sr)
+static void check_the_file(void)
 {
 	json_object *file = frr_daemon_state_load();
 	const char *damaged;
-	bool found = json_object_equal(sr->saved, ospf6_json_get(instances_of(file, &damaged),
-								 sr->ospf6->name));
+	json_object *instances = instances_of(file, &damaged);
+	struct listnode *node;
+	struct ospf6 *ospf6;
 
+	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6)) {
+		struct ospf6_sr *sr = ospf6->sr;
+
+		if (!sr)
+			continue;
+		if (sr->is_saving)
+			sr->unsaved_since =
+				json_object_equal(sr->saved, ospf6_json_get(instances, ospf6->name))
+					? 0
+					: monotime(NULL);
+		sr->is_saving = false;
+		ospf6_sr_originate_later(sr, 0);
+	}
 	json_object_put(file);
-	return found;
 }
 
-void ospf6_sr_state_save(struct ospf6_sr *sr)
+/* The writer's thread gets a copy of its own, since json-c's counts of references are not safe. */
+static void write_instance(struct ospf6_sr *sr)
 {
-	json_object *instance = describe(sr), *file, *instances;
-	bool unchanged = json_object_equal(instance, sr->saved);
+	json_object *file = frr_daemon_state_load();
 	const char *damaged;
+	json_object *instances = instances_of(file, &damaged);
 
-	json_object_put(sr->saved);
-	sr->saved = instance;
-	if (sr->unsaved_since)
-		ospf6_sr_originate_later(sr, RETRY_SECONDS * 1000);
-	if (unchanged && (!sr->unsaved_since || monotime(NULL) - sr->unsaved_since < RETRY_SECONDS))
-		return;
-
-	file = frr_daemon_state_load();
-	instances = instances_of(file, &damaged);
 	if (!instances) {
 		json_object *section = ospf6_json_object(file, SECTION);
 
 		json_object_int_add(section, "version", VERSION_WRITTEN);
 		instances = ospf6_json_object(section, "instances");
 	}
-	json_object_object_add(instances, sr->ospf6->name, json_object_get(instance));
+	json_object_object_add(instances, sr->ospf6->name, describe(sr));
+	sr->is_saving = true;
+	ospf6_state_writer_write(file, check_the_file);
+}
 
-	/* It frees the file unless it fails early. */
-	frr_daemon_state_save(&file);
-	json_object_put(file);
+bool ospf6_sr_state_save(struct ospf6_sr *sr)
+{
+	json_object *instance;
+	bool unchanged;
 
-	sr->unsaved_since = is_in_the_file(sr) ? 0 : monotime(NULL);
+	if (sr->is_saving)
+		return false;
+
 	if (sr->unsaved_since)
 		ospf6_sr_originate_later(sr, RETRY_SECONDS * 1000);
+	instance = describe(sr);
+	unchanged = json_object_equal(instance, sr->saved) &&
+		    (!sr->unsaved_since || monotime(NULL) - sr->unsaved_since < RETRY_SECONDS);
+	if (unchanged || ospf6_state_writer_is_busy()) {
+		json_object_put(instance);
+		return unchanged;
+	}
+
+	json_object_put(sr->saved);
+	sr->saved = instance;
+	write_instance(sr);
+	return false;
 }

@@ -237,6 +237,20 @@ bool ospf6_sr_tree_neighbor(struct ospf6_area *area, uint8_t algorithm,
 	return false;
 }
 
+bool ospf6_sr_tree_has_neighbor(struct ospf6_area *area, in_addr_t router_id)
+{
+	uint32_t node = ospf6_sr_topology_node(area, router_id);
+
+	for (size_t i = 0; node != PATH_NONE && i < array_size(area->sr->searches); i++) {
+		const struct ospf6_sr_search *search = area->sr->searches[i];
+
+		for (uint32_t hop = 0; search && hop < search->tree.hop_count; hop++)
+			if (search->tree.hops[hop].router == node)
+				return true;
+	}
+	return false;
+}
+
 static void note_move(struct ospf6_sr *sr, in_addr_t id, bool base, uint8_t bits)
 {
 	struct ospf6_moved_router router = { id, base, bits & OSPF6_BORDER_BITS };

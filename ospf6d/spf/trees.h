@@ -55,6 +55,9 @@ extern struct ospf6_sr_nexthop ospf6_sr_tree_nexthop(struct ospf6_area *area,
 extern bool ospf6_sr_tree_neighbor(struct ospf6_area *area, uint8_t algorithm,
 				   const struct ospf6_sr_nexthop *nexthop, in_addr_t *router_id);
 
+/* Whether the router is a next hop in any algorithm */
+extern bool ospf6_sr_tree_has_neighbor(struct ospf6_area *area, in_addr_t router_id);
+
 static inline bool ospf6_sr_tree_reach(struct ospf6_area *area, in_addr_t router_id,
 				       struct ospf6_sr_reached *reached)
 {

@@ -17,10 +17,10 @@ struct ospf6_legacy_prefix {
 /* What an LSA says of all its prefixes */
 struct ospf6_legacy_source {
 	/* Whose the prefixes of an Intra-Area-Prefix-LSA are: a router's, or one of its LANs' */
+	in_addr_t owner;
+	uint32_t lan_id;
 	bool of_router;
 	bool of_lan;
-	uint32_t lan_id;
-	in_addr_t owner;
 
 	/* An AS-External-LSA or an NSSA-LSA. The address is zero if there is none. */
 	bool type_2;

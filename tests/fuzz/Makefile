@@ -7,7 +7,8 @@ here := $(dir $(lastword $(MAKEFILE_LIST)))
 sanitizers = -fsanitize=address,undefined -fno-sanitize-recover=all
 flags = $(FLAGS) -g -O1 -w -fno-omit-frame-pointer $(sanitizers) -fsanitize=fuzzer-no-link
 
-ospf6d = $(filter-out %/ospf6_network.o,$(patsubst %.c,%.o,$(filter %.c,$(SOURCES))))
+replaced = %/ospf6_network.o %/sid/state_writer.o
+ospf6d = $(filter-out $(replaced),$(patsubst %.c,%.o,$(filter %.c,$(SOURCES))))
 daemon = $(ospf6d) router.o world.o $(FRR_OBJ)/yang/frr-ospf6-sr.yang.o \
 	$(FRR_OBJ)/yang/frr-ospf6-sr-state.yang.o
 libraries = -L$(FRR_OBJ)/lib/.libs -Wl,-rpath,$(FRR_OBJ)/lib/.libs -lfrr $(LIBS)

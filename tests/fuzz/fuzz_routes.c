@@ -32,7 +32,7 @@ static void compute_anew(struct ospf6_sr *sr)
 		for (int algorithm = 0; algorithm <= UINT8_MAX; algorithm++)
 			ospf6_sr_tree_drop(area, algorithm);
 	ospf6_sr_routing_touch_all(sr);
-	ospf6_tilfa_touch_all(sr);
+	ospf6_tilfa_outdate_scenes(sr);
 	ospf6_sr_run_spf(sr);
 	router_settle();
 }

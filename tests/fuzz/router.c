@@ -275,7 +275,7 @@ static void forget_others(struct ospf6_lsdb *lsdb)
 		if (lsa->header->adv_router == instance->router_id)
 			continue;
 		ospf6_flood_clear(lsa);
-		event_cancel(&lsa->expire);
+		ospf6_lsa_expiry_stop(lsa);
 		ospf6_lsdb_remove(lsa, lsdb);
 	}
 }

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * What ospf6d takes for its surroundings in a fuzz target. Being in the program, these
- * functions take the place of libc's, libfrr's and those of ospf6_network.c.
+ * functions take the place of libc's, libfrr's, and those of ospf6_network.c and
+ * sid/state_writer.c.
  */
 
 #include <zebra.h>
@@ -17,6 +18,7 @@
 #include "ospf6d/core/base.h"
 #include "ospf6d/ospf6_message.h"
 #include "ospf6d/ospf6_network.h"
+#include "ospf6d/sid/state_writer.h"
 #include "world.h"
 
 struct event_loop *master;
@@ -168,4 +170,31 @@ void frr_daemon_state_save(struct json_object **state)
 	json_object_put(state_file);
 	state_file = *state;
 	*state = NULL;
+}
+
+/* The write ends in a later event, as it does in the daemon, but needs no thread. */
+static void (*when_written)(void);
+
+static void end_write(struct event *event)
+{
+	void (*done)(void) = when_written;
+
+	when_written = NULL;
+	done();
+}
+
+void ospf6_state_writer_write(json_object *file, void (*done)(void))
+{
+	frr_daemon_state_save(&file);
+	when_written = done;
+	event_add_event(master, end_write, NULL, 0, NULL);
+}
+
+bool ospf6_state_writer_is_busy(void)
+{
+	return when_written;
+}
+
+void ospf6_state_writer_init(void)
+{
 }

@@ -102,8 +102,13 @@ static struct path_repair_query read_query(void)
 static struct path_repairs *search(struct path_repair_query query, const uint32_t *weights,
 				   const struct path_hazard *hazards)
 {
+	struct path_repairs *repairs;
+
 	query.weights = weights;
-	return path_repairs_search(&query, hazards);
+	repairs = path_repairs_prepare(&query, hazards);
+	while (path_repairs_advance(repairs))
+		continue;
+	return repairs;
 }
 
 static void print_repair(const struct path_repairs *repairs,
@@ -197,7 +202,7 @@ static void answer_failure(void)
 	query.exact = broken.hop.router;
 	repairs = path_repairs_new(&query);
 	for (size_t i = 0; i < darr_len(failure.hazards); i++)
-		path_repairs_avoid(repairs, &failure.hazards[i]);
+		path_repairs_avoid(repairs, &failure.hazards[i], NULL);
 
 	/* In the daemon, a new router's LSA can come between two slices. */
 	do

@@ -14,6 +14,7 @@ from pathlib import Path
 DESTINATIONS = {
     "ospf6d": "ospf6d",
     "yang": "yang",
+    "zebra": "zebra",
     "tests/topotests": "tests/topotests",
     "tests/unit": "tests/ospf6d/unit",
 }

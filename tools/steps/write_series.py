@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Commits our own files around the last patch, as packaging/series.ini says.
+"""Commits our own files among the patches, as packaging/series.ini says.
 
 Usage: write_series.py PROJECT WORK_TREE
 
@@ -42,6 +42,19 @@ def commit(
     git(tree, "commit", "--author", author, "--date", date, "-m", part.name, "-m", text)
 
 
+def insert(
+    tree: Path, part: configparser.SectionProxy, files: dict[str, bytes]
+) -> None:
+    end = git(tree, "rev-parse", "HEAD").strip()
+    grep = f"--grep={part['before']}"
+    patch = git(tree, "log", "-1", "--format=%H", "--fixed-strings", grep).strip()
+    if not patch:
+        sys.exit(f"error: no patch has the title '{part['before']}'")
+    git(tree, "checkout", "--quiet", f"{patch}~")
+    commit(tree, part, files, patch)
+    git(tree, "cherry-pick", f"{patch}~..{end}")
+
+
 def write_series(project: Path, tree: Path) -> None:
     parts = configparser.ConfigParser(interpolation=None)
     parts.read(project / "packaging/series.ini")
@@ -49,6 +62,11 @@ def write_series(project: Path, tree: Path) -> None:
     documents = chapter_pages(project / "doc")
     documents |= add_chapter(tree, list(documents))
     files |= {name: text.encode() for name, text in documents.items()}
+
+    for title in parts.sections():
+        if "before" in parts[title]:
+            insert(tree, parts[title], files)
+            parts.remove_section(title)
 
     last_patch = git(tree, "rev-parse", "HEAD").strip()
     git(tree, "checkout", "--quiet", "HEAD~")

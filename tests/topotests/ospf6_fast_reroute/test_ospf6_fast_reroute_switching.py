@@ -5,6 +5,8 @@ A route that encapsulates can only be a repair, so finding one proves that SPF h
 run yet.
 """
 
+from itertools import cycle
+
 import pytest
 from lib.ospf6_sr import heard_sids, lsa, repairs, srv6
 from lib.ospf6_sr.lab import lab_fixture
@@ -218,3 +220,21 @@ def test_each_command_reads_back_and_can_be_removed(lab, node, line):
     added = lines().count(line) - before.count(line)
     lab.r1.configure(f"{node}\nno {line}")
     assert (added, lines()) == (1, before)
+
+
+def test_a_new_route_gets_its_repair_while_a_far_link_flaps(lab, stage, area):
+    area.connect(f"{SQUARE} 4-5:10 5-6:10 6-4:10").announce()
+    expect_repair(lab, prefix(2), by_n3(dt6(4)))
+    stage.configure(
+        lab.r1, "router ospf6", "timers throttle spf 200 400 1000", undo=USUAL_SPF
+    )
+    costs = cycle((11, 10))
+
+    def repair_amid_flaps():
+        area.set_cost(5, 6, next(costs)).rotate_links(5)
+        assert repairs.spf_is_pending(lab.r1)
+        return repairs.repair(lab.r1, prefix(9))
+
+    area[2].prefixes.append(prefix(9))
+    area.announce()
+    eventually(repair_amid_flaps, by_n3(dt6(4)))

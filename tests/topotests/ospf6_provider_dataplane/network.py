@@ -7,6 +7,7 @@ from ipaddress import ip_network
 from typing import NamedTuple
 
 from lib.ospf6_sr import sid_manager
+from lib.ospf6_sr.node import set_backup_apart
 from lib.ospf6_sr.poll import eventually
 from lib.ospf6_sr.probe import Probe
 from lib.ospf6_sr.stream import streaming
@@ -94,7 +95,7 @@ def _in_the_kernel(router):
         (int(route.get("table", 254)), ip_network(route["dst"]), route["protocol"]): {
             hop["dev"] for hop in route.get("nexthops", [route]) if hop["dev"] != "lo"
         }
-        for route in routes
+        for route in map(set_backup_apart, routes)
         if route.get("protocol") in _PROTOCOLS.values()
     }
 

@@ -67,18 +67,28 @@ def test_a_vpn_loses_nothing_with_a_link_that_only_its_bgp_session_uses(lab, net
         network.settle()
 
 
-def test_routes_return_from_a_flap_that_their_daemons_have_not_seen(lab, network):
+@pytest.mark.parametrize("protected", [True, False], ids=["protected", "unprotected"])
+def test_routes_return_from_a_flap_that_their_daemons_have_not_seen(
+    lab, network, protected
+):
     def flaps():
         return lab.pe1.show_json("show interface pe1-p2")["pe1-p2"]["linkUps"]
 
-    before = flaps()
+    def vpn_route():
+        return lab.pe1.kernel_routes("vrf red exact fd00:6::/64")
+
+    before, config = flaps(), events.running_config(lab.pe1)
+    if not protected:
+        lab.pe1.configure(f"interface pe1-p2\nno {repairs.TI_LFA}")
+    eventually(lambda: "backup" in vpn_route()[0], protected)
     with lab.pe1.stalled("bgpd"), lab.pe1.stalled("ospf6d"):
         network.shut("p2-pe1")
-        eventually(lambda: lab.pe1.kernel_routes("vrf red proto bgp"), [])
+        eventually(lambda: [it["dev"] for it in vpn_route()], ["pe1-abr4"] * protected)
         network.mend("p2-pe1")
         eventually(lambda: lab.pe1.out_interfaces("fd00:6::/64", "red"), ["pe1-p2"])
         assert lab.pe1.out_interfaces("2001:db8:c6::/64") == ["pe1-p2"]
     assert flaps() > before
+    lab.pe1.boot(config)
 
 
 def prepare_detour(lab):
@@ -98,6 +108,25 @@ def test_bgp_routes_take_a_repair(lab, network, hold_spf):
     hold_spf([lab.pe1, lab.p2], 15)
     network.shut("abr3-p2")
     expect_core_path(network, RED + PLAIN, DETOUR)
+    network.settle()
+
+
+@pytest.mark.parametrize(
+    "name, interface, path",
+    [("p2", "abr3-p2", DETOUR), ("pe1", "p2-pe1", "pe1-abr4 abr4-p7 p7-p5 p5-pe6")],
+    ids=["with SIDs", "at the headend"],
+)
+def test_bgp_routes_take_a_repair_while_the_daemons_are_stopped(
+    lab, network, hold_spf, name, interface, path
+):
+    router = lab[name]
+    prepare_detour(lab)
+    for prefix in f"{lab.pe6.loopback}/128", "fc00:0:6::/48":
+        eventually(lambda: repairs.rows(router, prefix, switchedBy="kernel"))
+    hold_spf([lab.pe1], 15)
+    with router.stalled("ospf6d"), router.stalled("zebra"):
+        network.shut(interface)
+        expect_core_path(network, RED + PLAIN, path)
     network.settle()
 
 

@@ -229,3 +229,25 @@ def test_a_new_zebra_gets_every_route(lab):
     eventually(lambda: kernel(lab), set())
     lab.r1.start_daemon("zebra")
     eventually(lambda: kernel(lab), routes)
+
+
+def test_a_large_database_keeps_its_routes_while_srv6_is_turned_off(lab):
+    def own_information():
+        return lab.n2.heard(lsa.ROUTER_INFORMATION, lab.r1.router_id)
+
+    many, before = [external(each) for each in range(100, 4200)], kernel(lab)
+    lab.n2.flood(*many)
+    eventually(lambda: len(kernel(lab)), len(before) + len(many))
+    eventually(own_information)
+    sent = eventually(lambda: tallies_at_rest(lab))["sent"]
+
+    lab.r1.configure("router ospf6\nno segment-routing srv6")
+    eventually(own_information, [])
+    lab.n2.flush(many.pop())
+    eventually(lambda: len(kernel(lab)), len(before) + len(many))
+
+    srv6.configure(lab.r1, "locator main")
+    eventually(own_information)
+    assert eventually(lambda: tallies_at_rest(lab))["sent"] == sent + 1
+    lab.n2.flush(*many)
+    eventually(lambda: kernel(lab), before)

@@ -9,6 +9,17 @@ from .poll import eventually
 _FIRST_VRF_TABLE = 10
 
 
+def set_backup_apart(route):
+    """Moves a group's member that waits for the others to fail to the key "backup"."""
+    hops = route.get("nexthops", [])
+    if {hop.get("weight") for hop in hops} == {1, 255}:
+        (route["backup"],) = (hop for hop in hops if hop["weight"] == 1)
+        hops.remove(route["backup"])
+    if len(hops) == 1:
+        route |= route.pop("nexthops")[0]
+    return route
+
+
 class Node:
     def __init__(self, gear, spec):
         self.gear = gear
@@ -65,7 +76,8 @@ class Node:
 
     def kernel_routes(self, selector=""):
         """The IPv6 routes as JSON; `selector` is a prefix, "proto ospf", "vrf red"."""
-        return json.loads(self.run(f"ip -6 -json route show {selector}") or "[]")
+        routes = json.loads(self.run(f"ip -6 -json route show {selector}") or "[]")
+        return [set_backup_apart(each) for each in routes]
 
     def out_interfaces(self, prefix, vrf=None):
         """The interface of each next hop of the route for exactly `prefix`, sorted."""

@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Which neighbors are lost as next hops.
+ */
+
+#include <zebra.h>
+
+#include "ospf6d/protect/gateways.h"
+#include "ospf6d/sid/adjacency.h"
+
+/* Until then some route may still name a lost neighbor: SPF can be held back for so long. */
+#define REMEMBER_SECONDS 660
+
+PREDECL_RBTREE_UNIQ(gateways);
+
+struct gateway {
+	struct gateways_item item;
+	struct ospf6_sr_nexthop nexthop;
+	enum ospf6_loss loss;
+	time_t lost_at;
+};
+
+static int gateway_compare(const struct gateway *a, const struct gateway *b)
+{
+	return ospf6_sr_nexthop_compare(&a->nexthop, &b->nexthop);
+}
+
+DECLARE_RBTREE_UNIQ(gateways, struct gateway, item, gateway_compare);
+
+struct ospf6_gateways {
+	struct gateways_head all;
+	bool is_synchronized;
+};
+
+static struct gateway *find(const struct ospf6_sr *sr, const struct ospf6_sr_nexthop *nexthop)
+{
+	struct gateway key = { .nexthop = *nexthop };
+
+	return gateways_find(&sr->gateways->all, &key);
+}
+
+static void report(const struct ospf6_sr *sr, const struct gateway *gateway)
+{
+	ospf6_sr_zebra_set_gateway(sr->ospf6->vrf_id, &gateway->nexthop,
+				   gateway->loss == OSPF6_LOSS_NONE);
+}
+
+static void gateway_delete(struct ospf6_sr *sr, struct gateway *gateway)
+{
+	bool was_lost = gateway->loss != OSPF6_LOSS_NONE;
+
+	gateway->loss = OSPF6_LOSS_NONE;
+	if (was_lost && !ospf6_sr_is_frozen(sr))
+		report(sr, gateway);
+	gateways_del(&sr->gateways->all, gateway);
+	XFREE(MTYPE_OSPF6_REPAIR, gateway);
+}
+
+/* True if there are any. */
+static bool add_new_neighbors(struct ospf6_sr *sr)
+{
+	struct ospf6_neighbor **neighbors = ospf6_sr_adjacent_neighbors(sr);
+	size_t known = gateways_count(&sr->gateways->all);
+
+	for (size_t i = 0; i < darr_len(neighbors); i++) {
+		struct ospf6_sr_nexthop nexthop = ospf6_adjacency_of(neighbors[i]).nexthop;
+		struct gateway *gateway;
+
+		if (find(sr, &nexthop))
+			continue;
+		gateway = XMALLOC(MTYPE_OSPF6_REPAIR, sizeof(*gateway));
+		*gateway = (struct gateway){ .nexthop = nexthop, .loss = OSPF6_LOSS_NONE };
+		gateways_add(&sr->gateways->all, gateway);
+	}
+	darr_free(neighbors);
+	return gateways_count(&sr->gateways->all) > known;
+}
+
+static unsigned int follow(struct ospf6_sr *sr, struct gateway *gateway)
+{
+	enum ospf6_loss before = gateway->loss;
+
+	gateway->loss = ospf6_nexthop_loss(sr, &gateway->nexthop, before);
+	if ((before == OSPF6_LOSS_NONE) != (gateway->loss == OSPF6_LOSS_NONE)) {
+		gateway->lost_at = monotime(NULL);
+		report(sr, gateway);
+	}
+	if (gateway->loss != before)
+		return gateway->loss == OSPF6_LOSS_NONE ? OSPF6_GATEWAY_FOUND : OSPF6_GATEWAY_LOST;
+
+	if (before != OSPF6_LOSS_NONE && monotime(NULL) - gateway->lost_at > REMEMBER_SECONDS)
+		gateway_delete(sr, gateway);
+	return 0;
+}
+
+unsigned int ospf6_gateways_follow(struct ospf6_sr *sr)
+{
+	unsigned int news = add_new_neighbors(sr) ? OSPF6_GATEWAY_FOUND : 0;
+	struct gateway *gateway;
+
+	frr_each_safe (gateways, &sr->gateways->all, gateway)
+		news |= follow(sr, gateway);
+	return news;
+}
+
+void ospf6_gateways_forget(struct ospf6_sr *sr)
+{
+	struct gateway *gateway;
+
+	frr_each_safe (gateways, &sr->gateways->all, gateway)
+		gateway_delete(sr, gateway);
+}
+
+/* Not any sooner, since the routes from before a graceful restart may name lost neighbors. */
+void ospf6_gateways_synchronize(struct ospf6_sr *sr)
+{
+	static const struct ospf6_sr_nexthop all;
+	struct gateway *gateway;
+
+	if (sr->gateways->is_synchronized)
+		return;
+
+	sr->gateways->is_synchronized = true;
+	ospf6_sr_zebra_set_gateway(sr->ospf6->vrf_id, &all, true);
+	frr_each (gateways, &sr->gateways->all, gateway)
+		if (gateway->loss != OSPF6_LOSS_NONE)
+			report(sr, gateway);
+}
+
+void ospf6_gateways_zebra_restarted(struct ospf6_sr *sr)
+{
+	sr->gateways->is_synchronized = false;
+}
+
+enum ospf6_loss ospf6_gateway_loss(const struct ospf6_sr *sr,
+				   const struct ospf6_sr_nexthop *nexthop, enum ospf6_loss so_far)
+{
+	const struct gateway *gateway = find(sr, nexthop);
+
+	return gateway ? gateway->loss : ospf6_nexthop_loss(sr, nexthop, so_far);
+}
+
+bool ospf6_gateway_is_reported(const struct ospf6_sr *sr, const struct ospf6_sr_nexthop *nexthop)
+{
+	const struct gateway *gateway = find(sr, nexthop);
+
+	return gateway && gateway->loss != OSPF6_LOSS_NONE;
+}
+
+void ospf6_gateways_start(struct ospf6_sr *sr)
+{
+	sr->gateways = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*sr->gateways));
+	gateways_init(&sr->gateways->all);
+}
+
+void ospf6_gateways_stop(struct ospf6_sr *sr)
+{
+	ospf6_gateways_forget(sr);
+	gateways_fini(&sr->gateways->all);
+	XFREE(MTYPE_OSPF6_REPAIR, sr->gateways);
+}
