@@ -77,7 +77,7 @@ def test_routes_return_from_a_flap_that_their_daemons_have_not_seen(
     def vpn_route():
         return lab.pe1.kernel_routes("vrf red exact fd00:6::/64")
 
-    before, config = flaps(), events.running_config(lab.pe1)
+    before = flaps()
     if not protected:
         lab.pe1.configure(f"interface pe1-p2\nno {repairs.TI_LFA}")
     eventually(lambda: "backup" in vpn_route()[0], protected)
@@ -88,7 +88,7 @@ def test_routes_return_from_a_flap_that_their_daemons_have_not_seen(
         eventually(lambda: lab.pe1.out_interfaces("fd00:6::/64", "red"), ["pe1-p2"])
         assert lab.pe1.out_interfaces("2001:db8:c6::/64") == ["pe1-p2"]
     assert flaps() > before
-    lab.pe1.boot(config)
+    lab.pe1.configure(f"interface pe1-p2\n{repairs.TI_LFA}")
 
 
 def prepare_detour(lab):
