@@ -248,15 +248,20 @@ static bool follow_recipe(struct backup_plan *plan)
 
 /*
  * While a group forwards, its primaries stay active for zebra. Otherwise nexthop tracking would
- * call their destinations unreachable, and BGP would withdraw routes that still work.
+ * call their destinations unreachable, and BGP would withdraw routes that still work. When
+ * a link returns, no route is installed again that would mark its nexthop as being in the FIB.
  */
 static void mark_primaries(const struct backup_plan *plan)
 {
 	struct nexthop *nexthop = plan->group && !plan->is_recursive ? plan->nhe->nhg.nexthop : NULL;
 
-	for (; nexthop; nexthop = nexthop->next)
+	for (; nexthop; nexthop = nexthop->next) {
 		if (nexthop->ifindex && !link_is_up(nexthop))
 			COND_FLAG(nexthop->flags, NEXTHOP_FLAG_ACTIVE, backup_group_id(plan->group));
+		else if (backup_group_id(plan->group) &&
+			 CHECK_FLAG(nexthop->flags, NEXTHOP_FLAG_ACTIVE))
+			SET_FLAG(nexthop->flags, NEXTHOP_FLAG_FIB);
+	}
 }
 
 static void review(struct event *event)
@@ -435,6 +440,7 @@ void zread_gateway_state(ZAPI_HANDLER_ARGS)
 	STREAM_GET_IPADDR(msg, &address);
 	STREAM_GETC(msg, is_up);
 	backup_groups_set_gateway(hdr->vrf_id, ifindex, &address, is_up);
+	review_later();
 	if (!ifindex && CHECK_FLAG(client->caps, ZAPI_CLIENT_CAP_BACKUPS)) {
 		drop_listener(client);
 		darr_push(listeners, client);
