@@ -13,7 +13,6 @@ from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
 from lib.ospf6_sr.probe import Probe
 from lib.ospf6_sr.repairs import TI_LFA, USUAL_SPF, held_spf
-from lib.ospf6_sr.stage import rib_entry
 from lib.ospf6_sr.trace import follow_all
 
 pytestmark = [pytest.mark.ospf6d, pytest.mark.bfdd, pytest.mark.staticd]
@@ -111,8 +110,8 @@ def test_routes_return_from_a_flap_that_ospf6d_has_not_seen(lab):
         eventually(lambda: exits(lab), REPAIRED)
         lab.r2.link_up("r2-r1")
         eventually(lambda: exits(lab), USUAL)
-        prefix = f"{lab.r2.loopback}/128"
-        eventually(lambda: rib_entry(lab.r1, prefix)["nexthops"][0].get("fib"))
+        show = f"vtysh -d zebra -c 'show ipv6 route {lab.r2.loopback}/128 json'"
+        eventually(lambda: '"fib":true' in lab.r1.run(show))
 
 
 def test_a_dormant_link_is_left_although_the_kernel_keeps_its_next_hops(lab):
