@@ -7,9 +7,9 @@
  *
  * zebra puts a route onto a kernel group with its next hops and one backup. After a loss that
  * group forwards by the next hops that are left, or with none by the backup. Where that is what
- * the plan says, the route is not sent again. Its first segment needs no route of its own in
- * time: that segment is on the new path, so its locator's repair needs no segments, or has a
- * stronger protection and so cannot lead back to this one.
+ * the plan says and the repair has no segments, the route is not sent again. Until it is, a first
+ * segment needs no route of its own: that segment is on the new path, so its locator's repair
+ * needs no segments, or has a stronger protection and so cannot lead back to this one.
  */
 
 #include <zebra.h>
@@ -200,7 +200,10 @@ static bool follow_group(struct ospf6_sr *sr, struct ospf6_protected_route *rout
 		if (!repair || !ospf6_repair_same(repair, backup_of_group(route)) ||
 		    ospf6_gateway_is_reported(sr, &repair->nexthop))
 			return false;
-		ospf6_repair_send_first_segments(sr, repair, &route->prefix);
+
+		/* The group has switched, but the routes on top need to resolve over the segments. */
+		if (repair->segment_count)
+			return false;
 	}
 	route->active = outcome.is_planned;
 	use_repair(sr, route, repair);
