@@ -201,7 +201,7 @@ static bool follow_group(struct ospf6_sr *sr, struct ospf6_protected_route *rout
 		    ospf6_gateway_is_reported(sr, &repair->nexthop))
 			return false;
 
-		/* The group has switched, but the routes on top need to resolve over the segments. */
+		/* The group has switched. The routes on top are to resolve over the segments. */
 		if (repair->segment_count)
 			return false;
 	}
