@@ -7,9 +7,9 @@
  *
  * zebra puts a route onto a kernel group with its next hops and one backup. After a loss that
  * group forwards by the next hops that are left, or with none by the backup. Where that is what
- * the plan says and the repair has no segments, the route is not sent again. Until it is, a first
- * segment needs no route of its own: that segment is on the new path, so its locator's repair
- * needs no segments, or has a stronger protection and so cannot lead back to this one.
+ * the plan says, the route is not sent again. Its first segment needs no route of its own in
+ * time: that segment is on the new path, so its locator's repair needs no segments, or has a
+ * stronger protection and so cannot lead back to this one.
  */
 
 #include <zebra.h>
@@ -173,6 +173,7 @@ static void use_repair(struct ospf6_sr *sr, struct ospf6_protected_route *route,
 	if (route->in_use && route->in_use != repair)
 		ospf6_sr_schedule(sr, 0);
 	route->in_use = repair;
+	sr->tilfa->has_repairs_in_use |= !!repair;
 }
 
 /* If the route's group does as the plans say, notes what that is. */
@@ -200,10 +201,7 @@ static bool follow_group(struct ospf6_sr *sr, struct ospf6_protected_route *rout
 		if (!repair || !ospf6_repair_same(repair, backup_of_group(route)) ||
 		    ospf6_gateway_is_reported(sr, &repair->nexthop))
 			return false;
-
-		/* The group has switched. The routes on top are to resolve over the segments. */
-		if (repair->segment_count)
-			return false;
+		ospf6_repair_send_first_segments(sr, repair, &route->prefix);
 	}
 	route->active = outcome.is_planned;
 	use_repair(sr, route, repair);
@@ -321,7 +319,7 @@ bool ospf6_switchover_activate(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 	/* The last resort is for more failures than were planned for. */
 	route->active = narrow(route, api, &outcome.survivors);
 	if (!route->active && outcome.repair) {
-		route->in_use = outcome.repair;
+		use_repair(sr, route, outcome.repair);
 		ospf6_repair_steer(sr, outcome.repair, api);
 	}
 	route->active = route->active || outcome.repair || narrow(route, api, NULL);
@@ -385,6 +383,9 @@ void ospf6_switchover_renew_first_segments(struct ospf6_sr *sr)
 	const struct ospf6_repair *last = NULL;
 	struct ospf6_protected_route *route;
 
+	if (!sr->tilfa->has_repairs_in_use)
+		return;
+
 	frr_each (ospf6_protected_routes, &sr->tilfa->routes, route) {
 		if (!route->in_use ||
 		    (last && ospf6_repair_same(route->in_use, last) &&
@@ -393,6 +394,7 @@ void ospf6_switchover_renew_first_segments(struct ospf6_sr *sr)
 		last = route->in_use;
 		ospf6_repair_route_first_segment(sr, last);
 	}
+	sr->tilfa->has_repairs_in_use = last;
 }
 
 static void follow_losses(struct ospf6_sr *sr, struct ospf6_protected_route *route)

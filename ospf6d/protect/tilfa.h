@@ -101,6 +101,9 @@ struct ospf6_tilfa {
 		size_t activated;
 	} walk;
 
+	/* False only if no route has "in_use" */
+	bool has_repairs_in_use;
+
 	/* The routes that go to zebra now have changed only in their repairs. */
 	bool resending;
 	struct event *t_settle;
