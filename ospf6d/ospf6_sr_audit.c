@@ -6,6 +6,7 @@
 #include <zebra.h>
 
 #include "ospf6d/ospf6_sr_audit.h"
+#include "ospf6d/core/prefix_set.h"
 #include "ospf6d/core/slice.h"
 #include "ospf6d/route/prefix_label.h"
 #include "ospf6d/spf/prefix_sid.h"
@@ -136,17 +137,22 @@ static void audit_conflicts(struct ospf6_sr *sr, struct ospf6_sr_router *router)
 	}
 }
 
-static void audit_labels(struct ospf6_sr *sr)
+/* False if the slice is over before all is done. */
+static bool audit_labels(struct ospf6_sr *sr, const struct ospf6_slice *slice)
 {
 	struct ospf6_prefix_label *label;
+	struct prefix prefix;
 
-	if (!sr->prefix_labels->has_new_faults)
-		return;
-
-	sr->prefix_labels->has_new_faults = false;
-	frr_each (ospf6_prefix_label_set, &sr->prefix_labels->all, label)
-		if (label->fault != label->counted)
-			audit_label(sr, label);
+	while (ospf6_prefix_set_pop(sr->prefix_labels->unaudited, &prefix)) {
+		label = ospf6_prefix_label_seek(sr, (struct prefix_ipv6 *)&prefix, 0);
+		for (; label && prefix_same(&label->prefix, &prefix);
+		     label = ospf6_prefix_label_set_next(&sr->prefix_labels->all, label))
+			if (label->fault != label->counted)
+				audit_label(sr, label);
+		if (ospf6_slice_is_over(slice))
+			return false;
+	}
+	return true;
 }
 
 static void audit(struct event *event)
@@ -177,8 +183,9 @@ static void audit(struct event *event)
 	}
 
 	sr->audit_left = 0;
-	audit_labels(sr);
-	if (ospf6_sr_router_queue_count(&sr->db->unaudited))
+	if (!audit_labels(sr, &slice))
+		event_add_timer_msec(master, audit, sr, 0, &sr->t_audit);
+	else if (ospf6_sr_router_queue_count(&sr->db->unaudited))
 		ospf6_sr_audit_schedule(sr);
 }
 

@@ -12,6 +12,8 @@
 #include "ospf6d/sid/adj_label.h"
 #include "ospf6d/sid/label_blocks.h"
 
+#define LABELS_PER_STEP 16384
+
 static void check_kernel(struct ospf6_sr *sr, struct ospf6_problems *problems)
 {
 	uint32_t room = ospf6_mpls_platform_labels(), needed = ospf6_mpls_labels_needed(sr);
@@ -80,18 +82,33 @@ static const char *remedy_for(enum ospf6_fault fault)
 	return "Run SR-MPLS on the next hop, with the algorithm and a large enough global block.";
 }
 
-static void check_labels(struct ospf6_sr *sr, struct ospf6_problems *problems)
+void ospf6_check_prefix_labels(struct ospf6_sr *sr, struct ospf6_problems *problems)
 {
-	struct ospf6_prefix_label *label;
-	struct ospf6_adj_label *own;
+	struct ospf6_prefix_label_set_head *all = &sr->prefix_labels->all;
+	struct ospf6_prefix_label key = { .prefix = problems->place };
+	struct ospf6_prefix_label *label = ospf6_prefix_label_set_find_gteq(all, &key);
 
-	frr_each (ospf6_prefix_label_set, &sr->prefix_labels->all, label)
+	/* A pause comes only between two prefixes. */
+	for (int left = LABELS_PER_STEP;
+	     label && (left > 0 || prefix_same(&label->prefix, &problems->place)); left--) {
 		if (label->fault)
 			ospf6_problem_add(problems, ospf6_fault_key(label->fault),
 					  remedy_for(label->fault),
 					  "Index %u of %pFX in algorithm %u, from %pI4, is not installed: %s",
 					  label->index, &label->prefix, label->algorithm,
 					  &label->router, ospf6_fault_text(label->fault));
+		problems->place = label->prefix;
+		label = ospf6_prefix_label_set_next(all, label);
+	}
+	if (label) {
+		problems->paused = true;
+		problems->place = label->prefix;
+	}
+}
+
+static void check_adjacency_labels(struct ospf6_sr *sr, struct ospf6_problems *problems)
+{
+	struct ospf6_adj_label *own;
 
 	frr_each (ospf6_adj_label_set, &sr->adj_labels->all, own)
 		if (own->label == MPLS_INVALID_LABEL)
@@ -105,5 +122,5 @@ void ospf6_check_mpls(struct ospf6_sr *sr, struct ospf6_problems *problems)
 	check_kernel(sr, problems);
 	check_blocks(sr, problems);
 	check_own_prefixes(sr, problems);
-	check_labels(sr, problems);
+	check_adjacency_labels(sr, problems);
 }

@@ -21,6 +21,8 @@
 /* A headend has added this much to a packet for a SID: H.Encaps with one segment, as for a VPN. */
 #define SERVICE_OVERHEAD (IPV6_HEADER_SIZE + SRH_FIXED_SIZE + IPV6_MAX_BYTELEN)
 
+#define ROUTES_PER_STEP 16384
+
 struct link {
 	ifindex_t ifindex;
 	const struct interface *ifp;
@@ -152,21 +154,59 @@ static void report(struct ospf6_problems *problems, const struct link *link)
 			  link->ifp->name, link->ifp->mtu6);
 }
 
-void ospf6_check_repair_mtu(struct ospf6_sr *sr, struct ospf6_problems *problems)
+/* Interfaces may come and go during a pause, so only their indexes are kept. */
+static void resume(struct survey *survey, struct ospf6_problems *problems)
 {
-	struct survey survey = { .sr = sr, .full_size = ETHERNET_MTU };
-	struct ospf6_protected_route *route;
+	const struct ospf6_mtu_need *need;
+
+	darr_foreach_p (problems->mtu_needs, need) {
+		struct link *link = link_of(survey, &(struct ospf6_sr_nexthop){ need->ifindex });
+
+		if (link)
+			link->needed = need->mtu;
+	}
+	darr_free(problems->mtu_needs);
+}
+
+static void pause_at(const struct survey *survey, struct ospf6_problems *problems,
+		     const struct prefix_ipv6 *place)
+{
+	problems->paused = true;
+	problems->place = *place;
+	for (size_t i = 0; i < survey->link_count; i++)
+		*darr_append(problems->mtu_needs) =
+			(struct ospf6_mtu_need){ survey->links[i].ifindex, survey->links[i].needed };
+}
+
+static void finish(struct survey *survey, struct ospf6_problems *problems)
+{
 	struct ospf6_detour *detour;
 
-	list_links(&survey);
-	frr_each (ospf6_protected_routes, &sr->tilfa->routes, route)
-		measure_route(&survey, route);
-	frr_each (ospf6_detours, &sr->microloop->detours, detour)
+	frr_each (ospf6_detours, &survey->sr->microloop->detours, detour)
 		if (detour->repair && detour->repair->segment_count)
-			measure(&survey, &detour->prefix, &detour->repair->nexthop, detour->repair);
+			measure(survey, &detour->prefix, &detour->repair->nexthop, detour->repair);
 
-	for (size_t i = 0; i < survey.link_count; i++)
-		if (survey.links[i].needed)
-			report(problems, &survey.links[i]);
+	for (size_t i = 0; i < survey->link_count; i++)
+		if (survey->links[i].needed)
+			report(problems, &survey->links[i]);
+}
+
+void ospf6_check_repair_mtu(struct ospf6_sr *sr, struct ospf6_problems *problems)
+{
+	struct ospf6_protected_route *route = ospf6_tilfa_route_from(sr, &problems->place);
+	struct survey survey = { .sr = sr, .full_size = ETHERNET_MTU };
+
+	list_links(&survey);
+	resume(&survey, problems);
+	for (int left = ROUTES_PER_STEP; route && left; left--) {
+		measure_route(&survey, route);
+		route = ospf6_protected_routes_next(&sr->tilfa->routes, route);
+	}
+
+	/* Labels come last, and their repairs have no segments. */
+	if (route && route->prefix.family == AF_INET6)
+		pause_at(&survey, problems, &route->prefix);
+	else
+		finish(&survey, problems);
 	XFREE(MTYPE_TMP, survey.links);
 }

@@ -17,6 +17,7 @@ static const struct {
 	{ ospf6_check_instance, EITHER },
 	{ ospf6_check_srv6, OSPF6_PROBLEMS_SRV6 },
 	{ ospf6_check_mpls, OSPF6_PROBLEMS_MPLS },
+	{ ospf6_check_prefix_labels, OSPF6_PROBLEMS_MPLS },
 	{ ospf6_check_sysctls, OSPF6_PROBLEMS_SRV6 },
 	{ ospf6_check_source_address, OSPF6_PROBLEMS_SRV6 },
 	{ ospf6_check_repair_mtu, OSPF6_PROBLEMS_SRV6 },

@@ -92,4 +92,5 @@ void ospf6_problems_fini(struct ospf6_problems *problems)
 		ospf6_problem_delete(&problems->list, problem);
 	ospf6_problem_list_fini(&problems->list);
 	XFREE(MTYPE_OSPF6_PROBLEM, problems->kinds);
+	darr_free(problems->mtu_needs);
 }

@@ -56,6 +56,12 @@ struct ospf6_problems {
 	/* Where a check that has paused goes on. It starts at ::/0. */
 	bool paused;
 	struct prefix_ipv6 place;
+
+	/* What the check of MTUs has found before its pause (darr) */
+	struct ospf6_mtu_need {
+		ifindex_t ifindex;
+		uint32_t mtu;
+	} *mtu_needs;
 };
 
 /* "scope" has bits of enum ospf6_problem_scope. */
@@ -96,6 +102,6 @@ extern ospf6_problem_check ospf6_check_locators, ospf6_check_prefixes;
 extern ospf6_problem_check ospf6_check_definitions, ospf6_check_link_metrics;
 
 /* problem/check_mpls.c */
-extern ospf6_problem_check ospf6_check_mpls;
+extern ospf6_problem_check ospf6_check_mpls, ospf6_check_prefix_labels;
 
 #endif /* OSPF6_PROBLEM_PROBLEM_H */

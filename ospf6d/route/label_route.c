@@ -7,6 +7,7 @@
 
 #include "lib/jhash.h"
 
+#include "ospf6d/core/prefix_set.h"
 #include "ospf6d/route/label_route.h"
 #include "ospf6d/route/prefix_path.h"
 #include "ospf6d/sid/label_blocks.h"
@@ -207,7 +208,7 @@ static void settle(struct ospf6_sr *sr, struct ospf6_prefix_label *label)
 		ospf6_sr_fib_resend(sr, &label->prefix);
 	label->route_signature = route_signature(sr, label);
 	if (label->fault != label->counted) {
-		sr->prefix_labels->has_new_faults = true;
+		ospf6_prefix_set_add(sr->prefix_labels->unaudited, &label->prefix);
 		ospf6_sr_changed(sr, OSPF6_CHANGED_FAULTS);
 	}
 }
@@ -377,6 +378,7 @@ void ospf6_prefix_labels_start(struct ospf6_sr *sr)
 	sr->prefix_labels = XCALLOC(MTYPE_OSPF6_MPLS, sizeof(*sr->prefix_labels));
 	ospf6_prefix_label_set_init(&sr->prefix_labels->all);
 	ospf6_prefix_label_indexes_init(&sr->prefix_labels->by_index);
+	sr->prefix_labels->unaudited = route_table_init();
 }
 
 void ospf6_prefix_labels_stop(struct ospf6_sr *sr)
@@ -388,5 +390,6 @@ void ospf6_prefix_labels_stop(struct ospf6_sr *sr)
 	frr_each_safe (ospf6_prefix_label_set, &sr->prefix_labels->all, label)
 		label_free(sr, label);
 	ospf6_prefix_label_set_fini(&sr->prefix_labels->all);
+	route_table_finish(sr->prefix_labels->unaudited);
 	XFREE(MTYPE_OSPF6_MPLS, sr->prefix_labels);
 }

@@ -59,8 +59,8 @@ struct ospf6_prefix_labels {
 	/* The SRGB that the labels are from. Its size is 0 while we have none. */
 	struct ospf6_label_range block;
 
-	/* Some fault has not been counted yet. */
-	bool has_new_faults;
+	/* The set of prefixes with a fault that has not been counted yet */
+	struct route_table *unaudited;
 };
 
 /* The first of the prefix from that algorithm on, or NULL */
