@@ -34,27 +34,23 @@ void ospf6_view_mpls_settings(struct ospf6_sr *sr, json_object *json)
 
 bool ospf6_view_local_labels(struct ospf6_sr *sr, struct ospf6_walk *walk, json_object *rows)
 {
-	struct ospf6_adj_label *own;
-	size_t count = 0;
+	struct ospf6_adj_label *own = ospf6_walk_adj_label(sr, walk);
+	struct ospf6_adj_sid sid;
+	json_object *row;
 
-	frr_each (ospf6_adj_label_set, &sr->adj_labels->all, own) {
-		struct ospf6_adj_sid sid;
-		json_object *row;
+	if (!own)
+		return false;
 
-		if (!ospf6_walk_is_on_page(walk, count++))
-			continue;
-		row = ospf6_json_row(rows);
-		json_object_boolean_add(row, "advertised", ospf6_adj_label_sid(own, &sid));
-		if (own->label != MPLS_INVALID_LABEL)
-			ospf6_describe_adj_sid(row, &sid);
-		json_object_string_add(row, "interface",
-				       ifindex2ifname(own->adjacency.nexthop.ifindex,
-						      sr->ospf6->vrf_id));
-		json_object_string_addf(row, "neighbor", "%pI4", &own->adjacency.neighbor);
-		if (own->protection.held)
-			json_object_boolean_add(row, "held", true);
-	}
-	return ospf6_walk_turn_page(walk, count);
+	row = ospf6_json_row(rows);
+	json_object_boolean_add(row, "advertised", ospf6_adj_label_sid(own, &sid));
+	if (own->label != MPLS_INVALID_LABEL)
+		ospf6_describe_adj_sid(row, &sid);
+	json_object_string_add(row, "interface",
+			       ifindex2ifname(own->adjacency.nexthop.ifindex, sr->ospf6->vrf_id));
+	json_object_string_addf(row, "neighbor", "%pI4", &own->adjacency.neighbor);
+	if (own->protection.held)
+		json_object_boolean_add(row, "held", true);
+	return true;
 }
 
 /* "advert" is NULL for a range. */

@@ -88,7 +88,7 @@ void ospf6_table_measure(struct ospf6_table *table, json_object *row)
 		int width = 0;
 
 		if (!is_empty(cell_of(row, column->key)))
-			width = (int)strlen(cell_text(&text, row, column));
+			width = MAX((int)strlen(cell_text(&text, row, column)), 1);
 		if (width > table->widths[i])
 			table->widths[i] = MAX(width, (int)strlen(column->title));
 	}
@@ -113,6 +113,12 @@ void ospf6_table_write(struct vty *vty, const struct ospf6_table *table, json_ob
 		/* A row may have changed since it was measured. */
 		padding = MAX(table->widths[i] - (int)strlen(cell), 0) + 2;
 	}
+
+	/* It may also have gained a value for which there is no column. */
+	for (size_t i = 0; row && table->columns[i].title; i++)
+		if (!table->widths[i] && !is_empty(cell_of(row, table->columns[i].key)))
+			vty_out(vty, "  %s: %s", table->columns[i].title,
+				cell_text(&text, row, &table->columns[i]));
 	vty_out(vty, "\n");
 	sbuf_free(&text);
 }

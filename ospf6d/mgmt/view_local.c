@@ -53,76 +53,71 @@ bool ospf6_view_own_locators(struct ospf6_sr *sr, struct ospf6_walk *walk, json_
 	return false;
 }
 
+static void add_local_sid(struct ospf6_sr *sr, json_object *rows, const struct ospf6_local_sid *sid)
+{
+	json_object *row = ospf6_json_row(rows), *adjacencies;
+
+	ospf6_describe_sid(row, &sid->sid);
+	json_object_string_add(row, "locator", sid->locator->config.name);
+	json_object_int_add(row, "algorithm", sid->locator->config.algorithm);
+	json_object_boolean_add(row, "configured", sid->configured);
+	json_object_string_add(row, "state", ospf6_sid_state_name(sid->state));
+	json_object_boolean_add(row, "advertised", sid->advertised);
+	if (sid->protection.held)
+		json_object_boolean_add(row, "held", true);
+	if (sid->config.vrf[0])
+		json_object_string_add(row, "vrf", sid->config.vrf);
+	if (!IS_IPADDR_NONE(&sid->config.nexthop))
+		json_object_string_addf(row, "nexthop", "%pIA", &sid->config.nexthop);
+
+	adjacencies = ospf6_json_array(row, "adjacencies");
+	for (size_t i = 0; i < darr_len(sid->adjacencies); i++) {
+		json_object *adjacency = ospf6_json_row(adjacencies);
+
+		json_object_string_addf(adjacency, "neighbor", "%pI4",
+					&sid->adjacencies[i].neighbor);
+		json_object_string_add(adjacency, "interface",
+				       ifindex2ifname(sid->adjacencies[i].nexthop.ifindex,
+						      sr->ospf6->vrf_id));
+	}
+}
+
 bool ospf6_view_local_sids(struct ospf6_sr *sr, struct ospf6_walk *walk, json_object *rows)
 {
 	const struct ospf6_filter *filter = &walk->filter;
-	struct ospf6_local_sid *sid;
-	size_t count = 0;
+	struct ospf6_local_sid *sid = NULL;
 
-	if (!ospf6_filter_router(filter, sr->ospf6->router_id))
-		return false;
-
-	frr_each (ospf6_local_sids, &sr->sids->all, sid) {
-		json_object *row, *adjacencies;
-
-		if (!ospf6_walk_is_on_page(walk, count++) ||
-		    !ospf6_filter_sid(filter, &sid->sid.value) ||
-		    !ospf6_filter_algorithm(filter, sid->locator->config.algorithm))
-			continue;
-		row = ospf6_json_row(rows);
-		ospf6_describe_sid(row, &sid->sid);
-		json_object_string_add(row, "locator", sid->locator->config.name);
-		json_object_int_add(row, "algorithm", sid->locator->config.algorithm);
-		json_object_boolean_add(row, "configured", sid->configured);
-		json_object_string_add(row, "state", ospf6_sid_state_name(sid->state));
-		json_object_boolean_add(row, "advertised", sid->advertised);
-		if (sid->protection.held)
-			json_object_boolean_add(row, "held", true);
-		if (sid->config.vrf[0])
-			json_object_string_add(row, "vrf", sid->config.vrf);
-		if (!IS_IPADDR_NONE(&sid->config.nexthop))
-			json_object_string_addf(row, "nexthop", "%pIA", &sid->config.nexthop);
-
-		adjacencies = ospf6_json_array(row, "adjacencies");
-		for (size_t i = 0; i < darr_len(sid->adjacencies); i++) {
-			json_object *adjacency = ospf6_json_row(adjacencies);
-
-			json_object_string_addf(adjacency, "neighbor", "%pI4",
-						&sid->adjacencies[i].neighbor);
-			json_object_string_add(adjacency, "interface",
-					       ifindex2ifname(sid->adjacencies[i].nexthop.ifindex,
-							      sr->ospf6->vrf_id));
-		}
-	}
-	return ospf6_walk_turn_page(walk, count);
+	if (ospf6_filter_router(filter, sr->ospf6->router_id))
+		sid = ospf6_walk_local_sid(sr, walk);
+	if (sid && ospf6_filter_sid(filter, &sid->sid.value) &&
+	    ospf6_filter_algorithm(filter, sid->locator->config.algorithm))
+		add_local_sid(sr, rows, sid);
+	return sid;
 }
 
 bool ospf6_view_resting_sids(struct ospf6_sr *sr, struct ospf6_walk *walk, json_object *rows)
 {
-	struct ospf6_lease *lease;
-	size_t count = 0;
+	const struct srv6_sid_ctx *context;
+	struct ospf6_lease *lease = NULL;
+	json_object *row;
 
-	if (!ospf6_filter_router(&walk->filter, sr->ospf6->router_id) || walk->filter.by_algorithm)
-		return false;
+	if (ospf6_filter_router(&walk->filter, sr->ospf6->router_id) && !walk->filter.by_algorithm)
+		lease = ospf6_walk_lease(sr, walk);
+	if (!lease || !ospf6_resting_leases_anywhere(lease) || !lease->reserved ||
+	    !ospf6_filter_sid(&walk->filter, &lease->value))
+		return lease;
 
-	frr_each (ospf6_resting_leases, &sr->leases->resting, lease) {
-		const struct srv6_sid_ctx *context = &lease->key.context;
-		json_object *row;
+	row = ospf6_json_row(rows);
+	json_object_string_addf(row, "sid", "%pI6", &lease->value);
+	json_object_int_add(row, "secondsLeft", MAX(ospf6_lease_msec_left(sr, lease), 0) / 1000);
 
-		if (!ospf6_walk_is_on_page(walk, count++) || !lease->reserved ||
-		    !ospf6_filter_sid(&walk->filter, &lease->value))
-			continue;
-		row = ospf6_json_row(rows);
-		json_object_string_addf(row, "sid", "%pI6", &lease->value);
-		json_object_int_add(row, "secondsLeft",
-				    MAX(ospf6_lease_msec_left(sr, lease), 0) / 1000);
-		if (context->behavior != ZEBRA_SEG6_LOCAL_ACTION_END_X)
-			continue;
+	context = &lease->key.context;
+	if (context->behavior == ZEBRA_SEG6_LOCAL_ACTION_END_X) {
 		json_object_string_addf(row, "neighbor", "%pI4", &context->nh4);
 		json_object_string_add(row, "interface",
 				       ifindex2ifname(context->ifindex, sr->ospf6->vrf_id));
 	}
-	return ospf6_walk_turn_page(walk, count);
+	return true;
 }
 
 void ospf6_view_stats(struct ospf6_sr *sr, json_object *json)

@@ -169,13 +169,57 @@ struct ospf6_sr_advert *ospf6_walk_advert(struct ospf6_walk *walk,
 	return NULL;
 }
 
-bool ospf6_walk_is_on_page(const struct ospf6_walk *walk, size_t index)
+struct ospf6_local_sid *ospf6_walk_local_sid(struct ospf6_sr *sr, struct ospf6_walk *walk)
 {
-	return index >= walk->place.index && index < walk->place.index + PAGE_ROWS;
+	struct ospf6_place *place = &walk->place;
+	struct ospf6_own_locator locator = {};
+	struct ospf6_local_sid key = { .locator = &locator }, *sid;
+
+	strlcpy(locator.config.name, place->own.locator, sizeof(locator.config.name));
+	memcpy(&key.context, &place->own.context, sizeof(key.context));
+	sid = ospf6_local_sids_find_gteq(&sr->sids->all, &key);
+	if (sid && place->started && !ospf6_local_sid_compare(sid, &key))
+		sid = ospf6_local_sids_next(&sr->sids->all, sid);
+	if (!sid)
+		return NULL;
+
+	place->started = true;
+	strlcpy(place->own.locator, sid->locator->config.name, sizeof(place->own.locator));
+	memcpy(&place->own.context, &sid->context, sizeof(sid->context));
+	return sid;
 }
 
-bool ospf6_walk_turn_page(struct ospf6_walk *walk, size_t count)
+struct ospf6_lease *ospf6_walk_lease(struct ospf6_sr *sr, struct ospf6_walk *walk)
 {
-	walk->place.index += PAGE_ROWS;
-	return walk->place.index < count;
+	struct ospf6_place *place = &walk->place;
+	struct ospf6_lease key, *lease;
+
+	memcpy(&key.key, &place->own.lease, sizeof(key.key));
+	lease = ospf6_lease_set_find_gteq(&sr->leases->all, &key);
+	if (lease && place->started && !ospf6_lease_compare(lease, &key))
+		lease = ospf6_lease_set_next(&sr->leases->all, lease);
+	if (!lease)
+		return NULL;
+
+	place->started = true;
+	memcpy(&place->own.lease, &lease->key, sizeof(lease->key));
+	return lease;
+}
+
+struct ospf6_adj_label *ospf6_walk_adj_label(struct ospf6_sr *sr, struct ospf6_walk *walk)
+{
+	struct ospf6_place *place = &walk->place;
+	struct ospf6_adj_label key = { .adjacency = place->own.adjacency,
+				       .algorithm = place->own.algorithm };
+	struct ospf6_adj_label *label = ospf6_adj_label_set_find_gteq(&sr->adj_labels->all, &key);
+
+	if (label && place->started && !ospf6_adj_label_compare(label, &key))
+		label = ospf6_adj_label_set_next(&sr->adj_labels->all, label);
+	if (!label)
+		return NULL;
+
+	place->started = true;
+	place->own.adjacency = label->adjacency;
+	place->own.algorithm = label->algorithm;
+	return label;
 }

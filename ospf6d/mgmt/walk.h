@@ -8,6 +8,8 @@
 
 #include "ospf6d/core/json_build.h"
 #include "ospf6d/db/database.h"
+#include "ospf6d/sid/adj_label.h"
+#include "ospf6d/sid/srv6_sid.h"
 
 /* A row passes if it has all that is asked for. */
 struct ospf6_filter {
@@ -61,7 +63,7 @@ struct ospf6_place {
 	/* In host order, and past the last ID at the end */
 	uint64_t router;
 
-	/* Whether "lsa" or "prefix" is set, and whether the next step is to get that one again */
+	/* Whether "lsa", "prefix" or "own" is set, and whether the next step gets it again */
 	bool started;
 	bool stays;
 
@@ -76,6 +78,15 @@ struct ospf6_place {
 		const struct ospf6_lsdb *lsdb;
 	} lsa;
 	struct prefix_ipv6 prefix;
+
+	/* The last of our own SIDs, leases or labels */
+	struct {
+		char locator[SRV6_LOCNAME_SIZE];
+		struct srv6_sid_ctx context;
+		struct ospf6_lease_key lease;
+		struct ospf6_adjacency adjacency;
+		uint8_t algorithm;
+	} own;
 
 	/* Within that LSA or prefix, or in a list that has no keys */
 	size_t index;
@@ -111,6 +122,11 @@ extern struct ospf6_sr_dest *ospf6_walk_locator(struct ospf6_sr *sr, struct ospf
 extern struct ospf6_sr_lsa *ospf6_walk_lsa(struct ospf6_sr *sr, struct ospf6_walk *walk,
 					   const uint16_t *fcodes);
 
+/* These pass by no filter. */
+extern struct ospf6_local_sid *ospf6_walk_local_sid(struct ospf6_sr *sr, struct ospf6_walk *walk);
+extern struct ospf6_lease *ospf6_walk_lease(struct ospf6_sr *sr, struct ospf6_walk *walk);
+extern struct ospf6_adj_label *ospf6_walk_adj_label(struct ospf6_sr *sr, struct ospf6_walk *walk);
+
 /* A prefix's adverts. If there are many, the loop ends early and the place stays. */
 extern struct ospf6_sr_advert *ospf6_walk_advert(struct ospf6_walk *walk,
 						 struct ospf6_sr_adverts_head *adverts,
@@ -118,9 +134,5 @@ extern struct ospf6_sr_advert *ospf6_walk_advert(struct ospf6_walk *walk,
 
 #define ospf6_walk_each_advert(walk, adverts, advert)                                             \
 	for ((advert) = NULL; ((advert) = ospf6_walk_advert(walk, adverts, advert));)
-
-/* For our own SIDs and labels: a step loops over them all, and takes those on its page. */
-extern bool ospf6_walk_is_on_page(const struct ospf6_walk *walk, size_t index);
-extern bool ospf6_walk_turn_page(struct ospf6_walk *walk, size_t count);
 
 #endif /* OSPF6_MGMT_WALK_H */
