@@ -249,7 +249,9 @@ struct ospf6_sr_router *ospf6_sr_db_router(struct ospf6_sr *sr, in_addr_t id)
 {
 	struct ospf6_sr_router key = { .id = id };
 
-	return ospf6_sr_routers_find(&sr->db->routers, &key);
+	if (!sr->db->recent_router || sr->db->recent_router->id != id)
+		sr->db->recent_router = ospf6_sr_routers_find(&sr->db->routers, &key);
+	return sr->db->recent_router;
 }
 
 struct ospf6_sr_lsa *ospf6_sr_lsa_first(struct ospf6_sr_router *router, uint16_t fcode)

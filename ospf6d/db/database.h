@@ -189,6 +189,10 @@ struct ospf6_sr_dest {
 
 struct ospf6_sr_db {
 	struct ospf6_sr_routers_head routers;
+
+	/* The router that was last asked for, or NULL. The next question is mostly about it too. */
+	struct ospf6_sr_router *recent_router;
+
 	struct ospf6_sr_dests_head dests;
 	uint32_t dests_of_length[IPV6_MAX_BITLEN + 1];
 	uint32_t locators_of_length[IPV6_MAX_BITLEN + 1];

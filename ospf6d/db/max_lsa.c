@@ -75,6 +75,9 @@ struct ospf6_max_lsa {
 	uint32_t limit;
 	struct accounts_head accounts;
 
+	/* The one that was last asked for, or NULL. A router's LSAs mostly come together. */
+	struct account *recent;
+
 	/* No account has ever been larger, its flushed LSAs included. */
 	int64_t peak;
 
@@ -130,7 +133,10 @@ static struct ospf6_max_lsa *state_get(struct ospf6 *ospf6)
 
 static struct account *account_find(struct ospf6_max_lsa *state, in_addr_t router)
 {
-	return accounts_find(&state->accounts, &(struct account){ .router = router });
+	if (!state->recent || state->recent->router != router)
+		state->recent = accounts_find(&state->accounts,
+					      &(struct account){ .router = router });
+	return state->recent;
 }
 
 static struct ospf6_quota held_of(struct ospf6_max_lsa *state, in_addr_t router)
@@ -388,6 +394,7 @@ void ospf6_max_lsa_replace(struct ospf6 *ospf6, struct ospf6_lsa *old, struct os
 	state->peak = MAX(state->peak, account->held.live + account->held.flushed);
 	if (!account->held.live && !account->held.flushed) {
 		accounts_del(&state->accounts, account);
+		state->recent = NULL;
 		XFREE(MTYPE_OSPF6_MAX_LSA, account);
 	}
 

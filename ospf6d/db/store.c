@@ -341,6 +341,7 @@ static void lsa_delete(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 	if (ospf6_sr_router_queue_anywhere(router))
 		ospf6_sr_router_queue_del(&sr->db->unaudited, router);
 	ospf6_sr_routers_del(&sr->db->routers, router);
+	sr->db->recent_router = NULL;
 	ospf6_sr_lsas_fini(&router->lsas);
 	ospf6_sr_msds_fini(&router->msds);
 	XFREE(MTYPE_OSPF6_SR_DB, router);
