@@ -26,6 +26,7 @@ RING_SIZE = FRAME_SIZE * FRAMES
 
 PCAP_MAGIC_NANOSECONDS = 0xA1B23C4D
 LINKTYPE_IPV6 = 229
+SNAP_LENGTH = 65535
 
 
 @dataclass(frozen=True)
@@ -97,10 +98,15 @@ class Capture:
         return _decode(self._node, interface, (seconds, nanoseconds), packet)
 
 
+def pcap_header() -> bytes:
+    header = (PCAP_MAGIC_NANOSECONDS, 2, 4, 0, 0, SNAP_LENGTH, LINKTYPE_IPV6)
+    return struct.pack("=IHHiIII", *header)
+
+
+def pcap_record(time: tuple[int, int], packet: bytes) -> bytes:
+    return struct.pack("=4I", *time, len(packet), len(packet)) + packet
+
+
 def write_pcap(path: Path, sightings: list[Sighting]) -> None:
-    header = (PCAP_MAGIC_NANOSECONDS, 2, 4, 0, 0, FRAME_SIZE, LINKTYPE_IPV6)
-    with path.open("wb") as file:
-        file.write(struct.pack("=IHHiIII", *header))
-        for each in sightings:
-            size = len(each.packet)
-            file.write(struct.pack("=4I", *each.time, size, size) + each.packet)
+    records = (pcap_record(each.time, each.packet) for each in sightings)
+    path.write_bytes(pcap_header() + b"".join(records))

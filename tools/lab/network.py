@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from . import topology
+from .flooding import record_ospf
 from .node import Node, run
 from .report import Failure
 from .router import DAEMONS, SHOW_SRV6, Router
@@ -29,6 +30,7 @@ class Network:
     def start(self) -> None:
         print("Laying the cables ...")
         self._add_namespaces()
+        record_ospf(self.routers["r1"], self.logs / "r1-ospf.pcap")
         self._add_links()
         self._address_hosts()
         print(f"Starting {', '.join(DAEMONS)} on each router ...")

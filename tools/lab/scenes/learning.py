@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """r1 learns a SID for every SRv6 router and for each of its adjacencies."""
 
+import json
+
 from .. import topology
 from ..network import Network
 from ..report import Failure, heading, quote
@@ -28,6 +30,15 @@ def _problem(network: Network) -> str | None:
     return None
 
 
+def _save_views(network: Network) -> None:
+    """What the routers show, to compare with the capture of r1's OSPF packets."""
+    views = {name: network.routers[name].srv6() for name in topology.SRV6_ROUTERS}
+    for kind in ("srv6-locator", "e-router"):
+        command = f"show ipv6 ospf6 database {kind} detail json"
+        views[kind] = json.loads(network.routers["r1"].vtysh(command))
+    (network.logs / "views.json").write_text(json.dumps(views, indent=1))
+
+
 def play(network: Network) -> None:
     heading("The SIDs that r1 has learned")
     print("Waiting for OSPFv3 to converge ...")
@@ -39,6 +50,7 @@ def play(network: Network) -> None:
             raise Failure(f"{failure}\n  {problem}") from failure
         raise
     network.wait_for(lambda: _problem(network))
+    _save_views(network)
 
     command = f"{SHOW_SRV6} sid"
     quote(f"r1# {command}\n{network.routers['r1'].vtysh(command)}")
