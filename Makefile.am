@@ -50,8 +50,8 @@ distclean-local: clean-local
 remove_configuration = distclean-generic
 $(remove_configuration): distclean-local
 
-EXTRA_DIST = .ci .clang-tidy .flake8 .gitignore .shellcheckrc doc examples mypy.ini ospf6d \
-	packaging patches tests tools yang zebra
+EXTRA_DIST = .ci .clang-tidy .flake8 .gitignore .luacheckrc .shellcheckrc doc examples mypy.ini \
+	ospf6d packaging patches tests tools wireshark yang zebra
 
 dist-hook:
 	find '$(distdir)' \( -name __pycache__ -o -name '.*_cache' -o -name '*~' \) -prune \

@@ -22,7 +22,7 @@ topotest_packages=(
 	python3-pytest-xdist tcpdump
 )
 oracle_packages=(python3-networkx python3-pytest)
-tool_test_packages=(python3-pytest python3-yaml)
+tool_test_packages=(python3-pytest python3-yaml tshark)
 bench_packages=(python3-matplotlib)
 profile_packages=(linux-perf)
 fuzz_packages=(clang libclang-rt-dev)
@@ -31,7 +31,7 @@ deb_packages=(
 	libunwind-dev lua5.3
 )
 release_packages=(buildah debootstrap python3-pytest python3-sphinx quilt)
-lint_packages=(clang-tidy flake8 mypy perl python3-sphinx shellcheck)
+lint_packages=(clang-tidy flake8 lua-check mypy perl python3-sphinx shellcheck)
 if is_debian_12; then
 	lint_packages+=(libyang2-tools)
 else
