@@ -35,6 +35,7 @@ def test_they_have_debians_daemons_services_and_users(installed):
         test -e /etc/systemd/system/multi-user.target.wants/frr.service
         ls /lib/systemd/system/frr@.service /etc/pam.d/frr /etc/logrotate.d/frr
         ls /usr/share/yang/frr-ospf6-sr.yang /usr/share/doc/frr/ospf6-sr/index.rst
+        ls /usr/lib/*/wireshark/plugins/ospf6-sr.lua
         /usr/lib/frr/frr-reload.py --help
         """
     )
