@@ -6,6 +6,7 @@
 #include <zebra.h>
 
 #include "ospf6d/ospf6_flex_algo.h"
+#include "ospf6d/core/history.h"
 #include "ospf6d/spf/flex_weights.h"
 #include "ospf6d/spf/trees.h"
 
@@ -161,6 +162,7 @@ static void compute_algo(struct ospf6_sr *sr, struct ospf6_area *area, struct os
 
 	definition = ospf6_flex_algo_elect(sr, area, algo->algorithm, &winner);
 	algo->basis.winner = winner;
+	algo->digest = definition ? ospf6_definition_digest(definition) : 0;
 	if (!definition || definition->unsupported) {
 		algo->state = definition ? OSPF6_ALGO_UNSUPPORTED : OSPF6_ALGO_UNDEFINED;
 		return;
@@ -208,6 +210,36 @@ static void log_change(struct ospf6_sr *sr, struct ospf6_area *area,
 		    area->ospf6->name, ospf6_algo_state_text(algo->state), detail);
 }
 
+static void record_definition(struct ospf6_sr *sr, struct ospf6_area *area,
+			      const struct ospf6_area_algo *algo)
+{
+	const struct ospf6_area_algo *before = ospf6_flex_algo_in(area, algo->algorithm);
+	in_addr_t winner = algo->basis.winner, former = before ? before->basis.winner : 0;
+	bool differs = algo->digest != (before ? before->digest : 0);
+	char what[80];
+	json_object *entry;
+
+	if (!differs && winner == former)
+		return;
+
+	if (!winner)
+		snprintfrr(what, sizeof(what), "the definition of %pI4 is gone", &former);
+	else if (winner == former)
+		snprintfrr(what, sizeof(what), "%pI4 has changed its definition", &winner);
+	else
+		snprintfrr(what, sizeof(what), "%pI4 wins with %s definition", &winner,
+			   differs ? "a new" : "the same");
+
+	entry = ospf6_history_log(sr, OSPF6_HISTORY_DEFINITION, "algorithm %u in area %pI4: %s",
+				  algo->algorithm, &area->area_id, what);
+	json_object_int_add(entry, "algorithm", algo->algorithm);
+	json_object_string_addf(entry, "area", "%pI4", &area->area_id);
+	if (winner)
+		json_object_string_addf(entry, "definedBy", "%pI4", &winner);
+	json_object_string_add(entry, "outcome", ospf6_algo_state_text(algo->state));
+	json_object_boolean_add(entry, "participating", algo->state == OSPF6_ALGO_ACTIVE);
+}
+
 void ospf6_flex_algo_forget(struct ospf6_area *area)
 {
 	for (size_t i = 0; i < area->sr->algo_count; i++)
@@ -237,6 +269,7 @@ static void compute_area(struct ospf6_sr *sr, struct ospf6_area *area)
 		algos[i].algorithm = sr->config.flex_algos[i].definition.algorithm;
 		compute_algo(sr, area, &algos[i]);
 		log_change(sr, area, &algos[i]);
+		record_definition(sr, area, &algos[i]);
 		unchanged = unchanged && is_unchanged(area, &algos[i]);
 	}
 

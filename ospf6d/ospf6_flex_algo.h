@@ -23,6 +23,9 @@ struct ospf6_area_algo {
 	enum ospf6_algo_state state;
 	bool m_flag;
 
+	/* Of the winning definition, or 0 */
+	uint32_t digest;
+
 	/* If any of this changes, every link is weighed again. */
 	struct ospf6_algo_basis {
 		in_addr_t winner;

@@ -5,10 +5,13 @@
 
 #include <zebra.h>
 
+#include "ospf6d/core/calculation.h"
 #include "ospf6d/core/counters.h"
+#include "ospf6d/core/history.h"
 #include "ospf6d/db/limit.h"
 #include "ospf6d/db/store.h"
 #include "ospf6d/origin/flex_external.h"
+#include "ospf6d/origin/link_drain.h"
 #include "ospf6d/origin/locator_abr.h"
 #include "ospf6d/origin/own_lsas.h"
 #include "ospf6d/ospf6_flex_algo.h"
@@ -24,6 +27,7 @@
 #include "ospf6d/sid/adj_label.h"
 #include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/sid/lease.h"
+#include "ospf6d/sid/oam.h"
 #include "ospf6d/sid/srv6_sid.h"
 #include "ospf6d/spf/trees.h"
 
@@ -86,6 +90,8 @@ static void start(struct ospf6 *ospf6)
 	sr->ospf6 = ospf6;
 	ospf6_sr_reconcile_start(sr);
 	ospf6_sr_counters_start(sr);
+	ospf6_history_start(sr);
+	ospf6_calculation_start(sr);
 	ospf6_problem_log_start(sr);
 	ospf6_sr_limits_start(sr);
 	ospf6_sr_db_start(sr);
@@ -168,6 +174,8 @@ static void stop(struct ospf6 *ospf6)
 	/* From here on the hooks pass us by. */
 	ospf6->sr = NULL;
 	ospf6_protection_stop(sr);
+	ospf6_oam_stop(sr);
+	ospf6_link_drains_stop(sr);
 
 	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area)) {
 		ospf6_sr_origins_withdraw(sr, area);
@@ -190,6 +198,8 @@ static void stop(struct ospf6 *ospf6)
 	ospf6_sr_routing_stop(sr);
 	ospf6_locator_abr_stop(sr);
 	ospf6_problem_log_stop(sr);
+	ospf6_calculation_stop(sr);
+	ospf6_history_stop(sr);
 	ospf6_sr_counters_stop(sr);
 
 	event_cancel(&sr->t_reconcile);

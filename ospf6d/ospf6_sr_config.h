@@ -78,6 +78,10 @@ struct ospf6_mpls_config {
 	bool enabled;
 	bool advertise_uninstalled;
 	uint16_t sid_hold_seconds;
+
+	/* 0 without microloop avoidance */
+	uint16_t microloop_msec;
+
 	struct ospf6_label_range blocks[OSPF6_BLOCK_COUNT];
 
 	size_t prefix_count;
@@ -95,6 +99,7 @@ struct ospf6_sr_config {
 	struct ospf6_flex_algo_config *flex_algos;
 
 	struct ospf6_mpls_config mpls;
+	bool advertise_hostname;
 
 	/* Without it, the rest is zero. */
 	bool srv6;
@@ -111,6 +116,7 @@ struct ospf6_sr_config {
 	bool hardware;
 
 	bool o_flag;
+	bool oam;
 	bool full_width_locators;
 	struct ospf6_msd msd;
 
@@ -127,15 +133,22 @@ struct ospf6_sr_config {
 	uint8_t external_algorithm;
 };
 
-/* Without one, we only advertise definitions and link attributes. */
+/* Without one, we only advertise definitions, link attributes and our name. */
 static inline bool ospf6_sr_has_data_plane(const struct ospf6_sr_config *config)
 {
 	return config->srv6 || config->mpls.enabled;
 }
 
+static inline bool ospf6_sr_is_configured(const struct ospf6_sr_config *config)
+{
+	return ospf6_sr_has_data_plane(config) || config->flex_algo_count ||
+	       config->advertise_hostname;
+}
+
 struct ospf6_sr_interface_config {
 	struct ospf6_msd msd;
 	uint8_t weight;
+	bool graceful_shutdown;
 
 	/* The AC-bit or the N-bit, for the interface's prefixes */
 	uint8_t prefix_options;

@@ -5,12 +5,14 @@
 
 #include <zebra.h>
 
+#include "ospf6d/core/calculation.h"
 #include "ospf6d/core/counters.h"
 #include "ospf6d/core/instance.h"
 #include "ospf6d/db/max_lsa.h"
 #include "ospf6d/db/store.h"
 #include "ospf6d/fib/slots.h"
 #include "ospf6d/origin/flex_external.h"
+#include "ospf6d/origin/link_drain.h"
 #include "ospf6d/origin/locator_abr.h"
 #include "ospf6d/origin/prefix_options.h"
 #include "ospf6d/ospf6_sr.h"
@@ -18,6 +20,7 @@
 #include "ospf6d/ospf6_sr_reconcile.h"
 #include "ospf6d/ospf6_sr_restart.h"
 #include "ospf6d/ospf6_sr_zebra.h"
+#include "ospf6d/origin/stub_router.h"
 #include "ospf6d/protect/protection.h"
 #include "ospf6d/route/base_summary.h"
 #include "ospf6d/route/label_route.h"
@@ -58,6 +61,8 @@ static int on_lsdb_replace(struct ospf6_lsa *old, struct ospf6_lsa *lsa)
 
 	if (ospf6)
 		ospf6_max_lsa_replace(ospf6, old, lsa);
+	if (ospf6 && ospf6->sr)
+		ospf6_calculation_note_lsa(ospf6->sr, old, lsa);
 	return 0;
 }
 
@@ -120,6 +125,7 @@ static int on_instance_delete(struct ospf6 *ospf6)
 {
 	ospf6_sr_shut_down(ospf6);
 	ospf6_max_lsa_stop(ospf6);
+	ospf6_stub_router_stop(ospf6);
 	return 0;
 }
 
@@ -138,6 +144,7 @@ static int on_neighbor_address(struct ospf6_neighbor *neighbor)
 static int on_neighbor_change(struct ospf6_neighbor *neighbor, int state, int old_state)
 {
 	ospf6_max_lsa_follow_neighbor(neighbor);
+	ospf6_stub_router_follow_neighbor(neighbor);
 	if ((state < OSPF6_NEIGHBOR_TWOWAY) != (old_state < OSPF6_NEIGHBOR_TWOWAY) ||
 	    state == OSPF6_NEIGHBOR_FULL)
 		ospf6_repair_follow_adjacencies(sr_of_interface(neighbor->ospf6_if));
@@ -184,6 +191,16 @@ static int on_device_down(struct interface *ifp)
 	if (ifp->info)
 		ospf6_repair_follow_adjacencies(sr_of_interface(ifp->info));
 	return on_device_change(ifp);
+}
+
+static int on_hostname_change(void)
+{
+	struct listnode *node;
+	struct ospf6 *ospf6;
+
+	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6))
+		ospf6_sr_schedule(ospf6->sr, OSPF6_SR_LSAS);
+	return 0;
 }
 
 static int on_stub_prefixes(struct ospf6_area *area, struct ospf6_route_table *prefixes)
@@ -238,6 +255,7 @@ void ospf6_sr_init(void)
 	hook_register(ospf6_neighbor_address, on_neighbor_address);
 	hook_register(ospf6_interface_change, on_interface_change);
 	hook_register(ospf6_connected_routes, on_addresses);
+	hook_register(cmd_hostname_change, on_hostname_change);
 	hook_register(if_real, on_device_change);
 	hook_register(if_unreal, on_device_change);
 	hook_register(if_up, on_device_change);
@@ -252,7 +270,9 @@ void ospf6_sr_init(void)
 
 	ospf6_base_summary_init();
 	ospf6_flex_external_init();
+	ospf6_link_drain_init();
 	ospf6_prefix_options_init();
+	ospf6_stub_router_init();
 	ospf6_sr_log_refs_init();
 	ospf6_state_writer_init();
 	ospf6_sr_restart_init();
@@ -264,6 +284,9 @@ void ospf6_sr_init(void)
 	ospf6_sr_show_dot_init();
 	ospf6_flex_cli_init();
 	ospf6_flex_show_init();
+	ospf6_history_show_init();
+	ospf6_maintenance_cli_init();
+	ospf6_maintenance_show_init();
 	ospf6_max_lsa_cli_init();
 	ospf6_mpls_cli_init();
 	ospf6_repair_cli_init();

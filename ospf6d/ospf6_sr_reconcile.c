@@ -5,9 +5,11 @@
 
 #include <zebra.h>
 
+#include "ospf6d/core/calculation.h"
 #include "ospf6d/db/limit.h"
 #include "ospf6d/db/store.h"
 #include "ospf6d/origin/flex_external.h"
+#include "ospf6d/origin/link_drain.h"
 #include "ospf6d/origin/locator_abr.h"
 #include "ospf6d/origin/originate.h"
 #include "ospf6d/ospf6_flex_algo.h"
@@ -17,7 +19,7 @@
 #include "ospf6d/ospf6_sr_restart.h"
 #include "ospf6d/ospf6_srv6.h"
 #include "ospf6d/origin/own_lsas.h"
-#include "ospf6d/protect/microloop.h"
+#include "ospf6d/protect/detour.h"
 #include "ospf6d/protect/protection.h"
 #include "ospf6d/protect/tilfa.h"
 #include "ospf6d/protect/tilfa_scope.h"
@@ -26,6 +28,7 @@
 #include "ospf6d/sid/adj_label.h"
 #include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/sid/lease.h"
+#include "ospf6d/sid/oam.h"
 #include "ospf6d/sid/srv6_forward.h"
 #include "ospf6d/spf/trees.h"
 
@@ -78,8 +81,10 @@ static void hand_on(struct ospf6_sr *sr)
 	}
 	darr_foreach_i (changes->asbrs, i)
 		ospf6_tilfa_touch_asbr(sr, changes->asbrs[i]);
-	darr_foreach_i (changes->computed, i)
+	darr_foreach_i (changes->computed, i) {
 		ospf6_tilfa_touch_adverts(sr, &changes->computed[i]);
+		ospf6_detour_review(sr, &changes->computed[i]);
+	}
 	if (darr_len(changes->computed) || darr_len(changes->asbrs))
 		ospf6_tilfa_job_schedule_part(sr);
 
@@ -98,23 +103,38 @@ static void hand_on(struct ospf6_sr *sr)
 	ospf6_sr_changes_fini(changes);
 }
 
-void ospf6_sr_run_algorithms(struct ospf6_sr *sr)
+static void run_algorithms(struct ospf6_sr *sr, const struct timeval *start)
 {
 	event_cancel(&sr->t_algos);
+	ospf6_calculation_note_search(sr);
 	ospf6_flex_algo_compute(sr);
 	monotime(&sr->algos_computed);
+	if (ospf6_link_drains_rank_areas(sr))
+		ospf6_sr_routing_touch_all(sr);
 	hand_on(sr);
 	ospf6_repair_follow_paths(sr);
+	ospf6_calculation_note_work(sr, start);
 
 	/* An ABR advertises its distances to ASBRs in each algorithm. */
 	ospf6_sr_schedule(sr, sr->config.flex_algo_count && IS_OSPF6_ABR(sr->ospf6) ? OSPF6_SR_LSAS
 										    : 0);
 }
 
+void ospf6_sr_run_algorithms(struct ospf6_sr *sr)
+{
+	struct timeval start;
+
+	monotime(&start);
+	run_algorithms(sr, &start);
+}
+
 void ospf6_sr_run_spf(struct ospf6_sr *sr)
 {
+	struct timeval start;
+
+	monotime(&start);
 	ospf6_sr_spf_run(sr);
-	ospf6_sr_run_algorithms(sr);
+	run_algorithms(sr, &start);
 }
 
 static void algorithms_are_due(struct event *event)
@@ -146,6 +166,8 @@ void ospf6_sr_lsa_changed(struct ospf6_sr *sr, struct ospf6_lsa *lsa, bool prese
 
 	if (ospf6_flex_algo_lsa_changed(sr, lsa))
 		schedule_algorithms(sr);
+	if (ospf6_link_drains_depend_on(sr, lsa))
+		ospf6_sr_schedule(sr, OSPF6_SR_LINKS | OSPF6_SR_LSAS);
 	ospf6_microloop_lsa_changed(sr, lsa);
 	ospf6_tilfa_touch_lsa(sr, lsa);
 	ospf6_tilfa_job_schedule_part(sr);
@@ -216,8 +238,11 @@ static bool reconcile_routes(struct ospf6_sr *sr, unsigned int work, const struc
 static bool apply_work(struct ospf6_sr *sr)
 {
 	struct ospf6_slice slice = ospf6_slice_begin();
+	struct timeval start;
 	unsigned int work;
+	bool is_done;
 
+	monotime(&start);
 	hand_on(sr);
 	work = sr->work;
 	sr->work = 0;
@@ -231,16 +256,23 @@ static bool apply_work(struct ospf6_sr *sr)
 	if (work & OSPF6_SR_SIDS) {
 		reconcile_sids(sr);
 		ospf6_srv6_forward_reconcile(sr);
+		ospf6_oam_reconcile(sr);
 	}
+	if (work & (OSPF6_SR_SIDS | OSPF6_SR_LINKS))
+		ospf6_link_drains_reconcile(sr);
 	if (work & (OSPF6_SR_SIDS | OSPF6_SR_ROUTES | OSPF6_SR_LABELS))
 		work |= reconcile_own_labels(sr);
 
 	/* A timer, unlike an event, lets waiting packets in. */
-	if (reconcile_routes(sr, work, &slice))
+	is_done = reconcile_routes(sr, work, &slice);
+	if (is_done)
 		ospf6_repair_renew_first_segments(sr);
 	else
 		event_add_timer_msec(master, sr->reconcile, sr, 0, &sr->t_slice);
 	ospf6_sr_zebra_send_gathered();
+	ospf6_calculation_note_work(sr, &start);
+	if (is_done)
+		ospf6_calculation_finish(sr);
 
 	if (sr->t_slice)
 		event_cancel(&sr->t_reconcile);
@@ -307,6 +339,7 @@ static void originate(struct event *event)
 		ospf6_e_router_lsa_originate(sr, area);
 		ospf6_asbr_lsa_originate(sr, area);
 	}
+	ospf6_ri_lsa_originate(sr, NULL);
 	ospf6_flex_external_reconcile(sr);
 	ospf6_locator_lsa_add_own(sr);
 
@@ -330,7 +363,8 @@ static void originate_links(struct ospf6_sr *sr)
 	struct listnode *node;
 	bool is_saved;
 
-	if (!sr->config.flex_algo_count || !sr->ospf6->router_id || sr->awaits_sids || sr->resuming)
+	if ((!sr->config.flex_algo_count && !ospf6_link_drains_are_configured(sr)) ||
+	    !sr->ospf6->router_id || sr->awaits_sids || sr->resuming)
 		return;
 
 	is_saved = ospf6_sr_state_save(sr);

@@ -11,6 +11,7 @@
 #include "ospf6d/ospf6_sr_restart.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_srv6.h"
+#include "ospf6d/origin/stub_router.h"
 #include "ospf6d/protect/gateways.h"
 #include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/sid/srv6_sid.h"
@@ -161,11 +162,28 @@ stream_failure:
 	return -1;
 }
 
+int ospf6_sr_zebra_opaque(ZAPI_CALLBACK_ARGS)
+{
+	struct zapi_bgp_convergence answer;
+	struct zapi_opaque_msg message;
+	struct ospf6 *ospf6;
+
+	if (zclient_opaque_decode(zclient->ibuf, &message) || message.type != BGP_CONVERGENCE_ANSWER ||
+	    !stream_get2(&answer, zclient->ibuf, sizeof(answer)))
+		return -1;
+
+	ospf6 = ospf6_lookup_by_vrf_id(answer.vrf_id);
+	if (ospf6 && answer.has_converged)
+		ospf6_stub_router_bgp_has_converged(ospf6);
+	return 0;
+}
+
 static int on_connect(struct zclient *zclient)
 {
 	struct listnode *node;
 	struct ospf6 *ospf6;
 
+	zclient_register_opaque(zclient, BGP_CONVERGENCE_ANSWER);
 	ospf6_sr_zebra_forget_ipv4_sids();
 	ospf6_sr_zebra_set_backup_support(0);
 	event_cancel(&t_affinity_maps);

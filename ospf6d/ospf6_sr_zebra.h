@@ -20,5 +20,6 @@ extern zclient_handler ospf6_sr_zebra_label_chunk;
 extern zclient_handler ospf6_sr_zebra_encap_source;
 extern zclient_handler ospf6_sr_zebra_backups;
 extern zclient_handler ospf6_sr_zebra_ipv4_sid;
+extern zclient_handler ospf6_sr_zebra_opaque;
 
 #endif /* OSPF6_SR_ZEBRA_H */

@@ -46,6 +46,8 @@ struct ospf6_sr {
 	struct ospf6_sr_config config;
 
 	struct ospf6_sr_counters *counters;
+	struct ospf6_history *history;
+	struct ospf6_calculation *calculation;
 	struct ospf6_problem_log *problem_log;
 	struct ospf6_sr_db *db;
 	struct ospf6_sr_limits *limits;
@@ -65,6 +67,10 @@ struct ospf6_sr {
 	struct ospf6_tilfa_scope *tilfa_scope;
 	struct ospf6_gateways *gateways;
 	struct ospf6_microloop *microloop;
+	struct ospf6_oam *oam;
+
+	/* Our links that either end has drained, see origin/link_drain.c (darr) */
+	struct ospf6_drained_link *drained_links;
 
 	/* Our LSAs of AS scope, by type (darr) */
 	struct ospf6_sr_origin **origins;
@@ -134,6 +140,9 @@ struct ospf6_sr_area {
 	/* The nodes whose edges the algorithms have yet to weigh again, and TI-LFA to look at */
 	struct path_nodes unweighed;
 	struct path_nodes unreviewed;
+
+	/* We are an ABR with one other area, and all our links in this one are drained. */
+	bool is_last_resort;
 
 	/* The Link State ID of our newest Inter-Area-Prefix-LSA */
 	uint32_t last_summary_id;

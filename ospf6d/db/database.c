@@ -360,6 +360,20 @@ void ospf6_sr_router_ri(struct ospf6_sr_router *router, const struct ospf6_area 
 	}
 }
 
+const char *ospf6_sr_hostname(struct ospf6_sr *sr, in_addr_t id)
+{
+	struct ospf6_sr_router *router = ospf6_sr_db_router(sr, id);
+	struct ospf6_sr_lsa *lsa;
+
+	if (!router)
+		return NULL;
+
+	ospf6_sr_each_lsa(router, OSPF6_FCODE_RI, lsa)
+		if (lsa->ri->hostname)
+			return lsa->ri->hostname;
+	return NULL;
+}
+
 static bool find_ours(struct ospf6_sr *sr, struct ospf6_sr_adverts_head *adverts,
 		      const struct ospf6_area *area, uint16_t type, uint32_t *id)
 {

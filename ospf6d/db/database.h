@@ -163,6 +163,17 @@ struct ospf6_locator_route {
 	uint32_t tag;
 };
 
+/* What a route was when it last went to zebra, see protect/detour.c */
+struct ospf6_sent_route {
+	/* Digests, or 0 before the first time */
+	uint32_t nexthops;
+	uint32_t exits;
+
+	/* When each has last changed, in milliseconds of monotime() */
+	int64_t moved_at;
+	int64_t exits_changed_at;
+};
+
 /* A prefix, and all who advertise it */
 struct ospf6_sr_dest {
 	struct ospf6_sr_dests_item item;
@@ -185,6 +196,7 @@ struct ospf6_sr_dest {
 	uint8_t counted_conflict;
 	uint32_t audited_in;
 	struct ospf6_locator_route route;
+	struct ospf6_sent_route sent;
 };
 
 struct ospf6_sr_db {
@@ -381,6 +393,9 @@ extern void ospf6_sr_count_once(struct ospf6_sr *sr, const struct ospf6_sr_lsa *
 /* A router's capabilities, each TLV from the LSA that is preferred for it (RFC 9513 section 2) */
 extern void ospf6_sr_router_ri(struct ospf6_sr_router *router, const struct ospf6_area *area,
 			       struct ospf6_ri *ri);
+
+/* NULL if the router advertises none. Valid until an LSA changes. */
+extern const char *ospf6_sr_hostname(struct ospf6_sr *sr, in_addr_t id);
 
 /* After a graceful restart: the Link State ID of our LSA that had the prefix. NULL is the AS. */
 extern bool ospf6_sr_db_former_id(struct ospf6_sr *sr, const struct ospf6_area *area,

@@ -7,6 +7,7 @@
 
 #include "lib/jhash.h"
 
+#include "ospf6d/core/calculation.h"
 #include "ospf6d/db/database.h"
 #include "ospf6d/fib/slots.h"
 
@@ -197,6 +198,12 @@ static bool same_behavior(const struct ospf6_sr_entry *a, const struct ospf6_sr_
 	return a->action == b->action && a->context.flv.flv_ops == b->context.flv.flv_ops;
 }
 
+static void note_route(struct ospf6_sr *sr, const struct slot *slot, enum ospf6_sr_layer layer)
+{
+	if (layer == OSPF6_SR_LAYER_ROUTE || layer == OSPF6_SR_LAYER_LABEL)
+		ospf6_calculation_note_route(sr, &slot->prefix, !slot->candidates[layer]);
+}
+
 static bool set(struct ospf6_sr *sr, enum ospf6_sr_layer layer, const struct prefix_ipv6 *prefix,
 		const struct ospf6_sr_entry *entry, const struct ospf6_label_hop *hops,
 		uint16_t count)
@@ -238,6 +245,7 @@ static bool set(struct ospf6_sr *sr, enum ospf6_sr_layer layer, const struct pre
 	memcpy(candidate->hops, hops, size);
 	slot->candidates[layer] = candidate;
 	slot_changed(sr, slot, layer);
+	note_route(sr, slot, layer);
 	return true;
 }
 
@@ -282,6 +290,7 @@ static void slot_release(struct ospf6_sr *sr, struct slot *slot, enum ospf6_sr_l
 	candidates_del(&sr->fib->layers[layer], slot->candidates[layer]);
 	XFREE(MTYPE_OSPF6_SR_FIB, slot->candidates[layer]);
 	slot_changed(sr, slot, layer);
+	note_route(sr, slot, layer);
 }
 
 void ospf6_sr_fib_unset(struct ospf6_sr *sr, enum ospf6_sr_layer layer,

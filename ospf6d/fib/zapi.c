@@ -288,6 +288,15 @@ void ospf6_sr_zebra_set_labels(struct zapi_nexthop *nexthop, const mpls_label_t 
 	memcpy(nexthop->labels, labels, count * sizeof(*labels));
 }
 
+void ospf6_sr_zebra_ask_bgp(vrf_id_t vrf_id)
+{
+	struct zapi_bgp_convergence query = { .vrf_id = vrf_id };
+
+	if (ospf6_sr_zebra_is_connected())
+		zclient_send_opaque(ospf6_zclient, BGP_CONVERGENCE_QUERY, (uint8_t *)&query,
+				    sizeof(query));
+}
+
 void ospf6_sr_zebra_get_affinity_maps(void)
 {
 	struct stream *s = begin_message(ZEBRA_AFFINITY_MAPS, VRF_DEFAULT);

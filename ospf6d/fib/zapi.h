@@ -99,6 +99,9 @@ extern void ospf6_sr_zebra_set_gateway(vrf_id_t vrf_id, const struct ospf6_sr_ne
 extern void ospf6_sr_zebra_set_labels(struct zapi_nexthop *nexthop, const mpls_label_t *labels,
 				      size_t count);
 
+/* bgpd answers, if it runs, whether it has converged in the VRF. */
+extern void ospf6_sr_zebra_ask_bgp(vrf_id_t vrf_id);
+
 /* zebra answers with all of them, and again after each change. */
 extern void ospf6_sr_zebra_get_affinity_maps(void);
 

@@ -103,3 +103,23 @@ bool ospf6_flex_own_attributes(struct ospf6_interface *oi, struct ospf6_own_attr
 			asla->metric_count;
 	return asla->present || own->attributes.has_bandwidth;
 }
+
+void ospf6_flex_make_last_resort(struct ospf6_own_attributes *own)
+{
+	struct ospf6_asla *asla = &own->attributes.flex_algo;
+	uint32_t metric;
+
+	asla->te_metric = UINT32_MAX;
+	asla->minimum_delay = asla->maximum_delay = OSPF6_DELAY_MASK;
+	for (size_t i = 0; i < asla->metric_count; i++)
+		own->metrics[i] = (struct ospf6_generic_metric){ asla->metrics[i].type, UINT32_MAX };
+	asla->metrics = own->metrics;
+
+	/* An advertised one goes before one derived from the bandwidth (RFC 9843 section 4.1). */
+	if (own->attributes.has_bandwidth &&
+	    !ospf6_asla_metric(asla, OSPF6_METRIC_BANDWIDTH, &metric)) {
+		own->metrics[asla->metric_count++] =
+			(struct ospf6_generic_metric){ OSPF6_METRIC_BANDWIDTH, UINT32_MAX };
+		asla->present = true;
+	}
+}

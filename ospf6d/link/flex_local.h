@@ -29,9 +29,13 @@ extern const char *ospf6_flex_own_definition(struct ospf6_flex_algo_config *conf
 struct ospf6_own_attributes {
 	struct ospf6_link_attributes attributes;
 	uint32_t colors[OSPF6_COLOR_WORDS_MAX];
+	struct ospf6_generic_metric metrics[OSPF6_GENERIC_METRICS_MAX + 1];
 };
 
 /* False if the interface has none. */
 extern bool ospf6_flex_own_attributes(struct ospf6_interface *oi, struct ospf6_own_attributes *own);
+
+/* Gives each metric that it has its largest value (RFC 9350 section 15.3). */
+extern void ospf6_flex_make_last_resort(struct ospf6_own_attributes *own);
 
 #endif /* OSPF6_LINK_FLEX_LOCAL_H */

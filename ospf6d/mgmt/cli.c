@@ -293,6 +293,27 @@ DEFPY_YANG (ospf6_prefix_attribute,
 	return nb_cli_apply_changes_clear_pending(vty, NULL);
 }
 
+DEFPY_YANG (ospf6_srv6_oam,
+	    ospf6_srv6_oam_cmd,
+	    "[no] oam",
+	    NO_STR
+	    "Answer ping and traceroute to our End SIDs\n")
+{
+	set(vty, ".", no ? "false" : NULL);
+	return ospf6_srv6_apply(vty, "/oam");
+}
+
+DEFPY_YANG (ospf6_hostname_dynamic,
+	    ospf6_hostname_dynamic_cmd,
+	    "[no] hostname dynamic",
+	    NO_STR
+	    "This router's name\n"
+	    "Advertise it, for other routers to show beside our router ID\n")
+{
+	set(vty, ".", no ? NULL : "true");
+	return ospf6_instance_apply(vty, "/dynamic-hostname");
+}
+
 DEFPY (debug_ospf6_sr,
        debug_ospf6_sr_cmd,
        "[no] debug ospf6 segment-routing",
@@ -332,7 +353,9 @@ void ospf6_sr_cli_init(void)
 
 	install_element(OSPF6_NODE, &ospf6_srv6_cmd);
 	install_element(OSPF6_NODE, &no_ospf6_srv6_cmd);
+	install_element(OSPF6_NODE, &ospf6_hostname_dynamic_cmd);
 	install_element(OSPF6_SRV6_NODE, &ospf6_srv6_locator_cmd);
+	install_element(OSPF6_SRV6_NODE, &ospf6_srv6_oam_cmd);
 	install_element(OSPF6_SRV6_NODE, &ospf6_srv6_sid_reuse_delay_cmd);
 	install_element(OSPF6_SRV6_NODE, &ospf6_srv6_external_locators_cmd);
 	install_element(OSPF6_SRV6_NODE, &ospf6_srv6_sid_cmd);

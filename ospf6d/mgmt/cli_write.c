@@ -81,6 +81,22 @@ static void write_sid(struct vty *vty, const struct lyd_node *dnode, bool defaul
 	vty_out(vty, "\n");
 }
 
+static void write_microloop(struct vty *vty, const struct lyd_node *parent, bool defaults)
+{
+	const struct lyd_node *child;
+
+	each_child(parent, "microloop-avoidance", child) {
+		vty_out(vty, "  microloop-avoidance");
+		write_option(vty, child, "delay", defaults);
+		vty_out(vty, "\n");
+	}
+}
+
+void ospf6_sr_write_hostname(struct vty *vty, const struct lyd_node *leaf, bool defaults)
+{
+	vty_out(vty, " %shostname dynamic\n", yang_dnode_get_bool(leaf, NULL) ? "" : "no ");
+}
+
 void ospf6_sr_write_srv6(struct vty *vty, const struct lyd_node *srv6, bool defaults)
 {
 	const struct lyd_node *child;
@@ -101,16 +117,13 @@ void ospf6_sr_write_srv6(struct vty *vty, const struct lyd_node *srv6, bool defa
 	write_line(vty, srv6, "sid-interface", defaults);
 	write_switch(vty, srv6, "advertise-uninstalled-sids", defaults);
 	write_switch(vty, srv6, "o-flag", defaults);
+	write_switch(vty, srv6, "oam", defaults);
 	write_switch(vty, srv6, "full-width-locators", defaults);
 	write_switch(vty, srv6, "repair-sid", defaults);
 	write_switch(vty, srv6, "ipv4-repair-sid", defaults);
 	write_line(vty, srv6, "sid-hold-time", defaults);
 	write_line(vty, srv6, "sid-reuse-delay", defaults);
-	each_child(srv6, "microloop-avoidance", child) {
-		vty_out(vty, "  microloop-avoidance");
-		write_option(vty, child, "delay", defaults);
-		vty_out(vty, "\n");
-	}
+	write_microloop(vty, srv6, defaults);
 	if (is_set(srv6, "node-msd", defaults)) {
 		vty_out(vty, "  node-msd\n");
 		write_msd(vty, yang_dnode_get(srv6, "node-msd"), defaults, "   ");
@@ -173,6 +186,7 @@ void ospf6_sr_write_mpls(struct vty *vty, const struct lyd_node *mpls, bool defa
 
 	write_switch(vty, mpls, "advertise-uninstalled-sids", defaults);
 	write_line(vty, mpls, "sid-hold-time", defaults);
+	write_microloop(vty, mpls, defaults);
 	vty_out(vty, " exit\n");
 }
 
@@ -237,6 +251,8 @@ void ospf6_sr_write_interface(struct vty *vty, const struct lyd_node *dnode, boo
 {
 	const struct lyd_node *child;
 
+	if (yang_dnode_get_bool(dnode, "graceful-shutdown"))
+		vty_out(vty, " ipv6 ospf6 graceful-shutdown\n");
 	write_leaf(vty, dnode, "prefix-attribute", defaults, " ipv6 ospf6 ", "\n");
 	write_leaf(vty, dnode, "adjacency-weight", defaults, " ipv6 ospf6 ", "\n");
 	write_msd(vty, yang_dnode_get(dnode, "link-msd"), defaults, " ipv6 ospf6 link-msd ");

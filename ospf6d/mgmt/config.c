@@ -103,6 +103,7 @@ static void read_srv6(const struct lyd_node *srv6, struct ospf6_sr_config *confi
 	config->advertise_uninstalled = yang_dnode_get_bool(srv6, "advertise-uninstalled-sids");
 	config->hardware = is_hardware(srv6);
 	config->o_flag = yang_dnode_get_bool(srv6, "o-flag");
+	config->oam = yang_dnode_get_bool(srv6, "oam");
 	config->full_width_locators = yang_dnode_get_bool(srv6, "full-width-locators");
 	read_msd(srv6, "node-msd", &config->msd);
 
@@ -125,6 +126,7 @@ void ospf6_sr_config_read(const struct lyd_node *instance, struct ospf6_sr_confi
 	config->sid_reuse_seconds = yang_get_default_uint16(
 		OSPF6_SR_XPATH_INSTANCE "/segment-routing/srv6/sid-reuse-delay");
 
+	config->advertise_hostname = yang_dnode_get_bool(instance, "dynamic-hostname");
 	ospf6_flex_config_read(instance, config);
 	if (srv6)
 		read_srv6(srv6, config);
@@ -140,6 +142,7 @@ void ospf6_sr_config_read_interface(const struct lyd_node *dnode,
 	memset(config, 0, sizeof(*config));
 	read_msd(dnode, "link-msd", &config->msd);
 	config->weight = yang_dnode_get_uint8(dnode, "adjacency-weight");
+	config->graceful_shutdown = yang_dnode_get_bool(dnode, "graceful-shutdown");
 	ospf6_flex_config_read_interface(dnode, config);
 
 	config->ti_lfa.enabled = yang_dnode_exists(dnode, "ti-lfa");

@@ -8,6 +8,7 @@
 #include "ospf6d/link/flex_local.h"
 #include "ospf6d/mgmt/flex_describe.h"
 #include "ospf6d/mgmt/graph_copy.h"
+#include "ospf6d/mgmt/hostnames.h"
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/rows.h"
 #include "ospf6d/mgmt/views.h"
@@ -198,6 +199,7 @@ static void show_algorithm(struct vty *vty, struct ospf6_area *area, json_object
 	if (!row)
 		return;
 
+	ospf6_add_hostnames(sr, row);
 	if (!use_json)
 		ospf6_output_tree(vty, row, 0);
 	definition = ospf6_flex_algo_elect(sr, area, filter->algorithm, &winner);

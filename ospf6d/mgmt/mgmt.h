@@ -10,6 +10,7 @@
 #include "lib/northbound.h"
 
 struct ospf6;
+struct ospf6_sr;
 
 #define OSPF6_SR_XPATH_INSTANCE	 "/frr-ospf6-sr:ospf6/instance"
 #define OSPF6_SR_XPATH_SRV6	 "/segment-routing/srv6"
@@ -36,6 +37,9 @@ extern void ospf6_sr_show_dot_init(void);
 extern void ospf6_list_spf_init(void);
 extern void ospf6_flex_cli_init(void);
 extern void ospf6_flex_show_init(void);
+extern void ospf6_history_show_init(void);
+extern void ospf6_maintenance_cli_init(void);
+extern void ospf6_maintenance_show_init(void);
 extern void ospf6_max_lsa_cli_init(void);
 extern void ospf6_mpls_cli_init(void);
 extern void ospf6_repair_cli_init(void);
@@ -44,6 +48,9 @@ extern void ospf6_repair_show_init(void);
 /* Says whether what a view needs is enabled: always in JSON, and in text if it is not. */
 extern bool ospf6_sr_show_is_enabled(struct vty *vty, json_object *json, bool enabled,
 				     const char *name, const char *keyword);
+
+/* That of the VRF, which may be NULL for the default. Says so if there is none. */
+extern struct ospf6_sr *ospf6_sr_of_command(struct vty *vty, const char *vrf);
 
 /* Calls "show" for the VRF's instance, or for each with "all". It gets no JSON for text. */
 extern int ospf6_sr_show_instances(struct vty *vty, const char *vrf, bool use_json,

@@ -56,6 +56,8 @@ void ospf6_mpls_config_read(const struct lyd_node *mpls, struct ospf6_mpls_confi
 					    config->blocks[kind].first;
 	}
 
+	each_child(mpls, "microloop-avoidance", child)
+		config->microloop_msec = yang_dnode_get_uint16(child, "delay");
 	each_child(mpls, "prefix", child) {
 		config->prefixes = XREALLOC(MTYPE_OSPF6_SR, config->prefixes,
 					    (config->prefix_count + 1) * sizeof(*config->prefixes));

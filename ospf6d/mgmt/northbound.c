@@ -49,7 +49,7 @@ static void instance_apply(struct nb_cb_apply_finish_args *args)
 		ospf6 = ospf6_instance_create(yang_dnode_get_string(args->dnode, "vrf"));
 
 	ospf6_sr_config_read(args->dnode, &config);
-	if (ospf6_sr_has_data_plane(&config) || config.flex_algo_count)
+	if (ospf6_sr_is_configured(&config))
 		ospf6_sr_configure(ospf6, &config);
 	else
 		ospf6_sr_stop(ospf6);
@@ -59,9 +59,12 @@ static void interface_apply(struct nb_cb_apply_finish_args *args)
 {
 	struct interface *ifp = nb_running_get_entry(args->dnode, NULL, true);
 	struct ospf6_interface *oi = ifp->info ? ifp->info : ospf6_interface_create(ifp);
+	bool was_drained = oi->sr_config.graceful_shutdown;
 
 	ospf6_sr_config_read_interface(args->dnode, &oi->sr_config);
 	ospf6_interface_connected_route_update(ifp);
+	if (oi->area && oi->sr_config.graceful_shutdown != was_drained)
+		OSPF6_ROUTER_LSA_SCHEDULE(oi->area);
 	if (!oi->area || !oi->area->ospf6->sr)
 		return;
 
@@ -82,6 +85,8 @@ const struct frr_yang_module_info frr_ospf6_sr_info = {
 	.nodes = {
 		{ .xpath = OSPF6_SR_XPATH_INSTANCE,
 		  .cbs = { .destroy = instance_destroy, .apply_finish = instance_apply } },
+		{ .xpath = OSPF6_SR_XPATH_INSTANCE "/dynamic-hostname",
+		  .cbs = { .cli_show = ospf6_sr_write_hostname } },
 		{ .xpath = SRV6,
 		  .cbs = { .pre_validate = ospf6_sr_config_validate,
 			   .cli_show = ospf6_sr_write_srv6 } },

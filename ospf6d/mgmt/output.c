@@ -8,6 +8,7 @@
 #include "lib/command.h"
 #include "lib/sbuf.h"
 
+#include "ospf6d/mgmt/hostnames.h"
 #include "ospf6d/mgmt/output.h"
 
 static void append_scalar(struct sbuf *text, json_object *value)
@@ -16,6 +17,25 @@ static void append_scalar(struct sbuf *text, json_object *value)
 		sbuf_push(text, 0, "%s", json_object_get_boolean(value) ? "yes" : "no");
 	else if (value)
 		sbuf_push(text, 0, "%s", json_object_get_string(value));
+}
+
+static bool is_hostname(const char *key)
+{
+	const char *suffix = strstr(key, OSPF6_HOSTNAME_SUFFIX);
+
+	return suffix && suffix != key;
+}
+
+/* A router's name follows its ID, and has no place of its own. */
+static void append_hostname(struct sbuf *text, json_object *object, const char *key)
+{
+	char name_key[64];
+	json_object *name;
+
+	snprintf(name_key, sizeof(name_key), "%s" OSPF6_HOSTNAME_SUFFIX, key);
+	name = ospf6_json_get(object, name_key);
+	if (name)
+		sbuf_push(text, 0, " (%s)", json_object_get_string(name));
 }
 
 /* An object's values stand side by side. */
@@ -29,8 +49,11 @@ static void append_element(struct sbuf *text, json_object *value, const char *se
 		return;
 	}
 	json_object_object_foreachC(value, member) {
+		if (is_hostname(member.key))
+			continue;
 		sbuf_push(text, 0, "%s", before);
 		append_scalar(text, member.val);
+		append_hostname(text, value, member.key);
 		before = separator;
 	}
 }
@@ -75,6 +98,7 @@ static const char *cell_text(struct sbuf *text, json_object *row, const struct o
 
 	sbuf_reset(text);
 	append_value(text, cell_of(row, column->key));
+	append_hostname(text, row, column->key);
 	return sbuf_buf(text);
 }
 
@@ -127,7 +151,8 @@ static const char *spelling(const char *word)
 {
 	static const char *const spellings[] = { "ID",	"MSD",	"SID", "SIDs",
 						 "SRv6", "VRF", "H",   "D",
-						 "M",	 "TE",	"ASBR", "SRLGs" };
+						 "M",	 "TE",	"ASBR", "SRLGs",
+						 "BGP" };
 
 	for (size_t i = 0; i < array_size(spellings); i++)
 		if (!strcasecmp(word, spellings[i]))
@@ -163,7 +188,7 @@ static void write_members(struct vty *vty, json_object *object, int indent, cons
 	struct sbuf text;
 
 	json_object_object_foreachC(object, member) {
-		if (is_empty(member.val))
+		if (is_empty(member.val) || is_hostname(member.key))
 			continue;
 
 		vty_out(vty, "%*s", indent, bullet);
@@ -180,6 +205,7 @@ static void write_members(struct vty *vty, json_object *object, int indent, cons
 		} else {
 			sbuf_init(&text, NULL, 0);
 			append_value(&text, member.val);
+			append_hostname(&text, object, member.key);
 			vty_out(vty, " %s\n", sbuf_buf(&text));
 			sbuf_free(&text);
 		}

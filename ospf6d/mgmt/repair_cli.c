@@ -59,18 +59,20 @@ DEFPY_YANG (ospf6_srv6_sid_hold_time,
 	return ospf6_srv6_apply(vty, "/sid-hold-time");
 }
 
-DEFPY_YANG (ospf6_srv6_microloop,
-	    ospf6_srv6_microloop_cmd,
+DEFPY_YANG (ospf6_microloop,
+	    ospf6_microloop_cmd,
 	    "[no] microloop-avoidance [delay (1-60000)]",
 	    NO_STR
-	    "After a link has changed, follow explicit paths while other routers converge\n"
+	    "After a link or a router has changed, follow explicit paths while other routers converge\n"
 	    "For how long\n"
 	    "Milliseconds\n")
 {
 	set_presence(vty, ".", !no);
 	if (!no)
 		set(vty, "./delay", delay_str);
-	return ospf6_srv6_apply(vty, "/microloop-avoidance");
+	return ospf6_instance_apply(vty, "%s/microloop-avoidance",
+				    vty->node == OSPF6_SRV6_NODE ? OSPF6_SR_XPATH_SRV6
+								 : OSPF6_SR_XPATH_MPLS);
 }
 
 void ospf6_repair_cli_init(void)
@@ -79,5 +81,6 @@ void ospf6_repair_cli_init(void)
 	install_element(OSPF6_SRV6_NODE, &ospf6_srv6_repair_sid_cmd);
 	install_element(OSPF6_SRV6_NODE, &ospf6_srv6_ipv4_repair_sid_cmd);
 	install_element(OSPF6_SRV6_NODE, &ospf6_srv6_sid_hold_time_cmd);
-	install_element(OSPF6_SRV6_NODE, &ospf6_srv6_microloop_cmd);
+	install_element(OSPF6_SRV6_NODE, &ospf6_microloop_cmd);
+	install_element(OSPF6_SR_MPLS_NODE, &ospf6_microloop_cmd);
 }

@@ -8,6 +8,7 @@
 
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/rows.h"
+#include "ospf6d/mgmt/views.h"
 #include "ospf6d/protect/microloop.h"
 #include "ospf6d/protect/switchover.h"
 #include "ospf6d/protect/tilfa.h"
@@ -47,8 +48,9 @@ static const struct ospf6_column watch_columns[] = {
 };
 
 static const struct ospf6_column detour_columns[] = {
-	{ "Destination", "destination" }, { "Algorithm", "algorithm" }, { "Via", "via.address" },
-	{ "Interface", "via.interface" }, { "SIDs", "sidCount" }, { "Segments", "segments" }, {},
+	{ "Destination", "destination" }, { "Label", "label" }, { "Algorithm", "algorithm" },
+	{ "Via", "via.address" }, { "Interface", "via.interface" }, { "SIDs", "sidCount" },
+	{ "Segments", "segments" }, { "Labels", "labels" }, {},
 };
 /* clang-format on */
 
@@ -142,7 +144,7 @@ static void add_plan(struct ospf6_sr *sr, json_object *row,
 }
 
 /* The place has the prefix of the next route. */
-static bool view_repairs(struct ospf6_sr *sr, struct ospf6_walk *walk, json_object *rows)
+bool ospf6_view_repairs(struct ospf6_sr *sr, struct ospf6_walk *walk, json_object *rows)
 {
 	struct ospf6_protected_routes_head *routes = &sr->tilfa->routes;
 	struct ospf6_protected_route key = { .prefix = walk->place.prefix }, *route;
@@ -202,7 +204,7 @@ static void count_routes(struct ospf6_sr *sr, json_object *json, bool of_sids)
 		json_object_int_add(json, obstacles[obstacle].key, (int64_t)unprotected[obstacle]);
 }
 
-static json_object *view_summary(struct ospf6_sr *sr, json_object *parent)
+json_object *ospf6_view_ti_lfa(struct ospf6_sr *sr, json_object *parent)
 {
 	json_object *json = ospf6_json_object(parent, "tiLfa");
 	const struct ospf6_tilfa *tilfa = sr->tilfa;
@@ -231,9 +233,9 @@ static json_object *view_microloop(struct ospf6_sr *sr, json_object *parent)
 {
 	json_object *json = ospf6_json_object(parent, "microloopAvoidance");
 
-	json_object_boolean_add(json, "enabled", sr->config.microloop_msec);
-	if (sr->config.microloop_msec) {
-		json_object_int_add(json, "delayMsec", sr->config.microloop_msec);
+	json_object_boolean_add(json, "enabled", ospf6_microloop_msec(sr));
+	if (ospf6_microloop_msec(sr)) {
+		json_object_int_add(json, "delayMsec", ospf6_microloop_msec(sr));
 		json_object_int_add(json, "started", (int64_t)sr->microloop->started);
 		json_object_int_add(json, "endedEarly", (int64_t)sr->microloop->ended_early);
 	}
@@ -272,11 +274,13 @@ static bool view_detours(struct ospf6_sr *sr, struct ospf6_walk *walk, json_obje
 	if (!detour)
 		return false;
 
-	if (ospf6_filter_prefix(&walk->filter, &detour->prefix) &&
+	if (ospf6_filter_prefix(&walk->filter, &detour->destination) &&
 	    ospf6_filter_algorithm(&walk->filter, detour->watch->algorithm)) {
 		json_object *row = ospf6_json_row(rows);
 
-		json_object_string_addf(row, "destination", "%pFX", &detour->prefix);
+		json_object_string_addf(row, "destination", "%pFX", &detour->destination);
+		if (detour->prefix.family != AF_INET6)
+			json_object_int_add(row, "label", ospf6_key_label(&detour->prefix));
 		json_object_int_add(row, "algorithm", detour->watch->algorithm);
 		if (detour->repair)
 			add_repair(sr, row, detour->repair);
@@ -317,13 +321,13 @@ static void show_all(struct vty *vty, struct ospf6_sr *sr, json_object *json,
 		     const struct request *request)
 {
 	static const struct ospf6_list watches = { "planes", view_watches, watch_columns };
-	static const struct ospf6_list repairs = { "repairs", view_repairs, repair_columns };
+	static const struct ospf6_list repairs = { "repairs", ospf6_view_repairs, repair_columns };
 	static const struct ospf6_list detours = { "explicitPaths", view_detours, detour_columns };
 	const struct ospf6_filter *filter = &request->start.filter;
-	bool with_microloops = json || sr->config.microloop_msec;
+	bool with_microloops = json || ospf6_microloop_msec(sr);
 
 	if (!filter->by_prefix && !filter->by_algorithm) {
-		show_state(vty, sr, json, "TI-LFA", view_summary);
+		show_state(vty, sr, json, "TI-LFA", ospf6_view_ti_lfa);
 		show_state(vty, sr, json, "Microloop avoidance", view_microloop);
 		if (with_microloops)
 			show_table(vty, sr, json, "Planes", &watches, request);

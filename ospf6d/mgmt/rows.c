@@ -6,6 +6,7 @@
 
 #include <zebra.h>
 
+#include "ospf6d/mgmt/hostnames.h"
 #include "ospf6d/mgmt/rows.h"
 #include "ospf6d/mgmt/stream.h"
 
@@ -35,6 +36,8 @@ static bool step(struct vty *vty, struct ospf6 *ospf6, void *state, json_object 
 	json_object *rows = json ? json : json_object_new_array();
 	bool more = ospf6->sr && listing->list->step(ospf6->sr, &listing->walk, rows);
 
+	if (ospf6->sr)
+		ospf6_add_hostnames(ospf6->sr, rows);
 	if (json)
 		return more;
 

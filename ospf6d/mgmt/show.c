@@ -12,6 +12,8 @@
 #include "ospf6d/mgmt/views.h"
 
 #include "ospf6d/mgmt/show_clippy.c"
+#include "ospf6d/sid/oam.h"
+#include "ospf6d/sid/srv6_traffic.h"
 
 /* clang-format off */
 static const struct ospf6_column own_locator_columns[] = {
@@ -24,6 +26,12 @@ static const struct ospf6_column local_sid_columns[] = {
 	{ "SID", "sid" }, { "Behavior", "behavior" }, { "Locator", "locator" },
 	{ "State", "state" }, { "Advertised", "advertised" }, { "Held", "held" },
 	{ "VRF", "vrf" }, { "Next hop", "nexthop" }, { "Adjacency", "adjacencies" }, {},
+};
+
+static const struct ospf6_column traffic_columns[] = {
+	{ "SID", "sid" }, { "Behavior", "behavior" }, { "Algorithm", "algorithm" },
+	{ "State", "state" }, { "Packets", "traffic.packets" }, { "Bytes", "traffic.bytes" },
+	{ "Errors", "traffic.errors" }, { "Adjacency", "adjacencies" }, {},
 };
 
 static const struct ospf6_column resting_sid_columns[] = {
@@ -144,6 +152,9 @@ static const struct section srv6_sections[] = {
 	{ "sid", "Resting values",
 	  { "restingSids", ospf6_view_resting_sids, resting_sid_columns } },
 	{ "sid", "Advertised SIDs", { "sids", ospf6_view_sids, sid_columns } },
+	{ "traffic", "Local SIDs", { "localSids", ospf6_view_local_sids, traffic_columns } },
+	{ "traffic", "Pings and traceroutes to them", .view = ospf6_view_oam, write_settings,
+	  "probes" },
 	{ "route", "Locator routes", { "routes", ospf6_view_routes, ospf6_route_columns } },
 	{ "prefix", "Anycast and node prefixes",
 	  { "prefixes", ospf6_view_prefixes, prefix_columns } },
@@ -261,6 +272,7 @@ DEFPY (show_ospf6_srv6,
 	|<locator|sid|route>$form [{router A.B.C.D$router|prefix X:X::X:X/M$prefix\
 		|algorithm (0-255)$algorithm}]\
 	|prefix$form [{router A.B.C.D$router|prefix X:X::X:X/M$prefix}]\
+	|traffic$form [{prefix X:X::X:X/M$prefix|algorithm (0-255)$algorithm}]\
 	|counters$form\
 	>] [json$json]",
        SHOW_STR
@@ -282,6 +294,9 @@ DEFPY (show_ospf6_srv6,
        "Prefixes with the anycast or the node attribute\n"
        OSPF6_FILTER_ROUTER_STR
        OSPF6_FILTER_PREFIX_STR
+       "The packets that each local SID has handled\n"
+       OSPF6_FILTER_PREFIX_STR
+       OSPF6_FILTER_ALGORITHM_STR
        "What was ignored, by reason\n"
        JSON_STR)
 {
@@ -331,6 +346,40 @@ DEFPY (show_ospf6_mpls,
 	return ospf6_sr_show_instances(vty, vrf, json, show_mpls, &request);
 }
 
+struct ospf6_sr *ospf6_sr_of_command(struct vty *vty, const char *vrf)
+{
+	struct ospf6 *ospf6 = ospf6_lookup_by_vrf_name(vrf ? vrf : VRF_DEFAULT_NAME);
+
+	if (!ospf6 || !ospf6->sr)
+		vty_out(vty, "%% Segment routing is not enabled\n");
+	return ospf6 ? ospf6->sr : NULL;
+}
+
+DEFPY (clear_ospf6_srv6_traffic,
+       clear_ospf6_srv6_traffic_cmd,
+       "clear ipv6 ospf6 [vrf NAME$vrf] segment-routing srv6 traffic [X:X::X:X$sid]",
+       CLEAR_STR
+       IPV6_STR
+       OSPF6_STR
+       VRF_CMD_HELP_STR
+       SR_STR
+       OSPF6_SRV6_STR
+       "Count the packets of the local SIDs from zero\n"
+       "Only those of this SID\n")
+{
+	struct ospf6_sr *sr = ospf6_sr_of_command(vty, vrf);
+
+	if (!sr)
+		return CMD_WARNING;
+	if (!ospf6_sid_traffic_clear(sr, sid_str ? &sid : NULL)) {
+		vty_out(vty, "%% %s is no local SID\n", sid_str);
+		return CMD_WARNING;
+	}
+	if (!sid_str && sr->oam)
+		memset(&sr->oam->counters, 0, sizeof(sr->oam->counters));
+	return CMD_SUCCESS;
+}
+
 void ospf6_sr_show_init(void)
 {
 	ospf6_list_lsdb_init();
@@ -338,4 +387,5 @@ void ospf6_sr_show_init(void)
 	ospf6_list_spf_init();
 	install_element(VIEW_NODE, &show_ospf6_srv6_cmd);
 	install_element(VIEW_NODE, &show_ospf6_mpls_cmd);
+	install_element(ENABLE_NODE, &clear_ospf6_srv6_traffic_cmd);
 }

@@ -21,11 +21,26 @@ struct drawing {
 	uint32_t next_node;
 };
 
-static void draw_node(struct vty *vty, const struct ospf6_graph_copy *graph,
+/* The name is the other router's choice, so it must not be able to end the string. */
+static void draw_name(struct vty *vty, const char *hostname, const char *label)
+{
+	vty_out(vty, ", label=\"");
+	for (const char *c = hostname; *c; c++)
+		vty_out(vty, "%s%c", strchr("\"\\", *c) ? "\\" : "", *c);
+	vty_out(vty, "\\n%s\"", label);
+}
+
+static void draw_node(struct vty *vty, struct ospf6_sr *sr, const struct ospf6_graph_copy *graph,
 		      const struct ospf6_copied_node *node)
 {
-	vty_out(vty, "  \"%s\" [shape=%s%s];\n", node->label, node->is_network ? "ellipse" : "box",
+	const char *hostname = sr && !node->is_network ? ospf6_sr_hostname(sr, node->router_id)
+						       : NULL;
+
+	vty_out(vty, "  \"%s\" [shape=%s%s", node->label, node->is_network ? "ellipse" : "box",
 		node->takes_part ? "" : ", style=dashed, color=gray");
+	if (hostname)
+		draw_name(vty, hostname, node->label);
+	vty_out(vty, "];\n");
 
 	for (uint32_t i = 0; i < node->edge_count; i++) {
 		const struct ospf6_copied_edge *edge = &node->edges[i];
@@ -52,7 +67,7 @@ static bool step(struct vty *vty, struct ospf6 *ospf6, void *state, json_object 
 
 	node = &drawing->graph->nodes[drawing->next_node++];
 	if (node->label[0])
-		draw_node(vty, drawing->graph, node);
+		draw_node(vty, ospf6->sr, drawing->graph, node);
 	return true;
 }
 
@@ -99,17 +114,15 @@ DEFPY (show_ospf6_sr_topology,
        "Flexible Algorithm\n"
        "In Graphviz's DOT language\n")
 {
-	struct ospf6 *ospf6 = ospf6_lookup_by_vrf_name(vrf ? vrf : VRF_DEFAULT_NAME);
+	struct ospf6_sr *sr = ospf6_sr_of_command(vty, vrf);
 	struct ospf6_area *area;
 	struct listnode *node;
 
-	if (!ospf6 || !ospf6->sr) {
-		vty_out(vty, "%% Segment routing is not enabled\n");
+	if (!sr)
 		return CMD_WARNING;
-	}
 
-	for (ALL_LIST_ELEMENTS_RO(ospf6->area_list, node, area))
-		draw_area(vty, ospf6->sr, area, algorithm);
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, node, area))
+		draw_area(vty, sr, area, algorithm);
 	return CMD_SUCCESS;
 }
 

@@ -36,6 +36,8 @@ static void describe_ri(json_object *json, struct ospf6_lsa *lsa, struct ospf6_r
 	struct ospf6_ri ri;
 
 	ospf6_ri_decode(ospf6_lsa_body(lsa), &ri, report);
+	if (ri.hostname)
+		json_object_string_add(json, "hostname", ri.hostname);
 	ospf6_describe_ri(json, &ri);
 	rows = ospf6_json_array(json, "definitions");
 	for (size_t i = 0; i < ri.definition_count; i++)
@@ -111,6 +113,8 @@ static void describe_e_router(json_object *json, struct ospf6_lsa *lsa, struct o
 
 		ospf6_describe_link(row, &link->link);
 		ospf6_describe_msd(row, &link->msd);
+		if (link->is_shutting_down)
+			json_object_boolean_add(row, "gracefulShutdown", true);
 		if (link->attributes)
 			ospf6_describe_link_attributes(row, link->attributes);
 		sids = ospf6_json_array(row, "sids");

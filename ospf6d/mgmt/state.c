@@ -13,6 +13,7 @@
 
 #include "lib/northbound_cli.h"
 
+#include "ospf6d/mgmt/hostnames.h"
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/state_writer.h"
 #include "ospf6d/mgmt/stream.h"
@@ -157,6 +158,8 @@ static json_object *head_of(const struct rows *rows, json_object *parent, bool d
 			json_object_array_del_idx(array, 0, queue->head);
 		queue->head = 0;
 		queue->more = sr && rows->step(sr, &queue->walk, array);
+		if (sr && rows->step == ospf6_view_nodes)
+			ospf6_add_hostnames(sr, array);
 	}
 
 	row = json_object_array_get_idx(array, queue->head);
@@ -257,6 +260,40 @@ static const char *key_for(json_object *object, const struct lysc_node *snode, c
 	return key;
 }
 
+/* An instance's containers are made when they are first read. */
+static void make_container(json_object *entry, const char *key)
+{
+	struct ospf6_sr *sr;
+
+	if (ospf6_json_get(entry, key) || json_object_get_userdata(json_object_get_userdata(entry)))
+		return;
+
+	sr = instance_of(entry);
+	if (sr && strmatch(key, "computed"))
+		ospf6_view_stats(sr, entry);
+	else if (sr && strmatch(key, "probes"))
+		ospf6_view_oam(sr, entry);
+	else if (sr && strmatch(key, "tiLfa"))
+		ospf6_view_ti_lfa(sr, entry);
+}
+
+/* The object that has the leaves of that node. NULL if there is none. */
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as our module */
+static json_object *container_of_leaf(json_object *entry, const struct lysc_node *snode)
+{
+	json_object *outer;
+	char key[64];
+
+	if (snode->nodetype != LYS_CONTAINER)
+		return entry;
+
+	outer = container_of_leaf(entry, snode->parent);
+	key_for(outer, snode, key, sizeof(key));
+	if (outer == entry)
+		make_container(entry, key);
+	return ospf6_json_get(outer, key);
+}
+
 static enum nb_error leaf_get(const struct nb_node *nb_node, const void *entry,
 			      struct lyd_node *parent)
 {
@@ -268,11 +305,7 @@ static enum nb_error leaf_get(const struct nb_node *nb_node, const void *entry,
 	if (is_stopped())
 		return NB_OK;
 
-	if (strmatch(snode->parent->name, "computed") && !ospf6_json_get(object, "computed") &&
-	    instance_of(object))
-		ospf6_view_stats(instance_of(object), object);
-	if (snode->parent->nodetype == LYS_CONTAINER)
-		object = ospf6_json_get(object, key_for(object, snode->parent, key, sizeof(key)));
+	object = container_of_leaf(object, snode->parent);
 	value = ospf6_json_get(object, key_for(object, snode, key, sizeof(key)));
 
 	for (size_t i = 0; value && i < (many ? json_object_array_length(value) : 1); i++) {
@@ -338,6 +371,8 @@ DEFINE_ROWS(flex_algo_rows, "flexAlgos", .step = ospf6_view_flex_algos,
 DEFINE_ROWS(threshold_rows, "thresholds", .within = "definition");
 DEFINE_ROWS(participant_rows, "participants", .step = ospf6_view_participants,
 	    .keys = { "router" });
+DEFINE_ROWS(repair_rows, "repairs", .step = ospf6_view_repairs);
+DEFINE_ROWS(problem_rows, "problems", .step = ospf6_view_all_problems);
 DEFINE_ROWS(counter_rows, "counterRows", .step = view_counter_rows, .keys = { "reason" });
 
 /* clang-format off */
@@ -369,6 +404,8 @@ const struct frr_yang_module_info frr_ospf6_sr_state_info = {
 		ROWS("/flex-algo", flex_algo_rows),
 		ROWS("/flex-algo/definition/threshold", threshold_rows),
 		ROWS("/flex-algo/participant", participant_rows),
+		ROWS("/repair", repair_rows),
+		ROWS("/problem", problem_rows),
 		ROWS("/counter", counter_rows),
 		{ .xpath = NULL },
 	},

@@ -11,7 +11,9 @@
 #include "ospf6d/mgmt/views.h"
 #include "ospf6d/origin/originate.h"
 #include "ospf6d/problem/checks.h"
+#include "ospf6d/sid/oam.h"
 #include "ospf6d/sid/srv6_forward.h"
+#include "ospf6d/sid/srv6_traffic.h"
 
 void ospf6_view_settings(struct ospf6_sr *sr, json_object *json)
 {
@@ -53,7 +55,20 @@ bool ospf6_view_own_locators(struct ospf6_sr *sr, struct ospf6_walk *walk, json_
 	return false;
 }
 
-static void add_local_sid(struct ospf6_sr *sr, json_object *rows, const struct ospf6_local_sid *sid)
+static void add_traffic(struct ospf6_sr *sr, json_object *row, struct ospf6_local_sid *sid)
+{
+	struct ospf6_traffic traffic;
+
+	if (!ospf6_sid_traffic(sr, sid, &traffic))
+		return;
+
+	row = ospf6_json_object(row, "traffic");
+	json_object_int_add(row, "packets", (int64_t)traffic.packets);
+	json_object_int_add(row, "bytes", (int64_t)traffic.bytes);
+	json_object_int_add(row, "errors", (int64_t)traffic.errors);
+}
+
+static void add_local_sid(struct ospf6_sr *sr, json_object *rows, struct ospf6_local_sid *sid)
 {
 	json_object *row = ospf6_json_row(rows), *adjacencies;
 
@@ -69,6 +84,7 @@ static void add_local_sid(struct ospf6_sr *sr, json_object *rows, const struct o
 		json_object_string_add(row, "vrf", sid->config.vrf);
 	if (!IS_IPADDR_NONE(&sid->config.nexthop))
 		json_object_string_addf(row, "nexthop", "%pIA", &sid->config.nexthop);
+	add_traffic(sr, row, sid);
 
 	adjacencies = ospf6_json_array(row, "adjacencies");
 	for (size_t i = 0; i < darr_len(sid->adjacencies); i++) {
@@ -120,6 +136,17 @@ bool ospf6_view_resting_sids(struct ospf6_sr *sr, struct ospf6_walk *walk, json_
 	return true;
 }
 
+void ospf6_view_oam(struct ospf6_sr *sr, json_object *json)
+{
+	struct ospf6_oam_counters counters = sr->oam ? sr->oam->counters
+						     : (struct ospf6_oam_counters){};
+
+	json = ospf6_json_object(json, "probes");
+	json_object_int_add(json, "answered", (int64_t)counters.answered);
+	json_object_int_add(json, "ignored", (int64_t)counters.ignored);
+	json_object_int_add(json, "overRate", (int64_t)counters.over_rate);
+}
+
 void ospf6_view_stats(struct ospf6_sr *sr, json_object *json)
 {
 	json = ospf6_json_object(json, "computed");
@@ -157,7 +184,7 @@ static void free_problems(void *problems)
 
 /* Each step runs one check, and the last adds the rows. */
 static bool add_problems(struct ospf6_sr *sr, struct ospf6_walk *walk,
-			 enum ospf6_problem_scope scope, json_object *rows)
+			 unsigned int scope, json_object *rows)
 {
 	struct ospf6_problems *problems = walk->held;
 	struct ospf6_problem *problem;
@@ -192,4 +219,9 @@ bool ospf6_view_problems(struct ospf6_sr *sr, struct ospf6_walk *walk, json_obje
 bool ospf6_view_mpls_problems(struct ospf6_sr *sr, struct ospf6_walk *walk, json_object *rows)
 {
 	return add_problems(sr, walk, OSPF6_PROBLEMS_MPLS, rows);
+}
+
+bool ospf6_view_all_problems(struct ospf6_sr *sr, struct ospf6_walk *walk, json_object *rows)
+{
+	return add_problems(sr, walk, ospf6_problem_scope_of(sr), rows);
 }

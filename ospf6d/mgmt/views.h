@@ -13,9 +13,10 @@
 /* Of this router */
 extern void ospf6_view_settings(struct ospf6_sr *sr, struct json_object *json);
 extern void ospf6_view_counters(struct ospf6_sr *sr, struct json_object *json);
+extern void ospf6_view_oam(struct ospf6_sr *sr, struct json_object *json);
 extern void ospf6_view_stats(struct ospf6_sr *sr, struct json_object *json);
 extern ospf6_view_step ospf6_view_own_locators, ospf6_view_local_sids, ospf6_view_resting_sids,
-	ospf6_view_problems;
+	ospf6_view_problems, ospf6_view_all_problems;
 
 /* Of the network */
 extern ospf6_view_step ospf6_view_nodes, ospf6_view_links, ospf6_view_locators, ospf6_view_sids,
@@ -23,6 +24,10 @@ extern ospf6_view_step ospf6_view_nodes, ospf6_view_links, ospf6_view_locators, 
 
 /* Of Flexible Algorithms. The first has no lists in its rows. */
 extern ospf6_view_step ospf6_view_flex_algos, ospf6_view_participants;
+
+/* Of fast reroute. The first returns the member that it adds. */
+extern struct json_object *ospf6_view_ti_lfa(struct ospf6_sr *sr, struct json_object *parent);
+extern ospf6_view_step ospf6_view_repairs;
 
 /* Of SR-MPLS */
 extern void ospf6_view_mpls_settings(struct ospf6_sr *sr, struct json_object *json);

@@ -23,6 +23,9 @@ struct ospf6_filter {
 	/* The row's prefix or SID lies within this one, or if exact is this one. */
 	struct prefix_ipv6 prefix;
 	bool is_exact;
+
+	/* For the history: a bit for each kind of entry */
+	unsigned int kinds;
 };
 
 /* NULL, or a negative algorithm, passes every row. */
@@ -78,6 +81,9 @@ struct ospf6_place {
 		const struct ospf6_lsdb *lsdb;
 	} lsa;
 	struct prefix_ipv6 prefix;
+
+	/* Of the last entry of the history */
+	uint64_t number;
 
 	/* The last of our own SIDs, leases or labels */
 	struct {

@@ -3,19 +3,20 @@
  * Our E-Router-LSAs, in sparse mode (RFC 8362 section 6.2, RFC 9513 section 9).
  *
  * The links are copied from our own Router-LSAs, so the two agree. Only the attributes of a
- * link are sent ahead of it.
+ * link, and that it is drained, are sent ahead of it.
  */
 
 #include <zebra.h>
 
 #include "ospf6d/link/flex_local.h"
+#include "ospf6d/origin/link_drain.h"
 #include "ospf6d/origin/originate.h"
 #include "ospf6d/origin/own_lsas.h"
 #include "ospf6d/sid/adj_label.h"
 #include "ospf6d/sid/srv6_sid.h"
 #include "ospf6d/wire/e_router.h"
 
-enum item_kind { ITEM_MSD, ITEM_ATTRIBUTES, ITEM_RISKS, ITEM_SID, ITEM_LABEL };
+enum item_kind { ITEM_MSD, ITEM_ATTRIBUTES, ITEM_RISKS, ITEM_SID, ITEM_LABEL, ITEM_SHUTDOWN };
 
 /* A sub-TLV of a Router-Link TLV, in the making */
 struct item {
@@ -56,8 +57,28 @@ static void add_attributes(struct ospf6_sr_origin *origin, const struct ospf6_li
 	if (!ospf6_flex_own_attributes(oi, &own))
 		return;
 
+	if (ospf6_link_is_last_resort(oi, ospf6_neighbor_lookup(link->neighbor, oi)))
+		ospf6_flex_make_last_resort(&own);
 	ospf6_link_attributes_encode(item.stream, &own.attributes);
 	ospf6_sr_origin_add(origin, &item.key, item.parent_size);
+}
+
+static void add_shutdown(struct ospf6_sr_origin *origin, const struct ospf6_link *link)
+{
+	struct item item = open_item(origin, link, ITEM_SHUTDOWN);
+
+	ospf6_link_shutdown_encode(item.stream);
+	ospf6_sr_origin_add(origin, &item.key, item.parent_size);
+}
+
+/* What the other routers should know by the time that they use the link */
+static void add_standing(struct ospf6_sr_origin *origin, const struct ospf6_link *link,
+			 struct ospf6_interface *oi)
+{
+	if (oi->area->ospf6->sr->config.flex_algo_count)
+		add_attributes(origin, link, oi);
+	if (oi->sr_config.graceful_shutdown)
+		add_shutdown(origin, link);
 }
 
 /* Other routers' SRLG protection needs them, whether or not we protect anything. */
@@ -122,8 +143,8 @@ static void add_link(struct ospf6_sr *sr, struct ospf6_sr_origin *origin,
 	oi = ospf6_interface_lookup_by_ifindex((ifindex_t)link->interface_id, sr->ospf6->vrf_id);
 	if (oi && sr->config.srv6 && oi->sr_config.msd.advertised)
 		add_msd(origin, link, &oi->sr_config.msd);
-	if (oi && sr->config.flex_algo_count)
-		add_attributes(origin, link, oi);
+	if (oi && oi->area)
+		add_standing(origin, link, oi);
 	if (oi && ospf6_sr_has_data_plane(&sr->config) && oi->sr_config.srlg_count)
 		add_risks(origin, link, &oi->sr_config);
 }
@@ -167,7 +188,9 @@ static void add_coming_links(struct ospf6_sr_origin *origin, struct ospf6_interf
 		} else if (neighbor->router_id != oi->drouter) {
 			continue;
 		}
-		add_attributes(origin, &link, oi);
+		if (ospf6_link_is_last_resort(oi, neighbor))
+			link.metric = OSPF6_MAX_LINK_METRIC;
+		add_standing(origin, &link, oi);
 	}
 }
 
@@ -192,9 +215,8 @@ static void originate(struct ospf6_sr *sr, struct ospf6_area *area, bool with_si
 				add_sids(sr, origin, &link);
 		}
 	}
-	if (sr->config.flex_algo_count)
-		for (ALL_LIST_ELEMENTS_RO(area->if_list, node, oi))
-			add_coming_links(origin, oi);
+	for (ALL_LIST_ELEMENTS_RO(area->if_list, node, oi))
+		add_coming_links(origin, oi);
 	ospf6_sr_origin_commit(origin, (struct ospf6_bytes){ head, sizeof(head) });
 }
 

@@ -9,7 +9,9 @@
 #include "ospf6d/core/instance.h"
 #include "ospf6d/core/slice.h"
 
+/* For an area, or with NULL for the AS */
 extern void ospf6_ri_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area);
+
 extern void ospf6_e_router_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area);
 extern void ospf6_asbr_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area);
 

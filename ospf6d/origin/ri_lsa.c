@@ -73,15 +73,36 @@ static void add_definition(struct ospf6_flex_algo_config *config, struct ospf6_s
 	ospf6_sr_origin_add(origin, &key, 0);
 }
 
+/* RFC 5642 section 3.1.1: an ASBR's name goes wherever its externals do. */
+static bool has_our_name(const struct ospf6_sr *sr, const struct ospf6_area *area)
+{
+	bool is_asbr = ospf6_asbr_is_asbr(sr->ospf6);
+
+	if (!sr->config.advertise_hostname || !cmd_hostname_get())
+		return false;
+	return area ? IS_AREA_ENABLED(area) && !(is_asbr && ospf6_area_has_externals(area))
+		    : is_asbr;
+}
+
+static void add_hostname(struct ospf6_sr_origin *origin)
+{
+	struct ospf6_sr_item_key key = { .kind = OSPF6_RI_TLV_HOSTNAME };
+
+	if (ospf6_hostname_encode(ospf6_sr_origin_stream(origin), cmd_hostname_get()))
+		ospf6_sr_origin_add(origin, &key, 0);
+}
+
 void ospf6_ri_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area)
 {
 	struct ospf6_sr_origin *origin = ospf6_sr_origin(sr, area, OSPF6_FCODE_RI);
 
-	if (IS_AREA_ENABLED(area) &&
+	if (area && IS_AREA_ENABLED(area) &&
 	    (ospf6_sr_has_data_plane(&sr->config) || sr->config.flex_algo_count)) {
 		add_capabilities(sr, area, origin);
 		for (size_t i = 0; i < sr->config.flex_algo_count; i++)
 			add_definition(&sr->config.flex_algos[i], origin);
 	}
+	if (has_our_name(sr, area))
+		add_hostname(origin);
 	ospf6_sr_origin_commit(origin, (struct ospf6_bytes){});
 }

@@ -15,16 +15,27 @@ struct path_snapshot {
 };
 
 struct path_change {
-	/* How many edges came, went or changed weight */
+	/* How many edges came, went or changed weight, and routers began or ceased to be stubs */
 	size_t count;
 
-	/* They all belong to one link or one LAN. Only then is the rest filled in. */
+	/* Whether any of that has made paths shorter, and whether any has made them longer */
+	bool has_gains;
+	bool has_losses;
+
+	/*
+	 * It all belongs to one link or one LAN; or else to one router, and goes one way. Only then
+	 * is the rest filled in.
+	 */
 	bool single;
+	bool is_of_a_router;
+
+	/* The routers that all of it touches, or PATH_NONE. A link has two. */
+	uint32_t routers[2];
 
 	/* Valid for as long as both snapshots are (darr) */
 	struct path_hazard *hazards;
 
-	/* The new weights without the edges that came or got cheaper; NULL if there are none */
+	/* The new weights without what came or got cheaper; NULL if nothing did */
 	uint32_t *unimproved;
 };
 
@@ -34,6 +45,13 @@ extern void path_snapshot_fini(struct path_snapshot *snapshot);
 
 extern void path_change_find(struct path_change *change, const struct path_snapshot *before,
 			     const struct path_snapshot *after);
+
+/*
+ * Whether a change is still one event after its latest step, since not all its routers report at
+ * once. "so_far" is the count before that step.
+ */
+extern bool path_change_goes_on(const struct path_change *change, size_t so_far,
+				const struct path_change *step);
 extern void path_change_fini(struct path_change *change);
 
 #endif /* OSPF6_PATH_CHANGE_H */

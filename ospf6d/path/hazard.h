@@ -19,6 +19,9 @@ struct path_hazard {
 	uint32_t from;
 	uint32_t to;
 	uint32_t weight;
+
+	/* For a node: paths may start and end there. */
+	bool only_through;
 };
 
 /* How far each node is from one hazard. A path through it is as long as "before" plus "after". */
@@ -30,6 +33,9 @@ struct path_hazard_spf {
 	/* A node that paths can only start or end at, or PATH_NONE */
 	uint32_t only_start;
 	uint32_t only_end;
+
+	/* A node at which paths start and end safely, or PATH_NONE */
+	uint32_t spared;
 };
 
 /* The trees have the lengths to the hazard's "from", and those from its "to". */
@@ -40,16 +46,21 @@ static inline struct path_hazard_spf path_hazard_spf_of(const struct path_hazard
 	const struct path_node *nodes = hazard->graph->nodes;
 	bool stops = hazard->from != hazard->to && nodes[hazard->from].no_transit;
 
-	return (struct path_hazard_spf){ towards, onward, hazard->weight,
-					 stops ? hazard->from : PATH_NONE,
-					 nodes[hazard->to].no_transit ? hazard->to : PATH_NONE };
+	return (struct path_hazard_spf){
+		.towards = towards,
+		.onward = onward,
+		.weight = hazard->weight,
+		.only_start = stops ? hazard->from : PATH_NONE,
+		.only_end = nodes[hazard->to].no_transit ? hazard->to : PATH_NONE,
+		.spared = hazard->only_through ? hazard->from : PATH_NONE,
+	};
 }
 
 static inline uint64_t path_hazard_before(const struct path_hazard_spf *spf, uint32_t node)
 {
 	uint64_t length = path_tree_length(spf->towards, node);
 
-	if (length == PATH_LENGTH_INFINITE ||
+	if (length == PATH_LENGTH_INFINITE || node == spf->spared ||
 	    (spf->only_start != PATH_NONE && node != spf->only_start))
 		return PATH_LENGTH_INFINITE;
 	return length + ((uint64_t)spf->weight << PATH_LENGTH_SHIFT);
@@ -57,7 +68,7 @@ static inline uint64_t path_hazard_before(const struct path_hazard_spf *spf, uin
 
 static inline uint64_t path_hazard_after(const struct path_hazard_spf *spf, uint32_t node)
 {
-	if (spf->only_end != PATH_NONE && node != spf->only_end)
+	if (node == spf->spared || (spf->only_end != PATH_NONE && node != spf->only_end))
 		return PATH_LENGTH_INFINITE;
 	return path_tree_length(spf->onward, node);
 }

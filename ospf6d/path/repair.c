@@ -551,7 +551,8 @@ static void begin_search(struct path_repairs *repairs)
 	for (uint32_t i = 0; wanted && i < wanted->count; i++)
 		add_paths_to(repairs, wanted->items[i], &repairs->needed);
 	sort_turns(repairs);
-	find_q_bounds(repairs);
+	if (!repairs->query.all_are_exact)
+		find_q_bounds(repairs);
 
 	/* The path to an exact destination needs SIDs to its very end. */
 	add_paths_to(repairs, repairs->query.exact, &repairs->before_exact);

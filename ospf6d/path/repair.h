@@ -36,11 +36,15 @@ struct path_repair_query {
 	struct path_sid_list (*sids_of)(void *arg, uint32_t node);
 	void *arg;
 
-	/* The only nodes that will be asked for as origins, or NULL for any. Only for a failure. */
+	/*
+	 * The only nodes that will be asked for as origins, or NULL for any. Only for a failure, or
+	 * if all are exact.
+	 */
 	const struct path_nodes *wanted;
 
-	/* The one node that may be an exact destination, or PATH_NONE */
+	/* The one node that may be an exact destination, or PATH_NONE; unless any wanted one may */
 	uint32_t exact;
+	bool all_are_exact;
 
 	/* Whether a router drops labelled packets. NULL if none does. */
 	bool (*is_closed)(void *arg, uint32_t node);

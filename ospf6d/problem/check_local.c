@@ -12,6 +12,7 @@
 #include "ospf6d/link/flex_local.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/problem/problem.h"
+#include "ospf6d/sid/oam.h"
 #include "ospf6d/sid/srv6_forward.h"
 #include "ospf6d/spf/rules.h"
 
@@ -46,6 +47,10 @@ static void check_settings(struct ospf6_sr *sr, struct ospf6_problems *problems)
 	    (!ifp || !ifp->ifindex || ifp->ifindex != sr->srv6->sid_ifindex))
 		add(problems, "sidInterface", "Create it in this VRF and bring it up.",
 		    "SID interface %s is not usable", config->sid_interface);
+	if (sr->oam && sr->oam->error)
+		add(problems, "oamSocket", "Mend that cause, or configure 'no oam'.",
+		    "Ping and traceroute to SIDs are not answered: %s",
+		    safe_strerror(sr->oam->error));
 	if (config->external_locators && !prefix_list_lookup(AFI_IP6, config->external_locators))
 		add(problems, "unknownPrefixList", "Define it with 'ipv6 prefix-list'.",
 		    "Prefix-list %s of external-locators does not exist",

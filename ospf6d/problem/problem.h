@@ -37,6 +37,12 @@ enum ospf6_problem_scope {
 	OSPF6_PROBLEMS_MPLS = 1 << 1,
 };
 
+static inline unsigned int ospf6_problem_scope_of(const struct ospf6_sr *sr)
+{
+	return (sr->config.srv6 ? OSPF6_PROBLEMS_SRV6 : 0) |
+	       (sr->config.mpls.enabled ? OSPF6_PROBLEMS_MPLS : 0);
+}
+
 /* One run of the checks */
 struct ospf6_problems {
 	struct ospf6_problem_list_head list;
@@ -88,6 +94,10 @@ extern ospf6_problem_check ospf6_check_instance, ospf6_check_srv6;
 /* problem/check_peer.c. The second is part of the first, and needs no segment routing. */
 extern ospf6_problem_check ospf6_check_peers;
 extern void ospf6_check_max_lsa(struct ospf6 *ospf6, struct ospf6_problems *problems);
+
+/* problem/check_drain.c */
+extern ospf6_problem_check ospf6_check_drained_links, ospf6_check_drained_routes,
+	ospf6_check_drained_locators;
 
 /* problem/check_kernel.c */
 extern ospf6_problem_check ospf6_check_sysctls, ospf6_check_source_address;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Logging problems as they come and go.
+ * Telling of problems as they come and go: in the log, the history and a YANG notification.
  *
  * The checks run on a timer, since nothing announces a changed sysctl. A problem is logged when
  * two runs in a row have found it, so that the order in which LSAs arrive raises no alarm.
@@ -9,7 +9,9 @@
 #include <zebra.h>
 
 #include "ospf6d/core/counters.h"
+#include "ospf6d/core/history.h"
 #include "ospf6d/problem/checks.h"
+#include "ospf6d/problem/notification.h"
 #include "ospf6d/problem/problem.h"
 #include "ospf6d/problem/problem_log.h"
 
@@ -48,6 +50,16 @@ static bool may_log(struct ospf6_problem_log *log)
 	return true;
 }
 
+static void announce(struct ospf6_sr *sr, const struct ospf6_problem *problem, bool is_present)
+{
+	json_object *entry = ospf6_history_add(sr, OSPF6_HISTORY_PROBLEM, "%s%s: %s", problem->kind,
+					       is_present ? "" : " is gone", problem->text);
+
+	json_object_string_add(entry, "problemKind", problem->kind);
+	json_object_boolean_add(entry, "present", is_present);
+	ospf6_notify_problem(sr->ospf6->name, problem, is_present);
+}
+
 static void review(struct ospf6_sr *sr, struct ospf6_problem *known)
 {
 	struct ospf6_problem_log *log = sr->problem_log;
@@ -58,6 +70,7 @@ static void review(struct ospf6_sr *sr, struct ospf6_problem *known)
 			flog_warn(EC_OSPF6_SR_PROBLEM, "SR: problem %s in VRF %s: %s. %s",
 				  found->kind, sr->ospf6->name, found->text, found->remedy);
 			known->logged = true;
+			announce(sr, found, true);
 		}
 		ospf6_problem_delete(&log->run.list, found);
 		return;
@@ -69,6 +82,7 @@ static void review(struct ospf6_sr *sr, struct ospf6_problem *known)
 			return;
 		zlog_notice("SR: problem %s in VRF %s is gone: %s", known->kind, sr->ospf6->name,
 			    known->text);
+		announce(sr, known, false);
 	}
 	ospf6_problem_delete(&log->known, known);
 }
@@ -106,8 +120,7 @@ static void run_step(struct event *event)
 	struct timeval start;
 	bool more;
 
-	log->run.scope = (sr->config.srv6 ? OSPF6_PROBLEMS_SRV6 : 0) |
-			 (sr->config.mpls.enabled ? OSPF6_PROBLEMS_MPLS : 0);
+	log->run.scope = ospf6_problem_scope_of(sr);
 	monotime(&start);
 	more = ospf6_problems_advance(sr, &log->run);
 	log->run_usec += monotime_since(&start, NULL);
@@ -134,6 +147,7 @@ void ospf6_problem_log_start(struct ospf6_sr *sr)
 	struct ospf6_problem_log *log = XCALLOC(MTYPE_OSPF6_SR, sizeof(*log));
 
 	sr->problem_log = log;
+	ospf6_notifications_start();
 	ospf6_problem_list_init(&log->known);
 	ospf6_problems_init(&log->run, 0);
 	event_add_timer_msec(master, run_step, sr, INTERVAL_MSEC, &log->t_run);

@@ -5,11 +5,16 @@
 
 #include <zebra.h>
 
+#include "lib/bfd.h"
+
+#include "ospf6d/core/history.h"
 #include "ospf6d/protect/gateways.h"
 #include "ospf6d/sid/adjacency.h"
 
 /* Until then some route may still name a lost neighbor: SPF can be held back for so long. */
 #define REMEMBER_SECONDS 660
+
+#define DEAD_TIMER_SLACK_MSEC 10
 
 PREDECL_RBTREE_UNIQ(gateways);
 
@@ -18,6 +23,10 @@ struct gateway {
 	struct ospf6_sr_nexthop nexthop;
 	enum ospf6_loss loss;
 	time_t lost_at;
+	in_addr_t neighbor;
+
+	/* Why it was lost, until the history has been told */
+	const char *cause;
 };
 
 static int gateway_compare(const struct gateway *a, const struct gateway *b)
@@ -69,11 +78,34 @@ static bool add_new_neighbors(struct ospf6_sr *sr)
 		if (find(sr, &nexthop))
 			continue;
 		gateway = XMALLOC(MTYPE_OSPF6_REPAIR, sizeof(*gateway));
-		*gateway = (struct gateway){ .nexthop = nexthop, .loss = OSPF6_LOSS_NONE };
+		*gateway = (struct gateway){ .nexthop = nexthop,
+					     .loss = OSPF6_LOSS_NONE,
+					     .neighbor = neighbors[i]->router_id };
 		gateways_add(&sr->gateways->all, gateway);
 	}
 	darr_free(neighbors);
 	return gateways_count(&sr->gateways->all) > known;
+}
+
+/* ospf6d ends an adjacency by the same call for BFD as for its dead timer. */
+static const char *cause_of_loss(const struct ospf6_sr *sr, const struct gateway *gateway)
+{
+	struct ospf6_interface *oi = ospf6_nexthop_interface(sr, &gateway->nexthop);
+	struct ospf6_neighbor *neighbor;
+
+	if (!oi || !if_is_operative(oi->interface))
+		return "link down";
+
+	neighbor = ospf6_neighbor_lookup(gateway->neighbor, oi);
+	if (!neighbor || neighbor->state != OSPF6_NEIGHBOR_DOWN ||
+	    oi->state == OSPF6_INTERFACE_DOWN)
+		return "adjacency reset";
+	if (monotime_since(&neighbor->last_hello, NULL) / 1000 >=
+	    1000LL * oi->dead_interval - DEAD_TIMER_SLACK_MSEC)
+		return "dead interval";
+	if (neighbor->bfd_session && bfd_sess_status(neighbor->bfd_session) == BSS_DOWN)
+		return "BFD down";
+	return "adjacency reset";
 }
 
 static unsigned int follow(struct ospf6_sr *sr, struct gateway *gateway)
@@ -84,6 +116,7 @@ static unsigned int follow(struct ospf6_sr *sr, struct gateway *gateway)
 	if ((before == OSPF6_LOSS_NONE) != (gateway->loss == OSPF6_LOSS_NONE)) {
 		gateway->lost_at = monotime(NULL);
 		report(sr, gateway);
+		gateway->cause = before == OSPF6_LOSS_NONE ? cause_of_loss(sr, gateway) : NULL;
 	}
 	if (gateway->loss != before)
 		return gateway->loss == OSPF6_LOSS_NONE ? OSPF6_GATEWAY_FOUND : OSPF6_GATEWAY_LOST;
@@ -101,6 +134,28 @@ unsigned int ospf6_gateways_follow(struct ospf6_sr *sr)
 	frr_each_safe (gateways, &sr->gateways->all, gateway)
 		news |= follow(sr, gateway);
 	return news;
+}
+
+void ospf6_gateways_record_losses(struct ospf6_sr *sr, size_t routes, int64_t usec)
+{
+	struct gateway *gateway;
+
+	frr_each (gateways, &sr->gateways->all, gateway) {
+		const char *name = ifindex2ifname(gateway->nexthop.ifindex, sr->ospf6->vrf_id);
+		json_object *entry;
+
+		if (!gateway->cause)
+			continue;
+		entry = ospf6_history_log(sr, OSPF6_HISTORY_REPAIR,
+					  "lost %pI4 on %s (%s): %zu routes switched to their repairs",
+					  &gateway->neighbor, name, gateway->cause, routes);
+		json_object_string_add(entry, "interface", name);
+		json_object_string_addf(entry, "neighbor", "%pI4", &gateway->neighbor);
+		json_object_string_add(entry, "cause", gateway->cause);
+		json_object_int_add(entry, "routesSwitched", (int64_t)routes);
+		json_object_int_add(entry, "durationUsec", usec);
+		gateway->cause = NULL;
+	}
 }
 
 void ospf6_gateways_forget(struct ospf6_sr *sr)

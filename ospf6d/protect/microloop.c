@@ -1,13 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Microloop avoidance.
- *
- * A route that has not changed cannot start a loop, so only those on their way to zebra are
- * looked at. They are sent again when the time is up.
+ * Microloop avoidance: what has changed in each topology, and the searches for explicit paths.
  */
 
 #include <zebra.h>
 
+#include "ospf6d/core/history.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/protect/microloop.h"
 #include "ospf6d/spf/trees.h"
@@ -15,27 +13,16 @@
 /* Gathers the LSAs that come together. */
 #define SIDS_DELAY_MSEC 50
 
-static void detour_delete(struct ospf6_sr *sr, struct ospf6_detour *detour)
+void ospf6_detour_delete(struct ospf6_sr *sr, struct ospf6_detour *detour)
 {
 	ospf6_detours_del(&sr->microloop->detours, detour);
 	XFREE(MTYPE_OSPF6_REPAIR, detour->repair);
 	XFREE(MTYPE_OSPF6_REPAIR, detour);
-}
-
-void ospf6_microloop_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
-{
-	struct ospf6_detour key = { .prefix = *prefix };
-	struct ospf6_detour *detour = ospf6_detours_find(&sr->microloop->detours, &key);
-
-	if (!detour)
-		return;
-
-	detour_delete(sr, detour);
 	ospf6_sr_schedule(sr, 0);
 }
 
-static struct ospf6_watch *watch_find(struct ospf6_sr *sr, const struct ospf6_area *area,
-				      uint8_t algorithm)
+struct ospf6_watch *ospf6_watch_find(struct ospf6_sr *sr, const struct ospf6_area *area,
+				     uint8_t algorithm)
 {
 	struct ospf6_watch *watch;
 
@@ -45,33 +32,111 @@ static struct ospf6_watch *watch_find(struct ospf6_sr *sr, const struct ospf6_ar
 	return NULL;
 }
 
-/* The routes go out again with the next reconcile step. */
-static void drop_paths(struct ospf6_watch *watch)
+static bool has_paths(const struct ospf6_watch *watch)
+{
+	return watch->paths[0].algo.area || watch->paths[1].algo.area;
+}
+
+void ospf6_watch_drop_paths(struct ospf6_watch *watch)
 {
 	struct ospf6_sr *sr = watch->sr;
 	struct ospf6_detour *detour;
+
+	watch->has_new_sids = false;
+	if (!has_paths(watch))
+		return;
 
 	frr_each_safe (ospf6_detours, &sr->microloop->detours, detour) {
 		if (detour->watch != watch)
 			continue;
 		ospf6_sr_fib_resend(sr, &detour->prefix);
-		detour_delete(sr, detour);
+		ospf6_detour_delete(sr, detour);
 	}
-	ospf6_sr_schedule(sr, 0);
+	for (size_t i = 0; i < array_size(watch->paths); i++) {
+		for (int kind = 0; kind < OSPF6_SEARCH_COUNT; kind++)
+			path_repairs_free(&watch->paths[i].searches[kind]);
+		ospf6_repair_algo_close(&watch->paths[i].algo);
+	}
+	path_nodes_fini(&watch->borders);
+}
 
-	path_repairs_free(&watch->repairs);
-	path_repairs_free(&watch->fallback);
-	ospf6_repair_algo_close(&watch->algo);
-	path_change_fini(&watch->change);
+static const struct path_nodes *borders_of(struct ospf6_watch *watch)
+{
+	for (uint32_t node = 0; node < watch->latest.graph.node_count; node++) {
+		const struct ospf6_sr_router_info *router_info =
+			ospf6_sr_topology_router_info(watch->area, node);
+
+		if (router_info && (router_info->bits & OSPF6_BORDER_BITS))
+			path_nodes_add(&watch->borders, node);
+	}
+	return &watch->borders;
+}
+
+struct path_repairs *ospf6_watch_search(struct ospf6_watch *watch, bool mpls,
+					enum ospf6_watch_search kind)
+{
+	struct ospf6_watch_paths *paths = &watch->paths[mpls];
+	struct path_repair_query query;
+
+	if (paths->searches[kind] ||
+	    (kind == OSPF6_SEARCH_AROUND_THE_NEW && !watch->change.unimproved))
+		return paths->searches[kind];
+	if (!paths->algo.area &&
+	    !ospf6_repair_algo_open(&paths->algo, watch->area, watch->algorithm, mpls,
+				    &watch->latest.graph, watch->latest.weights, watch->first_hops))
+		return NULL;
+
+	query = paths->algo.query;
+	if (kind == OSPF6_SEARCH_AROUND_THE_NEW)
+		query.weights = watch->change.unimproved;
+	query.all_are_exact = kind == OSPF6_SEARCH_BORDERS;
+	query.wanted = query.all_are_exact ? borders_of(watch) : NULL;
+	paths->searches[kind] = path_repairs_prepare(&query, watch->change.hazards);
+	return paths->searches[kind];
 }
 
 static void time_is_up(struct event *event)
 {
 	struct ospf6_watch *watch = EVENT_ARG(event);
 
-	drop_paths(watch);
+	ospf6_watch_drop_paths(watch);
+	path_change_fini(&watch->change);
 	path_snapshot_fini(&watch->settled);
 	watch->state = OSPF6_WATCH_CALM;
+}
+
+/* The graph may have lost a router that has failed. */
+static const char *name_of(struct ospf6_watch *watch, uint32_t node,
+			   char text[OSPF6_SR_NODE_NAME_SIZE])
+{
+	if (node == PATH_NONE)
+		return "a LAN";
+	if (!ospf6_sr_topology_router_info(watch->area, node))
+		return "a router that is gone";
+	return ospf6_sr_topology_label(watch->area, node, text);
+}
+
+static void record(struct ospf6_watch *watch, enum ospf6_watch_state state)
+{
+	char first[OSPF6_SR_NODE_NAME_SIZE], second[OSPF6_SR_NODE_NAME_SIZE], what[128];
+	const uint32_t *routers = watch->change.routers;
+	json_object *entry;
+
+	if (state == OSPF6_WATCH_UNSETTLED)
+		strlcpy(what, "no explicit paths, as more than one link or router has changed",
+			sizeof(what));
+	else if (watch->change.is_of_a_router)
+		snprintf(what, sizeof(what), "avoiding microloops around %s",
+			 name_of(watch, routers[0], first));
+	else
+		snprintf(what, sizeof(what), "avoiding microloops around the link from %s to %s",
+			 name_of(watch, routers[0], first), name_of(watch, routers[1], second));
+
+	entry = ospf6_history_log(watch->sr, OSPF6_HISTORY_MICROLOOP,
+				  "algorithm %u in area %pI4: %s", watch->algorithm,
+				  &watch->area->area_id, what);
+	json_object_int_add(entry, "algorithm", watch->algorithm);
+	json_object_string_addf(entry, "area", "%pI4", &watch->area->area_id);
 }
 
 static void enter(struct ospf6_watch *watch, enum ospf6_watch_state state)
@@ -79,92 +144,79 @@ static void enter(struct ospf6_watch *watch, enum ospf6_watch_state state)
 	struct ospf6_sr *sr = watch->sr;
 
 	if (state != watch->state) {
-		ospf6_sr_debug("algorithm %u in area %s: %s", watch->algorithm, watch->area->name,
-			       state == OSPF6_WATCH_AVOIDING ? "avoiding microloops"
-							     : "more than one link has changed");
+		record(watch, state);
 		sr->microloop->started += state == OSPF6_WATCH_AVOIDING;
 		sr->microloop->ended_early += watch->state == OSPF6_WATCH_AVOIDING;
 	}
+	if (state == OSPF6_WATCH_UNSETTLED)
+		path_change_fini(&watch->change);
 	watch->state = state;
 	event_cancel(&watch->t_end);
-	event_add_timer_msec(master, time_is_up, watch, sr->config.microloop_msec, &watch->t_end);
+	event_add_timer_msec(master, time_is_up, watch, ospf6_microloop_msec(sr), &watch->t_end);
 }
 
-static struct path_repairs *search(struct ospf6_watch *watch, const uint32_t *weights)
+static void take_first_hops(struct ospf6_watch *watch)
 {
-	struct path_repair_query query = watch->algo.query;
-
-	query.weights = weights;
-	return path_repairs_prepare(&query, watch->change.hazards);
+	darr_free(watch->first_hops);
+	watch->first_hops = ospf6_first_hops(watch->area);
+	for (size_t i = darr_len(watch->first_hops); i > 0; i--)
+		if (ospf6_nexthop_is_lost(watch->sr, &watch->first_hops[i - 1].nexthop))
+			darr_remove(watch->first_hops, i - 1);
 }
 
-/* False unless the change is one link's, of that many edges. */
-static bool prepare_paths(struct ospf6_watch *watch, size_t changed_edges)
-{
-	struct ospf6_first_hop *first_hops;
-	bool is_open;
-
-	watch->has_new_sids = false;
-	path_change_find(&watch->change, &watch->settled, &watch->latest);
-	if (!watch->change.single || watch->change.count != changed_edges)
-		return false;
-
-	first_hops = ospf6_first_hops(watch->area);
-	is_open = ospf6_repair_algo_open(&watch->algo, watch->area, watch->algorithm, false,
-					 &watch->latest.graph, watch->latest.weights, first_hops);
-	darr_free(first_hops);
-	return is_open;
-}
-
-/* The two ends of a link report at different times, which is still one event. */
 static void topology_changed(struct ospf6_watch *watch, const struct path_snapshot *now,
-			     size_t changed_edges)
+			     const struct path_change *step)
 {
 	size_t so_far = watch->state == OSPF6_WATCH_AVOIDING ? watch->change.count : 0;
 
-	drop_paths(watch);
-
-	if (watch->state == OSPF6_WATCH_CALM)
+	ospf6_watch_drop_paths(watch);
+	path_change_fini(&watch->change);
+	if (watch->state == OSPF6_WATCH_CALM && step->count)
 		watch->settled = watch->latest;
 	else
 		path_snapshot_fini(&watch->latest);
 	watch->latest = *now;
+	take_first_hops(watch);
 
-	if (watch->state == OSPF6_WATCH_UNSETTLED || !prepare_paths(watch, so_far + changed_edges))
-		enter(watch, OSPF6_WATCH_UNSETTLED);
-	else if (changed_edges)
+	if (watch->state == OSPF6_WATCH_AVOIDING || (watch->state == OSPF6_WATCH_CALM && step->count))
+		path_change_find(&watch->change, &watch->settled, &watch->latest);
+	if (!step->count)
+		return;
+
+	if (watch->state != OSPF6_WATCH_UNSETTLED && path_change_goes_on(&watch->change, so_far, step))
 		enter(watch, OSPF6_WATCH_AVOIDING);
+	else
+		enter(watch, OSPF6_WATCH_UNSETTLED);
 }
 
 static bool is_wanted(const struct ospf6_sr *sr, const struct ospf6_area *area, uint8_t algorithm)
 {
-	return sr->config.microloop_msec && ospf6_sr_runs_algorithm(sr, area, algorithm);
+	return ospf6_microloop_msec(sr) && ospf6_sr_runs_algorithm(sr, area, algorithm);
 }
 
 void ospf6_microloop_observe(struct ospf6_area *area, uint8_t algorithm)
 {
 	struct ospf6_sr *sr = area->ospf6->sr;
-	struct ospf6_watch *watch = watch_find(sr, area, algorithm);
+	struct ospf6_watch *watch = ospf6_watch_find(sr, area, algorithm);
+	struct path_change step = {};
 	struct path_snapshot now;
-	struct path_change step;
 
 	if (!is_wanted(sr, area, algorithm))
 		return;
 
 	path_snapshot_take(&now, ospf6_sr_topology_graph(area),
 			   ospf6_sr_tree_weights(area, algorithm));
-	if (!watch) {
+	if (watch) {
+		path_change_find(&step, &watch->latest, &now);
+		path_change_fini(&step);
+	} else {
 		watch = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*watch));
 		*watch = (struct ospf6_watch){ .sr = sr, .area = area, .algorithm = algorithm };
-		watch->latest = now;
 		ospf6_watches_add_tail(&sr->microloop->watches, watch);
-		return;
 	}
 
-	path_change_find(&step, &watch->latest, &now);
-	path_change_fini(&step);
-	if (step.count || (watch->state == OSPF6_WATCH_AVOIDING && watch->has_new_sids))
-		topology_changed(watch, &now, step.count);
+	if (step.count || watch->has_new_sids || !has_paths(watch))
+		topology_changed(watch, &now, &step);
 	else
 		path_snapshot_fini(&now);
 }
@@ -174,20 +226,25 @@ static void read_sids_again(struct event *event)
 {
 	struct ospf6_watch *watch = EVENT_ARG(event);
 
-	if (!watch->sr->ospf6->t_spf_calc && !watch->sr->t_algos)
-		ospf6_microloop_observe(watch->area, watch->algorithm);
+	if (watch->has_new_sids && !watch->sr->ospf6->t_spf_calc && !watch->sr->t_algos)
+		ospf6_watch_drop_paths(watch);
+}
+
+static bool has_sids(const struct ospf6_lsa *lsa, const struct ospf6_watch *watch)
+{
+	uint16_t fcode = ospf6_lsa_fcode(lsa);
+
+	if (fcode == OSPF6_FCODE_RI || fcode == OSPF6_FCODE_E_INTRA_PREFIX)
+		return watch->paths[true].algo.area;
+	return fcode == OSPF6_FCODE_LOCATOR || fcode == OSPF6_FCODE_E_ROUTER;
 }
 
 void ospf6_microloop_lsa_changed(struct ospf6_sr *sr, const struct ospf6_lsa *lsa)
 {
-	uint16_t fcode = ospf6_lsa_fcode(lsa);
 	struct ospf6_watch *watch;
 
-	if (fcode != OSPF6_FCODE_LOCATOR && fcode != OSPF6_FCODE_E_ROUTER)
-		return;
-
 	frr_each (ospf6_watches, &sr->microloop->watches, watch) {
-		if (watch->state != OSPF6_WATCH_AVOIDING || lsa->lsdb != watch->area->lsdb)
+		if (!has_paths(watch) || lsa->lsdb != watch->area->lsdb || !has_sids(lsa, watch))
 			continue;
 		watch->has_new_sids = true;
 		event_add_timer_msec(master, read_sids_again, watch, SIDS_DELAY_MSEC,
@@ -195,129 +252,47 @@ void ospf6_microloop_lsa_changed(struct ospf6_sr *sr, const struct ospf6_lsa *ls
 	}
 }
 
-/* Most changes leave every route a safe next hop, and then no search is needed. */
-static enum path_outcome find_in(struct path_repairs *repairs,
-				 const struct path_destination *destination,
-				 struct path_repair *found)
+/* We may be the last to notice that a neighbor has failed. */
+static bool belongs_to_the_event(const struct ospf6_watch *watch, const struct path_hop *hop)
 {
-	while (path_repairs_advance(repairs))
-		continue;
-	return path_repairs_find(repairs, destination, found);
+	const struct path_change *change = &watch->change;
+
+	return !change->has_gains &&
+	       (hop->router == change->routers[0] || hop->router == change->routers[1]);
 }
 
-static struct ospf6_repair *find_path(struct ospf6_watch *watch,
-				      const struct path_destination *destination)
+/* That cannot wait for SPF. */
+static void follow_losses(struct ospf6_watch *watch)
 {
-	enum path_outcome outcome;
-	struct path_repair found;
+	for (size_t i = darr_len(watch->first_hops); i > 0; i--) {
+		const struct ospf6_first_hop *first = &watch->first_hops[i - 1];
 
-	outcome = find_in(watch->repairs, destination, &found);
-	if (outcome == PATH_NO_SIDS && watch->change.unimproved) {
-		if (!watch->fallback)
-			watch->fallback = search(watch, watch->change.unimproved);
-		outcome = find_in(watch->fallback, destination, &found);
+		if (!ospf6_nexthop_is_lost(watch->sr, &first->nexthop))
+			continue;
+		ospf6_watch_drop_paths(watch);
+		if (watch->state == OSPF6_WATCH_AVOIDING && !belongs_to_the_event(watch, &first->hop))
+			enter(watch, OSPF6_WATCH_UNSETTLED);
+		darr_remove(watch->first_hops, i - 1);
 	}
-	if (outcome != PATH_REPAIRED)
-		return NULL;
-	return ospf6_repair_new(&watch->algo.nexthops[found.exit], &found, 0);
 }
 
-static struct ospf6_watch *watch_of(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
-				    const struct zapi_route *api)
-{
-	struct ospf6_sr_nexthop first = ospf6_nexthop_of_zapi(&api->nexthops[0]);
-	struct ospf6_interface *oi = ospf6_nexthop_interface(sr, &first);
-	const struct ospf6_sr_dest *dest =
-		ospf6_sr_db_dest(sr, (const struct prefix_ipv6 *)&api->prefix);
-
-	/* A next hop that is no router is a forwarding address, and the end of the path. */
-	if (!oi || !dest || !IN6_IS_ADDR_LINKLOCAL(&first.address))
-		return NULL;
-	if (layer == OSPF6_SR_LAYER_ROUTE)
-		return watch_find(sr, oi->area, ospf6_algorithm_for_spf(dest->route.algorithm));
-	return layer == OSPF6_SR_LAYER_BASE ? watch_find(sr, oi->area, SR_ALGORITHM_SPF) : NULL;
-}
-
-bool ospf6_microloop_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer, struct zapi_route *api)
-{
-	const struct prefix_ipv6 *prefix = (const struct prefix_ipv6 *)&api->prefix;
-	struct ospf6_watch *watch = NULL;
-	struct path_destination destination;
-	struct ospf6_repair *repair = NULL;
-	size_t count = api->nexthop_num, kept;
-	struct ospf6_detour *detour;
-	bool safe[MULTIPATH_NUM];
-
-	/* An explicit path is SRv6, and would take the place of the route's label. */
-	if (sr->config.microloop_msec && count &&
-	    !CHECK_FLAG(api->nexthops[0].flags, ZAPI_NEXTHOP_FLAG_LABEL))
-		watch = watch_of(sr, layer, api);
-	if (!watch || watch->state != OSPF6_WATCH_AVOIDING)
-		return false;
-
-	if (!watch->repairs)
-		watch->repairs = search(watch, watch->latest.weights);
-	destination = ospf6_origins_find(&sr->microloop->origins, watch->area, watch->algorithm,
-					 layer, prefix);
-	for (size_t i = 0; i < count; i++) {
-		struct ospf6_sr_nexthop nexthop = ospf6_nexthop_of_zapi(&api->nexthops[i]);
-		uint32_t exit = ospf6_repair_algo_exit(&watch->algo, &nexthop);
-
-		safe[i] = exit != PATH_NONE &&
-			  path_repairs_exit_is_safe(watch->repairs, &destination, exit);
-	}
-
-	kept = ospf6_repair_narrow(api, safe);
-	if (!kept)
-		repair = find_path(watch, &destination);
-	if (kept == count || (!kept && !repair))
-		return false;
-
-	detour = XCALLOC(MTYPE_OSPF6_REPAIR, sizeof(*detour));
-	*detour = (struct ospf6_detour){ .prefix = *prefix, .watch = watch, .repair = repair };
-	ospf6_detours_add(&sr->microloop->detours, detour);
-	if (repair)
-		ospf6_repair_steer(sr, repair, api);
-	return true;
-}
-
-void ospf6_microloop_renew_first_segments(struct ospf6_sr *sr)
-{
-	struct ospf6_detour *detour;
-
-	frr_each (ospf6_detours, &sr->microloop->detours, detour)
-		if (detour->repair)
-			ospf6_repair_route_first_segment(sr, detour->repair);
-}
-
-static bool has_lost_an_exit(const struct ospf6_watch *watch)
-{
-	for (uint32_t i = 0; i < watch->algo.query.exit_count; i++)
-		if (ospf6_nexthop_is_lost(watch->sr, &watch->algo.nexthops[i]))
-			return true;
-	return false;
-}
-
-/* That is a second event, and it cannot wait for SPF. */
 void ospf6_microloop_follow_adjacencies(struct ospf6_sr *sr)
 {
 	struct ospf6_watch *watch;
 
-	frr_each (ospf6_watches, &sr->microloop->watches, watch) {
-		if (!has_lost_an_exit(watch))
-			continue;
-		drop_paths(watch);
-		enter(watch, OSPF6_WATCH_UNSETTLED);
-	}
+	frr_each (ospf6_watches, &sr->microloop->watches, watch)
+		follow_losses(watch);
 }
 
 static void watch_delete(struct ospf6_watch *watch)
 {
-	drop_paths(watch);
+	ospf6_watch_drop_paths(watch);
 	event_cancel(&watch->t_end);
 	event_cancel(&watch->t_sids);
+	path_change_fini(&watch->change);
 	path_snapshot_fini(&watch->settled);
 	path_snapshot_fini(&watch->latest);
+	darr_free(watch->first_hops);
 	ospf6_watches_del(&watch->sr->microloop->watches, watch);
 	XFREE(MTYPE_OSPF6_REPAIR, watch);
 }
@@ -342,6 +317,7 @@ void ospf6_microloop_stop(struct ospf6_sr *sr)
 {
 	struct ospf6_watch *watch;
 
+	event_cancel(&sr->microloop->t_detours);
 	frr_each_safe (ospf6_watches, &sr->microloop->watches, watch)
 		watch_delete(watch);
 	ospf6_watches_fini(&sr->microloop->watches);

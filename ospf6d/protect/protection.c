@@ -5,8 +5,8 @@
 
 #include <zebra.h>
 
+#include "ospf6d/protect/detour.h"
 #include "ospf6d/protect/gateways.h"
-#include "ospf6d/protect/microloop.h"
 #include "ospf6d/protect/protection.h"
 #include "ospf6d/protect/switchover.h"
 #include "ospf6d/protect/tilfa.h"
@@ -25,7 +25,7 @@ void ospf6_repair_renew_first_segments(struct ospf6_sr *sr)
 	sr->has_first_segments = false;
 	ospf6_sr_fib_age(sr, OSPF6_SR_LAYER_FIRST_SEGMENT);
 	ospf6_switchover_renew_first_segments(sr);
-	ospf6_microloop_renew_first_segments(sr);
+	ospf6_detour_renew_first_segments(sr);
 	ospf6_sr_fib_sweep(sr, OSPF6_SR_LAYER_FIRST_SEGMENT);
 	ospf6_sr_fib_flush(sr, NULL);
 }
@@ -35,7 +35,7 @@ void ospf6_repair_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer, struct z
 	if (layer == OSPF6_SR_LAYER_FIRST_SEGMENT)
 		return;
 
-	if (!ospf6_switchover_activate(sr, layer, api) && !ospf6_microloop_amend(sr, layer, api))
+	if (!ospf6_switchover_activate(sr, layer, api) && !ospf6_detour_amend(sr, layer, api))
 		ospf6_switchover_add_backups(sr, api);
 }
 
@@ -46,7 +46,7 @@ void ospf6_repair_forget(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix)
 		ospf6_tilfa_job_schedule_part(sr);
 	}
 
-	ospf6_microloop_forget(sr, prefix);
+	ospf6_detour_forget(sr, prefix);
 	ospf6_switchover_forget(sr, prefix);
 }
 

@@ -411,15 +411,15 @@ static void follow_losses(struct ospf6_sr *sr, struct ospf6_protected_route *rou
 static void finish_walk(struct ospf6_sr *sr)
 {
 	struct ospf6_tilfa *tilfa = sr->tilfa;
+	int64_t usec = monotime_since(&tilfa->walk.start, NULL);
 
+	ospf6_gateways_record_losses(sr, tilfa->walk.activated, usec);
 	if (!tilfa->walk.activated)
 		return;
 
 	tilfa->activations++;
 	tilfa->last_activated_routes = tilfa->walk.activated;
-	tilfa->last_activation_usec = monotime_since(&tilfa->walk.start, NULL);
-	zlog_info("SR: %zu routes of VRF %s switched to their repairs", tilfa->walk.activated,
-		  sr->ospf6->name);
+	tilfa->last_activation_usec = usec;
 	tilfa->walk.activated = 0;
 }
 

@@ -35,6 +35,15 @@ static struct ospf6_prefix_label *rival_of(struct ospf6_sr *sr, struct ospf6_pre
 	return other && other->index == label->index ? other : NULL;
 }
 
+struct ospf6_prefix_label *ospf6_prefix_label_of(struct ospf6_sr *sr, mpls_label_t value)
+{
+	struct ospf6_prefix_label key = { .index = value - sr->prefix_labels->block.first };
+	struct ospf6_prefix_label *label =
+		ospf6_prefix_label_indexes_find_gteq(&sr->prefix_labels->by_index, &key);
+
+	return label && label->label == value && !label->fault ? label : NULL;
+}
+
 static void settle_rival(struct ospf6_sr *sr, struct ospf6_prefix_label *rival)
 {
 	if (!rival)

@@ -14,6 +14,9 @@ extern void ospf6_prefix_labels_stop(struct ospf6_sr *sr);
 /* Derives the labels of one prefix, once its route is up to date. True if they have changed. */
 extern bool ospf6_prefix_labels_compute(struct ospf6_sr *sr, struct ospf6_sr_dest *dest);
 
+/* The one that has this incoming label, or NULL */
+extern struct ospf6_prefix_label *ospf6_prefix_label_of(struct ospf6_sr *sr, mpls_label_t value);
+
 /* These queue the prefixes that have labels: all; our own; those beyond a border. */
 extern void ospf6_prefix_labels_queue_all(struct ospf6_sr *sr);
 extern void ospf6_prefix_labels_queue_own(struct ospf6_sr *sr);

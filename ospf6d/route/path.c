@@ -19,6 +19,7 @@ static struct ospf6_merit merit_of_path(const struct ospf6_sr_path *path, uint8_
 	return (struct ospf6_merit){ .algorithm = algorithm,
 				     .area_id = ntohl(path->area->area_id),
 				     .intra_area = path->intra_area,
+				     .is_drained = ospf6_sr_area(path->area)->is_last_resort,
 				     .length = path->length };
 }
 

@@ -37,6 +37,7 @@ struct ospf6_prefix_label {
 	bool is_in_fib;
 	uint8_t counted;
 	uint32_t route_signature;
+	struct ospf6_sent_route sent;
 };
 
 static inline int ospf6_prefix_label_compare(const struct ospf6_prefix_label *a,

@@ -25,21 +25,27 @@ static bool is_favored(const struct ospf6_merit *merit)
 	return merit->intra_area && !is_in_backbone(merit);
 }
 
+/* A drained area's routes have only their length to go by, against the other area's summaries. */
+static enum ospf6_path_kind kind_of(const struct ospf6_merit *merit)
+{
+	return merit->is_drained && merit->kind == OSPF6_INTRA_AREA ? OSPF6_INTER_AREA : merit->kind;
+}
+
 int ospf6_select_route(const struct ospf6_merit *a, const struct ospf6_merit *b,
 		       unsigned int departures)
 {
 	bool external = a->kind >= OSPF6_EXTERNAL_1;
 
 	/* Section 16.2 step 6, and section 16.4 steps 6a and 6b */
-	if (a->kind != b->kind)
-		return numcmp(a->kind, b->kind);
+	if (kind_of(a) != kind_of(b))
+		return numcmp(kind_of(a), kind_of(b));
 
 	/*
 	 * Section 16.2: an ABR follows the backbone's summaries. Where those lead nowhere it takes
 	 * another area's, as RFC 3509 does, since that area's paths to other ABRs may cross it.
 	 */
 	if (a->kind == OSPF6_INTER_AREA && !(departures & OSPF6_SUMMARIES_OF_ANY_AREA) &&
-	    is_in_backbone(a) != is_in_backbone(b))
+	    is_in_backbone(a) != is_in_backbone(b) && !a->is_drained && !b->is_drained)
 		return prefer(is_in_backbone(a), is_in_backbone(b));
 
 	/* The metrics of different algorithms cannot be compared, so the lower number wins. */

@@ -28,6 +28,9 @@ struct ospf6_merit {
 	uint32_t area_id;
 	bool intra_area;
 
+	/* All our links in that area are drained, and we have one other. */
+	bool is_drained;
+
 	/* That path's length plus the advertised metric, unless this is a type 2 metric */
 	uint64_t length;
 	uint32_t type_2_metric;

@@ -10,6 +10,7 @@
 
 #include "lib/bitfield.h"
 
+#include "ospf6d/core/history.h"
 #include "ospf6d/fib/slots.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/sid/adj_label.h"
@@ -34,6 +35,31 @@ static mpls_label_t chosen_label(const struct ospf6_mpls_config *config,
 			label = each->label;
 	}
 	return label;
+}
+
+static void record(struct ospf6_sr *sr, const struct ospf6_adj_label *own, const char *state)
+{
+	const char *name = ifindex2ifname(own->adjacency.nexthop.ifindex, sr->ospf6->vrf_id);
+	json_object *entry = ospf6_history_log(sr, OSPF6_HISTORY_SID,
+					       "Adj-SID %u of algorithm %u to %pI4 on %s: %s",
+					       own->recorded, own->algorithm,
+					       &own->adjacency.neighbor, name, state);
+
+	json_object_int_add(entry, "label", own->recorded);
+	json_object_string_add(entry, "state", state);
+}
+
+static void record_label(struct ospf6_sr *sr, struct ospf6_adj_label *own, mpls_label_t label)
+{
+	label = label == MPLS_INVALID_LABEL ? 0 : label;
+	if (label == own->recorded)
+		return;
+
+	if (own->recorded)
+		record(sr, own, "removed");
+	own->recorded = label;
+	if (own->recorded)
+		record(sr, own, "installed");
 }
 
 static void own_delete(struct ospf6_adj_label_set_head *set, struct ospf6_adj_label *own)
@@ -175,15 +201,19 @@ void ospf6_adj_labels_reconcile(struct ospf6_sr *sr)
 	for (size_t i = 0; i < darr_len(neighbors); i++)
 		want_all_of(sr, neighbors[i]);
 	darr_free(neighbors);
-	frr_each_safe (ospf6_adj_label_set, all, own)
-		if (!own->wanted && !(block.count && is_held(sr, own)))
-			own_delete(all, own);
+	frr_each_safe (ospf6_adj_label_set, all, own) {
+		if (own->wanted || (block.count && is_held(sr, own)))
+			continue;
+		record_label(sr, own, MPLS_INVALID_LABEL);
+		own_delete(all, own);
+	}
 	if (block.count)
 		hand_out_labels(sr, block.ranges);
 
 	frr_each (ospf6_adj_label_set, all, own) {
 		struct ospf6_label_hop hop = { own->adjacency.nexthop, MPLS_LABEL_IMPLICIT_NULL };
 
+		record_label(sr, own, own->label);
 		own->protection.route_count = own->label != MPLS_INVALID_LABEL;
 		own->protection.routes[0] = ospf6_label_key(own->label);
 		if (own->label != MPLS_INVALID_LABEL)

@@ -23,6 +23,9 @@ struct ospf6_adj_label {
 	bool configured;
 	uint8_t weight;
 
+	/* The label that the history has last heard of, or 0 */
+	mpls_label_t recorded;
+
 	bool wanted;
 	struct ospf6_sid_protection protection;
 };

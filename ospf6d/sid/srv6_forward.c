@@ -231,6 +231,20 @@ static bool has_local_csid(const struct ospf6_local_sid *sid)
 	       CHECK_FLAG(sid->locator->zebra_flags, SRV6_LOCATOR_F3216 | SRV6_LOCATOR_F4816);
 }
 
+size_t ospf6_sid_routes(const struct ospf6_local_sid *sid,
+			struct prefix_ipv6 routes[OSPF6_SID_ROUTES_MAX])
+{
+	bool compressed = sid->behavior->flavors & OSPF6_FLAVOR_NEXT_CSID;
+
+	routes[0] = prefix_of(&sid->sid.value,
+			      IPV6_MAX_BITLEN - (compressed ? sid->sid.structure.argument : 0));
+	if (!compressed || !has_local_csid(sid))
+		return 1;
+
+	routes[1] = ospf6_sid_local_csid(&sid->sid);
+	return 2;
+}
+
 /* RFC 9800 section 5.3: match up to the argument, and shift by all that follows the block. */
 static enum ospf6_sid_state install_compressed(struct ospf6_sr *sr,
 					       const struct ospf6_local_sid *sid,
@@ -256,17 +270,13 @@ static enum ospf6_sid_state install_compressed(struct ospf6_sr *sr,
 static void list_link_routes(const struct ospf6_sr_entry *entry, struct ospf6_local_sid *sid)
 {
 	struct ospf6_sid_protection *protection = &sid->protection;
-	bool compressed = sid->behavior->flavors & OSPF6_FLAVOR_NEXT_CSID;
 
-	protection->route_count = 1;
-	if (!IN6_IS_ADDR_UNSPECIFIED(&entry->context.nh6)) {
-		protection->routes[0] = prefix_of(&entry->context.nh6, IPV6_MAX_BITLEN);
+	if (IN6_IS_ADDR_UNSPECIFIED(&entry->context.nh6)) {
+		protection->route_count = ospf6_sid_routes(sid, protection->routes);
 		return;
 	}
-	protection->routes[0] = prefix_of(&sid->sid.value,
-					  IPV6_MAX_BITLEN - sid->sid.structure.argument);
-	if (compressed && has_local_csid(sid))
-		protection->routes[protection->route_count++] = ospf6_sid_local_csid(&sid->sid);
+	protection->route_count = 1;
+	protection->routes[0] = prefix_of(&entry->context.nh6, IPV6_MAX_BITLEN);
 }
 
 static enum ospf6_sid_state forward(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
@@ -309,6 +319,18 @@ static enum ospf6_sid_state forward(struct ospf6_sr *sr, struct ospf6_local_sid 
 		     install(sr, prefix_of(&sid->sid.value, IPV6_MAX_BITLEN), &entry, &nexthops));
 }
 
+/* The states on the way are left out. */
+static void record(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
+{
+	if (sid->state == OSPF6_SID_INSTALLING || sid->state == OSPF6_SID_ALLOCATING ||
+	    (sid->is_recorded && sid->recorded_state == sid->state))
+		return;
+
+	sid->is_recorded = true;
+	sid->recorded_state = sid->state;
+	ospf6_srv6_sid_record(sr, sid, states[sid->state].name);
+}
+
 static void set_state(struct ospf6_sr *sr, struct ospf6_local_sid *sid, enum ospf6_sid_state state)
 {
 	if (state != sid->state && states[state].problem)
@@ -319,6 +341,7 @@ static void set_state(struct ospf6_sr *sr, struct ospf6_local_sid *sid, enum osp
 			       states[state].name);
 
 	sid->state = state;
+	record(sr, sid);
 	sid->advertised = state == OSPF6_SID_INSTALLED ||
 			  (sr->config.advertise_uninstalled && state <= OSPF6_SID_NO_INTERFACE);
 	if (sid->behavior->per_link && !darr_len(sid->adjacencies))

@@ -5,6 +5,7 @@
 
 #include <zebra.h>
 
+#include "ospf6d/core/history.h"
 #include "ospf6d/fib/slots.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/sid/srv6_sid.h"
@@ -44,8 +45,27 @@ static void retry_soon(struct ospf6_sr *sr)
 		event_cancel(&sids->t_retry);
 }
 
+void ospf6_srv6_sid_record(struct ospf6_sr *sr, const struct ospf6_local_sid *sid,
+			   const char *state)
+{
+	char link[sizeof(" to 255.255.255.255 on ") + IFNAMSIZ] = "";
+	json_object *entry;
+
+	if (darr_len(sid->adjacencies))
+		snprintfrr(link, sizeof(link), " to %pI4 on %s", &sid->adjacencies[0].neighbor,
+			   ifindex2ifname(sid->adjacencies[0].nexthop.ifindex, sr->ospf6->vrf_id));
+	entry = ospf6_history_log(sr, OSPF6_HISTORY_SID, "%s %pI6%s: %s", sid->behavior->name,
+				  &sid->sid.value, link, state);
+	json_object_string_addf(entry, "sid", "%pI6", &sid->sid.value);
+	json_object_string_add(entry, "behavior", sid->behavior->name);
+	json_object_string_add(entry, "locator", sid->locator->config.name);
+	json_object_string_add(entry, "state", state);
+}
+
 static void sid_delete(struct ospf6_sr *sr, struct ospf6_local_sid *sid)
 {
+	if (sid->is_recorded)
+		ospf6_srv6_sid_record(sr, sid, "removed");
 	if (!ospf6_lease_rest(sr, sid->locator, &sid->context) &&
 	    sid->grant != OSPF6_SID_TO_REQUEST) {
 		ospf6_sr_debug("releasing %s %pI6", sid->behavior->name, &sid->sid.value);

@@ -6,8 +6,12 @@
 #ifndef OSPF6_SID_SRV6_SID_H
 #define OSPF6_SID_SRV6_SID_H
 
+#include "ospf6d/fib/kernel_counters.h"
 #include "ospf6d/sid/lease.h"
 #include "ospf6d/wire/behavior.h"
+
+/* A compressed SID may have a second route, for its function alone. */
+#define OSPF6_SID_ROUTES_MAX 2
 
 /* Later states are further from working. */
 enum ospf6_sid_state {
@@ -59,6 +63,13 @@ struct ospf6_local_sid {
 	struct ospf6_sid sid;
 	enum ospf6_sid_state state;
 	bool advertised;
+
+	/* The history's last word on it was that state, unless it has had none. */
+	bool is_recorded;
+	enum ospf6_sid_state recorded_state;
+
+	/* For each of its routes, see sid/srv6_traffic.c */
+	struct ospf6_kernel_counters cleared[OSPF6_SID_ROUTES_MAX];
 };
 
 static inline int ospf6_local_sid_compare(const struct ospf6_local_sid *a,
@@ -85,6 +96,10 @@ struct ospf6_srv6_sids {
 /* What zebra knows an automatic SID by. The adjacency is an End.X SID's. */
 extern struct srv6_sid_ctx ospf6_automatic_context(enum seg6local_action_t action, vrf_id_t vrf_id,
 						   const struct ospf6_adjacency *adjacency);
+
+/* Tells the history what has become of it. */
+extern void ospf6_srv6_sid_record(struct ospf6_sr *sr, const struct ospf6_local_sid *sid,
+				  const char *state);
 
 extern void ospf6_srv6_sids_start(struct ospf6_sr *sr);
 extern void ospf6_srv6_sids_stop(struct ospf6_sr *sr);

@@ -41,6 +41,7 @@
 
 /* Router Information TLVs */
 #define OSPF6_RI_TLV_CAPABILITIES      1  /* RFC 7770 section 2.4 */
+#define OSPF6_RI_TLV_HOSTNAME	       7  /* RFC 5642 section 3.1 */
 #define OSPF6_RI_TLV_SR_ALGORITHM      8  /* RFC 8665 section 3.1 */
 #define OSPF6_RI_TLV_GLOBAL_BLOCK      9  /* RFC 8665 section 3.2 */
 #define OSPF6_RI_TLV_NODE_MSD	       12 /* RFC 8476 section 2 */
@@ -133,6 +134,7 @@ enum ospf6_locator_type {
 
 /* Extended LSA TLVs and sub-TLVs */
 #define OSPF6_EXT_TLV_ROUTER_LINK   1  /* RFC 8362 section 3.2 */
+#define OSPF6_EXT_SUB_LINK_SHUTDOWN 8  /* RFC 8379 section 4.4 */
 #define OSPF6_EXT_SUB_LINK_MSD	    9  /* RFC 8476 section 3 */
 #define OSPF6_EXT_SUB_SID_STRUCTURE 30 /* RFC 9513 section 10 */
 #define OSPF6_EXT_SUB_END_X_SID	    31 /* RFC 9513 section 9.1 */

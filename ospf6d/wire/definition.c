@@ -7,6 +7,8 @@
 
 #include "lib/typesafe.h"
 
+#include "lib/jhash.h"
+
 #include "ospf6d/wire/codepoints.h"
 #include "ospf6d/wire/definition.h"
 
@@ -304,6 +306,31 @@ const char *ospf6_definition_difference(const struct ospf6_definition *a,
 	if (a->unsupported != b->unsupported || a->unsupported_number != b->unsupported_number)
 		return "unsupported parts";
 	return NULL;
+}
+
+static uint32_t add_words(uint32_t digest, const struct path_words *words)
+{
+	return jhash2(words->words, words->count, digest + words->present);
+}
+
+uint32_t ospf6_definition_digest(const struct ospf6_definition *definition)
+{
+	const struct path_rules *rules = &definition->rules;
+	uint32_t numbers[] = { definition->metric_type,	    definition->calculation_type,
+			       definition->m_flag,	    definition->unsupported,
+			       definition->unsupported_number, rules->has_maximum_delay,
+			       rules->maximum_delay,	    rules->group_mode };
+	float bandwidths[] = { rules->minimum_bandwidth, rules->reference_bandwidth,
+			       rules->granularity };
+	uint32_t digest = jhash2(numbers, array_size(numbers), 0);
+
+	digest = jhash(bandwidths, sizeof(bandwidths), digest);
+	digest = jhash(rules->thresholds, rules->threshold_count * sizeof(*rules->thresholds),
+		       digest);
+	for (int direction = 0; direction < PATH_DIRECTION_COUNT; direction++)
+		for (int kind = 0; kind < PATH_AFFINITY_COUNT; kind++)
+			digest = add_words(digest, &rules->affinity[direction][kind]);
+	return add_words(digest, &rules->excluded_srlgs) | 1;
 }
 
 static void encode_derivation(struct stream *s, const struct path_rules *rules)

@@ -41,6 +41,9 @@ extern void ospf6_definition_encode(struct stream *s, const struct ospf6_definit
 extern const char *ospf6_definition_difference(const struct ospf6_definition *a,
 					       const struct ospf6_definition *b);
 
+/* Never 0. It changes with anything but the priority, all but certainly. */
+extern uint32_t ospf6_definition_digest(const struct ospf6_definition *definition);
+
 /* Such as "flag", to be followed by the definition's unsupported_number */
 extern const char *ospf6_unsupported_name(enum ospf6_unsupported what);
 

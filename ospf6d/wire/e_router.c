@@ -39,6 +39,16 @@ static void decode_sid(const struct ospf6_tlv *tlv, enum ospf6_sid_kind kind,
 		OSPF6_DECODED_APPEND(link->sids, link->sid_count, sid);
 }
 
+static void decode_shutdown(const struct ospf6_tlv *tlv, struct ospf6_e_link *link,
+			    struct ospf6_report *report)
+{
+	if (tlv->value.length)
+		ospf6_report_fault(report, OSPF6_FAULT_BAD_ATTRIBUTE,
+				   "Graceful-Link-Shutdown with %zu octets", tlv->value.length);
+	else
+		link->is_shutting_down = true;
+}
+
 static void decode_link(struct ospf6_tlv *tlv, struct ospf6_adj_sid_types types,
 			struct ospf6_e_router *router, struct ospf6_report *report)
 {
@@ -57,6 +67,9 @@ static void decode_link(struct ospf6_tlv *tlv, struct ospf6_adj_sid_types types,
 			break;
 		case OSPF6_EXT_SUB_LAN_END_X_SID:
 			decode_sid(&sub, OSPF6_SID_LAN_END_X, &link, report);
+			break;
+		case OSPF6_EXT_SUB_LINK_SHUTDOWN:
+			decode_shutdown(&sub, &link, report);
 			break;
 		case OSPF6_EXT_SUB_LINK_MSD:
 			ospf6_msd_decode(&sub, &link.msd, report);
@@ -133,4 +146,9 @@ size_t ospf6_e_link_open(struct stream *s, const struct ospf6_link *link)
 	stream_putl(s, link->neighbor_interface_id);
 	stream_put(s, &link->neighbor, sizeof(link->neighbor));
 	return start;
+}
+
+void ospf6_link_shutdown_encode(struct stream *s)
+{
+	ospf6_tlv_close(s, ospf6_tlv_open(s, OSPF6_EXT_SUB_LINK_SHUTDOWN));
 }

@@ -26,6 +26,10 @@ struct ospf6_link {
 struct ospf6_e_link {
 	struct ospf6_link link;
 	struct ospf6_msd msd;
+
+	/* It has the Graceful-Link-Shutdown sub-TLV. */
+	bool is_shutting_down;
+
 	uint16_t sid_count;
 	uint16_t label_count;
 	struct ospf6_sid *sids;
@@ -49,6 +53,8 @@ extern void ospf6_e_router_free(struct ospf6_e_router *router);
 
 /* Starts a Router-Link TLV. Add its sub-TLVs, then call ospf6_tlv_close(). */
 extern size_t ospf6_e_link_open(struct stream *s, const struct ospf6_link *link);
+
+extern void ospf6_link_shutdown_encode(struct stream *s);
 
 /* Takes the next link off a Router-LSA's links or a Router-Link TLV. */
 extern bool ospf6_link_next(struct ospf6_bytes *bytes, struct ospf6_link *link);

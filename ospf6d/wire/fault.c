@@ -54,6 +54,7 @@ static const struct {
 					       "no next hop has a label for the index" },
 	[OSPF6_FAULT_OVER_LIMIT] = { "overLimit", "LSA takes its router past a limit" },
 	[OSPF6_FAULT_BAD_ADMIN_TAG] = { "badAdminTag", "invalid Administrative Tag sub-TLV" },
+	[OSPF6_FAULT_BAD_HOSTNAME] = { "badHostname", "hostname is too long or not printable" },
 	[OSPF6_FAULT_MAX_LSA] = { "maxLsa", "LSA refused by max-lsa" },
 };
 

@@ -33,6 +33,7 @@ enum ospf6_fault {
 	OSPF6_FAULT_OTHER_APPLICATION,
 	OSPF6_FAULT_BAD_LABEL,
 	OSPF6_FAULT_BAD_ADMIN_TAG,
+	OSPF6_FAULT_BAD_HOSTNAME,
 
 	/* Visible only beside the rest of the database */
 	OSPF6_FAULT_REPEATED_LOCATOR,

@@ -56,6 +56,33 @@ static void decode_mapping_preference(struct ospf6_tlv *tlv, struct ospf6_ri *ri
 		ri->mapping_preference = ospf6_bytes_get8(&tlv->value);
 }
 
+/* The name goes to terminals and into the log, so control characters are refused. */
+static bool is_hostname(const uint8_t *text, size_t length)
+{
+	for (size_t i = 0; i < length; i++)
+		if (text[i] < ' ' || text[i] > '~')
+			return false;
+	return length && length <= OSPF6_HOSTNAME_MAX;
+}
+
+static void decode_hostname(const struct ospf6_tlv *tlv, struct ospf6_ri *ri,
+			    struct ospf6_report *report)
+{
+	size_t length = tlv->value.length;
+	bool is_seen = ri->hostname;
+
+	/* Some routers count a terminator or the padding in the length. */
+	while (length && !tlv->value.data[length - 1])
+		length--;
+
+	if (!is_hostname(tlv->value.data, length)) {
+		ospf6_report_fault(report, OSPF6_FAULT_BAD_HOSTNAME, "%zu octets", length);
+	} else if (ospf6_tlv_is_first(&is_seen, "Dynamic Hostname", report)) {
+		ri->hostname = XCALLOC(MTYPE_OSPF6_DECODED, length + 1);
+		memcpy(ri->hostname, tlv->value.data, length);
+	}
+}
+
 static void decode_definition(const struct ospf6_tlv *tlv, struct ospf6_ri *ri,
 			      struct ospf6_report *report)
 {
@@ -91,6 +118,9 @@ void ospf6_ri_decode(struct ospf6_bytes body, struct ospf6_ri *ri, struct ospf6_
 		case OSPF6_RI_TLV_SR_ALGORITHM:
 			decode_algorithms(&tlv, ri, report);
 			break;
+		case OSPF6_RI_TLV_HOSTNAME:
+			decode_hostname(&tlv, ri, report);
+			break;
 		case OSPF6_RI_TLV_NODE_MSD:
 			ospf6_msd_decode(&tlv, &ri->msd, report);
 			break;
@@ -118,6 +148,7 @@ void ospf6_ri_free(struct ospf6_ri *ri)
 		ospf6_definition_free(&ri->definitions[i]);
 	XFREE(MTYPE_OSPF6_DECODED, ri->definitions);
 	ri->definition_count = 0;
+	XFREE(MTYPE_OSPF6_DECODED, ri->hostname);
 	ospf6_label_block_free(&ri->global_block);
 	ospf6_label_block_free(&ri->local_block);
 }
@@ -150,4 +181,17 @@ void ospf6_ri_encode(struct stream *s, const struct ospf6_ri *ri)
 		stream_putw(s, 0);
 		ospf6_tlv_close(s, start);
 	}
+}
+
+bool ospf6_hostname_encode(struct stream *s, const char *hostname)
+{
+	size_t start, length = strlen(hostname);
+
+	if (!is_hostname((const uint8_t *)hostname, length))
+		return false;
+
+	start = ospf6_tlv_open(s, OSPF6_RI_TLV_HOSTNAME);
+	stream_put(s, hostname, length);
+	ospf6_tlv_close(s, start);
+	return true;
 }

@@ -10,6 +10,8 @@
 #include "ospf6d/wire/label.h"
 #include "ospf6d/wire/msd.h"
 
+#define OSPF6_HOSTNAME_MAX 255
+
 /* A set of algorithm numbers */
 struct ospf6_algorithms {
 	uint32_t bits[8];
@@ -39,6 +41,9 @@ struct ospf6_ri {
 	bool has_mapping_preference;
 	uint8_t mapping_preference;
 
+	/* NULL, or printable ASCII */
+	char *hostname;
+
 	/* The first valid one of each algorithm */
 	uint16_t definition_count;
 	struct ospf6_definition *definitions;
@@ -49,7 +54,10 @@ extern void ospf6_ri_decode(struct ospf6_bytes body, struct ospf6_ri *ri,
 			    struct ospf6_report *report);
 extern void ospf6_ri_free(struct ospf6_ri *ri);
 
-/* Leaves out the definitions, which may need an LSA of their own. */
+/* Leaves out the definitions and the hostname, which may need an LSA of their own. */
 extern void ospf6_ri_encode(struct stream *s, const struct ospf6_ri *ri);
+
+/* False, with nothing written, for a name that the decoder would refuse */
+extern bool ospf6_hostname_encode(struct stream *s, const char *hostname);
 
 #endif /* OSPF6_WIRE_RI_H */

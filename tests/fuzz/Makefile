@@ -7,7 +7,8 @@ here := $(dir $(lastword $(MAKEFILE_LIST)))
 sanitizers = -fsanitize=address,undefined -fno-sanitize-recover=all
 flags = $(FLAGS) -g -O1 -w -fno-omit-frame-pointer $(sanitizers) -fsanitize=fuzzer-no-link
 
-replaced = %/ospf6_network.o %/sid/state_writer.o
+replaced = %/ospf6_network.o %/fib/kernel_counters.o %/problem/notification.o \
+	%/sid/oam_socket.o %/sid/state_writer.o
 ospf6d = $(filter-out $(replaced),$(patsubst %.c,%.o,$(filter %.c,$(SOURCES))))
 daemon = $(ospf6d) router.o world.o $(FRR_OBJ)/yang/frr-ospf6-sr.yang.o \
 	$(FRR_OBJ)/yang/frr-ospf6-sr-state.yang.o

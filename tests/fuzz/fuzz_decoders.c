@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Every decoder, on the body of one LSA. What an ABR passes on has to decode again unchanged.
+ * Every decoder, on the body of one LSA or on a probe.
+ * What an ABR passes on has to decode again unchanged.
  */
 
 #include <zebra.h>
 
 #include "ospf6d/db/database.h"
+#include "ospf6d/wire/probe.h"
 #include "router.h"
 
 #define SOME_ROUTER 0x02020202
@@ -52,6 +54,15 @@ static void decode_prefixes(struct ospf6_bytes body, struct ospf6_report *report
 	ospf6_legacy_external_source(body);
 }
 
+static void decode_probe(struct ospf6_bytes packet)
+{
+	struct ospf6_probe probe;
+
+	if (ospf6_probe_decode(packet, &probe))
+		assert(probe.body.data >= packet.data &&
+		       probe.body.data + probe.body.length <= packet.data + packet.length);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct ospf6_adj_sid_types types = { 32768, 32769 };
@@ -76,5 +87,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		ospf6_asbr_summary_free(&summary);
 	ospf6_asbr_summary_decode_legacy(body, &summary);
 	decode_prefixes(body, &report);
+	decode_probe(body);
 	return 0;
 }

@@ -18,6 +18,9 @@
 #include "ospf6d/core/base.h"
 #include "ospf6d/ospf6_message.h"
 #include "ospf6d/ospf6_network.h"
+#include "ospf6d/fib/kernel_counters.h"
+#include "ospf6d/problem/notification.h"
+#include "ospf6d/sid/oam_socket.h"
 #include "ospf6d/sid/state_writer.h"
 #include "world.h"
 
@@ -36,7 +39,7 @@ static struct {
 
 int clock_gettime(clockid_t clock_id, struct timespec *tp)
 {
-	if (clock_id != CLOCK_MONOTONIC)
+	if (clock_id != CLOCK_MONOTONIC && clock_id != CLOCK_MONOTONIC_COARSE)
 		return syscall(SYS_clock_gettime, clock_id, tp);
 
 	*tp = (struct timespec){ now_msec / 1000, now_msec % 1000 * 1000000 };
@@ -196,5 +199,41 @@ bool ospf6_state_writer_is_busy(void)
 }
 
 void ospf6_state_writer_init(void)
+{
+}
+
+/* There is no kernel here, and no mgmtd. */
+bool ospf6_kernel_counters_read(vrf_id_t vrf_id, const struct prefix_ipv6 *prefix,
+				struct ospf6_kernel_counters *counters)
+{
+	return false;
+}
+
+bool ospf6_oam_open(vrf_id_t vrf_id, int *listener, int *sender)
+{
+	errno = EAFNOSUPPORT;
+	return false;
+}
+
+bool ospf6_oam_listen(int listener, const struct in6_addr *targets, size_t count)
+{
+	return false;
+}
+
+ssize_t ospf6_oam_receive(int listener, uint8_t *buffer, size_t size, ifindex_t *ifindex)
+{
+	return -1;
+}
+
+bool ospf6_oam_send(int sender, const struct ospf6_probe *probe)
+{
+	return false;
+}
+
+void ospf6_notifications_start(void)
+{
+}
+
+void ospf6_notify_problem(const char *vrf, const struct ospf6_problem *problem, bool is_present)
 {
 }

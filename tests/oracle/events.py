@@ -29,6 +29,8 @@ class Event:
     hop: Hop = None
     scope: tuple = ()
     shared_risks: tuple = ()
+    # What other routers may know while the links of one are reported one by one
+    between: tuple = ()
 
     def __str__(self):
         return f"seed {self.seed}, root {self.root}, {self.name}"
@@ -200,3 +202,35 @@ def random_changes(seed):
     ]:
         sids = [sid for sid in setting.sids if not sid.hop or after.carries(sid.hop)]
         yield replace(setting, before=before, after=after, name=name, sids=sids)
+
+
+def _without_links(network, ports):
+    """A link counts only while both ends report it."""
+    links = [port for port in ports if port.to not in network.lans]
+    return network.without(set(ports).union(*map(network.far_ends, links)))
+
+
+def random_router_changes(seed):
+    """One other router fails, returns, is drained and is undrained."""
+    generator = Generator(seed)
+    setting = generator.setting(seed)
+    stubs, own = setting.before.stubs, setting.root
+    router = generator.choice([it for it in setting.before.routers if it != own])
+    whole = setting.before.with_stubs(stubs - {router})
+    drained = whole.with_stubs(stubs | {router})
+    ports = whole.ports(router)
+    gone = _without_links(whole, ports)
+    between = tuple(
+        _without_links(whole, [it for it in ports if generator.chance(0.5)])
+        for _ in range(3)
+    )
+    for name, before, after, partly in [
+        ("fails", whole, gone, between),
+        ("returns", gone, whole, between),
+        ("drained", whole, drained, ()),
+        ("undrained", drained, whole, ()),
+    ]:
+        sids = [sid for sid in setting.sids if not sid.hop or after.carries(sid.hop)]
+        yield replace(
+            setting, before=before, after=after, name=name, sids=sids, between=partly
+        )

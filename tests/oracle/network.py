@@ -77,6 +77,9 @@ class Network:
     def with_costs(self, costs):
         return Network(self.routers, self.lans, self.stubs, costs)
 
+    def with_stubs(self, stubs):
+        return Network(self.routers, self.lans, stubs, self.costs)
+
     def without(self, ports):
         kept = {port: cost for port, cost in self.costs.items() if port not in ports}
         return self.with_costs(kept)

@@ -2,7 +2,7 @@
 """Forwards a repaired packet hop by hop, over every equal-cost branch.
 
 Routers read its addresses as RFC 8986 and RFC 9800 section 4.1 say, and know nothing
-of how they were chosen. Each may have its old routes or its new ones.
+of how they were chosen. Each may have its old routes, its new ones, or some in between.
 """
 
 from math import inf
@@ -85,7 +85,7 @@ class Simulation:
         target = just(_owner(outer.address)) if outer else self.destination
         tables = [
             each.next_hops(router, target)
-            for each in (self.event.before, self.event.after)
+            for each in (self.event.before, self.event.after, *self.event.between)
         ]
         if not all(tables):
             raise Mishap(f"no route on {router}")

@@ -7,12 +7,13 @@ from math import inf
 
 import pytest
 
-from events import random_changes, random_failures
+from events import random_changes, random_failures, random_router_changes
 from fewest import Search
 from repair_driver import NO_WAY, Repair, answers, raw_answers
 from simulate import Mishap, Simulation
 
 SEEDS = range(1200)
+NOT_ONE = "not one link or router"
 
 
 @pytest.fixture(scope="module")
@@ -33,7 +34,17 @@ def changes():
     return answers([event for seed in SEEDS for event in random_changes(seed)])
 
 
-@pytest.fixture(params=["failures", "changes"])
+@pytest.fixture(scope="module")
+def router_changes():
+    """Those that change anything: the router may have no link in the plane."""
+    events = [event for seed in SEEDS for event in random_router_changes(seed)]
+    bare = raw_answers([replace(it, sids=[], destinations=[]) for it in events])
+    covered = [event for event, found in zip(events, bare) if found != NOT_ONE]
+    assert len(covered) > 0.95 * len(events)
+    return answers(covered)
+
+
+@pytest.fixture(params=["failures", "changes", "router_changes"])
 def runs(request):
     return request.getfixturevalue(request.param)
 
@@ -85,14 +96,14 @@ def test_no_list_with_fewer_sids_would_do(failures):
             assert found == fewest, (str(event), destination)
 
 
-def test_a_path_that_keeps_off_a_new_link_arrives_too(changes):
-    for event, destination, answer in changes:
+def test_a_path_that_keeps_off_a_new_link_arrives_too(changes, router_changes):
+    for event, destination, answer in changes + router_changes:
         if isinstance(answer.fallback, Repair):
             found = mishap(event, destination, answer.fallback, on_new_path=False)
             assert not found, (str(event), destination)
 
 
-def test_a_change_of_two_links_is_not_taken_for_one():
+def test_a_change_of_two_links_that_share_no_router_is_not_taken_for_one():
     events = []
     for seed in SEEDS:
         event = next(random_changes(seed))
@@ -100,13 +111,15 @@ def test_a_change_of_two_links_is_not_taken_for_one():
         others = [
             port
             for port, cost in event.after.costs.items()
-            if cost is not None and port.to != gone.to and event.after.far_ends(port)
+            if cost is not None
+            and event.after.far_ends(port)
+            and not {port.router, port.to} & {gone.router, gone.to}
         ]
         if others:
             after = event.after.without(others[:1])
             events.append(replace(event, after=after, sids=[], destinations=[]))
-    assert len(events) > 1000
-    assert set(raw_answers(events)) == {"not one link"}
+    assert len(events) > 900
+    assert set(raw_answers(events)) == {NOT_ONE}
 
 
 def features(event, destination, answer):
@@ -142,7 +155,9 @@ def features(event, destination, answer):
             yield f"plain next hop: {found.split()[0]}"
 
 
-def test_every_kind_of_repair_occurs_in_many_networks(failures, changes):
+def test_every_kind_of_repair_occurs_in_many_networks(
+    failures, changes, router_changes
+):
     """That includes those without which the simulator sees the packet lost."""
     common = ["no way", "no SIDs", *(f"{count} SIDs" for count in range(4))]
     common += ["packed", "with an SRH", "anycast", "to a LAN", "to a stub router"]
@@ -151,8 +166,13 @@ def test_every_kind_of_repair_occurs_in_many_networks(failures, changes):
     of_failures = ["End.X", "interface", "adjacency", "adjacency and node"]
     of_failures += [f"interface and {each}" for each in ("lan", "node", "srlg")]
     of_changes = ["down", "up", "dearer", "cheaper", "only a fallback"]
+    of_routers = ["fails", "returns", "drained", "undrained", "only a fallback"]
 
-    for runs, wanted in (failures, of_failures), (changes, of_changes):
+    for runs, wanted in [
+        (failures, of_failures),
+        (changes, of_changes),
+        (router_changes, of_routers),
+    ]:
         seen = {(run[0].seed, each) for run in runs for each in features(*run)}
         counts = Counter(each for _, each in seen)
         assert not {each: counts[each] for each in common + wanted if counts[each] < 10}

@@ -237,7 +237,7 @@ static void answer_change(void)
 	} else {
 		/* Such a question has no destinations. */
 		read_count(0);
-		printf("\"not one link\"\n");
+		printf("\"not one link or router\"\n");
 	}
 	path_change_fini(&change);
 	path_snapshot_fini(&before);

@@ -334,6 +334,16 @@ static void links_are_the_same_whatever_their_metrics(void)
 	EXPECT(!ospf6_link_next(&links, &other));
 }
 
+/* RFC 8379 section 4.1 */
+static void link_shutdown_has_no_value(void)
+{
+	ospf6_link_shutdown_encode(new_stream(16));
+	EXPECT_ENCODED(HEX("0008 0000"));
+	EXPECT(decode_sub_tlvs(HEX("0008 0000"))->is_shutting_down);
+	EXPECT(!decode_sub_tlvs(HEX("0008 0004 00000000"))->is_shutting_down);
+	EXPECT_FAULTS("badLinkAttribute");
+}
+
 static void cleanup(void)
 {
 	ospf6_e_router_free(&router);
@@ -359,6 +369,7 @@ int main(void)
 		TAP_TEST(ignored_sid_does_not_hide_a_broken_tlv),
 		TAP_TEST(faults_of_an_earlier_lsa_do_not_count),
 		TAP_TEST(links_are_the_same_whatever_their_metrics),
+		TAP_TEST(link_shutdown_has_no_value),
 	};
 
 	return tap_run(tests, array_size(tests), cleanup);

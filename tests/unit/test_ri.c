@@ -146,7 +146,7 @@ static void unknown_msd_type_and_half_a_pair_are_skipped(void)
 
 static void unknown_tlv_and_sub_tlv_are_skipped(void)
 {
-	decode(HEX("0007 0002 7231 0000", "0014 000c 4000 0000", "0001 0001 ff 000000"));
+	decode(HEX("0063 0002 7231 0000", "0014 000c 4000 0000", "0001 0001 ff 000000"));
 	EXPECT_FAULTS("unknownTlv unknownTlv");
 	EXPECT(ri.o_flag && !ri.has_capabilities);
 }
@@ -180,6 +180,28 @@ static void overrunning_sub_tlv_stays_within_its_parent(void)
 	EXPECT(ri.o_flag && ri.has_algorithms);
 }
 
+/* RFC 5642 section 3.1 */
+static void hostname_is_padded_and_not_terminated(void)
+{
+	EXPECT(ospf6_hostname_encode(new_stream(512), "pe-1a"));
+	EXPECT_ENCODED(HEX("0007 0005 70652d31 61000000"));
+	decode(HEX("0007 0005 70652d31 61000000"));
+	EXPECT_STR(ri.hostname, "pe-1a");
+
+	decode(HEX("0007 0004 70650000"));
+	EXPECT_FAULTS("");
+	EXPECT_STR(ri.hostname, "pe");
+}
+
+static void unprintable_hostname_is_neither_sent_nor_taken(void)
+{
+	EXPECT(!ospf6_hostname_encode(new_stream(512), "a\tb"));
+	EXPECT(!ospf6_hostname_encode(new_stream(512), ""));
+	decode(HEX("0007 0003 610062 00", "0007 0001 7f 000000", "0007 0001 63 000000"));
+	EXPECT_FAULTS("badHostname badHostname");
+	EXPECT_STR(ri.hostname, "c");
+}
+
 static void cleanup(void)
 {
 	ospf6_ri_free(&ri);
@@ -204,6 +226,8 @@ int main(void)
 		TAP_TEST(short_tlv_is_not_the_first_occurrence),
 		TAP_TEST(overrun_keeps_what_came_before),
 		TAP_TEST(overrunning_sub_tlv_stays_within_its_parent),
+		TAP_TEST(hostname_is_padded_and_not_terminated),
+		TAP_TEST(unprintable_hostname_is_neither_sent_nor_taken),
 	};
 
 	return tap_run(tests, array_size(tests), cleanup);

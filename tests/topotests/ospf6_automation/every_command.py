@@ -30,11 +30,15 @@ interface r1-n9
  ipv6 ospf6 srlg 7 8
  ipv6 ospf6 generic-metric 128 5
  ipv6 ospf6 fast-reroute ti-lfa node-protection
+ ipv6 ospf6 graceful-shutdown
 exit
 """
 
 ROUTER = """\
 router ospf6
+ hostname dynamic
+ stub-router on-startup 5 wait-for-bgp
+ stub-router on-shutdown 1
  segment-routing srv6
   data-plane hardware
   locator main metric 1
@@ -45,6 +49,7 @@ router ospf6
   advertise-uninstalled-sids
   o-flag
   full-width-locators
+  no oam
   no repair-sid
   ipv4-repair-sid
   sid-hold-time 10
@@ -67,6 +72,7 @@ router ospf6
   adjacency-sid label 15500 interface r1-n9
   advertise-uninstalled-sids
   sid-hold-time 10
+  microloop-avoidance delay 100
  exit
  flex-algo 128
   advertise-definition
@@ -97,6 +103,8 @@ CHANGES = {
     "srlg 7 8": "srlg 8 9",
     "generic-metric 128 5": "generic-metric 128 6",
     "ti-lfa node-protection": "ti-lfa srlg-protection",
+    "on-startup 5 wait-for-bgp": "on-startup 6",
+    "on-shutdown 1": "on-shutdown 2",
     "main metric 1": "main metric 2",
     "prefix-list p": "prefix-list q",
     "weight 2 flavor psp usd": "weight 3",

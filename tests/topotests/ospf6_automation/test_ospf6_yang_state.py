@@ -1,21 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Operational state, read through the northbound.
 
-    r1 ------- r2
+    r1 ======= r2    two links, of which the second is dear
 """
 
 import json
+import sys
+from contextlib import contextmanager
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from lib.ospf6_sr import srv6
+from lib.ospf6_sr import repairs, srv6
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
+from lib.ospf6_sr.release import only_after_10_3
 
 pytestmark = [pytest.mark.ospf6d]
 
 ROOT = "frr-ospf6-sr-state:ospf6"
 INSTANCE = "/instance[vrf='default']"
+NOTIFICATION = "frr-ospf6-sr-state:problem-change"
+KIND = "sidInterface"
 
 CONFIG = """
     affinity-map red bit-position 33
@@ -42,6 +48,7 @@ LISTS = {
     "prefix-sid": ("segment-routing mpls prefix-sid", "prefixSids"),
     "adjacency-sid": ("segment-routing mpls adjacency-sid", "adjacencySids"),
     "flex-algo": ("flex-algo", "flexAlgos"),
+    "repair": ("fast-reroute", "repairs"),
 }
 
 
@@ -49,15 +56,17 @@ LISTS = {
 def lab(topology):
     topology.router("r1", "r2")
     topology.link("r1", "r2")
+    topology.link("r1", "r2", cost=20)
 
 
 @pytest.fixture(scope="module", autouse=True)
 def converged(lab):
     for number, router in enumerate(lab.routers, 1):
         router.configure(CONFIG.format(loopback=router.loopback, number=number))
-    eventually(lambda: len(state(lab, "/adjacency-sid")["adjacency-sid"]), 2)
+    lab.r1.configure(f"interface r1-r2\n{repairs.TI_LFA}\nrouter ospf6\nhostname dynamic")
+    eventually(lambda: len(state(lab, "/adjacency-sid")["adjacency-sid"]), 4)
     eventually(lambda: len(state(lab, "/flex-algo")["flex-algo"][0]["participant"]), 2)
-    eventually(lambda: len(state(lab, "/sid")["sid"]), 6)
+    eventually(lambda: len(state(lab, "/sid")["sid"]), 8)
 
 
 def read(router, path, form="json"):
@@ -163,11 +172,73 @@ def test_the_counters_are_those_of_the_show_command(lab):
     eventually(agree)
 
 
+def test_a_nodes_name(lab):
+    (node,) = state(lab, "/node[router='1.1.1.1'][area='0.0.0.0']")["node"]
+    assert node["router-hostname"] == "r1"
+
+
+def test_a_repair_and_how_many_routes_have_one(lab):
+    def repair():
+        rows = state(lab, "/repair")["repair"]
+        return [it for it in rows if it["destination"] == lab.r2.locator][0]
+
+    found = eventually(lambda: repair()["protected"] and repair())
+    assert found["nexthop"]["interface"] == "r1-r2"
+    assert (found["via"]["interface"], found["avoid"]) == ("r1-r2-2", ["link"])
+
+    shown = eventually(lambda: repairs.summary(lab.r1))["routes"]
+    routes = state(lab, "/ti-lfa")["ti-lfa"]["routes"]
+    assert routes["protected"] == shown["protected"] > 0
+    assert values(routes["unprotected"]) == values(shown["unprotected"])
+
+
+@contextmanager
+def a_problem(lab):
+    srv6.configure(lab.r1, "sid-interface absent")
+    try:
+        yield "SID interface absent is not usable"
+    finally:
+        srv6.configure(lab.r1, "no sid-interface")
+
+
+def test_a_problem_is_listed_while_it_lasts(lab):
+    def listed():
+        rows = state(lab).get("problem", [])
+        return [(it["problem"], it["remedy"]) for it in rows if it["kind"] == KIND]
+
+    with a_problem(lab) as text:
+        assert listed() == [(text, "Create it in this VRF and bring it up.")]
+    assert listed() == []
+
+
+# FRR 10.3's client needs Python bindings for protobuf.
+@only_after_10_3
+def test_a_subscriber_of_mgmtd_hears_a_problem_come_and_go(lab):
+    def heard():
+        found = [json.loads(it)[NOTIFICATION] for it in output.read_text().splitlines()]
+        return [(it["present"], it["problem"]) for it in found if it["kind"] == KIND]
+
+    output = Path(lab.r1.gear.gearlogdir, "notifications")
+    client = Path(__file__).parents[1] / "lib/fe_client.py"
+    options = "--notify-count", "0", "--listen", f"/{NOTIFICATION}"
+    with output.open("w") as file:
+        listener = lab.r1.gear.popen([sys.executable, client, *options], stdout=file)
+    try:
+        with a_problem(lab) as text:
+            eventually(lambda: heard()[-1], (True, text))
+        eventually(lambda: heard()[-1], (False, text))
+    finally:
+        listener.terminate()
+        listener.wait()
+
+
 def test_the_whole_module_as_xml(lab):
-    (instance,) = ElementTree.fromstring(read(lab.r1, "", "xml"))
+    with a_problem(lab):
+        (instance,) = ElementTree.fromstring(read(lab.r1, "", "xml"))
 
     names = {child.tag.partition("}")[2] for child in instance}
-    assert names == {"vrf", "counter", "computed", *LISTS}
+    others = {"vrf", "counter", "computed", "ti-lfa", "probes", "problem"}
+    assert names == others | set(LISTS)
 
 
 def test_an_instance_without_segment_routing_has_no_entry(lab):

@@ -73,6 +73,7 @@ class Traits:
     end_x: dict = field(default_factory=dict)  # fields for lsa.end_x_sid(), or None
     end_x_value: str = None
     flags: int = 0  # of its Router-LSA
+    is_stub: bool = False
     prefixes: list = field(default_factory=list)
     more_sids: list = field(default_factory=list)
     has_mpls: bool = False
@@ -133,6 +134,7 @@ class Area:
                 self.flood(self._node_sids(number))
             fake = self._network[router_id(number)]
             fake.prefixes, fake.flags = own, traits.flags
+            fake.is_stub = traits.is_stub
             if traits.has_srv6:
                 self.flood(*self._srv6_lsas(number, fake.links))
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""After one link changes, r1 takes an explicit path where a plain one could loop.
+"""After one link or router changes, r1 takes an explicit path where it could loop.
 
     r1 --10-- 2 --10-- 4
      |                 | 50
@@ -9,8 +9,9 @@ Routers 3 and 5 reach 4 through r1 for as long as they know of a cheap link 2-4.
 """
 
 import pytest
-from lib.ospf6_sr import lsa, repairs, srv6
+from lib.ospf6_sr import lsa, mpls, repairs, srv6
 from lib.ospf6_sr.lab import lab_fixture
+from lib.ospf6_sr.operation import texts
 from lib.ospf6_sr.poll import eventually
 from lib.ospf6_sr.stage import A, routes, stage_fixture
 
@@ -24,6 +25,7 @@ from .area import (
     end_x,
     expect_in_zebra,
     locator,
+    loopback,
     prefix,
     router_id,
 )
@@ -136,6 +138,65 @@ def test_a_link_changes_its_cost(lab, area, begin, before, first, after, wanted)
     begin(f"2-4:{before}", first)
     area.set_cost(2, 4, after).announce()
     expect_in_zebra(lab, prefix(4), {wanted: None})
+
+
+# Router 8 takes the place of the link 2-4.
+VIA_8 = "2-8:5 8-4:5 8-9:5"
+
+
+def test_a_router_fails_and_its_neighbors_tell_one_by_one(lab, area, begin):
+    before = begin(VIA_8)
+    for neighbor in 4, 9, 2:
+        searches = srv6.show(lab.r1, "counters")["computed"]
+        area.cut(8, neighbor).announce()
+        eventually(lambda: srv6.show(lab.r1, "counters")["computed"] != searches)
+        expect_in_zebra(lab, prefix(4), {AROUND: None})
+    eventually(lambda: prefix(8) not in routes(lab.r1))
+    expect_in_zebra(lab, prefix(4), {AROUND: None})
+    assert state(lab)["endedEarly"] == before["endedEarly"]
+
+
+def test_a_router_returns(lab, area, begin):
+    begin("", TO_N3)
+    area.connect("2-8:5 8-4:5").announce()
+    eventually(lambda: prefix(8) in routes(lab.r1))
+    wanted = repairs.way("r1-n2", end_x(2, 8), end_x(8, 4), dt6(4))
+    expect_in_zebra(lab, prefix(4), {wanted: None})
+
+
+def test_a_router_is_drained(lab, area, begin):
+    begin(VIA_8)
+    area[8].is_stub = True
+    area.announce()
+    expect_in_zebra(lab, prefix(4), {AROUND: None})
+    expect_in_zebra(lab, prefix(8), {TO_N2: None})
+    assert "around 8.8.8.8" in texts(lab.r1, "microloop")[-1]
+
+
+def test_a_router_is_undrained(lab, area, begin):
+    area[8].is_stub = True
+    begin(VIA_8, TO_N3)
+    area[8].is_stub = False
+    area.announce()
+    wanted = repairs.way("r1-n2", end_x(2, 8), end_x(8, 4), dt6(4))
+    expect_in_zebra(lab, prefix(4), {wanted: None})
+
+
+def test_labels_avoid_a_microloop_too(lab, stage, area, begin):
+    def explicit_labels():
+        rows = repairs.show(lab.r1, loopback(4))["explicitPaths"]
+        return [repairs.way_of(row) for row in rows if "label" in row]
+
+    stage.configure(
+        lab.r1, "router ospf6", "segment-routing mpls\nadvertise-uninstalled-sids",
+        undo="no segment-routing mpls",
+    )
+    area.connect(f"{THE_REST} 2-4:10").all_have(has_mpls=True, per_algorithm=False)
+    begin("", rest="", delay=None)
+    eventually(lambda: mpls.path(lab.r1, loopback(4))[1], {"r1-n2": 20004})
+    lab.r1.configure(f"{mpls.SECTION}\nmicroloop-avoidance delay 60000")
+    area.cut(2, 4).announce()
+    eventually(explicit_labels, [by_n3(30005, 9540)])
 
 
 def test_our_own_link_changes_its_cost(lab, stage, begin):

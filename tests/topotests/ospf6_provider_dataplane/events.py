@@ -25,6 +25,22 @@ def restart(router, daemon, how=signal.SIGKILL):
     router.boot(config)
 
 
+def power_off(router):
+    """ospf6d goes first, as in FRR's scripts."""
+    for daemon in "ospf6d", "bgpd", "bfdd", "zebra", "mgmtd":
+        router.stop_daemon(daemon)
+    for interface in router.interfaces:
+        router.link_down(interface)
+
+
+def power_on(router, config):
+    for interface in router.interfaces:
+        router.link_up(interface)
+    for daemon in "mgmtd", "zebra", "bfdd", "bgpd", "ospf6d":
+        router.start_daemon(daemon, "")
+    router.boot(config)
+
+
 class Events:
     def __init__(self, network, chance):
         self._network, self._chance = network, chance

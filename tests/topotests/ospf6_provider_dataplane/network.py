@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from lib.ospf6_sr import sid_manager
 from lib.ospf6_sr.node import set_backup_apart
+from lib.ospf6_sr.operation import DRAIN_ROUTER
 from lib.ospf6_sr.poll import eventually
 from lib.ospf6_sr.probe import Probe
 from lib.ospf6_sr.stream import streaming
@@ -125,7 +126,7 @@ class Network:
     def drain(self, router, drained=True):
         (self.model.drained.add if drained else self.model.drained.discard)(router.name)
         no = "" if drained else "no "
-        router.configure(f"router ospf6\n{no}stub-router administrative")
+        router.configure(f"router ospf6\n{no}{DRAIN_ROUTER}")
 
     def astray(self):
         """What became of each flow that does not do as the model says."""

@@ -17,6 +17,7 @@ class FakeRouter:
     prefixes: list = field(default_factory=list)  # strings, or from lsa.prefix()
     links: list = field(default_factory=list)  # lsa.Link
     flags: int = 0  # lsa.ROUTER_B and the like
+    is_stub: bool = False
 
 
 class FakeNetwork:
@@ -91,9 +92,10 @@ class FakeNetwork:
         """The Router-, Network- and Intra-Area-Prefix-LSAs, by key."""
         lsas = list(self._lans)
         for router_id, router in self._routers.items():
+            options = self._options & ~(lsa.OPTION_R * router.is_stub)
             lsas.append(
                 lsa.router_lsa(
-                    router_id, *router.links, flags=router.flags, options=self._options
+                    router_id, *router.links, flags=router.flags, options=options
                 )
             )
             if router.prefixes:
