@@ -99,7 +99,10 @@ struct ospf6_sr_config {
 	struct ospf6_flex_algo_config *flex_algos;
 
 	struct ospf6_mpls_config mpls;
+
+	/* The name is empty if it is the system's. */
 	bool advertise_hostname;
+	char hostname[OSPF6_HOSTNAME_MAX + 1];
 
 	/* Without it, the rest is zero. */
 	bool srv6;

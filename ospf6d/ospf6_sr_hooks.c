@@ -193,16 +193,6 @@ static int on_device_down(struct interface *ifp)
 	return on_device_change(ifp);
 }
 
-static int on_hostname_change(void)
-{
-	struct listnode *node;
-	struct ospf6 *ospf6;
-
-	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6))
-		ospf6_sr_schedule(ospf6->sr, OSPF6_SR_LSAS);
-	return 0;
-}
-
 static int on_stub_prefixes(struct ospf6_area *area, struct ospf6_route_table *prefixes)
 {
 	if (area->ospf6->sr)
@@ -255,7 +245,6 @@ void ospf6_sr_init(void)
 	hook_register(ospf6_neighbor_address, on_neighbor_address);
 	hook_register(ospf6_interface_change, on_interface_change);
 	hook_register(ospf6_connected_routes, on_addresses);
-	hook_register(cmd_hostname_change, on_hostname_change);
 	hook_register(if_real, on_device_change);
 	hook_register(if_unreal, on_device_change);
 	hook_register(if_up, on_device_change);

@@ -82,6 +82,7 @@ static struct ospf6_bytes ask(int socket, union netlink_message *message)
 	return (struct ospf6_bytes){ NLMSG_DATA(&message->header), length - NLMSG_HDRLEN };
 }
 
+/* Linux looks up an address, so a longer prefix may hide the route. */
 static struct ospf6_bytes get_route(int socket, vrf_id_t vrf_id, const struct prefix_ipv6 *prefix,
 				    union netlink_message *message)
 {
@@ -125,6 +126,16 @@ static bool read_encapsulation(struct ospf6_bytes all, uint16_t type_key, uint16
 	return type == LWTUNNEL_ENCAP_SEG6_LOCAL && counters.length;
 }
 
+static struct prefix_ipv6 with_last_address(struct prefix_ipv6 prefix)
+{
+	struct in6_addr mask;
+
+	masklen2ip6(prefix.prefixlen, &mask);
+	for (size_t i = 0; i < sizeof(mask.s6_addr); i++)
+		prefix.prefix.s6_addr[i] |= ~mask.s6_addr[i];
+	return prefix;
+}
+
 static int open_socket(vrf_id_t vrf_id)
 {
 	int fd = -1;
@@ -140,6 +151,7 @@ static int open_socket(vrf_id_t vrf_id)
 bool ospf6_kernel_counters_read(vrf_id_t vrf_id, const struct prefix_ipv6 *prefix,
 				struct ospf6_kernel_counters *counters)
 {
+	const struct prefix_ipv6 last = with_last_address(*prefix);
 	int fd = open_socket(vrf_id);
 	struct ospf6_bytes route;
 	union netlink_message message;
@@ -149,6 +161,8 @@ bool ospf6_kernel_counters_read(vrf_id_t vrf_id, const struct prefix_ipv6 *prefi
 		return false;
 
 	route = get_route(fd, vrf_id, prefix, &message);
+	if (!route.length)
+		route = get_route(fd, vrf_id, &last, &message);
 	read_attribute(route, RTA_NH_ID, &counters->object, sizeof(counters->object));
 	if (counters->object)
 		is_found = read_encapsulation(get_object(fd, counters->object, &message),

@@ -104,13 +104,13 @@ bool ospf6_flex_own_attributes(struct ospf6_interface *oi, struct ospf6_own_attr
 	return asla->present || own->attributes.has_bandwidth;
 }
 
-void ospf6_flex_make_last_resort(struct ospf6_own_attributes *own)
+void ospf6_flex_make_last_resort(struct ospf6_own_attributes *own, uint32_t delay)
 {
 	struct ospf6_asla *asla = &own->attributes.flex_algo;
 	uint32_t metric;
 
 	asla->te_metric = UINT32_MAX;
-	asla->minimum_delay = asla->maximum_delay = OSPF6_DELAY_MASK;
+	asla->minimum_delay = asla->maximum_delay = delay;
 	for (size_t i = 0; i < asla->metric_count; i++)
 		own->metrics[i] = (struct ospf6_generic_metric){ asla->metrics[i].type, UINT32_MAX };
 	asla->metrics = own->metrics;

@@ -36,6 +36,6 @@ struct ospf6_own_attributes {
 extern bool ospf6_flex_own_attributes(struct ospf6_interface *oi, struct ospf6_own_attributes *own);
 
 /* Gives each metric that it has its largest value (RFC 9350 section 15.3). */
-extern void ospf6_flex_make_last_resort(struct ospf6_own_attributes *own);
+extern void ospf6_flex_make_last_resort(struct ospf6_own_attributes *own, uint32_t delay);
 
 #endif /* OSPF6_LINK_FLEX_LOCAL_H */

@@ -305,12 +305,15 @@ DEFPY_YANG (ospf6_srv6_oam,
 
 DEFPY_YANG (ospf6_hostname_dynamic,
 	    ospf6_hostname_dynamic_cmd,
-	    "[no] hostname dynamic",
+	    "[no] hostname dynamic [NAME$name]",
 	    NO_STR
 	    "This router's name\n"
-	    "Advertise it, for other routers to show beside our router ID\n")
+	    "Advertise it, for other routers to show beside our router ID\n"
+	    "The name to advertise, instead of the system's\n")
 {
-	set(vty, ".", no ? NULL : "true");
+	set_presence(vty, ".", !no);
+	if (!no)
+		set(vty, "./name", name);
 	return ospf6_instance_apply(vty, "/dynamic-hostname");
 }
 

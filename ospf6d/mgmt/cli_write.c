@@ -92,9 +92,12 @@ static void write_microloop(struct vty *vty, const struct lyd_node *parent, bool
 	}
 }
 
-void ospf6_sr_write_hostname(struct vty *vty, const struct lyd_node *leaf, bool defaults)
+void ospf6_sr_write_hostname(struct vty *vty, const struct lyd_node *dnode, bool defaults)
 {
-	vty_out(vty, " %shostname dynamic\n", yang_dnode_get_bool(leaf, NULL) ? "" : "no ");
+	vty_out(vty, " hostname dynamic");
+	if (yang_dnode_exists(dnode, "name"))
+		vty_out(vty, " %s", yang_dnode_get_string(dnode, "name"));
+	vty_out(vty, "\n");
 }
 
 void ospf6_sr_write_srv6(struct vty *vty, const struct lyd_node *srv6, bool defaults)

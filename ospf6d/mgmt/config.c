@@ -126,7 +126,10 @@ void ospf6_sr_config_read(const struct lyd_node *instance, struct ospf6_sr_confi
 	config->sid_reuse_seconds = yang_get_default_uint16(
 		OSPF6_SR_XPATH_INSTANCE "/segment-routing/srv6/sid-reuse-delay");
 
-	config->advertise_hostname = yang_dnode_get_bool(instance, "dynamic-hostname");
+	config->advertise_hostname = yang_dnode_exists(instance, "dynamic-hostname");
+	if (yang_dnode_exists(instance, "dynamic-hostname/name"))
+		strlcpy(config->hostname, yang_dnode_get_string(instance, "dynamic-hostname/name"),
+			sizeof(config->hostname));
 	ospf6_flex_config_read(instance, config);
 	if (srv6)
 		read_srv6(srv6, config);

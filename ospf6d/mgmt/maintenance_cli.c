@@ -43,10 +43,10 @@ DEFPY (ospf6_stub_router_startup,
 	return CMD_SUCCESS;
 }
 
-/* FRR's scripts wait for a daemon to end for 120 seconds. */
+/* watchfrr gives a restart of all daemons 90 seconds. */
 DEFPY (ospf6_stub_router_shutdown,
        ospf6_stub_router_shutdown_cmd,
-       "[no] stub-router on-shutdown ![(1-100)$seconds]",
+       "[no] stub-router on-shutdown ![(1-60)$seconds]",
        NO_STR
        STUB_ROUTER_STR
        "Before the daemon ends\n"

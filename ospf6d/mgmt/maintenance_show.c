@@ -126,6 +126,11 @@ static void show(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *
 		ospf6_output_tree(vty, own, 1);
 		json_object_put(own);
 	}
+	if (json)
+		json_object_boolean_add(json, "signalsLinkDrains", ospf6->sr);
+	else if (!ospf6->sr)
+		vty_out(vty, "\nWithout segment routing, a link is drained in one direction only.\n");
+
 	for (size_t i = 0; ospf6->sr && i < array_size(tables); i++) {
 		if (!json)
 			vty_out(vty, "\n%s:\n", tables[i].title);

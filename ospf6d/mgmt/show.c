@@ -31,7 +31,8 @@ static const struct ospf6_column local_sid_columns[] = {
 static const struct ospf6_column traffic_columns[] = {
 	{ "SID", "sid" }, { "Behavior", "behavior" }, { "Algorithm", "algorithm" },
 	{ "State", "state" }, { "Packets", "traffic.packets" }, { "Bytes", "traffic.bytes" },
-	{ "Errors", "traffic.errors" }, { "Adjacency", "adjacencies" }, {},
+	{ "Errors", "traffic.errors" }, { "Probes", "traffic.probes" },
+	{ "Adjacency", "adjacencies" }, {},
 };
 
 static const struct ospf6_column resting_sid_columns[] = {

@@ -13,6 +13,7 @@
 
 #include "lib/northbound_cli.h"
 
+#include "ospf6d/core/slice.h"
 #include "ospf6d/mgmt/hostnames.h"
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/state_writer.h"
@@ -52,6 +53,7 @@ struct request {
 
 	/* Of the present run. One that has stopped within a search has a made-up entry. */
 	int budget;
+	struct ospf6_slice slice;
 	bool stopped;
 	bool searching;
 };
@@ -64,9 +66,15 @@ static bool is_stopped(void)
 	return running && running->stopped;
 }
 
+/* Each run has to get past the entry at which the last one stopped. */
+static bool has_used_its_time(void)
+{
+	return running->budget < RUN_BUDGET - 1 && ospf6_slice_is_over(&running->slice);
+}
+
 static bool may_go_on(void)
 {
-	if (running && running->budget-- <= 0)
+	if (running && (running->budget-- <= 0 || has_used_its_time()))
 		running->stopped = true;
 	return !is_stopped();
 }
@@ -418,6 +426,7 @@ static bool run(struct request *request, struct lyd_node **tree)
 	enum nb_error result;
 
 	request->budget = RUN_BUDGET;
+	request->slice = ospf6_slice_begin();
 	request->stopped = false;
 	request->searching = false;
 

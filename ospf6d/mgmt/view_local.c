@@ -66,6 +66,7 @@ static void add_traffic(struct ospf6_sr *sr, json_object *row, struct ospf6_loca
 	json_object_int_add(row, "packets", (int64_t)traffic.packets);
 	json_object_int_add(row, "bytes", (int64_t)traffic.bytes);
 	json_object_int_add(row, "errors", (int64_t)traffic.errors);
+	json_object_int_add(row, "probes", (int64_t)sid->probes);
 }
 
 static void add_local_sid(struct ospf6_sr *sr, json_object *rows, struct ospf6_local_sid *sid)

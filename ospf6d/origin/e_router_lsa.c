@@ -15,6 +15,7 @@
 #include "ospf6d/sid/adj_label.h"
 #include "ospf6d/sid/srv6_sid.h"
 #include "ospf6d/wire/e_router.h"
+#include "ospf6d/ospf6_flex_algo.h"
 
 enum item_kind { ITEM_MSD, ITEM_ATTRIBUTES, ITEM_RISKS, ITEM_SID, ITEM_LABEL, ITEM_SHUTDOWN };
 
@@ -48,6 +49,52 @@ static void add_msd(struct ospf6_sr_origin *origin, const struct ospf6_link *lin
 	ospf6_sr_origin_add(origin, &item.key, item.parent_size);
 }
 
+/* The greatest delay would prune the link from a plane with a limit, and only some need it. */
+static uint32_t drained_delay(struct ospf6_area *area, uint32_t delay)
+{
+	struct ospf6_sr *sr = area->ospf6->sr;
+	uint32_t most = OSPF6_DELAY_MASK;
+	in_addr_t winner;
+
+	for (size_t i = 0; i < sr->config.flex_algo_count; i++) {
+		uint8_t algorithm = sr->config.flex_algos[i].definition.algorithm;
+		const struct ospf6_definition *fad = ospf6_flex_algo_elect(sr, area, algorithm,
+									   &winner);
+
+		if (fad && fad->metric_type == OSPF6_METRIC_DELAY)
+			return OSPF6_DELAY_MASK;
+		if (fad && fad->rules.has_maximum_delay && fad->rules.maximum_delay >= delay)
+			most = MIN(most, fad->rules.maximum_delay);
+	}
+	return most;
+}
+
+static bool has_twin_in_service(const struct ospf6_link *link, const struct ospf6_interface *oi)
+{
+	struct ospf6_neighbor *neighbor;
+	struct ospf6_interface *other;
+	struct listnode *node;
+
+	for (ALL_LIST_ELEMENTS_RO(oi->area->if_list, node, other)) {
+		neighbor = ospf6_neighbor_lookup(link->neighbor, other);
+		if (neighbor && OSPF6_GR_COUNTS_AS_FULL(neighbor) &&
+		    other->type != OSPF_IFTYPE_BROADCAST && !ospf6_link_is_last_resort(other, neighbor))
+			return true;
+	}
+	return false;
+}
+
+static void drain(const struct ospf6_link *link, struct ospf6_interface *oi,
+		  struct ospf6_own_attributes *own)
+{
+	ospf6_flex_make_last_resort(own, drained_delay(oi->area,
+						       own->attributes.flex_algo.minimum_delay));
+
+	/* An interface group ignores the metric of one member (RFC 9843 section 4.1.3.2). */
+	if (oi->type != OSPF_IFTYPE_BROADCAST && has_twin_in_service(link, oi))
+		own->attributes.has_bandwidth = false;
+}
+
 static void add_attributes(struct ospf6_sr_origin *origin, const struct ospf6_link *link,
 			   struct ospf6_interface *oi)
 {
@@ -58,7 +105,7 @@ static void add_attributes(struct ospf6_sr_origin *origin, const struct ospf6_li
 		return;
 
 	if (ospf6_link_is_last_resort(oi, ospf6_neighbor_lookup(link->neighbor, oi)))
-		ospf6_flex_make_last_resort(&own);
+		drain(link, oi, &own);
 	ospf6_link_attributes_encode(item.stream, &own.attributes);
 	ospf6_sr_origin_add(origin, &item.key, item.parent_size);
 }

@@ -13,6 +13,8 @@
 #include "ospf6d/db/topology.h"
 #include "ospf6d/origin/link_drain.h"
 #include "ospf6d/sid/adjacency.h"
+#include "ospf6d/ospf6_flex_algo.h"
+#include "ospf6d/spf/trees.h"
 
 static bool leads_to_us(const struct ospf6_link *link, const struct ospf6_neighbor *neighbor)
 {
@@ -66,13 +68,28 @@ static bool is_drained_by_all(const struct ospf6_interface *oi)
 	return has_any;
 }
 
+/* Its attributes go out before its neighbor's LSAs come in, so we go by how it went down. */
+static bool returns_drained(const struct ospf6_neighbor *neighbor)
+{
+	const struct ospf6_sr *sr = neighbor->ospf6_if->area->ospf6->sr;
+	const struct ospf6_drained_link *link;
+
+	if (!sr || OSPF6_GR_COUNTS_AS_FULL(neighbor))
+		return false;
+
+	darr_foreach_p (sr->lost_drained_links, link)
+		if (link->ifindex == neighbor->ospf6_if->interface->ifindex)
+			return true;
+	return false;
+}
+
 bool ospf6_link_is_last_resort(struct ospf6_interface *oi, struct ospf6_neighbor *neighbor)
 {
 	if (oi->sr_config.graceful_shutdown)
 		return true;
 	if (oi->type == OSPF_IFTYPE_BROADCAST)
 		return is_drained_by_all(oi);
-	return neighbor && is_drained_by(neighbor);
+	return neighbor && (is_drained_by(neighbor) || returns_drained(neighbor));
 }
 
 bool ospf6_link_drains_are_configured(const struct ospf6_sr *sr)
@@ -138,6 +155,21 @@ static bool is_up(struct ospf6_sr *sr, const struct ospf6_drained_link *link)
 	return neighbor && neighbor->state >= OSPF6_NEIGHBOR_TWOWAY;
 }
 
+static void forget_loss(struct ospf6_sr *sr, ifindex_t ifindex)
+{
+	for (size_t i = darr_len(sr->lost_drained_links); i > 0; i--)
+		if (sr->lost_drained_links[i - 1].ifindex == ifindex)
+			darr_remove(sr->lost_drained_links, i - 1);
+}
+
+static void note_end(struct ospf6_sr *sr, const struct ospf6_drained_link *link)
+{
+	note_change(sr, link, is_up(sr, link) ? "is back in service" : "is down");
+	forget_loss(sr, link->ifindex);
+	if (link->by_neighbor && !is_up(sr, link))
+		darr_push(sr->lost_drained_links, *link);
+}
+
 void ospf6_link_drains_reconcile(struct ospf6_sr *sr)
 {
 	struct ospf6_neighbor **neighbors = ospf6_sr_adjacent_neighbors(sr);
@@ -149,6 +181,8 @@ void ospf6_link_drains_reconcile(struct ospf6_sr *sr)
 						   oi->sr_config.graceful_shutdown,
 						   is_drained_by(neighbors[i]) };
 
+		if (OSPF6_GR_COUNTS_AS_FULL(neighbors[i]))
+			forget_loss(sr, each.ifindex);
 		if (each.by_us || each.by_neighbor)
 			darr_push(links, each);
 
@@ -160,7 +194,7 @@ void ospf6_link_drains_reconcile(struct ospf6_sr *sr)
 
 	darr_foreach_p (sr->drained_links, link)
 		if (!find(links, link))
-			note_change(sr, link, is_up(sr, link) ? "is back in service" : "is down");
+			note_end(sr, link);
 	darr_foreach_p (links, link) {
 		const struct ospf6_drained_link *old = find(sr->drained_links, link);
 
@@ -222,6 +256,24 @@ bool ospf6_link_drains_rank_areas(struct ospf6_sr *sr)
 	return has_changed;
 }
 
+/* A router of another make may raise only the metrics that RFC 8379 names. */
+static bool is_raised(struct ospf6_area *area, const struct path_edge *edge)
+{
+	size_t place = edge - ospf6_sr_topology_graph(area)->edges;
+
+	for (size_t i = 0; i < area->sr->algo_count; i++) {
+		const struct ospf6_area_algo *algo = &area->sr->algos[i];
+		const uint32_t *weights = algo->state == OSPF6_ALGO_ACTIVE
+						  ? ospf6_sr_tree_weights(area, algo->algorithm)
+						  : NULL;
+
+		if (weights && weights[place] < OSPF6_DELAY_MASK &&
+		    weights[place] != OSPF6_MAX_LINK_METRIC)
+			return false;
+	}
+	return edge->metric == OSPF6_MAX_LINK_METRIC;
+}
+
 /* The neighbor's edge to us or to the LAN, in the graph of the last SPF run */
 bool ospf6_drained_link_is_two_way(struct ospf6_sr *sr, const struct ospf6_drained_link *link)
 {
@@ -237,8 +289,7 @@ bool ospf6_drained_link_is_two_way(struct ospf6_sr *sr, const struct ospf6_drain
 	for (uint32_t i = 0; i < graph->nodes[node].edge_count; i++) {
 		const struct path_edge *edge = path_graph_edge(graph, node, i);
 
-		if (edge->local_id == (uint32_t)neighbor->ifindex &&
-		    edge->metric != OSPF6_MAX_LINK_METRIC &&
+		if (edge->local_id == (uint32_t)neighbor->ifindex && !is_raised(oi->area, edge) &&
 		    (graph->nodes[edge->to].network ||
 		     edge->to == ospf6_sr_topology_node(oi->area, sr->ospf6->router_id)))
 			return false;
@@ -254,6 +305,7 @@ void ospf6_link_drains_stop(struct ospf6_sr *sr)
 		if (interface_of(sr, link))
 			OSPF6_ROUTER_LSA_SCHEDULE(interface_of(sr, link)->area);
 	darr_free(sr->drained_links);
+	darr_free(sr->lost_drained_links);
 }
 
 static int on_router_lsa(struct ospf6_interface *oi, struct ospf6_neighbor *neighbor)

@@ -78,17 +78,18 @@ static bool has_our_name(const struct ospf6_sr *sr, const struct ospf6_area *are
 {
 	bool is_asbr = ospf6_asbr_is_asbr(sr->ospf6);
 
-	if (!sr->config.advertise_hostname || !cmd_hostname_get())
+	if (!sr->config.advertise_hostname)
 		return false;
 	return area ? IS_AREA_ENABLED(area) && !(is_asbr && ospf6_area_has_externals(area))
 		    : is_asbr;
 }
 
-static void add_hostname(struct ospf6_sr_origin *origin)
+static void add_hostname(struct ospf6_sr *sr, struct ospf6_sr_origin *origin)
 {
 	struct ospf6_sr_item_key key = { .kind = OSPF6_RI_TLV_HOSTNAME };
+	const char *name = sr->config.hostname[0] ? sr->config.hostname : cmd_hostname_get();
 
-	if (ospf6_hostname_encode(ospf6_sr_origin_stream(origin), cmd_hostname_get()))
+	if (name && ospf6_hostname_encode(ospf6_sr_origin_stream(origin), name))
 		ospf6_sr_origin_add(origin, &key, 0);
 }
 
@@ -103,6 +104,6 @@ void ospf6_ri_lsa_originate(struct ospf6_sr *sr, struct ospf6_area *area)
 			add_definition(&sr->config.flex_algos[i], origin);
 	}
 	if (has_our_name(sr, area))
-		add_hostname(origin);
+		add_hostname(sr, origin);
 	ospf6_sr_origin_commit(origin, (struct ospf6_bytes){});
 }

@@ -14,6 +14,9 @@
 
 #define BGP_POLL_SECONDS 1
 
+/* As ospf6_gr.c puts it */
+#define RESTART_SUCCEEDED "all adjacencies were reestablished"
+
 /* For zebra to install the last routes that bgpd has sent */
 #define BGP_SETTLE_SECONDS 2
 
@@ -168,9 +171,12 @@ static void record(struct ospf6 *ospf6)
 	ospf6_history_log(ospf6->sr, OSPF6_HISTORY_DRAIN, "%s", texts[reason]);
 }
 
-/* A router that restarts gracefully has never stopped forwarding. */
+/* A router that restarts gracefully has never stopped forwarding. After a reboot, that fails. */
 static int on_restart_exit(struct ospf6 *ospf6)
 {
+	if (!strmatch(ospf6->gr_info.exit_reason, RESTART_SUCCEEDED))
+		return 0;
+
 	state_of(ospf6)->has_started = true;
 	if (ospf6->stub_router->reason == OSPF6_STUB_STARTUP)
 		enter(ospf6, OSPF6_STUB_NONE);
@@ -202,7 +208,8 @@ static int on_exit_signal(void)
 	struct listnode *node;
 	struct ospf6 *ospf6;
 
-	if (has_postponed)
+	/* Without zebra, we may not be forwarding any more. */
+	if (has_postponed || !ospf6_sr_zebra_is_connected())
 		return false;
 
 	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6)) {
@@ -212,6 +219,7 @@ static int on_exit_signal(void)
 			continue;
 		zlog_notice("Draining VRF %s for %u seconds before terminating", ospf6->name,
 			    seconds);
+		ospf6_gr_nvm_delete(ospf6);
 		enter(ospf6, OSPF6_STUB_SHUTDOWN);
 		event_add_timer(master, shutdown_is_due, ospf6, seconds, &ospf6->stub_router->t_end);
 		has_postponed = true;

@@ -199,14 +199,17 @@ void path_change_find(struct path_change *change, const struct path_snapshot *be
 				      change->routers[0], .only_through = !edges };
 }
 
-bool path_change_goes_on(const struct path_change *change, size_t so_far,
+bool path_change_goes_on(const struct path_change *change, const struct path_change *so_far,
 			 const struct path_change *step)
 {
-	if (change->is_of_a_router)
-		return change->has_gains ? !step->has_losses : !step->has_gains;
+	bool has_gains = so_far->has_gains || step->has_gains;
+	bool has_losses = so_far->has_losses || step->has_losses;
 
-	/* No edge of a link may change twice. */
-	return change->single && change->count == so_far + step->count;
+	/* The hazards have to be where each edge was cheapest, so none may go back and forth. */
+	if (has_gains != has_losses)
+		return change->single;
+	return change->single && !change->is_of_a_router &&
+	       change->count == so_far->count + step->count;
 }
 
 void path_change_fini(struct path_change *change)

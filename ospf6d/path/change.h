@@ -48,9 +48,9 @@ extern void path_change_find(struct path_change *change, const struct path_snaps
 
 /*
  * Whether a change is still one event after its latest step, since not all its routers report at
- * once. "so_far" is the count before that step.
+ * once. "so_far" is what it was before that step.
  */
-extern bool path_change_goes_on(const struct path_change *change, size_t so_far,
+extern bool path_change_goes_on(const struct path_change *change, const struct path_change *so_far,
 				const struct path_change *step);
 extern void path_change_fini(struct path_change *change);
 

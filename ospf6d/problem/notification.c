@@ -14,6 +14,15 @@
 #define NOTIFICATION "/frr-ospf6-sr-state:problem-change"
 
 static struct mgmt_be_client *client;
+static void (*when_connected)(void);
+static bool is_connected;
+
+static void follow_mgmtd(struct mgmt_be_client *unused, uintptr_t data, bool connected)
+{
+	is_connected = connected;
+	if (connected)
+		when_connected();
+}
 
 static int disconnect(void)
 {
@@ -23,12 +32,15 @@ static int disconnect(void)
 }
 
 /* The client claims no part of the tree, so mgmtd asks it for nothing. */
-void ospf6_notifications_start(void)
+void ospf6_notifications_start(void (*on_connect)(void))
 {
+	struct mgmt_be_client_cbs callbacks = { .client_connect_notify = follow_mgmtd };
+
 	if (client)
 		return;
 
-	client = mgmt_be_client_create("ospf6d", NULL, 0, master);
+	when_connected = on_connect;
+	client = mgmt_be_client_create("ospf6d", &callbacks, 0, master);
 	hook_register(frr_fini, disconnect);
 }
 
@@ -42,8 +54,12 @@ static void add_leaf(struct list *leaves, const char *name, const char *value)
 
 void ospf6_notify_problem(const char *vrf, const struct ospf6_problem *problem, bool is_present)
 {
-	struct list *leaves = yang_data_list_new();
+	struct list *leaves;
 
+	if (!is_connected)
+		return;
+
+	leaves = yang_data_list_new();
 	add_leaf(leaves, "vrf", vrf);
 	add_leaf(leaves, "present", is_present ? "true" : "false");
 	add_leaf(leaves, "kind", problem->kind);

@@ -9,7 +9,7 @@
 #include "ospf6d/problem/problem.h"
 
 /* Connects to mgmtd, which a daemon without segment routing has no need of. */
-extern void ospf6_notifications_start(void);
+extern void ospf6_notifications_start(void (*on_connect)(void));
 
 extern void ospf6_notify_problem(const char *vrf, const struct ospf6_problem *problem,
 				 bool is_present);

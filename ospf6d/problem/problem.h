@@ -27,6 +27,7 @@ struct ospf6_problem {
 
 	/* See problem/problem_log.c */
 	bool logged;
+	bool announced;
 };
 
 /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): an item in a list has neighbors */

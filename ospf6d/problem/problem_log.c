@@ -50,11 +50,16 @@ static bool may_log(struct ospf6_problem_log *log)
 	return true;
 }
 
-static void announce(struct ospf6_sr *sr, const struct ospf6_problem *problem, bool is_present)
+static void announce(struct ospf6_sr *sr, struct ospf6_problem *problem, bool is_present)
 {
-	json_object *entry = ospf6_history_add(sr, OSPF6_HISTORY_PROBLEM, "%s%s: %s", problem->kind,
-					       is_present ? "" : " is gone", problem->text);
+	json_object *entry;
 
+	if (problem->announced == is_present)
+		return;
+
+	problem->announced = is_present;
+	entry = ospf6_history_add(sr, OSPF6_HISTORY_PROBLEM, "%s%s: %s", problem->kind,
+				  is_present ? "" : " is gone", problem->text);
 	json_object_string_add(entry, "problemKind", problem->kind);
 	json_object_boolean_add(entry, "present", is_present);
 	ospf6_notify_problem(sr->ospf6->name, problem, is_present);
@@ -70,19 +75,22 @@ static void review(struct ospf6_sr *sr, struct ospf6_problem *known)
 			flog_warn(EC_OSPF6_SR_PROBLEM, "SR: problem %s in VRF %s: %s. %s",
 				  found->kind, sr->ospf6->name, found->text, found->remedy);
 			known->logged = true;
-			announce(sr, found, true);
 		}
+		announce(sr, known, true);
 		ospf6_problem_delete(&log->run.list, found);
 		return;
 	}
 
+	/* Others of its kind may only have crowded it out of the list. */
+	if (known->announced && ospf6_problems_overflow(&log->run, known->kind))
+		return;
+
+	announce(sr, known, false);
 	if (known->logged) {
-		/* Others of its kind may only have crowded it out of the list. */
-		if (ospf6_problems_overflow(&log->run, known->kind) || !may_log(log))
+		if (!may_log(log))
 			return;
 		zlog_notice("SR: problem %s in VRF %s is gone: %s", known->kind, sr->ospf6->name,
 			    known->text);
-		announce(sr, known, false);
 	}
 	ospf6_problem_delete(&log->known, known);
 }
@@ -142,12 +150,31 @@ static void run_step(struct event *event)
 	log->run_usec = 0;
 }
 
+static void notify_again(struct ospf6_sr *sr, bool is_present)
+{
+	struct ospf6_problem *known;
+
+	frr_each (ospf6_problem_list, &sr->problem_log->known, known)
+		if (known->announced)
+			ospf6_notify_problem(sr->ospf6->name, known, is_present);
+}
+
+static void on_mgmtd_connect(void)
+{
+	struct listnode *node;
+	struct ospf6 *ospf6;
+
+	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6))
+		if (ospf6->sr)
+			notify_again(ospf6->sr, true);
+}
+
 void ospf6_problem_log_start(struct ospf6_sr *sr)
 {
 	struct ospf6_problem_log *log = XCALLOC(MTYPE_OSPF6_SR, sizeof(*log));
 
 	sr->problem_log = log;
-	ospf6_notifications_start();
+	ospf6_notifications_start(on_mgmtd_connect);
 	ospf6_problem_list_init(&log->known);
 	ospf6_problems_init(&log->run, 0);
 	event_add_timer_msec(master, run_step, sr, INTERVAL_MSEC, &log->t_run);
@@ -159,6 +186,7 @@ void ospf6_problem_log_stop(struct ospf6_sr *sr)
 	struct ospf6_problem *problem;
 
 	event_cancel(&log->t_run);
+	notify_again(sr, false);
 	frr_each_safe (ospf6_problem_list, &log->known, problem)
 		ospf6_problem_delete(&log->known, problem);
 	ospf6_problem_list_fini(&log->known);

@@ -178,21 +178,36 @@ static void note_digest(uint32_t *digest, int64_t *changed_at, uint32_t now)
 	*digest = now | 1;
 }
 
+static uint32_t nexthops_digest(const struct zapi_route *api)
+{
+	uint32_t digest = 0;
+
+	for (size_t i = 0; i < api->nexthop_num; i++) {
+		struct ospf6_sr_nexthop nexthop = ospf6_nexthop_of_zapi(&api->nexthops[i]);
+
+		digest = jhash(&nexthop, sizeof(nexthop), digest);
+	}
+	return digest;
+}
+
+/* So that its first move after avoidance is turned on is seen. Its exits then count as new. */
+static void note_unwatched(struct ospf6_sr *sr, enum ospf6_sr_layer layer, struct subject *subject)
+{
+	uint8_t algorithm;
+
+	if (identify(sr, layer, subject, &algorithm))
+		*subject->sent = (struct ospf6_sent_route){ nexthops_digest(subject->api) | 1, 1 };
+}
+
 /* Until when other routers may still send its packets to another exit; or 0 */
 static int64_t exits_settle_at(struct ospf6_sr *sr, const struct subject *subject)
 {
 	const struct path_destination *destination = &subject->destination;
 	const struct ospf6_merit *merit = &sr->microloop->origins.merit;
 	struct ospf6_sent_route *sent = subject->sent;
-	uint32_t digest = 0;
 	int64_t end;
 
-	for (size_t i = 0; i < subject->api->nexthop_num; i++) {
-		struct ospf6_sr_nexthop nexthop = ospf6_nexthop_of_zapi(&subject->api->nexthops[i]);
-
-		digest = jhash(&nexthop, sizeof(nexthop), digest);
-	}
-	note_digest(&sent->nexthops, &sent->moved_at, digest);
+	note_digest(&sent->nexthops, &sent->moved_at, nexthops_digest(subject->api));
 	note_digest(&sent->exits, &sent->exits_changed_at,
 		    jhash(destination->origins, destination->count * sizeof(*destination->origins),
 			  jhash_2words(merit->area_id, merit->type_2_metric, merit->kind)));
@@ -282,6 +297,8 @@ bool ospf6_detour_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer, struct z
 	enum verdict verdict = HAS_NO_PATH;
 	int64_t ends_at;
 
+	if (!ospf6_microloop_msec(sr) && api->nexthop_num)
+		note_unwatched(sr, layer, &subject);
 	if (!ospf6_microloop_msec(sr) || !api->nexthop_num || !read_subject(sr, layer, &subject))
 		return false;
 

@@ -147,7 +147,7 @@ void ospf6_gateways_record_losses(struct ospf6_sr *sr, size_t routes, int64_t us
 		if (!gateway->cause)
 			continue;
 		entry = ospf6_history_log(sr, OSPF6_HISTORY_REPAIR,
-					  "lost %pI4 on %s (%s): %zu routes switched to their repairs",
+					  "lost %pI4 on %s (%s): %zu routes in all switched to repairs",
 					  &gateway->neighbor, name, gateway->cause, routes);
 		json_object_string_add(entry, "interface", name);
 		json_object_string_addf(entry, "neighbor", "%pI4", &gateway->neighbor);

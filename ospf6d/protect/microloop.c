@@ -167,10 +167,12 @@ static void take_first_hops(struct ospf6_watch *watch)
 static void topology_changed(struct ospf6_watch *watch, const struct path_snapshot *now,
 			     const struct path_change *step)
 {
-	size_t so_far = watch->state == OSPF6_WATCH_AVOIDING ? watch->change.count : 0;
+	struct path_change so_far = {};
 
 	ospf6_watch_drop_paths(watch);
 	path_change_fini(&watch->change);
+	if (watch->state == OSPF6_WATCH_AVOIDING)
+		so_far = watch->change;
 	if (watch->state == OSPF6_WATCH_CALM && step->count)
 		watch->settled = watch->latest;
 	else
@@ -183,7 +185,8 @@ static void topology_changed(struct ospf6_watch *watch, const struct path_snapsh
 	if (!step->count)
 		return;
 
-	if (watch->state != OSPF6_WATCH_UNSETTLED && path_change_goes_on(&watch->change, so_far, step))
+	if (watch->state != OSPF6_WATCH_UNSETTLED &&
+	    path_change_goes_on(&watch->change, &so_far, step))
 		enter(watch, OSPF6_WATCH_AVOIDING);
 	else
 		enter(watch, OSPF6_WATCH_UNSETTLED);

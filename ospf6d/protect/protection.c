@@ -14,7 +14,7 @@
 
 bool ospf6_repair_is_configured(struct ospf6_sr *sr)
 {
-	return sr->config.microloop_msec || ospf6_tilfa_is_configured(sr);
+	return ospf6_microloop_msec(sr) || ospf6_tilfa_is_configured(sr);
 }
 
 void ospf6_repair_renew_first_segments(struct ospf6_sr *sr)

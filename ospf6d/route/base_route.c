@@ -117,38 +117,6 @@ static void drop_repeat(struct ospf6_table_candidates *candidates)
 	darr_setlen(candidates->items, darr_len(candidates->items) - 1);
 }
 
-static struct ospf6_merit merit_of(const struct ospf6_table_candidate *candidate)
-{
-	return (struct ospf6_merit){ .kind = candidate->path.type,
-				     .area_id = ntohl(candidate->path.area_id),
-				     .is_drained = candidate->via.area->sr->is_last_resort,
-				     .length = candidate->path.cost };
-}
-
-static bool is_beaten(const struct ospf6_table_candidate *candidate,
-		      const struct ospf6_table_candidates *candidates)
-{
-	struct ospf6_merit ours = merit_of(candidate), theirs;
-
-	if (!ours.is_drained || ours.kind != OSPF6_INTRA_AREA || candidate->connected)
-		return false;
-
-	for (size_t i = 0; i < darr_len(candidates->items); i++) {
-		theirs = merit_of(&candidates->items[i]);
-		if (!theirs.is_drained && ospf6_select_route(&theirs, &ours, OSPF6_LIKE_STOCK) < 0)
-			return true;
-	}
-	return false;
-}
-
-/* ospf6d's table would put any intra-area entry first, also one over a drained link. */
-static void drop_drained(struct ospf6_table_candidates *candidates)
-{
-	for (size_t i = darr_len(candidates->items); i > 0; i--)
-		if (is_beaten(&candidates->items[i - 1], candidates))
-			darr_remove(candidates->items, i - 1);
-}
-
 static void collect(struct ospf6_sr *sr, struct ospf6_sr_dest *dest,
 		    struct ospf6_table_candidates *candidates)
 {
@@ -167,7 +135,7 @@ static void collect(struct ospf6_sr *sr, struct ospf6_sr_dest *dest,
 		if (darr_len(candidates->items) > 1)
 			drop_repeat(candidates);
 	}
-	drop_drained(candidates);
+	ospf6_table_candidates_drop_drained(candidates);
 }
 
 enum ospf6_table_change ospf6_base_route_compute(struct ospf6_sr *sr, struct ospf6_sr_dest *dest,

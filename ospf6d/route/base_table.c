@@ -210,6 +210,37 @@ static enum ospf6_table_change rewrite(struct ospf6_sr *sr, struct ospf6_route_t
 	return change;
 }
 
+static struct ospf6_merit drain_merit_of(const struct ospf6_table_candidate *candidate)
+{
+	struct ospf6_merit merit = merit_of(&candidate->path);
+
+	merit.is_drained = candidate->via.area->sr->is_last_resort;
+	return merit;
+}
+
+static bool is_beaten(const struct ospf6_table_candidate *candidate,
+		      const struct ospf6_table_candidates *candidates)
+{
+	struct ospf6_merit ours = drain_merit_of(candidate), theirs;
+
+	if (!ours.is_drained || ours.kind != OSPF6_INTRA_AREA || candidate->connected)
+		return false;
+
+	for (size_t i = 0; i < darr_len(candidates->items); i++) {
+		theirs = drain_merit_of(&candidates->items[i]);
+		if (!theirs.is_drained && ospf6_select_route(&theirs, &ours, OSPF6_LIKE_STOCK) < 0)
+			return true;
+	}
+	return false;
+}
+
+void ospf6_table_candidates_drop_drained(struct ospf6_table_candidates *candidates)
+{
+	for (size_t i = darr_len(candidates->items); i > 0; i--)
+		if (is_beaten(&candidates->items[i - 1], candidates))
+			darr_remove(candidates->items, i - 1);
+}
+
 enum ospf6_table_change ospf6_base_table_set(struct ospf6_sr *sr, struct ospf6_route_table *table,
 					     struct prefix *destination,
 					     struct ospf6_table_candidates *candidates)

@@ -59,4 +59,7 @@ extern void ospf6_base_table_remove(struct ospf6_route_table *table, const struc
 	for ((route) = ospf6_route_lookup(destination, table);                                    \
 	     (route) && ospf6_route_is_prefix(destination, route); (route) = (route)->next)
 
+/* ospf6d's table would put any intra-area entry first, also one over a drained link. */
+extern void ospf6_table_candidates_drop_drained(struct ospf6_table_candidates *candidates);
+
 #endif /* OSPF6_ROUTE_BASE_TABLE_H */

@@ -119,6 +119,7 @@ enum ospf6_table_change ospf6_border_route_compute(struct ospf6_sr *sr, in_addr_
 		add_intra_area(area, router, candidates);
 	ospf6_sr_each_summary(sr, router, entry)
 		add_inter_area(entry, candidates);
+	ospf6_table_candidates_drop_drained(candidates);
 
 	ospf6_linkstate_prefix(router, 0, &name);
 	return ospf6_base_table_set(sr, sr->ospf6->brouter_table, &name, candidates);

@@ -8,6 +8,9 @@
 #include "ospf6d/route/select.h"
 #include "ospf6d/wire/codepoints.h"
 
+/* MaxLinkMetric (RFC 8379 section 5) */
+#define DRAINED_LENGTH 0xffff
+
 /* Below zero if only the first holds */
 static int prefer(bool a, bool b)
 {
@@ -22,13 +25,13 @@ static bool is_in_backbone(const struct ospf6_merit *merit)
 /* Section 16.4.1: intra-area paths through non-backbone areas are always the most preferred. */
 static bool is_favored(const struct ospf6_merit *merit)
 {
-	return merit->intra_area && !is_in_backbone(merit);
+	return merit->intra_area && !is_in_backbone(merit) && !merit->is_drained;
 }
 
-/* A drained area's routes have only their length to go by, against the other area's summaries. */
-static enum ospf6_path_kind kind_of(const struct ospf6_merit *merit)
+/* A longer path may cross a drained link itself, or lead to an ABR that would send it back. */
+static bool avoids_drain(const struct ospf6_merit *merit, const struct ospf6_merit *other)
 {
-	return merit->is_drained && merit->kind == OSPF6_INTRA_AREA ? OSPF6_INTER_AREA : merit->kind;
+	return other->is_drained && !merit->is_drained && merit->length < DRAINED_LENGTH;
 }
 
 int ospf6_select_route(const struct ospf6_merit *a, const struct ospf6_merit *b,
@@ -36,16 +39,20 @@ int ospf6_select_route(const struct ospf6_merit *a, const struct ospf6_merit *b,
 {
 	bool external = a->kind >= OSPF6_EXTERNAL_1;
 
+	/* Our departure from section 16.2, for an ABR whose links in one area are all drained */
+	if (MAX(a->kind, b->kind) <= OSPF6_INTER_AREA && avoids_drain(a, b) != avoids_drain(b, a))
+		return prefer(avoids_drain(a, b), avoids_drain(b, a));
+
 	/* Section 16.2 step 6, and section 16.4 steps 6a and 6b */
-	if (kind_of(a) != kind_of(b))
-		return numcmp(kind_of(a), kind_of(b));
+	if (a->kind != b->kind)
+		return numcmp(a->kind, b->kind);
 
 	/*
 	 * Section 16.2: an ABR follows the backbone's summaries. Where those lead nowhere it takes
 	 * another area's, as RFC 3509 does, since that area's paths to other ABRs may cross it.
 	 */
 	if (a->kind == OSPF6_INTER_AREA && !(departures & OSPF6_SUMMARIES_OF_ANY_AREA) &&
-	    is_in_backbone(a) != is_in_backbone(b) && !a->is_drained && !b->is_drained)
+	    is_in_backbone(a) != is_in_backbone(b))
 		return prefer(is_in_backbone(a), is_in_backbone(b));
 
 	/* The metrics of different algorithms cannot be compared, so the lower number wins. */
@@ -83,6 +90,8 @@ static bool is_last_resort(const struct ospf6_merit *merit)
 /* Section 16.4 step 3 */
 int ospf6_select_asbr_path(const struct ospf6_merit *a, const struct ospf6_merit *b)
 {
+	if (avoids_drain(a, b) != avoids_drain(b, a))
+		return prefer(avoids_drain(a, b), avoids_drain(b, a));
 	if (is_favored(a) != is_favored(b))
 		return prefer(is_favored(a), is_favored(b));
 	if (is_last_resort(a) != is_last_resort(b))

@@ -46,6 +46,9 @@ static void record(struct ospf6_sr *sr, const struct ospf6_adj_label *own, const
 					       &own->adjacency.neighbor, name, state);
 
 	json_object_int_add(entry, "label", own->recorded);
+	json_object_int_add(entry, "algorithm", own->algorithm);
+	json_object_string_add(entry, "interface", name);
+	json_object_string_addf(entry, "neighbor", "%pI4", &own->adjacency.neighbor);
 	json_object_string_add(entry, "state", state);
 }
 

@@ -11,10 +11,10 @@
 
 #include "ospf6d/core/nexthop.h"
 #include "ospf6d/sid/oam.h"
-#include "ospf6d/sid/oam_socket.h"
 #include "ospf6d/sid/srv6_sid.h"
 
 #define ANSWERS_PER_SECOND 1000
+#define READS_PER_SECOND   20000
 #define PACKETS_PER_EVENT  32
 #define FLOOD_PAUSE_MSEC   10
 
@@ -35,17 +35,19 @@ static bool decapsulates_to_us(const struct ospf6_sr *sr, const struct ospf6_loc
 	       (!sid->config.vrf[0] || strmatch(sid->config.vrf, sr->ospf6->name));
 }
 
-static bool is_for_us(struct ospf6_sr *sr, const struct ospf6_probe *probe)
+/* NULL unless the probe is for us. */
+static struct ospf6_local_sid *target_of(struct ospf6_sr *sr, const struct ospf6_probe *probe)
 {
-	bool has_target = false, has_outer = false;
-	struct ospf6_local_sid *sid;
+	struct ospf6_local_sid *sid, *target = NULL;
+	bool has_outer = false;
 
 	frr_each (ospf6_local_sids, &sr->sids->all, sid) {
-		has_target |= is_target(sid) && IPV6_ADDR_SAME(&sid->sid.value, &probe->target);
+		if (is_target(sid) && IPV6_ADDR_SAME(&sid->sid.value, &probe->target))
+			target = sid;
 		has_outer |= (is_target(sid) || decapsulates_to_us(sr, sid)) &&
 			     IPV6_ADDR_SAME(&sid->sid.value, &probe->outer);
 	}
-	return has_target && has_outer;
+	return has_outer ? target : NULL;
 }
 
 /* A packet socket comes before the firewall, so it must not listen at the network's edge. */
@@ -65,29 +67,37 @@ static bool is_in_the_core(const struct ospf6_sr *sr, ifindex_t ifindex)
 	return false;
 }
 
-static bool may_answer(struct ospf6_oam *oam)
+static void count_read(struct ospf6_oam *oam)
 {
 	time_t now = monotime(NULL);
 
 	if (now != oam->second) {
 		oam->second = now;
 		oam->answers_left = ANSWERS_PER_SECOND;
+		oam->reads_left = READS_PER_SECOND;
 	}
-	return oam->answers_left && oam->answers_left--;
+	oam->reads_left -= oam->reads_left > 0;
 }
 
 static void take(struct ospf6_sr *sr, ifindex_t ifindex, struct ospf6_bytes packet)
 {
+	struct ospf6_local_sid *target = NULL;
 	struct ospf6_oam *oam = sr->oam;
 	struct ospf6_probe probe;
 
-	if (!may_answer(oam))
+	count_read(oam);
+	if (is_in_the_core(sr, ifindex) && ospf6_probe_decode(packet, &probe))
+		target = target_of(sr, &probe);
+
+	if (target && !oam->answers_left) {
 		oam->counters.over_rate++;
-	else if (is_in_the_core(sr, ifindex) && ospf6_probe_decode(packet, &probe) &&
-		 is_for_us(sr, &probe) && ospf6_oam_send(oam->sender, &probe))
+	} else if (target && ospf6_oam_send(oam->sender, &probe)) {
+		oam->answers_left--;
 		oam->counters.answered++;
-	else
+		target->probes++;
+	} else {
 		oam->counters.ignored++;
+	}
 }
 
 static void read_probes(struct event *event)
@@ -105,10 +115,16 @@ static void read_probes(struct event *event)
 	}
 
 	/* In a flood, the kernel drops what we have no time for. */
-	if (sr->oam->answers_left)
+	if (sr->oam->reads_left)
 		event_add_read(master, read_probes, sr, sr->oam->listener, &sr->oam->t_read);
 	else
 		event_add_timer_msec(master, read_probes, sr, FLOOD_PAUSE_MSEC, &sr->oam->t_read);
+}
+
+static void sids_fini(struct ospf6_oam_sids *sids)
+{
+	darr_free(sids->targets);
+	darr_free(sids->outers);
 }
 
 static void close_sockets(struct ospf6_oam *oam)
@@ -119,56 +135,63 @@ static void close_sockets(struct ospf6_oam *oam)
 	if (oam->sender >= 0)
 		close(oam->sender);
 	oam->listener = oam->sender = -1;
-	darr_free(oam->targets);
+	sids_fini(&oam->sids);
 }
 
 /* False, with errno set, if it has failed. */
-static bool listen_for(struct ospf6_sr *sr, const struct in6_addr *targets)
+static bool listen_for(struct ospf6_sr *sr, const struct ospf6_oam_sids *sids)
 {
 	struct ospf6_oam *oam = sr->oam;
 
 	oam->vrf_id = sr->ospf6->vrf_id;
 	if (oam->listener < 0 && !ospf6_oam_open(oam->vrf_id, &oam->listener, &oam->sender))
 		return false;
-	if (!ospf6_oam_listen(oam->listener, targets, darr_len(targets)))
+	if (!ospf6_oam_listen(oam->listener, sids))
 		return false;
 
 	event_add_read(master, read_probes, sr, oam->listener, &oam->t_read);
 	return true;
 }
 
-static bool has_targets(const struct ospf6_oam *oam, const struct in6_addr *targets)
+static bool are_same(const struct in6_addr *a, const struct in6_addr *b)
 {
-	return darr_len(targets) == darr_len(oam->targets) &&
-	       (!targets || !memcmp(targets, oam->targets, darr_len(targets) * sizeof(*targets)));
+	return darr_len(a) == darr_len(b) && (!a || !b || !memcmp(a, b, darr_len(a) * sizeof(*a)));
 }
 
 void ospf6_oam_reconcile(struct ospf6_sr *sr)
 {
-	struct in6_addr *targets = NULL;
+	struct ospf6_oam_sids sids = {};
 	struct ospf6_local_sid *sid;
+	struct ospf6_oam *oam;
 
-	frr_each (ospf6_local_sids, &sr->sids->all, sid)
+	frr_each (ospf6_local_sids, &sr->sids->all, sid) {
 		if (sr->config.oam && is_target(sid))
-			darr_push(targets, sid->sid.value);
-	if (!sr->oam && !targets)
+			darr_push(sids.targets, sid->sid.value);
+		if (sr->config.oam && (is_target(sid) || decapsulates_to_us(sr, sid)))
+			darr_push(sids.outers, sid->sid.value);
+	}
+	if (!sr->oam && !sids.outers)
 		return;
 
 	if (!sr->oam) {
 		sr->oam = XCALLOC(MTYPE_OSPF6_SR, sizeof(*sr->oam));
 		sr->oam->listener = sr->oam->sender = -1;
 	}
-	if (!targets || sr->oam->vrf_id != sr->ospf6->vrf_id)
-		close_sockets(sr->oam);
 
-	sr->oam->error = 0;
-	if (!has_targets(sr->oam, targets) && !listen_for(sr, targets)) {
-		sr->oam->error = errno;
-		close_sockets(sr->oam);
-		darr_free(targets);
+	/* Closing a packet socket takes the kernel long, so it outlasts a moment without SIDs. */
+	oam = sr->oam;
+	if (!sr->config.oam || oam->vrf_id != sr->ospf6->vrf_id)
+		close_sockets(oam);
+
+	oam->error = 0;
+	if ((!are_same(oam->sids.targets, sids.targets) || !are_same(oam->sids.outers, sids.outers)) &&
+	    !listen_for(sr, &sids)) {
+		oam->error = errno;
+		close_sockets(oam);
+		sids_fini(&sids);
 	}
-	darr_free(sr->oam->targets);
-	sr->oam->targets = targets;
+	sids_fini(&oam->sids);
+	oam->sids = sids;
 }
 
 void ospf6_oam_stop(struct ospf6_sr *sr)

@@ -7,6 +7,7 @@
 #define OSPF6_SID_OAM_H
 
 #include "ospf6d/core/instance.h"
+#include "ospf6d/sid/oam_socket.h"
 
 struct ospf6_oam {
 	/* -1 while they are closed */
@@ -15,13 +16,15 @@ struct ospf6_oam {
 	vrf_id_t vrf_id;
 	struct event *t_read;
 
-	/* The SIDs that the listener's filter has (darr) */
-	struct in6_addr *targets;
+	/* The SIDs that the listener's filter has */
+	struct ospf6_oam_sids sids;
 
 	/* Why the sockets do not work, or 0 */
 	int error;
 
+	/* In that second */
 	unsigned int answers_left;
+	unsigned int reads_left;
 	time_t second;
 
 	struct ospf6_oam_counters {

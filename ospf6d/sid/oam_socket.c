@@ -70,31 +70,43 @@ static const struct sock_filter find_header[] = {
 	BPF_STMT(BPF_MISC | BPF_TAX, 0),
 };
 
-/* Takes the packet if that header's destination is the target, and else goes on. */
-static void add_target(struct sock_filter **program, const struct in6_addr *target)
+#define ADD(program, ...) (*darr_append(*(program)) = (struct sock_filter)__VA_ARGS__)
+
+/* Drops a packet whose destination, loaded in that mode, is none of these. */
+static void add_match(struct sock_filter **program, uint16_t mode, const struct in6_addr *list)
 {
+	/* The routers' SIDs mostly begin alike. */
+	static const unsigned int order[WORDS] = { 1, 2, 0, 3 };
+	const uint32_t each = 2 * WORDS + 1, count = darr_len(list);
+
 	for (unsigned int i = 0; i < WORDS; i++) {
-		*darr_append(*program) =
-			(struct sock_filter)BPF_STMT(BPF_LD | BPF_W | BPF_IND, DESTINATION + 4 * i);
-		*darr_append(*program) = (struct sock_filter)BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K,
-								      ntohl(target->s6_addr32[i]),
-								      0, 2 * (WORDS - i) - 1);
+		ADD(program, BPF_STMT(BPF_LD | BPF_W | mode, DESTINATION + 4 * i));
+		ADD(program, BPF_STMT(BPF_ST, i));
 	}
-	*darr_append(*program) = (struct sock_filter)BPF_STMT(BPF_RET | BPF_K, UINT32_MAX);
+	for (uint32_t at = 0; at < count; at++) {
+		for (unsigned int i = 0; i < WORDS; i++) {
+			ADD(program, BPF_STMT(BPF_LD | BPF_MEM, order[i]));
+			ADD(program, BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K,
+					      ntohl(list[at].s6_addr32[order[i]]), 0,
+					      2 * (WORDS - i) - 1));
+		}
+		ADD(program, BPF_STMT(BPF_JMP | BPF_JA, (count - at - 1) * each + 1));
+	}
+	ADD(program, BPF_STMT(BPF_RET | BPF_K, 0));
 }
 
-bool ospf6_oam_listen(int listener, const struct in6_addr *targets, size_t count)
+bool ospf6_oam_listen(int listener, const struct ospf6_oam_sids *sids)
 {
 	struct sockaddr_ll ipv6 = { .sll_family = AF_PACKET, .sll_protocol = htons(ETH_P_IPV6) };
 	struct sock_filter *program = NULL;
 	struct sock_fprog filter;
 	int error = 0;
 
+	add_match(&program, BPF_ABS, sids->outers);
 	for (size_t i = 0; i < array_size(find_header); i++)
 		darr_push(program, find_header[i]);
-	for (size_t i = 0; i < count; i++)
-		add_target(&program, &targets[i]);
-	*darr_append(program) = (struct sock_filter)BPF_STMT(BPF_RET | BPF_K, 0);
+	add_match(&program, BPF_IND, sids->targets);
+	ADD(&program, BPF_STMT(BPF_RET | BPF_K, UINT32_MAX));
 
 	filter = (struct sock_fprog){ MIN(darr_len(program), BPF_MAXINSNS + 1U), program };
 	if (setsockopt(listener, SOL_SOCKET, SO_ATTACH_FILTER, &filter, sizeof(filter)) ||
@@ -146,7 +158,7 @@ bool ospf6_oam_open(vrf_id_t vrf_id, int *listener, int *sender)
 	return false;
 }
 
-bool ospf6_oam_listen(int listener, const struct in6_addr *targets, size_t count)
+bool ospf6_oam_listen(int listener, const struct ospf6_oam_sids *sids)
 {
 	return false;
 }

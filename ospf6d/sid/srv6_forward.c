@@ -340,6 +340,12 @@ static void set_state(struct ospf6_sr *sr, struct ospf6_local_sid *sid, enum osp
 		ospf6_sr_debug("%s %pI6 is %s", sid->behavior->name, &sid->sid.value,
 			       states[state].name);
 
+	/* Its next route counts from zero. */
+	if (state != OSPF6_SID_INSTALLED) {
+		memset(sid->cleared, 0, sizeof(sid->cleared));
+		sid->probes = 0;
+	}
+
 	sid->state = state;
 	record(sr, sid);
 	sid->advertised = state == OSPF6_SID_INSTALLED ||

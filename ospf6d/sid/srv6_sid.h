@@ -70,6 +70,9 @@ struct ospf6_local_sid {
 
 	/* For each of its routes, see sid/srv6_traffic.c */
 	struct ospf6_kernel_counters cleared[OSPF6_SID_ROUTES_MAX];
+
+	/* The probes that sid/oam.c has answered since then */
+	uint64_t probes;
 };
 
 static inline int ospf6_local_sid_compare(const struct ospf6_local_sid *a,

@@ -39,6 +39,9 @@ bool ospf6_sid_traffic(const struct ospf6_sr *sr, struct ospf6_local_sid *sid,
 		add_since(traffic, &now, &sid->cleared[i]);
 		is_counted = true;
 	}
+
+	/* Linux drops a probe, of which we answer a copy. */
+	traffic->errors -= MIN(traffic->errors, sid->probes);
 	return is_counted;
 }
 
@@ -52,6 +55,7 @@ bool ospf6_sid_traffic_clear(struct ospf6_sr *sr, const struct in6_addr *value)
 		if (value && !IPV6_ADDR_SAME(value, &sid->sid.value))
 			continue;
 		is_found = true;
+		sid->probes = 0;
 		for (size_t i = ospf6_sid_routes(sid, routes); i > 0; i--)
 			if (!ospf6_kernel_counters_read(sr->ospf6->vrf_id, &routes[i - 1],
 							&sid->cleared[i - 1]))

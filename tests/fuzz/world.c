@@ -215,7 +215,7 @@ bool ospf6_oam_open(vrf_id_t vrf_id, int *listener, int *sender)
 	return false;
 }
 
-bool ospf6_oam_listen(int listener, const struct in6_addr *targets, size_t count)
+bool ospf6_oam_listen(int listener, const struct ospf6_oam_sids *sids)
 {
 	return false;
 }
@@ -230,7 +230,7 @@ bool ospf6_oam_send(int sender, const struct ospf6_probe *probe)
 	return false;
 }
 
-void ospf6_notifications_start(void)
+void ospf6_notifications_start(void (*on_connect)(void))
 {
 }
 

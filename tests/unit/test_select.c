@@ -115,12 +115,14 @@ static void flexible_summary_outside_the_backbone_is_the_last_resort(void)
 
 #define DRAINED .is_drained = true, .length = 70000
 
-static void drained_area_has_only_its_length_against_a_summary(void)
+static void drained_area_gives_way_to_a_summary_that_crosses_no_drain(void)
 {
-	EXPECT(wins(INTER(.area_id = 1, .length = 900), INTRA(DRAINED)));
-	EXPECT(wins(INTRA(DRAINED), INTER(.area_id = 1, .length = 70001)));
+	EXPECT(wins(INTER(.area_id = 1, .length = 65534), INTRA(DRAINED)));
+	EXPECT(wins(INTRA(DRAINED), INTER(.area_id = 1, .length = 65535)));
 	EXPECT(wins(INTER(.area_id = 1, .length = 900), INTER(DRAINED)));
 	EXPECT(wins(INTRA(DRAINED), TYPE_1(.length = 1)));
+	EXPECT(wins_to_asbr(MERIT(.algorithm = 128, .area_id = 1, .length = 900),
+			    MERIT(.algorithm = 128, .intra_area = true, DRAINED)));
 }
 
 int main(void)
@@ -135,7 +137,7 @@ int main(void)
 		TAP_TEST(lengths_count_only_among_algorithms_that_measure_alike),
 		TAP_TEST(asbr_is_reached_inside_an_area_then_by_cost_then_by_highest_area),
 		TAP_TEST(flexible_summary_outside_the_backbone_is_the_last_resort),
-		TAP_TEST(drained_area_has_only_its_length_against_a_summary),
+		TAP_TEST(drained_area_gives_way_to_a_summary_that_crosses_no_drain),
 	};
 
 	return tap_run(tests, array_size(tests), NULL);

@@ -36,9 +36,9 @@ exit
 
 ROUTER = """\
 router ospf6
- hostname dynamic
  stub-router on-startup 5 wait-for-bgp
  stub-router on-shutdown 1
+ hostname dynamic one
  segment-routing srv6
   data-plane hardware
   locator main metric 1
@@ -48,8 +48,8 @@ router ospf6
   sid-interface r1-n9
   advertise-uninstalled-sids
   o-flag
-  full-width-locators
   no oam
+  full-width-locators
   no repair-sid
   ipv4-repair-sid
   sid-hold-time 10
@@ -105,6 +105,7 @@ CHANGES = {
     "ti-lfa node-protection": "ti-lfa srlg-protection",
     "on-startup 5 wait-for-bgp": "on-startup 6",
     "on-shutdown 1": "on-shutdown 2",
+    "dynamic one": "dynamic two",
     "main metric 1": "main metric 2",
     "prefix-list p": "prefix-list q",
     "weight 2 flavor psp usd": "weight 3",

@@ -159,7 +159,6 @@ def test_a_router_fails_and_its_neighbors_tell_one_by_one(lab, area, begin):
 def test_a_router_returns(lab, area, begin):
     begin("", TO_N3)
     area.connect("2-8:5 8-4:5").announce()
-    eventually(lambda: prefix(8) in routes(lab.r1))
     wanted = repairs.way("r1-n2", end_x(2, 8), end_x(8, 4), dt6(4))
     expect_in_zebra(lab, prefix(4), {wanted: None})
 
@@ -178,8 +177,7 @@ def test_a_router_is_undrained(lab, area, begin):
     begin(VIA_8, TO_N3)
     area[8].is_stub = False
     area.announce()
-    wanted = repairs.way("r1-n2", end_x(2, 8), end_x(8, 4), dt6(4))
-    expect_in_zebra(lab, prefix(4), {wanted: None})
+    expect_in_zebra(lab, prefix(4), {repairs.way("r1-n2", dt6(8)): None})
 
 
 def test_labels_avoid_a_microloop_too(lab, stage, area, begin):
@@ -197,6 +195,14 @@ def test_labels_avoid_a_microloop_too(lab, stage, area, begin):
     lab.r1.configure(f"{mpls.SECTION}\nmicroloop-avoidance delay 60000")
     area.cut(2, 4).announce()
     eventually(explicit_labels, [by_n3(30005, 9540)])
+
+
+def test_a_link_that_comes_up_drained_may_be_undrained_at_once(lab, area, begin):
+    before = begin("", TO_N3)
+    area.connect("2-4:65535").announce()
+    eventually(lambda: state(lab)["started"], before["started"] + 1)
+    area.set_cost(2, 4, 10).announce()
+    expect_in_zebra(lab, prefix(4), {ACROSS: None})
 
 
 def test_our_own_link_changes_its_cost(lab, stage, begin):

@@ -175,6 +175,27 @@ def test_a_request_raises_our_metric_until_it_is_flushed(lab, stage):
     eventually(lambda: heard_link(lab), (10, []))
 
 
+def test_a_neighbor_that_leaves_its_delay_as_it_is_still_sends(lab, stage):
+    def flood_link(delay):
+        link = lab.n9.link_to_daemon()
+        information = lsa.sr_algorithm(0, 128), lsa.srv6_capabilities()
+        stage.flood(
+            lab.n9,
+            lsa.router_lsa("9.9.9.9", link._replace(metric=0xFFFF)),
+            lsa.router_information_lsa("9.9.9.9", *information),
+            lsa.e_router_lsa("9.9.9.9", lsa.router_link(link, flex.asla(delay))),
+        )
+
+    def is_two_way():
+        return maintenance(lab.r1)["ownLinks"][0]["bothDirections"]
+
+    stage.configure(lab.r1, "interface r1-n9", DRAIN_LINK)
+    flood_link(flex.delay(0xFFFFFF))
+    eventually(is_two_way, True)
+    flood_link(flex.delay(100))
+    eventually(is_two_way, False)
+
+
 def test_a_request_for_another_link_is_not_for_us(lab, stage):
     ask_for_shutdown(lab, stage, neighbor_interface_id=999)
     eventually(lambda: maintenance(lab.r1)["links"])

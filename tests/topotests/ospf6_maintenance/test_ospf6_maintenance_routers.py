@@ -122,7 +122,7 @@ def test_the_time_ends_the_wait_for_a_bgpd_that_does_not_run(lab):
 
 
 def test_it_drains_before_it_stops_and_a_second_signal_stops_it_at_once(lab):
-    lab.r2.configure("router ospf6\nstub-router on-shutdown 100")
+    lab.r2.configure("router ospf6\nstub-router on-shutdown 60")
     os.kill(lab.r2.pid("ospf6d"), signal.SIGTERM)
     eventually(lambda: way(lab), AROUND)
     assert state(lab)["reason"] == "on-shutdown"
@@ -139,7 +139,7 @@ def test_it_stops_when_the_time_is_up(lab):
 
 
 def test_a_graceful_restart_is_no_reason_to_drain(lab):
-    lines = "graceful-restart\nstub-router on-startup 600\nstub-router on-shutdown 100"
+    lines = "graceful-restart\nstub-router on-startup 600\nstub-router on-shutdown 60"
     eventually(lambda: not lab.r1.show_json("show ipv6 ospf6")["spfTimerActive"])
     lab.r2.configure(f"router ospf6\n{lines}")
     restart.stop_gracefully(lab.r2)
@@ -148,3 +148,14 @@ def test_a_graceful_restart_is_no_reason_to_drain(lab):
     assert state(lab) == {"drained": False}
     assert texts(lab.r2, "drain") == []
     assert way(lab) == THROUGH
+
+
+def test_a_graceful_restart_that_fails_is_a_start(lab):
+    """As after a power cut, when the neighbors have given r2 up."""
+    lab.r2.configure("router ospf6\ngraceful-restart\nstub-router on-startup 600")
+    lab.r2.kill_daemon("ospf6d")
+    eventually(lambda: way(lab), AROUND)
+    lab.r2.start_daemon("ospf6d")
+    eventually(lambda: restart.is_over(lab.r2))
+    eventually(lambda: drained_routers(lab.r1), [lab.r2.router_id])
+    assert way(lab) == AROUND

@@ -18,6 +18,7 @@ from .network import EASTWARD, FLOWS
 pytestmark = [pytest.mark.ospf6d, pytest.mark.bgpd, pytest.mark.bfdd]
 
 LATE_SECONDS = 2
+IN_SERVICE = {"drained": False}
 REBOOT = "stub-router on-startup 300 wait-for-bgp\nstub-router on-shutdown 15"
 
 # Each with the router that is late, whose old paths lead back into the change
@@ -77,7 +78,7 @@ def test_a_router_is_rebooted(lab, network, streaming, name):
         events.power_on(router, config)
         assert maintenance(router)["stubRouter"]["reason"] == "on-startup"
         model.drained.discard(name)
-        eventually(lambda: not maintenance(router)["stubRouter"]["drained"], timeout=240)
+        eventually(lambda: maintenance(router)["stubRouter"], IN_SERVICE, timeout=240)
         eventually(lambda: drained_routers(watcher), [])
 
     assert "though BGP has not converged" not in router.log()

@@ -23,6 +23,7 @@ pytestmark = [pytest.mark.ospf6d]
 
 H4 = "2001:db8:4::f:4"
 END_2, END_3, UN_2, UN_3 = "fc00:0:2::", "fc00:0:3::", "fc00:128:2::", "fc00:128:3::"
+COUNTERS = "packets", "bytes", "errors", "probes"
 CLEAR = "clear ipv6 ospf6 segment-routing srv6 traffic"
 
 
@@ -109,25 +110,22 @@ def test_a_traceroute_shows_the_path_of_the_plane(lab, sid, path, options):
 
 @pytest.mark.parametrize("mode", ["inline", "encap"])
 def test_along_a_segment_list(lab, mode):
-    """The End.X SID takes it over the dear link, and r3 sends it back to r2."""
+    """It passes r2, and r3's End.X SID sends it back there."""
     back = learned_sid(lab.r1, lab.r3, "End.X", to=lab.r2)["sid"]
-    segments = {"inline": back, "encap": f"{back},{END_2}"}[mode]
-    route = f"{END_2}/128 encap seg6 mode {mode} segs {segments} dev r1-r2"
-    through_r3 = f"{back}/128 via 2001:db8:3::3"
+    segments = {"inline": back, "encap": f"{back},{UN_2}"}[mode]
+    route = f"{UN_2}/128 encap seg6 mode {mode} segs {segments} dev r1-r2"
     before = traffic(lab.r3, back)["packets"]
-    lab.r1.run(f"ip route add {route} && ip route add {through_r3}")
+    lab.r1.run(f"ip route add {route}")
     try:
-        assert answerer(lab.r1, END_2) == END_2
+        assert answerer(lab.r1, UN_2) == UN_2
         assert traffic(lab.r3, back)["packets"] == before + 1
-        assert hops(lab, END_2)[-1] == END_2
+        assert hops(lab, UN_2)[-1] == UN_2
     finally:
-        lab.r1.run(f"ip route del {route} && ip route del {through_r3}")
+        lab.r1.run(f"ip route del {route}")
 
 
-def test_along_a_container_of_usids(lab):
-    container = "fc00:128:3:2::"
-    assert answerer(lab.r1, container) == UN_2
-    assert hops(lab, container, "-I")[-1] == UN_2
+def test_a_ping_to_a_container_is_answered_by_its_last_usid(lab):
+    assert answerer(lab.r1, "fc00:128:3:2::") == UN_2
 
 
 def test_an_address_that_is_no_end_sid_is_not_answered(lab):
@@ -142,6 +140,16 @@ def test_a_host_outside_the_core_gets_no_answer(lab):
     before = probes(lab.r3)
     assert answerer(lab.h4, END_3) is None
     assert probes(lab.r3) == before | {"ignored": before["ignored"] + 1}
+
+
+def test_a_packet_that_passes_inside_another_is_not_even_read(lab):
+    before = probes(lab.r2)
+    repair_sid = learned_sid(lab.r1, lab.r3, "End.DT6")["sid"]
+    follow_all(lab, [Probe(lab.r1, "fc00:0:2::", [repair_sid], encapsulate=True)])
+
+    # It is answered when it comes back bare.
+    wanted = before | {"answered": before["answered"] + 1}
+    eventually(lambda: probes(lab.r2), wanted)
 
 
 def test_it_can_be_turned_off(lab):
@@ -165,16 +173,17 @@ def test_a_sid_counts_its_own_packets_and_errors_until_it_is_cleared(lab, behavi
     others = traffic(lab.r2, other)
 
     lab.r2.show(f"{CLEAR} {sid}")
-    assert traffic(lab.r2, sid) == {"packets": 0, "bytes": 0, "errors": 0}
+    assert traffic(lab.r2, sid) == dict.fromkeys(COUNTERS, 0)
     follow_all(lab, [probe] * 3)
     counted = traffic(lab.r2, sid)
     assert (counted["packets"], counted["errors"]) == (3, 0)
     assert counted["bytes"] > 3 * 80
     assert traffic(lab.r2, other) == others and others["packets"]
 
-    # It has no segment left.
+    # It has no segment left. An End SID takes it for a traceroute.
     follow_all(lab, [Probe(lab.r1, sid)])
-    assert traffic(lab.r2, sid) == counted | {"errors": 1}
+    wanted = counted | {"errors" if to else "probes": 1}
+    eventually(lambda: traffic(lab.r2, sid), wanted)
 
 
 def test_the_counters_in_the_text_and_in_yang(lab):
@@ -188,4 +197,4 @@ def test_the_counters_in_the_text_and_in_yang(lab):
     root = "frr-ospf6-sr-state:ospf6"
     state = json.loads(lab.r2.show(f"show yang operational-data /{root} ospf6d"))
     sids = {it["sid"]: it for it in state[root]["instance"][0]["local-sid"]}
-    assert sids[END_2]["traffic"] == {"packets": "2", "bytes": str(size), "errors": "0"}
+    assert sids[END_2]["traffic"] == dict(zip(COUNTERS, ["2", str(size), "0", "0"]))

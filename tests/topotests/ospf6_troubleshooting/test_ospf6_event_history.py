@@ -77,13 +77,14 @@ def test_a_far_cost_names_its_router_lsa_and_the_routes_that_it_moved(lab, stage
 
 
 def test_a_switch_to_repairs_by_carrier(lab):
+    protected = eventually(lambda: repairs.summary(lab.r1))["routes"]["protected"]
     lab.r2.link_down("r2-r1")
     try:
         event = expect_event(lab, "repair", cause="link down")
     finally:
         lab.r2.link_up("r2-r1")
     assert (event["interface"], event["neighbor"]) == ("r1-r2", "2.2.2.2")
-    assert event["routesSwitched"] >= 2
+    assert event["routesSwitched"] >= protected > 0
 
 
 def test_a_switch_to_repairs_by_the_dead_interval(lab):

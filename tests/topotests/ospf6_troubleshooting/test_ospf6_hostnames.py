@@ -49,10 +49,9 @@ def name_n9(lab, stage, name):
 
 def test_the_name_is_sent_on_request_and_follows_a_change(lab, stage):
     eventually(lambda: sent_by_r1(lab), [])
-    stage.configure(lab.r1, "hostname first", undo="hostname r1")
     stage.configure(lab.r1, "router ospf6", "hostname dynamic")
-    eventually(lambda: sent_by_r1(lab), [b"first"])
-    lab.r1.configure("hostname second")
+    eventually(lambda: sent_by_r1(lab), [b"r1"])
+    lab.r1.configure("router ospf6\nhostname dynamic second")
     eventually(lambda: sent_by_r1(lab), [b"second"])
     lab.r1.configure("router ospf6\nno hostname dynamic")
     eventually(lambda: sent_by_r1(lab), [])
@@ -81,8 +80,7 @@ def test_a_view_has_the_name_beside_the_id_and_keeps_its_values(lab, stage, view
     eventually(lambda: len(srv6.rows(lab.r1, "sids", router="2.2.2.2")), 3)
     eventually(lambda: name_of(lab, lab.r2), None)
     before = json.loads(shown())
-    stage.configure(lab.r2, "hostname far-end", undo="hostname r2")
-    stage.configure(lab.r2, "router ospf6", "hostname dynamic")
+    stage.configure(lab.r2, "router ospf6", "hostname dynamic far-end")
 
     eventually(lambda: "2.2.2.2 (far-end)" in lab.r1.show(f"{SHOW} {view}"))
     assert '"far-end"' in shown()
