@@ -168,7 +168,8 @@ int ospf6_sr_zebra_opaque(ZAPI_CALLBACK_ARGS)
 	struct zapi_opaque_msg message;
 	struct ospf6 *ospf6;
 
-	if (zclient_opaque_decode(zclient->ibuf, &message) || message.type != BGP_CONVERGENCE_ANSWER ||
+	if (zclient_opaque_decode(zclient->ibuf, &message) ||
+	    message.type != BGP_CONVERGENCE_ANSWER ||
 	    !stream_get2(&answer, zclient->ibuf, sizeof(answer)))
 		return -1;
 

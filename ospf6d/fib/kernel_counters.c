@@ -60,7 +60,8 @@ static void begin(union netlink_message *message, uint16_t type, const void *fix
 }
 
 /* The size is a multiple of 4. */
-static void add_attribute(union netlink_message *message, uint16_t type, const void *value, size_t size)
+static void add_attribute(union netlink_message *message, uint16_t type, const void *value,
+			  size_t size)
 {
 	struct rtattr head = { RTA_LENGTH(size), type };
 	uint8_t *end = &message->bytes[message->header.nlmsg_len];
@@ -143,8 +144,9 @@ static int open_socket(vrf_id_t vrf_id)
 	if (!vrf_is_backend_netns())
 		return socket(AF_NETLINK, SOCK_RAW | SOCK_CLOEXEC, NETLINK_ROUTE);
 
-	frr_with_privs (&ospf6d_privs)
+	frr_with_privs (&ospf6d_privs) {
 		fd = vrf_socket(AF_NETLINK, SOCK_RAW | SOCK_CLOEXEC, NETLINK_ROUTE, vrf_id, NULL);
+	}
 	return fd;
 }
 

@@ -112,7 +112,8 @@ void ospf6_flex_make_last_resort(struct ospf6_own_attributes *own, uint32_t dela
 	asla->te_metric = UINT32_MAX;
 	asla->minimum_delay = asla->maximum_delay = delay;
 	for (size_t i = 0; i < asla->metric_count; i++)
-		own->metrics[i] = (struct ospf6_generic_metric){ asla->metrics[i].type, UINT32_MAX };
+		own->metrics[i] = (struct ospf6_generic_metric){ asla->metrics[i].type,
+								 UINT32_MAX };
 	asla->metrics = own->metrics;
 
 	/* An advertised one goes before one derived from the bandwidth (RFC 9843 section 4.1). */

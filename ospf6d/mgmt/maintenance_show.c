@@ -114,7 +114,8 @@ static void show(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *
 		const char *title;
 		struct ospf6_list list;
 	} tables[] = {
-		{ "Drained links of this router", { "ownLinks", view_own_links, own_link_columns } },
+		{ "Drained links of this router",
+		  { "ownLinks", view_own_links, own_link_columns } },
 		{ "Drained routers", { "routers", view_routers, router_columns } },
 		{ "Drained links, by who asks for it", { "links", view_links, link_columns } },
 	};
@@ -129,7 +130,7 @@ static void show(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *
 	if (json)
 		json_object_boolean_add(json, "signalsLinkDrains", ospf6->sr);
 	else if (!ospf6->sr)
-		vty_out(vty, "\nWithout segment routing, a link is drained in one direction only.\n");
+		vty_out(vty, "\nWithout segment routing, only this end of a link is drained.\n");
 
 	for (size_t i = 0; ospf6->sr && i < array_size(tables); i++) {
 		if (!json)

@@ -78,7 +78,8 @@ static bool has_twin_in_service(const struct ospf6_link *link, const struct ospf
 	for (ALL_LIST_ELEMENTS_RO(oi->area->if_list, node, other)) {
 		neighbor = ospf6_neighbor_lookup(link->neighbor, other);
 		if (neighbor && OSPF6_GR_COUNTS_AS_FULL(neighbor) &&
-		    other->type != OSPF_IFTYPE_BROADCAST && !ospf6_link_is_last_resort(other, neighbor))
+		    other->type != OSPF_IFTYPE_BROADCAST &&
+		    !ospf6_link_is_last_resort(other, neighbor))
 			return true;
 	}
 	return false;

@@ -36,6 +36,7 @@ extern void ospf6_link_drains_reconcile(struct ospf6_sr *sr);
 extern bool ospf6_link_drains_rank_areas(struct ospf6_sr *sr);
 
 /* Whether the neighbor's side of the link is the last resort too */
-extern bool ospf6_drained_link_is_two_way(struct ospf6_sr *sr, const struct ospf6_drained_link *link);
+extern bool ospf6_drained_link_is_two_way(struct ospf6_sr *sr,
+					  const struct ospf6_drained_link *link);
 
 #endif /* OSPF6_ORIGIN_LINK_DRAIN_H */

@@ -130,7 +130,8 @@ void ospf6_stub_router_follow_neighbor(const struct ospf6_neighbor *neighbor)
 {
 	struct ospf6_area *area = neighbor->ospf6_if->area;
 
-	if (!area || neighbor->state != OSPF6_NEIGHBOR_FULL || state_of(area->ospf6)->adjacent_since)
+	if (!area || neighbor->state != OSPF6_NEIGHBOR_FULL ||
+	    state_of(area->ospf6)->adjacent_since)
 		return;
 
 	area->ospf6->stub_router->adjacent_since = monotime(NULL);
@@ -221,7 +222,8 @@ static int on_exit_signal(void)
 			    seconds);
 		ospf6_gr_nvm_delete(ospf6);
 		enter(ospf6, OSPF6_STUB_SHUTDOWN);
-		event_add_timer(master, shutdown_is_due, ospf6, seconds, &ospf6->stub_router->t_end);
+		event_add_timer(master, shutdown_is_due, ospf6, seconds,
+				&ospf6->stub_router->t_end);
 		has_postponed = true;
 	}
 	return has_postponed;

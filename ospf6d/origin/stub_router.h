@@ -26,7 +26,8 @@ extern void ospf6_stub_router_init(void);
 extern void ospf6_stub_router_stop(struct ospf6 *ospf6);
 
 extern struct ospf6_stub_config ospf6_stub_router_config(const struct ospf6 *ospf6);
-extern void ospf6_stub_router_configure(struct ospf6 *ospf6, const struct ospf6_stub_config *config);
+extern void ospf6_stub_router_configure(struct ospf6 *ospf6,
+					const struct ospf6_stub_config *config);
 
 extern enum ospf6_stub_reason ospf6_stub_router_reason(const struct ospf6 *ospf6);
 

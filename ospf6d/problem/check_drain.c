@@ -60,7 +60,8 @@ static void check_route(struct ospf6_sr *sr, const struct prefix_ipv6 *prefix, u
 void ospf6_check_drained_routes(struct ospf6_sr *sr, struct ospf6_problems *problems)
 {
 	struct route_table *table = sr->ospf6->route_table->table;
-	struct route_node *node = sr->drained_links ? route_node_get(table, &problems->place) : NULL;
+	struct route_node *node = sr->drained_links ? route_node_get(table, &problems->place)
+						    : NULL;
 
 	for (int left = ROUTES_PER_STEP; node && (left > 0 || !node->info); left--) {
 		if (node->info)

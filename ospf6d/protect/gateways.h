@@ -20,7 +20,7 @@ extern void ospf6_gateways_stop(struct ospf6_sr *sr);
 /* Looks at every neighbor, and returns bits of enum ospf6_gateway_news. */
 extern unsigned int ospf6_gateways_follow(struct ospf6_sr *sr);
 
-/* Tells the history of the losses since the last call, and of the routes that they have switched. */
+/* Tells the history of the losses since the last call, and of the routes that have switched. */
 extern void ospf6_gateways_record_losses(struct ospf6_sr *sr, size_t routes, int64_t usec);
 
 /* For when TI-LFA is off */

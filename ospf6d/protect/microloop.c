@@ -180,7 +180,8 @@ static void topology_changed(struct ospf6_watch *watch, const struct path_snapsh
 	watch->latest = *now;
 	take_first_hops(watch);
 
-	if (watch->state == OSPF6_WATCH_AVOIDING || (watch->state == OSPF6_WATCH_CALM && step->count))
+	if (watch->state == OSPF6_WATCH_AVOIDING ||
+	    (watch->state == OSPF6_WATCH_CALM && step->count))
 		path_change_find(&watch->change, &watch->settled, &watch->latest);
 	if (!step->count)
 		return;
@@ -273,7 +274,8 @@ static void follow_losses(struct ospf6_watch *watch)
 		if (!ospf6_nexthop_is_lost(watch->sr, &first->nexthop))
 			continue;
 		ospf6_watch_drop_paths(watch);
-		if (watch->state == OSPF6_WATCH_AVOIDING && !belongs_to_the_event(watch, &first->hop))
+		if (watch->state == OSPF6_WATCH_AVOIDING &&
+		    !belongs_to_the_event(watch, &first->hop))
 			enter(watch, OSPF6_WATCH_UNSETTLED);
 		darr_remove(watch->first_hops, i - 1);
 	}

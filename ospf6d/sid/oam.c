@@ -3,8 +3,8 @@
  * Answering ping and traceroute to our End SIDs (RFC 9259 section 2.2).
  *
  * Linux drops a packet whose last segment is an End SID. Making the SID a local address would take
- * it out of the SID's own forwarding, with its flavors and counters. So we listen on a packet socket,
- * which gets a copy of such packets, and leave the forwarding as it is.
+ * it out of the SID's own forwarding, with its flavors and counters. So we listen on a packet
+ * socket, which gets a copy of such packets, and leave the forwarding as it is.
  */
 
 #include <zebra.h>
@@ -184,7 +184,8 @@ void ospf6_oam_reconcile(struct ospf6_sr *sr)
 		close_sockets(oam);
 
 	oam->error = 0;
-	if ((!are_same(oam->sids.targets, sids.targets) || !are_same(oam->sids.outers, sids.outers)) &&
+	if ((!are_same(oam->sids.targets, sids.targets) ||
+	     !are_same(oam->sids.outers, sids.outers)) &&
 	    !listen_for(sr, &sids)) {
 		oam->error = errno;
 		close_sockets(oam);

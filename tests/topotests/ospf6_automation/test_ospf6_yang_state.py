@@ -63,7 +63,8 @@ def lab(topology):
 def converged(lab):
     for number, router in enumerate(lab.routers, 1):
         router.configure(CONFIG.format(loopback=router.loopback, number=number))
-    lab.r1.configure(f"interface r1-r2\n{repairs.TI_LFA}\nrouter ospf6\nhostname dynamic")
+    lab.r1.configure(f"interface r1-r2\n{repairs.TI_LFA}")
+    lab.r1.configure("router ospf6\nhostname dynamic")
     eventually(lambda: len(state(lab, "/adjacency-sid")["adjacency-sid"]), 4)
     eventually(lambda: len(state(lab, "/flex-algo")["flex-algo"][0]["participant"]), 2)
     eventually(lambda: len(state(lab, "/sid")["sid"]), 8)

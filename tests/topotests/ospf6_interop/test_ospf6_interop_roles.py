@@ -18,6 +18,7 @@ import pytest
 from lib.ospf6_sr import makes, sid_manager, srv6
 from lib.ospf6_sr.bird import Bird
 from lib.ospf6_sr.lab import lab_fixture
+from lib.ospf6_sr.operation import DRAIN_ROUTER, drained_routers
 from lib.ospf6_sr.poll import eventually
 
 from . import checks
@@ -79,6 +80,19 @@ def test_the_sids_are_learned_behind_it(lab):
     end = [("End", None), ("End.DT6", None)]
     eventually(lambda: behaviors(lab.r1, lab.r2), end + on_the_lan)
     eventually(lambda: checks.learned_sids(lab.r3, lab.r1), checks.own_sids(lab.r1))
+
+
+def test_it_still_reaches_a_drained_router(lab):
+    """BIRD leaves out a router that clears the V6-bit too."""
+    address = "2001:db8:d1::1/128"
+    lab.r1.configure(f"router ospf6\n{DRAIN_ROUTER}")
+    try:
+        eventually(lambda: drained_routers(lab.r2), [lab.r1.router_id])
+        lab.r1.configure(f"interface lo\nipv6 address {address}")
+        eventually(lambda: lab.p9.out_interfaces(address), ["p9-r1"])
+    finally:
+        lab.r1.configure(f"router ospf6\nno {DRAIN_ROUTER}")
+    eventually(lambda: drained_routers(lab.r2), [])
 
 
 def test_it_is_the_dr(lab):

@@ -15,6 +15,7 @@ import pytest
 from lib.ospf6_sr import srv6
 from lib.ospf6_sr.dataplane import learned_sid
 from lib.ospf6_sr.lab import lab_fixture
+from lib.ospf6_sr.operation import clear_history, history
 from lib.ospf6_sr.poll import eventually
 from lib.ospf6_sr.probe import Probe
 from lib.ospf6_sr.trace import expect_path, follow_all
@@ -41,6 +42,7 @@ def plane(number, *peers):
          exit
         exit
         router ospf6
+         hostname dynamic
          flex-algo 128
           advertise-definition
           metric-type delay
@@ -144,8 +146,8 @@ def test_a_host_outside_the_core_gets_no_answer(lab):
 
 def test_a_packet_that_passes_inside_another_is_not_even_read(lab):
     before = probes(lab.r2)
-    repair_sid = learned_sid(lab.r1, lab.r3, "End.DT6")["sid"]
-    follow_all(lab, [Probe(lab.r1, "fc00:0:2::", [repair_sid], encapsulate=True)])
+    repair_sid = learned_sid(lab.r1, lab.r3, "End.DT6", within=f"{END_3}/48")["sid"]
+    follow_all(lab, [Probe(lab.r1, END_2, [repair_sid], encapsulate=True)])
 
     # It is answered when it comes back bare.
     wanted = before | {"answered": before["answered"] + 1}
@@ -198,3 +200,31 @@ def test_the_counters_in_the_text_and_in_yang(lab):
     state = json.loads(lab.r2.show(f"show yang operational-data /{root} ospf6d"))
     sids = {it["sid"]: it for it in state[root]["instance"][0]["local-sid"]}
     assert sids[END_2]["traffic"] == dict(zip(COUNTERS, ["2", str(size), "0", "0"]))
+
+
+def test_the_black_hole_of_the_manual(lab):
+    """doc/black-hole.rst"""
+    end_x = learned_sid(lab.r1, lab.r2, "uA", to=lab.r3)["sid"]
+    steered = Probe(lab.r1, H4, [end_x])
+    expect_path(lab, steered, "r1-r2 r2-r3 r3-h4", receiver="h4")
+    clear_history(lab.r1)
+    clear_history(lab.r2)
+    lab.r2.configure(
+        "affinity-map red bit-position 1\n"
+        "interface r2-r3\nlink-params\naffinity red\nexit-link-params\nexit"
+    )
+    lab.r3.configure(
+        "affinity-map red bit-position 1\n"
+        "router ospf6\nflex-algo 128\naffinity exclude-any red"
+    )
+
+    before = traffic(lab.r2, UN_2)["packets"]
+    expect_path(lab, steered, "r1-r2", receiver=None)
+    assert answerer(lab.r1, UN_2) == UN_2
+    assert hops(lab, UN_2) == [UN_2]
+    assert end_x not in srv6.column(lab.r2, "localSids", "sid")
+    assert history(lab.r2, "sid", sid=end_x, state="removed")
+    (cause,) = history(lab.r2, "definition")
+    assert cause["definedByHostname"] == "r3"
+    assert traffic(lab.r2, UN_2)["packets"] > before
+    assert "exclude-any" in lab.r2.show("show ipv6 ospf6 flex-algo 128")

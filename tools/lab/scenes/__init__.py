@@ -8,7 +8,7 @@ network does not bear it out, and leaves the lab as it found it.
 from collections.abc import Callable
 
 from ..network import Network
-from . import fast_reroute, flex_algo, learning, segment_list, shortest_path
+from . import drain, fast_reroute, flex_algo, learning, segment_list, shortest_path
 
 SCENES: list[Callable[[Network], None]] = [
     learning.play,
@@ -16,4 +16,5 @@ SCENES: list[Callable[[Network], None]] = [
     segment_list.play,
     flex_algo.play,
     fast_reroute.play,
+    drain.play,
 ]

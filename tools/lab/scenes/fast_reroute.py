@@ -2,24 +2,27 @@
 """The same link is cut twice under a stream of pings, without TI-LFA and with it."""
 
 import json
-import re
-import subprocess
 from ipaddress import ip_network
 
 from ..capture import Capture, write_pcap
 from ..network import Network
 from ..report import Failure, heading, quote, table
 from ..sids import LearnedSids
-from ..topology import HOSTS, interface
-from ..trace import Hop, await_path
+from ..stream import (
+    PING_INTERVAL_MSEC,
+    PINGS,
+    SHORTEST_PATH,
+    TARGET,
+    mend,
+    pings_lost_in_a_cut,
+)
+from ..topology import interface
+from ..trace import await_path
 
 ENDS = [("r2", "r6"), ("r6", "r2")]
-TARGET = HOSTS["h2"].address
 TARGET_PREFIX = str(ip_network(f"{TARGET}/64", strict=False))
-SHORTEST_PATH = [Hop(node, TARGET) for node in ("r1", "r2", "r6", "h2")]
 
 SPF_DELAY_MSEC = 2000
-PINGS, PING_INTERVAL_MSEC = 150, 20
 PROTECTION = "ipv6 ospf6 fast-reroute ti-lfa"
 SHOW = "show ipv6 ospf6 fast-reroute"
 
@@ -49,28 +52,6 @@ def _not_protected(network: Network) -> str | None:
     return None
 
 
-def _set_link(network: Network, state: str) -> None:
-    network.routers["r2"].ip(f"link set {interface('r2', 'r6')} {state}")
-
-
-def _pings_lost_in_a_cut(network: Network) -> int:
-    interval = str(PING_INTERVAL_MSEC / 1000)
-    command = ["ping", "-n", "-c", str(PINGS), "-i", interval, "-W", "1", TARGET]
-    with network.hosts["h1"].inside():
-        ping = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
-    with ping:
-        assert ping.stdout
-        output = ping.stdout.readline() + ping.stdout.readline()
-        _set_link(network, "down")
-        output += ping.stdout.read()
-    return PINGS - len(set(re.findall(r"icmp_seq=(\d+) ttl=", output)))
-
-
-def _mend(network: Network) -> None:
-    _set_link(network, "up")
-    await_path(network, "h1", TARGET, SHORTEST_PATH)
-
-
 def play(network: Network) -> None:
     heading("A link is cut")
     print(f"Every router now waits {SPF_DELAY_MSEC} ms before SPF, as a stand-in for")
@@ -80,8 +61,8 @@ def play(network: Network) -> None:
     await_path(network, "h1", TARGET, SHORTEST_PATH)
 
     print(f"\nh1 pings h2 every {PING_INTERVAL_MSEC} ms, and the link r2-r6 is cut ...")
-    unprotected = _pings_lost_in_a_cut(network)
-    _mend(network)
+    unprotected = pings_lost_in_a_cut(network)
+    mend(network)
 
     print("The link is back, and both its ends get protection:")
     quote(f"r2(config-if)# {PROTECTION}")
@@ -94,7 +75,7 @@ def play(network: Network) -> None:
     print("The same again ...")
     first_sid = LearnedSids(network.routers["r2"]).get("r3", "End.X", towards="r6")
     capture = Capture(network.routers["r3"])
-    protected = _pings_lost_in_a_cut(network)
+    protected = pings_lost_in_a_cut(network)
     repaired = [each for each in capture.stop() if each.destination == first_sid]
     write_pcap(network.logs / "repair.pcap", repaired)
 
@@ -111,4 +92,4 @@ def play(network: Network) -> None:
 
     _configure_ends(network, f"no {PROTECTION}")
     _configure_spf(network, "no timers throttle spf")
-    _mend(network)
+    mend(network)
