@@ -214,6 +214,7 @@ static struct ospf6_merit drain_merit_of(const struct ospf6_table_candidate *can
 {
 	struct ospf6_merit merit = merit_of(&candidate->path);
 
+	merit.length = ospf6_length_plus(0, candidate->path.cost);
 	merit.is_drained = candidate->via.area->sr->is_last_resort;
 	return merit;
 }

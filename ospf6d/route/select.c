@@ -5,11 +5,12 @@
 
 #include <zebra.h>
 
+#include "ospf6d/path/spf.h"
 #include "ospf6d/route/select.h"
 #include "ospf6d/wire/codepoints.h"
 
 /* MaxLinkMetric (RFC 8379 section 5) */
-#define DRAINED_LENGTH 0xffff
+#define DRAINED_LENGTH (0xffffULL << PATH_LENGTH_SHIFT)
 
 /* Below zero if only the first holds */
 static int prefer(bool a, bool b)

@@ -5,6 +5,7 @@
 
 #include <zebra.h>
 
+#include "ospf6d/path/spf.h"
 #include "ospf6d/route/select.h"
 
 #include "tap.h"
@@ -113,12 +114,13 @@ static void flexible_summary_outside_the_backbone_is_the_last_resort(void)
 	EXPECT(wins_to_asbr(MERIT(.area_id = 1), MERIT(.area_id = BACKBONE, .length = 900)));
 }
 
-#define DRAINED .is_drained = true, .length = 70000
+#define COST(cost) .length = (uint64_t)(cost) << PATH_LENGTH_SHIFT
+#define DRAINED	   .is_drained = true, COST(70000)
 
 static void drained_area_gives_way_to_a_summary_that_crosses_no_drain(void)
 {
-	EXPECT(wins(INTER(.area_id = 1, .length = 65534), INTRA(DRAINED)));
-	EXPECT(wins(INTRA(DRAINED), INTER(.area_id = 1, .length = 65535)));
+	EXPECT(wins(INTER(.area_id = 1, COST(65534)), INTRA(DRAINED)));
+	EXPECT(wins(INTRA(DRAINED), INTER(.area_id = 1, COST(65535))));
 	EXPECT(wins(INTER(.area_id = 1, .length = 900), INTER(DRAINED)));
 	EXPECT(wins(INTRA(DRAINED), TYPE_1(.length = 1)));
 	EXPECT(wins_to_asbr(MERIT(.algorithm = 128, .area_id = 1, .length = 900),

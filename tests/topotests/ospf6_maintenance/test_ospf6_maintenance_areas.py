@@ -10,7 +10,7 @@ The link r3-r4 is in area 1.
 """
 
 import pytest
-from lib.ospf6_sr import repairs, srv6
+from lib.ospf6_sr import repairs, sid_manager, srv6
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.operation import DRAIN_LINK, DRAIN_ROUTER, is_calm
 from lib.ospf6_sr.poll import eventually
@@ -19,13 +19,18 @@ from lib.ospf6_sr.stage import rib_entry, stage_fixture
 pytestmark = [pytest.mark.ospf6d]
 
 EXTERNAL = "2001:db8:e5::/48"
+PLANE = "router ospf6\nflex-algo 128\nadvertise-definition"
+IN_PLANE = "fc00:128:5::/48"
+R5 = sid_manager.locator_section("plane", IN_PLANE) + srv6.section(
+    "locator plane algorithm 128\nexit\nredistribute kernel"
+)
 COST_10 = "ipv6 ospf6 cost 10"
 
 
 @lab_fixture
 def lab(topology):
-    topology.router("r1", "r2", "r3", "r4")
-    topology.router("r5", config="router ospf6\nredistribute kernel")
+    topology.router("r1", "r2", "r3", "r4", config=PLANE)
+    topology.router("r5", config=f"{R5}\n{PLANE}")
     for ends in ("r1", "r2"), ("r2", "r3"), ("r3", "r4"):
         topology.link(*ends, area=1)
     topology.link("r1", "r4", area=1, cost=50)
@@ -50,10 +55,12 @@ def in_service(lab):
 def test_an_abr_whose_backbone_link_is_drained_goes_by_the_other_abr(lab, stage):
     """r2 still sends through r3, which would prefer its own backbone at any cost."""
     lab.r5.run(f"ip route add blackhole {EXTERNAL}")
-    eventually(lambda: lab.r3.out_interfaces(EXTERNAL), ["r3-r5"])
+    for prefix in EXTERNAL, IN_PLANE:
+        eventually(lambda: lab.r3.out_interfaces(prefix), ["r3-r5"])
     stage.configure(lab.r5, "interface r5-r3", DRAIN_LINK)
     eventually(lambda: way(lab.r3, lab.r5), ["r3-r4"])
-    eventually(lambda: lab.r3.out_interfaces(EXTERNAL), ["r3-r4"])
+    for prefix in EXTERNAL, IN_PLANE:
+        eventually(lambda: lab.r3.out_interfaces(prefix), ["r3-r4"])
     eventually(lambda: way(lab.r5, lab.r1), ["r5-r4"])
 
     lab.r4.link_down("r4-r5")

@@ -24,12 +24,12 @@ REBOOT = "stub-router on-startup 300 wait-for-bgp\nstub-router on-shutdown 15"
 # Each with the router that is late, whose old paths lead back into the change
 ROUTERS = {"abr3": "pe1", "p5": "p2", "p2": "abr4", "abr4": "p2", "p7": "p5"}
 LINKS = {
+    "abr4-p7": "abr3",
     "abr3-p5": "p2",
     "p2-abr3": "pe1",
     "pe1-p2": "abr3",
     "p5-pe6": "abr3",
     "pe1-abr4": "abr3",
-    "abr4-p7": "abr3",
     "p7-pe6": "p5",
     "abr3-abr4": "p2",
     "p5-p7": "pe6",
