@@ -14,7 +14,7 @@ from lib.ospf6_sr.probe import Probe
 from lib.ospf6_sr.release import after_10_3, only_after_10_3
 from lib.ospf6_sr.trace import expect_path, follow_all
 
-from . import events
+from . import events, maintenance
 from .model import SITES
 from .network import BLOCKS, EASTWARD, attach, set_locator
 
@@ -148,6 +148,17 @@ def test_an_abr_whose_backbone_neighbor_is_drained_goes_by_the_other(lab, networ
     network.drain(lab.p7)
     expect_core_path(network, BLUE, "pe1-abr4 abr4-abr3 abr3-p5 p5-pe6")
     network.settle()
+
+
+@pytest.mark.parametrize("name", maintenance.cases(maintenance.ROUTERS))
+@pytest.mark.parametrize("work", [maintenance.reboot, maintenance.drain_and_return])
+def test_maintenance_of_a_router_loses_nothing(network, hold_spf, work, name):
+    work(network, hold_spf, name)
+
+
+@pytest.mark.parametrize("interface", maintenance.cases(maintenance.LINKS))
+def test_maintenance_of_a_link_loses_nothing(network, hold_spf, interface):
+    maintenance.replace_link(network, hold_spf, interface)
 
 
 def test_a_new_vrf_gets_no_value_of_a_restarting_ospf6d(lab, network):

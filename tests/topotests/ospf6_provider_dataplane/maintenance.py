@@ -8,14 +8,11 @@ OSPF6_MAINTENANCE=all takes every router and every link in turn.
 import os
 from contextlib import contextmanager
 
-import pytest
 from lib.ospf6_sr.operation import DRAIN_LINK, drained_routers, is_calm, maintenance
 from lib.ospf6_sr.poll import eventually
 
 from . import events
 from .network import EASTWARD, FLOWS
-
-pytestmark = [pytest.mark.ospf6d, pytest.mark.bgpd, pytest.mark.bfdd]
 
 LATE_SECONDS = 2
 IN_SERVICE = {"drained": False}
@@ -49,28 +46,24 @@ def wait_for_calm(network, but=None):
     eventually(all_are_calm, timeout=120)
 
 
-@pytest.fixture
-def streaming(lab, network, hold_spf):
-    @contextmanager
-    def streaming(late):
-        hold_spf([lab[late]], LATE_SECONDS)
+@contextmanager
+def streaming(network, hold_spf, late):
+    hold_spf([network.lab[late]], LATE_SECONDS)
+    wait_for_calm(network)
+    westward = [each for each in FLOWS if each not in EASTWARD]
+    with network.without_loss(EASTWARD), network.without_loss(westward):
+        yield
         wait_for_calm(network)
-        westward = [each for each in FLOWS if each not in EASTWARD]
-        with network.without_loss(EASTWARD), network.without_loss(westward):
-            yield
-            wait_for_calm(network)
-
-    return streaming
 
 
-@pytest.mark.parametrize("name", cases(ROUTERS))
-def test_a_router_is_rebooted(lab, network, streaming, name):
-    router, model = lab[name], network.model
+def reboot(network, hold_spf, name):
+    lab, model = network.lab, network.model
+    router = lab[name]
     router.configure(f"router ospf6\n{REBOOT}")
     config = events.running_config(router)
     watcher = lab.pe1 if name in ("p2", "abr3", "abr4") else lab.pe6
 
-    with streaming(ROUTERS[name]):
+    with streaming(network, hold_spf, ROUTERS[name]):
         model.drained.add(name)
         events.power_off(router)
         wait_for_calm(network, but=router)
@@ -81,23 +74,21 @@ def test_a_router_is_rebooted(lab, network, streaming, name):
         eventually(lambda: maintenance(router)["stubRouter"], IN_SERVICE, timeout=240)
         eventually(lambda: drained_routers(watcher), [])
 
-    assert "though BGP has not converged" not in router.log()
-    router.configure("router ospf6\nno stub-router on-shutdown")
+    assert "though BGP has not converged" not in router.log(), "its time was up"
+    router.configure("router ospf6\nno " + REBOOT.replace("\n", "\nno "))
 
 
-@pytest.mark.parametrize("name", cases(ROUTERS))
-def test_a_router_is_drained_and_returned_by_command(lab, network, streaming, name):
-    with streaming(ROUTERS[name]):
-        network.drain(lab[name])
+def drain_and_return(network, hold_spf, name):
+    with streaming(network, hold_spf, ROUTERS[name]):
+        network.drain(network.lab[name])
         wait_for_calm(network)
-        network.drain(lab[name], False)
+        network.drain(network.lab[name], False)
 
 
-@pytest.mark.parametrize("interface", cases(LINKS))
-def test_a_link_is_replaced(lab, network, streaming, interface):
-    router = lab[interface.split("-")[0]]
+def replace_link(network, hold_spf, interface):
+    router = network.lab[interface.split("-")[0]]
 
-    with streaming(LINKS[interface]):
+    with streaming(network, hold_spf, LINKS[interface]):
         network.model.shut.add(interface)
         router.configure(f"interface {interface}\n{DRAIN_LINK}")
         wait_for_calm(network)
