@@ -72,7 +72,7 @@ struct ospf6_sr {
 	/* Our links that either end has drained, see origin/link_drain.c (darr) */
 	struct ospf6_drained_link *drained_links;
 
-	/* Those that went down while their neighbors had drained them (darr) */
+	/* Those that may have gone down while their neighbors had drained them (darr) */
 	struct ospf6_drained_link *lost_drained_links;
 
 	/* Our LSAs of AS scope, by type (darr) */

@@ -155,18 +155,21 @@ static bool is_up(struct ospf6_sr *sr, const struct ospf6_drained_link *link)
 	return neighbor && neighbor->state >= OSPF6_NEIGHBOR_TWOWAY;
 }
 
-static void forget_loss(struct ospf6_sr *sr, ifindex_t ifindex)
+static void forget_loss(struct ospf6_sr *sr, ifindex_t ifindex, time_t least_age)
 {
 	for (size_t i = darr_len(sr->lost_drained_links); i > 0; i--)
-		if (sr->lost_drained_links[i - 1].ifindex == ifindex)
+		if (sr->lost_drained_links[i - 1].ifindex == ifindex &&
+		    monotime(NULL) - sr->lost_drained_links[i - 1].ended_at >= least_age)
 			darr_remove(sr->lost_drained_links, i - 1);
 }
 
-static void note_end(struct ospf6_sr *sr, const struct ospf6_drained_link *link)
+/* The neighbor may withdraw a link that is down before we notice, so any end counts at first. */
+static void note_end(struct ospf6_sr *sr, struct ospf6_drained_link *link)
 {
-	note_change(sr, link, is_up(sr, link) ? "is back in service" : "is down");
-	forget_loss(sr, link->ifindex);
-	if (link->by_neighbor && !is_up(sr, link))
+	note_change(sr, link, is_up(sr, link) ? "is no longer drained" : "is down");
+	forget_loss(sr, link->ifindex, 0);
+	link->ended_at = monotime(NULL);
+	if (link->by_neighbor)
 		darr_push(sr->lost_drained_links, *link);
 }
 
@@ -182,7 +185,7 @@ void ospf6_link_drains_reconcile(struct ospf6_sr *sr)
 						   is_drained_by(neighbors[i]) };
 
 		if (OSPF6_GR_COUNTS_AS_FULL(neighbors[i]))
-			forget_loss(sr, each.ifindex);
+			forget_loss(sr, each.ifindex, oi->dead_interval);
 		if (each.by_us || each.by_neighbor)
 			darr_push(links, each);
 

@@ -15,6 +15,9 @@ struct ospf6_drained_link {
 	in_addr_t neighbor;
 	bool by_us;
 	bool by_neighbor;
+
+	/* Once the neighbor has stopped asking for it */
+	time_t ended_at;
 };
 
 extern void ospf6_link_drain_init(void);

@@ -46,6 +46,7 @@ class Build:
         archive.mock("dpkg-query", DPKG_QUERY.format(version="8.4.4-1"))
         for name in ("debian/control", "container/Containerfile", "container/run-frr"):
             write(top / "packaging" / name, "")
+        write(top / "wireshark/ospf6-sr.lua", "")
         # The toy has no files of ours to add to the series.
         write(top / "tools/steps/write_series.py", "")
         archive.configure("--with-frr=10.3")

@@ -76,7 +76,9 @@ def test_a_far_cost_names_its_router_lsa_and_the_routes_that_it_moved(lab, stage
     assert lab.r3.locator in event["routes"]
 
 
-def test_a_switch_to_repairs_by_carrier(lab):
+def test_a_switch_to_repairs_by_carrier(lab, stage):
+    """r2's LSA may come before r1 notices, and SPF would leave nothing to switch."""
+    stage.configure(lab.r1, "router ospf6", repairs.held_spf(3), undo=repairs.USUAL_SPF)
     protected = eventually(lambda: repairs.summary(lab.r1))["routes"]["protected"]
     lab.r2.link_down("r2-r1")
     try:
