@@ -41,4 +41,10 @@ static inline json_object *ospf6_json_object(json_object *object, const char *ke
 	return member;
 }
 
+/* NULL if there is no such member */
+static inline const char *ospf6_json_text(json_object *object, const char *key)
+{
+	return json_object_get_string(ospf6_json_get(object, key));
+}
+
 #endif /* OSPF6_CORE_JSON_BUILD_H */

@@ -23,25 +23,20 @@ static bool view_events(struct ospf6_sr *sr, struct ospf6_walk *walk, json_objec
 	return entry;
 }
 
-static const char *text_of(json_object *object, const char *key)
-{
-	return json_object_get_string(ospf6_json_get(object, key));
-}
-
 /* The text is as it was logged, so the names that are known now follow it. */
 static void write_event(struct vty *vty, json_object *row)
 {
 	json_object *lsas = ospf6_json_get(row, "lsas");
-	const char *name = text_of(row, "neighborHostname"), *last = "";
+	const char *name = ospf6_json_text(row, "neighborHostname"), *last = "";
 
-	vty_out(vty, " %s  %-11s  %s", text_of(row, "time"), text_of(row, "kind"),
-		text_of(row, "text"));
-	if (text_of(row, "outcome"))
-		vty_out(vty, "; %s", text_of(row, "outcome"));
-	if (name || text_of(row, "definedByHostname"))
-		vty_out(vty, " [%s]", name ? name : text_of(row, "definedByHostname"));
+	vty_out(vty, " %s  %-11s  %s", ospf6_json_text(row, "time"), ospf6_json_text(row, "kind"),
+		ospf6_json_text(row, "text"));
+	if (ospf6_json_text(row, "outcome"))
+		vty_out(vty, "; %s", ospf6_json_text(row, "outcome"));
+	if (name || ospf6_json_text(row, "definedByHostname"))
+		vty_out(vty, " [%s]", name ? name : ospf6_json_text(row, "definedByHostname"));
 	for (size_t i = 0; lsas && i < json_object_array_length(lsas); i++) {
-		name = text_of(json_object_array_get_idx(lsas, i), "routerHostname");
+		name = ospf6_json_text(json_object_array_get_idx(lsas, i), "routerHostname");
 		if (name && !strmatch(name, last))
 			vty_out(vty, " [%s]", name);
 		last = name ? name : "";

@@ -15,7 +15,7 @@ static const char *const keys[] = { "router",	 "routerId", "neighbor", "neighbor
 static void name_members(struct ospf6_sr *sr, json_object *row)
 {
 	for (size_t i = 0; i < array_size(keys); i++) {
-		const char *id = json_object_get_string(ospf6_json_get(row, keys[i])), *name;
+		const char *id = ospf6_json_text(row, keys[i]), *name;
 		in_addr_t router;
 		char key[32];
 

@@ -96,11 +96,6 @@ static json_object *view_root(void)
 	return root;
 }
 
-static const char *text_of(const void *entry, const char *key)
-{
-	return json_object_get_string(ospf6_json_get((json_object *)entry, key));
-}
-
 /* An entry's userdata is its parent. NULL if the instance has gone since the last run. */
 static struct ospf6_sr *instance_of(json_object *entry)
 {
@@ -109,7 +104,7 @@ static struct ospf6_sr *instance_of(json_object *entry)
 
 	while ((parent = json_object_get_userdata(entry)) && json_object_get_userdata(parent))
 		entry = parent;
-	ospf6 = ospf6_lookup_by_vrf_name(text_of(entry, "vrf"));
+	ospf6 = ospf6_lookup_by_vrf_name(ospf6_json_text(entry, "vrf"));
 	return ospf6 ? ospf6->sr : NULL;
 }
 
@@ -134,7 +129,7 @@ static struct queue *queue_of(const struct rows *rows, json_object *parent, json
 	if (filter)
 		queue->walk.filter = *filter;
 	if (rows->step == ospf6_view_participants) {
-		inet_pton(AF_INET, text_of(parent, "area"), &queue->walk.area_id);
+		inet_pton(AF_INET, ospf6_json_text(parent, "area"), &queue->walk.area_id);
 		queue->walk.filter.algorithm =
 			(uint8_t)json_object_get_int(ospf6_json_get(parent, "algorithm"));
 	}
@@ -209,7 +204,8 @@ static const void *next_row(const struct rows *rows, struct nb_cb_get_next_args 
 
 static const char *key_of(const struct rows *rows, const void *row, size_t which)
 {
-	return text_of(row, rows->keys[which] ? rows->keys[which] : "position");
+	return ospf6_json_text((json_object *)row,
+			       rows->keys[which] ? rows->keys[which] : "position");
 }
 
 static int row_keys(const struct rows *rows, struct nb_cb_get_keys_args *args)
