@@ -18,6 +18,8 @@
 #include "ospf6d/ospf6_sr.h"
 #include "ospf6d/ospf6_sr_reconcile.h"
 #include "ospf6d/ospf6_srv6.h"
+#include "ospf6d/policy/headend.h"
+#include "ospf6d/policy/job.h"
 #include "ospf6d/problem/problem_log.h"
 #include "ospf6d/protect/microloop.h"
 #include "ospf6d/protect/protection.h"
@@ -48,6 +50,7 @@ static void area_free(struct ospf6_area *area)
 	path_nodes_fini(&area->sr->moved);
 	path_nodes_fini(&area->sr->unweighed);
 	path_nodes_fini(&area->sr->unreviewed);
+	ospf6_path_news_fini(&area->sr->for_policies);
 	ospf6_sr_topology_free(&area->sr->topology);
 	darr_free_func(area->sr->origins, ospf6_sr_origin_free);
 	ospf6_flex_algo_forget(area);
@@ -63,6 +66,7 @@ void ospf6_sr_area_forget(struct ospf6_area *area)
 
 	ospf6_tilfa_job_restart(sr);
 	ospf6_microloop_tidy(sr, area);
+	ospf6_policies_start_over(sr);
 	ospf6_sr_db_forget_area(sr, area);
 	ospf6_sr_limits_forget_area(sr, area);
 	ospf6_sr_routing_forget_area(sr, area);
@@ -102,6 +106,7 @@ static void start(struct ospf6 *ospf6)
 	ospf6_srv6_start(sr);
 	ospf6_srv6_sids_start(sr);
 	ospf6_leases_start(sr);
+	ospf6_policies_start(sr);
 	ospf6_mpls_start(sr);
 	ospf6_prefix_labels_start(sr);
 	ospf6_adj_labels_start(sr);
@@ -160,6 +165,7 @@ void ospf6_sr_configure(struct ospf6 *ospf6, const struct ospf6_sr_config *confi
 	if (before.plain != config->mpls.adj_sid_types.plain ||
 	    before.lan != config->mpls.adj_sid_types.lan)
 		decode_links_again(ospf6->sr);
+	ospf6_policies_follow_settings(ospf6->sr);
 	ospf6_sr_run_algorithms(ospf6->sr);
 	ospf6_tilfa_job_schedule(ospf6->sr);
 	ospf6_sr_schedule(ospf6->sr, OSPF6_SR_SIDS | OSPF6_SR_ROUTES);
@@ -174,6 +180,7 @@ static void stop(struct ospf6 *ospf6)
 	/* From here on the hooks pass us by. */
 	ospf6->sr = NULL;
 	ospf6_protection_stop(sr);
+	ospf6_policies_stop(sr);
 	ospf6_oam_stop(sr);
 	ospf6_link_drains_stop(sr);
 

@@ -21,6 +21,7 @@
 #include "ospf6d/ospf6_sr_restart.h"
 #include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/origin/stub_router.h"
+#include "ospf6d/policy/steering.h"
 #include "ospf6d/protect/protection.h"
 #include "ospf6d/route/base_summary.h"
 #include "ospf6d/route/label_route.h"
@@ -226,6 +227,8 @@ static int on_amend(struct ospf6_sr *sr, enum ospf6_sr_layer layer,
 	}
 	if (layer == OSPF6_SR_LAYER_BASE)
 		ospf6_prefix_label_impose(sr, api);
+	else if (layer == OSPF6_SR_LAYER_SID)
+		ospf6_steering_amend(sr, api);
 	ospf6_repair_amend(sr, layer, api);
 	return 0;
 }
@@ -278,6 +281,9 @@ void ospf6_sr_init(void)
 	ospf6_maintenance_show_init();
 	ospf6_max_lsa_cli_init();
 	ospf6_mpls_cli_init();
+	ospf6_path_show_init();
+	ospf6_policy_cli_init();
+	ospf6_policy_show_init();
 	ospf6_repair_cli_init();
 	ospf6_repair_show_init();
 }

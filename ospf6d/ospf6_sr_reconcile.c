@@ -8,6 +8,7 @@
 #include "ospf6d/core/calculation.h"
 #include "ospf6d/db/limit.h"
 #include "ospf6d/db/store.h"
+#include "ospf6d/link/flex_local.h"
 #include "ospf6d/origin/flex_external.h"
 #include "ospf6d/origin/link_drain.h"
 #include "ospf6d/origin/locator_abr.h"
@@ -19,6 +20,7 @@
 #include "ospf6d/ospf6_sr_restart.h"
 #include "ospf6d/ospf6_srv6.h"
 #include "ospf6d/origin/own_lsas.h"
+#include "ospf6d/policy/job.h"
 #include "ospf6d/protect/detour.h"
 #include "ospf6d/protect/protection.h"
 #include "ospf6d/protect/tilfa.h"
@@ -71,6 +73,12 @@ static void hand_on(struct ospf6_sr *sr)
 		ospf6_sr_db_queue_routers(sr);
 	}
 
+	/* To policy/ */
+	if (changes->flags & (OSPF6_CHANGED_WEIGHTS | OSPF6_CHANGED_ALGORITHM))
+		ospf6_policies_touch_all(sr);
+	darr_foreach_i (changes->computed, i)
+		ospf6_policies_touch_prefix(sr, &changes->computed[i]);
+
 	/* To protect/ */
 	if (take(sr, OSPF6_CHANGED_WEIGHTS | OSPF6_CHANGED_ALGORITHM) ||
 	    (changes->flags & OSPF6_CHANGED_ALL_ROUTES))
@@ -106,6 +114,7 @@ static void hand_on(struct ospf6_sr *sr)
 static void run_algorithms(struct ospf6_sr *sr, const struct timeval *start)
 {
 	event_cancel(&sr->t_algos);
+	ospf6_policies_expect_paths(sr);
 	ospf6_calculation_note_search(sr);
 	ospf6_flex_algo_compute(sr);
 	monotime(&sr->algos_computed);
@@ -169,6 +178,7 @@ void ospf6_sr_lsa_changed(struct ospf6_sr *sr, struct ospf6_lsa *lsa, bool prese
 	if (ospf6_link_drains_depend_on(sr, lsa))
 		ospf6_sr_schedule(sr, OSPF6_SR_LINKS | OSPF6_SR_LSAS);
 	ospf6_microloop_lsa_changed(sr, lsa);
+	ospf6_policies_touch_lsa(sr, lsa);
 	ospf6_tilfa_touch_lsa(sr, lsa);
 	ospf6_tilfa_job_schedule_part(sr);
 	if (ospf6_lsa_fcode(lsa) == OSPF6_FCODE_RI)
@@ -271,8 +281,10 @@ static bool apply_work(struct ospf6_sr *sr)
 		event_add_timer_msec(master, sr->reconcile, sr, 0, &sr->t_slice);
 	ospf6_sr_zebra_send_gathered();
 	ospf6_calculation_note_work(sr, &start);
-	if (is_done)
+	if (is_done) {
 		ospf6_calculation_finish(sr);
+		ospf6_policies_follow(sr);
+	}
 
 	if (sr->t_slice)
 		event_cancel(&sr->t_reconcile);
@@ -363,7 +375,7 @@ static void originate_links(struct ospf6_sr *sr)
 	struct listnode *node;
 	bool is_saved;
 
-	if ((!sr->config.flex_algo_count && !ospf6_link_drains_are_configured(sr)) ||
+	if ((!ospf6_has_link_attributes(sr) && !ospf6_link_drains_are_configured(sr)) ||
 	    !sr->ospf6->router_id || sr->awaits_sids || sr->resuming)
 		return;
 

@@ -10,6 +10,7 @@
 
 #include "ospf6d/db/database.h"
 #include "ospf6d/ospf6_sr_restart.h"
+#include "ospf6d/policy/job.h"
 #include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/sid/srv6_sid.h"
 #include "ospf6d/sid/state_writer.h"
@@ -132,7 +133,7 @@ static int finish_or_postpone(struct ospf6 *ospf6)
 		return false;
 	if (sr->resuming || sr->awaits_sids ||
 	    ((ospf6->t_abr_task || ospf6->t_external_aggr || sr->t_originate || sr->t_slice ||
-	      ospf6_state_writer_is_busy()) &&
+	      ospf6_state_writer_is_busy() || ospf6_policies_are_busy(sr)) &&
 	     msec_waited(sr) < LEGACY_WAIT_MSEC))
 		return true;
 

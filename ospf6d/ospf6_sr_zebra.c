@@ -12,6 +12,9 @@
 #include "ospf6d/ospf6_sr_zebra.h"
 #include "ospf6d/ospf6_srv6.h"
 #include "ospf6d/origin/stub_router.h"
+#include "ospf6d/policy/headend.h"
+#include "ospf6d/policy/job.h"
+#include "ospf6d/policy/steering.h"
 #include "ospf6d/protect/gateways.h"
 #include "ospf6d/sid/label_blocks.h"
 #include "ospf6d/sid/srv6_sid.h"
@@ -122,8 +125,11 @@ int ospf6_sr_zebra_affinity_maps(ZAPI_CALLBACK_ARGS)
 
 	event_cancel(&t_affinity_maps);
 	result = affinity_maps_decode(zclient->ibuf);
-	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6))
+	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6)) {
 		ospf6_sr_schedule(ospf6->sr, OSPF6_SR_LSAS);
+		if (ospf6->sr)
+			ospf6_policies_touch_all(ospf6->sr);
+	}
 	return result;
 }
 
@@ -160,6 +166,18 @@ int ospf6_sr_zebra_ipv4_sid(ZAPI_CALLBACK_ARGS)
 
 stream_failure:
 	return -1;
+}
+
+int ospf6_sr_zebra_policy_use(ZAPI_CALLBACK_ARGS)
+{
+	struct ospf6 *ospf6 = ospf6_lookup_by_vrf_id(vrf_id);
+	struct zapi_srv6_policy_use use;
+
+	if (!zapi_srv6_policy_use_decode(zclient->ibuf, &use))
+		return -1;
+	if (ospf6 && ospf6->sr)
+		ospf6_policy_note_use(ospf6->sr, &use);
+	return 0;
 }
 
 int ospf6_sr_zebra_opaque(ZAPI_CALLBACK_ARGS)
@@ -200,6 +218,7 @@ static int on_connect(struct zclient *zclient)
 		ospf6_mpls_zebra_restarted(ospf6->sr);
 		ospf6_gateways_zebra_restarted(ospf6->sr);
 		ospf6_sr_fib_resend_all(ospf6->sr);
+		ospf6_steering_restart(ospf6->sr);
 	}
 	return 0;
 }

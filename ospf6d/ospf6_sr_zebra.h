@@ -21,5 +21,6 @@ extern zclient_handler ospf6_sr_zebra_encap_source;
 extern zclient_handler ospf6_sr_zebra_backups;
 extern zclient_handler ospf6_sr_zebra_ipv4_sid;
 extern zclient_handler ospf6_sr_zebra_opaque;
+extern zclient_handler ospf6_sr_zebra_policy_use;
 
 #endif /* OSPF6_SR_ZEBRA_H */

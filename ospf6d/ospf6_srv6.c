@@ -177,6 +177,7 @@ static ifindex_t choose_sid_interface(struct ospf6_sr *sr)
 void ospf6_srv6_reconcile(struct ospf6_sr *sr)
 {
 	follow_configuration(sr);
+	ospf6_srv6_list_binding_values(sr);
 	sr->srv6->sid_ifindex = choose_sid_interface(sr);
 }
 
@@ -184,6 +185,7 @@ void ospf6_srv6_start(struct ospf6_sr *sr)
 {
 	sr->srv6 = XCALLOC(MTYPE_OSPF6_SR, sizeof(*sr->srv6));
 	ospf6_own_locators_init(&sr->srv6->locators);
+	ospf6_bindings_init(&sr->srv6->bindings);
 }
 
 void ospf6_srv6_stop(struct ospf6_sr *sr)
@@ -194,5 +196,7 @@ void ospf6_srv6_stop(struct ospf6_sr *sr)
 		locator_delete(sr, locator);
 	event_cancel(&sr->srv6->t_confirm);
 	ospf6_own_locators_fini(&sr->srv6->locators);
+	ospf6_bindings_fini(&sr->srv6->bindings);
+	darr_free(sr->srv6->binding_values);
 	XFREE(MTYPE_OSPF6_SR, sr->srv6);
 }

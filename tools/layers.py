@@ -25,7 +25,7 @@ LEVELS = [
     ["fib"],
     ["sid"],
     ["route"],
-    ["protect"],
+    ["protect", "policy"],
     ["origin"],
     ["problem"],
     ["life cycle"],

@@ -17,6 +17,7 @@
 #include "zebra/zebra_nhg.h"
 #include "zebra/zebra_router.h"
 
+#include "zebra/zebra_srv6_policy.h"
 #include "zebra/zebra_backup_group.h"
 #include "zebra/zebra_backup_route.h"
 
@@ -105,24 +106,40 @@ static const struct nexthop *own_backup(const struct nexthop *nexthop, struct nh
 	return backup && can_be_member(backup) ? backup : NULL;
 }
 
-/* Unlike rib_match(), this takes a route that is still on its way to the kernel. */
-static struct route_entry *resolving_route(const struct nexthop *gateway, int route_type)
+/* The first segment of a nexthop that a policy has resolved, or NULL */
+static const struct in6_addr *steered_segment(const struct nexthop *resolved)
 {
-	struct route_table *table;
+	const struct seg6_seg_stack *segs = resolved->nh_srv6 ? resolved->nh_srv6->seg6_segs : NULL;
+
+	return segs && segs->num_segs && zebra_srv6_policy_paths(resolved->rparent).lists
+		       ? &segs->seg[0]
+		       : NULL;
+}
+
+static struct route_entry *resolving_route(const struct nexthop *resolved, int route_type)
+{
+	const struct in6_addr *segment = steered_segment(resolved);
+	vrf_id_t vrf_id = resolved->rparent->vrf_id;
 	struct route_node *rn;
 	struct prefix host;
 
-	if (!zebra_nhg_resolves_by(gateway, route_type, &host))
+	if (segment)
+		host = (struct prefix){ AF_INET6, IPV6_MAX_BITLEN, .u.prefix6 = *segment };
+	else if (!zebra_nhg_resolves_by(resolved->rparent, route_type, &host))
 		return NULL;
+	return zebra_selected_route(&host, vrf_id, &rn);
+}
 
-	table = zebra_vrf_table(family2afi(host.family), SAFI_UNICAST, gateway->vrf_id);
-	rn = table ? route_node_match(table, &host) : NULL;
-	if (rn)
-		route_unlock_node(rn);
-	for (; rn; rn = rn->parent)
-		if (rib_dest_from_rnode(rn) && rib_dest_from_rnode(rn)->selected_fib)
-			return rib_dest_from_rnode(rn)->selected_fib;
-	return NULL;
+/* It keeps its segments, by the first of which its packets are routed again. */
+static struct nexthop *steer_over(const struct nexthop *resolved, const struct nexthop *backup)
+{
+	struct nexthop *copy = nexthop_dup_no_recurse(resolved, NULL);
+
+	copy->type = backup->type;
+	copy->ifindex = backup->ifindex;
+	copy->gate = backup->gate;
+	SET_FLAG(copy->flags, NEXTHOP_FLAG_ACTIVE);
+	return copy;
 }
 
 static const struct nexthop *same_gateway_in(struct route_entry *re, const struct nexthop *wanted)
@@ -142,7 +159,7 @@ static const struct nexthop *same_gateway_in(struct route_entry *re, const struc
 static struct nexthop *inherited_backup(const struct nexthop *resolved, int route_type, int family,
 					struct recipe *recipe, int depth)
 {
-	struct route_entry *re = resolving_route(resolved->rparent, route_type);
+	struct route_entry *re = resolving_route(resolved, route_type);
 	const struct nexthop *nexthop = re ? same_gateway_in(re, resolved) : NULL;
 	struct nexthop *inherited = NULL, *result = NULL;
 	const struct nexthop *backup = NULL;
@@ -161,7 +178,9 @@ static struct nexthop *inherited_backup(const struct nexthop *resolved, int rout
 		backup = own_backup(nexthop, re->nhe);
 	}
 	if (backup && CHECK_FLAG(backup->flags, NEXTHOP_FLAG_ACTIVE))
-		result = zebra_nhg_resolve_over(resolved->rparent, backup, family);
+		result = steered_segment(resolved)
+				 ? steer_over(resolved, backup)
+				 : zebra_nhg_resolve_over(resolved->rparent, backup, family);
 	nexthops_free(inherited);
 	return result;
 }

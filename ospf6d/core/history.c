@@ -41,22 +41,21 @@ const char *ospf6_history_kind_name(enum ospf6_history_kind kind)
 		[OSPF6_HISTORY_SID] = "sid",
 		[OSPF6_HISTORY_DRAIN] = "drain",
 		[OSPF6_HISTORY_PROBLEM] = "problem",
+		[OSPF6_HISTORY_POLICY] = "policy",
 	};
 
 	return names[kind];
 }
 
 /* Local time, as in the log */
-static void add_time(json_object *json)
+void ospf6_history_describe_time(json_object *json, const struct timeval *time)
 {
 	char text[sizeof("2026-01-01 00:00:00")];
-	struct timeval now;
 	struct tm local;
 
-	gettimeofday(&now, NULL);
-	strftime(text, sizeof(text), "%Y-%m-%d %H:%M:%S", localtime_r(&now.tv_sec, &local));
-	json_object_string_addf(json, "time", "%s.%03d", text, (int)(now.tv_usec / 1000));
-	json_object_int_add(json, "epochMsec", (int64_t)now.tv_sec * 1000 + now.tv_usec / 1000);
+	strftime(text, sizeof(text), "%Y-%m-%d %H:%M:%S", localtime_r(&time->tv_sec, &local));
+	json_object_string_addf(json, "time", "%s.%03d", text, (int)(time->tv_usec / 1000));
+	json_object_int_add(json, "epochMsec", (int64_t)time->tv_sec * 1000 + time->tv_usec / 1000);
 }
 
 static json_object *add(struct ospf6_history *history, enum ospf6_history_kind kind,
@@ -64,11 +63,13 @@ static json_object *add(struct ospf6_history *history, enum ospf6_history_kind k
 {
 	struct ring *ring = &history->rings[kind];
 	struct entry *entry = &ring->entries[ring->count++ % OSPF6_HISTORY_PER_KIND];
+	struct timeval now;
 
 	json_object_put(entry->json);
 	*entry = (struct entry){ ++history->last_number, json_object_new_object() };
 	json_object_int_add(entry->json, "number", (int64_t)entry->number);
-	add_time(entry->json);
+	gettimeofday(&now, NULL);
+	ospf6_history_describe_time(entry->json, &now);
 	json_object_string_add(entry->json, "kind", ospf6_history_kind_name(kind));
 	json_object_string_add(entry->json, "text", text);
 	return entry->json;

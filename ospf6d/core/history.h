@@ -20,6 +20,7 @@ enum ospf6_history_kind {
 	OSPF6_HISTORY_SID,
 	OSPF6_HISTORY_DRAIN,
 	OSPF6_HISTORY_PROBLEM,
+	OSPF6_HISTORY_POLICY,
 	OSPF6_HISTORY_KIND_COUNT,
 };
 
@@ -35,6 +36,8 @@ extern json_object *ospf6_history_log(struct ospf6_sr *sr, enum ospf6_history_ki
 extern json_object *ospf6_history_add(struct ospf6_sr *sr, enum ospf6_history_kind kind,
 				      const char *format, ...) PRINTFRR(3, 4);
 
+/* Adds the time of day as an entry has it. */
+extern void ospf6_history_describe_time(json_object *json, const struct timeval *time);
 extern const char *ospf6_history_kind_name(enum ospf6_history_kind kind);
 
 /* The oldest entry after that number, which it then becomes. "kinds" has a bit for each kind. */

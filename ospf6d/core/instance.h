@@ -38,6 +38,7 @@ struct ospf6_sr_stats {
 	uint64_t locators;
 	uint64_t summaries;
 	uint64_t relayed_locators;
+	uint64_t policies;
 };
 
 /* Exists only while segment routing is configured. Each part belongs to one module. */
@@ -68,6 +69,9 @@ struct ospf6_sr {
 	struct ospf6_gateways *gateways;
 	struct ospf6_microloop *microloop;
 	struct ospf6_oam *oam;
+	struct ospf6_policies *policies;
+	/* While it is false, nobody collects changes for them. */
+	bool has_policies;
 
 	/* Our links that either end has drained, see origin/link_drain.c (darr) */
 	struct ospf6_drained_link *drained_links;
@@ -127,6 +131,32 @@ struct ospf6_sr {
 	size_t audit_left;
 };
 
+/* The nodes whose edges have changed, those whose SIDs may have, and those that have moved */
+struct ospf6_path_news {
+	struct path_nodes touched;
+	struct path_nodes relisted;
+	struct path_nodes moved;
+};
+
+static inline bool ospf6_path_news_exist(const struct ospf6_path_news *news)
+{
+	return news->touched.count || news->relisted.count || news->moved.count;
+}
+
+static inline void ospf6_path_news_clear(struct ospf6_path_news *news)
+{
+	path_nodes_clear(&news->touched);
+	path_nodes_clear(&news->relisted);
+	path_nodes_clear(&news->moved);
+}
+
+static inline void ospf6_path_news_fini(struct ospf6_path_news *news)
+{
+	path_nodes_fini(&news->touched);
+	path_nodes_fini(&news->relisted);
+	path_nodes_fini(&news->moved);
+}
+
 struct ospf6_sr_area {
 	struct ospf6_sr_topology *topology;
 
@@ -143,6 +173,7 @@ struct ospf6_sr_area {
 	/* The nodes whose edges the algorithms have yet to weigh again, and TI-LFA to look at */
 	struct path_nodes unweighed;
 	struct path_nodes unreviewed;
+	struct ospf6_path_news for_policies;
 
 	/* We are an ABR with one other area, and all our links in this one are drained. */
 	bool is_last_resort;

@@ -278,6 +278,17 @@ void ospf6_sr_zebra_set_gateway(vrf_id_t vrf_id, const struct ospf6_sr_nexthop *
 	send_message(s);
 }
 
+void ospf6_sr_zebra_send_policy(vrf_id_t vrf_id, const struct zapi_srv6_policy *policy)
+{
+	struct stream *s = vrf_id == VRF_UNKNOWN ? NULL : begin_message(ZEBRA_SRV6_POLICY, vrf_id);
+
+	if (!s)
+		return;
+
+	zapi_srv6_policy_encode(s, policy);
+	send_message(s);
+}
+
 void ospf6_sr_zebra_set_labels(struct zapi_nexthop *nexthop, const mpls_label_t *labels,
 			       size_t count)
 {

@@ -6,6 +6,8 @@
 #ifndef OSPF6_FIB_ZAPI_H
 #define OSPF6_FIB_ZAPI_H
 
+#include "lib/srv6_policy.h"
+
 #include "ospf6d/core/nexthop.h"
 
 /* Compared as bytes, so start from zeros. Without next hops it is a discard route. */
@@ -94,6 +96,8 @@ extern void ospf6_sr_zebra_release_labels(const struct ospf6_label_range *range)
 /* Takes a next hop out of the kernel's groups, or puts it back. Interface 0 puts back all. */
 extern void ospf6_sr_zebra_set_gateway(vrf_id_t vrf_id, const struct ospf6_sr_nexthop *nexthop,
 				       bool is_up);
+
+extern void ospf6_sr_zebra_send_policy(vrf_id_t vrf_id, const struct zapi_srv6_policy *policy);
 
 /* With no labels, the next hop gets implicit null. */
 extern void ospf6_sr_zebra_set_labels(struct zapi_nexthop *nexthop, const mpls_label_t *labels,

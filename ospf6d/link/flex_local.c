@@ -15,12 +15,13 @@ struct ospf6_flex_algo_config *ospf6_flex_algo_config(struct ospf6_sr *sr, uint8
 	return NULL;
 }
 
-static const char *resolve_colors(char **names, uint32_t *room, struct path_words *mask)
+const char *ospf6_resolve_colors(const char *const *names, size_t count, uint32_t *room,
+				 struct path_words *mask)
 {
-	*mask = (struct path_words){ .present = darr_len(names), .words = room };
+	*mask = (struct path_words){ .present = count, .words = room };
 	memset(room, 0, OSPF6_COLOR_WORDS_MAX * sizeof(*room));
 
-	for (size_t i = 0; i < darr_len(names); i++) {
+	for (size_t i = 0; i < count; i++) {
 		const struct affinity_map *color = affinity_map_get(names[i]);
 
 		if (!color)
@@ -44,9 +45,11 @@ const char *ospf6_flex_own_definition(struct ospf6_flex_algo_config *config,
 
 	for (int direction = 0; direction < PATH_DIRECTION_COUNT; direction++)
 		for (int kind = 0; !unknown && kind < PATH_AFFINITY_COUNT; kind++)
-			unknown = resolve_colors(config->colors[direction][kind],
-						 own->colors[direction][kind],
-						 &rules->affinity[direction][kind]);
+			unknown = ospf6_resolve_colors((const char *const *)
+							       config->colors[direction][kind],
+						       darr_len(config->colors[direction][kind]),
+						       own->colors[direction][kind],
+						       &rules->affinity[direction][kind]);
 	return unknown;
 }
 
@@ -102,6 +105,20 @@ bool ospf6_flex_own_attributes(struct ospf6_interface *oi, struct ospf6_own_attr
 			asla->extended_admin_group.present || asla->srlgs.present ||
 			asla->metric_count;
 	return asla->present || own->attributes.has_bandwidth;
+}
+
+bool ospf6_has_link_attributes(const struct ospf6_sr *sr)
+{
+	struct listnode *area_node, *interface_node;
+	struct ospf6_own_attributes own;
+	struct ospf6_interface *oi;
+	struct ospf6_area *area;
+
+	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, area_node, area))
+		for (ALL_LIST_ELEMENTS_RO(area->if_list, interface_node, oi))
+			if (sr->config.srv6 && ospf6_flex_own_attributes(oi, &own))
+				return true;
+	return sr->config.flex_algo_count;
 }
 
 void ospf6_flex_make_last_resort(struct ospf6_own_attributes *own, uint32_t delay)

@@ -17,6 +17,10 @@ struct ospf6_own_definition {
 	uint32_t colors[PATH_DIRECTION_COUNT][PATH_AFFINITY_COUNT][OSPF6_COLOR_WORDS_MAX];
 };
 
+/* Returns NULL, or a name that no affinity-map has. "room" has OSPF6_COLOR_WORDS_MAX words. */
+extern const char *ospf6_resolve_colors(const char *const *names, size_t count, uint32_t *room,
+					struct path_words *mask);
+
 /* NULL if the algorithm is not configured */
 extern struct ospf6_flex_algo_config *ospf6_flex_algo_config(struct ospf6_sr *sr,
 							     uint8_t algorithm);
@@ -35,6 +39,8 @@ struct ospf6_own_attributes {
 /* False if the interface has none. */
 extern bool ospf6_flex_own_attributes(struct ospf6_interface *oi, struct ospf6_own_attributes *own);
 
+/* Whether we may have any to advertise */
+extern bool ospf6_has_link_attributes(const struct ospf6_sr *sr);
 /* Gives each metric that it has its largest value (RFC 9350 section 15.3). */
 extern void ospf6_flex_make_last_resort(struct ospf6_own_attributes *own, uint32_t delay);
 

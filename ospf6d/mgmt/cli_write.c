@@ -132,6 +132,7 @@ void ospf6_sr_write_srv6(struct vty *vty, const struct lyd_node *srv6, bool defa
 		write_msd(vty, yang_dnode_get(srv6, "node-msd"), defaults, "   ");
 		vty_out(vty, "  exit\n");
 	}
+	ospf6_policy_config_write(vty, srv6);
 	vty_out(vty, " exit\n");
 }
 

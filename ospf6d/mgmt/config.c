@@ -166,12 +166,6 @@ static const char *vrf_of(const struct lyd_node *srv6)
 	return yang_dnode_get_string(srv6, "../../vrf");
 }
 
-static bool is_global(const struct in6_addr *address)
-{
-	return !IN6_IS_ADDR_UNSPECIFIED(address) && !IN6_IS_ADDR_LOOPBACK(address) &&
-	       !IN6_IS_ADDR_LINKLOCAL(address) && !IN6_IS_ADDR_MULTICAST(address);
-}
-
 /* zebra's SID manager would give both instances the same End SID. */
 static bool check_unshared(struct nb_cb_pre_validate_args *args, const char *name)
 {
@@ -201,7 +195,7 @@ static bool check_locator(struct nb_cb_pre_validate_args *args, const struct lyd
 		return refuse(args, "locator %s: only an external locator's metric can exceed %u",
 			      locator.name, UINT16_MAX);
 	if (yang_dnode_exists(dnode, "external/forwarding-address") &&
-	    !is_global(&locator.forwarding_address))
+	    !ospf6_address_is_global(&locator.forwarding_address))
 		return refuse(args, "locator %s: the forwarding address must be a global one",
 			      locator.name);
 	return ospf6_config_check_algorithm(args, locator.algorithm) &&
@@ -255,7 +249,7 @@ static bool check_sid(struct nb_cb_pre_validate_args *args, const struct lyd_nod
 
 	read_sid(dnode, &sid);
 	behavior = ospf6_behavior_by_action(sid.action, sid.flavors);
-	if (!is_global(&sid.value))
+	if (!ospf6_address_is_global(&sid.value))
 		return refuse(args, "SID %pI6 is not a global unicast address", &sid.value);
 	if (!behavior)
 		return refuse(args, "SID %pI6: only End and End.X have flavors", &sid.value);
@@ -292,7 +286,7 @@ static bool check_srv6(struct nb_cb_pre_validate_args *args)
 	each_child(args->dnode, "sid-interface", child)
 		if (strmatch(yang_dnode_get_string(child, NULL), "lo"))
 			return refuse(args, "Linux does not forward through a SID on lo");
-	return true;
+	return ospf6_policy_config_check(args);
 }
 
 int ospf6_sr_config_validate(struct nb_cb_pre_validate_args *args)

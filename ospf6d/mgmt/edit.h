@@ -16,6 +16,16 @@ extern int ospf6_instance_apply(struct vty *vty, const char *format, ...) PRINTF
 
 #define ospf6_srv6_apply(vty, ...) ospf6_instance_apply(vty, OSPF6_SR_XPATH_SRV6 __VA_ARGS__)
 
+/*
+ * For a command with more edits than can be queued. These change the candidate at once, below an
+ * absolute path, and the next commit takes them along. Commit what is pending before.
+ */
+extern void ospf6_edit_create(struct vty *vty, const char *xpath, const char *format, ...)
+	PRINTFRR(3, 4);
+extern void ospf6_edit_destroy(struct vty *vty, const char *xpath, const char *below);
+extern void ospf6_edit_leaf(struct vty *vty, const char *xpath, const char *leaf, const char *format,
+			    ...) PRINTFRR(4, 5);
+
 /* A name goes into an XPath between apostrophes. */
 static inline bool is_valid_name(struct vty *vty, const char *what, const char *name,
 				 size_t longest)

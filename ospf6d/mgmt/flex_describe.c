@@ -127,6 +127,9 @@ void ospf6_describe_link_attributes(json_object *json,
 	if (attributes->has_bandwidth)
 		add_megabits(json, "maximumBandwidthMbps", attributes->bandwidth);
 	add_asla(json, "flexAlgoAttributes", &attributes->flex_algo);
+	if (attributes->policy_shares_flex_algo)
+		json_object_boolean_add(json, "alsoForSrPolicy", true);
+	add_asla(json, "srPolicyAttributes", &attributes->policy);
 	add_asla(json, "lfaAttributes", &attributes->lfa);
 	add_asla(json, "anyApplicationAttributes", &attributes->unmarked);
 }

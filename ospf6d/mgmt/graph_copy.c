@@ -110,3 +110,37 @@ void ospf6_graph_copy_free(void *arg)
 	XFREE(MTYPE_OSPF6_SHOW, copy->edges);
 	XFREE(MTYPE_OSPF6_SHOW, copy);
 }
+
+/* The name is the other router's choice, so it must not be able to end the string. */
+static void draw_name(struct vty *vty, const char *hostname, const char *label)
+{
+	vty_out(vty, ", label=\"");
+	for (const char *c = hostname; *c; c++)
+		vty_out(vty, "%s%c", strchr("\"\\", *c) ? "\\" : "", *c);
+	vty_out(vty, "\\n%s\"", label);
+}
+
+void ospf6_graph_draw_node(struct vty *vty, struct ospf6_sr *sr, const struct ospf6_graph_copy *graph,
+		      const struct ospf6_copied_node *node)
+{
+	const char *hostname = sr && !node->is_network ? ospf6_sr_hostname(sr, node->router_id)
+						       : NULL;
+
+	vty_out(vty, "  \"%s\" [shape=%s%s", node->label, node->is_network ? "ellipse" : "box",
+		node->takes_part ? "" : ", style=dashed, color=gray");
+	if (hostname)
+		draw_name(vty, hostname, node->label);
+	vty_out(vty, "];\n");
+
+	for (uint32_t i = 0; i < node->edge_count; i++) {
+		const struct ospf6_copied_edge *edge = &node->edges[i];
+
+		vty_out(vty, "  \"%s\" -> \"%s\" ", node->label, graph->nodes[edge->to].label);
+		if (edge->verdict != PATH_KEPT)
+			vty_out(vty, "[label=\"%s\", style=dashed, color=gray];\n",
+				path_verdict_name(edge->verdict));
+		else
+			vty_out(vty, "[label=\"%u\"%s];\n", edge->weight,
+				edge->is_on_shortest_path ? ", style=bold" : "");
+	}
+}

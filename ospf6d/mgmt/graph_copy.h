@@ -40,4 +40,9 @@ extern struct ospf6_graph_copy *ospf6_graph_copy(struct ospf6_sr *sr, in_addr_t 
 						 uint8_t algorithm);
 extern void ospf6_graph_copy_free(void *arg);
 
+/* With its edges, in Graphviz's DOT language. Without "sr" it has no name. */
+extern void ospf6_graph_draw_node(struct vty *vty, struct ospf6_sr *sr,
+				  const struct ospf6_graph_copy *graph,
+				  const struct ospf6_copied_node *node);
+
 #endif /* OSPF6_MGMT_GRAPH_COPY_H */

@@ -42,6 +42,9 @@ extern void ospf6_maintenance_cli_init(void);
 extern void ospf6_maintenance_show_init(void);
 extern void ospf6_max_lsa_cli_init(void);
 extern void ospf6_mpls_cli_init(void);
+extern void ospf6_path_show_init(void);
+extern void ospf6_policy_cli_init(void);
+extern void ospf6_policy_show_init(void);
 extern void ospf6_repair_cli_init(void);
 extern void ospf6_repair_show_init(void);
 

@@ -20,7 +20,5 @@ bool ospf6_config_refuse(struct nb_cb_pre_validate_args *args, const char *forma
 bool ospf6_config_check_algorithm(struct nb_cb_pre_validate_args *args, uint8_t algorithm)
 {
 	return algorithm <= SR_ALGORITHM_STRICT_SPF || ospf6_algorithm_is_flexible(algorithm) ||
-	       refuse(args,
-		      "algorithm %u is not supported; use 0 (SPF), 1 (strict SPF) or 128 to 255",
-		      algorithm);
+	       refuse(args, OSPF6_UNSUPPORTED_ALGORITHM, algorithm);
 }

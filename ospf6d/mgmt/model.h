@@ -9,6 +9,7 @@
 #include "lib/northbound.h"
 
 #include "ospf6d/core/instance.h"
+#include "ospf6d/policy/policy.h"
 
 /* The first node of that name, from "node" on */
 static inline const struct lyd_node *next_named(const struct lyd_node *node, const char *name)
@@ -21,6 +22,26 @@ static inline const struct lyd_node *next_named(const struct lyd_node *node, con
 #define each_child(parent, name, child)                                                           \
 	for ((child) = next_named(lyd_child(parent), name); (child);                              \
 	     (child) = next_named((child)->next, name))
+
+/* These read a leaf without the cost of an XPath. It must be there. */
+static inline const char *child_text(const struct lyd_node *parent, const char *name)
+{
+	return lyd_get_value(next_named(lyd_child(parent), name));
+}
+
+static inline uint32_t child_number(const struct lyd_node *parent, const char *name)
+{
+	return strtoul(child_text(parent, name), NULL, 10);
+}
+
+#define OSPF6_UNSUPPORTED_ALGORITHM                                                               \
+	"algorithm %u is not supported; use 0 (SPF), 1 (strict SPF) or 128 to 255"
+
+static inline bool ospf6_address_is_global(const struct in6_addr *address)
+{
+	return !IN6_IS_ADDR_UNSPECIFIED(address) && !IN6_IS_ADDR_LOOPBACK(address) &&
+	       !IN6_IS_ADDR_LINKLOCAL(address) && !IN6_IS_ADDR_MULTICAST(address);
+}
 
 /* Writes the message. Always false, for the checks to return. */
 extern bool ospf6_config_refuse(struct nb_cb_pre_validate_args *args, const char *format, ...)
@@ -40,6 +61,13 @@ extern void ospf6_flex_config_read(const struct lyd_node *instance, struct ospf6
 extern void ospf6_flex_config_read_interface(const struct lyd_node *dnode,
 					     struct ospf6_sr_interface_config *config);
 
+/* Of a policy or an on-demand color. It holds allocations too. */
+extern void ospf6_policy_config_read(const struct lyd_node *dnode, struct ospf6_policy_config *config);
+extern struct srv6_policy_key ospf6_policy_key_read(const struct lyd_node *dnode);
+/* The part of ospf6_sr_config_validate() for those; and of ospf6_sr_write_srv6() */
+extern bool ospf6_policy_config_check(struct nb_cb_pre_validate_args *args);
+extern void ospf6_policy_config_write(struct vty *vty, const struct lyd_node *srv6);
+
 /* What the schema cannot say, or not in words that help. These fit pre_validate. */
 extern int ospf6_sr_config_validate(struct nb_cb_pre_validate_args *args);
 extern int ospf6_mpls_config_validate(struct nb_cb_pre_validate_args *args);
@@ -54,7 +82,5 @@ extern void ospf6_sr_write_interface(struct vty *vty, const struct lyd_node *dno
 
 /* "igp", "delay", "te" or "bandwidth"; NULL for a type that has only a number */
 extern const char *ospf6_metric_type_name(unsigned int type);
-
-#define OSPF6_BYTES_PER_MEGABIT 125000.0
 
 #endif /* OSPF6_MGMT_MODEL_H */

@@ -11,6 +11,7 @@
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/model.h"
 #include "ospf6d/ospf6_sr.h"
+#include "ospf6d/policy/headend.h"
 #include "ospf6d/protect/tilfa.h"
 
 static int accept_create(struct nb_cb_create_args *args)
@@ -55,6 +56,33 @@ static void instance_apply(struct nb_cb_apply_finish_args *args)
 		ospf6_sr_stop(ospf6);
 }
 
+/* NULL if the policy goes with SRv6 or with its instance */
+static struct ospf6_sr *headend_of(const struct lyd_node *dnode)
+{
+	struct ospf6 *ospf6 = instance_of(yang_dnode_get_parent(dnode, "instance"));
+
+	return ospf6 && ospf6->sr && ospf6->sr->config.srv6 ? ospf6->sr : NULL;
+}
+
+static int policy_destroy(struct nb_cb_destroy_args *args)
+{
+	if (args->event == NB_EV_APPLY && headend_of(args->dnode))
+		ospf6_policy_unconfigure(headend_of(args->dnode), ospf6_policy_key_read(args->dnode));
+	return NB_OK;
+}
+
+/* There can be thousands, so each is read on its own, after its instance. */
+static void policy_apply(struct nb_cb_apply_finish_args *args)
+{
+	struct ospf6_policy_config config;
+
+	if (!headend_of(args->dnode))
+		return;
+
+	ospf6_policy_config_read(args->dnode, &config);
+	ospf6_policy_configure(headend_of(args->dnode), &config);
+}
+
 static void interface_apply(struct nb_cb_apply_finish_args *args)
 {
 	struct interface *ifp = nb_running_get_entry(args->dnode, NULL, true);
@@ -77,19 +105,26 @@ static void interface_apply(struct nb_cb_apply_finish_args *args)
 #define FLEX_ALGO OSPF6_SR_XPATH_INSTANCE "/flex-algo"
 #define INTERFACE "/frr-interface:lib/interface/" OSPF6_SR_XPATH_INTERFACE
 
+#define BEFORE_POLICIES (NB_DFLT_PRIORITY - 1)
+
 /* clang-format off */
 const struct frr_yang_module_info frr_ospf6_sr_info = {
 	.name = "frr-ospf6-sr",
 	/* Only until complete_node() has added the other callbacks */
 	.ignore_cfg_cbs = true,
 	.nodes = {
-		{ .xpath = OSPF6_SR_XPATH_INSTANCE,
+		{ .xpath = "/frr-ospf6-sr:ospf6", .priority = BEFORE_POLICIES },
+		{ .xpath = OSPF6_SR_XPATH_INSTANCE, .priority = BEFORE_POLICIES,
 		  .cbs = { .destroy = instance_destroy, .apply_finish = instance_apply } },
 		{ .xpath = OSPF6_SR_XPATH_INSTANCE "/dynamic-hostname",
 		  .cbs = { .cli_show = ospf6_sr_write_hostname } },
 		{ .xpath = SRV6,
 		  .cbs = { .pre_validate = ospf6_sr_config_validate,
 			   .cli_show = ospf6_sr_write_srv6 } },
+		{ .xpath = SRV6 "/on-demand",
+		  .cbs = { .destroy = policy_destroy, .apply_finish = policy_apply } },
+		{ .xpath = SRV6 "/policy",
+		  .cbs = { .destroy = policy_destroy, .apply_finish = policy_apply } },
 		{ .xpath = MPLS,
 		  .cbs = { .pre_validate = ospf6_mpls_config_validate,
 			   .cli_show = ospf6_sr_write_mpls } },

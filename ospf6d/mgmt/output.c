@@ -152,7 +152,7 @@ static const char *spelling(const char *word)
 	static const char *const spellings[] = { "ID",	"MSD",	"SID", "SIDs",
 						 "SRv6", "VRF", "H",   "D",
 						 "M",	 "TE",	"ASBR", "SRLGs",
-						 "BGP" };
+						 "BGP", "IPv4", "IPv6", "IGP" };
 
 	for (size_t i = 0; i < array_size(spellings); i++)
 		if (!strcasecmp(word, spellings[i]))

@@ -9,7 +9,6 @@
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/stream.h"
 #include "ospf6d/ospf6_flex_algo.h"
-#include "ospf6d/path/algo.h"
 
 #include "ospf6d/mgmt/show_dot_clippy.c"
 
@@ -20,40 +19,6 @@ struct drawing {
 	struct ospf6_graph_copy *graph;
 	uint32_t next_node;
 };
-
-/* The name is the other router's choice, so it must not be able to end the string. */
-static void draw_name(struct vty *vty, const char *hostname, const char *label)
-{
-	vty_out(vty, ", label=\"");
-	for (const char *c = hostname; *c; c++)
-		vty_out(vty, "%s%c", strchr("\"\\", *c) ? "\\" : "", *c);
-	vty_out(vty, "\\n%s\"", label);
-}
-
-static void draw_node(struct vty *vty, struct ospf6_sr *sr, const struct ospf6_graph_copy *graph,
-		      const struct ospf6_copied_node *node)
-{
-	const char *hostname = sr && !node->is_network ? ospf6_sr_hostname(sr, node->router_id)
-						       : NULL;
-
-	vty_out(vty, "  \"%s\" [shape=%s%s", node->label, node->is_network ? "ellipse" : "box",
-		node->takes_part ? "" : ", style=dashed, color=gray");
-	if (hostname)
-		draw_name(vty, hostname, node->label);
-	vty_out(vty, "];\n");
-
-	for (uint32_t i = 0; i < node->edge_count; i++) {
-		const struct ospf6_copied_edge *edge = &node->edges[i];
-
-		vty_out(vty, "  \"%s\" -> \"%s\" ", node->label, graph->nodes[edge->to].label);
-		if (edge->verdict != PATH_KEPT)
-			vty_out(vty, "[label=\"%s\", style=dashed, color=gray];\n",
-				path_verdict_name(edge->verdict));
-		else
-			vty_out(vty, "[label=\"%u\"%s];\n", edge->weight,
-				edge->is_on_shortest_path ? ", style=bold" : "");
-	}
-}
 
 static bool step(struct vty *vty, struct ospf6 *ospf6, void *state, json_object *json)
 {
@@ -67,7 +32,7 @@ static bool step(struct vty *vty, struct ospf6 *ospf6, void *state, json_object 
 
 	node = &drawing->graph->nodes[drawing->next_node++];
 	if (node->label[0])
-		draw_node(vty, ospf6->sr, drawing->graph, node);
+		ospf6_graph_draw_node(vty, ospf6->sr, drawing->graph, node);
 	return true;
 }
 

@@ -239,6 +239,8 @@ static const void *find_row(const struct rows *rows, struct nb_cb_lookup_entry_a
 		return NULL;
 	if (filter && strmatch(rows->keys[0], "router"))
 		filter->by_router = inet_pton(AF_INET, key, &filter->router) == 1;
+	if (filter && strmatch(rows->keys[0], "color"))
+		filter->color = strtoul(key, NULL, 10);
 	if (filter && strmatch(rows->keys[0], "prefix"))
 		filter->by_prefix = filter->is_exact = str2prefix_ipv6(key, &filter->prefix);
 
@@ -376,6 +378,10 @@ DEFINE_ROWS(threshold_rows, "thresholds", .within = "definition");
 DEFINE_ROWS(participant_rows, "participants", .step = ospf6_view_participants,
 	    .keys = { "router" });
 DEFINE_ROWS(repair_rows, "repairs", .step = ospf6_view_repairs);
+DEFINE_ROWS(policy_rows, "policies", .step = ospf6_view_policies, .keys = { "color", "endpoint" });
+DEFINE_ROWS(candidate_path_rows, "candidatePaths", .keys = { "preference" });
+DEFINE_ROWS(segment_list_rows, .array = "segmentLists");
+DEFINE_ROWS(event_rows, .array = "history");
 DEFINE_ROWS(problem_rows, "problems", .step = ospf6_view_all_problems);
 DEFINE_ROWS(counter_rows, "counterRows", .step = view_counter_rows, .keys = { "reason" });
 
@@ -409,6 +415,10 @@ const struct frr_yang_module_info frr_ospf6_sr_state_info = {
 		ROWS("/flex-algo/definition/threshold", threshold_rows),
 		ROWS("/flex-algo/participant", participant_rows),
 		ROWS("/repair", repair_rows),
+		ROWS("/policy", policy_rows),
+		ROWS("/policy/candidate-path", candidate_path_rows),
+		ROWS("/policy/candidate-path/segment-list", segment_list_rows),
+		ROWS("/policy/event", event_rows),
 		ROWS("/problem", problem_rows),
 		ROWS("/counter", counter_rows),
 		{ .xpath = NULL },

@@ -79,6 +79,11 @@ static void add_local_sid(struct ospf6_sr *sr, json_object *rows, struct ospf6_l
 	json_object_boolean_add(row, "configured", sid->configured);
 	json_object_string_add(row, "state", ospf6_sid_state_name(sid->state));
 	json_object_boolean_add(row, "advertised", sid->advertised);
+	if (sid->policy.color) {
+		json_object_string_add(row, "behavior", sid->behavior->name);
+		json_object_int_add(row, "color", sid->policy.color);
+		json_object_string_addf(row, "endpoint", "%pI6", &sid->policy.endpoint);
+	}
 	if (sid->protection.held)
 		json_object_boolean_add(row, "held", true);
 	if (sid->config.vrf[0])
@@ -158,6 +163,7 @@ void ospf6_view_stats(struct ospf6_sr *sr, json_object *json)
 	json_object_int_add(json, "locators", (int64_t)sr->stats.locators);
 	json_object_int_add(json, "summaries", (int64_t)sr->stats.summaries);
 	json_object_int_add(json, "relayedLocators", (int64_t)sr->stats.relayed_locators);
+	json_object_int_add(json, "policies", (int64_t)sr->stats.policies);
 }
 
 void ospf6_view_counters(struct ospf6_sr *sr, json_object *json)

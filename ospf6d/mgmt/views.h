@@ -29,6 +29,9 @@ extern ospf6_view_step ospf6_view_flex_algos, ospf6_view_participants;
 extern struct json_object *ospf6_view_ti_lfa(struct ospf6_sr *sr, struct json_object *parent);
 extern ospf6_view_step ospf6_view_repairs;
 
+/* Of SR Policy */
+extern ospf6_view_step ospf6_view_policies;
+
 /* Of SR-MPLS */
 extern void ospf6_view_mpls_settings(struct ospf6_sr *sr, struct json_object *json);
 extern ospf6_view_step ospf6_view_local_labels, ospf6_view_mpls_problems, ospf6_view_prefix_sids,

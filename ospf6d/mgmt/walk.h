@@ -24,6 +24,8 @@ struct ospf6_filter {
 	struct prefix_ipv6 prefix;
 	bool is_exact;
 
+	/* For policies: the only color, or 0 */
+	uint32_t color;
 	/* For the history: a bit for each kind of entry */
 	unsigned int kinds;
 };

@@ -100,6 +100,7 @@ static void add_attributes(struct ospf6_sr_origin *origin, const struct ospf6_li
 			   struct ospf6_interface *oi)
 {
 	struct item item = open_item(origin, link, ITEM_ATTRIBUTES);
+	const struct ospf6_sr_config *config = &oi->area->ospf6->sr->config;
 	struct ospf6_own_attributes own;
 
 	if (!ospf6_flex_own_attributes(oi, &own))
@@ -107,6 +108,11 @@ static void add_attributes(struct ospf6_sr_origin *origin, const struct ospf6_li
 
 	if (ospf6_link_is_last_resort(oi, ospf6_neighbor_lookup(link->neighbor, oi)))
 		drain(link, oi, &own);
+	own.attributes.policy_shares_flex_algo = config->srv6;
+	if (!config->flex_algo_count) {
+		own.attributes.policy = own.attributes.flex_algo;
+		own.attributes.flex_algo.present = false;
+	}
 	ospf6_link_attributes_encode(item.stream, &own.attributes);
 	ospf6_sr_origin_add(origin, &item.key, item.parent_size);
 }
@@ -123,7 +129,9 @@ static void add_shutdown(struct ospf6_sr_origin *origin, const struct ospf6_link
 static void add_standing(struct ospf6_sr_origin *origin, const struct ospf6_link *link,
 			 struct ospf6_interface *oi)
 {
-	if (oi->area->ospf6->sr->config.flex_algo_count)
+	const struct ospf6_sr_config *config = &oi->area->ospf6->sr->config;
+
+	if (config->flex_algo_count || config->srv6)
 		add_attributes(origin, link, oi);
 	if (oi->sr_config.graceful_shutdown)
 		add_shutdown(origin, link);

@@ -26,6 +26,7 @@ const char *path_verdict_name(enum path_verdict verdict)
 		[PATH_PRUNED_REVERSE_EXCLUDE_ANY] = "reverse-exclude-any",
 		[PATH_PRUNED_REVERSE_INCLUDE_ANY] = "reverse-include-any",
 		[PATH_PRUNED_REVERSE_INCLUDE_ALL] = "reverse-include-all",
+		[PATH_PRUNED_CONSTRAINTS] = "constraints",
 	};
 
 	return names[verdict];

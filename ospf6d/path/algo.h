@@ -60,6 +60,8 @@ enum path_verdict {
 	PATH_PRUNED_REVERSE_EXCLUDE_ANY,
 	PATH_PRUNED_REVERSE_INCLUDE_ANY,
 	PATH_PRUNED_REVERSE_INCLUDE_ALL,
+	/* By no definition, but by the constraints of one path */
+	PATH_PRUNED_CONSTRAINTS,
 };
 
 /*

@@ -114,12 +114,6 @@ const struct path_tree *path_cache_after(struct path_cache *cache,
 	return &search->tree;
 }
 
-static void add_all(struct path_nodes *set, const struct path_nodes *more)
-{
-	for (uint32_t i = 0; i < more->count; i++)
-		path_nodes_add(set, more->items[i]);
-}
-
 static void add_all_beyond(const struct path_graph *graph, const uint32_t *weights,
 			   const struct path_tree *tree, struct path_nodes *nodes)
 {
@@ -157,10 +151,10 @@ static void review_failure(struct path_cache *cache, struct path_search *search,
 	/* A node that has moved away is no longer before the neighbors that it was before. */
 	for (uint32_t i = 0; i < moved.count; i++)
 		path_nodes_add_around(&nodes, cache->graph, moved.items[i]);
-	add_all(&nodes, touched);
-	add_all(&nodes, &cache->moved);
+	path_nodes_add_all(&nodes, touched);
+	path_nodes_add_all(&nodes, &cache->moved);
 	add_all_beyond(cache->graph, failure.weights, &search->tree, &nodes);
-	add_all(affected, &nodes);
+	path_nodes_add_all(affected, &nodes);
 
 	path_nodes_fini(&nodes);
 	path_nodes_fini(&moved);
@@ -174,7 +168,7 @@ static void review_lengths(struct path_cache *cache, struct path_search *search,
 	struct path_nodes moved = {};
 
 	path_spf_update(cache->graph, &query, &search->tree, touched, &moved);
-	add_all(&cache->moved, &moved);
+	path_nodes_add_all(&cache->moved, &moved);
 	path_nodes_fini(&moved);
 }
 

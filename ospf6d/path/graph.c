@@ -168,6 +168,12 @@ void path_nodes_add(struct path_nodes *set, uint32_t node)
 	set->items[set->count++] = node;
 }
 
+void path_nodes_add_all(struct path_nodes *set, const struct path_nodes *more)
+{
+	for (uint32_t i = 0; i < more->count; i++)
+		path_nodes_add(set, more->items[i]);
+}
+
 void path_nodes_add_around(struct path_nodes *set, const struct path_graph *graph, uint32_t node)
 {
 	path_nodes_add(set, node);

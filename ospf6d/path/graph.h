@@ -97,6 +97,7 @@ struct path_nodes {
 
 extern void path_nodes_add(struct path_nodes *set, uint32_t node);
 
+extern void path_nodes_add_all(struct path_nodes *set, const struct path_nodes *more);
 /* Adds the node and the far ends of its edges. */
 extern void path_nodes_add_around(struct path_nodes *set, const struct path_graph *graph,
 				  uint32_t node);

@@ -16,11 +16,6 @@ struct path_exit {
 	uint8_t max_segments;
 };
 
-struct path_sid_list {
-	const struct path_sid *items;
-	uint32_t count;
-};
-
 /* All that it points to must outlast the repairs. */
 struct path_repair_query {
 	const struct path_graph *graph;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * SIDs as a repair sees them, and their packing into containers (RFC 9800 section 6.2).
+ * SIDs as a search sees them, and their packing into containers (RFC 9800 section 6.2).
  */
 
 #include <zebra.h>
@@ -50,6 +50,18 @@ bool path_sid_joins(const struct path_sid *last, const struct path_sid *sid, uin
 	return joins;
 }
 
+bool path_sid_precedes(const struct path_sid *sid, const struct path_sid *next, uint8_t *room)
+{
+	bool joins = sid->shifts && sid->own_bits && sid->own_bits <= *room &&
+		     path_sid_same_block(sid, next) && !looks_like_a_function(sid, next);
+
+	if (joins)
+		*room -= sid->own_bits;
+	else
+		*room = sid->own_bits ? IPV6_MAX_BITLEN - sid->block_bits - sid->own_bits : 0;
+	return joins;
+}
+
 static void copy_own_bits(const struct path_sid *sid, struct in6_addr *container, unsigned int to)
 {
 	for (unsigned int from = sid->block_bits; from < sid->block_bits + sid->own_bits;
@@ -58,18 +70,74 @@ static void copy_own_bits(const struct path_sid *sid, struct in6_addr *container
 			container->s6_addr[to / 8] |= 0x80 >> (to % 8);
 }
 
-size_t path_pack(const struct path_sid *const *sids, size_t count, struct in6_addr *segments)
+/* "joins" says of each SID whether it is in the container of the one before. */
+static size_t fill(const struct path_sid *const *sids, const bool *joins, size_t count,
+		   struct in6_addr *segments)
 {
-	uint8_t room = 0;
+	unsigned int first_free = 0;
 	size_t used = 0;
 
 	for (size_t i = 0; i < count; i++) {
-		unsigned int first_free = IPV6_MAX_BITLEN - room;
-
-		if (path_sid_joins(i ? sids[i - 1] : NULL, sids[i], &room))
+		if (i && joins[i]) {
 			copy_own_bits(sids[i], &segments[used - 1], first_free);
-		else
+		} else {
 			segments[used++] = sids[i]->value;
+			first_free = sids[i]->block_bits;
+		}
+		first_free += sids[i]->own_bits;
 	}
 	return used;
+}
+
+static void join_from_front(const struct path_sid *const *sids, size_t count, bool *joins)
+{
+	uint8_t room = 0;
+
+	for (size_t i = 0; i < count; i++)
+		joins[i] = path_sid_joins(i ? sids[i - 1] : NULL, sids[i], &room);
+}
+
+static void join_from_end(const struct path_sid *const *sids, size_t count, bool *joins)
+{
+	uint8_t room = 0;
+
+	for (size_t i = count; i; i--)
+		joins[i] = path_sid_precedes(sids[i - 1], i < count ? sids[i] : NULL, &room);
+}
+
+size_t path_pack(const struct path_sid *const *sids, size_t count, struct in6_addr *segments)
+{
+	bool joins[PATH_SIDS_MAX];
+
+	join_from_front(sids, count, joins);
+	return fill(sids, joins, count, segments);
+}
+
+/* The first segment is not in the SRH (H.Encaps.Red). */
+static bool keeps_limits(const struct path_sid *const *sids, const bool *joins, size_t count,
+			 size_t segment_count)
+{
+	size_t left = segment_count;
+
+	for (size_t i = 0; i < count; i++) {
+		left -= !joins[i];
+		if (left > sids[i]->max_left || (int)segment_count - 1 > sids[i]->max_listed)
+			return false;
+	}
+	return true;
+}
+
+bool path_pack_within_limits(const struct path_sid *const *sids, size_t count, size_t more,
+			     struct path_packing *packing)
+{
+	bool joins[PATH_SIDS_MAX + 1];
+
+	join_from_front(sids, count, joins);
+	packing->count = fill(sids, joins, count, packing->segments);
+	if (keeps_limits(sids, joins, count, packing->count + more))
+		return true;
+
+	join_from_end(sids, count, joins);
+	packing->count = fill(sids, joins, count, packing->segments);
+	return keeps_limits(sids, joins, count, packing->count + more);
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * SIDs as a repair sees them, and their packing into containers (RFC 9800 section 6.2).
+ * SIDs as a search sees them, and their packing into containers (RFC 9800 section 6.2).
  */
 
 #ifndef OSPF6_PATH_SEGMENTS_H
@@ -50,11 +50,20 @@ struct path_sid {
 	uint16_t highest_function;
 };
 
+struct path_sid_list {
+	const struct path_sid *items;
+	uint32_t count;
+};
+
 /*
  * "room" is how many bits are free behind "last", which is NULL before the first SID.
  * Returns whether the SID joins that container, and sets "room" to what is free behind it.
  */
 extern bool path_sid_joins(const struct path_sid *last, const struct path_sid *sid, uint8_t *room);
+
+/* The same from the end, with "room" as what is free before the SID. It is 0 if "next" is NULL. */
+extern bool path_sid_precedes(const struct path_sid *sid, const struct path_sid *next,
+			      uint8_t *room);
 
 /* The 16 bits from there on, with zeros beyond the end */
 extern uint16_t path_address_bits(const struct in6_addr *address, unsigned int from);
@@ -64,5 +73,17 @@ extern bool path_sid_same_block(const struct path_sid *a, const struct path_sid 
 /* Returns the number of segments. "segments" must have room for them. */
 extern size_t path_pack(const struct path_sid *const *sids, size_t count,
 			struct in6_addr *segments);
+
+struct path_packing {
+	size_t count;
+	struct in6_addr segments[PATH_SIDS_MAX];
+};
+
+/*
+ * Whether each SID's router can take the packet, if "more" segments follow these. If need be, the
+ * last containers are the full ones, which leaves each SID the fewest segments.
+ */
+extern bool path_pack_within_limits(const struct path_sid *const *sids, size_t count, size_t more,
+				    struct path_packing *packing);
 
 #endif /* OSPF6_PATH_SEGMENTS_H */

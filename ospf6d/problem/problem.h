@@ -112,6 +112,8 @@ extern ospf6_problem_check ospf6_check_locators, ospf6_check_prefixes;
 /* problem/check_flex.c */
 extern ospf6_problem_check ospf6_check_definitions, ospf6_check_link_metrics;
 
+/* problem/check_policy.c */
+extern ospf6_problem_check ospf6_check_policies;
 /* problem/check_mpls.c */
 extern ospf6_problem_check ospf6_check_mpls, ospf6_check_prefix_labels;
 

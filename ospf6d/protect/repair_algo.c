@@ -8,9 +8,6 @@
 #include "ospf6d/protect/repair_algo.h"
 #include "ospf6d/spf/trees.h"
 
-/* Of one router in one algorithm */
-#define SIDS_MAX 2048
-
 static void add_first_hop(struct ospf6_first_hop **all, struct ospf6_area *area, uint32_t edge,
 			  uint32_t router)
 {
@@ -78,7 +75,7 @@ void ospf6_repair_algo_add_exits(struct ospf6_repair_algo *algo,
 
 void ospf6_repair_algo_add(struct ospf6_repair_algo *algo, const struct path_sid *sid)
 {
-	if (darr_len(algo->sids) < SIDS_MAX)
+	if (darr_len(algo->sids) < OSPF6_USABLE_SIDS_MAX)
 		darr_push(algo->sids, *sid);
 }
 

@@ -8,6 +8,7 @@
 
 #include "ospf6d/protect/backup.h"
 #include "ospf6d/route/prefix_label.h"
+#include "ospf6d/spf/usable_sids.h"
 
 /* A way out of this router, and its next hop */
 struct ospf6_first_hop {
@@ -36,7 +37,7 @@ struct ospf6_repair_algo {
 	/* Those of the router that is being read (darr) */
 	struct path_sid *sids;
 
-	enum { OSPF6_SRV6_UNKNOWN, OSPF6_SRV6_ON_ALL, OSPF6_SRV6_ON_SOME } coverage;
+	struct ospf6_sid_source source;
 };
 
 /* Those in the area's graph as it is now, lost or not, as a darr array */
@@ -51,15 +52,6 @@ extern void ospf6_repair_algo_close(struct ospf6_repair_algo *algo);
 /* PATH_NONE if the next hop is no router's, or is lost */
 extern uint32_t ospf6_repair_algo_exit(const struct ospf6_repair_algo *algo,
 				       const struct ospf6_sr_nexthop *nexthop);
-
-/* A link's value goes before its router's, and one that is not advertised is 0. */
-static inline uint8_t ospf6_msd_depth(const struct ospf6_msd *link, const struct ospf6_msd *node,
-				      enum ospf6_msd_kind kind)
-{
-	if (link && link->present[kind])
-		return link->value[kind];
-	return node->present[kind] ? node->value[kind] : 0;
-}
 
 /*
  * For a copy of the area's graph, with its weights and first hops. False, with nothing to close,

@@ -385,7 +385,7 @@ static bool solve_some(struct ospf6_tilfa_job *job)
 						     &group->failure);
 	} else if (!ospf6_tilfa_solver_step(job->solver)) {
 		/* Whether all routers have SRv6 can change anywhere. */
-		if (algo->coverage != OSPF6_SRV6_UNKNOWN)
+		if (algo->source.coverage != OSPF6_SRV6_UNKNOWN)
 			ospf6_tilfa_touch_all(job->sr);
 		ospf6_tilfa_solver_free(&job->solver);
 		job->next_group++;

@@ -39,10 +39,31 @@ struct ospf6_own_locator *ospf6_srv6_locator_at(struct ospf6_sr *sr,
 	return NULL;
 }
 
+static int address_compare(const void *a, const void *b)
+{
+	return IPV6_ADDR_CMP(a, b);
+}
+
+void ospf6_srv6_list_binding_values(struct ospf6_sr *sr)
+{
+	struct ospf6_srv6 *srv6 = sr->srv6;
+	struct ospf6_binding *binding;
+
+	darr_free(srv6->binding_values);
+	frr_each (ospf6_bindings, &srv6->bindings, binding)
+		if (!IN6_IS_ADDR_UNSPECIFIED(&binding->value))
+			darr_push(srv6->binding_values, binding->value);
+	if (srv6->binding_values)
+		qsort(srv6->binding_values, darr_len(srv6->binding_values), sizeof(struct in6_addr),
+		      address_compare);
+}
+
 bool ospf6_srv6_is_configured_value(const struct ospf6_sr *sr, const struct in6_addr *value)
 {
+	const struct in6_addr *chosen = sr->srv6->binding_values;
+
 	for (size_t i = 0; i < sr->config.sid_count; i++)
 		if (IPV6_ADDR_SAME(&sr->config.sids[i].value, value))
 			return true;
-	return false;
+	return chosen && bsearch(value, chosen, darr_len(chosen), sizeof(*chosen), address_compare);
 }

@@ -7,6 +7,7 @@
 #define OSPF6_SID_OWN_LOCATOR_H
 
 #include "ospf6d/core/instance.h"
+#include "ospf6d/sid/binding.h"
 #include "ospf6d/wire/sid.h"
 
 PREDECL_DLIST(ospf6_own_locators);
@@ -32,6 +33,9 @@ DECLARE_DLIST(ospf6_own_locators, struct ospf6_own_locator, item);
 
 struct ospf6_srv6 {
 	struct ospf6_own_locators_head locators;
+	struct ospf6_bindings_head bindings;
+	/* The values that are chosen for those, sorted (darr) */
+	struct in6_addr *binding_values;
 
 	/* The device of the SIDs that belong to no link, or 0 */
 	ifindex_t sid_ifindex;
@@ -68,6 +72,8 @@ static inline uint8_t ospf6_own_locator_options(const struct ospf6_own_locator *
 	return locator->config.anycast ? OSPF6_PREFIX_OPTION_AC : 0;
 }
 
+/* The second knows the values of binding SIDs as of the first. */
+extern void ospf6_srv6_list_binding_values(struct ospf6_sr *sr);
 extern bool ospf6_srv6_is_configured_value(const struct ospf6_sr *sr, const struct in6_addr *value);
 
 #endif /* OSPF6_SID_OWN_LOCATOR_H */

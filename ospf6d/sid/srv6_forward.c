@@ -33,6 +33,7 @@ static const struct {
 	[OSPF6_SID_NO_INTERFACE] = { "no-interface", "no interface is up to hold it",
 				     "Bring up an interface, or name one with 'sid-interface'." },
 	[OSPF6_SID_NO_ADJACENCY] = { .name = "no-adjacency" },
+	[OSPF6_SID_NO_PATH] = { .name = "no-path" },
 	[OSPF6_SID_NO_VRF] = { "no-vrf", "its VRF is not up", "Create the VRF and bring it up." },
 	[OSPF6_SID_UNSUPPORTED] = { "unsupported", "Linux does not have its flavor",
 				    "Remove the flavor, or configure 'data-plane hardware'." },
@@ -213,6 +214,25 @@ static enum ospf6_sid_state find_device(struct ospf6_sr *sr, const struct ospf6_
 	return OSPF6_SID_INSTALLED;
 }
 
+/* The entry names the policy, which puts its lists in when the route goes to zebra. */
+static enum ospf6_sid_state bind_policy(struct ospf6_sr *sr, const struct ospf6_local_sid *sid,
+					struct ospf6_sr_entry *entry,
+					struct ospf6_sr_nexthops *nexthops)
+{
+	struct ospf6_binding key = { .key = sid->policy };
+	const struct ospf6_binding *binding = ospf6_bindings_find(&sr->srv6->bindings, &key);
+
+	if (!binding || !binding->forwards)
+		return OSPF6_SID_NO_PATH;
+	if (!sr->srv6->sid_ifindex)
+		return OSPF6_SID_NO_INTERFACE;
+
+	entry->context.table = sid->policy.color;
+	entry->context.nh6 = sid->policy.endpoint;
+	ospf6_sr_nexthops_add(nexthops, &(struct ospf6_sr_nexthop){ sr->srv6->sid_ifindex });
+	return OSPF6_SID_INSTALLED;
+}
+
 struct prefix_ipv6 ospf6_sid_local_csid(const struct ospf6_sid *sid)
 {
 	const struct ospf6_sid_structure *lengths = &sid->structure;
@@ -302,8 +322,12 @@ static enum ospf6_sid_state forward(struct ospf6_sr *sr, struct ospf6_local_sid 
 	entry.context.argument_len = sid->sid.structure.argument;
 
 	nexthops.count = 0;
-	state = sid->behavior->per_link ? find_links(sr, sid, &entry, &nexthops)
-					: find_device(sr, sid, &entry, &nexthops);
+	if (sid->policy.color)
+		state = bind_policy(sr, sid, &entry, &nexthops);
+	else if (sid->behavior->per_link)
+		state = find_links(sr, sid, &entry, &nexthops);
+	else
+		state = find_device(sr, sid, &entry, &nexthops);
 	if (state != OSPF6_SID_INSTALLED)
 		return state;
 	if (!sr->config.hardware && IN6_IS_ADDR_LINKLOCAL(&nexthops.items[0].address))
@@ -350,7 +374,7 @@ static void set_state(struct ospf6_sr *sr, struct ospf6_local_sid *sid, enum osp
 	record(sr, sid);
 	sid->advertised = state == OSPF6_SID_INSTALLED ||
 			  (sr->config.advertise_uninstalled && state <= OSPF6_SID_NO_INTERFACE);
-	if (sid->behavior->per_link && !darr_len(sid->adjacencies))
+	if ((sid->behavior->per_link && !darr_len(sid->adjacencies)) || sid->policy.color)
 		sid->advertised = false;
 }
 

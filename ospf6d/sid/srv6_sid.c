@@ -35,6 +35,14 @@ struct srv6_sid_ctx ospf6_automatic_context(enum seg6local_action_t action, vrf_
 	return context;
 }
 
+struct srv6_sid_ctx ospf6_binding_context(vrf_id_t vrf_id, const struct srv6_policy_key *key)
+{
+	return (struct srv6_sid_ctx){ .behavior = ZEBRA_SEG6_LOCAL_ACTION_END_B6_ENCAP,
+				      .nh4 = { htonl(key->color) },
+				      .nh6 = key->endpoint,
+				      .vrf_id = vrf_id };
+}
+
 /* A new SID has no failures behind it, and an old one may leave its value to another. */
 static void retry_soon(struct ospf6_sr *sr)
 {
@@ -124,6 +132,7 @@ static struct ospf6_local_sid *want(struct ospf6_sr *sr, const struct ospf6_loca
 	sid->wanted = true;
 	sid->configured = wanted->configured;
 	sid->config = wanted->config;
+	sid->policy = wanted->policy;
 	sid->behavior = behavior_of(sr, sid);
 	darr_reset(sid->adjacencies);
 	return sid;
@@ -230,6 +239,61 @@ static bool leads_to(const struct ospf6_local_sid *sid, const struct ospf6_neigh
 	return serves(sid->locator, neighbor);
 }
 
+/* Of the lowest algorithm, so that it does not depend on the order of the configuration */
+static struct ospf6_own_locator *locator_for_bindings(struct ospf6_sr *sr)
+{
+	struct ospf6_own_locator *locator, *best = NULL;
+
+	frr_each (ospf6_own_locators, &sr->srv6->locators, locator) {
+		const struct ospf6_locator_config *config = &locator->config;
+
+		if (!config->anycast &&
+		    (!best || config->algorithm < best->config.algorithm ||
+		     (config->algorithm == best->config.algorithm &&
+		      strcmp(config->name, best->config.name) < 0)))
+			best = locator;
+	}
+	return best && ospf6_own_locator_is_defined(best) ? best : NULL;
+}
+
+/* False if no locator can hold it. */
+static bool describe_binding(struct ospf6_sr *sr, const struct ospf6_binding *binding,
+			     struct ospf6_local_sid *sid)
+{
+	*sid = (struct ospf6_local_sid){
+		.context = ospf6_binding_context(sr->ospf6->vrf_id, &binding->key),
+		.configured = !IN6_IS_ADDR_UNSPECIFIED(&binding->value),
+		.config = { .value = binding->value, .action = ZEBRA_SEG6_LOCAL_ACTION_END_B6_ENCAP },
+		.policy = binding->key,
+	};
+
+	/* As for any chosen value. No policy has the color 0. */
+	if (sid->configured)
+		sid->context = ospf6_binding_context(sr->ospf6->vrf_id,
+						     &(struct srv6_policy_key){ 0, binding->value });
+	sid->locator = sid->configured ? ospf6_srv6_locator_of(sr, &binding->value)
+				       : locator_for_bindings(sr);
+	return sid->locator;
+}
+
+struct ospf6_local_sid *ospf6_binding_sid(struct ospf6_sr *sr, const struct ospf6_binding *binding)
+{
+	struct ospf6_local_sid key;
+
+	return describe_binding(sr, binding, &key) ? ospf6_local_sids_find(&sr->sids->all, &key)
+						   : NULL;
+}
+
+static void want_bindings(struct ospf6_sr *sr)
+{
+	struct ospf6_binding *binding;
+	struct ospf6_local_sid wanted;
+
+	frr_each (ospf6_bindings, &sr->srv6->bindings, binding)
+		if (describe_binding(sr, binding, &wanted))
+			want(sr, &wanted);
+}
+
 static void want_all(struct ospf6_sr *sr)
 {
 	struct ospf6_neighbor **neighbors = ospf6_sr_adjacent_neighbors(sr);
@@ -323,12 +387,14 @@ static bool has_chosen_value(const struct ospf6_local_sid *sid)
  * Chosen values go first, so that zebra does not hand them out meanwhile. Those of links go
  * last, so that the others get the same values however many adjacencies are up.
  */
-enum turn { TURN_OF_CHOSEN, TURN_OF_NODE, TURN_OF_LINKS };
+enum turn { TURN_OF_CHOSEN, TURN_OF_NODE, TURN_OF_BINDINGS, TURN_OF_LINKS };
 
 static enum turn turn_of(const struct ospf6_local_sid *sid)
 {
 	if (has_chosen_value(sid))
 		return TURN_OF_CHOSEN;
+	if (sid->policy.color)
+		return TURN_OF_BINDINGS;
 	return sid->behavior->per_link ? TURN_OF_LINKS : TURN_OF_NODE;
 }
 
@@ -383,6 +449,7 @@ void ospf6_srv6_sids_reconcile(struct ospf6_sr *sr)
 	}
 
 	want_all(sr);
+	want_bindings(sr);
 	frr_each (ospf6_local_sids, &sr->sids->all, sid)
 		protect(sr, sid);
 	frr_each_safe (ospf6_local_sids, &sr->sids->all, sid) {

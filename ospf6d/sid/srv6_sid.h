@@ -23,6 +23,7 @@ enum ospf6_sid_state {
 
 	/* From here on there is nothing to advertise, even for a data plane that never answers. */
 	OSPF6_SID_NO_ADJACENCY,
+	OSPF6_SID_NO_PATH,
 	OSPF6_SID_NO_VRF,
 	OSPF6_SID_UNSUPPORTED,
 	OSPF6_SID_IN_ANYCAST,
@@ -54,6 +55,8 @@ struct ospf6_local_sid {
 	/* For an automatic SID too. The value is zero if zebra is to choose it. */
 	struct ospf6_sid_config config;
 	const struct ospf6_behavior *behavior;
+	/* Of a binding SID; otherwise the color is 0 */
+	struct srv6_policy_key policy;
 
 	/* A darr array */
 	struct ospf6_adjacency *adjacencies;
@@ -99,6 +102,11 @@ struct ospf6_srv6_sids {
 /* What zebra knows an automatic SID by. The adjacency is an End.X SID's. */
 extern struct srv6_sid_ctx ospf6_automatic_context(enum seg6local_action_t action, vrf_id_t vrf_id,
 						   const struct ospf6_adjacency *adjacency);
+
+extern struct srv6_sid_ctx ospf6_binding_context(vrf_id_t vrf_id, const struct srv6_policy_key *key);
+/* NULL if none of our locators can hold it, or it has yet to be reconciled */
+extern struct ospf6_local_sid *ospf6_binding_sid(struct ospf6_sr *sr,
+						 const struct ospf6_binding *binding);
 
 /* Tells the history what has become of it. */
 extern void ospf6_srv6_sid_record(struct ospf6_sr *sr, const struct ospf6_local_sid *sid,

@@ -66,6 +66,11 @@ static void read_adjacency(struct reader *row, struct ospf6_adjacency *adjacency
 	adjacency->nexthop.ifindex = (ifindex_t)read_number(row, "interfaceId", INT32_MAX);
 }
 
+static bool is_of_a_binding(const struct ospf6_lease *lease)
+{
+	return lease->key.context.behavior == ZEBRA_SEG6_LOCAL_ACTION_END_B6_ENCAP;
+}
+
 static void write_lease(json_object *row, const struct ospf6_lease *lease)
 {
 	const struct ospf6_lease_key *key = &lease->key;
@@ -82,10 +87,33 @@ static void write_lease(json_object *row, const struct ospf6_lease *lease)
 	json_object_int_add(row, "behavior",
 			    ospf6_behavior_by_action(context->behavior, 0)->codepoint);
 	json_object_int_add(row, "vrfId", context->vrf_id);
+	if (is_of_a_binding(lease)) {
+		json_object_int_add(row, "color", ntohl(context->nh4.s_addr));
+		json_object_string_addf(row, "endpoint", "%pI6", &context->nh6);
+	}
 	if (context->behavior != ZEBRA_SEG6_LOCAL_ACTION_END_X)
 		return;
 	write_adjacency(row, context->nh4.s_addr, context->ifindex);
 	json_object_string_addf(row, "nexthop", "%pI6", &context->nh6);
+}
+
+/* Completes a key that has its context. */
+static void read_value(struct reader *row, struct ospf6_sr *into, struct ospf6_lease_key *key)
+{
+	struct in6_addr value;
+
+	read_address(row, "sid", AF_INET6, &value);
+	read_address(row, "locator", AF_INET6, &key->locator);
+	key->locator_length = read_number(row, "locatorLength", IPV6_MAX_BITLEN);
+	key->format = read_number(row, "format", UINT8_MAX);
+	key->structure.block = read_number(row, "blockLength", IPV6_MAX_BITLEN);
+	key->structure.node = read_number(row, "nodeLength", IPV6_MAX_BITLEN);
+	key->structure.function = read_number(row, "functionLength", IPV6_MAX_BITLEN);
+	key->structure.argument = read_number(row, "argumentLength", IPV6_MAX_BITLEN);
+	if (!key->locator_length)
+		row->damaged = "locatorLength";
+	else if (into)
+		ospf6_lease_restore(into, key)->value = value;
 }
 
 static void read_lease(struct reader *row, struct ospf6_sr *into)
@@ -95,28 +123,30 @@ static void read_lease(struct reader *row, struct ospf6_sr *into)
 	vrf_id_t vrf_id = read_number(row, "vrfId", UINT32_MAX);
 	struct ospf6_adjacency adjacency = {};
 	struct ospf6_lease_key key;
-	struct in6_addr value;
 
-	memset(&key, 0, sizeof(key));
-	read_address(row, "sid", AF_INET6, &value);
-	read_address(row, "locator", AF_INET6, &key.locator);
-	key.locator_length = read_number(row, "locatorLength", IPV6_MAX_BITLEN);
-	key.format = read_number(row, "format", UINT8_MAX);
-	key.structure.block = read_number(row, "blockLength", IPV6_MAX_BITLEN);
-	key.structure.node = read_number(row, "nodeLength", IPV6_MAX_BITLEN);
-	key.structure.function = read_number(row, "functionLength", IPV6_MAX_BITLEN);
-	key.structure.argument = read_number(row, "argumentLength", IPV6_MAX_BITLEN);
-	if (!behavior || !key.locator_length) {
-		row->damaged = behavior ? "locatorLength" : "behavior";
+	if (!behavior) {
+		row->damaged = "behavior";
 		return;
 	}
+
 	if (behavior->action == ZEBRA_SEG6_LOCAL_ACTION_END_X) {
 		read_adjacency(row, &adjacency);
 		read_address(row, "nexthop", AF_INET6, &adjacency.nexthop.address);
 	}
+	memset(&key, 0, sizeof(key));
 	key.context = ospf6_automatic_context(behavior->action, vrf_id, &adjacency);
-	if (into)
-		ospf6_lease_restore(into, &key)->value = value;
+	read_value(row, into, &key);
+}
+
+static void read_binding(struct reader *row, struct ospf6_sr *into)
+{
+	struct srv6_policy_key policy = { .color = read_number(row, "color", UINT32_MAX) };
+	struct ospf6_lease_key key;
+
+	read_address(row, "endpoint", AF_INET6, &policy.endpoint);
+	memset(&key, 0, sizeof(key));
+	key.context = ospf6_binding_context(read_number(row, "vrfId", UINT32_MAX), &policy);
+	read_value(row, into, &key);
 }
 
 static void write_label(json_object *row, mpls_label_t label, const struct ospf6_lease_key *key)
@@ -159,6 +189,8 @@ static const char *read_instance(json_object *object, struct ospf6_sr *into)
 
 	read_rows(&instance, "sids", read_lease, into);
 	read_rows(&instance, "labels", read_label, into);
+	if (ospf6_json_get(object, "bindingSids"))
+		read_rows(&instance, "bindingSids", read_binding, into);
 	return instance.damaged;
 }
 
@@ -176,6 +208,14 @@ static json_object *instances_of(json_object *file, const char **damaged)
 		section.damaged = "version";
 	*damaged = section.damaged;
 	return section.damaged ? NULL : instances;
+}
+
+/* The member is optional, so a file without any is as the first release wrote it. */
+static json_object *bindings_of(json_object *instance)
+{
+	json_object *rows = ospf6_json_get(instance, "bindingSids");
+
+	return rows ? rows : ospf6_json_array(instance, "bindingSids");
 }
 
 static json_object *describe(struct ospf6_sr *sr)
@@ -196,7 +236,9 @@ static json_object *describe(struct ospf6_sr *sr)
 		if (lease->key.of_label)
 			write_label(ospf6_json_row(labels), lease->label, &lease->key);
 		else
-			write_lease(ospf6_json_row(sids), lease);
+			write_lease(ospf6_json_row(is_of_a_binding(lease) ? bindings_of(instance)
+									  : sids),
+				    lease);
 	}
 	return instance;
 }

@@ -10,14 +10,21 @@
 #include "ospf6d/path/algo.h"
 #include "ospf6d/spf/flex_weights.h"
 
+/*
+ * Attributes count only while none of a higher rank are there. Those of Flexible Algorithm serve
+ * SR Policy too, since many routers mark theirs for nothing else.
+ */
+enum rank { UNMARKED, FOR_FLEX_ALGO, FOR_POLICY };
+
 /* A link's attributes may be spread over TLVs and LSAs. These say what has been seen of it. */
 struct progress {
-	bool marked;
+	enum rank rank;
 	bool admin_group;
 };
 
 struct reading {
 	struct ospf6_area *area;
+	/* With algorithm 0, the constraints of an SR Policy */
 	const struct ospf6_definition *definition;
 	bool *takes_part;
 	struct path_link *links;
@@ -45,10 +52,27 @@ static void take_asla(struct path_link *link, struct progress *progress,
 	progress->admin_group = progress->admin_group || asla->has_admin_group;
 }
 
+static void take_ranked(struct reading *reading, uint32_t edge, const struct ospf6_asla *asla,
+			enum rank rank)
+{
+	struct progress *progress = &reading->progress[edge];
+	struct path_link *link = &reading->links[edge];
+
+	if (!asla->present || rank < progress->rank)
+		return;
+
+	if (rank > progress->rank) {
+		*link = (struct path_link){ .has_bandwidth = link->has_bandwidth,
+					    .bandwidth = link->bandwidth };
+		*progress = (struct progress){ .rank = rank };
+	}
+	take_asla(link, progress, asla, reading->definition->metric_type);
+}
+
 static void take_attributes(struct reading *reading, uint32_t edge,
 			    const struct ospf6_link_attributes *attributes)
 {
-	struct progress *progress = &reading->progress[edge];
+	bool for_policy = !reading->definition->algorithm;
 	struct path_link *link = &reading->links[edge];
 
 	if (!link->has_bandwidth) {
@@ -56,14 +80,11 @@ static void take_attributes(struct reading *reading, uint32_t edge,
 		link->bandwidth = attributes->bandwidth;
 	}
 
-	/* Attributes marked for no application count only while none are marked for ours. */
-	if (attributes->flex_algo.present && !progress->marked) {
-		*link = (struct path_link){ .has_bandwidth = link->has_bandwidth,
-					    .bandwidth = link->bandwidth };
-		*progress = (struct progress){ .marked = true };
-	}
-	take_asla(link, progress, progress->marked ? &attributes->flex_algo : &attributes->unmarked,
-		  reading->definition->metric_type);
+	take_ranked(reading, edge, &attributes->unmarked, UNMARKED);
+	take_ranked(reading, edge, &attributes->flex_algo,
+		    for_policy && attributes->policy_shares_flex_algo ? FOR_POLICY : FOR_FLEX_ALGO);
+	if (for_policy)
+		take_ranked(reading, edge, &attributes->policy, FOR_POLICY);
 }
 
 static void read_links(struct reading *reading, struct ospf6_sr_router *router)
@@ -114,6 +135,7 @@ static void read_node(struct reading *reading, uint32_t node)
 {
 	struct ospf6_area *area = reading->area;
 	const struct path_node *run = &ospf6_sr_topology_graph(area)->nodes[node];
+	uint8_t algorithm = reading->definition->algorithm;
 	struct ospf6_sr *sr = area->ospf6->sr;
 	struct ospf6_sr_router *router;
 
@@ -124,10 +146,9 @@ static void read_node(struct reading *reading, uint32_t node)
 		return;
 
 	router = ospf6_sr_db_router(sr, ospf6_sr_topology_name(area, node).router_id);
-	if (!router || !takes_part(sr, router, area, reading->definition->algorithm))
-		return;
-	reading->takes_part[node] = true;
-	read_links(reading, router);
+	reading->takes_part[node] = !algorithm || (router && takes_part(sr, router, area, algorithm));
+	if (router && reading->takes_part[node])
+		read_links(reading, router);
 }
 
 /* The edges of those nodes, or with NULL of all. "lacks_metric" is optional. */

@@ -22,7 +22,10 @@ extern void ospf6_flex_weights_build(struct ospf6_area *area,
 				     struct ospf6_flex_weights *out);
 extern void ospf6_flex_weights_free(struct ospf6_flex_weights *weights);
 
-/* Just the weights and which lack only the metric, for the edges of some nodes or with NULL all */
+/*
+ * Just the weights and optionally which lack only the metric, for the edges of some nodes or with
+ * NULL all. A definition of algorithm 0 has an SR Policy's constraints, and all routers take part.
+ */
 extern void ospf6_flex_weights_update(struct ospf6_area *area,
 				      const struct ospf6_definition *definition,
 				      const struct path_nodes *nodes, uint32_t *weights,

@@ -174,6 +174,11 @@ const uint32_t *ospf6_sr_tree_weights(struct ospf6_area *area, uint8_t algorithm
 	return search_of(area, algorithm)->weights;
 }
 
+const struct path_tree *ospf6_sr_tree(struct ospf6_area *area, uint8_t algorithm)
+{
+	return &search_of(area, algorithm)->tree;
+}
+
 uint32_t ospf6_sr_tree_distance(struct ospf6_area *area, uint8_t algorithm, uint32_t node)
 {
 	return path_tree_distance(&search_of(area, algorithm)->tree, node);
@@ -288,8 +293,8 @@ void ospf6_sr_spf_search(struct ospf6_area *area, uint8_t algorithm,
 
 	if (!touched)
 		ospf6_sr_changed(sr, OSPF6_CHANGED_WEIGHTS);
-	for (uint32_t i = 0; touched && i < touched->count; i++)
-		path_nodes_add(&area->sr->unreviewed, touched->items[i]);
+	else
+		path_nodes_add_all(&area->sr->unreviewed, touched);
 
 	if (search_tree(area, algorithm, touched, moved))
 		sr->stats.partial_searches++;
@@ -310,6 +315,10 @@ void ospf6_sr_spf_search(struct ospf6_area *area, uint8_t algorithm,
 		if (base)
 			follow_reach(area, moved->items[i], router);
 	}
+	if (sr->has_policies && touched)
+		path_nodes_add_all(&area->sr->for_policies.touched, touched);
+	if (sr->has_policies)
+		path_nodes_add_all(&area->sr->for_policies.moved, moved);
 	path_nodes_clear(moved);
 }
 
@@ -323,8 +332,7 @@ static void run_in_area(struct ospf6_area *area)
 
 	ospf6_sr_topology_update(area, on_vertex);
 	ospf6_sr_spf_search(area, SR_ALGORITHM_SPF, &state->touched);
-	for (uint32_t i = 0; i < state->touched.count; i++)
-		path_nodes_add(&state->unweighed, state->touched.items[i]);
+	path_nodes_add_all(&state->unweighed, &state->touched);
 	path_nodes_clear(&state->touched);
 }
 

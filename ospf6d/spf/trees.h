@@ -33,6 +33,8 @@ extern uint32_t *ospf6_sr_tree_edit_weights(struct ospf6_area *area, uint8_t alg
 /* Beside those weights, whether an edge is pruned only for want of the metric; NULL without them */
 extern bool *ospf6_sr_tree_lacks_metric(struct ospf6_area *area, uint8_t algorithm);
 
+/* Valid until the next search */
+extern const struct path_tree *ospf6_sr_tree(struct ospf6_area *area, uint8_t algorithm);
 /* Those of the last search, as a path_query takes them */
 extern const uint32_t *ospf6_sr_tree_weights(struct ospf6_area *area, uint8_t algorithm);
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The link attributes that Flexible Algorithm uses (RFC 9492, RFC 9350 section 12).
+ * The link attributes of Flexible Algorithm, TI-LFA and SR Policy (RFC 9492).
  */
 
 #include <zebra.h>
@@ -143,16 +143,21 @@ static void decode_asla(const struct ospf6_tlv *tlv, struct ospf6_link_attribute
 
 	if (!standard && !user)
 		decode_attributes(bytes, &attributes->unmarked, report);
-	else if (!(applications & (OSPF6_ASLA_X_BIT | OSPF6_ASLA_F_BIT)))
+	else if (!(applications & (OSPF6_ASLA_X_BIT | OSPF6_ASLA_F_BIT | OSPF6_ASLA_S_BIT)))
 		ospf6_report_fault(report, OSPF6_FAULT_OTHER_APPLICATION, "ASLA of %zu octets",
 				   tlv->value.length);
-	if (applications & OSPF6_ASLA_X_BIT)
+	if (applications & OSPF6_ASLA_X_BIT) {
 		decode_attributes(bytes, &attributes->flex_algo, report);
+		attributes->policy_shares_flex_algo |= !!(applications & OSPF6_ASLA_S_BIT);
+	} else if (applications & OSPF6_ASLA_S_BIT) {
+		decode_attributes(bytes, &attributes->policy, report);
+	}
 
 	/* A fault counts once. */
+	if (applications & (OSPF6_ASLA_X_BIT | OSPF6_ASLA_S_BIT))
+		report = &silent;
 	if (applications & OSPF6_ASLA_F_BIT)
-		decode_attributes(bytes, &attributes->lfa,
-				  applications & OSPF6_ASLA_X_BIT ? &silent : report);
+		decode_attributes(bytes, &attributes->lfa, report);
 }
 
 void ospf6_link_attributes_decode(const struct ospf6_tlv *tlv,
@@ -186,6 +191,7 @@ void ospf6_link_attributes_free(struct ospf6_link_attributes *attributes)
 	asla_free(&attributes->flex_algo);
 	asla_free(&attributes->lfa);
 	asla_free(&attributes->unmarked);
+	asla_free(&attributes->policy);
 }
 
 static void encode_pair(struct stream *s, uint16_t type, uint32_t first, uint32_t second)
@@ -219,8 +225,12 @@ static void encode_asla(struct stream *s, uint32_t application, const struct osp
 
 void ospf6_link_attributes_encode(struct stream *s, const struct ospf6_link_attributes *attributes)
 {
+	uint32_t also = attributes->policy_shares_flex_algo ? OSPF6_ASLA_S_BIT : 0;
+
 	if (attributes->flex_algo.present)
-		encode_asla(s, OSPF6_ASLA_X_BIT, &attributes->flex_algo);
+		encode_asla(s, OSPF6_ASLA_X_BIT | also, &attributes->flex_algo);
+	if (attributes->policy.present)
+		encode_asla(s, OSPF6_ASLA_S_BIT, &attributes->policy);
 	if (attributes->lfa.present)
 		encode_asla(s, OSPF6_ASLA_F_BIT, &attributes->lfa);
 	if (attributes->has_bandwidth)

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The link attributes that Flexible Algorithm uses (RFC 9492, RFC 9350 section 12).
+ * The link attributes of Flexible Algorithm, TI-LFA and SR Policy (RFC 9492).
  */
 
 #ifndef OSPF6_WIRE_ATTRIBUTES_H
 #define OSPF6_WIRE_ATTRIBUTES_H
 
 #include "ospf6d/wire/words.h"
+
+#define OSPF6_BYTES_PER_MEGABIT 125000.0
 
 struct ospf6_generic_metric {
 	uint8_t type;
@@ -38,6 +40,9 @@ struct ospf6_link_attributes {
 	struct ospf6_asla flex_algo;
 	struct ospf6_asla lfa;
 	struct ospf6_asla unmarked;
+	/* Marked with the S-bit but not the X-bit; and whether any is marked with both */
+	struct ospf6_asla policy;
+	bool policy_shares_flex_algo;
 
 	/* In bytes per second. It belongs to no application. */
 	bool has_bandwidth;

@@ -68,6 +68,11 @@ static const struct ospf6_behavior behaviors[] = {
 	{ "uDT46", 64, ACTION(END_DT46), NEXT, PER_NODE, .in_linux = false },
 };
 
+/* RFC 9513 section 11 has no place for it, so a received one stays unknown. */
+static const struct ospf6_behavior binding = {
+	"End.B6.Encaps", 14, ACTION(END_B6_ENCAP), 0, PER_NODE, .in_linux = true,
+};
+
 /* The rest of RFC 9800, which we only show and pass on. The places follow RFC 9513 table 1. */
 static const struct foreign_behavior {
 	const char *name;
@@ -149,7 +154,7 @@ const struct ospf6_behavior *ospf6_behavior_by_action(enum seg6local_action_t ac
 	for (size_t i = 0; i < array_size(behaviors); i++)
 		if (behaviors[i].action == action && behaviors[i].flavors == flavors)
 			return &behaviors[i];
-	return NULL;
+	return action == binding.action && !flavors ? &binding : NULL;
 }
 
 const char *ospf6_behavior_name(uint16_t codepoint)

@@ -187,6 +187,7 @@ enum ospf6_locator_type {
 
 /* The Flexible Algorithm application, RFC 9350 section 12 */
 #define OSPF6_ASLA_X_BIT 0x10000000U
+#define OSPF6_ASLA_S_BIT 0x40000000U
 
 /* Loop-free alternates, RFC 9492 section 5 */
 #define OSPF6_ASLA_F_BIT 0x20000000U

@@ -52,11 +52,11 @@ def place(network, port):
     return network.ports(port.router).index(port)
 
 
-def sid_numbers(event, sid, decapsulates):
-    limits = event.limits[sid.router]
+def sid_numbers(network, all_limits, sid, decapsulates):
+    limits = all_limits[sid.router]
     yield from (sid.value >> at & 0xFFFFFFFF for at in (96, 64, 32, 0))
     yield sid.router
-    yield place(event.known, sid.hop.out) if sid.hop else INFINITE
+    yield place(network, sid.hop.out) if sid.hop else INFINITE
     yield sid.hop.neighbor if sid.hop else INFINITE
     yield from (
         decapsulates,
@@ -80,7 +80,7 @@ def query_numbers(event):
     ]
     yield len(uses)
     for use in uses:
-        yield from sid_numbers(event, *use)
+        yield from sid_numbers(event.known, event.limits, *use)
 
 
 def event_numbers(event):

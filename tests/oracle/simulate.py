@@ -60,10 +60,10 @@ class Simulation:
 
     def _receive(self, router, outer, length, sids, visited):
         hops = None
-        while outer and not hops and _owner(outer.address) == router:
-            sid = self._match(router, outer.address)
+        while outer and not hops and owner(outer.address) == router:
+            sid = match(self.event, router, outer.address)
             outer, hops, sids = (
-                self._execute(sid, outer),
+                execute(self.event, sid, outer),
                 sid.hop and [sid.hop],
                 sids + 1,
             )
@@ -82,7 +82,7 @@ class Simulation:
         )
 
     def _route(self, router, outer):
-        target = just(_owner(outer.address)) if outer else self.destination
+        target = just(owner(outer.address)) if outer else self.destination
         tables = [
             each.next_hops(router, target)
             for each in (self.event.before, self.event.after, *self.event.between)
@@ -91,38 +91,40 @@ class Simulation:
             raise Mishap(f"no route on {router}")
         return set().union(*tables)
 
-    def _match(self, router, address):
-        """The longest match. A compressed SID is followed by its argument."""
-        matches = []
-        for sid in self.event.sids:
-            if sid.router == router:
-                open_bits = 96 - sid.own_bits if sid.compressed and sid.passes else 0
-                if address >> open_bits == sid.value >> open_bits:
-                    matches.append((open_bits, sid))
-        if not matches:
-            raise Mishap(f"{router} has no SID {address:#x}")
-        return min(matches)[1]
 
-    def _execute(self, sid, outer):
-        limits = self.event.limits[sid.router]
-        if len(outer.remaining) > limits.segments_left:
-            raise Mishap(f"too many segments left for {sid.router}")
-
-        if outer.address != sid.value:
-            argument = outer.address << sid.own_bits & _AFTER_BLOCK
-            return outer._replace(
-                address=outer.address & ~_AFTER_BLOCK & _ALL_BITS | argument
-            )
-        if outer.remaining and sid.passes:
-            return outer._replace(
-                address=outer.remaining[0], remaining=outer.remaining[1:]
-            )
-        if outer.remaining or not sid.decapsulates:
-            raise Mishap(f"{sid.value:#x} is out of place")
-        if outer.listed > limits.end_d:
-            raise Mishap(f"the SRH is too long for {sid.router} to remove")
-        return None
+def match(event, router, address):
+    """The longest match. A compressed SID is followed by its argument."""
+    matches = []
+    for sid in event.sids:
+        if sid.router == router:
+            open_bits = 96 - sid.own_bits if sid.compressed and sid.passes else 0
+            if address >> open_bits == sid.value >> open_bits:
+                matches.append((open_bits, sid))
+    if not matches:
+        raise Mishap(f"{router} has no SID {address:#x}")
+    return min(matches)[1]
 
 
-def _owner(address):
+def execute(event, sid, outer):
+    limits = event.limits[sid.router]
+    if len(outer.remaining) > limits.segments_left:
+        raise Mishap(f"too many segments left for {sid.router}")
+
+    if outer.address != sid.value:
+        argument = outer.address << sid.own_bits & _AFTER_BLOCK
+        return outer._replace(
+            address=outer.address & ~_AFTER_BLOCK & _ALL_BITS | argument
+        )
+    if outer.remaining and sid.passes:
+        return outer._replace(
+            address=outer.remaining[0], remaining=outer.remaining[1:]
+        )
+    if outer.remaining or not sid.decapsulates:
+        raise Mishap(f"{sid.value:#x} is out of place")
+    if outer.listed > limits.end_d:
+        raise Mishap(f"the SRH is too long for {sid.router} to remove")
+    return None
+
+
+def owner(address):
     return (address >> 80 & 0xFFFF) - 1

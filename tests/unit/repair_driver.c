@@ -10,37 +10,12 @@
 #include "ospf6d/path/failure.h"
 #include "ospf6d/path/repair.h"
 
+#include "network.h"
 #include "numbers.h"
 
-#define MOST_NODES   64
-#define MOST_EDGES   64
-#define MOST_SIDS    1024
 #define MOST_ORIGINS 8
 
 static struct path_graph graph;
-
-static void read_graph(void)
-{
-	uint32_t node_count = read_count(MOST_NODES);
-
-	path_graph_fini(&graph);
-	for (uint32_t node = 0; node < node_count; node++) {
-		path_graph_add_node(&graph, read_number());
-		graph.nodes[node].no_transit = read_number();
-	}
-	for (uint32_t node = 0; node < node_count; node++) {
-		struct path_edge edges[MOST_EDGES] = {};
-		uint32_t count = read_count(MOST_EDGES);
-
-		for (uint32_t i = 0; i < count; i++) {
-			edges[i].to = read_count(node_count - 1);
-			edges[i].metric = read_number();
-			edges[i].local_id = read_number();
-			edges[i].remote_id = read_number();
-		}
-		path_graph_set_edges(&graph, node, edges, count);
-	}
-}
 
 static void read_hop(struct path_hop *hop)
 {
@@ -48,43 +23,12 @@ static void read_hop(struct path_hop *hop)
 	hop->router = read_number();
 }
 
-static void read_sid(struct path_sid *sid)
-{
-	for (size_t i = 0; i < array_size(sid->value.s6_addr32); i++)
-		sid->value.s6_addr32[i] = htonl(read_number());
-	sid->router = read_count(graph.node_count - 1);
-	sid->edge = read_number();
-	if (sid->edge != PATH_NONE)
-		sid->edge += graph.nodes[sid->router].first_edge;
-	sid->neighbor = read_number();
-	sid->decapsulates = read_number();
-	sid->max_left = read_number();
-	sid->max_listed = read_number();
-	sid->block_bits = read_number();
-	sid->own_bits = read_number();
-	sid->shifts = read_number();
-}
-
-/* Each router's are next to each other. */
-static struct path_sid_list sids_of(void *arg, uint32_t node)
-{
-	const struct path_sid_list *all = arg;
-	struct path_sid_list own = {};
-
-	for (uint32_t i = all->count; i--;)
-		if (all->items[i].router == node)
-			own = (struct path_sid_list){ &all->items[i], own.count + 1 };
-	return own;
-}
-
 /* Its arrays last until the next call. */
 static struct path_repair_query read_query(void)
 {
 	static struct path_exit exits[MOST_EDGES];
-	static struct path_sid sids[MOST_SIDS];
-	static struct path_sid_list all = { .items = sids };
 	struct path_repair_query query = {
-		.graph = &graph, .exits = exits, .sids_of = sids_of, .arg = &all, .exact = PATH_NONE
+		.graph = &graph, .exits = exits, .sids_of = sids_of, .exact = PATH_NONE
 	};
 
 	query.root = read_count(graph.node_count - 1);
@@ -93,9 +37,7 @@ static struct path_repair_query read_query(void)
 		read_hop(&exits[i].hop);
 		exits[i].max_segments = read_number();
 	}
-	all.count = read_count(MOST_SIDS);
-	for (uint32_t i = 0; i < all.count; i++)
-		read_sid(&sids[i]);
+	read_sids(&graph);
 	return query;
 }
 
@@ -114,10 +56,9 @@ static struct path_repairs *search(struct path_repair_query query, const uint32_
 static void print_repair(const struct path_repairs *repairs,
 			 const struct path_destination *destination)
 {
-	struct in6_addr segments[PATH_SIDS_MAX];
+	struct path_packing packing;
 	struct path_repair repair;
 	enum path_outcome outcome = path_repairs_find(repairs, destination, &repair);
-	size_t count;
 
 	if (outcome != PATH_REPAIRED) {
 		printf(outcome == PATH_UNREACHABLE ? "\"no way\"" : "\"no SIDs\"");
@@ -125,13 +66,8 @@ static void print_repair(const struct path_repairs *repairs,
 	}
 
 	printf("{\"exit\":%u,\"sids\":%zu,\"segments\":[", repair.exit, repair.sid_count);
-	count = path_pack(repair.sids, repair.sid_count, segments);
-	for (size_t i = 0; i < count; i++) {
-		char text[INET6_ADDRSTRLEN];
-
-		separate(i);
-		printf("\"%s\"", inet_ntop(AF_INET6, &segments[i], text, sizeof(text)));
-	}
+	packing.count = path_pack(repair.sids, repair.sid_count, packing.segments);
+	print_segments(&packing);
 	printf("]}");
 }
 
@@ -222,7 +158,7 @@ static void answer_change(void)
 	struct path_change change;
 
 	path_snapshot_take(&before, &graph, NULL);
-	read_graph();
+	read_graph(&graph);
 	path_snapshot_take(&after, &graph, NULL);
 	path_change_find(&change, &before, &after);
 
@@ -247,7 +183,7 @@ static void answer_change(void)
 int main(void)
 {
 	for (int64_t left = read_number(); left > 0; left--) {
-		read_graph();
+		read_graph(&graph);
 		if (read_number())
 			answer_change();
 		else

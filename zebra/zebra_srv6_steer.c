@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Resolving a nexthop with a color over its SRv6 policy.
+ */
+
+#include <zebra.h>
+
+#include "lib/darr.h"
+#include "lib/nexthop_group_private.h"
+
+#include "zebra/zebra_srv6_policy.h"
+#include "zebra/zebra_srv6_steer.h"
+
+/* The most that every kernel takes */
+#define WEIGHT_MAX 255U
+
+/* One list, as the route would take it */
+struct branch {
+	const struct srv6_policy_list *list;
+	size_t segment_count;
+	struct in6_addr segments[SRV6_MAX_SEGS];
+	struct nexthop own_hop;
+	size_t hop_count;
+	const struct nexthop *hops[MULTIPATH_NUM];
+};
+
+struct route {
+	const struct prefix *dest;
+	vrf_id_t vrf_id;
+};
+
+/* The route's own SIDs come last (RFC 9256 section 8.4). */
+static bool find_segments(struct branch *branch, const struct nexthop *nexthop, int family)
+{
+	enum srv6_payload payload = zebra_srv6_payload(nexthop, family);
+	const struct srv6_policy_stack *stack = &branch->list->stacks[payload];
+	const struct seg6_seg_stack *own = payload == SRV6_PAYLOAD_SERVICE
+						   ? nexthop->nh_srv6->seg6_segs
+						   : NULL;
+
+	branch->segment_count = stack->count + (own ? own->num_segs : 0);
+	if (!stack->is_usable || branch->segment_count > SRV6_MAX_SEGS)
+		return false;
+
+	memcpy(branch->segments, stack->segments, stack->count * sizeof(*stack->segments));
+	if (own)
+		memcpy(&branch->segments[stack->count], own->seg, own->num_segs * sizeof(*own->seg));
+	return true;
+}
+
+static bool leads_out(const struct nexthop *hop)
+{
+	return CHECK_FLAG(hop->flags, NEXTHOP_FLAG_ACTIVE) &&
+	       !CHECK_FLAG(hop->flags, NEXTHOP_FLAG_RECURSIVE | NEXTHOP_FLAG_DUPLICATE) &&
+	       (hop->type == NEXTHOP_TYPE_IPV6_IFINDEX || hop->type == NEXTHOP_TYPE_IFINDEX);
+}
+
+static bool find_hops(struct branch *branch, vrf_id_t vrf_id, const struct route *route)
+{
+	struct prefix_ipv6 first = { AF_INET6, IPV6_MAX_BITLEN, branch->segments[0] };
+	struct route_entry *re;
+	struct route_node *rn;
+	struct nexthop *hop;
+
+	branch->hop_count = 0;
+	if (branch->list->ifindex) {
+		branch->own_hop = (struct nexthop){ .type = NEXTHOP_TYPE_IPV6_IFINDEX,
+						    .vrf_id = vrf_id,
+						    .ifindex = branch->list->ifindex,
+						    .gate.ipv6 = branch->list->gateway };
+		branch->hops[branch->hop_count++] = &branch->own_hop;
+		return true;
+	}
+
+	/* A packet that was routed into a policy again would be encapsulated for ever. */
+	re = zebra_selected_route(&first, vrf_id, &rn);
+	if (!re || re->policy_users ||
+	    (route->vrf_id == vrf_id && route->dest->family == AF_INET6 &&
+	     route->dest->prefixlen >= rn->p.prefixlen && prefix_match(route->dest, &first)))
+		return false;
+
+	for (ALL_NEXTHOPS(re->nhe->nhg, hop))
+		if (leads_out(hop) && branch->hop_count < MULTIPATH_NUM)
+			branch->hops[branch->hop_count++] = hop;
+	return branch->hop_count;
+}
+
+static struct nexthop *add_resolved(struct nexthop *nexthop, enum nexthop_types_t type)
+{
+	struct nexthop *resolved = nexthop_new();
+
+	resolved->type = type;
+	resolved->vrf_id = nexthop->vrf_id;
+	resolved->weight = nexthop->weight;
+	resolved->rparent = nexthop;
+	SET_FLAG(resolved->flags, NEXTHOP_FLAG_ACTIVE);
+	SET_FLAG(nexthop->flags, NEXTHOP_FLAG_RECURSIVE);
+	_nexthop_add(&nexthop->resolved, resolved);
+	return resolved;
+}
+
+/* With the weight 0 they keep that of their parent. */
+static void add_branch(struct nexthop *nexthop, const struct branch *branch, uint32_t weight)
+{
+	for (size_t i = 0; i < branch->hop_count; i++) {
+		const struct nexthop *hop = branch->hops[i];
+		struct nexthop *resolved = add_resolved(nexthop, hop->type);
+
+		resolved->vrf_id = hop->vrf_id;
+		resolved->ifindex = hop->ifindex;
+		resolved->gate = hop->gate;
+		resolved->flags |= hop->flags & NEXTHOP_FLAG_ONLINK;
+		if (weight)
+			resolved->weight = weight;
+#ifdef SRV6_LOCATOR_PSP
+		nexthop_add_srv6_seg6(resolved, branch->segments, (int)branch->segment_count,
+				      SRV6_HEADEND_BEHAVIOR_H_ENCAPS_RED);
+#else /* FRR 10.3 has only H.Encaps. */
+		nexthop_add_srv6_seg6(resolved, branch->segments, (int)branch->segment_count);
+#endif
+	}
+}
+
+/* A list's weight is divided among its hops (RFC 9256 section 2.11). */
+static double share_of(const struct branch *branch)
+{
+	return (double)branch->list->weight / (double)branch->hop_count;
+}
+
+static uint32_t weight_of(const struct branch *branch, double largest_share)
+{
+	uint32_t doubled = (uint32_t)(2 * WEIGHT_MAX * share_of(branch) / largest_share);
+
+	return MAX((doubled + 1) / 2, 1U);
+}
+
+static bool add_branches(struct nexthop *nexthop, const struct srv6_policy_list *lists,
+			 const struct route *route)
+{
+	struct branch branches[SRV6_POLICY_LISTS_MAX];
+	double largest_share = 0;
+	size_t count = 0;
+
+	for (size_t i = 0; i < darr_len(lists); i++) {
+		struct branch *branch = &branches[count];
+
+		branch->list = &lists[i];
+		if (!find_segments(branch, nexthop, route->dest->family) ||
+		    !find_hops(branch, nexthop->vrf_id, route))
+			continue;
+		largest_share = MAX(largest_share, share_of(branch));
+		count++;
+	}
+
+	for (size_t i = 0; i < count; i++)
+		add_branch(nexthop, &branches[i],
+			   count > 1 ? weight_of(&branches[i], largest_share) : 0);
+	return count;
+}
+
+static bool would_drop(const struct nexthop *nexthop, const struct route *route)
+{
+	struct zebra_srv6_policy_paths paths = zebra_srv6_policy_paths(nexthop);
+	struct branch branch;
+
+	for (size_t i = 0; i < darr_len(paths.lists); i++) {
+		branch.list = &paths.lists[i];
+		if (find_segments(&branch, nexthop, route->dest->family) &&
+		    find_hops(&branch, nexthop->vrf_id, route))
+			return false;
+	}
+	return paths.drops;
+}
+
+/* A black hole cannot be one of several nexthops, and the others can take its share. */
+static bool drops_for_all(const struct nexthop *nexthop, const struct nhg_hash_entry *nhe,
+			  const struct route *route)
+{
+	if (!nhe || nexthop != nhe->nhg.nexthop)
+		return false;
+
+	while ((nexthop = nexthop->next))
+		if (!would_drop(nexthop, route))
+			return false;
+	return true;
+}
+
+bool zebra_srv6_steer(struct nexthop *nexthop, const struct nhg_hash_entry *nhe,
+		      const struct prefix *dest, vrf_id_t dest_vrf_id)
+{
+	struct zebra_srv6_policy_paths paths = zebra_srv6_policy_paths(nexthop);
+	struct route route = { dest, dest_vrf_id };
+
+	if (add_branches(nexthop, paths.lists, &route))
+		return true;
+
+	if (paths.drops && drops_for_all(nexthop, nhe, &route))
+		add_resolved(nexthop, NEXTHOP_TYPE_BLACKHOLE)->bh_type = BLACKHOLE_NULL;
+	return paths.drops;
+}
