@@ -33,7 +33,7 @@ static void check_payloads(const struct ospf6_policy *policy, struct ospf6_probl
 				 (payload == SRV6_PAYLOAD_IPV6 && policy->config.has_binding);
 
 		if (is_needed && !ospf6_policy_carries(policy, payload))
-			add(problems, "policyCannotDecapsulate", remedies[payload],
+			add(problems, "policyCannotEnd", remedies[payload],
 			    "The policy of color %u to %pI6 ends in no SID that decapsulates %s, so such packets %s",
 			    key->color, &key->endpoint, names[payload], fate_of(policy));
 	}
@@ -45,7 +45,7 @@ static void check_policy(struct ospf6_sr *sr, const struct ospf6_policy *policy,
 	const struct srv6_policy_key *key = &policy->config.key;
 
 	if (policy->config.has_binding && !ospf6_binding_sid(sr, &policy->binding))
-		add(problems, "bindingSidOutsideLocators",
+		add(problems, "bindingSidOutside",
 		    "Choose a value in one of this router's locators, or none.",
 		    "No locator holds the binding SID of the policy of color %u to %pI6", key->color,
 		    &key->endpoint);

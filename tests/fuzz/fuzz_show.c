@@ -24,6 +24,9 @@ static const char *const forms[] = {
 	"segment-routing srv6 prefix",
 	"segment-routing srv6 counters",
 	"segment-routing srv6 traffic",
+	"segment-routing srv6 path 7.7.7.7 metric-type delay max-metric igp 50",
+	"segment-routing srv6 path fd00:0:7::1 from 2.2.2.2 include-node 3.3.3.3",
+	"segment-routing srv6 policy detail",
 	"segment-routing history",
 	"maintenance",
 	"segment-routing mpls",
@@ -55,7 +58,7 @@ static void check_command(const char *line, bool json)
 
 static void check_output(const char *form, bool json)
 {
-	char line[100];
+	char line[128];
 
 	snprintf(line, sizeof(line), "show ipv6 ospf6 %s%s", form, json ? " json" : "");
 	check_command(line, json);
@@ -75,6 +78,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		check_output(forms[i], json);
 	check_output("segment-routing topology dot", false);
 	check_output("segment-routing topology algorithm 128 dot", false);
+	check_output("segment-routing srv6 path 7.7.7.7 algorithm 128 dot", false);
 	if (json)
 		check_command("show yang operational-data /frr-ospf6-sr-state:ospf6", true);
 	router_forget();

@@ -10,6 +10,7 @@ from project import BUILDDIR, TOP, run
 PAGES = sorted(TOP.glob("doc/*.rst"))
 BLOCK = re.compile(r"(?m)^( *)\.\. code-block:: frr\n((?:\n|\1 +.*\n)+)")
 NODES = ("segment-routing srv6", "segment-routing mpls", "flex-algo 128")
+SUBNODES = ("node-msd", "policy color 1 endpoint 2001:db8::1")
 
 # Beyond mgmtd, zebra and ospf6d
 DAEMON_FOR = {"router bgp": "bgpd", "router isis": "isisd", "ipv6 route": "staticd"}
@@ -65,7 +66,7 @@ def test_no_configuration_hides_in_another_kind_of_block():
 
 def test_every_command_is_described_and_in_the_reference():
     lists = [f"'router ospf6' -c '{node}'" for node in NODES]
-    lists.append(lists[0] + " -c node-msd")
+    lists += [f"{lists[0]} -c '{node}'" for node in SUBNODES]
     output = on_a_new_router(
         "; echo ===; ".join(f"vtysh -c configure -c {each} -c list" for each in lists)
     ).stdout

@@ -164,13 +164,35 @@ static void f_bit_marks_the_attributes_for_repairs(void)
 	EXPECT_WORDS(ours->srlgs, "9");
 }
 
+static void s_bit_marks_the_attributes_for_policies(void)
+{
+	static const char only_policy[] = "000b 0010 04 00 0000 40000000 000c 0004 00000009";
+	static const char both[] = "000b 0010 04 00 0000 50000000 000c 0004 00000009";
+	struct ospf6_link_attributes value = { .policy = { .present = true, .srlgs = WORDS(9) } };
+
+	EXPECT(decode(HEX(only_policy)));
+	EXPECT_FAULTS("");
+	EXPECT_WORDS(attributes->policy.srlgs, "9");
+	EXPECT(!ours->present && !unmarked->present);
+	ospf6_link_attributes_encode(new_stream(512), &value);
+	EXPECT_ENCODED(HEX(only_policy));
+
+	EXPECT(decode(HEX(both)));
+	EXPECT_WORDS(ours->srlgs, "9");
+	EXPECT(attributes->policy_shares_flex_algo && !attributes->policy.present);
+	value = (struct ospf6_link_attributes){ .flex_algo = value.policy,
+						.policy_shares_flex_algo = true };
+	ospf6_link_attributes_encode(new_stream(512), &value);
+	EXPECT_ENCODED(HEX(both));
+}
+
 static void other_applications_are_left_out(void)
 {
 	static const char *const heads[] = {
-		"000b 0010 04 00 0000 cfffffff",	  /* all but the F-bit and X-bit */
+		"000b 0010 04 00 0000 8fffffff",	  /* all but the S-bit, F-bit and X-bit */
 		"000b 0010 04 00 0000 00000000",	  /* empty, but not of zero length */
 		"000b 0010 00 04 0000 10000000",	  /* bit 3 of the user's mask */
-		"000b 0014 04 04 0000 40000000 10000000", /* the same, beside SR Policy */
+		"000b 0014 04 04 0000 80000000 10000000", /* the same, beside RSVP-TE */
 		"000b 0014 08 00 0000 00000000 10000000", /* bit 35 */
 	};
 
@@ -302,6 +324,7 @@ int main(void)
 		TAP_TEST(x_bit_counts_among_other_bits_and_long_masks),
 		TAP_TEST(zero_length_masks_are_kept_apart),
 		TAP_TEST(f_bit_marks_the_attributes_for_repairs),
+		TAP_TEST(s_bit_marks_the_attributes_for_policies),
 		TAP_TEST(other_applications_are_left_out),
 		TAP_TEST(bad_mask_length_voids_only_its_asla),
 		TAP_TEST(first_of_each_attribute_wins_across_aslas),

@@ -11,7 +11,7 @@ from .node import Node
 from .report import Failure
 
 CONFIGS = Path(__file__).parent / "configs"
-DAEMONS = ["mgmtd", "zebra", "ospf6d"]
+DAEMONS = ["mgmtd", "zebra", "staticd", "ospf6d"]
 SHOW_SRV6 = "show ipv6 ospf6 segment-routing srv6"
 
 

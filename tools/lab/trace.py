@@ -17,7 +17,8 @@ class Hop:
 
     node: str
     destination: str
-    segments_left: int | None = None
+    # No SRH counts as 0, since FRR 10.3 adds one to a lone segment and 10.7 does not.
+    segments_left: int = 0
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def _deviation(journey: Journey, source: str, hops: list[Hop]) -> str | None:
     for previous, hop, seen in zip(path, hops, journey.sightings):
         if seen.interface != topology.interface(hop.node, previous):
             return f"a ping reached {hop.node} on {seen.interface}, not from {previous}"
-        if Hop(seen.node, seen.destination, seen.segments_left) != hop:
+        if Hop(seen.node, seen.destination, seen.segments_left or 0) != hop:
             return (
                 f"a ping reached {hop.node} for {seen.destination} with Segments Left"
                 f" {seen.segments_left}, not for {hop.destination}"

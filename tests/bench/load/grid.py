@@ -135,9 +135,12 @@ class Grid(Area):
 
     def lower_far_metric(self):
         """That of the link from the last router but one to the last."""
-        number = self.count - 2
+        self.set_metric(self.count - 2, 5)
+
+    def set_metric(self, number, metric):
+        """That of the link from a router to the next."""
         router = router_id(number)
-        self.network.set_cost(router, router_id(number + 1), 5)
+        self.network.set_cost(router, router_id(number + 1), metric)
         self._flood(
             lsa.router_lsa(router, *self.network[router].links),
             *self.adjacency_sids(number, self._algorithms),

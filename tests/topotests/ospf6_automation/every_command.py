@@ -61,6 +61,15 @@ router ospf6
    max-h-encaps 4
    max-end-d 4
   exit
+  on-demand color 7 algorithm 128 drop-upon-invalid
+  policy color 8 endpoint 2001:db8::8
+   binding-sid fc00:2:1:b::
+   drop-upon-invalid
+   candidate-path preference 30 explicit fc00:0:8::
+   candidate-path preference 30 explicit list 2 weight 3 unchecked fc00:0:7:: fc00:0:8::
+   candidate-path preference 20 dynamic metric-type igp include-any blue,red max-sids 3
+   candidate-path preference 10 dynamic exclude-srlg 1,2 exclude-node 2.2.2.2
+  exit
  exit
  segment-routing mpls
   global-block 30000 49999
@@ -114,6 +123,9 @@ CHANGES = {
     "sid-reuse-delay 10": "sid-reuse-delay 20",
     "avoidance delay 100": "avoidance delay 200",
     "max-end-pop 4": "max-end-pop 5",
+    "color 7 algorithm 128 drop-upon-invalid": "color 7 max-metric igp 50",
+    "weight 3 unchecked fc00:0:7::": "weight 4 fc00:0:6::",
+    "blue,red max-sids 3": "red minimum-bandwidth 100",
     "global-block 30000 49999": "global-block 30000 59999",
     "10000 explicit-null": "10000 no-php-flag",
     "2::/64 index 2": "2::/64 index 3",

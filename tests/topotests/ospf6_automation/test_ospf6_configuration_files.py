@@ -19,6 +19,7 @@ from .reloading import RELOAD
 pytestmark = [pytest.mark.ospf6d]
 
 NODES = ("segment-routing srv6", "segment-routing mpls", "flex-algo 128")
+SUBNODES = ("node-msd", "policy color 8 endpoint 2001:db8::8")
 
 
 @lab_fixture
@@ -78,7 +79,7 @@ def test_the_sections_have_every_command(lab, everything):
         first = (re.sub(r"^\s*(\[no\]|no) ", "", line).split()[0] for line in lines)
         return {word for each in first for word in re.findall(r"[a-z][a-z0-9-]+", each)}
 
-    nodes = [[node] for node in NODES] + [[NODES[0], "node-msd"]]
+    nodes = [[node] for node in NODES] + [[NODES[0], node] for node in SUBNODES]
     ours = set().union(*(keywords(*node) for node in nodes))
     in_every_node = set.intersection(*(keywords(*node) for node in nodes))
 
@@ -94,7 +95,7 @@ def test_reload_removes_and_adds_every_line(lab, nothing, everything, configured
         assert planned(lab, text) == [[], []]
 
 
-@pytest.mark.parametrize("node", [*NODES, "node-msd"])
+@pytest.mark.parametrize("node", [*NODES, *SUBNODES])
 def test_reload_removes_a_whole_node(lab, everything, configured, node):
     text = re.sub(rf"(?ms)^( +){node}\n.*?^\1exit\n", "", everything)
     assert text != everything

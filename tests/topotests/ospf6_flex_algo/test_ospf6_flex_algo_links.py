@@ -422,7 +422,7 @@ def test_only_attributes_marked_for_flexible_algorithm_count(lab, check):
         (leaf(asla(four, standard=b"", user=flex.FLEX_ALGO)), "no-metric"),
         (leaf(four), "no-metric"),
     )
-    assert counted()["otherApplication"] == 5
+    assert counted()["otherApplication"] == 3
 
 
 def test_zero_length_masks_count_only_where_nothing_is_marked_for_us(check):

@@ -293,7 +293,7 @@ def test_a_link_with_every_attribute(lab, reset):
     lab.r1.configure(EVERY_ATTRIBUTE)
 
     asla = bytes.fromhex(
-        "04 00 0000 10000000"  # only a standard mask, with the X-bit
+        "04 00 0000 50000000"  # only a standard mask, with the S-bit and the X-bit
         "000c 0008 00000007 ffffffff"  # SRLGs
         "000e 0008 000007d0 00000bb8"  # a delay from 2000 to 3000
         "0014 0004 80000001"  # colors 0 and 31

@@ -95,8 +95,10 @@ def cross_connect(lab, near, far, within="fc00:0::/32"):
     return learned_sid(lab.r1, near, "End.X", to=far, within=within)["sid"]
 
 
-def decapsulation(lab, router, within="fc00:0::/32"):
-    return learned_sid(lab.r1, router, "End.DT6", within=within)["sid"]
+def decapsulation(lab, router, algorithm=0):
+    locator = f"fc00:{algorithm}:{router.name[1]}::/48"
+    advertiser = lab.r6 if router is lab.r7 else router
+    return learned_sid(lab.r1, advertiser, "End.DT6", within=locator)["sid"]
 
 
 def fastest(lab):
@@ -238,7 +240,8 @@ def test_a_list_respects_the_msds(lab):
         eventually(lambda: answer()["reason"], "tooManySegments")
         limit(lab.r1, "no max-h-encaps")
         limit(lab.r3, "max-segs-left 0")
-        eventually(lambda: answer()["reason"], "tooManySegments")
+        around = [cross_connect(lab, *it) for it in ((lab.r1, lab.r3), (lab.r4, lab.r6))]
+        eventually(lambda: answer()["segments"], around)
     finally:
         limit(lab.r1, "no max-h-encaps")
         limit(lab.r3, "no max-segs-left")
@@ -403,7 +406,7 @@ def test_hardware_gets_a_next_hop_instead_of_our_own_sid(lab, route):
 def test_one_line_makes_a_color_mean_a_plane(lab, route):
     srv6.configure(lab.r1, "on-demand color 5 algorithm 128")
     try:
-        end = decapsulation(lab, lab.r6, "fc00:128::/32")
+        end = decapsulation(lab, lab.r6, 128)
         eventually(lambda: steered(lab), [("r1-r3", [end])])
         assert policy.state(lab.r1, 5)["origin"] == "on-demand"
 
@@ -441,7 +444,7 @@ def test_an_endpoint_that_cannot_decapsulate_is_a_problem(lab, route):
     configure(lab, FAST)
     srv6.configure(lab.r6, "no repair-sid")
     try:
-        eventually(lambda: srv6.problems(lab.r1, "policyCannotDecapsulate"))
+        eventually(lambda: srv6.problems(lab.r1, "policyCannotEnd"))
         eventually(lambda: steered(lab), UNSTEERED)
     finally:
         srv6.configure(lab.r6, "repair-sid")
@@ -455,7 +458,7 @@ def binding(lab, color=5):
 def test_a_chosen_binding_sid(lab):
     configure(lab, "binding-sid fc00:0:99::")
     eventually(lambda: binding(lab)["state"], "no-locator")
-    assert srv6.problems(lab.r1, "bindingSidOutsideLocators")
+    assert srv6.problems(lab.r1, "bindingSidOutside")
 
     configure(lab, "binding-sid fc00:0:1:b::")
     eventually(lambda: binding(lab), {"sid": "fc00:0:1:b::", "state": "no-path"})

@@ -4,13 +4,12 @@
 from ..network import Network
 from ..report import heading, quote
 from ..sids import LearnedSids
-from ..topology import HOSTS, LAN_INTERFACE
+from ..steering import TARGET, steering
 from ..trace import Hop, prove_path
 
 LOW_DELAY = 128
 USUAL_DELAY_MICROSECONDS = 2000
 LONG_DELAY_MICROSECONDS = 50000
-TARGET = HOSTS["h2"].address
 
 
 def _service_sid(network: Network, algorithm: int) -> str:
@@ -24,16 +23,13 @@ def _service_sid(network: Network, algorithm: int) -> str:
 
 
 def _prove(network: Network, name: str, sid: str, via: str) -> None:
-    r1 = network.routers["r1"]
-    r1.ip(f"route add {TARGET} dev {LAN_INTERFACE} encap seg6 mode encap segs {sid}")
     hops = [
         Hop("r1", TARGET),
-        Hop(via, sid, segments_left=0),
-        Hop("r6", sid, segments_left=0),
+        Hop(via, sid),
+        Hop("r6", sid),
         Hop("h2", TARGET),
     ]
     prove_path(network, name, "h1", TARGET, hops)
-    r1.ip(f"route del {TARGET}")
 
 
 def _set_delay(network: Network, microseconds: int) -> None:
@@ -49,16 +45,18 @@ def play(network: Network) -> None:
     print("Its link from r2 is cheap and takes 20 ms; that from r3 takes 2 ms.")
 
     print(f"\nr1 sends the packets for h2 to {shortest}, in the first locator:")
-    _prove(network, "lowest-cost", shortest, via="r2")
+    with steering(network, 1, "on-demand color 1"):
+        _prove(network, "lowest-cost", shortest, via="r2")
     print(f"\nr1 sends them to {fastest}, in the second. That is the only SID:")
-    _prove(network, "lowest-delay", fastest, via="r3")
+    line = f"on-demand color {LOW_DELAY} algorithm {LOW_DELAY}"
+    with steering(network, LOW_DELAY, line):
+        _prove(network, "lowest-delay", fastest, via="r3")
+        command = f"show ipv6 ospf6 flex-algo {LOW_DELAY}"
+        quote(f"r1# {command}\n{network.routers['r1'].vtysh(command)}")
 
-    command = f"show ipv6 ospf6 flex-algo {LOW_DELAY}"
-    quote(f"r1# {command}\n{network.routers['r1'].vtysh(command)}")
-
-    heading("The delay changes, and the path follows")
-    print("r3's link to r6 now takes 50 ms:")
-    quote(f"r3(config-link-params)# delay {LONG_DELAY_MICROSECONDS}")
-    _set_delay(network, LONG_DELAY_MICROSECONDS)
-    _prove(network, "delay-changed", fastest, via="r2")
+        heading("The delay changes, and the path follows")
+        print("r3's link to r6 now takes 50 ms:")
+        quote(f"r3(config-link-params)# delay {LONG_DELAY_MICROSECONDS}")
+        _set_delay(network, LONG_DELAY_MICROSECONDS)
+        _prove(network, "delay-changed", fastest, via="r2")
     _set_delay(network, USUAL_DELAY_MICROSECONDS)

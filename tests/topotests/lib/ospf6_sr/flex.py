@@ -40,6 +40,7 @@ ANOMALOUS = 0x80000000
 
 # Standard application masks (RFC 9492 section 5, RFC 9350 section 12)
 RSVP_TE, SR_POLICY, LFA, FLEX_ALGO = (bytes([0x80 >> bit, 0, 0, 0]) for bit in range(4))
+FLEX_ALGO_AND_POLICY = bytes([0x50, 0, 0, 0])
 
 _BYTES_PER_MEGABIT = 125000
 
@@ -228,7 +229,8 @@ _READERS = {
 
 
 def _read_asla(value, fields):
-    assert value[:8] == bytes([4, 0, 0, 0]) + FLEX_ALGO, value.hex()
+    assert value[:4] == bytes([4, 0, 0, 0]), value.hex()
+    assert value[4:8] in (FLEX_ALGO, FLEX_ALGO_AND_POLICY), value.hex()
     for type, data in split(value[8:]):
         if type == SUB_GENERIC_METRIC:
             metric_type, metric = struct.unpack("!B3xI", data)
@@ -240,13 +242,13 @@ def _read_asla(value, fields):
 
 
 def link_attributes(neighbor, router):
-    """The Attributes of the links that have any, by (neighbour, interface ID)."""
+    """The links' Attributes for Flexible Algorithm, by (neighbour, interface ID)."""
     found = {}
     for each in neighbor.heard(lsa.E_ROUTER, router):
         for link in values(each.body[4:], lsa.TLV_ROUTER_LINK):
             key = inet_ntoa(link[12:16]), int.from_bytes(link[4:8], "big")
             for value in values(link[16:], SUB_ASLA):
-                if value[4:8] != LFA:
+                if value[4:8] not in (LFA, SR_POLICY):
                     _read_asla(value, found.setdefault(key, {}))
             for value in values(link[16:], SUB_MAXIMUM_BANDWIDTH):
                 megabits = struct.unpack("!f", value)[0] / _BYTES_PER_MEGABIT
