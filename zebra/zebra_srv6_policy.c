@@ -314,6 +314,16 @@ struct route_entry *zebra_selected_route(union prefixconstptr host, vrf_id_t vrf
 	return rn ? rib_dest_from_rnode(rn)->selected_fib : NULL;
 }
 
+bool zebra_srv6_is_steered(const struct route_entry *re)
+{
+	const struct nexthop *nexthop = re->policy_users ? re->nhe->nhg.nexthop : NULL;
+
+	for (; nexthop; nexthop = nexthop_next(nexthop))
+		if (nexthop->rparent && has_segments(nexthop))
+			return true;
+	return false;
+}
+
 static uint32_t digest_of(const struct policy *policy)
 {
 	uint32_t digest = 0;
@@ -325,7 +335,7 @@ static uint32_t digest_of(const struct policy *policy)
 		struct nexthop *nexthop;
 
 		digest = jhash_1word(re ? 1 + rn->p.prefixlen : 0, digest);
-		if (!re)
+		if (!re || zebra_srv6_is_steered(re))
 			continue;
 		for (ALL_NEXTHOPS(re->nhe->nhg, nexthop))
 			if (CHECK_FLAG(nexthop->flags, NEXTHOP_FLAG_ACTIVE))

@@ -20,6 +20,7 @@ struct zebra_srv6_policy_paths {
 
 /* All zeros for a nexthop that has no color, or no policy */
 extern struct zebra_srv6_policy_paths zebra_srv6_policy_paths(const struct nexthop *nexthop);
+extern bool zebra_srv6_is_steered(const struct route_entry *re);
 extern enum srv6_payload zebra_srv6_payload(const struct nexthop *nexthop, int family);
 /* Unlike rib_match(), this takes a route that is still on its way to the kernel. */
 extern struct route_entry *zebra_selected_route(union prefixconstptr host, vrf_id_t vrf_id,

@@ -27,6 +27,8 @@ struct branch {
 struct route {
 	const struct prefix *dest;
 	vrf_id_t vrf_id;
+	/* It would be the way to a first segment, so it must neither be steered nor drop. */
+	bool leads_into_itself;
 };
 
 /* The route's own SIDs come last (RFC 9256 section 8.4). */
@@ -55,7 +57,7 @@ static bool leads_out(const struct nexthop *hop)
 	       (hop->type == NEXTHOP_TYPE_IPV6_IFINDEX || hop->type == NEXTHOP_TYPE_IFINDEX);
 }
 
-static bool find_hops(struct branch *branch, vrf_id_t vrf_id, const struct route *route)
+static bool find_hops(struct branch *branch, vrf_id_t vrf_id, struct route *route)
 {
 	struct prefix_ipv6 first = { AF_INET6, IPV6_MAX_BITLEN, branch->segments[0] };
 	struct route_entry *re;
@@ -74,9 +76,12 @@ static bool find_hops(struct branch *branch, vrf_id_t vrf_id, const struct route
 
 	/* A packet that was routed into a policy again would be encapsulated for ever. */
 	re = zebra_selected_route(&first, vrf_id, &rn);
-	if (!re || re->policy_users ||
-	    (route->vrf_id == vrf_id && route->dest->family == AF_INET6 &&
-	     route->dest->prefixlen >= rn->p.prefixlen && prefix_match(route->dest, &first)))
+	if (re && route->vrf_id == vrf_id && route->dest->family == AF_INET6 &&
+	    route->dest->prefixlen >= rn->p.prefixlen && prefix_match(route->dest, &first)) {
+		route->leads_into_itself = true;
+		return false;
+	}
+	if (!re || zebra_srv6_is_steered(re))
 		return false;
 
 	for (ALL_NEXTHOPS(re->nhe->nhg, hop))
@@ -110,6 +115,8 @@ static void add_branch(struct nexthop *nexthop, const struct branch *branch, uin
 		resolved->ifindex = hop->ifindex;
 		resolved->gate = hop->gate;
 		resolved->flags |= hop->flags & NEXTHOP_FLAG_ONLINK;
+		if (hop->type == NEXTHOP_TYPE_IFINDEX)
+			resolved->srte_color = nexthop->srte_color;
 		if (weight)
 			resolved->weight = weight;
 #ifdef SRV6_LOCATOR_PSP
@@ -121,44 +128,64 @@ static void add_branch(struct nexthop *nexthop, const struct branch *branch, uin
 	}
 }
 
-/* A list's weight is divided among its hops (RFC 9256 section 2.11). */
-static double share_of(const struct branch *branch)
+static uint64_t common_divisor(uint64_t a, uint64_t b)
 {
-	return (double)branch->list->weight / (double)branch->hop_count;
+	while (b) {
+		uint64_t rest = a % b;
+
+		a = b;
+		b = rest;
+	}
+	return a;
 }
 
-static uint32_t weight_of(const struct branch *branch, double largest_share)
+/*
+ * A list's weight is divided among its hops (RFC 9256 section 2.11). The numbers are kept small,
+ * since they also count against the route's other nexthops; equal ones are all 0.
+ */
+static void weigh(const struct branch *branches, size_t count, uint64_t *weights)
 {
-	uint32_t doubled = (uint32_t)(2 * WEIGHT_MAX * share_of(branch) / largest_share);
+	uint64_t product = 1, divisor = 0, largest = 0;
 
-	return MAX((doubled + 1) / 2, 1U);
+	for (size_t i = 0; i < count; i++)
+		product *= branches[i].hop_count / common_divisor(product, branches[i].hop_count);
+	for (size_t i = 0; i < count; i++) {
+		weights[i] = product / branches[i].hop_count * MAX(branches[i].list->weight, 1U);
+		divisor = common_divisor(divisor, weights[i]);
+		largest = MAX(largest, weights[i]);
+	}
+	if (largest == divisor) {
+		memset(weights, 0, count * sizeof(*weights));
+		return;
+	}
+
+	divisor = MAX(divisor, (largest + WEIGHT_MAX - 1) / WEIGHT_MAX);
+	for (size_t i = 0; i < count; i++)
+		weights[i] = MAX(weights[i] / divisor, (uint64_t)1);
 }
 
 static bool add_branches(struct nexthop *nexthop, const struct srv6_policy_list *lists,
-			 const struct route *route)
+			 struct route *route)
 {
 	struct branch branches[SRV6_POLICY_LISTS_MAX];
-	double largest_share = 0;
+	uint64_t weights[SRV6_POLICY_LISTS_MAX];
 	size_t count = 0;
 
 	for (size_t i = 0; i < darr_len(lists); i++) {
 		struct branch *branch = &branches[count];
 
 		branch->list = &lists[i];
-		if (!find_segments(branch, nexthop, route->dest->family) ||
-		    !find_hops(branch, nexthop->vrf_id, route))
-			continue;
-		largest_share = MAX(largest_share, share_of(branch));
-		count++;
+		count += find_segments(branch, nexthop, route->dest->family) &&
+			 find_hops(branch, nexthop->vrf_id, route);
 	}
 
+	weigh(branches, count, weights);
 	for (size_t i = 0; i < count; i++)
-		add_branch(nexthop, &branches[i],
-			   count > 1 ? weight_of(&branches[i], largest_share) : 0);
+		add_branch(nexthop, &branches[i], weights[i]);
 	return count;
 }
 
-static bool would_drop(const struct nexthop *nexthop, const struct route *route)
+static bool would_drop(const struct nexthop *nexthop, struct route *route)
 {
 	struct zebra_srv6_policy_paths paths = zebra_srv6_policy_paths(nexthop);
 	struct branch branch;
@@ -174,7 +201,7 @@ static bool would_drop(const struct nexthop *nexthop, const struct route *route)
 
 /* A black hole cannot be one of several nexthops, and the others can take its share. */
 static bool drops_for_all(const struct nexthop *nexthop, const struct nhg_hash_entry *nhe,
-			  const struct route *route)
+			  struct route *route)
 {
 	if (!nhe || nexthop != nhe->nhg.nexthop)
 		return false;
@@ -194,6 +221,8 @@ bool zebra_srv6_steer(struct nexthop *nexthop, const struct nhg_hash_entry *nhe,
 	if (add_branches(nexthop, paths.lists, &route))
 		return true;
 
+	if (route.leads_into_itself)
+		return false;
 	if (paths.drops && drops_for_all(nexthop, nhe, &route))
 		add_resolved(nexthop, NEXTHOP_TYPE_BLACKHOLE)->bh_type = BLACKHOLE_NULL;
 	return paths.drops;

@@ -22,11 +22,19 @@
 	"Maximum SID depth\n"
 
 /* "router ospf6" keeps no XPath, so these nodes find their instance as its commands do. */
+/* The policies' last batch must not share the fate of what follows. */
+static int leave_srv6(struct vty *vty)
+{
+	nb_cli_pending_commit_check(vty);
+	return 1;
+}
+
 static struct cmd_node srv6_node = {
 	.name = "ospf6-srv6",
 	.node = OSPF6_SRV6_NODE,
 	.parent_node = OSPF6_NODE,
 	.prompt = "%s(config-ospf6-srv6)# ",
+	.node_exit = leave_srv6,
 	.no_xpath = true,
 };
 

@@ -20,6 +20,7 @@ int ospf6_instance_apply(struct vty *vty, const char *format, ...)
 	va_start(args, format);
 	vsnprintfrr(below, sizeof(below), format, args);
 	va_end(args);
+	nb_cli_pending_commit_check(vty);
 	return nb_cli_apply_changes_clear_pending(vty, OSPF6_SR_XPATH_INSTANCE "[vrf='%s']%s",
 						  ospf6->name, below);
 }

@@ -14,19 +14,32 @@
 #include "ospf6d/policy/headend.h"
 #include "ospf6d/protect/tilfa.h"
 
+/* Whether the transaction has more than policies, which leave the instance as it is */
+static bool has_settings;
+
+static int note_edit(enum nb_event event, const struct lyd_node *dnode)
+{
+	if (event != NB_EV_APPLY)
+		has_settings = false;
+	else if (!yang_dnode_get_parent(dnode, "policy") &&
+		 !yang_dnode_get_parent(dnode, "on-demand"))
+		has_settings = true;
+	return NB_OK;
+}
+
 static int accept_create(struct nb_cb_create_args *args)
 {
-	return NB_OK;
+	return note_edit(args->event, args->dnode);
 }
 
 static int accept_modify(struct nb_cb_modify_args *args)
 {
-	return NB_OK;
+	return note_edit(args->event, args->dnode);
 }
 
 static int accept_destroy(struct nb_cb_destroy_args *args)
 {
-	return NB_OK;
+	return note_edit(args->event, args->dnode);
 }
 
 static struct ospf6 *instance_of(const struct lyd_node *dnode)
@@ -46,6 +59,8 @@ static void instance_apply(struct nb_cb_apply_finish_args *args)
 	struct ospf6 *ospf6 = instance_of(args->dnode);
 	struct ospf6_sr_config config;
 
+	if (ospf6 && ospf6->sr && !has_settings)
+		return;
 	if (!ospf6)
 		ospf6 = ospf6_instance_create(yang_dnode_get_string(args->dnode, "vrf"));
 
@@ -68,7 +83,7 @@ static int policy_destroy(struct nb_cb_destroy_args *args)
 {
 	if (args->event == NB_EV_APPLY && headend_of(args->dnode))
 		ospf6_policy_unconfigure(headend_of(args->dnode), ospf6_policy_key_read(args->dnode));
-	return NB_OK;
+	return accept_destroy(args);
 }
 
 /* There can be thousands, so each is read on its own, after its instance. */

@@ -7,6 +7,7 @@
 
 #include "ospf6d/mgmt/constraints.h"
 #include "ospf6d/mgmt/edit.h"
+#include "ospf6d/mgmt/model.h"
 #include "ospf6d/policy/explicit.h"
 
 #include "ospf6d/mgmt/policy_cli_clippy.c"
@@ -36,6 +37,8 @@
 	"Color\n"
 #define DROP_HELP "Without a valid path, drop the packets instead of taking the shortest one\n"
 
+#define BATCH_LINES 100
+
 static struct cmd_node policy_node = {
 	.name = "ospf6-srv6-policy",
 	.node = OSPF6_SR_POLICY_NODE,
@@ -43,10 +46,24 @@ static struct cmd_node policy_node = {
 	.prompt = "%s(config-ospf6-srv6-policy)# ",
 };
 
-/* Commits at once, also when a file is read, so that a refused line takes no other with it. */
+/*
+ * A commit costs what the whole configuration is long, so a file's lines go in batches. A refused
+ * line would take its batch with it, so each must have been checked before.
+ */
 static int apply(struct vty *vty)
 {
-	return nb_cli_apply_changes_clear_pending(vty, NULL);
+	if (vty->buffer_cmd_count >= BATCH_LINES)
+		return nb_cli_apply_changes_clear_pending(vty, NULL);
+	return nb_cli_apply_changes(vty, NULL);
+}
+
+static bool is_global(struct vty *vty, const struct in6_addr *address, const char *what)
+{
+	if (ospf6_policy_takes_address(address))
+		return true;
+
+	vty_out(vty, "%% %s %pI6 is not a global unicast address\n", what, address);
+	return false;
 }
 
 /* The absolute path of one of the instance's policies or colors */
@@ -89,8 +106,12 @@ DEFPY_YANG_NOSH (ospf6_policy,
 		 POLICY_HELP)
 {
 	char xpath[XPATH_MAXLEN];
-	int result = set_entry(vty, xpath, color, &endpoint, true);
+	int result;
 
+	if (!is_global(vty, &endpoint, "The endpoint"))
+		return CMD_WARNING_CONFIG_FAILED;
+
+	result = set_entry(vty, xpath, color, &endpoint, true);
 	if (result == CMD_SUCCESS)
 		VTY_PUSH_XPATH(OSPF6_SR_POLICY_NODE, xpath);
 	return result;
@@ -127,7 +148,6 @@ DEFUN_YANG (ospf6_on_demand,
 	    find_xpath(vty, xpath, color, NULL) != CMD_SUCCESS)
 		return CMD_WARNING_CONFIG_FAILED;
 
-	nb_cli_pending_commit_check(vty);
 	snprintfrr(dynamic, sizeof(dynamic), "%s/dynamic", xpath);
 	ospf6_edit_destroy(vty, xpath, ".");
 	ospf6_edit_create(vty, xpath, ".");
@@ -154,16 +174,21 @@ DEFPY_YANG (ospf6_policy_binding_sid,
 	    "A SID whose packets take the policy (End.B6.Encaps)\n"
 	    "An address in one of the locators; without it, zebra chooses one\n")
 {
+	if (value_str)
+		nb_cli_pending_commit_check(vty);
 	set_presence(vty, "./binding-sid", !no);
 	if (!no)
 		set(vty, "./binding-sid/value", value_str);
-	return apply(vty);
+	if (no || !value_str)
+		return apply(vty);
+
+	/* Only the commit knows whether the value is taken. */
+	return nb_cli_apply_changes_clear_pending(vty, NULL);
 }
 
 /* Before a candidate path is edited */
 static int begin_candidate(struct vty *vty, const char *preference, char xpath[XPATH_MAXLEN])
 {
-	nb_cli_pending_commit_check(vty);
 	VTY_CHECK_XPATH;
 	snprintfrr(xpath, XPATH_MAXLEN, "%s/candidate-path[preference='%lu']", VTY_CURR_XPATH,
 		   strtoul(preference, NULL, 10));
@@ -221,6 +246,13 @@ DEFPY_YANG (ospf6_explicit_path,
 	if (argc - first > OSPF6_EXPLICIT_SIDS_MAX) {
 		vty_out(vty, "%% A list has at most %d SIDs\n", OSPF6_EXPLICIT_SIDS_MAX);
 		return CMD_WARNING_CONFIG_FAILED;
+	}
+	for (int i = first; i < argc; i++) {
+		struct in6_addr sid = {};
+
+		inet_pton(AF_INET6, argv[i]->arg, &sid);
+		if (!is_global(vty, &sid, "SID"))
+			return CMD_WARNING_CONFIG_FAILED;
 	}
 	if (begin_candidate(vty, preference_str, xpath) != CMD_SUCCESS)
 		return CMD_WARNING_CONFIG_FAILED;

@@ -106,12 +106,17 @@ static bool check_constraints(struct nb_cb_pre_validate_args *args, const struct
 	       refuse(args, "%s", text);
 }
 
+bool ospf6_policy_takes_address(const struct in6_addr *address)
+{
+	return ospf6_address_is_global(address) && !IN6_IS_ADDR_V4MAPPED(address);
+}
+
 static bool check_address(struct nb_cb_pre_validate_args *args, const struct lyd_node *parent,
 			  const char *name, const char *what)
 {
 	struct in6_addr address = child_address(parent, name);
 
-	return (ospf6_address_is_global(&address) && !IN6_IS_ADDR_V4MAPPED(&address)) ||
+	return ospf6_policy_takes_address(&address) ||
 	       refuse(args, "%s %pI6 is not a global unicast address", what, &address);
 }
 

@@ -251,6 +251,7 @@ static void build_stacks(struct ospf6_sr *sr, struct ospf6_path_job *job)
 	const struct path_sid *last = darr_last(list->sids);
 	struct ospf6_list_plan plan = { list->sids, darr_len(list->sids), darr_len(list->sids) - 1,
 					decapsulating_twin(job, last),
+					.is_foreign = job->request.from != sr->ospf6->router_id,
 					.max_segments = job->query.max_segments };
 	const struct path_list_edge *edge;
 

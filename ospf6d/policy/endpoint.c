@@ -60,12 +60,13 @@ static void add_owner(struct owners *owners, in_addr_t router, struct ospf6_area
 		owners->are_several = true;
 }
 
-/* An external address lies at its ASBR or behind it, unless that names another way. */
+/* An external host lies at its ASBR or behind it. A shorter prefix may cover any router. */
 static in_addr_t outside_owner(const struct ospf6_sr_advert *advert)
 {
 	if (advert->locator)
 		return ospf6_locator_source(advert);
 	return ospf6_sr_lsa_is_external(advert->lsa) &&
+			       advert->dest->prefix.prefixlen == IPV6_MAX_BITLEN &&
 			       IN6_IS_ADDR_UNSPECIFIED(ospf6_sr_advert_address(advert))
 		       ? advert->lsa->router->id
 		       : 0;

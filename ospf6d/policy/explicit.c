@@ -11,6 +11,7 @@
 #include "ospf6d/db/topology.h"
 #include "ospf6d/path/list.h"
 #include "ospf6d/policy/explicit.h"
+#include "ospf6d/sid/srv6_sid.h"
 #include "ospf6d/spf/rules.h"
 
 /* The advertised SID that an address begins with */
@@ -123,14 +124,29 @@ static struct ospf6_route *base_route(struct ospf6_sr *sr, const struct in6_addr
 	return ospf6_route_lookup_bestmatch(&host, sr->ospf6->route_table);
 }
 
+static bool is_our_binding_sid(struct ospf6_sr *sr, const struct in6_addr *address)
+{
+	struct ospf6_local_sid *sid;
+
+	frr_each (ospf6_local_sids, &sr->sids->all, sid)
+		if (sid->policy.color && IPV6_ADDR_SAME(&sid->sid.value, address))
+			return true;
+	return false;
+}
+
 static bool check_first(struct ospf6_sr *sr, const struct in6_addr *address,
 			struct ospf6_verdict *verdict)
 {
 	struct match match;
 	const struct ospf6_sr_advert *advert = look_up(sr, address, &match);
 
-	if (advert ? advert->dest->route.type || ospf6_sr_lsa_is_ours(advert->lsa)
-		   : !!base_route(sr, address))
+	/* A binding SID could lead back into the list, without the packet ever leaving. */
+	if (advert && ospf6_sr_lsa_is_ours(advert->lsa))
+		return (match.sid && !is_our_binding_sid(sr, address)) ||
+		       ospf6_verdict_set(verdict, OSPF6_VERDICT_UNREACHABLE_SID,
+					 "the first SID, %pI6, is none that this router advertises",
+					 address);
+	if (advert ? advert->dest->route.type : !!base_route(sr, address))
 		return true;
 	return ospf6_verdict_set(verdict, OSPF6_VERDICT_UNREACHABLE_SID,
 				 "this router has no route to the first SID, %pI6", address);

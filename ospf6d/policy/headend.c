@@ -5,6 +5,8 @@
 
 #include <zebra.h>
 
+#include "ospf6d/core/slice.h"
+#include "ospf6d/fib/zapi.h"
 #include "ospf6d/policy/headend.h"
 #include "ospf6d/policy/job.h"
 #include "ospf6d/policy/steering.h"
@@ -13,7 +15,9 @@
 #define UNUSED_SECONDS 60
 
 /* A BGP neighbor chooses the colors and next hops, and must not fill the memory with them. */
-#define UNCONFIGURED_MAX 16384
+#define ON_DEMAND_MAX 16384
+/* Those that nothing defines are only kept to be shown, and leave the room to the others. */
+#define UNDEFINED_MAX 1024
 
 static struct ospf6_policy_config *template_of(struct ospf6_sr *sr, uint32_t color)
 {
@@ -65,64 +69,93 @@ static void follow_demand(struct ospf6_sr *sr, struct ospf6_policy *policy)
 	}
 
 	withdraw(sr, policy);
-	if (!is_used)
-		ospf6_policy_delete(sr, policy);
+	if (is_used)
+		return;
+	ospf6_policy_delete(sr, policy);
+	sr->policies->may_accept |= sr->policies->is_full;
 }
 
-static void drop_unused(struct event *event)
+/* In slices, since one BGP session or one command can end thousands. */
+static void review_demand(struct event *event)
 {
+	struct ospf6_slice slice = ospf6_slice_begin();
 	struct ospf6_sr *sr = EVENT_ARG(event);
-	struct ospf6_policy *policy;
+	struct ospf6_policies *policies = sr->policies;
+	struct ospf6_policy *policy = ospf6_policy_from(sr, policies->reviewed), *next;
 
-	frr_each_safe (ospf6_policy_set, &sr->policies->all, policy) {
-		if (policy->origin == OSPF6_POLICY_CONFIGURED || ospf6_policy_routes(policy))
-			continue;
-		event_add_timer(master, drop_unused, sr, UNUSED_SECONDS / 4, &sr->policies->t_unused);
-		follow_demand(sr, policy);
+	ospf6_sr_zebra_gather();
+	for (; policy && !ospf6_slice_is_over(&slice); policy = next) {
+		next = ospf6_policy_set_next(&policies->all, policy);
+		if (policy->origin != OSPF6_POLICY_CONFIGURED)
+			follow_demand(sr, policy);
 	}
+	ospf6_sr_zebra_send_gathered();
 	ospf6_policies_follow(sr);
+
+	policies->reviewed = policy ? policy->config.key : (struct srv6_policy_key){};
+	if (policy || ospf6_policy_set_count(&policies->all) > policies->configured_count)
+		event_add_timer(master, review_demand, sr, policy ? 0 : UNUSED_SECONDS / 4,
+				&policies->t_demand);
+
+	/* zebra does not repeat what we have refused, unless we begin again. */
+	if (!policy && policies->has_refused && policies->may_accept) {
+		policies->is_full = policies->has_refused = false;
+		ospf6_steering_restart(sr);
+	}
+	policies->may_accept &= !!policy;
+}
+
+static void review_demand_now(struct ospf6_sr *sr)
+{
+	sr->policies->reviewed = (struct srv6_policy_key){};
+	event_cancel(&sr->policies->t_demand);
+	event_add_timer(master, review_demand, sr, 0, &sr->policies->t_demand);
+}
+
+static bool has_room(struct ospf6_sr *sr, uint32_t color)
+{
+	struct ospf6_policies *policies = sr->policies;
+	size_t count = ospf6_policy_set_count(&policies->all) - policies->configured_count;
+	bool is_on_demand = template_of(sr, color);
+
+	if (count < UNDEFINED_MAX + (is_on_demand ? ON_DEMAND_MAX : 0))
+		return true;
+
+	policies->is_full |= is_on_demand;
+	policies->has_refused = true;
+	return false;
+}
+
+static bool bears_on_path(const struct ospf6_policy *policy, const struct zapi_srv6_policy_use *use)
+{
+	return !policy->use.routes[SRV6_PAYLOAD_SERVICE] != !use->routes[SRV6_PAYLOAD_SERVICE] ||
+	       (policy->is_elsewhere && !IPV6_ADDR_SAME(&policy->use.service_sid, &use->service_sid));
 }
 
 void ospf6_policy_note_use(struct ospf6_sr *sr, const struct zapi_srv6_policy_use *use)
 {
 	struct ospf6_policies *policies = sr->policies;
 	struct ospf6_policy *policy = ospf6_policy_find(sr, use->key);
-	bool had_service;
 
 	if (policies->state == OSPF6_STEERING_OFF)
 		return;
 
 	ospf6_policies_follow(sr);
-	event_add_timer(master, drop_unused, sr, UNUSED_SECONDS, &policies->t_unused);
+	event_add_timer(master, review_demand, sr, UNUSED_SECONDS / 4, &policies->t_demand);
 	if (!use->key.color) {
 		policies->state = OSPF6_STEERING_HEARD;
 		return;
 	}
-	if (!policy && ospf6_policy_set_count(&policies->all) - policies->configured_count >=
-			       UNCONFIGURED_MAX) {
-		policies->is_full = true;
+	if (!policy && !has_room(sr, use->key.color))
 		return;
-	}
 
 	policy = ospf6_policy_get(sr, use->key);
-	had_service = policy->use.routes[SRV6_PAYLOAD_SERVICE];
+	if (bears_on_path(policy, use))
+		ospf6_policy_outdate(sr, policy);
 	policy->use = *use;
 	policy->unused_since = monotime(NULL);
-	if (had_service != !!use->routes[SRV6_PAYLOAD_SERVICE])
-		ospf6_policy_outdate(sr, policy);
 	if (policy->origin != OSPF6_POLICY_CONFIGURED)
 		follow_demand(sr, policy);
-}
-
-static void follow_color(struct ospf6_sr *sr, uint32_t color)
-{
-	struct ospf6_policy *policy = ospf6_policy_from(sr, (struct srv6_policy_key){ color }), *next;
-
-	for (; policy && policy->config.key.color == color; policy = next) {
-		next = ospf6_policy_set_next(&sr->policies->all, policy);
-		if (policy->origin != OSPF6_POLICY_CONFIGURED)
-			follow_demand(sr, policy);
-	}
 }
 
 static void remove_all(struct ospf6_sr *sr)
@@ -140,10 +173,11 @@ static void remove_all(struct ospf6_sr *sr)
 	darr_free(policies->templates);
 	ospf6_policies_free_topologies(sr);
 	policies->configured_count = 0;
-	policies->is_full = false;
+	policies->is_full = policies->has_refused = false;
+	policies->reviewed = (struct srv6_policy_key){};
 	event_cancel(&policies->t_job);
 	event_cancel(&policies->t_held);
-	event_cancel(&policies->t_unused);
+	event_cancel(&policies->t_demand);
 }
 
 static void follow_configuration(struct ospf6_sr *sr)
@@ -154,6 +188,7 @@ static void follow_configuration(struct ospf6_sr *sr)
 	}
 
 	sr->has_policies = true;
+	sr->policies->may_accept = true;
 	ospf6_steering_reconcile(sr);
 	ospf6_policies_follow(sr);
 }
@@ -168,7 +203,7 @@ static void configure_color(struct ospf6_sr *sr, struct ospf6_policy_config *con
 		template = darr_append(sr->policies->templates);
 	*template = *config;
 	ospf6_steering_send_color(sr, template->key.color, template->drops);
-	follow_color(sr, template->key.color);
+	review_demand_now(sr);
 }
 
 void ospf6_policy_configure(struct ospf6_sr *sr, struct ospf6_policy_config *config)
@@ -198,7 +233,7 @@ void ospf6_policy_unconfigure(struct ospf6_sr *sr, struct srv6_policy_key key)
 		ospf6_policy_config_fini(template);
 		darr_remove(sr->policies->templates, index);
 		ospf6_steering_send_color(sr, key.color, false);
-		follow_color(sr, key.color);
+		review_demand_now(sr);
 	} else if (policy && policy->origin == OSPF6_POLICY_CONFIGURED) {
 		sr->policies->configured_count--;
 		follow_demand(sr, policy);

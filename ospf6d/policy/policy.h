@@ -77,6 +77,8 @@ struct ospf6_policy {
 	/* What it rests on besides its candidates' footprints (darr) */
 	struct ospf6_policy_watch **watches;
 	bool awaits_locators;
+	/* Its endpoint is in none of our areas, so the service SID may be what names it. */
+	bool is_elsewhere;
 	/* Since when its lists outlast their candidate, in milliseconds; or 0 */
 	int64_t held_since;
 
@@ -121,8 +123,13 @@ DECLARE_DLIST(ospf6_topology_users, struct ospf6_candidate_path, item);
 struct ospf6_policies {
 	struct ospf6_policy_set_head all;
 	size_t configured_count;
-	/* Routes have asked for more than we keep. */
+	/* Routes have asked for more than we keep: with an on-demand color, and with any. */
 	bool is_full;
+	bool has_refused;
+	/* Since then there is room, or a definition for more. */
+	bool may_accept;
+	/* Where the review of the unconfigured ones goes on */
+	struct srv6_policy_key reviewed;
 	/* The on-demand colors (darr) */
 	struct ospf6_policy_config *templates;
 
@@ -144,7 +151,7 @@ struct ospf6_policies {
 	void (*run)(struct event *event);
 	struct event *t_job;
 	struct event *t_held;
-	struct event *t_unused;
+	struct event *t_demand;
 
 	/* The settings that the lists were made with */
 	bool hardware;

@@ -7,6 +7,7 @@
 
 #include "lib/sbuf.h"
 
+#include "ospf6d/db/topology.h"
 #include "ospf6d/policy/selection.h"
 #include "ospf6d/policy/steering.h"
 
@@ -18,8 +19,8 @@
 #define SPF_HOLD_MSEC  10000
 #define HELD_RETRY_MSEC 250
 
-/* Each takes some 400 kB among 10,000 routers. Further ones are built for each search. */
-#define TOPOLOGIES_KEPT 64
+/* Over all the topologies that are kept, some 50 MB. Further ones are built for each search. */
+#define NODES_KEPT 1280000
 
 static struct ospf6_shared_topology *share_topology(struct ospf6_sr *sr, struct ospf6_area *area,
 						    const struct ospf6_link_constraints *links)
@@ -42,7 +43,9 @@ static struct ospf6_shared_topology *share_topology(struct ospf6_sr *sr, struct 
 
 static void limit_topologies(struct ospf6_policies *policies, struct ospf6_shared_topology *shared)
 {
-	for (size_t i = TOPOLOGIES_KEPT; i < darr_len(policies->topologies); i++)
+	size_t kept = NODES_KEPT / ospf6_sr_topology_graph(shared->topology.area)->node_count;
+
+	for (size_t i = kept; i < darr_len(policies->topologies); i++)
 		if (policies->topologies[i] == shared)
 			ospf6_pruned_topology_clear(&shared->topology);
 }
@@ -57,6 +60,7 @@ static void check_lists(struct ospf6_sr *sr, struct ospf6_policy *policy,
 	ospf6_endpoint_of_address(sr, &policy->config.key.endpoint, &policy->use.service_sid,
 				  &endpoint, &candidate->verdict);
 	policy->router = endpoint.router;
+	policy->is_elsewhere = !endpoint.area;
 	policy->awaits_locators |= !endpoint.area;
 	candidate->cost = PATH_COST_INFINITE;
 
@@ -82,6 +86,7 @@ static void take_answer(struct ospf6_sr *sr, struct ospf6_policy *policy,
 	struct ospf6_path_answer *answer = &sr->policies->job.answer;
 
 	policy->router = answer->endpoint.router;
+	policy->is_elsewhere = !answer->endpoint.area;
 	candidate->verdict = answer->verdict;
 	candidate->cost = answer->list.cost;
 	if (!answer->verdict.kind) {

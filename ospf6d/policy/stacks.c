@@ -85,7 +85,7 @@ static bool take_own_link(struct ospf6_sr *sr, const struct ospf6_list_plan *pla
 {
 	struct ospf6_local_sid *sid;
 
-	if (!sr->config.hardware || !plan->kept)
+	if (!sr->config.hardware || plan->is_foreign || !plan->kept)
 		return false;
 
 	frr_each (ospf6_local_sids, &sr->sids->all, sid) {

@@ -19,6 +19,8 @@ struct ospf6_list_plan {
 	size_t kept;
 	const struct path_sid *last;
 	bool is_for_ipv4_only;
+	/* The headend is another router. */
+	bool is_foreign;
 	/* What the headend can add */
 	uint8_t max_segments;
 };

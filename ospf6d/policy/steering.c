@@ -36,12 +36,11 @@ static void send_lists(struct ospf6_sr *sr, const struct ospf6_policy *policy)
 
 static void follow_binding(struct ospf6_sr *sr, struct ospf6_policy *policy)
 {
-	bool forwards = policy->sent_drops || ospf6_policy_carries(policy, SRV6_PAYLOAD_IPV6);
 	const struct ospf6_local_sid *sid;
 
-	if (policy->config.has_binding && forwards != policy->binding.forwards)
+	if (policy->config.has_binding && policy->is_sent != policy->binding.is_computed)
 		ospf6_sr_review_sids_soon(sr);
-	policy->binding.forwards = forwards;
+	policy->binding.is_computed = policy->is_sent;
 
 	sid = policy->config.has_binding ? ospf6_binding_sid(sr, &policy->binding) : NULL;
 	if (!sid || sid->grant != OSPF6_SID_GRANTED)
@@ -73,6 +72,7 @@ static void begin(struct ospf6_sr *sr)
 
 	policies->state = OSPF6_STEERING_BEGUN;
 	policies->vrf_id = sr->ospf6->vrf_id;
+	ospf6_sr_zebra_gather();
 	send_operation(sr, SRV6_POLICY_BEGIN);
 	darr_foreach_p (policies->templates, template)
 		ospf6_steering_send_color(sr, template->key.color, template->drops);
@@ -84,6 +84,7 @@ static void begin(struct ospf6_sr *sr)
 		if (policy->is_sent)
 			send_lists(sr, policy);
 	}
+	ospf6_sr_zebra_send_gathered();
 }
 
 void ospf6_steering_reconcile(struct ospf6_sr *sr)

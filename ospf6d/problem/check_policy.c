@@ -68,6 +68,6 @@ void ospf6_check_policies(struct ospf6_sr *sr, struct ospf6_problems *problems)
 		check_policy(sr, policy, problems);
 	if (sr->policies->is_full)
 		add(problems, "tooManyPolicies",
-		    "Filter the colors of received routes. Then remove all policies once, to start anew.",
+		    "Filter the colors of received routes.",
 		    "Routes have asked for more policies than are kept, and some have got none");
 }

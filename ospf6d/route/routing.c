@@ -312,7 +312,11 @@ static void compute_dest(struct ospf6_sr *sr, struct ospf6_sr_dest *dest)
 		routing->crossing = true;
 
 	if (dest->is_locator) {
+		bool had_route = dest->route.type;
+
 		ospf6_locator_route_compute(sr, dest);
+		if (sr->has_policies && !was_stale && had_route != !!dest->route.type)
+			darr_push(sr->changes.computed, dest->prefix);
 		routing->dependents |= was_stale || !ospf6_locator_route_is_dependent(dest);
 	}
 

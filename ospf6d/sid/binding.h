@@ -17,8 +17,8 @@ struct ospf6_binding {
 	struct srv6_policy_key key;
 	/* Zero if zebra is to choose it */
 	struct in6_addr value;
-	/* The policy has a path for it, or drops. It adds which when the route goes to zebra. */
-	bool forwards;
+	/* The policy adds its lists when the route goes to zebra, or makes it a black hole. */
+	bool is_computed;
 };
 
 static inline int ospf6_binding_compare(const struct ospf6_binding *a,

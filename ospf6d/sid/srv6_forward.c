@@ -222,7 +222,7 @@ static enum ospf6_sid_state bind_policy(struct ospf6_sr *sr, const struct ospf6_
 	struct ospf6_binding key = { .key = sid->policy };
 	const struct ospf6_binding *binding = ospf6_bindings_find(&sr->srv6->bindings, &key);
 
-	if (!binding || !binding->forwards)
+	if (!binding || !binding->is_computed)
 		return OSPF6_SID_NO_PATH;
 	if (!sr->srv6->sid_ifindex)
 		return OSPF6_SID_NO_INTERFACE;

@@ -109,7 +109,8 @@ def test_policies(lab, area, watch, report, say):
 
     before = computed(watch)
     with_all = far_changes(area, watch)
-    assert computed(watch) == before
+    with_all.notes.append(f"policies computed: {computed(watch) - before}")
+    assert policy.rows(watch.vty) == rows
     report(f"No policies, {COUNT:,} routers: {CHANGES} far changes", without)
     report(f"{name}: {CHANGES} far changes", with_all)
     costs = [each.cpu + each.later_cpu for each in (with_all, without)]

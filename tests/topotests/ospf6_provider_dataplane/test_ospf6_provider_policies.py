@@ -96,7 +96,8 @@ def lab(topology):
     topology.systemd_sysctls = True
     options = dict(advertise_uninstalled_sids=False, locator_config="behavior usid")
     topology.router("r1", "r6", daemons=("bgpd", "staticd"), **options)
-    topology.router("r2", "r3", "r5", **options)
+    topology.router("r2", daemons=("staticd",), **options)
+    topology.router("r3", "r5", **options)
     topology.router("r4", advertise_uninstalled_sids=False)
     topology.host("h8", "h9")
     policy.declare_links(topology, mtu=9000)
@@ -136,7 +137,8 @@ def network(lab):
         router.run(str(PREPARE_HOST))
         links = [name for name in router.interfaces if "-r" in name]
         router.boot(
-            policy.delays(router.name)
+            "ipv6 forwarding\n"
+            + policy.delays(router.name)
             + "".join(f"interface {it}\n{repairs.TI_LFA}\nexit\n" for it in links)
             + f"{restart.GRACEFUL}\nsegment-routing srv6\nipv4-repair-sid\n"
         )
@@ -144,6 +146,11 @@ def network(lab):
         pe.run("sysctl -w net.vrf.strict_mode=1")
         add_addresses(pe, host.name, subnets, 1)
         add_addresses(host, pe.name, subnets, 2)
+    # Outside the VPN, only the shortest path needs routes in the core.
+    lab.r2.configure(
+        f"ip forwarding\nipv6 route fd00::/16 {policy.ENDPOINT}\n"
+        f"ip route 10.0.0.0/8 {policy.ENDPOINT}"
+    )
     maps = "".join(map(COLOR_MAP.format, COLORS)) + OTHER_MAPS
     lab.r1.boot(maps + bgp(1, 6))
     lab.r6.boot(maps + bgp(6, 1))

@@ -35,8 +35,8 @@ router ospf6
 
 @lab_fixture
 def lab(topology):
-    topology.router("r1", daemons=("staticd",))
-    topology.router("r2", "r3", "r4", "r5", "r6", "r7")
+    topology.router("r1", "r2", daemons=("staticd",))
+    topology.router("r3", "r4", "r5", "r6", "r7")
     policy.declare_links(topology)
     topology.link("r6", "r7", area=1)
 
@@ -342,6 +342,7 @@ def test_only_a_change_that_bears_on_a_policy_has_it_computed(lab):
         ("fc00:0:3:: 2001:db8::6", "unknownSid"),
         ("unchecked fc00:0:3:: fc00:0:99::", None),
         ("unchecked fc00:0:99:: fc00:0:6::", "unreachableSid"),
+        ("unchecked fc00:0:1:99:: fc00:0:6::", "unreachableSid"),
         (" ".join(["fc00:0:3:: fc00:0:4::"] * 4), "tooManySegments"),
     ],
 )
@@ -379,16 +380,67 @@ def test_a_steered_route_follows_the_way_to_its_first_segment(lab, route):
         lab.r3.configure("interface r3-r4\nipv6 ospf6 cost 50")
 
 
-def test_a_route_is_not_steered_into_itself(lab):
+def test_a_route_is_not_steered_into_itself_and_spoils_no_other(lab, route):
     line = f"ipv6 route fc00:0:3::/64 {ENDPOINT} color 5"
-    configure(lab, FAST.replace("metric-type delay", "include-node 3.3.3.3"))
+    passing = FAST.replace("metric-type delay", "include-node 3.3.3.3")
+    configure(lab, passing, "drop-upon-invalid")
     lab.r1.configure(line)
     try:
-        eventually(lambda: policy.state(lab.r1, 5)["routes"]["total"], 1)
-        assert policy.state(lab.r1, 5)["segments"][0] == "fc00:0:3::"
-        assert policy.steered(lab.r1, "fc00:0:3::/64") == UNSTEERED
+        eventually(lambda: policy.state(lab.r1, 5)["routes"]["total"], 2)
+        eventually(lambda: policy.steered(lab.r1, "fc00:0:3::/64"), UNSTEERED)
+        segments = ["fc00:0:3::", decapsulation(lab, lab.r6)]
+        eventually(lambda: steered(lab), [("r1-r2", segments)])
     finally:
         lab.r1.configure(f"no {line}")
+
+
+def test_a_route_to_the_endpoint_itself_keeps_no_old_list(lab):
+    host = f"{ENDPOINT}/128"
+    line = f"ipv6 route {host} {ENDPOINT} color 5"
+
+    def static():
+        routes = lab.r1.show_json(f"show ipv6 route {host}")[host]
+        (hops,) = [it["nexthops"] for it in routes if it["protocol"] == "static"] or [[]]
+        return [each["interfaceName"] for each in hops if "seg6" in each]
+
+    configure(lab, FAST)
+    lab.r1.configure(line)
+    try:
+        eventually(static, ["r1-r3"])
+        configure(lab, f"no {FAST}")
+        eventually(static, [])
+        eventually(lambda: lab.r1.out_interfaces(host), ["r1-r2"])
+    finally:
+        lab.r1.configure(f"no {line}")
+
+
+def test_a_prefix_that_covers_the_endpoint_does_not_stand_in_for_it(lab):
+    lines = "ipv6 route 2001:db8:77::/48 blackhole", "ipv6 route 2001:db8:77::2/128 Null0"
+    lab.r2.configure("\n".join([*lines, "router ospf6\nredistribute static"]))
+    try:
+        eventually(lambda: way(lab, "", "2001:db8:77::2"), "1 2")
+        eventually(lambda: way(lab, "", "2001:db8:77::1"), "otherArea")
+    finally:
+        lab.r2.configure("router ospf6\nno redistribute static")
+
+
+def test_a_refused_line_of_a_file_takes_no_policy_with_it(lab):
+    lines = [
+        *(policy.section(color, FAST) for color in range(100, 160)),
+        "policy color 160 endpoint ::",
+        policy.section(161, "binding-sid fc00:0:1:c::", FAST),
+        policy.section(162, FAST, "binding-sid fc00:0:1:c::"),
+        policy.section(163, FAST, "candidate-path preference 1 explicit ff02::1"),
+        "exit\nsid fc00:0:1:c:: behavior end",
+    ]
+
+    succeeded, _ = lab.r1.load("\n".join(lines))
+
+    assert not succeeded
+    colors = [*range(100, 160), 161, 162, 163]
+    eventually(
+        lambda: [it["color"] for it in policy.rows(lab.r1) if it["state"] == "up"], colors
+    )
 
 
 def test_hardware_gets_a_next_hop_instead_of_our_own_sid(lab, route):
@@ -417,7 +469,7 @@ def test_one_line_makes_a_color_mean_a_plane(lab, route):
     finally:
         srv6.configure(lab.r1, "no on-demand color 5")
     eventually(lambda: steered(lab), UNSTEERED)
-    assert policy.rows(lab.r1) == []
+    eventually(lambda: policy.rows(lab.r1), [])
 
 
 def test_a_color_that_drops_does_so_before_its_policy_is_there(lab):
@@ -461,7 +513,10 @@ def test_a_chosen_binding_sid(lab):
     assert srv6.problems(lab.r1, "bindingSidOutside")
 
     configure(lab, "binding-sid fc00:0:1:b::")
-    eventually(lambda: binding(lab), {"sid": "fc00:0:1:b::", "state": "no-path"})
+    eventually(lambda: binding(lab), {"sid": "fc00:0:1:b::", "state": "installed"})
+    assert policy.steered(lab.r1, "fc00:0:1:b::/128") == "drop"
+    configure(lab, "candidate-path preference 200 explicit unchecked fc00:0:1:b::")
+    eventually(lambda: policy.state(lab.r1, 5)["reason"], "unreachableSid")
     configure(lab, FAST)
 
     def in_zebra():
