@@ -115,8 +115,6 @@ static void add_branch(struct nexthop *nexthop, const struct branch *branch, uin
 		resolved->ifindex = hop->ifindex;
 		resolved->gate = hop->gate;
 		resolved->flags |= hop->flags & NEXTHOP_FLAG_ONLINK;
-		if (hop->type == NEXTHOP_TYPE_IFINDEX)
-			resolved->srte_color = nexthop->srte_color;
 		if (weight)
 			resolved->weight = weight;
 #ifdef SRV6_LOCATOR_PSP

@@ -49,12 +49,24 @@ void path_footprint_add_rim(struct path_footprint *footprint, const struct path_
 	}
 }
 
+static void raise_length(struct path_footprint *footprint, size_t word, uint64_t length)
+{
+	grow(&footprint->lengths, word + 1);
+	footprint->lengths[word] = MAX(footprint->lengths[word], length);
+}
+
 void path_footprint_add_inside(struct path_footprint *footprint, const struct path_funnel *funnel)
 {
 	path_footprint_add_rim(footprint, funnel);
-	for (size_t i = 0; i < darr_len(funnel->settled); i++)
-		add(&footprint->reach, funnel->settled[i]);
-	footprint->horizon = MAX(footprint->horizon, funnel->horizon);
+	for (size_t i = 0; i < darr_len(funnel->settled); i++) {
+		uint32_t node = funnel->settled[i];
+		uint64_t left = funnel->tree.length[node];
+
+		if (left > funnel->horizon)
+			continue;
+		add(&footprint->reach, node);
+		raise_length(footprint, node / WORD_BITS, funnel->horizon - left);
+	}
 }
 
 static void unite(uint64_t **set, const uint64_t *other)
@@ -68,7 +80,8 @@ void path_footprint_merge(struct path_footprint *footprint, const struct path_fo
 {
 	unite(&footprint->near, other->near);
 	unite(&footprint->reach, other->reach);
-	footprint->horizon = MAX(footprint->horizon, other->horizon);
+	for (size_t i = 0; i < darr_len(other->lengths); i++)
+		raise_length(footprint, i, other->lengths[i]);
 	footprint->radius = MAX(footprint->radius, other->radius);
 }
 
@@ -76,6 +89,7 @@ void path_footprint_fini(struct path_footprint *footprint)
 {
 	darr_free(footprint->near);
 	darr_free(footprint->reach);
+	darr_free(footprint->lengths);
 	memset(footprint, 0, sizeof(*footprint));
 }
 
@@ -154,7 +168,8 @@ bool path_impact_hits(const struct path_impact *impact, const struct path_footpr
 		for (uint64_t bits = common_bits(word, footprint->reach); bits; bits &= bits - 1) {
 			uint32_t node = word->index * WORD_BITS + __builtin_ctzll(bits);
 
-			if (path_tree_length(impact->from_root, node) <= footprint->horizon)
+			if (path_tree_length(impact->from_root, node) <=
+			    footprint->lengths[word->index])
 				return true;
 		}
 	}

@@ -12,9 +12,9 @@
 struct path_footprint {
 	/* Any change at or next to these counts. */
 	uint64_t *near;
-	/* One of these counts if it moves, and is then no further from the root than "horizon". */
+	/* One of these counts if it moves to within its word's length of the root. */
 	uint64_t *reach;
-	uint64_t horizon;
+	uint64_t *lengths;
 	/* Any change counts that costs less than this to get to. */
 	uint64_t radius;
 };
