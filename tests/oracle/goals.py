@@ -75,8 +75,8 @@ class GoalGenerator(Generator):
             kept = [it for it in goal.sids if it.router != port.router]
             return replace(goal, sids=kept), {port.router}
         if kind == "link":
-            gone = [port] if port.to in network.lans else [port, *network.far_ends(port)]
-            after = network.without(gone)
+            far_ends = [] if port.to in network.lans else network.far_ends(port)
+            after = network.without([port, *far_ends])
             kept = [it for it in goal.sids if not it.hop or after.carries(it.hop)]
             goal = replace(goal, network=after, sids=kept)
         elif kind == "igp":

@@ -55,8 +55,8 @@ def goal_numbers(goal):
 
 def read_answer(line):
     segments = tuple(int(IPv6Address(each)) for each in line["segments"])
-    outcome = OUTCOMES[line["outcome"]]
-    return Answer(outcome, line["cost"], line["igp"], line["sids"], segments, line["hits"])
+    numbers = line["cost"], line["igp"], line["sids"]
+    return Answer(OUTCOMES[line["outcome"]], *numbers, segments, line["hits"])
 
 
 def answers(goals):

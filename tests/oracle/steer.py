@@ -85,7 +85,8 @@ def send(goal, segments):
         hops = None
         while not hops and owner(outer.address) == branch.router:
             sid = match(goal, branch.router, outer.address)
-            outer, hops, sids = execute(goal, sid, outer), sid.hop and [sid.hop], sids + 1
+            outer, hops = execute(goal, sid, outer), sid.hop and [sid.hop]
+            sids += 1
         if not hops and outer.address == SERVICE:
             if not is_complete(goal, branch):
                 raise Mishap(f"ends as {branch}")

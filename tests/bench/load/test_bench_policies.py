@@ -5,6 +5,7 @@
 """
 
 import random
+from itertools import cycle
 
 import pytest
 from common.area import block, router_id
@@ -82,9 +83,9 @@ def far_changes(area, watch):
 def configuration():
     ends = random.Random(1).sample(range(COUNT * 9 // 10), POLICIES)
     lines = [
-        f"policy color {1 + at % len(CONSTRAINTS)} endpoint {block(end)}::1\n"
-        f"candidate-path preference 1 dynamic {CONSTRAINTS[at % len(CONSTRAINTS)]}\nexit"
-        for at, end in enumerate(ends)
+        f"policy color {color} endpoint {block(end)}::1\n"
+        f"candidate-path preference 1 dynamic {constraints}\nexit"
+        for end, (color, constraints) in zip(ends, cycle(enumerate(CONSTRAINTS, 1)))
     ]
     return srv6.section("\n".join(lines))
 
@@ -114,8 +115,9 @@ def test_policies(lab, area, watch, report, say):
     report(f"No policies, {COUNT:,} routers: {CHANGES} far changes", without)
     report(f"{name}: {CHANGES} far changes", with_all)
     costs = [each.cpu + each.later_cpu for each in (with_all, without)]
-    say(f"A change that touches no policy costs {costs[0] / costs[1]:.2f} times as much.")
+    say(f"With the policies, such a change costs {costs[0] / costs[1]:.2f} as much.")
 
     measure("a link in the middle", lambda: area.set_metric(COUNT // 2 + 5, 50))
-    measure("an own link", lambda: lab.r1.configure("interface r1-n3\nipv6 ospf6 cost 99"))
+    own_link = "interface r1-n3\nipv6 ospf6 cost 99"
+    measure("an own link", lambda: lab.r1.configure(own_link))
     measure("shown", lambda: policy.rows(watch.vty, "detail"), is_command=True)

@@ -25,6 +25,7 @@ FAST, SOUTH, OWN = COLORS = 10, 20, 30
 UNCOLORED = 9
 SHORTEST, FASTEST, LOWER = "r1-r2 r2-r6", "r1-r3 r3-r4 r4-r6", "r1-r5 r5-r6"
 AVOIDING = "exclude-node 2.2.2.2,3.3.3.3"
+USID = "behavior usid\nformat usid-f3216"
 
 BGP = """
 ip forwarding
@@ -94,7 +95,7 @@ exit
 def lab(topology):
     topology.dead_interval = 30
     topology.systemd_sysctls = True
-    options = dict(advertise_uninstalled_sids=False, locator_config="behavior usid")
+    options = dict(advertise_uninstalled_sids=False, locator_config=USID)
     topology.router("r1", "r6", daemons=("bgpd", "staticd"), **options)
     topology.router("r2", daemons=("staticd",), **options)
     topology.router("r3", "r5", **options)

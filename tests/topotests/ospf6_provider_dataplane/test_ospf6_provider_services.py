@@ -67,6 +67,26 @@ def test_a_vpn_loses_nothing_with_a_link_that_only_its_bgp_session_uses(lab, net
         network.settle()
 
 
+def test_a_color_takes_a_vpn_into_a_plane_and_another_area(lab, network):
+    """Only the service SID says which router the next hop is."""
+    def inbound(no):
+        return "router bgp 65000\n" + "".join(
+            f"address-family {family} vpn\n"
+            f"{no}neighbor {lab.pe6.loopback} route-map fast in\nexit-address-family\n"
+            for family in ("ipv4", "ipv6")
+        )
+
+    srv6.configure(lab.pe1, "on-demand color 128 algorithm 128")
+    lab.pe1.configure("route-map fast permit 1\nset sr-te color 128\nexit")
+    try:
+        with network.without_loss(RED):
+            lab.pe1.configure(inbound(""))
+            expect_core_path(network, RED, "pe1-abr4 abr4-p7 p7-pe6")
+    finally:
+        lab.pe1.configure(inbound("no ") + "exit\nno route-map fast")
+        srv6.configure(lab.pe1, "no on-demand color 128")
+
+
 @pytest.mark.parametrize("protected", [True, False], ids=["protected", "unprotected"])
 def test_routes_return_from_a_flap_that_their_daemons_have_not_seen(
     lab, network, protected

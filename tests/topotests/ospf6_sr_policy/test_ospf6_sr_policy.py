@@ -240,7 +240,8 @@ def test_a_list_respects_the_msds(lab):
         eventually(lambda: answer()["reason"], "tooManySegments")
         limit(lab.r1, "no max-h-encaps")
         limit(lab.r3, "max-segs-left 0")
-        around = [cross_connect(lab, *it) for it in ((lab.r1, lab.r3), (lab.r4, lab.r6))]
+        links = (lab.r1, lab.r3), (lab.r4, lab.r6)
+        around = [cross_connect(lab, *each) for each in links]
         eventually(lambda: answer()["segments"], around)
     finally:
         limit(lab.r1, "no max-h-encaps")
@@ -358,8 +359,8 @@ def test_an_explicit_list_is_checked(lab, sids, reason):
 
 def test_an_explicit_list_reaches_another_area(lab):
     line = f"ipv6 route {PREFIX} 2001:db8::7 color 5"
-    sids = "fc00:0:3:: fc00:0:7::"
-    configure(lab, f"candidate-path preference 1 explicit {sids}", endpoint="2001:db8::7")
+    explicit = "candidate-path preference 1 explicit fc00:0:3:: fc00:0:7::"
+    configure(lab, explicit, endpoint="2001:db8::7")
     lab.r1.configure(line)
     try:
         expected = [("r1-r3", ["fc00:0:3::", decapsulation(lab, lab.r7)])]
@@ -400,7 +401,7 @@ def test_a_route_to_the_endpoint_itself_keeps_no_old_list(lab):
 
     def static():
         routes = lab.r1.show_json(f"show ipv6 route {host}")[host]
-        (hops,) = [it["nexthops"] for it in routes if it["protocol"] == "static"] or [[]]
+        hops = [hop for each in routes for hop in each["nexthops"]]
         return [each["interfaceName"] for each in hops if "seg6" in each]
 
     configure(lab, FAST)
@@ -415,7 +416,7 @@ def test_a_route_to_the_endpoint_itself_keeps_no_old_list(lab):
 
 
 def test_a_prefix_that_covers_the_endpoint_does_not_stand_in_for_it(lab):
-    lines = "ipv6 route 2001:db8:77::/48 blackhole", "ipv6 route 2001:db8:77::2/128 Null0"
+    lines = (f"ipv6 route 2001:db8:77::{each} blackhole" for each in ("/48", "2/128"))
     lab.r2.configure("\n".join([*lines, "router ospf6\nredistribute static"]))
     try:
         eventually(lambda: way(lab, "", "2001:db8:77::2"), "1 2")
@@ -437,9 +438,9 @@ def test_a_refused_line_of_a_file_takes_no_policy_with_it(lab):
     succeeded, _ = lab.r1.load("\n".join(lines))
 
     assert not succeeded
-    colors = [*range(100, 160), 161, 162, 163]
     eventually(
-        lambda: [it["color"] for it in policy.rows(lab.r1) if it["state"] == "up"], colors
+        lambda: [it["color"] for it in policy.rows(lab.r1) if it["state"] == "up"],
+        [*range(100, 160), 161, 162, 163],
     )
 
 
@@ -538,7 +539,8 @@ def test_binding_sids_keep_their_values_across_a_restart(lab):
         return [binding(lab, color)["sid"] for color in (5, 6, 7)]
 
     before = values()
-    eventually(lambda: all(it in lab.r1.run(f"cat {restart.STATE_FILE}") for it in before))
+    for value in before:
+        eventually(lambda: value in lab.r1.run(f"cat {restart.STATE_FILE}"))
     lab.r1.stop_daemon("ospf6d", signal.SIGKILL)
     lab.r1.restart_daemon("zebra")
     lab.r1.start_daemon("ospf6d")
@@ -566,7 +568,8 @@ def test_zebra_keeps_the_policies_only_through_a_graceful_restart(lab, route):
 
 
 def test_the_state_in_yang(lab, route):
-    configure(lab, FAST, "binding-sid", "candidate-path preference 200 explicit fd00::1")
+    invalid = "candidate-path preference 200 explicit fd00::1"
+    configure(lab, FAST, "binding-sid", invalid)
     eventually(lambda: policy.state(lab.r1, 5)["cost"], 3000)
     root = "frr-ospf6-sr-state:ospf6"
     xpath = f"/{root}/instance[vrf='default']/policy[color='5'][endpoint='{ENDPOINT}']"

@@ -46,7 +46,8 @@ def delays(name):
 
 
 def section(color, *lines, endpoint=ENDPOINT):
-    return srv6.section("\n".join([f"policy color {color} endpoint {endpoint}", *lines]))
+    head = f"policy color {color} endpoint {endpoint}"
+    return srv6.section("\n".join([head, *lines]))
 
 
 def path(router, question):
