@@ -9,7 +9,7 @@
 #include "ospf6d/policy/policy.h"
 
 /* "reason" and "explanation", unless it is valid */
-extern void ospf6_describe_verdict(json_object *json, const struct ospf6_verdict *verdict);
+extern void ospf6_describe_verdict(struct json_object *json, const struct ospf6_verdict *verdict);
 extern void ospf6_describe_constraints(json_object *json,
 				       const struct ospf6_constraints *constraints);
 /* Its three forms, each if it is usable */

@@ -20,6 +20,7 @@
 
 #define WORD_BITS 64
 
+/* NOLINTBEGIN(clang-analyzer-core.NullDereference): a darr that has grown is not NULL */
 static void grow(uint64_t **set, size_t words)
 {
 	if (darr_len(*set) < words)
@@ -31,6 +32,7 @@ static void add(uint64_t **set, uint32_t node)
 	grow(set, node / WORD_BITS + 1);
 	(*set)[node / WORD_BITS] |= 1ULL << (node % WORD_BITS);
 }
+/* NOLINTEND(clang-analyzer-core.NullDereference) */
 
 void path_footprint_add(struct path_footprint *footprint, uint32_t node)
 {

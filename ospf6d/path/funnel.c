@@ -123,7 +123,7 @@ static void weigh_edges_to(struct path_funnel *funnel, uint32_t node)
 
 uint32_t path_funnel_next(struct path_funnel *funnel)
 {
-	uint32_t node = *darr_last(funnel->settled);
+	uint32_t node = funnel->settled[darr_len(funnel->settled) - 1];
 
 	do {
 		struct path_heap heap = { .tree = &funnel->tree };

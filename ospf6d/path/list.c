@@ -328,7 +328,7 @@ static void check_answer(struct path_list_search *search)
 	}
 
 	/* Nothing is shorter than one SID, whatever becomes of the other paths. */
-	if (first->level == 1 && !search->least_segments && first->sid->edge == PATH_NONE)
+	if (first->level == 1 && !first->cross_connects && !search->least_segments)
 		path_footprint_fini(&search->list.footprint);
 	search->cursor = search->best;
 	search->phase = TRACING;

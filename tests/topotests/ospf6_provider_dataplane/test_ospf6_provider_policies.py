@@ -2,7 +2,8 @@
 """Colors steer a customer's packets, in the network of lib/ospf6_sr/policy.py.
 
 h8 is behind r1 and h9 behind r6, each in the VPN red and outside it. r6 sends
-fd00:N::/64 and 10.N.0.0/24 with the color N. All locators but r4's are compressed.
+fd00:N::/64 and 10.N.0.0/24 with the color N and two lower ones. All locators but
+r4's are compressed.
 """
 
 from collections import Counter
@@ -72,11 +73,11 @@ ip prefix-list c{0} permit 10.{0}.0.0/24
 ipv6 prefix-list c{0} permit fd00:{0}::/64
 route-map colors permit {0}
  match ipv6 address prefix-list c{0}
- set extcommunity color 00:{0}
+ set extcommunity color 00:1 00:{0} 00:2
 exit
 route-map colors permit 1{0}
  match ip address prefix-list c{0}
- set extcommunity color 00:{0}
+ set extcommunity color 00:1 00:{0} 00:2
 exit
 """
 OTHER_MAPS = """
@@ -284,31 +285,6 @@ def test_without_a_path_a_policy_takes_the_shortest_one_or_drops(lab):
     srv6.configure(lab.r1, f"no policy color {OWN} endpoint {policy.ENDPOINT}")
 
 
-def test_explicit_lists_share_a_static_route_by_their_weights(lab):
-    south = learned_sid(lab.r1, lab.r1, "uA", over="r1-r5")["sid"]
-    cross = learned_sid(lab.r1, lab.r3, "uA", over="r3-r4")["sid"]
-    route = f"ipv6 route fd00:9::2/128 {policy.ENDPOINT} color 40"
-    flows = [Probe(lab.h8, "fd00:9::2", source="fd00:8::2", flow=n) for n in range(80)]
-
-    def shares():
-        return Counter(map(core_path, follow_all(lab, flows)))
-
-    lab.r1.configure(route)
-    for weights, heavy, light in ((4, 1), LOWER, FASTEST), ((1, 4), FASTEST, LOWER):
-        lab.r1.configure(
-            policy.section(
-                40,
-                f"candidate-path preference 1 explicit weight {weights[0]} {south}",
-                f"candidate-path preference 1 explicit list 2 weight {weights[1]} "
-                f"{cross} fc00:0:4::",
-            )
-        )
-        counted = eventually(lambda: (it := shares())[heavy] > 2 * it[light] and it)
-        assert counted[light] and counted[heavy] + counted[light] == len(flows)
-    lab.r1.configure(f"no {route}")
-    srv6.configure(lab.r1, f"no policy color 40 endpoint {policy.ENDPOINT}")
-
-
 def test_a_color_set_at_the_headend_steers_too(lab):
     lab.r1.configure(
         f"route-map local permit 1\nset sr-te color {SOUTH}\nexit\nrouter bgp 65000\n"
@@ -367,3 +343,29 @@ def test_a_graceful_restart_keeps_every_packet_on_its_path(lab):
 
     assert not stream.lost()
     assert bound_probe(lab).via == probe.via
+
+
+@pytest.mark.parametrize("objects", ["", "no "], ids=["objects", "no objects"])
+def test_explicit_lists_share_a_static_route_by_their_weights(lab, objects):
+    south = learned_sid(lab.r1, lab.r1, "uA", over="r1-r5")["sid"]
+    cross = learned_sid(lab.r1, lab.r3, "uA", over="r3-r4")["sid"]
+    route = f"ipv6 route fd00:9::2/128 {policy.ENDPOINT} color 40"
+    flows = [Probe(lab.h8, "fd00:9::2", source="fd00:8::2", flow=n) for n in range(80)]
+
+    def shares():
+        return Counter(map(core_path, follow_all(lab, flows)))
+
+    lab.r1.configure(f"{objects}zebra nexthop kernel enable\n{route}")
+    for weights, heavy, light in ((4, 1), LOWER, FASTEST), ((1, 4), FASTEST, LOWER):
+        lab.r1.configure(
+            policy.section(
+                40,
+                f"candidate-path preference 1 explicit weight {weights[0]} {south}",
+                f"candidate-path preference 1 explicit list 2 weight {weights[1]} "
+                f"{cross} fc00:0:4::",
+            )
+        )
+        counted = eventually(lambda: (it := shares())[heavy] > 2 * it[light] and it)
+        assert counted[light] and counted[heavy] + counted[light] == len(flows)
+    lab.r1.configure(f"no {route}")
+    srv6.configure(lab.r1, f"no policy color 40 endpoint {policy.ENDPOINT}")

@@ -444,6 +444,38 @@ def test_a_refused_line_of_a_file_takes_no_policy_with_it(lab):
     )
 
 
+def test_a_next_hop_that_went_while_it_dropped_does_not_come_back(lab, route):
+    other = "2001:db8::5"
+    line = f"ipv6 route {PREFIX} {other} color 6"
+    configure(lab, FAST)
+    lab.r1.configure(policy.section(6, "drop-upon-invalid", endpoint=other))
+    lab.r1.configure(line)
+    eventually(lambda: policy.state(lab.r1, 6, other)["routes"]["total"], 1)
+    lab.r1.configure(f"no {line}")
+    eventually(lambda: policy.state(lab.r1, 6, other)["routes"]["total"], 0)
+
+    lab.r1.configure(policy.section(6, FAST, endpoint=other))
+    eventually(lambda: policy.state(lab.r1, 6, other)["state"], "up")
+    configure(lab, "candidate-path preference 200 dynamic")
+
+    eventually(lambda: steered(lab), [("r1-r2", [decapsulation(lab, lab.r6)])])
+
+
+def test_a_service_sid_names_an_endpoint_in_another_area(lab):
+    endpoint, service = "2001:db8::7", decapsulation(lab, lab.r7)
+    line = f"ipv6 route {PREFIX} {endpoint} color 5 segments "
+    plane = "candidate-path preference 1 dynamic algorithm 128"
+    configure(lab, plane, endpoint=endpoint)
+    lab.r1.configure(line + "fd00:99::")
+    try:
+        eventually(lambda: policy.state(lab.r1, 5, endpoint)["routes"]["total"], 1)
+        assert policy.state(lab.r1, 5, endpoint)["reason"] == "otherArea"
+        lab.r1.configure(line + service)
+        eventually(lambda: steered(lab), [("r1-r3", ["fc00:128:7::", service])])
+    finally:
+        lab.r1.configure(f"no {line}{service}")
+
+
 def test_hardware_gets_a_next_hop_instead_of_our_own_sid(lab, route):
     configure(lab, "candidate-path preference 1 dynamic exclude-node 2.2.2.2,3.3.3.3")
     own = cross_connect(lab, lab.r1, lab.r5)
@@ -613,3 +645,20 @@ def test_a_wrong_command_names_its_cause_and_changes_nothing(lab, line, cause):
     assert cause in lab.r1.refusal(policy.section(5, line))
     configure(lab, "binding-sid")
     assert lab.r1.show("show running-config ospf6d") == before
+
+
+def test_colors_that_nothing_defines_leave_room_for_the_others(lab):
+    colors = range(1000, 2030)
+    lab.r1.configure(policy.section(6, FAST))
+    lab.r1.boot(
+        "".join(f"ipv6 route fd01:{it}::/32 {ENDPOINT} color {it}\n" for it in colors)
+    )
+
+    def unlisted():
+        return set(colors) - {row["color"] for row in policy.rows(lab.r1)}
+
+    eventually(lambda: len(unlisted()), len(colors) - 1024)
+    color = unlisted().pop()
+    srv6.configure(lab.r1, f"on-demand color {color} metric-type delay")
+
+    eventually(lambda: policy.steered(lab.r1, f"fd01:{color}::/32") == fastest(lab))
