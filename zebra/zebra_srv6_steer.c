@@ -8,6 +8,7 @@
 #include "lib/darr.h"
 #include "lib/nexthop_group_private.h"
 
+#include "zebra/zebra_nhg.h"
 #include "zebra/zebra_srv6_policy.h"
 #include "zebra/zebra_srv6_steer.h"
 
@@ -104,6 +105,19 @@ static struct nexthop *add_resolved(struct nexthop *nexthop, enum nexthop_types_
 	return resolved;
 }
 
+/*
+ * Without nexthop objects, Linux refuses a multipath route of IPv6 unless each hop has a gateway.
+ * Any will do, since the packet is routed again by its first segment.
+ */
+static void give_gateway(struct nexthop *resolved)
+{
+	if (resolved->type != NEXTHOP_TYPE_IFINDEX || zebra_nhg_kernel_nexthops_enabled())
+		return;
+
+	resolved->type = NEXTHOP_TYPE_IPV6_IFINDEX;
+	resolved->gate.ipv6 = (struct in6_addr){ .s6_addr = { 0xfe, 0x80, [15] = 1 } };
+}
+
 /* With the weight 0 they keep that of their parent. */
 static void add_branch(struct nexthop *nexthop, const struct branch *branch, uint32_t weight)
 {
@@ -115,6 +129,7 @@ static void add_branch(struct nexthop *nexthop, const struct branch *branch, uin
 		resolved->ifindex = hop->ifindex;
 		resolved->gate = hop->gate;
 		resolved->flags |= hop->flags & NEXTHOP_FLAG_ONLINK;
+		give_gateway(resolved);
 		if (weight)
 			resolved->weight = weight;
 #ifdef SRV6_LOCATOR_PSP
