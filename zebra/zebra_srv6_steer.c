@@ -8,7 +8,6 @@
 #include "lib/darr.h"
 #include "lib/nexthop_group_private.h"
 
-#include "zebra/zebra_nhg.h"
 #include "zebra/zebra_srv6_policy.h"
 #include "zebra/zebra_srv6_steer.h"
 

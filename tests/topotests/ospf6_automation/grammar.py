@@ -9,6 +9,7 @@ _CLOSING = {"[": "]", "![": "]", "<": ">", "{": "}"}
 _RANGE = re.compile(r"\((-?\d+)-(\d+)\)")
 # Stands where a part was left out that only the `no` form may leave out.
 _ONLY_WITH_NO = "!"
+_MANY_OPTIONS = 10
 
 
 def forms(command):
@@ -39,6 +40,8 @@ def _joined(parts):
 
 
 def _part(token, tokens):
+    if token == "...":
+        return [()]
     if token.endswith("..."):
         return [(token[:-3],), (token[:-3],) * 2]
     if token not in _CLOSING:
@@ -51,8 +54,12 @@ def _part(token, tokens):
 
 
 def _selections(options):
-    """Of `{a|b|c}`: every subset, and all of them backwards"""
-    for size in range(1, len(options) + 1):
+    """Of `{a|b|c}`: every subset, and all of them backwards
+
+    A path's constraints have too many subsets, so they come singly, in pairs and all.
+    """
+    count = len(options)
+    for size in range(1, count + 1) if count < _MANY_OPTIONS else (1, 2, count):
         yield from combinations(options, size)
     yield options[::-1]
 

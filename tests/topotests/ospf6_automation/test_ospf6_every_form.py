@@ -66,6 +66,9 @@ KNOWN = {
     "X:X::X:X": "2001:db8::2",
     "X:X::X:X/M": "2001:db8:e1::/48",
     "sid": "fc00:0:1:ff00::",
+    "SRLGS": "7,8",
+    "exclude-node": "3.3.3.3",
+    "include-node": "2.2.2.2",
     "neighbor X:X::X:X": "fe80::2",
 }
 LOWEST = {

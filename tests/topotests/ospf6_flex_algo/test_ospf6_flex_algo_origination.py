@@ -302,7 +302,7 @@ def test_a_link_with_every_attribute(lab, reset):
         "0022 0008 c8 000000 00000009"  # a metric of type 200
     )
     for_repairs = bytes.fromhex("04 00 0000 20000000 000c 0008 00000007 ffffffff")
-    wanted = [(11, asla), (11, for_repairs), (23, bytes.fromhex("4cee6b28"))]
+    wanted = [(11, for_repairs), (11, asla), (23, bytes.fromhex("4cee6b28"))]
     eventually(lambda: sorted(sub_tlvs()), wanted)
 
 
@@ -393,12 +393,13 @@ def test_our_interface_commands_need_no_link_params(lab, baseline, reset):
     assert running(lab) == baseline
 
 
-def test_attributes_are_sent_only_while_an_algorithm_is_configured(lab, reset):
+def test_attributes_are_for_algorithms_only_while_one_is_configured(lab, reset):
+    """The bandwidth is for no application, and policies need it."""
     set_params(lab, MAX_BW, "metric 5")
     describes(lab, bandwidth=1000, te_metric=5)
 
     lab.r1.configure("router ospf6\n no flex-algo 128")
-    describes(lab)
+    describes(lab, bandwidth=1000)
     defines(lab)
     eventually(lambda: flex.algorithms(lab.n9, R1), [0, 1])
     assert "Nothing to show" in lab.r1.show("show ipv6 ospf6 flex-algo")

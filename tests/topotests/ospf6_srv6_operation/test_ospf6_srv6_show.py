@@ -160,7 +160,7 @@ def test_counters(lab):
     lines = [line for line in text(lab, "counters")[1:] if line]
     shown, computed = lines[:len(counters)], lines[len(counters):]
     assert [int(line.split()[0]) for line in shown] == list(counters.values())
-    assert computed[0] == "Computed so far:" and len(computed) == 8
+    assert computed[0] == "Computed so far:" and len(computed) == 9
 
 
 @pytest.mark.parametrize("form", FORMS)
