@@ -21,7 +21,6 @@
 	"Most SIDs in the SRH of a packet to decapsulate\n"                                       \
 	"Maximum SID depth\n"
 
-/* "router ospf6" keeps no XPath, so these nodes find their instance as its commands do. */
 /* The policies' last batch must not share the fate of what follows. */
 static int leave_srv6(struct vty *vty)
 {
@@ -29,6 +28,7 @@ static int leave_srv6(struct vty *vty)
 	return 1;
 }
 
+/* "router ospf6" keeps no XPath, so these nodes find their instance as its commands do. */
 static struct cmd_node srv6_node = {
 	.name = "ospf6-srv6",
 	.node = OSPF6_SRV6_NODE,

@@ -18,7 +18,7 @@ extern int ospf6_instance_apply(struct vty *vty, const char *format, ...) PRINTF
 
 /*
  * For a command with more edits than can be queued. These change the candidate at once, below an
- * absolute path, and the next commit takes them along. Commit what is pending before.
+ * absolute path, and the next commit takes them along.
  */
 extern void ospf6_edit_create(struct vty *vty, const char *xpath, const char *format, ...)
 	PRINTFRR(3, 4);

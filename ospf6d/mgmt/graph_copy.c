@@ -120,8 +120,9 @@ static void draw_name(struct vty *vty, const char *hostname, const char *label)
 	vty_out(vty, "\\n%s\"", label);
 }
 
-void ospf6_graph_draw_node(struct vty *vty, struct ospf6_sr *sr, const struct ospf6_graph_copy *graph,
-		      const struct ospf6_copied_node *node)
+void ospf6_graph_draw_node(struct vty *vty, struct ospf6_sr *sr,
+			   const struct ospf6_graph_copy *graph,
+			   const struct ospf6_copied_node *node)
 {
 	const char *hostname = sr && !node->is_network ? ospf6_sr_hostname(sr, node->router_id)
 						       : NULL;

@@ -64,8 +64,10 @@ extern void ospf6_flex_config_read_interface(const struct lyd_node *dnode,
 /* Of a policy or an on-demand color. It holds allocations too. */
 extern void ospf6_policy_config_read(const struct lyd_node *dnode, struct ospf6_policy_config *config);
 extern struct srv6_policy_key ospf6_policy_key_read(const struct lyd_node *dnode);
-/* The part of ospf6_sr_config_validate() for those; and of ospf6_sr_write_srv6() */
+/* Whether it can be an endpoint or a segment */
 extern bool ospf6_policy_takes_address(const struct in6_addr *address);
+
+/* The policies' part of ospf6_sr_config_validate(), and of ospf6_sr_write_srv6() */
 extern bool ospf6_policy_config_check(struct nb_cb_pre_validate_args *args);
 extern void ospf6_policy_config_write(struct vty *vty, const struct lyd_node *srv6);
 

@@ -149,10 +149,10 @@ def network(lab):
         add_addresses(pe, host.name, subnets, 1)
         add_addresses(host, pe.name, subnets, 2)
     # Outside the VPN, only the shortest path needs routes in the core.
-    lab.r2.configure(
-        f"ip forwarding\nipv6 route fd00::/16 {policy.ENDPOINT}\n"
-        f"ip route 10.0.0.0/8 {policy.ENDPOINT}"
-    )
+    lab.r2.configure(f"ip forwarding\nipv6 route fd00::/16 {policy.ENDPOINT}")
+    # The staticd of FRR 10.3 has no IPv6 next hops for IPv4.
+    r6 = lab.r6.link_local("r6-r2")
+    lab.r2.run(f"ip route add 10.0.0.0/8 via inet6 {r6} dev r2-r6")
     maps = "".join(map(COLOR_MAP.format, COLORS)) + OTHER_MAPS
     lab.r1.boot(maps + bgp(1, 6))
     lab.r6.boot(maps + bgp(6, 1))
