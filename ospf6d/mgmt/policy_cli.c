@@ -29,8 +29,7 @@
 	"Its number; 1 by default\n"                                                              \
 	"Its share of the traffic\n"                                                              \
 	"Weight; 1 by default\n"                                                                  \
-	"Allow SIDs that are not advertised\n"                                                    \
-	"SID\n"
+	"Allow SIDs that are not advertised\n"
 #define ON_DEMAND_HELP                                                                            \
 	"Make a policy for each next hop of the routes with a color\n"                            \
 	"The color of those routes\n"                                                             \
@@ -236,7 +235,8 @@ DEFPY_YANG (ospf6_explicit_path,
 	    ospf6_explicit_path_cmd,
 	    "candidate-path preference (0-4294967295) explicit [list (1-8)] [weight (1-255)] [unchecked$unchecked] X:X::X:X...",
 	    CANDIDATE_HELP
-	    EXPLICIT_HELP)
+	    EXPLICIT_HELP
+	    "SID\n")
 {
 	char xpath[XPATH_MAXLEN], of_list[XPATH_MAXLEN];
 	int first = argc;
@@ -275,10 +275,11 @@ DEFPY_YANG (ospf6_explicit_path,
 
 DEFPY_YANG (no_ospf6_explicit_path,
 	    no_ospf6_explicit_path_cmd,
-	    "no candidate-path preference (0-4294967295) explicit [list (1-8)] [weight (1-255)] [unchecked] [X:X::X:X]...",
+	    "no candidate-path preference (0-4294967295) explicit [list (1-8)] [weight (1-255)] [unchecked] X:X::X:X...",
 	    NO_STR
 	    CANDIDATE_HELP
-	    EXPLICIT_HELP)
+	    EXPLICIT_HELP
+	    "SID\n")
 {
 	char xpath[XPATH_MAXLEN], below[sizeof("segment-list[number='255']")];
 	const struct lyd_node *candidate;
@@ -296,6 +297,13 @@ DEFPY_YANG (no_ospf6_explicit_path,
 	return apply(vty);
 }
 
+ALIAS_YANG (no_ospf6_explicit_path,
+	    no_ospf6_explicit_list_cmd,
+	    "no candidate-path preference (0-4294967295) explicit [list (1-8)] [weight (1-255)] [unchecked]",
+	    NO_STR
+	    CANDIDATE_HELP
+	    EXPLICIT_HELP)
+
 void ospf6_policy_cli_init(void)
 {
 	install_node(&policy_node);
@@ -310,4 +318,5 @@ void ospf6_policy_cli_init(void)
 	install_element(OSPF6_SR_POLICY_NODE, &no_ospf6_candidate_path_cmd);
 	install_element(OSPF6_SR_POLICY_NODE, &ospf6_explicit_path_cmd);
 	install_element(OSPF6_SR_POLICY_NODE, &no_ospf6_explicit_path_cmd);
+	install_element(OSPF6_SR_POLICY_NODE, &no_ospf6_explicit_list_cmd);
 }
