@@ -10,6 +10,7 @@
 #include "ospf6d/core/history.h"
 #include "ospf6d/db/limit.h"
 #include "ospf6d/db/store.h"
+#include "ospf6d/export/te.h"
 #include "ospf6d/origin/flex_external.h"
 #include "ospf6d/origin/link_drain.h"
 #include "ospf6d/origin/locator_abr.h"
@@ -67,6 +68,7 @@ void ospf6_sr_area_forget(struct ospf6_area *area)
 	ospf6_tilfa_job_restart(sr);
 	ospf6_microloop_tidy(sr, area);
 	ospf6_policies_start_over(sr);
+	ospf6_te_start_over(sr);
 	ospf6_sr_db_forget_area(sr, area);
 	ospf6_sr_limits_forget_area(sr, area);
 	ospf6_sr_routing_forget_area(sr, area);
@@ -166,6 +168,7 @@ void ospf6_sr_configure(struct ospf6 *ospf6, const struct ospf6_sr_config *confi
 	    before.lan != config->mpls.adj_sid_types.lan)
 		decode_links_again(ospf6->sr);
 	ospf6_policies_follow_settings(ospf6->sr);
+	ospf6_te_follow_settings(ospf6->sr);
 	ospf6_sr_run_algorithms(ospf6->sr);
 	ospf6_tilfa_job_schedule(ospf6->sr);
 	ospf6_sr_schedule(ospf6->sr, OSPF6_SR_SIDS | OSPF6_SR_ROUTES);
@@ -179,6 +182,7 @@ static void stop(struct ospf6 *ospf6)
 
 	/* From here on the hooks pass us by. */
 	ospf6->sr = NULL;
+	ospf6_te_stop(sr);
 	ospf6_protection_stop(sr);
 	ospf6_policies_stop(sr);
 	ospf6_oam_stop(sr);

@@ -104,6 +104,10 @@ struct ospf6_sr_config {
 	bool advertise_hostname;
 	char hostname[OSPF6_HOSTNAME_MAX + 1];
 
+	/* "mpls-te export", and the BGP-LS Instance-ID */
+	bool te_export;
+	uint32_t te_instance;
+
 	/* Without it, the rest is zero. */
 	bool srv6;
 
@@ -145,7 +149,7 @@ static inline bool ospf6_sr_has_data_plane(const struct ospf6_sr_config *config)
 static inline bool ospf6_sr_is_configured(const struct ospf6_sr_config *config)
 {
 	return ospf6_sr_has_data_plane(config) || config->flex_algo_count ||
-	       config->advertise_hostname;
+	       config->advertise_hostname || config->te_export;
 }
 
 struct ospf6_sr_interface_config {

@@ -286,4 +286,5 @@ void ospf6_sr_init(void)
 	ospf6_policy_show_init();
 	ospf6_repair_cli_init();
 	ospf6_repair_show_init();
+	ospf6_te_cli_init();
 }

@@ -8,6 +8,7 @@
 #include "ospf6d/core/calculation.h"
 #include "ospf6d/db/limit.h"
 #include "ospf6d/db/store.h"
+#include "ospf6d/export/te.h"
 #include "ospf6d/link/flex_local.h"
 #include "ospf6d/origin/flex_external.h"
 #include "ospf6d/origin/link_drain.h"
@@ -59,6 +60,9 @@ static void hand_on(struct ospf6_sr *sr)
 
 	if (take(sr, OSPF6_CHANGED_USAGE))
 		ospf6_sr_limits_each_with_room(sr, readmit);
+
+	/* To export/ */
+	ospf6_te_follow_changes(sr);
 
 	/* To route/ */
 	if (take(sr, OSPF6_CHANGED_OWN_LINKS))

@@ -7,6 +7,7 @@
 
 #include "lib/libfrr.h"
 
+#include "ospf6d/export/te.h"
 #include "ospf6d/fib/slots.h"
 #include "ospf6d/ospf6_sr_restart.h"
 #include "ospf6d/ospf6_sr_zebra.h"
@@ -180,20 +181,34 @@ int ospf6_sr_zebra_policy_use(ZAPI_CALLBACK_ARGS)
 	return 0;
 }
 
-int ospf6_sr_zebra_opaque(ZAPI_CALLBACK_ARGS)
+static int on_bgp_convergence(struct stream *s)
 {
 	struct zapi_bgp_convergence answer;
-	struct zapi_opaque_msg message;
 	struct ospf6 *ospf6;
 
-	if (zclient_opaque_decode(zclient->ibuf, &message) ||
-	    message.type != BGP_CONVERGENCE_ANSWER ||
-	    !stream_get2(&answer, zclient->ibuf, sizeof(answer)))
+	if (!stream_get2(&answer, s, sizeof(answer)))
 		return -1;
 
 	ospf6 = ospf6_lookup_by_vrf_id(answer.vrf_id);
 	if (ospf6 && answer.has_converged)
 		ospf6_stub_router_bgp_has_converged(ospf6);
+	return 0;
+}
+
+int ospf6_sr_zebra_opaque(ZAPI_CALLBACK_ARGS)
+{
+	struct zapi_opaque_msg message;
+	struct listnode *node;
+	struct ospf6 *ospf6;
+
+	if (zclient_opaque_decode(zclient->ibuf, &message))
+		return -1;
+	if (message.type == BGP_CONVERGENCE_ANSWER)
+		return on_bgp_convergence(zclient->ibuf);
+
+	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6))
+		if (ospf6->sr && message.type == LINK_STATE_SYNC)
+			ospf6_te_start_over(ospf6->sr);
 	return 0;
 }
 
@@ -203,6 +218,7 @@ static int on_connect(struct zclient *zclient)
 	struct ospf6 *ospf6;
 
 	zclient_register_opaque(zclient, BGP_CONVERGENCE_ANSWER);
+	zclient_register_opaque(zclient, LINK_STATE_SYNC);
 	ospf6_sr_zebra_forget_ipv4_sids();
 	ospf6_sr_zebra_set_backup_support(0);
 	event_cancel(&t_affinity_maps);
@@ -219,6 +235,7 @@ static int on_connect(struct zclient *zclient)
 		ospf6_gateways_zebra_restarted(ospf6->sr);
 		ospf6_sr_fib_resend_all(ospf6->sr);
 		ospf6_steering_restart(ospf6->sr);
+		ospf6_te_start_over(ospf6->sr);
 	}
 	return 0;
 }

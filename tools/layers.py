@@ -26,7 +26,7 @@ LEVELS = [
     ["sid"],
     ["route"],
     ["protect", "policy"],
-    ["origin"],
+    ["origin", "export"],
     ["problem"],
     ["life cycle"],
     ["mgmt"],

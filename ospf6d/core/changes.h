@@ -37,6 +37,28 @@ struct ospf6_moved_router {
 	bool is_border;
 };
 
+enum ospf6_subject_kind {
+	/* A node and its links. An AS-scope router has none, and no area. */
+	OSPF6_SUBJECT_ROUTER,
+	OSPF6_SUBJECT_LAN,
+	OSPF6_SUBJECT_AS_ROUTER,
+	/* A router's, in all areas */
+	OSPF6_SUBJECT_PREFIX,
+	OSPF6_SUBJECT_SID,
+	/* Every prefix and SID of a router */
+	OSPF6_SUBJECT_LSAS,
+};
+
+/* A part of the TE database. Compared as bytes; what a kind does not use is zero. */
+struct ospf6_subject {
+	uint16_t kind;
+	uint16_t length;
+	in_addr_t router_id;
+	in_addr_t area_id;
+	uint32_t interface_id;
+	struct in6_addr address;
+};
+
 /* The lists are darr arrays, and may have repeats. */
 struct ospf6_sr_changes {
 	unsigned int flags;
@@ -53,6 +75,8 @@ struct ospf6_sr_changes {
 
 	/* db/, route/: the prefixes whose Prefix-SIDs we may have to advertise differently */
 	struct prefix_ipv6 *labelled;
+	/* db/, spf/: only while the TE database is exported */
+	struct ospf6_subject *subjects;
 };
 
 static inline void ospf6_sr_changes_fini(struct ospf6_sr_changes *changes)
@@ -62,6 +86,7 @@ static inline void ospf6_sr_changes_fini(struct ospf6_sr_changes *changes)
 	darr_free(changes->computed);
 	darr_free(changes->relayed);
 	darr_free(changes->labelled);
+	darr_free(changes->subjects);
 }
 
 #endif /* OSPF6_CORE_CHANGES_H */

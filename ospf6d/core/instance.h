@@ -72,6 +72,8 @@ struct ospf6_sr {
 	struct ospf6_policies *policies;
 	/* While it is false, nobody collects changes for them. */
 	bool has_policies;
+	/* NULL while the TE database is not exported */
+	struct ospf6_te *te;
 
 	/* Our links that either end has drained, see origin/link_drain.c (darr) */
 	struct ospf6_drained_link *drained_links;

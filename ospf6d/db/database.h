@@ -47,6 +47,8 @@ struct ospf6_sr_router {
 	struct ospf6_sr_router_queue_item queue_item;
 	struct ospf6_sr *sr;
 	in_addr_t id;
+	/* It is or was a mapping server. */
+	bool has_had_ranges;
 	struct ospf6_sr_usage usage;
 
 	/* When its prefixes were last queued: for a Flexible Algorithm, and for algorithm 0 */

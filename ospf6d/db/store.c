@@ -8,6 +8,7 @@
 #include "ospf6d/core/counters.h"
 #include "ospf6d/db/limit.h"
 #include "ospf6d/db/store.h"
+#include "ospf6d/db/subjects.h"
 
 static struct ospf6_sr_adverts_head *advert_list(const struct ospf6_sr_advert *advert)
 {
@@ -162,6 +163,7 @@ static void index_extended(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 	for (size_t i = 0; i < lsa->prefixes.count; i++) {
 		const struct ospf6_e_prefix *prefix = &lsa->prefixes.items[i];
 
+		lsa->router->has_had_ranges |= prefix->is_range;
 		if (prefix->is_range)
 			continue;
 		lsa->adverts[lsa->advert_count].extended = prefix;
@@ -311,6 +313,7 @@ static void lsa_delete(struct ospf6_sr *sr, struct ospf6_sr_lsa *lsa)
 {
 	struct ospf6_sr_router *router = lsa->router;
 
+	ospf6_sr_note_lsa_subjects(sr, lsa);
 	for (size_t i = 0; i < lsa->advert_count; i++) {
 		struct ospf6_sr_advert *advert = &lsa->adverts[i];
 
@@ -443,6 +446,7 @@ bool ospf6_sr_db_store(struct ospf6_sr *sr, struct ospf6_lsa *lsa)
 	else
 		index_legacy(sr, stored, ospf6_lsa_body(lsa));
 
+	ospf6_sr_note_lsa_subjects(sr, stored);
 	ospf6_sr_debug("decoded %s", lsa->name);
 	if (!ospf6_sr_router_queue_anywhere(router))
 		ospf6_sr_db_queue_router(sr, router->id);

@@ -167,6 +167,7 @@ static void read_router_lsa(struct ospf6_sr_topology *topology, struct vertex *v
 
 		/* What lies beyond an ABR or an ASBR is transit traffic too. */
 		vertex->router_info.bits = ospf6_router_is_stub_router(lsa) ? 0 : bits;
+		vertex->router_info.advertised_bits = bits;
 		vertex->router_info.lsa_id = lsa->header->id;
 		memcpy(vertex->router_info.options, body.data, sizeof(vertex->router_info.options));
 	}

@@ -23,6 +23,8 @@ struct ospf6_sr_router_info {
 	in_addr_t lsa_id;
 	uint8_t bits;
 	uint8_t options[3];
+	/* The bits even of a stub router, for which the others are zeros. A word, to leave no gap. */
+	uint32_t advertised_bits;
 };
 
 /*

@@ -65,6 +65,11 @@ bool ospf6_sr_zebra_is_connected(void)
 	return ospf6_zclient && ospf6_zclient->sock >= 0;
 }
 
+bool ospf6_sr_zebra_is_backed_up(void)
+{
+	return ospf6_sr_zebra_is_connected() && ospf6_zclient->t_write;
+}
+
 void ospf6_sr_zebra_gather(void)
 {
 	if (ospf6_zclient)
@@ -297,6 +302,12 @@ void ospf6_sr_zebra_set_labels(struct zapi_nexthop *nexthop, const mpls_label_t 
 	nexthop->label_num = count ? count : 1;
 	nexthop->labels[0] = MPLS_LABEL_IMPLICIT_NULL;
 	memcpy(nexthop->labels, labels, count * sizeof(*labels));
+}
+
+void ospf6_sr_zebra_send_object(enum ls_object_event event, const struct ls_object *object)
+{
+	if (ospf6_sr_zebra_is_connected())
+		ls_object_send(ospf6_zclient, event, object);
 }
 
 void ospf6_sr_zebra_ask_bgp(vrf_id_t vrf_id)

@@ -6,6 +6,7 @@
 #ifndef OSPF6_FIB_ZAPI_H
 #define OSPF6_FIB_ZAPI_H
 
+#include "lib/ls_object.h"
 #include "lib/srv6_policy.h"
 
 #include "ospf6d/core/nexthop.h"
@@ -46,6 +47,9 @@ static inline mpls_label_t ospf6_key_label(const struct prefix_ipv6 *key)
 }
 
 extern bool ospf6_sr_zebra_is_connected(void);
+
+/* Whether messages are waiting for zebra to read those before them */
+extern bool ospf6_sr_zebra_is_backed_up(void);
 
 /* Between the two, messages are gathered, to be written in few system calls. */
 extern void ospf6_sr_zebra_gather(void);
@@ -102,6 +106,8 @@ extern void ospf6_sr_zebra_send_policy(vrf_id_t vrf_id, const struct zapi_srv6_p
 /* With no labels, the next hop gets implicit null. */
 extern void ospf6_sr_zebra_set_labels(struct zapi_nexthop *nexthop, const mpls_label_t *labels,
 				      size_t count);
+
+extern void ospf6_sr_zebra_send_object(enum ls_object_event event, const struct ls_object *object);
 
 /* bgpd answers, if it runs, whether it has converged in the VRF. */
 extern void ospf6_sr_zebra_ask_bgp(vrf_id_t vrf_id);

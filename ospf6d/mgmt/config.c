@@ -130,6 +130,9 @@ void ospf6_sr_config_read(const struct lyd_node *instance, struct ospf6_sr_confi
 	if (yang_dnode_exists(instance, "dynamic-hostname/name"))
 		strlcpy(config->hostname, yang_dnode_get_string(instance, "dynamic-hostname/name"),
 			sizeof(config->hostname));
+	config->te_export = yang_dnode_exists(instance, "te-export");
+	if (config->te_export)
+		config->te_instance = yang_dnode_get_uint32(instance, "te-export/instance-id");
 	ospf6_flex_config_read(instance, config);
 	if (srv6)
 		read_srv6(srv6, config);

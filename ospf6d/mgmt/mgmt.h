@@ -47,6 +47,7 @@ extern void ospf6_policy_cli_init(void);
 extern void ospf6_policy_show_init(void);
 extern void ospf6_repair_cli_init(void);
 extern void ospf6_repair_show_init(void);
+extern void ospf6_te_cli_init(void);
 
 /* Says whether what a view needs is enabled: always in JSON, and in text if it is not. */
 extern bool ospf6_sr_show_is_enabled(struct vty *vty, json_object *json, bool enabled,

@@ -75,12 +75,14 @@ extern void ospf6_policy_config_write(struct vty *vty, const struct lyd_node *sr
 extern int ospf6_sr_config_validate(struct nb_cb_pre_validate_args *args);
 extern int ospf6_mpls_config_validate(struct nb_cb_pre_validate_args *args);
 extern int ospf6_flex_config_validate(struct nb_cb_pre_validate_args *args);
+extern int ospf6_te_config_validate(struct nb_cb_pre_validate_args *args);
 
 /* Each writes a whole section, and fits cli_show. */
 extern void ospf6_sr_write_srv6(struct vty *vty, const struct lyd_node *srv6, bool defaults);
 extern void ospf6_sr_write_mpls(struct vty *vty, const struct lyd_node *mpls, bool defaults);
 extern void ospf6_sr_write_flex_algo(struct vty *vty, const struct lyd_node *dnode, bool defaults);
 extern void ospf6_sr_write_hostname(struct vty *vty, const struct lyd_node *dnode, bool defaults);
+extern void ospf6_te_config_write(struct vty *vty, const struct lyd_node *dnode, bool defaults);
 extern void ospf6_sr_write_interface(struct vty *vty, const struct lyd_node *dnode, bool defaults);
 
 /* "igp", "delay", "te" or "bandwidth"; NULL for a type that has only a number */

@@ -281,6 +281,8 @@ static void make_container(json_object *entry, const char *key)
 		ospf6_view_oam(sr, entry);
 	else if (sr && strmatch(key, "tiLfa"))
 		ospf6_view_ti_lfa(sr, entry);
+	else if (sr && sr->te && strmatch(key, "teExport"))
+		ospf6_view_te_export(sr, ospf6_json_object(entry, key));
 }
 
 /* The object that has the leaves of that node. NULL if there is none. */

@@ -32,6 +32,9 @@ extern ospf6_view_step ospf6_view_repairs;
 /* Of SR Policy */
 extern ospf6_view_step ospf6_view_policies;
 
+/* Of the TE database, which must be exported */
+extern void ospf6_view_te_export(struct ospf6_sr *sr, struct json_object *json);
+
 /* Of SR-MPLS */
 extern void ospf6_view_mpls_settings(struct ospf6_sr *sr, struct json_object *json);
 extern ospf6_view_step ospf6_view_local_labels, ospf6_view_mpls_problems, ospf6_view_prefix_sids,

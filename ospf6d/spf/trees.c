@@ -7,6 +7,7 @@
 #include <zebra.h>
 
 #include "ospf6d/db/database.h"
+#include "ospf6d/db/subjects.h"
 #include "ospf6d/spf/trees.h"
 
 struct ospf6_sr_search {
@@ -274,14 +275,18 @@ static void on_vertex(struct ospf6_area *area, struct ospf6_sr_node_name name, b
 	else if (altered || name.is_network)
 		note_move(sr, name.router_id, true, bits);
 	ospf6_sr_db_queue_router(sr, name.router_id);
+	ospf6_sr_note_node_subject(area, name);
 }
 
 static void follow_reach(struct ospf6_area *area, uint32_t node, in_addr_t router)
 {
 	bool reached = ospf6_sr_tree_distance(area, SR_ALGORITHM_SPF, node) != PATH_INFINITE;
 
-	if (ospf6_sr_topology_note_reach(area, node, reached))
-		ospf6_sr_db_queue_router(area->ospf6->sr, router);
+	if (!ospf6_sr_topology_note_reach(area, node, reached))
+		return;
+
+	ospf6_sr_db_queue_router(area->ospf6->sr, router);
+	ospf6_sr_note_node_subject(area, ospf6_sr_topology_name(area, node));
 }
 
 void ospf6_sr_spf_search(struct ospf6_area *area, uint8_t algorithm,

@@ -118,6 +118,32 @@ static bool is_mask_length(uint8_t length)
 	return length == 0 || length == 4 || length == 8;
 }
 
+static void keep_asla(const struct ospf6_tlv *tlv, struct ospf6_link_attributes *attributes)
+{
+	uint16_t length = htons(tlv->value.length);
+
+	ospf6_bytes_keep(&attributes->received, &length, sizeof(length));
+	ospf6_bytes_keep(&attributes->received, tlv->value.data, tlv->value.length);
+}
+
+bool ospf6_received_asla_next(struct ospf6_bytes *rest, struct ospf6_received_asla *asla)
+{
+	size_t length = ospf6_bytes_get16(rest), standard, user;
+
+	if (!length)
+		return false;
+
+	standard = rest->data[0];
+	user = rest->data[1];
+	asla->head = (struct ospf6_bytes){ rest->data, ASLA_FIXED_SIZE + standard + user };
+	asla->applications =
+		ospf6_bytes_get32(&(struct ospf6_bytes){ rest->data + ASLA_FIXED_SIZE, standard });
+	asla->sub_tlvs = (struct ospf6_bytes){ rest->data, length };
+	ospf6_bytes_skip(&asla->sub_tlvs, asla->head.length);
+	ospf6_bytes_skip(rest, length);
+	return true;
+}
+
 /* RFC 9492 section 5 */
 static void decode_asla(const struct ospf6_tlv *tlv, struct ospf6_link_attributes *attributes,
 			struct ospf6_report *report)
@@ -137,6 +163,7 @@ static void decode_asla(const struct ospf6_tlv *tlv, struct ospf6_link_attribute
 	if (!ospf6_tlv_holds(tlv, ASLA_FIXED_SIZE + standard + user, "ASLA", report))
 		return;
 
+	keep_asla(tlv, attributes);
 	ospf6_bytes_skip(&bytes, 2);
 	applications = ospf6_bytes_get32(&(struct ospf6_bytes){ bytes.data, standard });
 	ospf6_bytes_skip(&bytes, standard + user);
@@ -160,6 +187,18 @@ static void decode_asla(const struct ospf6_tlv *tlv, struct ospf6_link_attribute
 		decode_attributes(bytes, &attributes->lfa, report);
 }
 
+/* RFC 9492 sections 9 and 10 */
+static void decode_addresses(struct ospf6_bytes bytes, struct in6_addr *first)
+{
+	struct in6_addr address;
+
+	while (IN6_IS_ADDR_UNSPECIFIED(first) && bytes.length >= sizeof(address)) {
+		ospf6_bytes_get(&bytes, &address, sizeof(address));
+		if (!IN6_IS_ADDR_LINKLOCAL(&address))
+			*first = address;
+	}
+}
+
 void ospf6_link_attributes_decode(const struct ospf6_tlv *tlv,
 				  struct ospf6_link_attributes *attributes,
 				  struct ospf6_report *report)
@@ -170,6 +209,10 @@ void ospf6_link_attributes_decode(const struct ospf6_tlv *tlv,
 
 	if (tlv->type == OSPF6_EXT_SUB_ASLA)
 		decode_asla(tlv, attributes, report);
+	else if (tlv->type == OSPF6_EXT_SUB_LOCAL_ADDRESS)
+		decode_addresses(bytes, &attributes->local_address);
+	else if (tlv->type == OSPF6_EXT_SUB_REMOTE_ADDRESS)
+		decode_addresses(bytes, &attributes->remote_address);
 	else if (!ospf6_tlv_holds(tlv, sizeof(bandwidth), name, report))
 		return;
 	else if (!ospf6_bytes_get_bandwidth(&bytes, &bandwidth))
@@ -192,6 +235,7 @@ void ospf6_link_attributes_free(struct ospf6_link_attributes *attributes)
 	asla_free(&attributes->lfa);
 	asla_free(&attributes->unmarked);
 	asla_free(&attributes->policy);
+	ospf6_bytes_free(&attributes->received);
 }
 
 static void encode_pair(struct stream *s, uint16_t type, uint32_t first, uint32_t second)

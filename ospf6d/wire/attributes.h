@@ -47,9 +47,24 @@ struct ospf6_link_attributes {
 	/* In bytes per second. It belongs to no application. */
 	bool has_bandwidth;
 	float bandwidth;
+
+	/* For BGP-LS: the ends' first global addresses or zeros, and the ASLAs of all applications */
+	struct in6_addr local_address;
+	struct in6_addr remote_address;
+	struct ospf6_bytes received;
 };
 
-/* Adds an ASLA or a Maximum Link Bandwidth sub-TLV. */
+struct ospf6_received_asla {
+	/* The masks, with their lengths before them; and the first word of the standard one */
+	struct ospf6_bytes head;
+	uint32_t applications;
+	struct ospf6_bytes sub_tlvs;
+};
+
+/* Takes the next off a copy of the attributes' "received". */
+extern bool ospf6_received_asla_next(struct ospf6_bytes *rest, struct ospf6_received_asla *asla);
+
+/* Adds an ASLA, a Maximum Link Bandwidth or an interface address sub-TLV. */
 extern void ospf6_link_attributes_decode(const struct ospf6_tlv *tlv,
 					 struct ospf6_link_attributes *attributes,
 					 struct ospf6_report *report);

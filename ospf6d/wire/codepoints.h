@@ -178,11 +178,19 @@ enum ospf6_locator_type {
 /* Link attributes, RFC 9492 */
 #define OSPF6_EXT_SUB_ASLA		   11
 #define OSPF6_EXT_SUB_SRLG		   12
+#define OSPF6_EXT_SUB_DELAY		   13
 #define OSPF6_EXT_SUB_MIN_MAX_DELAY	   14
+#define OSPF6_EXT_SUB_DELAY_VARIATION	   15
+#define OSPF6_EXT_SUB_LOSS		   16
+#define OSPF6_EXT_SUB_RESIDUAL_BANDWIDTH   17
+#define OSPF6_EXT_SUB_AVAILABLE_BANDWIDTH  18
+#define OSPF6_EXT_SUB_UTILIZED_BANDWIDTH   19
 #define OSPF6_EXT_SUB_ADMIN_GROUP	   20
 #define OSPF6_EXT_SUB_EXTENDED_ADMIN_GROUP 21
 #define OSPF6_EXT_SUB_TE_METRIC		   22
 #define OSPF6_EXT_SUB_MAXIMUM_BANDWIDTH	   23
+#define OSPF6_EXT_SUB_LOCAL_ADDRESS	   24
+#define OSPF6_EXT_SUB_REMOTE_ADDRESS	   25
 #define OSPF6_EXT_SUB_GENERIC_METRIC	   34 /* RFC 9843 section 2.2 */
 
 /* The Flexible Algorithm application, RFC 9350 section 12 */
@@ -191,6 +199,9 @@ enum ospf6_locator_type {
 
 /* Loop-free alternates, RFC 9492 section 5 */
 #define OSPF6_ASLA_F_BIT 0x20000000U
+
+/* RSVP-TE, whose attributes we only pass on to BGP-LS */
+#define OSPF6_ASLA_R_BIT 0x80000000U
 
 /* End.X SID flags, RFC 9513 section 9.1 */
 #define OSPF6_END_X_BACKUP     0x80

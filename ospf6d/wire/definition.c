@@ -218,8 +218,10 @@ bool ospf6_definition_decode(const struct ospf6_tlv *tlv, struct ospf6_definitio
 		note_unsupported(definition, OSPF6_UNSUPPORTED_METRIC, definition->metric_type);
 
 	wrong = decode_sub_tlvs(bytes, definition, &type, report);
-	if (!wrong)
+	if (!wrong) {
+		ospf6_bytes_keep(&definition->sub_tlvs, bytes.data, bytes.length);
 		return true;
+	}
 
 	ospf6_report_fault(report, OSPF6_FAULT_BAD_DEFINITION, "algorithm %u, %s sub-TLV %u",
 			   definition->algorithm, wrong, type);
@@ -237,6 +239,7 @@ void ospf6_definition_free(struct ospf6_definition *definition)
 	ospf6_words_free(&rules->excluded_srlgs);
 	XFREE(MTYPE_OSPF6_DECODED, rules->thresholds);
 	rules->threshold_count = 0;
+	ospf6_bytes_free(&definition->sub_tlvs);
 }
 
 /* A mask may be padded with zeros. An empty one prunes nothing, but for include-any. */

@@ -28,6 +28,9 @@ struct ospf6_definition {
 	/* The first such thing, and its number */
 	enum ospf6_unsupported unsupported;
 	uint32_t unsupported_number;
+
+	/* As they came, for BGP-LS */
+	struct ospf6_bytes sub_tlvs;
 };
 
 /* False, with nothing left to free, if the TLV must be ignored. */

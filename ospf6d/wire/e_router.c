@@ -76,6 +76,8 @@ static void decode_link(struct ospf6_tlv *tlv, struct ospf6_adj_sid_types types,
 			break;
 		case OSPF6_EXT_SUB_ASLA:
 		case OSPF6_EXT_SUB_MAXIMUM_BANDWIDTH:
+		case OSPF6_EXT_SUB_LOCAL_ADDRESS:
+		case OSPF6_EXT_SUB_REMOTE_ADDRESS:
 			if (!link.attributes)
 				link.attributes = XCALLOC(MTYPE_OSPF6_DECODED,
 							  sizeof(*link.attributes));

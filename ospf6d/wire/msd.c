@@ -17,6 +17,20 @@ const struct ospf6_msd_type ospf6_msd_types[OSPF6_MSD_COUNT] = {
 	[OSPF6_MSD_END_D] = { OSPF6_MSD_TYPE_END_D, "max-end-d", "maxEndD" },
 };
 
+static void keep_other(struct ospf6_msd *msd, uint8_t type, uint8_t value)
+{
+	for (size_t i = 0; i < msd->other_count; i++)
+		if (msd->others[i][0] == type)
+			return;
+
+	/* Type 0 is reserved, and is what padding reads as. */
+	if (!type || msd->other_count == OSPF6_MSD_OTHERS_MAX)
+		return;
+
+	msd->others[msd->other_count][0] = type;
+	msd->others[msd->other_count++][1] = value;
+}
+
 static void decode_pair(struct ospf6_bytes *pairs, struct ospf6_msd *msd,
 			struct ospf6_report *report)
 {
@@ -30,6 +44,7 @@ static void decode_pair(struct ospf6_bytes *pairs, struct ospf6_msd *msd,
 			msd->value[kind] = value;
 		return;
 	}
+	keep_other(msd, type, value);
 	ospf6_report_fault(report, OSPF6_FAULT_UNKNOWN_TLV, "MSD type %u with value %u", type,
 			   value);
 }

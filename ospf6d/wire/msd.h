@@ -24,11 +24,17 @@ struct ospf6_msd_type {
 
 extern const struct ospf6_msd_type ospf6_msd_types[OSPF6_MSD_COUNT];
 
+#define OSPF6_MSD_OTHERS_MAX 4
+
 struct ospf6_msd {
 	/* The TLV is there, even if it holds no type that we know. */
 	bool advertised;
 	bool present[OSPF6_MSD_COUNT];
 	uint8_t value[OSPF6_MSD_COUNT];
+
+	/* The type and value of those that we only pass on to BGP-LS, such as SR-MPLS's */
+	uint8_t other_count;
+	uint8_t others[OSPF6_MSD_OTHERS_MAX][2];
 };
 
 /* Leaves "msd" alone if it is already advertised: the first TLV wins. */

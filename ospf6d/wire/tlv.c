@@ -84,6 +84,26 @@ uint8_t ospf6_bytes_get_prefix_options(struct ospf6_bytes *bytes)
 	return options;
 }
 
+void ospf6_bytes_keep(struct ospf6_bytes *kept, const void *data, size_t length)
+{
+	uint8_t *all;
+
+	if (!length)
+		return;
+
+	all = XREALLOC(MTYPE_OSPF6_DECODED, (void *)kept->data, kept->length + length);
+	memcpy(all + kept->length, data, length);
+	*kept = (struct ospf6_bytes){ all, kept->length + length };
+}
+
+void ospf6_bytes_free(struct ospf6_bytes *kept)
+{
+	void *data = (void *)kept->data;
+
+	XFREE(MTYPE_OSPF6_DECODED, data);
+	*kept = (struct ospf6_bytes){};
+}
+
 bool ospf6_tlv_next(struct ospf6_bytes *rest, struct ospf6_tlv *tlv, struct ospf6_report *report)
 {
 	while (rest->length >= OSPF6_TLV_HEADER_SIZE) {

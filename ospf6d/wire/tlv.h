@@ -43,6 +43,10 @@ extern bool ospf6_bytes_get_prefix(struct ospf6_bytes *bytes, uint8_t length,
 /* A PrefixOptions octet, without the N-bit if the AC-bit is set (RFC 9513 section 6). */
 extern uint8_t ospf6_bytes_get_prefix_options(struct ospf6_bytes *bytes);
 
+/* Appends to bytes that are kept for later. They start out as zeros. */
+extern void ospf6_bytes_keep(struct ospf6_bytes *kept, const void *data, size_t length);
+extern void ospf6_bytes_free(struct ospf6_bytes *kept);
+
 /* Takes the next TLV off "rest". False at the end, or at a TLV that overruns. */
 extern bool ospf6_tlv_next(struct ospf6_bytes *rest, struct ospf6_tlv *tlv,
 			   struct ospf6_report *report);

@@ -12,6 +12,7 @@ from pathlib import Path
 
 # Our directory, and where its files go in FRR's tree.
 DESTINATIONS = {
+    "bgpd": "bgpd",
     "lib": "lib",
     "ospf6d": "ospf6d",
     "yang": "yang",

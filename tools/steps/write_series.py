@@ -24,12 +24,16 @@ def git(tree: Path, *arguments: str) -> str:
     return subprocess.check_output(command, text=True)
 
 
+def files_of(part: configparser.SectionProxy, files: dict[str, bytes]) -> list[str]:
+    patterns = part["files"].split()
+    return [name for name in files if any(fnmatch(name, each) for each in patterns)]
+
+
 def commit(
     tree: Path, part: configparser.SectionProxy, files: dict[str, bytes], like: str
 ) -> None:
     """Takes the part's files out of `files`. Author and date are those of `like`."""
-    patterns = part["files"].split()
-    names = [name for name in files if any(fnmatch(name, each) for each in patterns)]
+    names = files_of(part, files)
     if not names:
         sys.exit(f"error: no file is left for the commit '{part.name}'")
     for name in names:
@@ -64,7 +68,11 @@ def write_series(project: Path, tree: Path) -> None:
     files |= {name: text.encode() for name, text in documents.items()}
 
     for title in parts.sections():
-        if "before" in parts[title]:
+        if not (tree / parts[title].get("needs", ".")).exists():
+            for name in files_of(parts[title], files):
+                del files[name]
+            parts.remove_section(title)
+        elif "before" in parts[title]:
             insert(tree, parts[title], files)
             parts.remove_section(title)
 
