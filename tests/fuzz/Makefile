@@ -20,11 +20,11 @@ vpath %.c $(here) $(FRR_SRC)
 	@mkdir -p $(@D)
 	$(CC) $(flags) -MMD -MP -c -o $@ $<
 
-decoders: fuzz_decoders.o $(filter ospf6d/wire/%,$(ospf6d))
+decoders: fuzz_decoders.o lib/ls_tlv.o lib/ls_tlv_show.o $(filter ospf6d/wire/%,$(ospf6d))
 routes: fuzz_routes.o $(daemon)
 show: fuzz_show.o $(daemon)
 
 decoders routes show:
 	$(CC) $(sanitizers) -fsanitize=fuzzer -o $@ $^ $(libraries)
 
--include $(wildcard *.d) $(ospf6d:.o=.d)
+-include $(wildcard *.d lib/*.d) $(ospf6d:.o=.d)

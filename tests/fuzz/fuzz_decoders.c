@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Every decoder, on the body of one LSA or on a probe.
- * What an ABR passes on has to decode again unchanged.
+ * What an ABR passes on has to decode again unchanged, and what goes to BGP-LS has to be TLVs.
  */
 
 #include <zebra.h>
 
+#include "lib/json.h"
+
 #include "ospf6d/db/database.h"
+#include "ospf6d/wire/bgp_ls.h"
 #include "ospf6d/wire/probe.h"
 #include "router.h"
 
@@ -15,6 +18,49 @@
 static void note_fault(void *arg, enum ospf6_fault fault, const char *detail)
 {
 	assert(fault > OSPF6_FAULT_NONE && fault < OSPF6_FAULT_COUNT && *detail);
+}
+
+/* The attribute of an object in BGP-LS (darr) */
+static uint8_t *exported;
+
+static void show_tlvs(struct ls_bytes tlvs)
+{
+	json_object *json = ls_tlvs_json(tlvs);
+	struct stream *s = stream_new(200);
+
+	ls_tlvs_write(s, tlvs, STREAM_SIZE(s));
+	stream_free(s);
+	json_object_put(json);
+}
+
+static void check_exported(void)
+{
+	struct ls_bytes rest = { exported, darr_len(exported) };
+	struct ls_tlv tlv;
+
+	show_tlvs(rest);
+	while (ls_tlv_next(&rest, &tlv))
+		continue;
+	assert(!rest.length);
+	darr_free(exported);
+}
+
+static void export_information(const struct ospf6_ri *ri)
+{
+	ospf6_ls_add_msd(&exported, LS_TLV_NODE_MSD, &ri->msd);
+	ospf6_ls_add_capabilities(&exported, ri);
+	for (size_t i = 0; i < ri->definition_count; i++)
+		ospf6_ls_add_definition(&exported, &ri->definitions[i]);
+}
+
+static void export_link(const struct ospf6_e_link *link)
+{
+	for (size_t i = 0; i < link->sid_count; i++)
+		ospf6_ls_add_end_x_sid(&exported, &link->sids[i]);
+	for (size_t i = 0; i < link->label_count; i++)
+		ospf6_ls_add_adj_sid(&exported, &link->labels[i]);
+	if (link->attributes)
+		ospf6_ls_add_link_attributes(&exported, link->attributes);
 }
 
 static void pass_on(const struct ospf6_locator *locator)
@@ -43,9 +89,13 @@ static void decode_prefixes(struct ospf6_bytes body, struct ospf6_report *report
 	struct ospf6_legacy_prefix legacy;
 	struct ospf6_e_prefixes prefixes;
 
-	for (size_t i = 0; i < array_size(fcodes); i++)
-		if (ospf6_e_prefixes_decode(fcodes[i], body, &prefixes, report))
-			ospf6_e_prefixes_free(&prefixes);
+	for (size_t i = 0; i < array_size(fcodes); i++) {
+		if (!ospf6_e_prefixes_decode(fcodes[i], body, &prefixes, report))
+			continue;
+		for (size_t j = 0; j < prefixes.count; j++)
+			ospf6_ls_add_e_prefix(&exported, &prefixes.items[j]);
+		ospf6_e_prefixes_free(&prefixes);
+	}
 
 	for (size_t i = 0; i < array_size(cursors); i++)
 		while (ospf6_legacy_next(&cursors[i], &legacy))
@@ -74,19 +124,29 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct ospf6_ri ri;
 
 	ospf6_ri_decode(body, &ri, &report);
+	export_information(&ri);
 	ospf6_ri_free(&ri);
 
 	ospf6_locators_decode(body, SOME_ROUTER, &locators, &report);
-	for (size_t i = 0; i < locators.count; i++)
+	for (size_t i = 0; i < locators.count; i++) {
 		pass_on(&locators.items[i]);
+		ospf6_ls_add_locator(&exported, &locators.items[i]);
+	}
 	ospf6_locators_free(&locators);
 
-	if (ospf6_e_router_decode(body, types, &e_router, &report))
+	if (ospf6_e_router_decode(body, types, &e_router, &report)) {
+		for (size_t i = 0; i < e_router.link_count; i++)
+			export_link(&e_router.links[i]);
 		ospf6_e_router_free(&e_router);
+	}
 	if (ospf6_asbr_summary_decode(body, &summary, &report))
 		ospf6_asbr_summary_free(&summary);
 	ospf6_asbr_summary_decode_legacy(body, &summary);
 	decode_prefixes(body, &report);
 	decode_probe(body);
+	check_exported();
+
+	/* bgpd shows a peer's attribute as it came. */
+	show_tlvs((struct ls_bytes){ data, size });
 	return 0;
 }

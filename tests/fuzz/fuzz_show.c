@@ -29,6 +29,7 @@ static const char *const forms[] = {
 	"segment-routing srv6 policy detail",
 	"segment-routing history",
 	"maintenance",
+	"mpls-te",
 	"segment-routing mpls",
 	"segment-routing mpls node",
 	"segment-routing mpls prefix-sid",

@@ -40,6 +40,7 @@ static const char *const configuration[] = {
 	"area 0.0.0.2 nssa",
 	"area 0.0.0.1 range fd01::/16",
 	"area 0.0.0.2 nssa range fd02::/16",
+	"mpls-te export",
 	"flex-algo 128",
 	"advertise-definition",
 	"affinity exclude-any red",

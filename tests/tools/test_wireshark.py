@@ -230,6 +230,21 @@ WELL_FORMED = [
         "Min/Max Link Delay",
         "delay.flags=0x80 delay.flags.a=1 min_delay=100 max_delay=70000",
     ),
+    (in_asla(tlv(15, b"\0\0\1\2")), "Delay Variation", "delay_variation=258"),
+    (in_asla(tlv(16, b"\0\0\0\3")), "Link Loss", "delay.flags=0x00 loss=3"),
+    (in_asla(tlv(17, b"\x40\0\0\0")), "Residual Bandwidth", "bandwidth=2"),
+    (in_asla(tlv(18, b"\x40\0\0\0")), "Available Bandwidth", "bandwidth=2"),
+    (in_asla(tlv(19, b"\x40\0\0\0")), "Utilized Bandwidth", "bandwidth=2"),
+    (
+        in_link(tlv(24, lsa.address("fd00::1") + lsa.address("fd00::3"))),
+        "Local Interface Address",
+        "link.local_address=fd00::1 link.local_address=fd00::3",
+    ),
+    (
+        in_link(tlv(25, lsa.address("fd00::2"))),
+        "Remote Interface Address",
+        "link.remote_address=fd00::2",
+    ),
     (in_asla(flex.admin_group(4)), "Admin Group", "admin_group=0x00000010"),
     (
         in_asla(flex.extended_admin_group(0, 33)),

@@ -53,6 +53,15 @@ class Handler(NamedTuple):
         )
 
 
+def handlers_of(vty):
+    rows = _ROW.findall(vty.show("show event cpu"))
+    return [
+        Handler(name, int(calls), float(cpu), int(most) / 1000, int(real) / 1000)
+        for cpu, calls, most, real, name in rows
+        if name != "TOTAL"
+    ]
+
+
 class Cost(NamedTuple):
     """In seconds"""
 
@@ -143,14 +152,6 @@ class Watch:
             time.sleep(1)
             self._idle_share = self.ospf6d.cpu_seconds() - before
 
-    def _handlers(self):
-        rows = _ROW.findall(self.vty.show("show event cpu"))
-        return [
-            Handler(name, int(calls), float(cpu), int(most) / 1000, int(real) / 1000)
-            for cpu, calls, most, real, name in rows
-            if name != "TOTAL"
-        ]
-
     def measure(self, event, *, later=LATER_SECONDS, is_command=False):
         """`event` makes a change, and returns when it was dealt with, or None.
 
@@ -159,7 +160,7 @@ class Watch:
 
         def reading():
             cpu, now = self.ospf6d.cpu_seconds(), time.monotonic()
-            handlers = self._handlers()
+            handlers = handlers_of(self.vty)
             ours = [it for it in handlers if "vtysh" in it.name and not is_command]
             cpu -= sum(each.cpu for each in ours) / 1000
             cpu -= first + self._idle_share * (now - start)

@@ -22,10 +22,11 @@ _FLAPPING_LEAD = 9
 _FLAPPING_LIMIT = 20
 
 
-def declare(topology, neighbors):
+def declare(topology, neighbors, **options):
     """r1, with so many neighbours in the backbone."""
     topology.dead_interval = 600
-    topology.router("r1", config="router ospf6\ntimers throttle spf 0 50 500")
+    timers = "router ospf6\ntimers throttle spf 0 50 500"
+    topology.router("r1", config=timers, **options)
     for number in range(2, 2 + neighbors):
         declare_neighbor(topology, f"n{number}")
 

@@ -39,6 +39,7 @@ router ospf6
  stub-router on-startup 5 wait-for-bgp
  stub-router on-shutdown 1
  hostname dynamic one
+ mpls-te export instance-id 5
  segment-routing srv6
   data-plane hardware
   locator main metric 1
@@ -115,6 +116,7 @@ CHANGES = {
     "on-startup 5 wait-for-bgp": "on-startup 6",
     "on-shutdown 1": "on-shutdown 2",
     "dynamic one": "dynamic two",
+    "instance-id 5": "instance-id 6",
     "main metric 1": "main metric 2",
     "prefix-list p": "prefix-list q",
     "weight 2 flavor psp usd": "weight 3",

@@ -11,7 +11,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from lib.ospf6_sr import repairs, srv6
+from lib.ospf6_sr import controller, repairs, srv6
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
 from lib.ospf6_sr.release import only_after_10_3
@@ -176,6 +176,17 @@ def test_the_counters_are_those_of_the_show_command(lab):
 def test_a_nodes_name(lab):
     (node,) = state(lab, "/node[router='1.1.1.1'][area='0.0.0.0']")["node"]
     assert node["router-hostname"] == "r1"
+
+
+def test_the_export_of_the_te_database(lab):
+    lab.r1.configure(f"{controller.EXPORT} instance-id 9")
+    eventually(lambda: controller.count_exported(lab.r1))
+    found = state(lab, "/te-export")["te-export"]
+    shown = controller.exported(lab.r1)
+    lab.r1.configure("router ospf6\nno mpls-te export")
+
+    assert (found["instance-id"], found["nodes"], found["links"]) == (9, 2, 4)
+    assert values(found) == values(shown) - {"True"}
 
 
 def test_a_repair_and_how_many_routes_have_one(lab):

@@ -10,14 +10,17 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
-from lib.ospf6_sr import policy, repairs, restart, srv6
+from lib.ospf6_sr import controller, policy, repairs, restart, srv6
 from lib.ospf6_sr.dataplane import learned_sid
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.operation import DRAIN_LINK
 from lib.ospf6_sr.poll import eventually
 from lib.ospf6_sr.probe import Probe
+from lib.ospf6_sr.release import only_after_10_3
 from lib.ospf6_sr.stream import streaming
 from lib.ospf6_sr.trace import follow_all
+
+from . import planner
 
 pytestmark = [pytest.mark.ospf6d, pytest.mark.bgpd, pytest.mark.staticd]
 
@@ -369,3 +372,24 @@ def test_explicit_lists_share_a_static_route_by_their_weights(lab, objects):
         assert counted[light] and counted[heavy] + counted[light] == len(flows)
     lab.r1.configure(f"no {route}")
     srv6.configure(lab.r1, f"no policy color 40 endpoint {policy.ENDPOINT}")
+
+
+@only_after_10_3
+def test_a_list_built_from_bgp_ls_alone_carries_a_packet(lab):
+    def taken():
+        via = planner.least_delay(consumer.routes(), "2.2.2.2", "6.6.6.6")
+        probe = Probe(lab.r2, "fd00:9::2", via, encapsulate=True)
+        (trace,) = follow_all(lab, [probe])
+        return trace.path if trace.receiver == "h9" else None
+
+    lab.r1.configure(controller.bgp_config(lab.r1, "fd00:8::2") + controller.EXPORT)
+    consumer = controller.Controller(lab.h8, "fd00:8::1")
+    try:
+        set_delay(lab.r2, "r2-r6", 50000)
+        eventually(taken, f"r2-r1 {FASTEST} r6-h9")
+        set_delay(lab.r3, "r3-r4", 30000)
+        eventually(taken, f"r2-r1 {LOWER} r6-h9")
+    finally:
+        consumer.close()
+        lab.r2.configure(policy.delays("r2"))
+        lab.r3.configure(policy.delays("r3"))

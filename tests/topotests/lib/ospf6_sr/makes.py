@@ -9,6 +9,14 @@ from .bird import Bird
 from .stock_frr import StockFrr
 
 
+def fetched(program, *arguments):
+    """The launcher that `fetch-peers` has made when given those arguments."""
+    cache = Path(os.environ["XDG_CACHE_HOME"], "frr-ospf6-srv6")
+    path = cache / "peers" / "-".join(arguments) / "launchers" / program
+    assert path.exists(), f"run tools/steps/fetch-peers {' '.join(arguments)}"
+    return str(path)
+
+
 class Make(NamedTuple):
     name: str
     kind: type
@@ -19,10 +27,7 @@ class Make(NamedTuple):
         return self.name
 
     def program(self, name):
-        cache = Path(os.environ["XDG_CACHE_HOME"], "frr-ospf6-srv6")
-        path = cache / "peers" / self.suite / "launchers" / name
-        assert path.exists(), f"run tools/steps/fetch-peers {self.suite}"
-        return str(path)
+        return fetched(name, self.suite)
 
 
 BIRD_2_0 = Make("bird-2.0", Bird, "bookworm")

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""For tests of commands that the zebra of FRR 10.3 does not have.
+"""For tests of commands that the zebra and the bgpd of FRR 10.3 do not have.
 
-test_zebra_has_the_newer_commands_or_refuses_them checks that it indeed has not.
+test_zebra_has_the_newer_commands_or_refuses_them and test_only_frr_10_3_has_no_bgp_ls
+check that they indeed have not.
 """
 
 import subprocess
