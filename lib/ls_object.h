@@ -74,7 +74,7 @@ struct ls_object {
 	struct ls_object_id id;
 	/* Never 0 in a message */
 	uint32_t epoch;
-	/* How long the instance's objects stay valid without another message */
+	/* How long bgpd keeps the instance's objects without another message */
 	uint32_t hold_seconds;
 	struct ls_bytes tlvs;
 };

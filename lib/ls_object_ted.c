@@ -264,14 +264,15 @@ static bool is_outdated(const struct ls_object *object, const struct ls_object *
 
 static void sweep(struct ls_ted *ted, const struct ls_object *complete)
 {
+	uint32_t *swept = &ted->swept_epochs[complete->id.instance % array_size(ted->swept_epochs)];
 	struct ls_vertex *vertex;
 	struct ls_subnet *subnet;
 	struct ls_edge *edge;
 
-	/* The producer repeats itself. */
-	if (ted->swept_epoch == complete->epoch)
+	/* The producer repeats itself. Instances that share a place only sweep in vain. */
+	if (*swept == complete->epoch)
 		return;
-	ted->swept_epoch = complete->epoch;
+	*swept = complete->epoch;
 
 	frr_each_safe (edges, &ted->edges, edge)
 		if (is_outdated(edge->object, complete))
@@ -298,5 +299,20 @@ struct ls_element *ls_object_to_ted(struct ls_ted *ted, struct ls_message *msg)
 		withdraw(ted, msg->data.object);
 	else if (msg->event == LS_OBJECT_COMPLETE)
 		sweep(ted, msg->data.object);
+	return NULL;
+}
+
+struct ls_edge *ls_object_find_edge(struct ls_ted *ted, const struct in6_addr *local,
+				    const struct in6_addr *remote)
+{
+	struct ls_edge *edge;
+
+	if (IN6_IS_ADDR_UNSPECIFIED(local))
+		return NULL;
+
+	frr_each (edges, &ted->edges, edge)
+		if (edge->object && IPV6_ADDR_SAME(&edge->object->id.address, local) &&
+		    IPV6_ADDR_SAME(&edge->object->id.remote_address, remote))
+			return edge;
 	return NULL;
 }

@@ -18,6 +18,10 @@ extern "C" {
  */
 extern struct ls_element *ls_object_to_ted(struct ls_ted *ted, struct ls_message *msg);
 
+/* An object's edge has the link's IDs as its key, so this searches all of them. */
+extern struct ls_edge *ls_object_find_edge(struct ls_ted *ted, const struct in6_addr *local,
+					   const struct in6_addr *remote);
+
 /* These fill in the fixed members that the TLVs have a value for, the first if they have several. */
 extern void ls_node_from_object(struct ls_node *node, const struct ls_object *object);
 extern void ls_attributes_from_object(struct ls_attributes *link, const struct ls_object *object);

@@ -18,6 +18,8 @@ struct mention {
 	uint32_t rank;
 	const struct ospf6_sr_lsa *lsa;
 	const struct ospf6_e_link *link;
+	/* It has both ends' addresses, and no other edge has the same. */
+	bool is_numbered;
 };
 
 static void add_definitions(uint8_t **tlvs, const struct ospf6_ri *ri, struct ospf6_algorithms *seen)
@@ -66,6 +68,42 @@ static int compare_mentions(const void *first, const void *second)
 	return a->edge != b->edge ? numcmp(a->edge, b->edge) : numcmp(a->rank, b->rank);
 }
 
+static int compare_addresses(const void *first, const void *second)
+{
+	const struct mention *a = *(struct mention *const *)first;
+	const struct mention *b = *(struct mention *const *)second;
+	const struct ospf6_link_attributes *x = a->link->attributes, *y = b->link->attributes;
+	int order = IPV6_ADDR_CMP(&x->local_address, &y->local_address);
+
+	return order ? order : IPV6_ADDR_CMP(&x->remote_address, &y->remote_address);
+}
+
+/* Parallel links that borrow the routers' addresses would share one NLRI. */
+static void mark_numbered(struct mention *mentions)
+{
+	struct mention **found = NULL, *mention;
+
+	darr_foreach_p (mentions, mention) {
+		const struct ospf6_link_attributes *attributes = mention->link->attributes;
+
+		if (attributes && !IN6_IS_ADDR_UNSPECIFIED(&attributes->local_address) &&
+		    !IN6_IS_ADDR_UNSPECIFIED(&attributes->remote_address))
+			darr_push(found, mention);
+	}
+	if (found)
+		qsort(found, darr_len(found), sizeof(struct mention *), compare_addresses);
+
+	for (size_t first = 0, end; first < darr_len(found); first = end) {
+		bool is_unique = true;
+
+		for (end = first + 1;
+		     end < darr_len(found) && !compare_addresses(&found[first], &found[end]); end++)
+			is_unique &= found[end]->edge == found[first]->edge;
+		found[first]->is_numbered = is_unique;
+	}
+	darr_free(found);
+}
+
 /* A darr array, in the order of the edges */
 static struct mention *list_mentions(struct ospf6_sr_router *router, struct ospf6_area *area)
 {
@@ -87,6 +125,7 @@ static struct mention *list_mentions(struct ospf6_sr_router *router, struct ospf
 	}
 	if (mentions)
 		qsort(mentions, darr_len(mentions), sizeof(*mentions), compare_mentions);
+	mark_numbered(mentions);
 	return mentions;
 }
 
@@ -117,9 +156,7 @@ static void take_addresses(uint8_t **tlvs, struct ls_object_id *id,
 {
 	uint32_t ids[] = { htonl(id->local_id), htonl(id->remote_id) };
 
-	if (!IN6_IS_ADDR_UNSPECIFIED(&id->address) ||
-	    IN6_IS_ADDR_UNSPECIFIED(&attributes->local_address) ||
-	    IN6_IS_ADDR_UNSPECIFIED(&attributes->remote_address))
+	if (!IN6_IS_ADDR_UNSPECIFIED(&id->address))
 		return;
 
 	id->address = attributes->local_address;
@@ -139,7 +176,8 @@ static void add_mention(uint8_t **tlvs, struct ls_object_id *id, const struct me
 		return;
 
 	ospf6_ls_add_link_attributes(tlvs, link->attributes);
-	take_addresses(tlvs, id, link->attributes);
+	if (mention->is_numbered)
+		take_addresses(tlvs, id, link->attributes);
 }
 
 static struct ls_object_node object_node(struct ospf6_area *area, uint32_t node)

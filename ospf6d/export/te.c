@@ -21,7 +21,7 @@
 
 DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_TE, "OSPF6 TE export");
 
-/* The consumers drop our objects once they have missed four signs of life. */
+/* bgpd drops our objects once it has missed four signs of life. */
 #define REFRESH_SECONDS 10U
 #define HOLD_SECONDS	(4 * REFRESH_SECONDS)
 
@@ -52,6 +52,10 @@ struct record {
 	/* Of OSPF6_SUBJECT_LSAS: the LSA with which to go on, or zeros */
 	uint16_t next_type;
 	uint32_t next_id;
+
+	/* Of a node: the export's "leaves_built" when it was queued, and see enqueue() */
+	uint32_t queued_at;
+	bool may_have_flapped;
 };
 
 struct ospf6_te {
@@ -64,6 +68,9 @@ struct ospf6_te {
 	struct record_queue_head queue;
 	/* Whether we reach these may depend on any border router. */
 	struct as_routers_head as_routers;
+
+	/* Counts the prefixes and SIDs that have been looked at. */
+	uint32_t leaves_built;
 
 	struct ospf6_te_objects objects;
 	struct ospf6_te_status status;
@@ -87,11 +94,20 @@ DECLARE_DLIST(record_queue, struct record, queue_item);
 /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): an item in a list has neighbors */
 DECLARE_DLIST(as_routers, struct record, as_item);
 
+/*
+ * A node that changes again while it waits may have gone and returned, or the reverse. That would
+ * not show in its own objects, but in those of its prefixes and SIDs that were built in between.
+ */
 static void enqueue(struct ospf6_te *te, struct record *record)
 {
 	record->next_type = 0;
-	if (!record_queue_anywhere(record))
-		record_queue_add_tail(&te->queue, record);
+	if (record_queue_anywhere(record)) {
+		record->may_have_flapped |= record->queued_at != te->leaves_built;
+		return;
+	}
+	record->queued_at = te->leaves_built;
+	record->may_have_flapped = false;
+	record_queue_add_tail(&te->queue, record);
 }
 
 static void touch(struct ospf6_te *te, struct ospf6_subject subject)
@@ -261,7 +277,9 @@ static void export_subject(struct ospf6_sr *sr, struct record *record)
 	send_difference(sr, record);
 
 	/* Its prefixes and SIDs come and go with a node. */
-	if (record->subject.kind < OSPF6_SUBJECT_PREFIX && was_reached != !!record->count)
+	if (record->subject.kind >= OSPF6_SUBJECT_PREFIX)
+		te->leaves_built++;
+	else if (was_reached != !!record->count || record->may_have_flapped)
 		touch_lsas(te, record->subject.router_id);
 
 	if (is_as_router && !as_routers_anywhere(record))

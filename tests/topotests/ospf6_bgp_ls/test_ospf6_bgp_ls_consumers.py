@@ -6,6 +6,7 @@
             h3      h4, controllers
 """
 
+import os
 import signal
 
 import pytest
@@ -14,6 +15,7 @@ from lib.ospf6_sr.controller import END_X, LINK, NODE, PREFIX, Controller, value
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
 from lib.ospf6_sr.release import IS_10_3, only_after_10_3
+from lib.ospf6_sr.tlv import tlv
 
 pytestmark = [pytest.mark.ospf6d, pytest.mark.bgpd, pytest.mark.pathd]
 
@@ -141,6 +143,26 @@ def test_an_edge_without_its_reverse_has_no_destination(lab):
     lab.n9.announce()
 
 
+def numbered(link, *more):
+    ends = tlv(24, lsa.address("fd00:7::1")), tlv(25, lsa.address("fd00:7::2"))
+    return lsa.router_link(link, *ends, *more)
+
+
+def test_pathd_finds_the_sids_of_a_prefix_and_of_a_link(lab, link):
+    def finds(nai, sid):
+        lab.r1.configure(f"{segment_list}\nindex 1 nai {nai}\nno index 1")
+        return f"ted-sid ({sid})" in lab.r1.log("pathd")
+
+    segment_list = "segment-routing\ntraffic-eng\nsegment-list a"
+    addresses = lsa.e_router_lsa(FAR, numbered(link), lsid=1)
+    lab.n9.flood(addresses)
+    lab.r1.configure("debug pathd mpls-te")
+    eventually(lambda: finds("adjacency fd00:7::1 fd00:7::2", 15001))
+    assert finds(f"prefix {LOOPBACK} algorithm 0", 10)
+    lab.r1.configure("no debug pathd mpls-te")
+    lab.n9.flush(addresses)
+
+
 def test_only_frr_10_3_has_no_bgp_ls(lab):
     assert ("link-state link-state" not in lab.r2.show("find link-state")) == IS_10_3
 
@@ -169,6 +191,81 @@ def test_only_what_changes_is_sent(lab, link, consumers):
     eventually(lambda: len(values(direct.only(kind=LINK, node=FAR), END_X)), 2)
     assert [(it.kind, it.node) for it in direct.updated] == [(LINK, FAR)]
     assert not direct.withdrawn
+
+
+@only_after_10_3
+def test_parallel_links_with_the_same_addresses_stay_apart(lab, link, consumers):
+    def names():
+        return {it.detail for it in consumers[0].find(kind=LINK, node=FAR)}
+
+    both = link, lab.n9.network.connect(FAR, NEAR)
+    addresses = lsa.e_router_lsa(FAR, *map(numbered, both), lsid=2)
+    lab.n9.flood(addresses)
+    lab.n9.announce()
+    eventually(names, {(it.interface_id, it.neighbor_interface_id) for it in both})
+
+    for router in FAR, NEAR:
+        del lab.n9.network[router].links[-1]
+    lab.n9.announce()
+    eventually(names, {("fd00:7::1", "fd00:7::2")})
+    lab.n9.flush(addresses)
+    eventually(names, {(link.interface_id, link.neighbor_interface_id)})
+
+
+@only_after_10_3
+def test_a_router_that_flaps_during_a_long_export_keeps_its_prefixes(lab, consumers):
+    """zebra takes only a little at a time, so the export moves on in each state."""
+
+    def step(reachable):
+        router.links = links if reachable else []
+        lab.n9.announce()
+        eventually(lambda: FAR in lab.r1.show("show ipv6 ospf6 spf tree"), reachable)
+        with lab.r1.stalled("ospf6d"):
+            os.kill(zebra, signal.SIGCONT)
+            lab.r1.show("show zebra")
+            os.kill(zebra, signal.SIGSTOP)
+
+    def many_of(owner):
+        """They are no routes, which would go first."""
+        for lsid in range(1, 11):
+            texts = (f"fd00:c:{lsid:x}:{n:x}::/64" for n in range(1000))
+            prefixes = (lsa.prefix(it, options=lsa.PREFIX_NU) for it in texts)
+            yield lsa.intra_area_prefix_lsa(owner, *prefixes, lsid=lsid)
+
+    zebra, router = lab.r1.pid("zebra"), lab.n9.network[NEAR]
+    links, direct = router.links, consumers[0]
+    many = [*many_of(FAR), *many_of(NEAR)]
+    with lab.r1.stalled("zebra"):
+        lab.n9.flood(*many)
+        for reachable in False, True:
+            step(reachable)
+    eventually(lambda: len(direct.find(kind=PREFIX, node=FAR)), 10002)
+    lab.n9.flush(*many)
+    eventually(lambda: len(direct.find(kind=PREFIX, node=FAR)), 2)
+    eventually(lambda: direct.find(kind=PREFIX, node=NEAR), {})
+
+
+@only_after_10_3
+@pytest.mark.parametrize("removed", ["peers", "instance", "hidden instance"])
+def test_the_routes_return_when_bgp_is_configured_anew(lab, consumers, removed):
+    direct, reflected = consumers
+    before = dict(direct.routes())
+    peers = lab.r2.interfaces["r2-r1"].address, lab.h3.loopback
+    removal = "no router bgp\n"
+    if removed == "peers":
+        lines = "".join(f"no neighbor {it} activate\n" for it in peers)
+        removal = f"router bgp\naddress-family link-state link-state\n{lines}end\n"
+        removal += "configure\n"
+    elif removed == "hidden instance":
+        route = "network 10.0.0.0/8 rd 1:1 label 100"
+        lab.r1.configure(f"router bgp\naddress-family ipv4 vpn\n{route}")
+
+    exports = controller.exported(lab.r1)["wholeExports"]
+    lab.r1.configure(removal + controller.bgp_config(lab.r1, *peers))
+    eventually(lambda: controller.exported(lab.r1)["wholeExports"] > exports)
+    direct.close()
+    eventually(direct.routes, before)
+    eventually(reflected.routes, before)
 
 
 @only_after_10_3
