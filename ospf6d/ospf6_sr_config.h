@@ -152,6 +152,29 @@ static inline bool ospf6_sr_is_configured(const struct ospf6_sr_config *config)
 	       config->advertise_hostname || config->te_export;
 }
 
+/* All zeros without "delay-measurement". Delays are in microseconds. */
+struct ospf6_delay_config {
+	bool enabled;
+	bool omit_average;
+	bool omit_min_max;
+	bool omit_variation;
+
+	uint16_t port;
+	uint16_t reflector_port;
+	uint16_t probe_msec;
+	uint16_t advertise_seconds;
+
+	/* In percent */
+	uint16_t threshold;
+	uint16_t large_change;
+	uint32_t floor;
+	uint32_t rounding;
+
+	/* Zeros without bounds */
+	uint32_t anomaly_lower;
+	uint32_t anomaly_upper;
+};
+
 struct ospf6_sr_interface_config {
 	struct ospf6_msd msd;
 	uint8_t weight;
@@ -165,6 +188,8 @@ struct ospf6_sr_interface_config {
 		bool node;
 		bool srlg;
 	} ti_lfa;
+
+	struct ospf6_delay_config delay;
 
 	uint16_t srlg_count;
 	uint32_t srlgs[OSPF6_SRLGS_MAX];

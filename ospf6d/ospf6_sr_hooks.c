@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Where segment routing attaches to ospf6d. Without it configured, only max-lsa acts.
+ * Where segment routing attaches to ospf6d. Without it configured, only max-lsa, the stub
+ * router and delay measurement act.
  */
 
 #include <zebra.h>
@@ -11,6 +12,7 @@
 #include "ospf6d/db/max_lsa.h"
 #include "ospf6d/db/store.h"
 #include "ospf6d/fib/slots.h"
+#include "ospf6d/link/delay.h"
 #include "ospf6d/origin/flex_external.h"
 #include "ospf6d/origin/link_drain.h"
 #include "ospf6d/origin/locator_abr.h"
@@ -138,6 +140,7 @@ static int on_area_delete(struct ospf6_area *area)
 
 static int on_neighbor_address(struct ospf6_neighbor *neighbor)
 {
+	ospf6_delay_follow_neighbor(neighbor);
 	ospf6_sr_schedule(sr_of_interface(neighbor->ospf6_if), OSPF6_SR_SIDS);
 	return 0;
 }
@@ -157,6 +160,7 @@ static int on_neighbor_change(struct ospf6_neighbor *neighbor, int state, int ol
 static int on_interface_change(struct ospf6_interface *oi, int state, int old_state)
 {
 	ospf6_max_lsa_follow_interface(oi);
+	ospf6_delay_follow_interface(oi);
 	ospf6_repair_follow_adjacencies(sr_of_interface(oi));
 	ospf6_sr_schedule(sr_of_interface(oi), OSPF6_SR_SIDS);
 	return 0;
@@ -274,6 +278,8 @@ void ospf6_sr_init(void)
 	ospf6_sr_show_init();
 	ospf6_sr_show_lsa_init();
 	ospf6_sr_show_dot_init();
+	ospf6_delay_cli_init();
+	ospf6_delay_show_init();
 	ospf6_flex_cli_init();
 	ospf6_flex_show_init();
 	ospf6_history_show_init();

@@ -9,6 +9,7 @@
 #include <zebra.h>
 
 #include "ospf6d/db/database.h"
+#include "ospf6d/link/delay.h"
 #include "ospf6d/ospf6_sr_restart.h"
 #include "ospf6d/policy/job.h"
 #include "ospf6d/sid/label_blocks.h"
@@ -125,6 +126,32 @@ static int keep_external_ids(struct ospf6 *ospf6)
 	return 0;
 }
 
+/* New samples would differ a little, and could move traffic for no reason. */
+static int keep_delays(struct ospf6 *ospf6)
+{
+	struct ospf6_sr_router *us = ospf6->sr ? ospf6_sr_db_router(ospf6->sr, ospf6->router_id)
+					       : NULL;
+	struct ospf6_sr_lsa *lsa;
+
+	if (!us)
+		return 0;
+
+	ospf6_sr_each_lsa(us, OSPF6_FCODE_E_ROUTER, lsa) {
+		for (size_t i = 0; i < lsa->e_router.link_count; i++) {
+			const struct ospf6_e_link *link = &lsa->e_router.links[i];
+			const struct ospf6_link_attributes *former = link->attributes;
+			struct ospf6_interface *oi = ospf6_interface_lookup_by_ifindex(
+				(ifindex_t)link->link.interface_id, ospf6->vrf_id);
+
+			if (oi && former)
+				ospf6_delay_adopt(oi, link->link.neighbor,
+						  former->flex_algo.present ? &former->flex_algo
+									    : &former->policy);
+		}
+	}
+	return 0;
+}
+
 static int finish_or_postpone(struct ospf6 *ospf6)
 {
 	struct ospf6_sr *sr = ospf6->sr;
@@ -144,5 +171,6 @@ static int finish_or_postpone(struct ospf6 *ospf6)
 void ospf6_sr_restart_init(void)
 {
 	hook_register(ospf6_restart_exit, keep_external_ids);
+	hook_register(ospf6_restart_exit, keep_delays);
 	hook_register(ospf6_restart_postpone, finish_or_postpone);
 }

@@ -59,6 +59,13 @@ static struct log_ref log_refs[] = {
 			"'show ipv6 ospf6 max-lsa' names the router. Have it advertise less, or raise the limit on every router.",
 	},
 	{
+		.code = EC_OSPF6_STAMP,
+		.title = "Delay probe not answered",
+		.description = "The STAMP reflector has ignored a packet. An interface logs one a minute.",
+		.suggestion =
+			"'show ipv6 ospf6 delay-measurement' counts them by cause. Correct the sender.",
+	},
+	{
 		.code = END_FERR,
 	},
 };

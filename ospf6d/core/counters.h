@@ -16,6 +16,7 @@ enum ospf6_sr_log_ref {
 	EC_OSPF6_SR_STATE,
 	EC_OSPF6_SR_PROBLEM,
 	EC_OSPF6_MAX_LSA,
+	EC_OSPF6_STAMP,
 };
 
 /* The LSA that a fault is found in. All but the router are in host order. */

@@ -42,6 +42,7 @@ const char *ospf6_history_kind_name(enum ospf6_history_kind kind)
 		[OSPF6_HISTORY_DRAIN] = "drain",
 		[OSPF6_HISTORY_PROBLEM] = "problem",
 		[OSPF6_HISTORY_POLICY] = "policy",
+		[OSPF6_HISTORY_DELAY] = "delay",
 	};
 
 	return names[kind];

@@ -5,6 +5,7 @@
 
 #include <zebra.h>
 
+#include "ospf6d/link/delay.h"
 #include "ospf6d/link/flex_local.h"
 
 struct ospf6_flex_algo_config *ospf6_flex_algo_config(struct ospf6_sr *sr, uint8_t algorithm)
@@ -89,7 +90,14 @@ static void take_link_params(const struct if_link_params *params, struct ospf6_o
 	take_colors(params, own);
 }
 
-bool ospf6_flex_own_attributes(struct ospf6_interface *oi, struct ospf6_own_attributes *own)
+bool ospf6_delay_is_configured(const struct ospf6_interface *oi)
+{
+	return HAS_LINK_PARAMS(oi->interface) &&
+	       IS_PARAM_SET(oi->interface->link_params, (LP_DELAY | LP_MM_DELAY));
+}
+
+bool ospf6_flex_own_attributes(struct ospf6_interface *oi, in_addr_t neighbor,
+			       struct ospf6_own_attributes *own)
 {
 	struct ospf6_sr_interface_config *config = &oi->sr_config;
 	struct ospf6_asla *asla = &own->attributes.flex_algo;
@@ -97,11 +105,14 @@ bool ospf6_flex_own_attributes(struct ospf6_interface *oi, struct ospf6_own_attr
 	memset(&own->attributes, 0, sizeof(own->attributes));
 	if (HAS_LINK_PARAMS(oi->interface))
 		take_link_params(oi->interface->link_params, own);
+	if (!ospf6_delay_is_configured(oi))
+		ospf6_delay_describe(oi, neighbor, asla);
 	asla->srlgs = (struct path_words){ config->srlg_count, config->srlg_count, config->srlgs };
 	asla->metric_count = config->metric_count;
 	asla->metrics = config->metrics;
 
 	asla->present = asla->has_admin_group || asla->has_te_metric || asla->has_delay ||
+			asla->has_average_delay || asla->has_delay_variation ||
 			asla->extended_admin_group.present || asla->srlgs.present ||
 			asla->metric_count;
 	return asla->present || own->attributes.has_bandwidth;
@@ -116,7 +127,8 @@ bool ospf6_has_link_attributes(const struct ospf6_sr *sr)
 
 	for (ALL_LIST_ELEMENTS_RO(sr->ospf6->area_list, area_node, area))
 		for (ALL_LIST_ELEMENTS_RO(area->if_list, interface_node, oi))
-			if (sr->config.srv6 && ospf6_flex_own_attributes(oi, &own))
+			if (oi->measurement ||
+			    (sr->config.srv6 && ospf6_flex_own_attributes(oi, 0, &own)))
 				return true;
 	return sr->config.flex_algo_count;
 }
@@ -128,6 +140,7 @@ void ospf6_flex_make_last_resort(struct ospf6_own_attributes *own, uint32_t dela
 
 	asla->te_metric = UINT32_MAX;
 	asla->minimum_delay = asla->maximum_delay = delay;
+	asla->has_average_delay = asla->has_delay_variation = false;
 	for (size_t i = 0; i < asla->metric_count; i++)
 		own->metrics[i] = (struct ospf6_generic_metric){ asla->metrics[i].type,
 								 UINT32_MAX };

@@ -36,8 +36,12 @@ struct ospf6_own_attributes {
 	struct ospf6_generic_metric metrics[OSPF6_GENERIC_METRICS_MAX + 1];
 };
 
-/* False if the interface has none. */
-extern bool ospf6_flex_own_attributes(struct ospf6_interface *oi, struct ospf6_own_attributes *own);
+/* Those of the interface's link to that neighbor. False if it has none. */
+extern bool ospf6_flex_own_attributes(struct ospf6_interface *oi, in_addr_t neighbor,
+				      struct ospf6_own_attributes *own);
+
+/* Whether "link-params" has a delay, which goes before a measured one */
+extern bool ospf6_delay_is_configured(const struct ospf6_interface *oi);
 
 /* Whether we may have any to advertise */
 extern bool ospf6_has_link_attributes(const struct ospf6_sr *sr);

@@ -251,6 +251,25 @@ void ospf6_sr_write_flex_algo(struct vty *vty, const struct lyd_node *dnode, boo
 	vty_out(vty, " exit\n");
 }
 
+static void write_delay_measurement(struct vty *vty, const struct lyd_node *dnode, bool defaults)
+{
+	const struct lyd_node *child;
+
+	vty_out(vty, " ipv6 ospf6 delay-measurement");
+	for (child = lyd_child(dnode); child; child = child->next) {
+		const char *name = child->schema->name;
+
+		if (child->schema->nodetype == LYS_CONTAINER)
+			vty_out(vty, " %s %s %s", name, child_text(child, "lower"),
+				child_text(child, "upper"));
+		else if (strmatch(lyd_get_value(child), "true"))
+			vty_out(vty, " %s", name);
+		else if (!strmatch(lyd_get_value(child), "false"))
+			write_option(vty, dnode, name, defaults);
+	}
+	vty_out(vty, "\n");
+}
+
 void ospf6_sr_write_interface(struct vty *vty, const struct lyd_node *dnode, bool defaults)
 {
 	const struct lyd_node *child;
@@ -269,6 +288,8 @@ void ospf6_sr_write_interface(struct vty *vty, const struct lyd_node *dnode, boo
 		vty_out(vty, " ipv6 ospf6 fast-reroute ti-lfa%s%s\n",
 			yang_dnode_get_bool(child, "node-protection") ? " node-protection" : "",
 			yang_dnode_get_bool(child, "srlg-protection") ? " srlg-protection" : "");
+	each_child(dnode, "delay-measurement", child)
+		write_delay_measurement(vty, child, defaults);
 }
 
 static int on_instance_write(struct vty *vty, struct ospf6 *ospf6)

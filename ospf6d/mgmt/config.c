@@ -144,12 +144,15 @@ void ospf6_sr_config_read_interface(const struct lyd_node *dnode,
 				    struct ospf6_sr_interface_config *config)
 {
 	char attribute[sizeof("anycast")] = "";
+	const struct lyd_node *child;
 
 	memset(config, 0, sizeof(*config));
 	read_msd(dnode, "link-msd", &config->msd);
 	config->weight = yang_dnode_get_uint8(dnode, "adjacency-weight");
 	config->graceful_shutdown = yang_dnode_get_bool(dnode, "graceful-shutdown");
 	ospf6_flex_config_read_interface(dnode, config);
+	each_child(dnode, "delay-measurement", child)
+		ospf6_delay_config_read(child, &config->delay);
 
 	config->ti_lfa.enabled = yang_dnode_exists(dnode, "ti-lfa");
 	if (config->ti_lfa.enabled) {

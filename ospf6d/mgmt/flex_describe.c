@@ -111,6 +111,12 @@ static void add_asla(json_object *json, const char *key, const struct ospf6_asla
 		json_object_int_add(json, "minimumDelay", asla->minimum_delay);
 		json_object_int_add(json, "maximumDelay", asla->maximum_delay);
 	}
+	if (asla->has_average_delay)
+		json_object_int_add(json, "averageDelay", asla->average_delay);
+	if (asla->has_delay_variation)
+		json_object_int_add(json, "delayVariation", asla->delay_variation);
+	if (asla->is_anomalous)
+		json_object_boolean_add(json, "anomalousDelay", true);
 
 	rows = asla->metric_count ? ospf6_json_array(json, "genericMetrics") : NULL;
 	for (size_t i = 0; i < asla->metric_count; i++) {

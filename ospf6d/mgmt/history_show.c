@@ -55,7 +55,7 @@ static void show_history(struct vty *vty, struct ospf6 *ospf6, json_object *json
 
 DEFPY (show_ospf6_sr_history,
        show_ospf6_sr_history_cmd,
-       "show ipv6 ospf6 [vrf <NAME|all>$vrf] segment-routing history [<calculation|repair|microloop|definition|sid|drain|problem|policy>$kind] [json$json]",
+       "show ipv6 ospf6 [vrf <NAME|all>$vrf] segment-routing history [<calculation|repair|microloop|definition|sid|drain|problem|policy|delay>$kind] [json$json]",
        SHOW_STR
        IPV6_STR
        OSPF6_STR
@@ -71,6 +71,7 @@ DEFPY (show_ospf6_sr_history,
        "Drains of this router and its links\n"
        "Problems that came and went\n"
        "Changes of SR Policies\n"
+       "Changes of measured delays\n"
        JSON_STR)
 {
 	struct ospf6_walk start = {};

@@ -7,9 +7,8 @@
 
 #include "ospf6d/db/max_lsa.h"
 #include "ospf6d/mgmt/mgmt.h"
-#include "ospf6d/mgmt/output.h"
+#include "ospf6d/mgmt/rows.h"
 #include "ospf6d/mgmt/stream.h"
-#include "ospf6d/problem/problem.h"
 
 #include "ospf6d/mgmt/max_lsa_cli_clippy.c"
 
@@ -71,35 +70,12 @@ static bool step_offenders(struct vty *vty, struct ospf6 *ospf6, void *state, js
 	return true;
 }
 
-static void view_limit(struct ospf6 *ospf6, json_object *json)
-{
-	json_object_int_add(json, "limit", ospf6_max_lsa_get(ospf6));
-	json_object_int_add(json, "refused", (int64_t)ospf6_max_lsa_refusals(ospf6));
-}
-
-static void view_problems(struct ospf6 *ospf6, json_object *json)
-{
-	json_object *rows = ospf6_json_array(json, "problems"), *row;
-	struct ospf6_problems problems;
-	struct ospf6_problem *problem;
-
-	ospf6_problems_init(&problems, 0);
-	ospf6_check_max_lsa(ospf6, &problems);
-	frr_each (ospf6_problem_list, &problems.list, problem) {
-		row = ospf6_json_row(rows);
-		json_object_string_add(row, "kind", problem->kind);
-		json_object_string_add(row, "problem", problem->text);
-		json_object_string_add(row, "remedy", problem->remedy);
-	}
-	ospf6_problems_fini(&problems);
-}
-
-static void show_view(struct vty *vty, struct ospf6 *ospf6, json_object *json,
-		      void (*view)(struct ospf6 *ospf6, json_object *json))
+static void show_limit(struct vty *vty, struct ospf6 *ospf6, json_object *json)
 {
 	json_object *tree = json ? json : json_object_new_object();
 
-	view(ospf6, tree);
+	json_object_int_add(tree, "limit", ospf6_max_lsa_get(ospf6));
+	json_object_int_add(tree, "refused", (int64_t)ospf6_max_lsa_refusals(ospf6));
 	if (!json) {
 		ospf6_output_tree(vty, tree, 1);
 		json_object_put(tree);
@@ -111,10 +87,10 @@ static void show(struct vty *vty, struct ospf6 *ospf6, json_object *json, void *
 	struct ospf6_max_lsa_offender start = {};
 	static const struct ospf6_producer offenders = { step_offenders, NULL, sizeof(start) };
 
-	show_view(vty, ospf6, json, view_limit);
+	show_limit(vty, ospf6, json);
 	ospf6_stream(vty, ospf6, json ? ospf6_json_array(json, "routers") : NULL, &offenders,
 		     &start);
-	show_view(vty, ospf6, json, view_problems);
+	ospf6_show_problems_of(vty, ospf6, json, ospf6_check_max_lsa);
 }
 
 DEFPY (show_ospf6_max_lsa,

@@ -35,6 +35,8 @@ extern void ospf6_sr_show_init(void);
 extern void ospf6_sr_show_lsa_init(void);
 extern void ospf6_sr_show_dot_init(void);
 extern void ospf6_list_spf_init(void);
+extern void ospf6_delay_cli_init(void);
+extern void ospf6_delay_show_init(void);
 extern void ospf6_flex_cli_init(void);
 extern void ospf6_flex_show_init(void);
 extern void ospf6_history_show_init(void);

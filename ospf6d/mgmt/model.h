@@ -60,6 +60,7 @@ extern void ospf6_mpls_config_read(const struct lyd_node *mpls, struct ospf6_mpl
 extern void ospf6_flex_config_read(const struct lyd_node *instance, struct ospf6_sr_config *config);
 extern void ospf6_flex_config_read_interface(const struct lyd_node *dnode,
 					     struct ospf6_sr_interface_config *config);
+extern void ospf6_delay_config_read(const struct lyd_node *dnode, struct ospf6_delay_config *config);
 
 /* Of a policy or an on-demand color. It holds allocations too. */
 extern void ospf6_policy_config_read(const struct lyd_node *dnode, struct ospf6_policy_config *config);
@@ -76,6 +77,7 @@ extern int ospf6_sr_config_validate(struct nb_cb_pre_validate_args *args);
 extern int ospf6_mpls_config_validate(struct nb_cb_pre_validate_args *args);
 extern int ospf6_flex_config_validate(struct nb_cb_pre_validate_args *args);
 extern int ospf6_te_config_validate(struct nb_cb_pre_validate_args *args);
+extern int ospf6_delay_config_validate(struct nb_cb_pre_validate_args *args);
 
 /* Each writes a whole section, and fits cli_show. */
 extern void ospf6_sr_write_srv6(struct vty *vty, const struct lyd_node *srv6, bool defaults);

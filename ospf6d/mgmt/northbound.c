@@ -8,6 +8,7 @@
 
 #include <zebra.h>
 
+#include "ospf6d/link/delay.h"
 #include "ospf6d/mgmt/mgmt.h"
 #include "ospf6d/mgmt/model.h"
 #include "ospf6d/ospf6_sr.h"
@@ -105,6 +106,7 @@ static void interface_apply(struct nb_cb_apply_finish_args *args)
 	bool was_drained = oi->sr_config.graceful_shutdown;
 
 	ospf6_sr_config_read_interface(args->dnode, &oi->sr_config);
+	ospf6_delay_follow_interface(oi);
 	ospf6_interface_connected_route_update(ifp);
 	if (oi->area && oi->sr_config.graceful_shutdown != was_drained)
 		OSPF6_ROUTER_LSA_SCHEDULE(oi->area);
@@ -152,6 +154,8 @@ const struct frr_yang_module_info frr_ospf6_sr_info = {
 		{ .xpath = INTERFACE,
 		  .cbs = { .apply_finish = interface_apply,
 			   .cli_show = ospf6_sr_write_interface } },
+		{ .xpath = INTERFACE "/delay-measurement",
+		  .cbs = { .pre_validate = ospf6_delay_config_validate } },
 		{ .xpath = NULL },
 	},
 };

@@ -9,6 +9,7 @@
 #include "ospf6d/mgmt/hostnames.h"
 #include "ospf6d/mgmt/rows.h"
 #include "ospf6d/mgmt/stream.h"
+#include "ospf6d/mgmt/views.h"
 
 struct listing {
 	const struct ospf6_list *list;
@@ -34,7 +35,9 @@ static bool step(struct vty *vty, struct ospf6 *ospf6, void *state, json_object 
 {
 	struct listing *listing = state;
 	json_object *rows = json ? json : json_object_new_array();
-	bool more = ospf6->sr && listing->list->step(ospf6->sr, &listing->walk, rows);
+	const struct ospf6_list *list = listing->list;
+	bool more = list->instance_step ? list->instance_step(ospf6, &listing->walk, rows)
+					: ospf6->sr && list->step(ospf6->sr, &listing->walk, rows);
 
 	if (ospf6->sr)
 		ospf6_add_hostnames(ospf6->sr, rows);
@@ -63,8 +66,8 @@ static void release(void *state)
 	ospf6_walk_fini(&((struct listing *)state)->walk);
 }
 
-void ospf6_show_list(struct vty *vty, struct ospf6_sr *sr, json_object *json,
-		     const struct ospf6_list *list, const struct ospf6_walk *start)
+void ospf6_show_instance_list(struct vty *vty, struct ospf6 *ospf6, json_object *json,
+			      const struct ospf6_list *list, const struct ospf6_walk *start)
 {
 	static const struct ospf6_producer producer = { step, release, sizeof(struct listing) };
 	struct listing listing = { .list = list,
@@ -72,6 +75,22 @@ void ospf6_show_list(struct vty *vty, struct ospf6_sr *sr, json_object *json,
 				   .table.columns = list->columns,
 				   .is_measuring = list->columns };
 
-	ospf6_stream(vty, sr->ospf6, json ? ospf6_json_array(json, list->key) : NULL, &producer,
-		     &listing);
+	ospf6_stream(vty, ospf6, json ? ospf6_json_array(json, list->key) : NULL, &producer, &listing);
+}
+
+void ospf6_show_problems_of(struct vty *vty, struct ospf6 *ospf6, json_object *json,
+			    void (*check)(struct ospf6 *, struct ospf6_problems *))
+{
+	json_object *tree = json ? json : json_object_new_object();
+	json_object *rows = ospf6_json_array(tree, "problems");
+	struct ospf6_problems problems;
+
+	ospf6_problems_init(&problems, 0);
+	check(ospf6, &problems);
+	ospf6_add_problem_rows(&problems, rows);
+	ospf6_problems_fini(&problems);
+	if (!json) {
+		ospf6_output_tree(vty, tree, 1);
+		json_object_put(tree);
+	}
 }

@@ -384,6 +384,10 @@ DEFINE_ROWS(policy_rows, "policies", .step = ospf6_view_policies, .keys = { "col
 DEFINE_ROWS(candidate_path_rows, "candidatePaths", .keys = { "preference" });
 DEFINE_ROWS(segment_list_rows, .array = "segmentLists");
 DEFINE_ROWS(event_rows, .array = "history");
+DEFINE_ROWS(measured_link_rows, "measuredLinks", .step = ospf6_view_measured_links,
+	    .keys = { "interface", "neighbor" });
+DEFINE_ROWS(measured_interface_rows, "measuredInterfaces", .step = ospf6_view_measured_interfaces,
+	    .keys = { "interface" });
 DEFINE_ROWS(problem_rows, "problems", .step = ospf6_view_all_problems);
 DEFINE_ROWS(counter_rows, "counterRows", .step = view_counter_rows, .keys = { "reason" });
 
@@ -421,6 +425,8 @@ const struct frr_yang_module_info frr_ospf6_sr_state_info = {
 		ROWS("/policy/candidate-path", candidate_path_rows),
 		ROWS("/policy/candidate-path/segment-list", segment_list_rows),
 		ROWS("/policy/event", event_rows),
+		ROWS("/measured-link", measured_link_rows),
+		ROWS("/measured-interface", measured_interface_rows),
 		ROWS("/problem", problem_rows),
 		ROWS("/counter", counter_rows),
 		{ .xpath = NULL },

@@ -183,6 +183,22 @@ static void add_problem(json_object *rows, const char *kind, const char *text, c
 	json_object_string_add(row, "remedy", remedy);
 }
 
+void ospf6_add_problem_rows(struct ospf6_problems *problems, json_object *rows)
+{
+	struct ospf6_problem *problem;
+	char text[96];
+
+	frr_each (ospf6_problem_list, &problems->list, problem)
+		add_problem(rows, problem->kind, problem->text, problem->remedy);
+	for (size_t i = 0; i < problems->kind_count; i++) {
+		if (!problems->kinds[i].overflows)
+			continue;
+		snprintf(text, sizeof(text), "There are more problems of the kind %s",
+			 problems->kinds[i].name);
+		add_problem(rows, "notListed", text, "Mend those that are listed, and look again.");
+	}
+}
+
 static void free_problems(void *problems)
 {
 	ospf6_problems_fini(problems);
@@ -194,8 +210,6 @@ static bool add_problems(struct ospf6_sr *sr, struct ospf6_walk *walk,
 			 unsigned int scope, json_object *rows)
 {
 	struct ospf6_problems *problems = walk->held;
-	struct ospf6_problem *problem;
-	char text[96];
 
 	if (!problems) {
 		problems = XMALLOC(MTYPE_OSPF6_SHOW, sizeof(*problems));
@@ -206,15 +220,7 @@ static bool add_problems(struct ospf6_sr *sr, struct ospf6_walk *walk,
 	if (ospf6_problems_advance(sr, problems))
 		return true;
 
-	frr_each (ospf6_problem_list, &problems->list, problem)
-		add_problem(rows, problem->kind, problem->text, problem->remedy);
-	for (size_t i = 0; i < problems->kind_count; i++) {
-		if (!problems->kinds[i].overflows)
-			continue;
-		snprintf(text, sizeof(text), "There are more problems of the kind %s",
-			 problems->kinds[i].name);
-		add_problem(rows, "notListed", text, "Mend those that are listed, and look again.");
-	}
+	ospf6_add_problem_rows(problems, rows);
 	return false;
 }
 

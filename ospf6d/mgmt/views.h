@@ -9,6 +9,7 @@
 
 #include "ospf6d/mgmt/output.h"
 #include "ospf6d/mgmt/walk.h"
+#include "ospf6d/problem/problem.h"
 
 /* Of this router */
 extern void ospf6_view_settings(struct ospf6_sr *sr, struct json_object *json);
@@ -32,6 +33,9 @@ extern ospf6_view_step ospf6_view_repairs;
 /* Of SR Policy */
 extern ospf6_view_step ospf6_view_policies;
 
+/* Of delay measurement */
+extern ospf6_view_step ospf6_view_measured_links, ospf6_view_measured_interfaces;
+
 /* Of the TE database, which must be exported */
 extern void ospf6_view_te_export(struct ospf6_sr *sr, struct json_object *json);
 
@@ -44,6 +48,9 @@ extern ospf6_view_step ospf6_view_local_labels, ospf6_view_mpls_problems, ospf6_
 extern void ospf6_view_route(struct ospf6_sr *sr, const struct ospf6_filter *filter,
 			     struct json_object *rows, struct ospf6_sr_dest *dest);
 extern const struct ospf6_column ospf6_route_columns[];
+
+/* Adds a row for each that a run of checks has found. */
+extern void ospf6_add_problem_rows(struct ospf6_problems *problems, struct json_object *rows);
 
 /* Adds a row about a router in an area, or with NULL in the AS. */
 extern struct json_object *ospf6_view_row(struct json_object *rows,

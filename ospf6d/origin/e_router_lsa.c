@@ -69,14 +69,14 @@ static uint32_t drained_delay(struct ospf6_area *area, uint32_t delay)
 	return most;
 }
 
-static bool has_twin_in_service(const struct ospf6_link *link, const struct ospf6_interface *oi)
+static bool has_twin_in_service(const struct ospf6_interface *oi, in_addr_t router_id)
 {
 	struct ospf6_neighbor *neighbor;
 	struct ospf6_interface *other;
 	struct listnode *node;
 
 	for (ALL_LIST_ELEMENTS_RO(oi->area->if_list, node, other)) {
-		neighbor = ospf6_neighbor_lookup(link->neighbor, other);
+		neighbor = ospf6_neighbor_lookup(router_id, other);
 		if (neighbor && OSPF6_GR_COUNTS_AS_FULL(neighbor) &&
 		    other->type != OSPF_IFTYPE_BROADCAST &&
 		    !ospf6_link_is_last_resort(other, neighbor))
@@ -85,15 +85,26 @@ static bool has_twin_in_service(const struct ospf6_link *link, const struct ospf
 	return false;
 }
 
-static void drain(const struct ospf6_link *link, struct ospf6_interface *oi,
-		  struct ospf6_own_attributes *own)
+static void drain(struct ospf6_interface *oi, in_addr_t neighbor, struct ospf6_own_attributes *own)
 {
 	ospf6_flex_make_last_resort(own, drained_delay(oi->area,
 						       own->attributes.flex_algo.minimum_delay));
 
 	/* An interface group ignores the metric of one member (RFC 9843 section 4.1.3.2). */
-	if (oi->type != OSPF_IFTYPE_BROADCAST && has_twin_in_service(link, oi))
+	if (oi->type != OSPF_IFTYPE_BROADCAST && has_twin_in_service(oi, neighbor))
 		own->attributes.has_bandwidth = false;
+}
+
+bool ospf6_e_router_link_attributes(struct ospf6_interface *oi, in_addr_t neighbor,
+				    struct ospf6_own_attributes *own, bool *is_drained)
+{
+	if (!ospf6_flex_own_attributes(oi, neighbor, own))
+		return false;
+
+	*is_drained = ospf6_link_is_last_resort(oi, ospf6_neighbor_lookup(neighbor, oi));
+	if (*is_drained)
+		drain(oi, neighbor, own);
+	return true;
 }
 
 static void add_attributes(struct ospf6_sr_origin *origin, const struct ospf6_link *link,
@@ -102,12 +113,11 @@ static void add_attributes(struct ospf6_sr_origin *origin, const struct ospf6_li
 	struct item item = open_item(origin, link, ITEM_ATTRIBUTES);
 	const struct ospf6_sr_config *config = &oi->area->ospf6->sr->config;
 	struct ospf6_own_attributes own;
+	bool is_drained;
 
-	if (!ospf6_flex_own_attributes(oi, &own))
+	if (!ospf6_e_router_link_attributes(oi, link->neighbor, &own, &is_drained))
 		return;
 
-	if (ospf6_link_is_last_resort(oi, ospf6_neighbor_lookup(link->neighbor, oi)))
-		drain(link, oi, &own);
 	own.attributes.policy_shares_flex_algo = config->srv6;
 	if (!config->flex_algo_count) {
 		own.attributes.policy = own.attributes.flex_algo;
@@ -131,7 +141,7 @@ static void add_standing(struct ospf6_sr_origin *origin, const struct ospf6_link
 {
 	const struct ospf6_sr_config *config = &oi->area->ospf6->sr->config;
 
-	if (config->flex_algo_count || config->srv6)
+	if (config->flex_algo_count || config->srv6 || oi->measurement)
 		add_attributes(origin, link, oi);
 	if (oi->sr_config.graceful_shutdown)
 		add_shutdown(origin, link);

@@ -7,6 +7,7 @@
 #define OSPF6_ORIGIN_ORIGINATE_H
 
 #include "ospf6d/core/instance.h"
+#include "ospf6d/link/flex_local.h"
 #include "ospf6d/core/slice.h"
 
 /* For an area, or with NULL for the AS */
@@ -24,5 +25,9 @@ extern bool ospf6_e_prefix_lsa_originate(struct ospf6_sr *sr, const struct ospf6
 
 /* The configured depths, lowered to those of any link (RFC 8476 section 2) */
 extern struct ospf6_msd ospf6_ri_lsa_node_msd(const struct ospf6_sr *sr);
+
+/* What we advertise of the link to a neighbor, drained or not. False if that is nothing. */
+extern bool ospf6_e_router_link_attributes(struct ospf6_interface *oi, in_addr_t neighbor,
+					   struct ospf6_own_attributes *own, bool *is_drained);
 
 #endif /* OSPF6_ORIGIN_ORIGINATE_H */

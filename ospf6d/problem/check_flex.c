@@ -111,7 +111,7 @@ void ospf6_check_definitions(struct ospf6_sr *sr, struct ospf6_problems *problem
 static const char *remedy_for(uint8_t metric_type)
 {
 	if (metric_type == OSPF6_METRIC_DELAY)
-		return "Configure 'delay' in its 'link-params', or exclude it by an affinity.";
+		return "Configure 'ipv6 ospf6 delay-measurement' on it or 'delay' in its 'link-params', or exclude it by an affinity.";
 	if (metric_type == OSPF6_METRIC_TE)
 		return "Configure 'metric' in its 'link-params', or exclude it by an affinity.";
 	return "Configure 'ipv6 ospf6 generic-metric' on it, or exclude it by an affinity.";

@@ -21,6 +21,7 @@ static const struct {
 	{ ospf6_check_sysctls, OSPF6_PROBLEMS_SRV6 },
 	{ ospf6_check_source_address, OSPF6_PROBLEMS_SRV6 },
 	{ ospf6_check_repair_mtu, OSPF6_PROBLEMS_SRV6 },
+	{ ospf6_check_delays, EITHER },
 	{ ospf6_check_policies, OSPF6_PROBLEMS_SRV6 },
 	{ ospf6_check_drained_links, EITHER },
 	{ ospf6_check_drained_routes, EITHER },

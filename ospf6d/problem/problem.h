@@ -96,6 +96,10 @@ extern ospf6_problem_check ospf6_check_instance, ospf6_check_srv6;
 extern ospf6_problem_check ospf6_check_peers;
 extern void ospf6_check_max_lsa(struct ospf6 *ospf6, struct ospf6_problems *problems);
 
+/* problem/check_delay.c. The second is the same, and needs no segment routing. */
+extern ospf6_problem_check ospf6_check_delays;
+extern void ospf6_check_measurements(struct ospf6 *ospf6, struct ospf6_problems *problems);
+
 /* problem/check_drain.c */
 extern ospf6_problem_check ospf6_check_drained_links, ospf6_check_drained_routes,
 	ospf6_check_drained_locators;

@@ -71,6 +71,15 @@ static void decode_generic_metric(struct ospf6_tlv *tlv, struct ospf6_asla *asla
 		OSPF6_DECODED_APPEND(asla->metrics, asla->metric_count, metric);
 }
 
+/* RFC 7471 sections 4.1 and 4.2 */
+static uint32_t decode_marked_delay(struct ospf6_tlv *tlv, struct ospf6_asla *asla)
+{
+	uint32_t word = ospf6_bytes_get32(&tlv->value);
+
+	asla->is_anomalous |= !!(word & OSPF6_DELAY_ANOMALOUS);
+	return word & OSPF6_DELAY_MASK;
+}
+
 static void decode_attribute(struct ospf6_tlv *tlv, struct ospf6_asla *asla,
 			     struct ospf6_report *report)
 {
@@ -92,8 +101,16 @@ static void decode_attribute(struct ospf6_tlv *tlv, struct ospf6_asla *asla,
 	case OSPF6_EXT_SUB_MIN_MAX_DELAY:
 		if (!accept_once(tlv, 8, &asla->has_delay, "Min/Max Delay", report))
 			break;
-		asla->minimum_delay = ospf6_bytes_get32(&tlv->value) & OSPF6_DELAY_MASK;
+		asla->minimum_delay = decode_marked_delay(tlv, asla);
 		asla->maximum_delay = ospf6_bytes_get32(&tlv->value) & OSPF6_DELAY_MASK;
+		break;
+	case OSPF6_EXT_SUB_DELAY:
+		if (accept_once(tlv, 4, &asla->has_average_delay, "Link Delay", report))
+			asla->average_delay = decode_marked_delay(tlv, asla);
+		break;
+	case OSPF6_EXT_SUB_DELAY_VARIATION:
+		if (accept_once(tlv, 4, &asla->has_delay_variation, "Delay Variation", report))
+			asla->delay_variation = ospf6_bytes_get32(&tlv->value) & OSPF6_DELAY_MASK;
 		break;
 	case OSPF6_EXT_SUB_GENERIC_METRIC:
 		decode_generic_metric(tlv, asla, report);
@@ -245,6 +262,7 @@ static void encode_pair(struct stream *s, uint16_t type, uint32_t first, uint32_
 
 static void encode_asla(struct stream *s, uint32_t application, const struct ospf6_asla *asla)
 {
+	uint32_t mark = asla->is_anomalous ? OSPF6_DELAY_ANOMALOUS : 0;
 	size_t start = ospf6_tlv_open(s, OSPF6_EXT_SUB_ASLA);
 
 	/* A standard mask of one word, and no user-defined one */
@@ -253,9 +271,13 @@ static void encode_asla(struct stream *s, uint32_t application, const struct osp
 	stream_putl(s, application);
 
 	ospf6_words_encode(s, OSPF6_EXT_SUB_SRLG, &asla->srlgs);
+	if (asla->has_average_delay)
+		ospf6_word_encode(s, OSPF6_EXT_SUB_DELAY, mark | asla->average_delay);
 	if (asla->has_delay)
-		encode_pair(s, OSPF6_EXT_SUB_MIN_MAX_DELAY, asla->minimum_delay,
+		encode_pair(s, OSPF6_EXT_SUB_MIN_MAX_DELAY, mark | asla->minimum_delay,
 			    asla->maximum_delay);
+	if (asla->has_delay_variation)
+		ospf6_word_encode(s, OSPF6_EXT_SUB_DELAY_VARIATION, asla->delay_variation);
 	if (asla->has_admin_group)
 		ospf6_word_encode(s, OSPF6_EXT_SUB_ADMIN_GROUP, asla->admin_group);
 	ospf6_words_encode(s, OSPF6_EXT_SUB_EXTENDED_ADMIN_GROUP, &asla->extended_admin_group);

@@ -22,11 +22,17 @@ struct ospf6_asla {
 
 	bool has_admin_group;
 	bool has_te_metric;
+	/* The minimum and the maximum; then the other two. The A-bit is that of either sub-TLV. */
 	bool has_delay;
+	bool has_average_delay;
+	bool has_delay_variation;
+	bool is_anomalous;
 	uint32_t admin_group;
 	uint32_t te_metric;
 	uint32_t minimum_delay;
 	uint32_t maximum_delay;
+	uint32_t average_delay;
+	uint32_t delay_variation;
 
 	struct path_words extended_admin_group;
 	struct path_words srlgs;

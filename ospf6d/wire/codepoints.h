@@ -104,7 +104,8 @@ static inline uint8_t ospf6_algorithm_for_spf(uint8_t algorithm)
 #define OSPF6_METRIC_BANDWIDTH	3
 #define OSPF6_METRIC_USER_FIRST 128
 
-#define OSPF6_DELAY_MASK 0x00ffffffU
+#define OSPF6_DELAY_MASK      0x00ffffffU
+#define OSPF6_DELAY_ANOMALOUS 0x80000000U
 
 /* Locator LSA TLVs and sub-TLVs, RFC 9513 sections 13.8 and 13.9 */
 #define OSPF6_LOCATOR_TLV		     1

@@ -20,7 +20,8 @@ vpath %.c $(here) $(FRR_SRC)
 	@mkdir -p $(@D)
 	$(CC) $(flags) -MMD -MP -c -o $@ $<
 
-decoders: fuzz_decoders.o lib/ls_tlv.o lib/ls_tlv_show.o $(filter ospf6d/wire/%,$(ospf6d))
+decoders: fuzz_decoders.o lib/ls_tlv.o lib/ls_tlv_show.o \
+	$(filter ospf6d/wire/% %/link/session.o %/link/delay_filter.o,$(ospf6d))
 routes: fuzz_routes.o $(daemon)
 show: fuzz_show.o $(daemon)
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Every decoder, on the body of one LSA or on a probe.
+ * Every decoder, on the body of one LSA or on a probe of OAM or STAMP.
  * What an ABR passes on has to decode again unchanged, and what goes to BGP-LS has to be TLVs.
  */
 
@@ -9,6 +9,7 @@
 #include "lib/json.h"
 
 #include "ospf6d/db/database.h"
+#include "ospf6d/link/session.h"
 #include "ospf6d/wire/bgp_ls.h"
 #include "ospf6d/wire/probe.h"
 #include "router.h"
@@ -113,6 +114,31 @@ static void decode_probe(struct ospf6_bytes packet)
 		       probe.body.data + probe.body.length <= packet.data + packet.length);
 }
 
+/* As a reply to the one probe of a session, and as a probe */
+static void decode_stamp(struct ospf6_bytes packet)
+{
+	struct ospf6_stamp_id id = ospf6_stamp_decode_probe(packet);
+	uint8_t probe[OSPF6_STAMP_SIZE], *copy = XMALLOC(MTYPE_TMP, packet.length);
+	struct ospf6_session session = {};
+	struct ospf6_stamp_reply reply;
+
+	ospf6_session_probe(&session, 0, 0, probe);
+	if (ospf6_stamp_decode_reply(packet, &reply)) {
+		ospf6_session_take_reply(&session, &reply, 1, 1000000);
+		reply.probe = ospf6_stamp_decode_probe((struct ospf6_bytes){ probe, sizeof(probe) });
+		ospf6_session_take_reply(&session, &reply, 1, 1000000);
+		assert(session.answered == 1 && ospf6_delay_sample(&session.samples, 0) <= 500);
+	}
+
+	if (packet.length)
+		memcpy(copy, packet.data, packet.length);
+	packet.data = copy;
+	if (ospf6_stamp_reflect(copy, packet.length, 255, 1, 2))
+		assert(ospf6_stamp_may_be_reply(packet) && ospf6_stamp_decode_reply(packet, &reply) &&
+		       reply.probe.sequence == id.sequence && reply.probe.timestamp == id.timestamp);
+	XFREE(MTYPE_TMP, copy);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct ospf6_adj_sid_types types = { 32768, 32769 };
@@ -144,6 +170,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	ospf6_asbr_summary_decode_legacy(body, &summary);
 	decode_prefixes(body, &report);
 	decode_probe(body);
+	decode_stamp(body);
 	check_exported();
 
 	/* bgpd shows a peer's attribute as it came. */

@@ -28,6 +28,7 @@ static const char *const forms[] = {
 	"segment-routing srv6 path fd00:0:7::1 from 2.2.2.2 include-node 3.3.3.3",
 	"segment-routing srv6 policy detail",
 	"segment-routing history",
+	"delay-measurement",
 	"maintenance",
 	"mpls-te",
 	"segment-routing mpls",

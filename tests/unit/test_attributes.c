@@ -255,12 +255,30 @@ static void anomalous_and_reserved_bits_are_ignored(void)
 	EXPECT_EQ(metric_of(ours, OSPF6_METRIC_BANDWIDTH), 2);
 }
 
+static void measured_delays_are_written_and_read(void)
+{
+	static const char bytes[] = "000b 0024 04 00 0000 10000000 000d 0004 80 00044c"
+				    "000e 0008 80 0003e8 00 0007d0 000f 0004 00 00001e";
+	struct ospf6_link_attributes value = {};
+
+	EXPECT(decode(HEX(bytes)));
+	EXPECT_FAULTS("");
+	EXPECT(ours->is_anomalous);
+	EXPECT_EQ(ours->average_delay, 1100);
+	EXPECT_EQ(ours->delay_variation, 30);
+	EXPECT_EQ(metric_of(ours, OSPF6_METRIC_DELAY), 1000);
+
+	value.flex_algo = *ours;
+	ospf6_link_attributes_encode(new_stream(512), &value);
+	EXPECT_ENCODED(HEX(bytes));
+}
+
 /* The average delay is no metric, and the bandwidth must not be in an ASLA. */
 static void unused_attributes_are_skipped(void)
 {
 	EXPECT(decode(HEX("000b 0020 04 00 0000 10000000", "000d 0004 00000001",
 			  "0017 0004 4e9502f9", "0016 0004 00000005")));
-	EXPECT_FAULTS("unknownTlv unknownTlv");
+	EXPECT_FAULTS("unknownTlv");
 	EXPECT(!ours->has_delay && !attributes->has_bandwidth);
 	EXPECT_EQ(metric_of(ours, OSPF6_METRIC_TE), 5);
 }
@@ -331,6 +349,7 @@ int main(void)
 		TAP_TEST(first_generic_metric_of_a_type_wins),
 		TAP_TEST(generic_metric_of_a_legacy_type_is_ignored),
 		TAP_TEST(anomalous_and_reserved_bits_are_ignored),
+		TAP_TEST(measured_delays_are_written_and_read),
 		TAP_TEST(unused_attributes_are_skipped),
 		TAP_TEST(attribute_outside_an_asla_is_not_used),
 		TAP_TEST(lists_keep_their_whole_words),

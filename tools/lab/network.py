@@ -32,12 +32,21 @@ class Network:
         self._add_namespaces()
         record_ospf(self.routers["r1"], self.logs / "r1-ospf.pcap")
         self._add_links()
+        for ends, milliseconds in topology.DELAYS.items():
+            self.set_delay(ends, milliseconds)
         self._address_hosts()
         print(f"Starting {', '.join(DAEMONS)} on each router ...")
         self._start_daemons()
         print("Loading tools/lab/configs/*.conf ...")
         for router in self.routers.values():
             router.load_config()
+
+    def set_delay(self, ends: tuple[str, str], milliseconds: int) -> None:
+        """Makes a cable take so long in each direction."""
+        for near, far in ends, ends[::-1]:
+            device = topology.interface(near, far)
+            command = f"tc qdisc replace dev {device} root netem delay {milliseconds}ms"
+            self.nodes[near].run(*command.split())
 
     def wait_for(self, obstacle: Callable[[], str | None]) -> None:
         """Polls until the function no longer names something that is amiss."""

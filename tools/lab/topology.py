@@ -42,6 +42,8 @@ CABLES = [
     ("r5", "r6"),
     ("r6", "h2"),
 ]
+# In milliseconds. The routers are not told; they measure them.
+DELAYS = {("r2", "r6"): 20, ("r3", "r6"): 2}
 
 
 def router_id(router: str) -> str:

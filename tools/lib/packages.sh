@@ -19,7 +19,7 @@ demo_packages=(iproute2 iputils-ping tcpdump)
 guest_packages=(busybox-static cpio iproute2 kmod procps qemu-system-x86 xz-utils)
 topotest_packages=(
 	gdb iproute2 iputils-ping kmod net-tools nftables procps psmisc python3-pytest
-	python3-pytest-xdist tcpdump traceroute
+	python3-pytest-xdist python3-scapy tcpdump traceroute
 )
 oracle_packages=(python3-networkx python3-pytest)
 tool_test_packages=(python3-pytest python3-yaml tshark)

@@ -31,6 +31,7 @@ interface r1-n9
  ipv6 ospf6 generic-metric 128 5
  ipv6 ospf6 fast-reroute ti-lfa node-protection
  ipv6 ospf6 graceful-shutdown
+ ipv6 ospf6 delay-measurement floor 9 anomaly-bounds 10 20 omit-variation
 exit
 """
 
@@ -113,6 +114,7 @@ CHANGES = {
     "srlg 7 8": "srlg 8 9",
     "generic-metric 128 5": "generic-metric 128 6",
     "ti-lfa node-protection": "ti-lfa srlg-protection",
+    "floor 9 anomaly-bounds 10 20": "probe-interval 500",
     "on-startup 5 wait-for-bgp": "on-startup 6",
     "on-shutdown 1": "on-shutdown 2",
     "dynamic one": "dynamic two",

@@ -219,10 +219,11 @@ def test_a_router_that_flaps_during_a_long_export_keeps_its_prefixes(lab, consum
     def step(reachable):
         router.links = links if reachable else []
         lab.n9.announce()
-        eventually(lambda: FAR in lab.r1.show("show ipv6 ospf6 spf tree"), reachable)
+        tree = "vtysh -d ospf6d -c 'show ipv6 ospf6 spf tree'"
+        eventually(lambda: FAR in lab.r1.run(tree), reachable)
         with lab.r1.stalled("ospf6d"):
             os.kill(zebra, signal.SIGCONT)
-            lab.r1.show("show zebra")
+            lab.r1.run("vtysh -d zebra -c 'show zebra'")
             os.kill(zebra, signal.SIGSTOP)
 
     def many_of(owner):
@@ -266,6 +267,7 @@ def test_the_routes_return_when_bgp_is_configured_anew(lab, consumers, removed):
     direct.close()
     eventually(direct.routes, before)
     eventually(reflected.routes, before)
+    assert "10.0.0.0/8" not in lab.r1.show("show running-config")
 
 
 @only_after_10_3

@@ -4,10 +4,11 @@
 model.py has the network. Each test ends with every flow back on its usual path.
 """
 
+import os
 import signal
 
 import pytest
-from lib.ospf6_sr import repairs, restart, sid_manager, srv6
+from lib.ospf6_sr import delay, policy, repairs, restart, sid_manager, srv6
 from lib.ospf6_sr.dataplane import kernel_sids, learned_sid
 from lib.ospf6_sr.poll import eventually
 from lib.ospf6_sr.probe import Probe
@@ -65,6 +66,58 @@ def test_a_vpn_loses_nothing_with_a_link_that_only_its_bgp_session_uses(lab, net
         network.settle()
         network.mend("p2-pe1")
         network.settle()
+
+
+@pytest.fixture
+def set_delay(lab, network):
+    """Of the link p7-pe6, which is measured with the default settings meanwhile"""
+
+    def set_delay(text):
+        for router, interface in ends:
+            delay.netem(router, interface, text)
+
+    ends = (lab.p7, "p7-pe6"), (lab.pe6, "pe6-p7")
+    set_delay("1ms")
+    for router, interface in ends:
+        delay.measure(router, interface)
+    for router, interface in ends:
+        eventually(lambda: delay.link(router, interface)["answered"] >= 5)
+        router.configure(policy.link_params(interface, "no delay"))
+        eventually(lambda: delay.advertised(router, interface)["source"], "measured")
+    yield set_delay
+    for router, interface in ends:
+        router.configure(policy.link_params(interface, "delay 1000"))
+        router.configure(f"interface {interface}\nno {delay.MEASURE}")
+        router.run(f"tc qdisc del dev {interface} root")
+
+
+@only_after_10_3
+def test_the_delay_plane_leaves_a_link_while_it_is_slow(lab, network, set_delay):
+    """With OSPF6_JITTER_SECONDS, the slow link jitters for so long first."""
+
+    def sent():
+        return delay.link(lab.p7, "p7-pe6")["sent"]
+
+    def e_router_lsas():
+        shown = lab.p7.show_json("show ipv6 ospf6 database e-router")
+        (area,) = shown["areaScopedLinkStateDb"]
+        return {(it["advRouter"], it["lsId"], it["seqNum"]) for it in area["lsa"]}
+
+    seconds = int(os.environ.get("OSPF6_JITTER_SECONDS", 5))
+    with network.without_loss(BLUE):
+        set_delay("30ms 5ms")
+        expect_core_path(network, BLUE, "pe1-abr4 abr4-p7 p7-p5 p5-pe6")
+    eventually(lambda: delay.advertised(lab.pe6, "pe6-p7")["minimum"] >= 25000)
+
+    start = sent()
+    eventually(lambda: sent() > start + 2)
+    before, start = e_router_lsas(), sent()
+    eventually(lambda: sent() > start + seconds, timeout=2 * seconds + 60)
+    assert e_router_lsas() == before
+
+    with network.without_loss(BLUE):
+        set_delay("1ms 0ms")
+        expect_core_path(network, BLUE, "pe1-abr4 abr4-p7 p7-pe6")
 
 
 def test_a_color_takes_a_vpn_into_a_plane_and_another_area(lab, network):

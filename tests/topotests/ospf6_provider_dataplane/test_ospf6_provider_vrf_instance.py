@@ -7,7 +7,7 @@
 """
 
 import pytest
-from lib.ospf6_sr import repairs, restart, srv6
+from lib.ospf6_sr import delay, repairs, restart, srv6
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
 from lib.ospf6_sr.probe import Probe
@@ -79,6 +79,19 @@ def test_own_and_forwarded_packets_take_the_repair(lab, cut):
     expect_repair(lab, Probe(lab.h4, lab.r2.loopback), "h4-r1 r1-r3 r3-r2")
     assert in_main_table(lab.r1)
     eventually(lambda: in_main_table(lab.r1), [])
+
+
+def test_a_delay_is_measured_in_the_vrf(lab):
+    def minimum(router, interface):
+        return delay.advertised(router, interface, vrf=VRF)["minimum"]
+
+    ends = (lab.r2, "r2-r3"), (lab.r3, "r3-r2")
+    delay.netem(*ends[0], "20ms")
+    for end in ends:
+        delay.measure(*end, "probe-interval 200 advertise-interval 2")
+    for end in ends:
+        eventually(lambda: 10000 <= minimum(*end) < 15000)
+    lab.r2.run("tc qdisc del dev r2-r3 root")
 
 
 def test_an_address_of_another_instance_is_left_alone_and_reported(lab, cut):

@@ -5,11 +5,12 @@ from ..network import Network
 from ..report import heading, quote
 from ..sids import LearnedSids
 from ..steering import TARGET, steering
+from ..topology import DELAYS
 from ..trace import Hop, prove_path
 
 LOW_DELAY = 128
-USUAL_DELAY_MICROSECONDS = 2000
-LONG_DELAY_MICROSECONDS = 50000
+FAST_LINK = "r3", "r6"
+LONG_DELAY_MSEC = 50
 
 
 def _service_sid(network: Network, algorithm: int) -> str:
@@ -32,10 +33,8 @@ def _prove(network: Network, name: str, sid: str, via: str) -> None:
     prove_path(network, name, "h1", TARGET, hops)
 
 
-def _set_delay(network: Network, microseconds: int) -> None:
-    network.routers["r3"].vtysh(
-        "configure", "interface to-r6", "link-params", f"delay {microseconds}"
-    )
+def _show(network: Network, router: str, command: str) -> None:
+    quote(f"{router}# {command}\n{network.routers[router].vtysh(command)}")
 
 
 def play(network: Network) -> None:
@@ -43,6 +42,7 @@ def play(network: Network) -> None:
     shortest, fastest = _service_sid(network, 0), _service_sid(network, LOW_DELAY)
     print(f"r6 has a second locator in algorithm {LOW_DELAY}, the lowest delay.")
     print("Its link from r2 is cheap and takes 20 ms; that from r3 takes 2 ms.")
+    print("Nobody has typed that in. The routers measure these links.")
 
     print(f"\nr1 sends the packets for h2 to {shortest}, in the first locator:")
     with steering(network, 1, "on-demand color 1"):
@@ -51,12 +51,11 @@ def play(network: Network) -> None:
     line = f"on-demand color {LOW_DELAY} algorithm {LOW_DELAY}"
     with steering(network, LOW_DELAY, line):
         _prove(network, "lowest-delay", fastest, via="r3")
-        command = f"show ipv6 ospf6 flex-algo {LOW_DELAY}"
-        quote(f"r1# {command}\n{network.routers['r1'].vtysh(command)}")
+        _show(network, "r1", f"show ipv6 ospf6 flex-algo {LOW_DELAY}")
 
         heading("The delay changes, and the path follows")
-        print("r3's link to r6 now takes 50 ms:")
-        quote(f"r3(config-link-params)# delay {LONG_DELAY_MICROSECONDS}")
-        _set_delay(network, LONG_DELAY_MICROSECONDS)
+        print(f"netem makes the link r3-r6 take {LONG_DELAY_MSEC} ms. No command is typed.")
+        network.set_delay(FAST_LINK, LONG_DELAY_MSEC)
         _prove(network, "delay-changed", fastest, via="r2")
-    _set_delay(network, USUAL_DELAY_MICROSECONDS)
+        _show(network, "r3", "show ipv6 ospf6 delay-measurement")
+    network.set_delay(FAST_LINK, DELAYS[FAST_LINK])
