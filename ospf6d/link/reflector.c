@@ -91,6 +91,9 @@ static enum ospf6_reflection reflect(struct ospf6_reflector *reflector,
 		return OSPF6_REFLECTION_OVER_RATE;
 
 	--*left;
+
+	/* In a VRF, Linux gives the VRF's device as the sender's scope. */
+	packet->peer.sin6_scope_id = reflector->oi->interface->ifindex;
 	return ospf6_stamp_send(reflector->fd, &packet->peer, packet->data, packet->length)
 		       ? OSPF6_REFLECTED
 		       : OSPF6_REFLECTION_UNSENT;
