@@ -17,7 +17,7 @@ DEFINE_MTYPE_STATIC(OSPF6D, OSPF6_DELAY, "OSPF6 delay measurement");
 
 #define TICK_MAX_MSEC 1000
 #define REOPEN_MSEC   5000
-#define QUIET_MSEC    3000
+#define CONNECT_MSEC  30000
 
 /* What a tick reads beyond a few packets for each session. The kernel drops the rest of a flood. */
 #define SPARE_READS 512U
@@ -30,17 +30,41 @@ int64_t ospf6_delay_now(void)
 	return now.tv_sec * 1000LL + now.tv_usec / 1000;
 }
 
-static void readvertise(const struct ospf6_interface *oi)
+static void close_sender(struct ospf6_measurement *measurement)
 {
-	ospf6_sr_schedule(oi->area ? oi->area->ospf6->sr : NULL, OSPF6_SR_LSAS);
+	if (measurement->sender >= 0)
+		close(measurement->sender);
+	measurement->sender = -1;
+	measurement->next_open = measurement->next_connect = 0;
 }
 
 static void close_sockets(struct ospf6_measurement *measurement)
 {
 	ospf6_reflector_close(&measurement->reflector);
-	if (measurement->sender >= 0)
-		close(measurement->sender);
-	measurement->sender = -1;
+	close_sender(measurement);
+}
+
+/*
+ * Linux looks through the link-local routes of all interfaces for each packet, unless the socket
+ * is connected and still has its route. Should connecting fail, probes only cost more.
+ */
+static void follow_peer(struct ospf6_measurement *measurement, int64_t now)
+{
+	const struct ospf6_interface *oi = measurement->oi;
+	bool has_one = oi->type == OSPF_IFTYPE_POINTOPOINT && darr_len(measurement->sessions) == 1;
+	const struct in6_addr *peer = has_one ? &measurement->sessions[0]->address : &in6addr_any;
+
+	if (!IPV6_ADDR_SAME(peer, &measurement->sender_peer)) {
+		close_sender(measurement);
+		ospf6_reflector_narrow(&measurement->reflector, NULL);
+	}
+	measurement->sender_peer = *peer;
+	if (!has_one || measurement->sender < 0 || now < measurement->next_connect)
+		return;
+
+	measurement->next_connect = now + CONNECT_MSEC;
+	ospf6_stamp_connect(measurement->sender, oi->interface, peer);
+	ospf6_reflector_narrow(&measurement->reflector, peer);
 	measurement->next_open = 0;
 }
 
@@ -59,7 +83,7 @@ static void follow_sockets(struct ospf6_measurement *measurement, int64_t now)
 
 	measurement->next_open = now + REOPEN_MSEC;
 	measurement->address = *oi->linklocal_addr;
-	if (reflector->fd < 0)
+	if (reflector->socket.fd < 0)
 		ospf6_reflector_open(reflector, oi->sr_config.delay.reflector_port);
 	if (measurement->sender < 0) {
 		measurement->sender = ospf6_stamp_open(oi->interface, oi->linklocal_addr, 0);
@@ -186,7 +210,7 @@ static void announce(const struct ospf6_interface *oi, const struct ospf6_sessio
 	json_object_string_add(entry, "interface", oi->interface->name);
 	json_object_int_add(entry, "minimumDelay", delay.minimum);
 	json_object_string_add(entry, "reason", reasons[news]);
-	readvertise(oi);
+	ospf6_sr_schedule(sr, OSPF6_SR_LSAS);
 }
 
 static void review(struct ospf6_measurement *measurement, int64_t now)
@@ -210,11 +234,6 @@ static void review(struct ospf6_measurement *measurement, int64_t now)
 			 ospf6_delay_filter_review(&measurement->of_lan, &oi->sr_config.delay, of_lan,
 						   darr_len(of_lan), now));
 	darr_free(of_lan);
-
-	if (measurement->quiet_until && now >= measurement->quiet_until) {
-		measurement->quiet_until = 0;
-		readvertise(oi);
-	}
 }
 
 /* Returns when the next is due. One that the kernel refuses counts as lost. */
@@ -240,6 +259,7 @@ static void tick(struct event *event)
 	struct ospf6_measurement *measurement = EVENT_ARG(event);
 	int64_t now = ospf6_delay_now(), next = (now / TICK_MAX_MSEC + 1) * TICK_MAX_MSEC;
 
+	follow_peer(measurement, now);
 	follow_sockets(measurement, now);
 	if (measurement->sender >= 0) {
 		drain(measurement, ospf6_stamp_departures, take_departure);
@@ -265,11 +285,12 @@ static void start(struct ospf6_interface *oi)
 
 	oi->measurement = measurement;
 	measurement->oi = measurement->reflector.oi = oi;
-	measurement->sender = measurement->reflector.fd = -1;
+	measurement->sender = measurement->reflector.socket.fd = -1;
 	for (ALL_LIST_ELEMENTS_RO(oi->neighbor_list, node, neighbor))
 		follow_neighbor(measurement, neighbor);
-	if (measurement->sessions)
-		measurement->quiet_until = ospf6_delay_now() + QUIET_MSEC;
+	for (size_t i = 0; i < darr_len(measurement->sessions); i++)
+		measurement->sessions[i]->filter.was_in_service = true;
+	measurement->of_lan.was_in_service = darr_len(measurement->sessions);
 }
 
 static void stop(struct ospf6_interface *oi)
@@ -321,8 +342,9 @@ struct ospf6_delay_filter *ospf6_delay_filter_of(struct ospf6_measurement *measu
 }
 
 /*
- * A link without a value has the greatest delay. With none, a plane that minimizes delay could not
- * even fall back on it, and one with a maximum would use it until it turns out too slow.
+ * A new link without a value has the greatest delay. With none, a plane that minimizes delay could not
+ * even fall back on it, and one with a maximum would use it until it turns out too slow. A link
+ * that is in service stays as it is.
  */
 void ospf6_delay_describe(struct ospf6_interface *oi, in_addr_t neighbor, struct ospf6_asla *asla)
 {
@@ -335,7 +357,7 @@ void ospf6_delay_describe(struct ospf6_interface *oi, in_addr_t neighbor, struct
 
 	filter = ospf6_delay_filter_of(oi->measurement, neighbor);
 	if (!filter || !filter->has_value) {
-		asla->has_delay = !config->omit_min_max && !oi->measurement->quiet_until;
+		asla->has_delay = !config->omit_min_max && !(filter && filter->was_in_service);
 		asla->minimum_delay = asla->maximum_delay = OSPF6_DELAY_MASK;
 		return;
 	}
@@ -353,20 +375,24 @@ void ospf6_delay_describe(struct ospf6_interface *oi, in_addr_t neighbor, struct
 
 void ospf6_delay_adopt(struct ospf6_interface *oi, in_addr_t neighbor, const struct ospf6_asla *asla)
 {
+	int64_t interval_ends = ospf6_delay_now() + oi->sr_config.delay.advertise_seconds * 1000LL;
+	uint32_t minimum = asla->has_delay ? asla->minimum_delay : asla->average_delay;
 	struct ospf6_delay_filter *filter = NULL;
 
-	if (oi->measurement && asla->has_delay && asla->minimum_delay != OSPF6_DELAY_MASK)
+	if (oi->measurement && minimum && minimum != OSPF6_DELAY_MASK)
 		filter = ospf6_delay_filter_of(oi->measurement, neighbor);
 	if (!filter)
 		return;
 
+	/* The slowest neighbor on a LAN may come back only with its next Hello. */
 	*filter = (struct ospf6_delay_filter){
 		.has_value = true,
 		.is_anomalous = asla->is_anomalous,
-		.value = { asla->minimum_delay,
-			   asla->has_average_delay ? asla->average_delay : asla->minimum_delay,
-			   asla->maximum_delay, asla->delay_variation },
-		.interval_ends = ospf6_delay_now() + oi->sr_config.delay.advertise_seconds * 1000LL,
+		.value = { minimum, MAX(asla->average_delay, minimum),
+			   MAX(asla->maximum_delay, minimum), asla->delay_variation },
+		.jitter = asla->delay_variation,
+		.interval_ends = interval_ends,
+		.hold_ends = interval_ends,
 	};
 }
 

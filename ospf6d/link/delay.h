@@ -22,15 +22,17 @@ struct ospf6_measurement {
 	/* -1 while it is closed; and why it is, or 0 */
 	int sender;
 	int sender_error;
+
+	/* The only address that it talks to, or zeros; and when it is connected to that again */
+	struct in6_addr sender_peer;
+	int64_t next_connect;
+
 	uint64_t unmatched_replies;
 	uint64_t replies_with_bad_times;
 
 	/* In the order of the neighbors' router IDs (darr) */
 	struct ospf6_session **sessions;
 	struct ospf6_delay_filter of_lan;
-
-	/* It was turned on for links in service, and they have had no time to answer. */
-	int64_t quiet_until;
 };
 
 /* Starts, adjusts or stops it, after a change of the interface's state, addresses or settings */

@@ -146,14 +146,41 @@ static bool is_large_change(const struct ospf6_delay_filter *filter,
 	return distance(from, nearest) > JITTER_MARGIN * jitter;
 }
 
-static bool is_change(const struct ospf6_delay_filter *filter,
-		      const struct ospf6_delay_config *config, const struct reading *interval)
+static uint32_t jitter_in(const struct reading *reading)
 {
-	uint32_t minimum = interval->delay.minimum;
+	return jitter_of(reading->samples, 0, reading->count);
+}
 
-	return is_apart(filter, config, minimum, config->threshold, config->floor) &&
-	       distance(filter->value.minimum, minimum) >
-		       JITTER_MARGIN * jitter_of(interval->samples, 0, interval->count);
+/* A link that has become both slow and noisy must not hide behind its new jitter. */
+static bool stands_out(const struct ospf6_delay_filter *filter, const struct reading *interval)
+{
+	uint32_t from = filter->value.minimum, jitter = jitter_in(interval);
+
+	if (interval->samples->interval.count < OSPF6_DELAY_RECENT)
+		jitter = MAX(jitter, filter->jitter);
+	else if (interval->delay.minimum > from)
+		jitter = MIN(jitter, filter->jitter);
+	else if (interval->delay.maximum < from)
+		return true;
+	return distance(from, interval->delay.minimum) > JITTER_MARGIN * jitter;
+}
+
+/* Not if the last samples say that the interval's least is a thing of the past. */
+static bool is_change(struct ospf6_delay_filter *filter, const struct ospf6_delay_config *config,
+		      const struct reading *interval, const struct reading *recent)
+{
+	struct ospf6_delay_filter next = { .value = interval->delay };
+
+	if (!interval->samples->interval.count)
+		return false;
+	if (!is_apart(filter, config, interval->delay.minimum, config->threshold, config->floor)) {
+		filter->jitter = MAX(jitter_in(interval), filter->jitter * 3 / 4);
+		return false;
+	}
+	if (interval->delay.minimum < filter->value.minimum &&
+	    is_apart(&next, config, recent->delay.minimum, config->large_change, 2 * config->floor))
+		return false;
+	return stands_out(filter, interval);
 }
 
 static bool exceeds_bound(const struct ospf6_delay_config *config, uint32_t delay)
@@ -201,10 +228,13 @@ enum ospf6_delay_news ospf6_delay_filter_review(struct ospf6_delay_filter *filte
 		news = OSPF6_DELAY_ACCELERATED;
 		filter->hold_ends = now + interval;
 	} else if (now >= filter->interval_ends) {
+		struct reading recent = reading;
+
 		reading = read_slowest(neighbors, count, true);
 		is_anomalous = exceeds_bound(config, reading.delay.average) ||
 			       stays_anomalous(filter, config, reading.delay.average);
-		if (is_anomalous != filter->is_anomalous || is_change(filter, config, &reading))
+		if (is_change(filter, config, &reading, &recent) ||
+		    is_anomalous != filter->is_anomalous)
 			news = OSPF6_DELAY_PERIODIC;
 	} else {
 		return news;
@@ -217,6 +247,10 @@ enum ospf6_delay_news ospf6_delay_filter_review(struct ospf6_delay_filter *filte
 	filter->has_value = true;
 	filter->is_anomalous = is_anomalous;
 	filter->value = reading.delay;
+	/* A few samples have no median to speak of. */
+	filter->jitter = reading.count > OSPF6_DELAY_RECENT
+				 ? jitter_in(&reading)
+				 : reading.delay.maximum - reading.delay.minimum;
 	for (size_t i = 0; i < count; i++)
 		neighbors[i]->steady = MIN(neighbors[i]->steady, reading.count);
 	return news;

@@ -45,8 +45,14 @@ struct ospf6_delay_filter {
 	bool has_value;
 	bool is_anomalous;
 
+	/* The link was in service before it was measured. The filter leaves this alone. */
+	bool was_in_service;
+
 	/* As it was measured, before rounding */
 	struct ospf6_delay value;
+
+	/* That of the last samples that agreed with the value */
+	uint32_t jitter;
 
 	/* In milliseconds, on the caller's clock */
 	int64_t interval_ends;

@@ -22,6 +22,9 @@
 
 #define LOG_SECONDS 60
 
+/* From so many on, finding the route is a large part of what an answer costs. */
+#define MANY_REFLECTORS 64U
+
 static const struct {
 	const char *key;
 	const char *cause;
@@ -91,10 +94,11 @@ static enum ospf6_reflection reflect(struct ospf6_reflector *reflector,
 		return OSPF6_REFLECTION_OVER_RATE;
 
 	--*left;
+	reflector->has_heard_neighbor |= left == &reflector->for_neighbors;
 
 	/* In a VRF, Linux gives the VRF's device as the sender's scope. */
 	packet->peer.sin6_scope_id = reflector->oi->interface->ifindex;
-	return ospf6_stamp_send(reflector->fd, &packet->peer, packet->data, packet->length)
+	return ospf6_stamp_send(reflector->socket.fd, &packet->peer, packet->data, packet->length)
 		       ? OSPF6_REFLECTED
 		       : OSPF6_REFLECTION_UNSENT;
 }
@@ -113,37 +117,63 @@ static void take(struct ospf6_reflector *reflector, struct ospf6_stamp_packet *p
 		  &packet->peer.sin6_addr, reflector->oi->interface->name, outcomes[outcome].cause);
 }
 
-static void read_probes(struct event *event)
+static void listen_again(struct event *event)
 {
 	struct ospf6_reflector *reflector = EVENT_ARG(event);
+
+	if (!ospf6_socket_watch(&reflector->socket))
+		ospf6_reflector_close(reflector);
+}
+
+static bool read_probes(struct ospf6_watched_socket *watched)
+{
+	struct ospf6_reflector *reflector = container_of(watched, struct ospf6_reflector, socket);
 	struct ospf6_stamp_packet packets[OSPF6_STAMP_BATCH];
-	size_t count = ospf6_stamp_receive(reflector->fd, packets);
+	size_t count = ospf6_stamp_receive(watched->fd, packets);
 
 	renew_limits(reflector);
 	for (size_t i = 0; i < count; i++)
 		take(reflector, &packets[i]);
-
 	if (reflector->reads_left)
-		event_add_read(master, read_probes, reflector, reflector->fd, &reflector->t_read);
-	else
-		event_add_timer_msec(master, read_probes, reflector, FLOOD_PAUSE_MSEC,
-				     &reflector->t_read);
+		return count == OSPF6_STAMP_BATCH;
+
+	ospf6_socket_unwatch(watched);
+	event_add_timer_msec(master, listen_again, reflector, FLOOD_PAUSE_MSEC, &reflector->t_pause);
+	return false;
 }
 
 void ospf6_reflector_open(struct ospf6_reflector *reflector, uint16_t port)
 {
+	struct ospf6_interface *oi = reflector->oi;
+
 	reflector->port = port;
-	reflector->fd = ospf6_stamp_open(reflector->oi->interface, reflector->oi->linklocal_addr,
-					 port);
-	reflector->error = reflector->fd < 0 ? errno : 0;
-	if (reflector->fd >= 0)
-		event_add_read(master, read_probes, reflector, reflector->fd, &reflector->t_read);
+	reflector->error = 0;
+	reflector->socket.read = read_probes;
+	reflector->socket.fd = ospf6_stamp_open(oi->interface, oi->linklocal_addr, port);
+	if (reflector->socket.fd >= 0 && ospf6_socket_watch(&reflector->socket))
+		return;
+
+	reflector->error = errno;
+	ospf6_reflector_close(reflector);
 }
 
 void ospf6_reflector_close(struct ospf6_reflector *reflector)
 {
-	event_cancel(&reflector->t_read);
-	if (reflector->fd >= 0)
-		close(reflector->fd);
-	reflector->fd = -1;
+	event_cancel(&reflector->t_pause);
+	ospf6_socket_unwatch(&reflector->socket);
+	if (reflector->socket.fd >= 0)
+		close(reflector->socket.fd);
+	reflector->socket.fd = -1;
+	reflector->is_narrow = false;
+}
+
+void ospf6_reflector_narrow(struct ospf6_reflector *reflector, const struct in6_addr *peer)
+{
+	if (peer && reflector->has_heard_neighbor && reflector->socket.fd >= 0 &&
+	    ospf6_watched_socket_count() >= MANY_REFLECTORS)
+		reflector->is_narrow |=
+			ospf6_stamp_connect(reflector->socket.fd, reflector->oi->interface, peer);
+	else if (reflector->is_narrow)
+		ospf6_reflector_close(reflector);
+	reflector->has_heard_neighbor = false;
 }

@@ -7,6 +7,7 @@
 #define OSPF6_LINK_REFLECTOR_H
 
 #include "ospf6d/core/instance.h"
+#include "ospf6d/link/socket_set.h"
 
 enum ospf6_reflection {
 	OSPF6_REFLECTED,
@@ -21,11 +22,15 @@ enum ospf6_reflection {
 struct ospf6_reflector {
 	struct ospf6_interface *oi;
 
-	/* -1 while it does not listen; and why not, or 0 */
-	int fd;
+	/* Its file is -1 while it does not listen; and why not, or 0 */
+	struct ospf6_watched_socket socket;
 	int error;
 	uint16_t port;
-	struct event *t_read;
+	struct event *t_pause;
+
+	/* See ospf6_reflector_narrow() */
+	bool is_narrow;
+	bool has_heard_neighbor;
 
 	/* What is left of that second's limits */
 	time_t second;
@@ -40,6 +45,12 @@ struct ospf6_reflector {
 /* Listens on the interface's link-local address, or sets "error". */
 extern void ospf6_reflector_open(struct ospf6_reflector *reflector, uint16_t port);
 extern void ospf6_reflector_close(struct ospf6_reflector *reflector);
+
+/*
+ * Among many reflectors, connects this one to the link's only neighbor if that has sent a probe
+ * since the last call. Otherwise, or with NULL, closes it if it is connected.
+ */
+extern void ospf6_reflector_narrow(struct ospf6_reflector *reflector, const struct in6_addr *peer);
 
 /* Its name in JSON */
 extern const char *ospf6_reflection_key(enum ospf6_reflection outcome);

@@ -21,6 +21,15 @@ int64_t ospf6_stamp_clock(void)
 	return nsec_of(&now);
 }
 
+bool ospf6_stamp_connect(int fd, const struct interface *ifp, const struct in6_addr *peer)
+{
+	struct sockaddr_in6 any_port = { .sin6_family = AF_INET6,
+					 .sin6_addr = *peer,
+					 .sin6_scope_id = ifp->ifindex };
+
+	return !connect(fd, (struct sockaddr *)&any_port, sizeof(any_port));
+}
+
 bool ospf6_stamp_send(int fd, const struct sockaddr_in6 *peer, const uint8_t *data, size_t length)
 {
 	return sendto(fd, data, length, 0, (const struct sockaddr *)peer, sizeof(*peer)) >= 0;
@@ -31,6 +40,7 @@ bool ospf6_stamp_send(int fd, const struct sockaddr_in6 *peer, const uint8_t *da
 #include <linux/net_tstamp.h>
 #include <sys/resource.h>
 
+#include "lib/libfrr.h"
 #include "lib/privs.h"
 
 /* For vtysh, the log and the state file, however many links are measured */
@@ -63,12 +73,12 @@ static bool set_options(int fd, bool is_sender)
 
 static bool leaves_room(int fd)
 {
-	struct rlimit limit;
+	struct rlimit limit = { frr_get_fd_limit() };
 
-	if (getrlimit(RLIMIT_NOFILE, &limit) || (rlim_t)fd + SPARE_DESCRIPTORS < limit.rlim_cur)
-		return true;
+	if (!limit.rlim_cur)
+		getrlimit(RLIMIT_NOFILE, &limit);
 	errno = EMFILE;
-	return false;
+	return (rlim_t)fd + SPARE_DESCRIPTORS < limit.rlim_cur;
 }
 
 int ospf6_stamp_open(const struct interface *ifp, const struct in6_addr *link_local, uint16_t port)

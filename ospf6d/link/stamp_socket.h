@@ -29,6 +29,9 @@ extern int64_t ospf6_stamp_clock(void);
 extern int ospf6_stamp_open(const struct interface *ifp, const struct in6_addr *link_local,
 			    uint16_t port);
 
+/* From then on it gets only that peer's packets, from any port. */
+extern bool ospf6_stamp_connect(int fd, const struct interface *ifp, const struct in6_addr *peer);
+
 extern bool ospf6_stamp_send(int fd, const struct sockaddr_in6 *peer, const uint8_t *data,
 			     size_t length);
 

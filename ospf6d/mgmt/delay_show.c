@@ -128,7 +128,7 @@ static bool step_interfaces(struct ospf6 *ospf6, struct ospf6_walk *walk, json_o
 	row = ospf6_json_row(rows);
 	json_object_string_add(row, "interface", measurement->oi->interface->name);
 	json_object_int_add(row, "reflectorPort", measurement->oi->sr_config.delay.reflector_port);
-	json_object_boolean_add(row, "listening", measurement->reflector.fd >= 0);
+	json_object_boolean_add(row, "listening", measurement->reflector.socket.fd >= 0);
 	for (int outcome = 0; outcome < OSPF6_REFLECTION_COUNT; outcome++)
 		json_object_int_add(row, ospf6_reflection_key(outcome),
 				    (int64_t)measurement->reflector.counters[outcome]);

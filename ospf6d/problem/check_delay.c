@@ -13,7 +13,7 @@ static const char *socket_remedy(int error)
 	if (error == EADDRINUSE)
 		return "Stop the program that has the port, unless it answers in our place. Or move to another 'reflector-port', and the neighbors to that 'port'.";
 	if (error == EMFILE)
-		return "Each measured interface takes two files. Raise MAX_FDS in /etc/frr/daemons.";
+		return "Each measured interface takes two files. Raise MAX_FDS in /etc/frr/daemons, and any --limit-fds.";
 	return "Mend that cause. It is tried again every 5 seconds.";
 }
 

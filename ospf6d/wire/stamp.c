@@ -86,8 +86,11 @@ bool ospf6_stamp_decode_reply(struct ospf6_bytes packet, struct ospf6_stamp_repl
 
 bool ospf6_stamp_may_be_reply(struct ospf6_bytes packet)
 {
+	uint64_t sent = ospf6_stamp_decode_probe(packet).timestamp, received;
+
 	ospf6_bytes_skip(&packet, RECEIVED_AT);
-	return get64(&packet);
+	received = get64(&packet);
+	return received && llabs(nsec_between(received, sent, false)) < 3600 * NSEC_PER_SECOND;
 }
 
 bool ospf6_stamp_reflect(uint8_t *packet, size_t length, uint8_t hop_limit, uint64_t received,

@@ -36,7 +36,7 @@ extern struct ospf6_stamp_id ospf6_stamp_decode_probe(struct ospf6_bytes packet)
 /* False if it is too short. */
 extern bool ospf6_stamp_decode_reply(struct ospf6_bytes packet, struct ospf6_stamp_reply *reply);
 
-/* Whether it has a Receive Timestamp, where a probe has zeros or padding */
+/* Whether it has a likely Receive Timestamp, where a probe has zeros or padding */
 extern bool ospf6_stamp_may_be_reply(struct ospf6_bytes packet);
 
 /*

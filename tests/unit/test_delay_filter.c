@@ -130,14 +130,46 @@ static void large_change_goes_out_after_five_samples_but_a_spike_never(void)
 	EXPECT_EQ(changes, 2);
 }
 
-static void link_that_swings_is_advertised_once_an_interval_at_most(void)
+static void link_that_swings_is_advertised_twice_an_interval_at_most(void)
+{
+	for (int slow = 1; slow < 40; slow++) {
+		for (int fast = 1; fast < 40; fast++) {
+			tap_context("%d s slow, %d s fast", slow, fast);
+			start_with(2000);
+			while (second < 600) {
+				measure(32000, slow);
+				measure(2000, fast);
+			}
+			EXPECT(changes <= 2 * second / 30);
+		}
+	}
+}
+
+static void review_does_not_advertise_what_is_already_over(void)
 {
 	start_with(2000);
-	for (int i = 0; i < 40; i++) {
-		measure(32000, 8);
-		measure(2000, 7);
-	}
-	EXPECT(changes > 0 && changes <= 600 / 30);
+	measure(32000, 5);
+	measure(2000, 20);
+	measure(32000, 100);
+	EXPECT_EQ(changes, 1);
+}
+
+static void run_slow_and_noisy(void)
+{
+	start_with(1000);
+	for (int i = 0; i < 60; i++)
+		measure(10000 + random_below(50000), 1);
+	EXPECT(advertised() >= 10000);
+
+	start_with(25000);
+	for (int i = 0; i < 600; i++)
+		measure(1000 + random_below(20000), 1);
+	EXPECT(advertised() <= 21000);
+}
+
+static void new_noise_hides_no_change(void)
+{
+	for_seeds(200, run_slow_and_noisy);
 }
 
 static void early_return_waits_for_the_interval(void)
@@ -232,6 +264,8 @@ static void run_noise(void)
 		reset();
 		for (int i = 0; i < 5 + 600; i++)
 			measure(noisy(kind), 1);
+		for (int i = 0; i < 70; i++)
+			review();
 		noisy_runs[kind] += changes > 1;
 
 		for (int i = 0; i < 60; i++)
@@ -258,7 +292,9 @@ int main(void)
 		TAP_TEST(change_needs_both_the_percentage_and_the_floor),
 		TAP_TEST(slow_drift_adds_up),
 		TAP_TEST(large_change_goes_out_after_five_samples_but_a_spike_never),
-		TAP_TEST(link_that_swings_is_advertised_once_an_interval_at_most),
+		TAP_TEST(link_that_swings_is_advertised_twice_an_interval_at_most),
+		TAP_TEST(review_does_not_advertise_what_is_already_over),
+		TAP_TEST(new_noise_hides_no_change),
 		TAP_TEST(early_return_waits_for_the_interval),
 		TAP_TEST(silence_changes_nothing),
 		TAP_TEST(rounding_makes_near_links_equal_and_has_no_edge_to_flap_on),

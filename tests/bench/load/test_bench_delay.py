@@ -18,7 +18,7 @@ from lib.ospf6_sr.poll import eventually
 
 pytestmark = [pytest.mark.ospf6d]
 
-LINKS = [f"m{number}" for number in range(scaled(256, least=8))]
+LINKS = {f"m{number}": number for number in range(scaled(256, least=8))}
 SECONDS = 30
 
 
@@ -30,13 +30,13 @@ def lab(topology):
 
 def add_links(lab):
     def batch(router, commands):
-        lines = "".join(f"{each.format(it)}\\n" for it in LINKS for each in commands)
-        router.run(f"printf '{lines}' | ip -batch -")
+        lines = (it.format(*link) for link in LINKS.items() for it in commands)
+        router.run("printf '{}\\n' | ip -batch -".format("\\n".join(lines)))
 
     lab.r1.run(f"ip netns attach far {lab.r2.gear.net.pid}")
     batch(lab.r1, ["link add {0} type veth peer {0} netns far"])
     for router in lab.routers:
-        address = f"address add fe80::{router.name[-1]}/64 dev {{0}} nodad"
+        address = f"address add fe80::{router.name[-1]}:{{1}}/64 dev {{0}} nodad"
         batch(router, ["link set {0} addrgenmode none", "link set {0} up", address])
         ospf = "ipv6 ospf6 network point-to-point\nipv6 ospf6 area 0"
         router.boot("".join(f"interface {it}\n{ospf}\nexit\n" for it in LINKS))
@@ -58,7 +58,8 @@ def play_far_ends(lab, stop):
                 key.fileobj.sendto(reply, sender)
         if stop.is_set():
             return
-        senders[number % len(LINKS)].sendto(bytes(44), ("fe80::1", delay.PORT))
+        link = number % len(LINKS)
+        senders[link].sendto(bytes(44), (f"fe80::1:{link}", delay.PORT))
 
 
 def test_measured_links(lab, watch, say):
@@ -87,14 +88,14 @@ def test_measured_links(lab, watch, say):
     try:
         lab.r1.boot("".join(f"interface {it}\n{delay.MEASURE}\nexit\n" for it in LINKS))
         eventually(measured, len(LINKS))
-        time.sleep(15)
+        time.sleep(35)
         with_all = share_of_a_core()
     finally:
         stop.set()
         far_ends.join()
 
     say(*map(str, sorted(handlers_of(watch.vty), key=lambda each: -each.cpu)[:4]))
-    assert all(it["answered"] >= SECONDS for it in delay.show(watch.vty)["interfaces"])
+    assert all(it["answered"] >= 2 * SECONDS for it in delay.show(watch.vty)["interfaces"])
     say(
         f"With {len(LINKS)} links, ospf6d takes {without:.2%} of a core,",
         f"and {with_all:.2%} while it measures them.",

@@ -123,12 +123,16 @@ def test_a_policy_the_te_database_and_yang_have_the_value(lab, far):
 
 
 def test_a_new_link_is_the_last_resort_until_it_has_answered(lab):
+    lab.r1.configure(f"interface r1-n9\nno {delay.MEASURE}")
     delay.measure(lab.r1, "r1-n9", QUICK)
+    eventually(lambda: delay.link(lab.r1, "r1-n9")["state"], "silent")
+    assert heard(lab) == {}
+
     lab.n9.restart()
     eventually(lambda: heard(lab), dict(minimumDelay=UNMEASURED, maximumDelay=UNMEASURED))
     (text,) = eventually(lambda: srv6.problems(lab.r1, "delayUnanswered"))
     assert text.startswith(f"{N9} on r1-n9")
-    assert delay.link(lab.r1, "r1-n9")["lossPercent"] == 100
+    eventually(lambda: delay.link(lab.r1, "r1-n9")["lossPercent"], 100)
 
     with Reflector(lab.node("n9"), "n9-r1", 4000):
         expect(lab, 4000)

@@ -176,7 +176,7 @@ def test_another_reflectors_answer_is_not_answered(lab):
     with sender(lab, port=PORT) as far:
         far.send(bytes(Reply(ts_rx=5)))
         counted(lab, "looped", 1)
-        far.send(bytes(Probe()))
+        far.send(bytes(Probe())[:14] + b"padding " * 4)
         counted(lab, "answered", 1)
 
 
@@ -234,7 +234,7 @@ def test_a_reflector_that_overstates_its_time_gives_no_sample(lab):
     with Reflector(lab.node("n9"), FAR_END, 0, answer=overstated):
         eventually(lambda: "no usable answer" in delay.problems(lab.r1)["delayUnanswered"])
     assert delay.counters(lab.r1, LINK)["repliesWithBadTimes"] > 10
-    assert delay.advertised(lab.r1, LINK)["source"] == "unmeasured"
+    assert delay.advertised(lab.r1, LINK)["source"] == "nothing"
 
 
 def test_a_port_that_is_taken_is_a_problem_until_it_is_free(lab):

@@ -93,7 +93,7 @@ def set_delay(lab, network):
 
 @only_after_10_3
 def test_the_delay_plane_leaves_a_link_while_it_is_slow(lab, network, set_delay):
-    """With OSPF6_JITTER_SECONDS, the slow link jitters for so long first."""
+    """Its jitter is no news, for one review or for OSPF6_JITTER_SECONDS."""
 
     def sent():
         return delay.link(lab.p7, "p7-pe6")["sent"]
@@ -103,7 +103,7 @@ def test_the_delay_plane_leaves_a_link_while_it_is_slow(lab, network, set_delay)
         (area,) = shown["areaScopedLinkStateDb"]
         return {(it["advRouter"], it["lsId"], it["seqNum"]) for it in area["lsa"]}
 
-    seconds = int(os.environ.get("OSPF6_JITTER_SECONDS", 5))
+    seconds = int(os.environ.get("OSPF6_JITTER_SECONDS", 30))
     with network.without_loss(BLUE):
         set_delay("30ms 5ms")
         expect_core_path(network, BLUE, "pe1-abr4 abr4-p7 p7-p5 p5-pe6")
