@@ -37,7 +37,7 @@ def test_it_answers_only_its_neighbor_while_that_is_probing(lab):
 
     far, reflector = lab.node("n9"), lab.r1.link_local("r1-n9")
     neighbor = far.link_local("n9-r1")
-    far.run(f"ip address add {STRANGER}/64 dev n9-r1 nodad")
+    far.run(f"ip address add {STRANGER}/64 dev n9-r1 nodad preferred_lft 0")
     pair = "ip link add a$n up type veth peer b$n && ip link set b$n up"
     lab.r1.run(f"for n in $(seq 32); do {pair}; done")
     lines = f"ipv6 ospf6 passive\nipv6 ospf6 area 0\n{delay.MEASURE}\nexit\n"
