@@ -123,9 +123,9 @@ static void read_control(struct msghdr *message, struct ospf6_stamp_packet *pack
 
 static size_t receive(int fd, int flags, struct ospf6_stamp_packet *packets)
 {
+	uint8_t controls[OSPF6_STAMP_BATCH][256] __attribute__((aligned(sizeof(size_t))));
 	struct mmsghdr messages[OSPF6_STAMP_BATCH];
 	struct iovec parts[OSPF6_STAMP_BATCH];
-	_Alignas(struct cmsghdr) uint8_t controls[OSPF6_STAMP_BATCH][256];
 	int count;
 
 	for (size_t i = 0; i < OSPF6_STAMP_BATCH; i++) {

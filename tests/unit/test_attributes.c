@@ -257,11 +257,11 @@ static void anomalous_and_reserved_bits_are_ignored(void)
 
 static void measured_delays_are_written_and_read(void)
 {
-	static const char bytes[] = "000b 0024 04 00 0000 10000000 000d 0004 80 00044c"
-				    "000e 0008 80 0003e8 00 0007d0 000f 0004 00 00001e";
+	static const char average[] = "000b 0024 04 00 0000 10000000 000d 0004 80 00044c";
+	static const char others[] = "000e 0008 80 0003e8 00 0007d0 000f 0004 00 00001e";
 	struct ospf6_link_attributes value = {};
 
-	EXPECT(decode(HEX(bytes)));
+	EXPECT(decode(HEX(average, others)));
 	EXPECT_FAULTS("");
 	EXPECT(ours->is_anomalous);
 	EXPECT_EQ(ours->average_delay, 1100);
@@ -270,7 +270,7 @@ static void measured_delays_are_written_and_read(void)
 
 	value.flex_algo = *ours;
 	ospf6_link_attributes_encode(new_stream(512), &value);
-	EXPECT_ENCODED(HEX(bytes));
+	EXPECT_ENCODED(HEX(average, others));
 }
 
 /* The average delay is no metric, and the bandwidth must not be in an ASLA. */

@@ -90,11 +90,10 @@ static void values_stay_within_their_fields(void)
 static void change_needs_both_the_percentage_and_the_floor(void)
 {
 	static const struct {
-		uint32_t from, to;
-		bool is_news;
+		uint32_t from, to, advertised;
 	} cases[] = {
-		{ 10000, 10999, false }, { 10000, 11000, true }, { 10000, 9001, false },
-		{ 10000, 9000, true },	 { 100, 599, false },	 { 100, 600, true },
+		{ 10000, 10999, 10000 }, { 10000, 11000, 11000 }, { 10000, 9001, 10000 },
+		{ 10000, 9000, 9000 },	 { 100, 599, 100 },	  { 100, 600, 600 },
 	};
 
 	for (size_t i = 0; i < array_size(cases); i++) {
@@ -103,7 +102,7 @@ static void change_needs_both_the_percentage_and_the_floor(void)
 		measure(cases[i].to, 29);
 		EXPECT_EQ(changes, 0);
 		measure(cases[i].to, 1);
-		EXPECT_EQ(advertised(), cases[i].is_news ? cases[i].to : cases[i].from);
+		EXPECT_EQ(advertised(), cases[i].advertised);
 	}
 }
 

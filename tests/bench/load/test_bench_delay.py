@@ -95,7 +95,8 @@ def test_measured_links(lab, watch, say):
         far_ends.join()
 
     say(*map(str, sorted(handlers_of(watch.vty), key=lambda each: -each.cpu)[:4]))
-    assert all(it["answered"] >= 2 * SECONDS for it in delay.show(watch.vty)["interfaces"])
+    interfaces = delay.show(watch.vty)["interfaces"]
+    assert all(it["answered"] >= 2 * SECONDS for it in interfaces)
     say(
         f"With {len(LINKS)} links, ospf6d takes {without:.2%} of a core,",
         f"and {with_all:.2%} while it measures them.",

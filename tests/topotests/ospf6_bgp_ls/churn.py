@@ -104,13 +104,16 @@ class Churn:
         for id, router in self._lans.items():
             reference = lsa.NETWORK, id, router
             prefix = f"fd00:1a:{self._area}:{id:x}::/64"
-            yield lsa.intra_area_prefix_lsa(router, prefix, reference=reference, lsid=id)
+            yield lsa.intra_area_prefix_lsa(
+                router, prefix, reference=reference, lsid=id
+            )
         if self._area == 0:
             yield lsa.as_external_lsa(FAR_ASBR, "fd00:e::/32")
 
     def burst(self, count):
         changes = [self._link, self._parallel_link, self._half_link, self._lan]
-        changes += [self._leave_lans, self._cost] + 4 * [self._cut] + 5 * [self._feature]
+        changes += [self._leave_lans, self._cost]
+        changes += 4 * [self._cut] + 5 * [self._feature]
         for change in self._rng.choices(changes, k=count):
             change()
 

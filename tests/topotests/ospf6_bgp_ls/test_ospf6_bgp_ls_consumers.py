@@ -112,7 +112,8 @@ def test_a_daemon_that_comes_later_gets_the_database(lab, start, show):
 
     edge = element(ted(), "edges", node=FAR, remote=NEAR)
     assert edge["metric"] == 7
-    assert edge["remote-vertex-id"] == element(ted(), "vertices", node=NEAR)["vertex-id"]
+    near = element(ted(), "vertices", node=NEAR)
+    assert edge["remote-vertex-id"] == near["vertex-id"]
     assert edge["edge-attributes"]["te-metric"] == 77
     assert edge["edge-attributes"]["delay"] == 900
     assert edge["edge-attributes"]["srlgs"] == [{"srlg": 5}, {"srlg": 6}]

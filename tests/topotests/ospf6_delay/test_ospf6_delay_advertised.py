@@ -129,7 +129,8 @@ def test_a_new_link_is_the_last_resort_until_it_has_answered(lab):
     assert heard(lab) == {}
 
     lab.n9.restart()
-    eventually(lambda: heard(lab), dict(minimumDelay=UNMEASURED, maximumDelay=UNMEASURED))
+    greatest = dict(minimumDelay=UNMEASURED, maximumDelay=UNMEASURED)
+    eventually(lambda: heard(lab), greatest)
     (text,) = eventually(lambda: srv6.problems(lab.r1, "delayUnanswered"))
     assert text.startswith(f"{N9} on r1-n9")
     eventually(lambda: delay.link(lab.r1, "r1-n9")["lossPercent"], 100)
@@ -178,7 +179,8 @@ def test_a_configured_delay_and_a_drain_go_first(lab, far):
 
 
 def test_rounding_and_each_sub_tlv_take_effect_at_once(lab, far):
-    delay.measure(lab.r1, "r1-n9", f"{QUICK} rounding 100000 omit-average omit-variation")
+    options = "rounding 100000 omit-average omit-variation"
+    delay.measure(lab.r1, "r1-n9", f"{QUICK} {options}")
     eventually(lambda: heard(lab), dict(minimumDelay=100000, maximumDelay=100000))
     delay.measure(lab.r1, "r1-n9", f"{QUICK} omit-min-max")
     eventually(lambda: set(heard(lab)), {"averageDelay", "delayVariation"})
@@ -214,7 +216,8 @@ def test_it_follows_a_new_link_local_address_and_a_flap(lab):
     delay.measure(lab.r2, "r2-r1", QUICK)
     delay.measure(lab.r1, "r1-r2", QUICK)
     old = eventually(probed_at, lab.r1.link_local("r1-r2"))
-    lab.r1.run(f"ip address add fe80::12/64 dev r1-r2 && ip address del {old}/64 dev r1-r2")
+    lab.r1.run("ip address add fe80::12/64 dev r1-r2")
+    lab.r1.run(f"ip address del {old}/64 dev r1-r2")
     eventually(probed_at, "fe80::12")
     answered = delay.link(lab.r2, "r2-r1")["answered"]
     eventually(lambda: delay.link(lab.r2, "r2-r1")["answered"] > answered + 5)
@@ -233,7 +236,8 @@ def test_a_graceful_restart_of_either_end_changes_no_value(lab, name):
     # It does not help. The LSA that it leaves behind must not end the restart.
     lab.n9.disconnect()
     eventually(lambda: N9 not in str(delay.show(lab.r1)))
-    before = eventually(lambda: all("averageDelay" in it for it in values()) and values())
+    eventually(lambda: values() and all("averageDelay" in it for it in values()))
+    before = values()
     eventually(lambda: not repairs.spf_is_pending(lab.r1))
 
     restart.stop_gracefully(lab[name])

@@ -70,7 +70,8 @@ def test_scapy_reads_the_reply_to_its_probe(lab):
 
     reply = dissect(Reply, answer)
     assert len(answer) == len(probe) == 44
-    assert (reply.seq, reply.seq_sender, reply.ssid, reply.ttl_sender) == (77, 77, 5, 200)
+    assert (reply.seq, reply.seq_sender) == (77, 77)
+    assert (reply.ssid, reply.ttl_sender) == (5, 200)
     assert reply.ts_sender == 1234.5
     assert bytes(reply.err_estimate_sender) == bytes(estimate)
     assert (reply.err_estimate.Z, reply.mbz1, reply.mbz2) == (0, 0, 0)
@@ -232,7 +233,8 @@ def test_a_reflector_that_overstates_its_time_gives_no_sample(lab):
         return delay.twamp_light(probe, received, received + 900_000_000)
 
     with Reflector(lab.node("n9"), FAR_END, 0, answer=overstated):
-        eventually(lambda: "no usable answer" in delay.problems(lab.r1)["delayUnanswered"])
+        text = "no usable answer"
+        eventually(lambda: text in delay.problems(lab.r1)["delayUnanswered"])
     assert delay.counters(lab.r1, LINK)["repliesWithBadTimes"] > 10
     assert delay.advertised(lab.r1, LINK)["source"] == "nothing"
 

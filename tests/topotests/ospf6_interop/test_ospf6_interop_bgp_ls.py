@@ -225,7 +225,8 @@ READINGS = {
         Include All | Group: 00000000 | Group: 00000004""",
     "other area": "Node NLRI (1) | Area ID: 1 | IGP ID: 08080808",
     "pseudonode": "Node NLRI (1) | Area ID: 0 | IGP ID: 09090909000003ec",
-    "link": f"""{LINK_X} | Local Identifier: 0x000003e8 | Remote Identifier: 0x000003e9 |
+    "link": f"""{LINK_X} | Local Identifier: 0x000003e8 |
+        Remote Identifier: 0x000003e9 |
         Link MSD TLV | Type: 267 | SRH Max End D | Value: 5 | bandwidth: 1000.00 Mbps |
         Length: 2 | IGP Metric: 0x012c | Adjacency SID TLV | Flags: 0x60 | Weight: 2 |
         Label: 15001""",
@@ -240,8 +241,8 @@ READINGS = {
         Utilized Bandwidth: {0x48B71B00} |
         Extended Administrative Group TLV | Group: 00000000 | Group: 00000002""",
     "addresses": f"""{LINK_X} | Interface Address: fd00:77::1 |
-        Neighbor Address: fd00:77::2 | TE Default Metric: 0x00000058 | RSVP-TE (R): Set |
-        Mask: 00 00 00 01 | TE Default Metric: 0x00000058""",
+        Neighbor Address: fd00:77::2 | TE Default Metric: 0x00000058 |
+        RSVP-TE (R): Set | Mask: 00 00 00 01 | TE Default Metric: 0x00000058""",
     "link to a LAN": f"{LINK_X}000003ec | Local Identifier: 0x000003ed",
     "link from a LAN": """Link NLRI (2) | IGP ID: 09090909000003ec | IGP ID: 0a000002 |
         IGP Metric: 0x0000""",

@@ -54,7 +54,7 @@ def play(network: Network) -> None:
         _show(network, "r1", f"show ipv6 ospf6 flex-algo {LOW_DELAY}")
 
         heading("The delay changes, and the path follows")
-        print(f"netem makes the link r3-r6 take {LONG_DELAY_MSEC} ms. No command is typed.")
+        print(f"netem makes r3-r6 take {LONG_DELAY_MSEC} ms. No command is typed.")
         network.set_delay(FAST_LINK, LONG_DELAY_MSEC)
         _prove(network, "delay-changed", fastest, via="r2")
         _show(network, "r3", "show ipv6 ospf6 delay-measurement")
