@@ -12,10 +12,10 @@
 
 struct ospf6_stamp_packet {
 	struct sockaddr_in6 peer;
+	uint8_t hop_limit;
 
 	/* When it came or left, by ospf6_stamp_clock(); 0 if the kernel does not say. */
 	int64_t nsec;
-	uint8_t hop_limit;
 
 	/* What a jumbo frame cannot hold is cut off. */
 	size_t length;

@@ -207,7 +207,7 @@ static void show_policies(struct vty *vty, struct ospf6 *ospf6, json_object *jso
 
 	if (!json)
 		vty_out(vty, "SR Policies:\n");
-	ospf6_show_list(vty, ospf6->sr, json, &lists[request->in_detail], &request->start);
+	ospf6_show_instance_list(vty, ospf6, json, &lists[request->in_detail], &request->start);
 }
 
 DEFPY (show_ospf6_srv6_policy,
