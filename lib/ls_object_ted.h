@@ -5,6 +5,9 @@
 #ifndef _FRR_LS_OBJECT_TED_H
 #define _FRR_LS_OBJECT_TED_H
 
+/* Before FRR 10.7, link_state.h relies on this. */
+#include "lib/prefix.h"
+
 #include "lib/link_state.h"
 
 #ifdef __cplusplus
