@@ -219,7 +219,8 @@ def test_a_flood_is_answered_at_a_limited_rate_and_leaves_the_neighbor_its_share
 def test_replies_that_match_no_probe_are_counted_and_ignored(lab):
     def false_replies(probe, received, sent):
         (true,) = delay.twamp_light(probe, received, sent)
-        (wrong_time,) = delay.twamp_light(probe[:11] + b"x", received, sent)
+        other = probe[:11] + bytes([probe[11] ^ 1])
+        (wrong_time,) = delay.twamp_light(other, received, sent)
         return [true[:37], true[:24] + b"\xff" + true[25:], wrong_time + bytes(2), b""]
 
     with Reflector(lab.node("n9"), FAR_END, 0, answer=false_replies) as far:
