@@ -58,8 +58,10 @@ AS_IF([test "$with_frr_src" = no], [
   FRR_SRC=`cd "$with_frr_src" && pwd -P`
   FRR_VERSION=`sed -n '/^A._INIT(/s/^[[^0-9]]*\([[0-9.]]*\).*/\1/p' "$FRR_SRC/configure.ac"`
   frr_series=`echo "$FRR_VERSION" | cut -d . -f 1,2`
-  AS_CASE([" $FRR_SERIES "], [*" $frr_series "*], [],
-    [AC_MSG_ERROR([$FRR_SRC is FRR $FRR_VERSION; the patches are for $frr_choices])])
+  AS_VERSION_COMPARE([$frr_series], [10.3],
+    [AC_MSG_ERROR([$FRR_SRC is FRR $FRR_VERSION; the patches are for 10.3 and later])])
+  AS_IF([test -n "$with_frr" && test "$with_frr" != "$frr_series"],
+    [AC_MSG_ERROR([$FRR_SRC is FRR $FRR_VERSION, but --with-frr asks for $with_frr])])
   AC_MSG_RESULT([$FRR_VERSION in $FRR_SRC])
 ])
 

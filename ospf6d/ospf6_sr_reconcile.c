@@ -16,6 +16,7 @@
 #include "ospf6d/origin/originate.h"
 #include "ospf6d/ospf6_flex_algo.h"
 #include "ospf6d/ospf6_locator_lsa.h"
+#include "ospf6d/ospf6_nssa.h"
 #include "ospf6d/ospf6_sr_audit.h"
 #include "ospf6d/ospf6_sr_reconcile.h"
 #include "ospf6d/ospf6_sr_restart.h"

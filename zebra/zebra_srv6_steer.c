@@ -131,10 +131,13 @@ static void add_branch(struct nexthop *nexthop, const struct branch *branch, uin
 		give_gateway(resolved);
 		if (weight)
 			resolved->weight = weight;
-#ifdef SRV6_LOCATOR_PSP
+#if defined(HAVE_SRV6_ENCAP_SOURCE)
+		nexthop_add_srv6_seg6(resolved, branch->segments, (int)branch->segment_count,
+				      SRV6_HEADEND_BEHAVIOR_H_ENCAPS_RED, &in6addr_any);
+#elif defined(HAVE_SRV6_ENCAP_BEHAVIOR)
 		nexthop_add_srv6_seg6(resolved, branch->segments, (int)branch->segment_count,
 				      SRV6_HEADEND_BEHAVIOR_H_ENCAPS_RED);
-#else /* FRR 10.3 has only H.Encaps. */
+#else /* There is only H.Encaps. */
 		nexthop_add_srv6_seg6(resolved, branch->segments, (int)branch->segment_count);
 #endif
 	}

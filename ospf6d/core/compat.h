@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * What FRR 10.3 names differently or lacks. The rest of the code is written for 10.7.
+ * What other releases of FRR name differently or lack, as ospf6d/sr.m4 has found. The rest of
+ * the code is written for 10.7.
  */
 
 #ifndef OSPF6_CORE_COMPAT_H
@@ -10,7 +11,15 @@
 #include "lib/stream.h"
 #include "lib/zclient.h"
 
-#ifdef SRV6_LOCATOR_PSP
+/* Without these, zebra has no such locators. */
+#ifndef SRV6_LOCATOR_PSP
+#define SRV6_LOCATOR_PSP 0
+#endif
+#ifndef SRV6_LOCATOR_F4816
+#define SRV6_LOCATOR_F4816 0
+#endif
+
+#ifdef HAVE_SRV6_ENCAP_BEHAVIOR
 
 /* A repair's first SID is not repeated in its SRH. */
 #define OSPF6_SR_REDUCED_SRH true
@@ -20,19 +29,19 @@ static inline void ospf6_sr_set_encapsulation(struct zapi_nexthop *nexthop)
 	nexthop->srv6_encap_behavior = SRV6_HEADEND_BEHAVIOR_H_ENCAPS_RED;
 }
 
-#else /* FRR 10.3 */
+#else /* zebra has only H.Encaps. */
 
-#include "ospf6d/ospf6_nssa.h"
-#include "ospf6d/ospf6_zebra.h"
-
-/* Its zebra has only H.Encaps, and no such locators. */
 #define OSPF6_SR_REDUCED_SRH false
-#define SRV6_LOCATOR_PSP     0
-#define SRV6_LOCATOR_F4816   0
 
 static inline void ospf6_sr_set_encapsulation(struct zapi_nexthop *nexthop)
 {
 }
+
+#endif
+
+#ifndef HAVE_OSPF6_ZCLIENT
+
+#include "ospf6d/ospf6_zebra.h"
 
 /* A function, because parameters are named "zclient" too */
 static inline struct zclient *ospf6_sr_zclient(void)
@@ -41,6 +50,10 @@ static inline struct zclient *ospf6_sr_zclient(void)
 }
 
 #define ospf6_zclient ospf6_sr_zclient()
+
+#endif
+
+#ifndef HAVE_ZAPI_ROUTE_INIT
 
 static inline void zapi_route_init(struct zapi_route *api)
 {
@@ -52,6 +65,10 @@ static inline void zapi_nexthop_init(struct zapi_nexthop *nexthop)
 	memset(nexthop, 0, sizeof(*nexthop));
 }
 
+#endif
+
+#ifndef HAVE_SRV6_LOCAL_ONLY_SIDS
+
 static inline void ospf6_sr_release_sid(struct zclient *client, const struct srv6_sid_ctx *context,
 					const char *locator)
 {
@@ -62,6 +79,15 @@ static inline void ospf6_sr_release_sid(struct zclient *client, const struct srv
 	stream_putw_at(client->obuf, 0, stream_get_endp(client->obuf));
 	zclient_send_message(client);
 }
+
+#define srv6_manager_get_sid(client, context, value, locator, function, local_only)               \
+	srv6_manager_get_sid(client, context, value, locator, function)
+#define srv6_manager_release_sid(client, context, locator, local_only)                            \
+	ospf6_sr_release_sid(client, context, locator)
+
+#endif
+
+#ifndef HAVE_SRV6_NOTIFY_BUFFER
 
 static inline bool ospf6_sr_sid_notify_decode(struct stream *s, struct srv6_sid_ctx *context,
 					      struct in6_addr *value, uint32_t *function,
@@ -77,10 +103,6 @@ static inline bool ospf6_sr_sid_notify_decode(struct stream *s, struct srv6_sid_
 }
 
 #define zapi_srv6_sid_notify_decode ospf6_sr_sid_notify_decode
-#define srv6_manager_get_sid(client, context, value, locator, function, local_only)               \
-	srv6_manager_get_sid(client, context, value, locator, function)
-#define srv6_manager_release_sid(client, context, locator, local_only)                            \
-	ospf6_sr_release_sid(client, context, locator)
 
 #endif
 

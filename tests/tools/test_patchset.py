@@ -8,7 +8,7 @@ import pytest
 from project import BUILDDIR, TOP, apply_patchset, run
 
 FRR = BUILDDIR / "build/frr"
-SUBSYSTEMS = "bgpd|doc|lib|mgmtd|ospf6d|tests|tools|vtysh|yang|zebra"
+SUBSYSTEMS = "bgpd|doc|lib|mgmtd|ospf6d|pathd|tests|tools|vtysh|yang|zebra"
 
 
 @pytest.fixture(scope="module")
@@ -69,3 +69,17 @@ def test_the_chapter_refers_only_to_itself(tree):
 def test_both_bases_end_with_the_patch_that_starts_the_build():
     last = [each.read_text().split()[-1] for each in TOP.glob("patches/*/series")]
     assert len(last) == 2 and all("build-and-start" in each for each in last)
+
+
+def test_an_option_adds_the_sign_off_of_whoever_runs_it(patches):
+    user = dict(GIT_COMMITTER_NAME="Tester", GIT_COMMITTER_EMAIL="tester@example.com")
+    line = b"\nSigned-off-by: Tester <tester@example.com>\n"
+    before = [each.read_bytes() for each in patches]
+    try:
+        run("make", "patchset", "SIGNOFF=yes", cwd=BUILDDIR, **user)
+        after = [each.read_bytes() for each in patches]
+    finally:
+        for each, text in zip(patches, before):
+            each.write_bytes(text)
+
+    assert after == [it.replace(b"\n---\n", line + b"---\n", 1) for it in before]

@@ -43,13 +43,13 @@ def test_change_in_users_tree_is_picked_up(project):
     assert (project.frr / "ospf6d/ospf6_lsa.c").read_text() == "int newer;\n"
 
 
-def test_tree_of_another_series_is_refused(project):
+def test_tree_of_an_older_series_is_refused(project):
     write(project.user_frr / "configure.ac", "AC_INIT([frr], [9.1], [])\n")
 
     result = project.configure(check=False)
 
     assert result.returncode != 0
-    assert "is FRR 9.1; the patches are for 10.7 or 10.3" in result.stderr
+    assert "is FRR 9.1; the patches are for 10.3 and later" in result.stderr
 
 
 def test_overlay_follows_new_and_deleted_files(project):

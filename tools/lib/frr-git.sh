@@ -4,12 +4,15 @@
 # is that with Debian's patches, and "applied" is the commit that last agreed with
 # patches/. The commits after "pristine" are ours.
 
-# Runs git there with none of the user's settings, so that every machine
+# plain_git_for COMMAND...: hides the user's settings from git, so that every machine
 # makes the same commits and the same patches.
-frr_git() {
+plain_git_for() {
 	env -u GIT_DIR -u GIT_WORK_TREE -u GIT_INDEX_FILE \
-		GIT_CONFIG_GLOBAL=/dev/null GIT_CONFIG_NOSYSTEM=1 \
-		${frr_index:+"GIT_INDEX_FILE=$frr_index"} \
+		GIT_CONFIG_GLOBAL=/dev/null GIT_CONFIG_NOSYSTEM=1 "$@"
+}
+
+frr_git() {
+	plain_git_for ${frr_index:+"GIT_INDEX_FILE=$frr_index"} \
 		git -C "$frr_src" -c user.name=build -c user.email=build@localhost \
 		-c core.excludesFile=/dev/null -c gc.auto=0 "$@"
 }
@@ -48,8 +51,12 @@ patches_of() {
 	[[ ! -f $patch_dir/$1/series ]] || sed "s|^|$patch_dir/|" "$patch_dir/$1/series"
 }
 
+# Any patch may go into a user's tree.
 patches_digest() {
-	patches_of "$frr_series" | xargs --no-run-if-empty -d '\n' cat | sha256sum | cut -d ' ' -f 1
+	{
+		patches_of "$frr_series"
+		[[ -z $user_frr_src || ! -d $patch_dir ]] || find "$patch_dir" -type f | LC_ALL=C sort
+	} | xargs --no-run-if-empty -d '\n' cat | sha256sum | cut -d ' ' -f 1
 }
 
 patches_unchanged() {
