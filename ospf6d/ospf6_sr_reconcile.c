@@ -327,6 +327,11 @@ static bool save_first(struct ospf6_sr *sr)
 	return !sr->lsas_await_saving;
 }
 
+static bool may_originate(const struct ospf6 *ospf6)
+{
+	return ospf6->router_id && !ospf6_is_shut_down(ospf6);
+}
+
 static void originate(struct event *event)
 {
 	struct ospf6_sr *sr = EVENT_ARG(event);
@@ -336,7 +341,7 @@ static void originate(struct event *event)
 	struct listnode *node;
 	bool is_done;
 
-	if (ospf6_sr_is_frozen(sr) || !sr->ospf6->router_id)
+	if (ospf6_sr_is_frozen(sr) || !may_originate(sr->ospf6))
 		return;
 
 	/* LSAs derive from the rest, so that has to be up to date. */
@@ -381,7 +386,7 @@ static void originate_links(struct ospf6_sr *sr)
 	bool is_saved;
 
 	if ((!ospf6_has_link_attributes(sr) && !ospf6_link_drains_are_configured(sr)) ||
-	    !sr->ospf6->router_id || sr->awaits_sids || sr->resuming)
+	    !may_originate(sr->ospf6) || sr->awaits_sids || sr->resuming)
 		return;
 
 	is_saved = ospf6_sr_state_save(sr);

@@ -19,6 +19,13 @@
 #define SRV6_LOCATOR_F4816 0
 #endif
 
+/* Releases after 10.7 have "shutdown" under "router ospf6". */
+#ifdef OSPF6_FLAG_SHUTDOWN
+#define ospf6_is_shut_down(ospf6) CHECK_FLAG((ospf6)->flag, OSPF6_FLAG_SHUTDOWN)
+#else
+#define ospf6_is_shut_down(ospf6) false
+#endif
+
 #ifdef HAVE_SRV6_ENCAP_BEHAVIOR
 
 /* A repair's first SID is not repeated in its SRH. */

@@ -32,6 +32,9 @@ void ospf6_check_instance(struct ospf6_sr *sr, struct ospf6_problems *problems)
 	if (!sr->ospf6->router_id)
 		add(problems, "noRouterId", "Configure 'ospf6 router-id'.",
 		    "Nothing is advertised without a router ID");
+	if (ospf6_is_shut_down(sr->ospf6))
+		add(problems, "shutDown", "Configure 'no shutdown' under 'router ospf6'.",
+		    "Nothing is advertised or routed while the instance is shut down");
 	ospf6_sr_limits_each_offender(sr, add_offender, problems);
 }
 
