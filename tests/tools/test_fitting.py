@@ -22,7 +22,7 @@ void stop_area(void)
 \tsend_hellos();
 }
 """
-HOOKED = STOCK.replace("\tsend_hellos", "\tcall_hook();\n\tsend_hellos", 1)
+HOOKED = STOCK.replace("\tsend_hellos", "\tcall_area_hook();\n\tsend_hellos", 1)
 
 
 def release(project, version, text):
@@ -84,7 +84,7 @@ def test_a_condition_leaves_a_patch_out(hooked):
 @pytest.mark.parametrize("arguments", ["area", "area, flags"])
 def test_the_form_is_the_one_whose_calls_the_tree_declares(hooked, arguments):
     def calling(what):
-        return HOOKED.replace("call_hook()", f"call_hook({what})")
+        return HOOKED.replace("call_area_hook()", f"call_area_hook({what})")
 
     hooked.git("reset", "--hard", "pristine")
     hooked.commit(FILE, calling("area, flags"), "Hook")
@@ -92,7 +92,7 @@ def test_the_form_is_the_one_whose_calls_the_tree_declares(hooked, arguments):
     patch = (hooked.patches / "common/Hook.patch").read_text()
     write(hooked.patches / "10.3/Hook.patch", patch.replace(", flags", ""))
     write(hooked.patches / "10.3/series", "10.3/Hook.patch\n")
-    write(hooked.user_frr / "lib/hook.h", f"void call_hook({arguments});\n")
+    write(hooked.user_frr / "lib/hook.h", f"void call_area_hook({arguments});\n")
 
     assert fitted(hooked, STOCK) == calling(arguments)
 

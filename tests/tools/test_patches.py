@@ -49,7 +49,7 @@ def test_changed_patch_touches_only_its_files(patched):
 def test_patch_that_does_not_apply_changes_nothing(patched):
     edit_first_patch(patched, "-int top;", "-int absent;")
 
-    assert "apply-patches.log" in patched.refusal("source")
+    assert "cannot place: First" in patched.refusal("source")
     assert (patched.frr / TOP_C).read_text() == "int first;\n"
 
 
