@@ -64,21 +64,37 @@ def test_a_fix_that_the_tree_has_is_left_out(hooked):
     theirs = HOOKED.replace("\tsend_hellos", "\tlog_it();\n\tsend_hellos", 1)
 
     assert fitted(hooked, theirs) == theirs
-    assert report(hooked) == "left out: Hook: the tree has it\n"
+    assert report(hooked).startswith("left out: Hook: the tree has it")
 
 
 def test_a_change_never_goes_into_another_function(hooked):
     release(hooked, "10.5.1", STOCK.partition("\n\n")[2])
 
     assert f"cannot place: Hook: start_area in {FILE}" in hooked.refusal("source")
+    assert "cannot place: Hook" in report(hooked)
     assert (hooked.frr / FILE).read_text() == HOOKED
+
+
+def test_a_last_line_without_its_end_stays(hooked):
+    assert fitted(hooked, STOCK + "int last;") == HOOKED + "int last;\n"
+
+
+def test_a_function_takes_the_form_that_knows_its_name(hooked):
+    def older(text):
+        return text.replace("start_area", "begin_area").replace("read_", "load_")
+
+    patch = (hooked.patches / "common/Hook.patch").read_text()
+    write(hooked.patches / "10.3/Hook.patch", older(patch))
+    write(hooked.patches / "10.3/series", "10.3/Hook.patch\n")
+
+    assert fitted(hooked, older(STOCK)) == older(HOOKED)
 
 
 def test_a_condition_leaves_a_patch_out(hooked):
     write(hooked.patches / "conditions", f"Hook\n\t{FILE} lacks stop_area\n")
 
     assert fitted(hooked, STOCK) == STOCK
-    assert f"Hook: it is needed only if {FILE} lacks stop_area" in report(hooked)
+    assert f"Hook: needed only if {FILE} lacks stop_area" in report(hooked)
 
 
 @pytest.mark.parametrize("arguments", ["area", "area, flags"])

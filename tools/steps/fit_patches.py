@@ -93,8 +93,11 @@ def fit_patches(directory: Path, tree: Tree) -> list[bytes] | None:
     for name, files in merged_series(directory).items():
         patches = [read(path) for path in dict.fromkeys(files.values())]
         forms = [needed_parts(name, form_in(it), unmet) for it in patches]
+        reasons = {text for (patch, _), text in unmet.items() if patch == name and text}
+        if reasons:
+            extent = " in part" if any(forms) else ""
+            print(f"left out{extent}: {name}: needed only if {min(reasons)}")
         if not any(forms):
-            print(f"left out: {name}: it is needed only if {unmet.get((name, ''))}")
             continue
 
         if len(forms) > 1 or bases[-1] not in files:
@@ -102,7 +105,7 @@ def fit_patches(directory: Path, tree: Tree) -> list[bytes] | None:
         fit = tree.fit(forms)
         is_optional = len(files) < len(bases) and (name, "") not in unmet
         if not fit.placed and not fit.missing:
-            print(f"left out: {name}: the tree has it")
+            print(f"left out: {name}: the tree has it, or not the code that it mends")
         elif is_optional and (fit.missing or fit.loose()):
             print(f"left out: {name}: it is for the code of FRR {', '.join(files)}")
         else:
@@ -111,6 +114,8 @@ def fit_patches(directory: Path, tree: Tree) -> list[bytes] | None:
                 is_whole = False
             elif fit.loose():
                 print(f"placed by fewer lines: {name}: {where(fit.loose())}")
+            if fit.needless:
+                print(f"left out in part: {name}: {where(fit.needless)}")
             tree.change(fit)
             commits.append(commit_of(tree, fit, patches[0]))
     return commits if is_whole else None

@@ -36,18 +36,18 @@ class Fit:
     placed: list[tuple[str, Change, Place]] = field(default_factory=list)
     missing: list[tuple[str, Change]] = field(default_factory=list)
 
-    # Changes that the tree does not need, and names that it lacks
-    needless: int = 0
-    unknown: int = 0
+    # The tree has them, or lacks the function that only this form changes.
+    needless: list[tuple[str, Change]] = field(default_factory=list)
 
-    # Names that only this form needs, and that the tree has
+    # Of the names that only this form needs, how many the tree lacks and has
+    unknown: int = 0
     known: int = 0
 
     def loose(self) -> list[tuple[str, Change]]:
         return [(name, it) for name, it, place in self.placed if not place.is_exact]
 
     def faults(self) -> tuple[int, int, int]:
-        return len(self.missing), self.needless, self.unknown
+        return len(self.missing), len(self.needless), self.unknown
 
     def is_at_home(self) -> bool:
         """For the newest form, it means that the tree has moved on from the others."""
@@ -71,6 +71,15 @@ def mix(own: dict[Part, Fit], all_forms: list[dict[Part, Fit]]) -> Fit:
         others = [it[part] for it in all_forms if part in it]
         if not fit.missing:
             others = [it for it in others if it.shape() == fit.shape()]
+        # The function may have the name that it has in another release.
+        left = [(file, it.added) for file, it in fit.needless]
+        others += [
+            it
+            for form in all_forms
+            for key, it in form.items()
+            if key not in own and left and not fit.placed
+            if left == [(file, change.added) for file, change, _ in it.placed]
+        ]
         newest = all_forms[0].get(part)
         first = [it for it in others if it is newest and it.is_at_home()]
         mixed += min([*first, fit, *others], key=Fit.faults)
@@ -87,7 +96,9 @@ class Tree:
 
     def text(self, name: str) -> Text:
         if name not in self._texts:
-            self._texts[name] = Text(read(self.top / name).split("\n")[:-1])
+            text = read(self.top / name)
+            lines = text.removesuffix("\n").split("\n") if text else []
+            self._texts[name] = Text(lines)
         return self._texts[name]
 
     def rename_zclient(self, form: Form) -> None:
@@ -107,7 +118,7 @@ class Tree:
         moved = {line for change in changes for line in change.removed}
         for change, place in zip(changes, text.places(changes)):
             if not (place and place.is_exact) and text.has(change, moved):
-                fit.needless += 1
+                fit.needless.append((name, change))
             elif place:
                 fit.placed.append((name, change, place))
             else:
@@ -130,7 +141,7 @@ class Tree:
                 if all(part in it for it in forms) or self.text(file).defines(function):
                     own[part] = self._fit_part(file, changes, names)
                 else:
-                    own[part] = Fit(needless=len(changes))
+                    own[part] = Fit(needless=[(file, it) for it in changes])
 
         def rank(own: dict[Part, Fit]) -> tuple[int, ...]:
             whole = sum(own.values(), Fit())

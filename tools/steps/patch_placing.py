@@ -20,7 +20,7 @@ DEFINITION = re.compile(
 )
 
 # Evidence, by weight(): for a place in the right function, for lines to count as there
-# already, for a place between definitions, and for a whole hunk in another function
+# already, for a place between definitions, and for a function that has been renamed
 LEAST, TELLING, ENOUGH, PLENTY = 4, 12, 20, 40
 
 # Of so many removed lines a tenth may differ: such a change removes whole functions.
@@ -165,6 +165,10 @@ class Text:
         evidence += LEAST if is_same and size else 0
         return Place(line, size, is_exact, evidence)
 
+    def is_renamed(self, change: Change, place: Place) -> bool:
+        is_plain = place.is_exact and place.evidence >= PLENTY
+        return is_plain and not self.defines(change.function)
+
     def place(self, change: Change, first: int = 0, drift: int = 0) -> Place | None:
         """At line `first` or later. `drift` is how far the last change had moved."""
         exact, loose = [], []
@@ -173,9 +177,12 @@ class Text:
             if not place or not place.is_exact and place.evidence < LEAST:
                 continue
             is_inside = self.function_at(line) == change.function
-            if place.is_exact and (is_inside or place.evidence >= PLENTY):
+            # The head of a hunk may be a line that names no function.
+            is_free = is_top_level(change) or place.is_exact and not change.function
+            is_anywhere = is_free and place.evidence >= ENOUGH
+            if place.is_exact and (is_inside or is_anywhere):
                 exact.append(((not is_inside, abs(line - change.line - drift)), place))
-            elif is_inside or is_top_level(change) and place.evidence >= ENOUGH:
+            elif is_inside or is_anywhere or self.is_renamed(change, place):
                 loose.append(replace(place, is_exact=False))
         if exact:
             return min(exact, key=lambda it: it[0])[1]
