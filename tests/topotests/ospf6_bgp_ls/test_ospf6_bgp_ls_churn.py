@@ -3,7 +3,7 @@
 
     area 0:  n2 ===== r1 ===== n3  area 1, each with a dozen routers behind it
                     / |  \\
-    area 1:  r4 -- LAN   h5, a controller
+    both:    r4 -- LAN   h5, a controller
 """
 
 import os
@@ -43,6 +43,8 @@ def lab(topology):
     topology.link("r1", "n2", numbered=False)
     topology.link("r1", "n3", area=1)
     topology.lan("r1", "r4", area=1)
+    # A graceful restart ends early only with a helper in each area.
+    topology.link("r1", "r4")
     topology.link("r1", "h5", ospf=False)
 
 

@@ -4,6 +4,7 @@
     n9 ==== r1 ---- h8, on a link of OSPFv3 that is not measured
 """
 
+import select
 import socket
 import time
 from decimal import Decimal
@@ -201,14 +202,22 @@ def test_it_listens_only_where_it_is_configured(lab):
 
 def test_a_flood_is_answered_at_a_limited_rate_and_leaves_the_neighbor_its_share(lab):
     probe, own = bytes(Probe()), lab.node("n9").link_local(FAR_END)
-    lab.node("n9").run(f"ip address replace fe80::bad/64 dev {FAR_END} nodad")
+    stranger = f"fe80::bad/64 dev {FAR_END} nodad preferred_lft 0"
+    lab.node("n9").run(f"ip address replace {stranger}")
+
+    def is_answered_after_a_burst():
+        for _ in range(120):
+            far.send(probe)
+        neighbor.send(probe)
+        return bool(select.select([neighbor], [], [], 2)[0])
+
     with sender(lab, address="fe80::bad") as far, sender(lab, address=own) as neighbor:
         start = time.monotonic()
         while delay.counters(lab.r1, LINK)["overRate"] < 300:
             for _ in range(150):
                 far.send(probe)
-        neighbor.send(probe)
-        assert neighbor.recv(100)
+        # The kernel drops a probe while the flood still fills the socket.
+        eventually(is_answered_after_a_burst)
         answered = delay.counters(lab.r1, LINK)["answered"]
     lab.node("n9").run(f"ip address del fe80::bad/64 dev {FAR_END}")
 
