@@ -11,6 +11,7 @@
 #include "ospf6d/db/limit.h"
 #include "ospf6d/db/store.h"
 #include "ospf6d/export/te.h"
+#include "ospf6d/fib/zapi.h"
 #include "ospf6d/origin/flex_external.h"
 #include "ospf6d/origin/link_drain.h"
 #include "ospf6d/origin/locator_abr.h"
@@ -198,6 +199,7 @@ static void stop(struct ospf6 *ospf6)
 	ospf6_adj_labels_stop(sr);
 	ospf6_prefix_labels_stop(sr);
 	ospf6_sr_fib_stop(sr);
+	ospf6_sr_zebra_send_data_plane();
 	ospf6_mpls_stop(sr);
 	ospf6_srv6_stop(sr);
 	ospf6_leases_stop(sr);

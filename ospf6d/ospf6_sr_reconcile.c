@@ -269,6 +269,7 @@ static bool apply_work(struct ospf6_sr *sr)
 	if (work & OSPF6_SR_ROUTES)
 		ospf6_locator_abr_touch_all(sr);
 	if (work & OSPF6_SR_SIDS) {
+		ospf6_sr_zebra_send_data_plane();
 		reconcile_sids(sr);
 		ospf6_srv6_forward_reconcile(sr);
 		ospf6_oam_reconcile(sr);

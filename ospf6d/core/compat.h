@@ -48,6 +48,9 @@ static inline void ospf6_sr_set_encapsulation(struct zapi_nexthop *nexthop)
 
 #ifndef HAVE_OSPF6_ZCLIENT
 
+/* That header names this without declaring it. */
+struct ospf6_route;
+
 #include "ospf6d/ospf6_zebra.h"
 
 /* A function, because parameters are named "zclient" too */

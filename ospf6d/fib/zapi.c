@@ -294,6 +294,36 @@ void ospf6_sr_zebra_send_policy(vrf_id_t vrf_id, const struct zapi_srv6_policy *
 	send_message(s);
 }
 
+static bool zebra_knows_data_plane;
+
+void ospf6_sr_zebra_send_data_plane(void)
+{
+	static bool was_hardware;
+	bool is_hardware = false;
+	struct listnode *node;
+	struct ospf6 *ospf6;
+	struct stream *s;
+
+	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6))
+		is_hardware |= ospf6->sr && ospf6->sr->config.hardware;
+	if (is_exiting || (zebra_knows_data_plane && is_hardware == was_hardware))
+		return;
+
+	s = begin_message(ZEBRA_SRV6_DATA_PLANE, VRF_DEFAULT);
+	if (!s)
+		return;
+
+	stream_putc(s, is_hardware);
+	send_message(s);
+	zebra_knows_data_plane = true;
+	was_hardware = is_hardware;
+}
+
+void ospf6_sr_zebra_forget_data_plane(void)
+{
+	zebra_knows_data_plane = false;
+}
+
 void ospf6_sr_zebra_set_labels(struct zapi_nexthop *nexthop, const mpls_label_t *labels,
 			       size_t count)
 {

@@ -103,6 +103,10 @@ extern void ospf6_sr_zebra_set_gateway(vrf_id_t vrf_id, const struct ospf6_sr_ne
 
 extern void ospf6_sr_zebra_send_policy(vrf_id_t vrf_id, const struct zapi_srv6_policy *policy);
 
+/* Tells zebra whether any instance has "data-plane hardware", unless it knows. */
+extern void ospf6_sr_zebra_send_data_plane(void);
+extern void ospf6_sr_zebra_forget_data_plane(void);
+
 /* With no labels, the next hop gets implicit null. */
 extern void ospf6_sr_zebra_set_labels(struct zapi_nexthop *nexthop, const mpls_label_t *labels,
 				      size_t count);

@@ -54,24 +54,48 @@ bool ospf6_nexthop_is_lost(const struct ospf6_sr *sr, const struct ospf6_sr_next
 	return ospf6_nexthop_loss(sr, nexthop, OSPF6_LOSS_NONE) != OSPF6_LOSS_NONE;
 }
 
-static struct in6_addr last_segment_for_ipv4(const struct path_repair *path, size_t count)
+/* The last of "count" segments with this in place of the last SID, or zero if that needs more */
+static struct in6_addr last_segment_with(const struct path_repair *path, size_t count,
+					 const struct path_sid *last)
 {
 	struct in6_addr segments[PATH_SEGMENTS_MAX + 1];
 	const struct path_sid *sids[PATH_SIDS_MAX];
-	struct path_sid last;
-
-	if (!count || IN6_IS_ADDR_UNSPECIFIED(&path->sids[path->sid_count - 1]->ipv4_value))
-		return in6addr_any;
+	size_t packed;
 
 	memcpy(sids, path->sids, path->sid_count * sizeof(const struct path_sid *));
-	last = *sids[path->sid_count - 1];
-	last.value = last.ipv4_value;
-	sids[path->sid_count - 1] = &last;
-	return path_pack(sids, path->sid_count, segments) == count ? segments[count - 1]
-								   : in6addr_any;
+	sids[path->sid_count - 1] = last;
+	packed = path_pack(sids, path->sid_count, segments);
+	if (packed < count)
+		return last->value;
+	return packed == count ? segments[count - 1] : in6addr_any;
 }
 
-struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr_nexthop *nexthop,
+static struct in6_addr last_segment_for_ipv4(const struct path_repair *path, size_t count)
+{
+	struct path_sid last = *path->sids[path->sid_count - 1];
+
+	last.value = last.ipv4_value;
+	return IN6_IS_ADDR_UNSPECIFIED(&last.value) ? in6addr_any
+						    : last_segment_with(path, count, &last);
+}
+
+/* It leads where the last SID does, but goes on to the next segment. */
+static struct in6_addr last_segment_onward(const struct path_repair_query *query,
+					   const struct path_repair *path, size_t count)
+{
+	const struct path_sid *last = path->sids[path->sid_count - 1];
+	struct path_sid_list sids = query->sids_of(query->arg, last->router);
+
+	for (uint32_t i = 0; i < sids.count; i++)
+		if (!sids.items[i].decapsulates && sids.items[i].edge == last->edge &&
+		    sids.items[i].neighbor == last->neighbor)
+			return last_segment_with(path, count, &sids.items[i]);
+	return in6addr_any;
+}
+
+struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr *sr,
+				      const struct path_repair_query *query,
+				      const struct ospf6_sr_nexthop *nexthop,
 				      const struct path_repair *path, unsigned int scope)
 {
 	struct in6_addr segments[PATH_SEGMENTS_MAX];
@@ -82,9 +106,12 @@ struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr_nexthop *nexthop,
 	repair->nexthop = *nexthop;
 	repair->scope = scope;
 	repair->sid_count = path->sid_count;
-	repair->ipv4_last = last_segment_for_ipv4(path, count);
 	repair->segment_count = count;
 	memcpy(repair->segments, segments, count * sizeof(*segments));
+	if (count)
+		repair->ipv4_last = last_segment_for_ipv4(path, count);
+	if (count && sr->config.hardware)
+		repair->onward_last = last_segment_onward(query, path, count);
 	return repair;
 }
 
@@ -95,6 +122,7 @@ bool ospf6_repair_same(const struct ospf6_repair *a, const struct ospf6_repair *
 	return ospf6_sr_nexthop_same(&a->nexthop, &b->nexthop) &&
 	       !memcmp(a->labels, b->labels, sizeof(a->labels)) &&
 	       IPV6_ADDR_SAME(&a->ipv4_last, &b->ipv4_last) &&
+	       IPV6_ADDR_SAME(&a->onward_last, &b->onward_last) &&
 	       a->segment_count == b->segment_count &&
 	       !memcmp(a->segments, b->segments, a->segment_count * sizeof(a->segments[0]));
 }
@@ -122,8 +150,10 @@ void ospf6_repair_fill(const struct ospf6_repair *repair, struct zapi_nexthop *n
 	memcpy(nexthop->seg6_segs, repair->segments,
 	       repair->segment_count * sizeof(repair->segments[0]));
 	nexthop->seg6_ipv4_last = repair->ipv4_last;
+	nexthop->seg6_onward_last = repair->onward_last;
 	COND_FLAG(nexthop->flags, ZAPI_NEXTHOP_FLAG_SEG6_IPV4,
-		  !IN6_IS_ADDR_UNSPECIFIED(&repair->ipv4_last));
+		  !IN6_IS_ADDR_UNSPECIFIED(&repair->ipv4_last) ||
+			  !IN6_IS_ADDR_UNSPECIFIED(&repair->onward_last));
 }
 
 /*

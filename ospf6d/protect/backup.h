@@ -28,6 +28,9 @@ struct ospf6_repair {
 	/* The last segment for IPv4 packets, or zero if they cannot take the segments */
 	struct in6_addr ipv4_last;
 
+	/* For hardware, the last segment if a VPN's SID follows; otherwise zero */
+	struct in6_addr onward_last;
+
 	uint8_t segment_count;
 	struct in6_addr segments[];
 };
@@ -48,7 +51,9 @@ extern enum ospf6_loss ospf6_nexthop_loss(const struct ospf6_sr *sr,
 					  enum ospf6_loss so_far);
 
 /* The caller frees it, as MTYPE_OSPF6_REPAIR. */
-extern struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr_nexthop *nexthop,
+extern struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr *sr,
+					     const struct path_repair_query *query,
+					     const struct ospf6_sr_nexthop *nexthop,
 					     const struct path_repair *path, unsigned int scope);
 
 /* Either may be NULL. */

@@ -251,7 +251,8 @@ static enum path_outcome find_path(const struct subject *subject, struct path_re
 	outcome = path_repairs_find(search, &subject->destination, &found);
 	if (outcome == PATH_REPAIRED)
 		*repair = subject->mpls ? ospf6_repair_labels_new(algo, &found, subject->label, 0)
-					: ospf6_repair_new(&algo->nexthops[found.exit], &found, 0);
+					: ospf6_repair_new(algo->area->ospf6->sr, &algo->query,
+							   &algo->nexthops[found.exit], &found, 0);
 	return outcome;
 }
 

@@ -254,7 +254,8 @@ static void solve(struct ospf6_tilfa_solver *solver, const struct attempt *attem
 	if (outcome == PATH_REPAIRED && algo->mpls)
 		repair = ospf6_repair_labels_new(algo, &found, label, attempt->scope);
 	else if (outcome == PATH_REPAIRED)
-		repair = ospf6_repair_new(&algo->nexthops[found.exit], &found, attempt->scope);
+		repair = ospf6_repair_new(algo->area->ospf6->sr, &algo->query,
+					  &algo->nexthops[found.exit], &found, attempt->scope);
 
 	if (repair)
 		task->hop->plans[attempt->loss] =

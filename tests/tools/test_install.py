@@ -36,3 +36,27 @@ def test_daemons_run_in_place_with_a_pathspace():
 
     assert "ipv6 address 2001:db8::1/128" in result.stdout
     assert "ipv6 ospf6 cost 7" in result.stdout
+
+
+def test_a_command_waits_while_mgmtd_configures_a_daemon_that_has_started():
+    """zebra has subscribed, but is stopped before it can take its configuration."""
+    script = """
+        vty() { build/bin/vtysh -d mgmtd "$@"; }
+        build/bin/mgmtd -d
+        vty -c configure -c 'interface lo' -c 'ipv6 address 2001:db8::1/128'
+        kill -STOP $(cat /run/frr/mgmtd.pid)
+        build/bin/zebra -d
+        sleep 1
+        kill -STOP $(cat /run/frr/zebra.pid)
+        kill -CONT $(cat /run/frr/mgmtd.pid)
+        sleep 1
+
+        (sleep 1; kill -CONT $(cat /run/frr/zebra.pid)) &
+        vty -c configure -c 'interface lo' -c 'ipv6 address 2001:db8::2/128'
+        vty -c 'show running-config'
+    """
+    sandbox = TOP / "tools/sandbox"
+
+    result = run(sandbox, "sh", "-ec", script, cwd=BUILDDIR, SRV6_BUILDDIR=BUILDDIR)
+
+    assert "ipv6 address 2001:db8::2/128" in result.stdout

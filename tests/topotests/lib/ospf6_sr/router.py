@@ -16,7 +16,7 @@ _NOTHING_CHANGED = (
     "% Configuration applied with notes:\nNo changes found to be committed!"
 )
 # As FRR's packages start it. It exits if the kernel's news overflows this buffer.
-_OPTIONS = {"zebra": "-s 90000000"}
+_ZEBRA_OPTIONS = "-s 90000000"
 
 
 class Router(Node):
@@ -27,6 +27,7 @@ class Router(Node):
         self.locator = spec.locator
         self._daemons = ["mgmtd", "zebra", "ospf6d", *spec.daemons]
         self._namespace_vrfs = spec.namespace_vrfs
+        self._options = {"zebra": f"{_ZEBRA_OPTIONS} {spec.zebra_options}"}
         self._saved_configs = {}
 
     def start(self, config):
@@ -38,7 +39,7 @@ class Router(Node):
         for name in self._namespace_vrfs:
             self.run(f"ip netns add {name} && ip -netns {name} link set lo up")
         numbers = {name: number for number, name in self.gear.RD.items()}
-        daemons = [(numbers[each], _OPTIONS.get(each)) for each in self._daemons]
+        daemons = [(numbers[each], self._options.get(each)) for each in self._daemons]
         # The framework would load the file without noticing a refused command.
         self.gear.load_frr_config(os.devnull, daemons)
         self.gear.net.skip_unified_vtysh = True

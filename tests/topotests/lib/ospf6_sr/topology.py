@@ -65,6 +65,7 @@ class RouterSpec(NodeSpec):
     config: str = ""
     daemons: tuple = ()
     namespace_vrfs: tuple = ()
+    zebra_options: str = ""
 
     def __post_init__(self):
         if self.locator is True:
