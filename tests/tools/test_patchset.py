@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The series of `make patchset`. tests/release compiles it."""
+"""The series of `make patchset`. tests/release and build-series compile it."""
 
 import re
 from email import message_from_bytes
@@ -9,6 +9,8 @@ from project import BUILDDIR, TOP, apply_patchset, run
 
 FRR = BUILDDIR / "build/frr"
 SUBSYSTEMS = "bgpd|doc|lib|mgmtd|ospf6d|pathd|tests|tools|vtysh|yang|zebra"
+SERIES = "fixes", "features"
+MAKEFILES = "ospf6d/sr.am", "tests/ospf6d/unit/subdir.am"
 
 
 @pytest.fixture(scope="module")
@@ -52,6 +54,37 @@ def test_nothing_names_our_sources_before_they_are_there(patches):
 
     for patch in patches[: patches.index(first)]:
         assert not re.search(r"(?m)^\+.*(ospf6_sr\w*\.h|sr\.am)", patch.read_text())
+
+
+def test_the_fixes_and_the_features_are_the_same_commits_as_two_series(patches):
+    def changes(files):
+        return [each.read_bytes().partition(b"\n\n")[2] for each in files]
+
+    fixes, features = (
+        sorted(patches[0].parent.glob(f"{name}/*.patch")) for name in SERIES
+    )
+
+    assert changes(fixes + features) == changes(patches)
+    assert "mgmtd-let-a-command-wait" in " ".join(each.name for each in fixes)
+    for each in fixes:
+        assert not re.search(r"(?m)^\+.*(DEFINE_K?[OH]OOK|ospf6_sr)", each.read_text())
+
+
+def test_each_commit_has_what_it_includes_and_builds_what_it_has(tree):
+    def git(*arguments):
+        return run("git", *arguments, cwd=tree, check=False).stdout
+
+    ours = set((FRR / ".git/overlay").read_text().split())
+    commits = git("log", "--format=%h", "upstream..", "--", *MAKEFILES).split()
+    assert len(commits) > 20
+    for commit in commits:
+        files = ours & set(git("ls-tree", "-r", "--name-only", commit).split())
+        sources = {it for it in files if re.fullmatch(r"(tests/)?ospf6d/.*\.[ch]", it)}
+        makefiles = git("show", *(f"{commit}:{name}" for name in MAKEFILES))
+        includes = git("grep", "-h", '^#include "', commit, "--", *sources)
+
+        assert sources <= set(makefiles.split()), commit
+        assert ours & {*makefiles.split(), *includes.split('"')} <= files, commit
 
 
 def test_the_chapter_refers_only_to_itself(tree):
