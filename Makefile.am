@@ -51,7 +51,7 @@ remove_configuration = distclean-generic
 $(remove_configuration): distclean-local
 
 EXTRA_DIST = .ci .clang-tidy .flake8 .gitignore .luacheckrc .shellcheckrc doc examples mypy.ini \
-	bgpd lib ospf6d packaging patches tests tools wireshark yang zebra
+	bgpd isisd lib ospf6d ospfd packaging patches tests tools wireshark yang zebra
 
 dist-hook:
 	find '$(distdir)' \( -name __pycache__ -o -name '.*_cache' -o -name '*~' \) -prune \

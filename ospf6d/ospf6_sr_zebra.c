@@ -222,6 +222,7 @@ static int on_connect(struct zclient *zclient)
 	ospf6_sr_zebra_forget_ipv4_sids();
 	ospf6_sr_zebra_set_backup_support(0);
 	ospf6_sr_zebra_forget_data_plane();
+	ospf6_sr_zebra_send_data_plane();
 	event_cancel(&t_affinity_maps);
 	event_add_timer(master, affinity_maps_are_due, NULL, AFFINITY_MAPS_WAIT_SECONDS,
 			&t_affinity_maps);
@@ -230,7 +231,6 @@ static int on_connect(struct zclient *zclient)
 	for (ALL_LIST_ELEMENTS_RO(om6->ospf6, node, ospf6)) {
 		if (!ospf6->sr)
 			continue;
-		ospf6_sr_zebra_send_data_plane();
 		ospf6_sr_restart_await_sids(ospf6->sr);
 		ospf6_srv6_zebra_restarted(ospf6->sr);
 		ospf6_mpls_zebra_restarted(ospf6->sr);

@@ -8,6 +8,7 @@
 #include "lib/frratomic.h"
 #include "lib/nexthop_group.h"
 
+#include "zebra/rib.h"
 #include "zebra/zebra_srv6_hardware.h"
 
 static atomic_bool is_in_hardware;
@@ -16,8 +17,12 @@ void zread_srv6_data_plane(ZAPI_HANDLER_ARGS)
 {
 	uint8_t hardware;
 
-	if (stream_getc2(msg, &hardware))
-		atomic_store_explicit(&is_in_hardware, hardware, memory_order_relaxed);
+	if (!stream_getc2(msg, &hardware))
+		return;
+
+	/* What the kernel has refused so far gets another try. */
+	if (!atomic_exchange_explicit(&is_in_hardware, hardware, memory_order_relaxed) && hardware)
+		rib_update(RIB_UPDATE_OTHER);
 }
 
 static const struct nexthop_group *nexthops_of(const struct zebra_dplane_ctx *ctx)

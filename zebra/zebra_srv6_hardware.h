@@ -10,8 +10,8 @@
 #include "zebra/zserv.h"
 
 /*
- * ZEBRA_SRV6_DATA_PLANE has one octet, which is 1 for hardware. The setting outlasts its
- * client, as the routes of a graceful restart do.
+ * ZEBRA_SRV6_DATA_PLANE has one octet, which is 1 for hardware. The setting is for all VRFs, and
+ * outlasts its client, as the routes of a graceful restart do.
  */
 extern void zread_srv6_data_plane(ZAPI_HANDLER_ARGS);
 

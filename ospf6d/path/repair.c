@@ -268,6 +268,7 @@ static bool count_sid(const struct path_repairs *repairs, struct trail *trail,
 {
 	const struct path_sid *last = trail->sid_count ? repairs->steps[trail->step].sid : NULL;
 	unsigned int most = trail->max_segments;
+	bool is_followed = repairs->query.is_followed;
 
 	if (trail->sid_count == PATH_SIDS_MAX)
 		return false;
@@ -279,9 +280,9 @@ static bool count_sid(const struct path_repairs *repairs, struct trail *trail,
 	if (!path_sid_joins(last, sid, &trail->room))
 		trail->segments++;
 	most = MIN(most, (unsigned int)trail->segments + sid->max_left);
-	most = MIN(most, (unsigned int)(sid->max_listed + 1));
+	most = MIN(most, (unsigned int)MAX(sid->max_listed + 1 - is_followed, 0));
 	trail->max_segments = most;
-	return trail->segments <= most;
+	return (unsigned int)(trail->segments + is_followed) <= most;
 }
 
 static void add_sid(struct path_repairs *repairs, struct trail trail, const struct path_sid *sid,

@@ -52,6 +52,9 @@ struct path_repair_query {
 
 	/* Disregards the limits on segments, to tell whether they are the obstacle. */
 	bool unlimited;
+
+	/* Leave room for one more segment, a VPN's, and for an SRH that is not reduced. */
+	bool is_followed;
 };
 
 /* A router or a LAN that has the destination, and delivers what it gets for it */

@@ -85,12 +85,13 @@ static struct in6_addr last_segment_onward(const struct path_repair_query *query
 {
 	const struct path_sid *last = path->sids[path->sid_count - 1];
 	struct path_sid_list sids = query->sids_of(query->arg, last->router);
+	struct in6_addr segment = in6addr_any;
 
-	for (uint32_t i = 0; i < sids.count; i++)
+	for (uint32_t i = 0; i < sids.count && IN6_IS_ADDR_UNSPECIFIED(&segment); i++)
 		if (!sids.items[i].decapsulates && sids.items[i].edge == last->edge &&
 		    sids.items[i].neighbor == last->neighbor)
-			return last_segment_with(path, count, &sids.items[i]);
-	return in6addr_any;
+			segment = last_segment_with(path, count, &sids.items[i]);
+	return segment;
 }
 
 struct ospf6_repair *ospf6_repair_new(const struct ospf6_sr *sr,

@@ -82,6 +82,7 @@ bool ospf6_repair_algo_open(struct ospf6_repair_algo *algo, struct ospf6_area *a
 			   .sids_of = sids_of,
 			   .is_closed = mpls ? is_closed : NULL,
 			   .arg = algo,
+			   .is_followed = !mpls && area->ospf6->sr->config.hardware,
 			   .exact = PATH_NONE },
 		.node_count = graph->node_count,
 		.source = { area, algorithm, graph },

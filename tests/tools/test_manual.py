@@ -14,6 +14,7 @@ SUBNODES = ("node-msd", "policy color 1 endpoint 2001:db8::1")
 
 # Beyond mgmtd, zebra and ospf6d
 DAEMON_FOR = {"router bgp": "bgpd", "router isis": "isisd", "ipv6 route": "staticd"}
+DAEMON_FOR["router ospf\n"] = "ospfd"
 
 
 def examples():

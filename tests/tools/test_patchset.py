@@ -8,8 +8,8 @@ import pytest
 from project import BUILDDIR, TOP, apply_patchset, run
 
 FRR = BUILDDIR / "build/frr"
-SUBSYSTEMS = "bgpd|doc|lib|mgmtd|ospf6d|pathd|tests|tools|vtysh|yang|zebra"
-SERIES = "fixes", "features"
+SUBSYSTEMS = "bgpd|doc|isisd|lib|mgmtd|ospf6d|ospfd|pathd|tests|tools|vtysh|yang|zebra"
+SERIES = "isisd-ospfd", "fixes", "features"
 MAKEFILES = "ospf6d/sr.am", "tests/ospf6d/unit/subdir.am"
 
 
@@ -56,18 +56,23 @@ def test_nothing_names_our_sources_before_they_are_there(patches):
         assert not re.search(r"(?m)^\+.*(ospf6_sr\w*\.h|sr\.am)", patch.read_text())
 
 
-def test_the_fixes_and_the_features_are_the_same_commits_as_two_series(patches):
+def test_three_series_have_the_same_commits_and_two_stand_alone(patches, tmp_path):
     def changes(files):
         return [each.read_bytes().partition(b"\n\n")[2] for each in files]
 
-    fixes, features = (
+    others, fixes, features = (
         sorted(patches[0].parent.glob(f"{name}/*.patch")) for name in SERIES
     )
 
-    assert changes(fixes + features) == changes(patches)
+    assert changes(others + fixes + features) == changes(patches)
     assert "mgmtd-let-a-command-wait" in " ".join(each.name for each in fixes)
     for each in fixes:
         assert not re.search(r"(?m)^\+.*(DEFINE_K?[OH]OOK|ospf6_sr)", each.read_text())
+    for series in others, fixes:
+        index = {"GIT_INDEX_FILE": tmp_path / "index"}
+        run("git", "read-tree", "upstream", cwd=FRR, **index)
+        for each in series:
+            run("git", "apply", "--cached", each, cwd=FRR, **index)
 
 
 def test_each_commit_has_what_it_includes_and_builds_what_it_has(tree):

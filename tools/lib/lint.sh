@@ -29,5 +29,5 @@ c_flags() {
 each_c_source() {
 	local flags
 	read -ra flags < <(c_flags | xargs)
-	our_files {bgpd,lib,ospf6d,zebra,tests/unit,tests/fuzz}'/*.c' | xargs -P "$jobs" -I '{}' "$@" "${flags[@]}"
+	our_files {bgpd,isisd,lib,ospf6d,ospfd,zebra,tests/unit,tests/fuzz}'/*.c' | xargs -P "$jobs" -I '{}' "$@" "${flags[@]}"
 }

@@ -13,8 +13,10 @@ from pathlib import Path
 # Our directory, and where its files go in FRR's tree.
 DESTINATIONS = {
     "bgpd": "bgpd",
+    "isisd": "isisd",
     "lib": "lib",
     "ospf6d": "ospf6d",
+    "ospfd": "ospfd",
     "yang": "yang",
     "zebra": "zebra",
     "tests/topotests": "tests/topotests",

@@ -55,8 +55,11 @@ class Series:
         command = ["git", "-C", str(self.tree), "-c", "gc.auto=0", *arguments]
         return subprocess.check_output(command, text=True).strip()
 
+    def find_patch(self, title: str) -> str:
+        return self.git("log", "-1", "--format=%H", "-F", f"--grep={title}")
+
     def patch_titled(self, title: str) -> str:
-        found = self.git("log", "-1", "--format=%H", "-F", f"--grep={title}")
+        found = self.find_patch(title)
         if not found:
             sys.exit(f"error: no patch has the title '{title}'")
         return found
@@ -101,7 +104,7 @@ def write_series(project: Path, tree: Path) -> str:
     series = Series(project, tree)
     own = []
     for part in map(ini.__getitem__, ini.sections()):
-        if not (tree / part.get("needs", ".")).exists():
+        if part.getboolean("optional", False) and not series.find_patch(part.name):
             series.take(part)
         elif "text" in part:
             own.append(part)

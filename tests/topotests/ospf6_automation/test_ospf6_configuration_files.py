@@ -14,7 +14,7 @@ from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
 
 from .every_command import CHANGES, ROUTER, SECTIONS, changed
-from .reloading import RELOAD
+from lib.ospf6_sr.reloading import RELOAD
 
 pytestmark = [pytest.mark.ospf6d]
 

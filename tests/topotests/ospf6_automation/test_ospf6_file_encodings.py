@@ -10,7 +10,7 @@ import pytest
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.poll import eventually
 
-from .reloading import RELOAD, run_on
+from lib.ospf6_sr.reloading import RELOAD, run_on
 
 pytestmark = [pytest.mark.ospf6d]
 

@@ -10,7 +10,7 @@ import pytest
 from lib.ospf6_sr.lab import lab_fixture
 from lib.ospf6_sr.release import after_10_3
 
-from .reloading import reload
+from lib.ospf6_sr.reloading import reload
 
 pytestmark = [pytest.mark.ospf6d, pytest.mark.bgpd]
 

@@ -2,7 +2,7 @@
 """With `data-plane hardware`, an FPM server gets every SID and repair, whole.
 
     r1 ---- r2         r1 has a server. So has r4, whose zebra waits for its answers.
-    ||       |         r3 has none.
+    ||       |         r3's zebra lacks the module.
     r3 ---- r4         r3-r4 costs 1000, and the other links 10.
 """
 
@@ -56,7 +56,7 @@ def lab(topology):
         advertise_uninstalled_sids=False,
         zebra_options=f"{fpm.ZEBRA_OPTIONS} --asic-offload=notify_on_offload",
         daemons=["staticd"],
-        config=HARDWARE,
+        config=f"{HARDWARE}\ninterface r4-r2\n{TI_LFA}",
     )
     for link in "r1-r2", "r1-r3", "r1-r3", "r2-r4":
         topology.link(*link.split("-"))
@@ -188,7 +188,20 @@ def test_a_new_zebra_passes_them_on_too(lab, server):
         srv6.configure(lab.r1, "no sid fc00:0:1:100::")
 
 
-def test_without_a_server_the_kernel_decides(lab):
+def test_a_route_from_before_the_setting_arrives_too(lab, server):
+    route = f"ipv6 route {SERVICE} fc00:0:2:: segments {SERVICE_SID}"
+    srv6.configure(lab.r1, "no data-plane")
+    lab.r1.configure(route)
+    try:
+        eventually(lambda: policy.steered(lab.r1, SERVICE))
+        lab.r1.configure(HARDWARE)
+        wanted = [to(lab, "r1-r2", None, [SERVICE_SID])]
+        eventually(lambda: server.routes().get(SERVICE), wanted)
+    finally:
+        lab.r1.configure(f"no {route}")
+
+
+def test_without_the_module_the_kernel_decides(lab):
     srv6.configure(lab.r3, "data-plane hardware\nsid fc00:0:3:100:: behavior end-dt4")
 
     eventually(lambda: "fc00:0:3:100::" in local_sids(lab.r3, state="refused"))
@@ -216,6 +229,10 @@ def test_the_settings_for_sonic_ask_for_one_segment_and_one_next_hop(lab, r4_ser
     lab.r4.configure(f"ipv6 route {SERVICE} fc00:0:2:: segments {SERVICE_SID}")
     eventually(lambda: heard_of(lab, lab.r4) ^ held_sids(r4_server), set())
     eventually(most, (1, 1))
+    (end_x,) = local_sids(lab.r4, behavior="End.X") & {
+        row["destination"] for row in repairs.show(lab.r4)["repairs"]
+    }
+    eventually(lambda: repairs.repair(lab.r4, end_x), "tooManySegments")
 
     lab.r2.link_down("r2-r4")
     detour = [to(lab, "r4-r3", None, [SERVICE_SID])]
