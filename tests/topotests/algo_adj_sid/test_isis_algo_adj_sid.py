@@ -22,6 +22,7 @@ from lib.ospf6_sr.reloading import reload
 pytestmark = [pytest.mark.isisd]
 __test__ = not IS_10_3
 
+EXCLUDE = "segment-routing adjacency-sid exclude-algorithm"
 R1, R2, R3 = map(system_id, (1, 2, 3))
 USUAL = {
     *((link, R2, it) for link in ("r1-r2", "r1-lan1") for it in (128, 129)),
@@ -126,7 +127,7 @@ def test_they_follow_the_definition(lab):
 
 
 def test_an_algorithm_can_be_left_out(lab):
-    with configured(lab.r1, "segment-routing adjacency-sid exclude-algorithm 128"):
+    with configured(lab.r1, f"{EXCLUDE} 128"):
         expect(lab, {it for it in USUAL if it[2] == 129})
 
 
@@ -154,8 +155,9 @@ def test_they_follow_the_local_block_and_say_when_it_is_full(lab):
 
 def test_those_that_do_not_fit_a_tlv_are_left_out(lab):
     planes = range(130, 135)
+    text = "".join(plane_config(each, "advertise-definition") for each in planes)
     for router in lab.r1, lab.r2:
-        router.configure("".join(plane_config(n, "advertise-definition") for n in planes))
+        router.configure(text)
     try:
         left_out = {"state": "no-room-in-lsp"}
         eventually(
@@ -208,7 +210,7 @@ def test_equal_types_are_refused(lab):
 
 def test_a_reload_adds_changes_and_removes_the_lines(lab):
     usual = lab.r1.show("show running-config no-header")
-    more = " sub-tlv-types 100 101\n segment-routing adjacency-sid exclude-algorithm 129"
+    more = f" sub-tlv-types 100 101\n {EXCLUDE} 129"
     changed = usual.replace(PER_ALGORITHM, PER_ALGORITHM + more)
 
     for text in changed, usual.replace(f" {PER_ALGORITHM}\n", ""), usual:

@@ -90,10 +90,10 @@ def test_the_sub_tlvs_are_those_of_figures_3_and_4(lab, types):
     line = f"{PER_ALGORITHM} sub-tlv-types {int(plain, 16)} {int(lan, 16)}"
 
     def wanted():
-        labels = own(lab)
+        on_link, on_lan = own(lab)[(*LINK, 129)], own(lab)["r1-lan1", R3, True, 128]
         texts = (
-            f"{plain} 0007 60 81 00 00 {labels[(*LINK, 129)]:06x} 00",
-            f"{lan} 000b 60 80 00 00 03030303 {labels['r1-lan1', R3, True, 128]:06x} 00",
+            f"{plain} 0007 60 81 00 00 {on_link:06x} 00",
+            f"{lan} 000b 60 80 00 00 03030303 {on_lan:06x} 00",
         )
         return map(bytes.fromhex, texts)
 

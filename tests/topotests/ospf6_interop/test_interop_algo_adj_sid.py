@@ -54,7 +54,8 @@ def is_adjacent(router, igp):
         shown = router.show("show isis neighbor")
         return bool(re.search(rf"{router.name}-p2 +1 +Up", shown))
     (peer,) = router.show_json("show ip ospf neighbor")["neighbors"]["2.2.2.2"]
-    return (peer["converged"], peer["linkStateRetransmissionListCounter"]) == ("Full", 0)
+    unacknowledged = peer["linkStateRetransmissionListCounter"]
+    return peer["converged"] == "Full" and not unacknowledged
 
 
 @pytest.mark.parametrize("igp", [ISIS, OSPF], ids=lambda it: it.daemon)
