@@ -23,6 +23,9 @@ DEFINE_MTYPE_STATIC(ISISD, ALGO_ADJ_SID, "ISIS Adj-SID per algorithm");
 /* Time for headends to choose other paths */
 #define HOLD_SECONDS 60
 
+/* The least LSP that holds the largest TLV, beside its header and authentication */
+#define ROOMY_LSP_MTU 320U
+
 int isis_algo_adj_sid_compare(const struct isis_algo_adj_sid *a, const struct isis_algo_adj_sid *b)
 {
 	int order = memcmp(a->neighbor, b->neighbor, sizeof(a->neighbor));
@@ -54,7 +57,7 @@ static void install(const struct isis_algo_adj_sid *sid, const union g_addr *gat
 		.type = sid->family == AF_INET ? NEXTHOP_TYPE_IPV4_IFINDEX
 					       : NEXTHOP_TYPE_IPV6_IFINDEX,
 		.gate = *gateway,
-		.ifindex = sid->circuit->interface->ifindex,
+		.ifindex = sid->ifindex,
 		.label_num = 1,
 		.labels = { MPLS_LABEL_IMPLICIT_NULL },
 	};
@@ -75,6 +78,7 @@ static void sid_free(struct isis_algo_adj_sid *sid)
 		labels_init(&labels, sid->label);
 		zebra_send_mpls_labels(isis_zclient, ZEBRA_MPLS_LABELS_DELETE, &labels);
 		sr_local_block_release_label(&sid->area->srdb.srlb, sid->label);
+		sid->area->srdb.algo_adj_sids->label_count--;
 	}
 	event_cancel(&sid->t_hold);
 	darr_free(sid->repair);
@@ -90,7 +94,7 @@ static void end_hold(struct event *event)
 }
 
 /* Linux has no backup next hops for labels, so the repair takes the link's place. */
-static void hold(struct isis_algo_adj_sid *sid)
+static void install_repair(const struct isis_algo_adj_sid *sid)
 {
 	struct zapi_labels labels;
 
@@ -98,7 +102,11 @@ static void hold(struct isis_algo_adj_sid *sid)
 	for (uint32_t i = 0; i < darr_len(sid->repair); i++)
 		labels.nexthops[labels.nexthop_num++] = sid->repair[i];
 	zebra_send_mpls_labels(isis_zclient, ZEBRA_MPLS_LABELS_REPLACE, &labels);
+}
 
+static void hold(struct isis_algo_adj_sid *sid)
+{
+	install_repair(sid);
 	sid->circuit = NULL;
 	sid->is_advertised = false;
 	held_adj_sids_add_tail(&sid->area->srdb.algo_adj_sids->held, sid);
@@ -140,6 +148,7 @@ static void advertise(struct isis_area *area, struct isis_circuit *circuit)
 	isis_tlvs_del_raw_subtlvs(circuit->ext);
 	sid = next_on(state, circuit, NULL);
 	room = sid ? isis_tlvs_room_for_raw_subtlvs(circuit->ext) : 0;
+	room -= MIN(room, ROOMY_LSP_MTU - MIN(area->lsp_mtu, ROOMY_LSP_MTU));
 	for (; sid; sid = next_on(state, circuit, sid)) {
 		struct isis_algo_adj_sid_tlv tlv = {
 			.is_lan = circuit->circ_type == CIRCUIT_T_BROADCAST,
@@ -187,6 +196,19 @@ static int level_in_plane(const struct isis_adjacency *adj, uint8_t algorithm)
 	return 0;
 }
 
+/* Half of the SRLB is left to the ordinary Adj-SIDs, for which isisd does not ask twice. */
+static bool allocate(struct isis_algo_adj_sid *sid)
+{
+	struct isis_sr_db *srdb = &sid->area->srdb;
+
+	if (srdb->algo_adj_sids->label_count >= (srdb->srlb.end - srdb->srlb.start + 1) / 2)
+		return false;
+
+	sid->label = sr_local_block_request_label(&srdb->srlb);
+	srdb->algo_adj_sids->label_count += sid->label != MPLS_INVALID_LABEL;
+	return sid->label != MPLS_INVALID_LABEL;
+}
+
 static void want(struct isis_area *area, const struct sr_adjacency *ordinary, uint8_t algorithm)
 {
 	struct isis_algo_adj_sids *state = area->srdb.algo_adj_sids;
@@ -209,13 +231,37 @@ static void want(struct isis_area *area, const struct sr_adjacency *ordinary, ui
 		algo_adj_sids_add(&state->sids, sid);
 	}
 	sid->is_wanted = true;
-	if (sid->label == MPLS_INVALID_LABEL)
-		sid->label = sr_local_block_request_label(&area->srdb.srlb);
-	if (sid->label == MPLS_INVALID_LABEL)
+	sid->ifindex = sid->circuit->interface->ifindex;
+	sid->level = level;
+	if (sid->label == MPLS_INVALID_LABEL && !allocate(sid))
 		return;
 
-	isis_algo_adj_sid_find_repair(sid, level);
+	isis_algo_adj_sid_find_repair(sid);
 	install(sid, &ordinary->nexthop.address);
+}
+
+static bool has_sids(const struct isis_algo_adj_sids *state, const struct flex_algo *algo)
+{
+	return algo && algo->state && !state->config.is_excluded[algo->algorithm];
+}
+
+/* The labels of an old repair may mean something else by now. */
+static void review_held(struct isis_area *area)
+{
+	struct isis_algo_adj_sids *state = area->srdb.algo_adj_sids;
+	struct isis_algo_adj_sid *sid;
+
+	frr_each_safe (held_adj_sids, &state->held, sid) {
+		darr_free(sid->repair);
+		if (has_sids(state, flex_algo_lookup(area->flex_algos, sid->algorithm)))
+			isis_algo_adj_sid_find_repair(sid);
+		if (darr_len(sid->repair)) {
+			install_repair(sid);
+		} else {
+			held_adj_sids_del(&state->held, sid);
+			sid_free(sid);
+		}
+	}
 }
 
 /* Section 5: the SIDs follow the definitions. Algorithm 1 is no Flexible Algorithm. */
@@ -230,8 +276,9 @@ static int reconcile(struct isis_area *area)
 	if (!state || !area->srdb.srlb.active)
 		return 0;
 
+	review_held(area);
 	for (ALL_LIST_ELEMENTS_RO(area->flex_algos->flex_algos, algo_node, algo)) {
-		if (!algo->state || state->config.is_excluded[algo->algorithm])
+		if (!has_sids(state, algo))
 			continue;
 		for (ALL_LIST_ELEMENTS_RO(area->srdb.adj_sids, node, ordinary))
 			if (ordinary->type == ISIS_SR_ADJ_NORMAL)

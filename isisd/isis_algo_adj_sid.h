@@ -30,6 +30,10 @@ struct isis_algo_adj_sid {
 	int family;
 	uint8_t algorithm;
 
+	ifindex_t ifindex;
+	/* That in which the link is in the plane */
+	int level;
+
 	/* MPLS_INVALID_LABEL while the SRLB has none left */
 	mpls_label_t label;
 	bool is_advertised;
@@ -60,6 +64,7 @@ struct isis_algo_adj_sids {
 	struct isis_algo_adj_sid_config config;
 	struct algo_adj_sids_head sids;
 	struct held_adj_sids_head held;
+	uint32_t label_count;
 };
 
 extern void isis_algo_adj_sid_init(void);
@@ -70,7 +75,7 @@ extern void isis_algo_adj_sids_configure(struct isis_area *area,
 
 /* isis_algo_adj_sid_repair.c */
 extern void isis_algo_adj_sid_repair_init(void);
-extern void isis_algo_adj_sid_find_repair(struct isis_algo_adj_sid *sid, int level);
+extern void isis_algo_adj_sid_find_repair(struct isis_algo_adj_sid *sid);
 
 /* isis_algo_adj_sid_cli.c */
 extern void isis_algo_adj_sid_cli_init(void);

@@ -99,7 +99,7 @@ static void add_other_links(struct isis_algo_adj_sid *sid, const struct isis_rou
 			.labels = { nexthop->sr.label },
 		};
 
-		if (nexthop->ifindex == sid->circuit->interface->ifindex ||
+		if (nexthop->ifindex == sid->ifindex ||
 		    (stack ? stack->num_labels > MPLS_MAX_LABELS : !nexthop->sr.present) ||
 		    darr_len(sid->repair) == MIN(NEXTHOP_MAX_BACKUPS, MULTIPATH_NUM))
 			continue;
@@ -150,14 +150,15 @@ static int consider_prefix(const struct prefix *prefix, uint32_t metric, bool ex
 	return LSP_ITER_CONTINUE;
 }
 
-void isis_algo_adj_sid_find_repair(struct isis_algo_adj_sid *sid, int level)
+void isis_algo_adj_sid_find_repair(struct isis_algo_adj_sid *sid)
 {
+	int level = sid->level;
 	const struct flex_algo *algo = flex_algo_lookup(sid->area->flex_algos, sid->algorithm);
 	struct node_search search = { sid, tree_of(algo, sid->family, level) };
 	struct isis_lsp *lsp = isis_root_system_lsp(&sid->area->lspdb[level - 1], sid->neighbor);
 
 	darr_free(sid->repair);
-	if (search.tree && lsp && sid->circuit->tilfa_protection[level - 1])
+	if (search.tree && lsp && (!sid->circuit || sid->circuit->tilfa_protection[level - 1]))
 		isis_lsp_iterate_ip_reach(lsp, sid->family, search.tree->mtid, consider_prefix,
 					  &search);
 }

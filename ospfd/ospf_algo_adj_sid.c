@@ -30,7 +30,7 @@ DEFINE_MTYPE_STATIC(OSPFD, ALGO_ADJ_SID, "OSPF Adj-SID per algorithm");
 #define LSA_SIZE_MAX 1380
 
 static struct ospf_algo_adj_sids state;
-static bool has_srlb;
+static uint32_t srlb_size, label_count;
 static struct event *t_reconcile;
 
 /* A darr array of the interfaces whose LSAs are outdated */
@@ -72,6 +72,7 @@ static void sid_delete(struct ospf_algo_adj_sid *sid)
 	if (sid->label != MPLS_INVALID_LABEL) {
 		send_label(ZEBRA_MPLS_LABELS_DELETE, sid);
 		ospf_sr_local_block_release_label(sid->label);
+		label_count--;
 	}
 	mark_outdated(sid->ifindex);
 	algo_adj_sids_del(&state.sids, sid);
@@ -95,14 +96,21 @@ static void want(const struct ospf_algo_adj_sid *wanted)
 	if (sid->is_lan != wanted->is_lan)
 		mark_outdated(sid->ifindex);
 	sid->is_lan = wanted->is_lan;
-	if (sid->label != MPLS_INVALID_LABEL)
+}
+
+/* Half of the SRLB is left to the ordinary Adj-SIDs, for which ospfd does not ask twice. */
+static void allocate(struct ospf_algo_adj_sid *sid)
+{
+	if (sid->label != MPLS_INVALID_LABEL || label_count >= srlb_size / 2)
 		return;
 
 	sid->label = ospf_sr_local_block_request_label();
-	if (sid->label != MPLS_INVALID_LABEL) {
-		send_label(ZEBRA_MPLS_LABELS_ADD, sid);
-		mark_outdated(sid->ifindex);
-	}
+	if (sid->label == MPLS_INVALID_LABEL)
+		return;
+
+	label_count++;
+	send_label(ZEBRA_MPLS_LABELS_ADD, sid);
+	mark_outdated(sid->ifindex);
 }
 
 /* RFC 8665 section 7.4: on a LAN the DR gets an Adj-SID, and each other neighbor a LAN one. */
@@ -160,21 +168,35 @@ static bool is_outdated(ifindex_t ifindex)
 	return false;
 }
 
+static void refresh(struct ospf_interface *oi)
+{
+	struct ospf_algo_adj_sid *sid;
+
+	if (ospf_ext_link_refresh(oi))
+		return;
+
+	frr_each (algo_adj_sids, &state.sids, sid)
+		sid->is_advertised &= sid->ifindex != oi->ifp->ifindex;
+}
+
 static void reconcile(struct event *event)
 {
 	struct ospf *ospf = ospf_lookup_by_vrf_id(VRF_DEFAULT);
+	struct ospf_algo_adj_sid *sid;
 	struct ospf_interface *oi;
 	struct listnode *node;
 
 	if (!ospf)
 		return;
 
-	if (state.config.is_enabled && has_srlb)
+	if (state.config.is_enabled && srlb_size)
 		want_all(ospf);
 	sweep();
+	frr_each (algo_adj_sids, &state.sids, sid)
+		allocate(sid);
 	for (ALL_LIST_ELEMENTS_RO(ospf->oiflist, node, oi))
 		if (is_outdated(oi->ifp->ifindex))
-			ospf_ext_link_refresh(oi);
+			refresh(oi);
 	darr_free(outdated);
 }
 
@@ -195,10 +217,10 @@ void ospf_algo_adj_sids_configure(const struct ospf_algo_adj_sid_config *config)
 	schedule();
 }
 
-void ospf_algo_adj_sids_follow_srlb(bool is_reserved)
+void ospf_algo_adj_sids_follow_srlb(uint32_t size)
 {
-	has_srlb = is_reserved;
-	if (!is_reserved)
+	srlb_size = size;
+	if (!size)
 		sweep();
 	if (state.config.is_enabled)
 		schedule();

@@ -63,8 +63,8 @@ extern void ospf_algo_adj_sids_configure(const struct ospf_algo_adj_sid_config *
 extern void ospf_algo_adj_sid_init(void);
 extern void ospf_algo_adj_sids_finish(const struct ospf *ospf);
 
-/* After the SRLB is reserved, and before it is released */
-extern void ospf_algo_adj_sids_follow_srlb(bool is_reserved);
+/* After the SRLB is reserved, and with 0 before it is released */
+extern void ospf_algo_adj_sids_follow_srlb(uint32_t size);
 
 /* Adds the sub-TLVs to the Extended Link TLV with which the LSA in the stream ends. */
 extern void ospf_algo_adj_sids_append(struct stream *s, const struct ext_itf *link);

@@ -146,6 +146,8 @@ def test_they_follow_the_local_block_and_say_when_it_is_full(lab):
         full = {"state": "srlb-full"}
         keys = "interface", "neighbor", "family", "algorithm"
         eventually(lambda: len(ISIS.labels(lab.r1, "localSids", *keys, **full)), 8)
+        ISIS.configure(lab.r1, blocks + "14017")
+        eventually(lambda: len(ISIS.labels(lab.r1, "localSids", *keys, **full)), 1)
         ISIS.configure(lab.r1, blocks + "14099")
         expect(lab, USUAL)
         assert all(14000 <= it <= 14099 for it in own(lab).values())
@@ -169,6 +171,14 @@ def test_those_that_do_not_fit_a_tlv_are_left_out(lab):
     finally:
         for router in lab.r1, lab.r2:
             ISIS.configure(router, "\n".join(f"no flex-algo {n}" for n in planes))
+
+
+def test_a_small_lsp_still_holds_some(lab):
+    with configured(lab.r1, "lsp-mtu 256"):
+        ISIS.configure(lab.r1, f"{EXCLUDE} 129")
+        eventually(lambda: {key[2] for key in heard(lab)}, {128})
+        ISIS.configure(lab.r1, f"no {EXCLUDE} 129")
+        eventually(lambda: ("r1-r2", R2, 129) in heard(lab))
 
 
 def flood(lab, sub_tlvs):

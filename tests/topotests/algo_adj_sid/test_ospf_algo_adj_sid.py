@@ -5,6 +5,7 @@
      +-------+-- r3 -- r4   That one is a LAN, whose DR is r4.
 """
 
+import re
 import socket
 import struct
 
@@ -123,6 +124,21 @@ def test_they_follow_the_local_block(lab):
     expect(lab, USUAL)
 
 
+def test_they_take_half_of_the_block_and_wait_for_a_free_label(lab):
+    def waiting():
+        keys = "interface", "neighbor", "algorithm"
+        return len(OSPF.labels(lab.r1, "localSids", *keys, state="srlb-full"))
+
+    blocks = "segment-routing global-block 30000 30999 local-block"
+    OSPF.configure(lab.r1, f"{blocks} 33000 33019\n{ALGORITHM} 130")
+    try:
+        eventually(waiting, 2)
+        OSPF.configure(lab.r1, f"no {ALGORITHM} 128\nno {ALGORITHM} 130")
+        expect(lab, USUAL, [129])
+    finally:
+        OSPF.configure(lab.r1, f"{blocks} 31000 31999\n{ALGORITHM} 128")
+
+
 def test_those_that_do_not_fit_an_lsa_are_left_out(lab):
     lines = [f"{ALGORITHM} {each}" for each in range(130, 180)]
     OSPF.configure(lab.r1, "\n".join(lines))
@@ -185,6 +201,29 @@ def test_a_reload_adds_changes_and_removes_the_lines(lab):
         succeeded, output = reload(lab.r1, text.encode())
         assert succeeded, output
         assert lab.r1.show("show running-config no-header") == text
+
+
+def test_a_router_keeps_its_labels_when_it_becomes_the_dr_and_back(lab):
+    def from_r3(dr):
+        wanted = {"router": R3, "linkId": f"10.0.2.{dr}"}
+        return OSPF.labels(lab.r2, "receivedSids", "neighbor", **wanted)
+
+    OSPF.configure(lab.r3, f"{ALGORITHM} 128")
+    eventually(lambda: set(from_r3(4)), {(R1,), (R2,), (None,)})
+    before = from_r3(4)
+    as_dr = {(R4,) if key == (None,) else key: it for key, it in before.items()}
+
+    lab.r4.configure("interface r4-lan1\nip ospf priority 0")
+    eventually(lambda: from_r3(3), as_dr)
+    lab.r4.configure("interface r4-lan1\nip ospf priority 2")
+    eventually(lambda: "State Backup" in lab.r4.show("show ip ospf interface r4-lan1"))
+    lab.r3.configure("interface r3-lan1\nip ospf priority 0")
+    eventually(lambda: from_r3(4), before)
+    lab.r3.configure("interface r3-lan1\nip ospf priority 1")
+
+    database = lab.r2.show(f"show ip ospf database opaque-area adv-router {R3}")
+    labels = re.findall(r"[Ll]abel:? (3\d{4})", database.partition("Extended Link")[2])
+    assert len(labels) == len(set(labels)) == 5
 
 
 def test_the_other_neighbors_keep_theirs_when_the_dr_goes(lab):

@@ -140,6 +140,8 @@ def test_the_repairs_of_the_two_planes_reach_b_with_different_labels(lab):
     in_128, in_129 = to_d6(lab.b4, 128), to_d6(lab.b4, 129)
     protected = to_d6(lab.s1, 128, protected=True)
     assert in_128 != in_129
+    flagged = {"router": system_id(1), "protected": True}
+    eventually(lambda: ISIS.labels(lab.a3, "receivedSids", **flagged), {(): protected})
     expect(lab, lab.h8, [16106], lab.d6, ("s1-d6",))
     expect(lab, lab.h8, [protected], lab.d6, ("s1-d6",))
     expect(lab, lab.h9, [16206], lab.d6, ("s2-d6",))
@@ -157,3 +159,6 @@ def test_the_repairs_of_the_two_planes_reach_b_with_different_labels(lab):
     expect(lab, lab.h9, [16206], lab.d6, *by_c5)
     expect(lab, lab.h8, [protected], lab.d6, *by_a3)
     assert to_d6(lab.s1, 128, state="held") == protected
+
+    ISIS.configure(lab.s1, "segment-routing adjacency-sid exclude-algorithm 128")
+    eventually(lambda: protected not in kernel_labels(lab.s1))
