@@ -225,6 +225,10 @@ def test_the_settings_for_sonic_ask_for_one_segment_and_one_next_hop(lab, r4_ser
         lists = [hop.segments for hops in routes for hop in hops]
         return max(map(len, sids)), max(map(len, lists))
 
+    for prefix, hops in r4_server.routes().items():
+        if not any(hop.behavior for hop in hops):
+            r4_server.acknowledge(prefix)
+    r4_server.acknowledges_routes = True
     srv6.configure(lab.r4, SONIC)
     lab.r4.configure(f"ipv6 route {SERVICE} fc00:0:2:: segments {SERVICE_SID}")
     eventually(lambda: heard_of(lab, lab.r4) ^ held_sids(r4_server), set())

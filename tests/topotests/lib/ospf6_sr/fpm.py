@@ -77,6 +77,9 @@ def _segments(srh):
 class Server:
     """It reads what has arrived when it is asked."""
 
+    # As SONiC does: every route but those of local SIDs
+    acknowledges_routes = False
+
     def __init__(self, router):
         self._names = {router.ifindex(name): name for name in router.interfaces}
         with inside(router):
@@ -138,9 +141,13 @@ class Server:
             self._nexthops[found[_NHA_ID]] = found if kind == _NEWNEXTHOP else None
         elif kind in (_NEWROUTE, _DELROUTE) and body[0] == socket.AF_INET6:
             address = _address(_attributes(body[_RTMSG.size :])[_RTA_DST])
-            self._routes[f"{address}/{body[1]}"] = message
+            prefix = f"{address}/{body[1]}"
+            self._routes[prefix] = message
             if kind == _DELROUTE:
-                del self._routes[f"{address}/{body[1]}"]
+                del self._routes[prefix]
+            elif self.acknowledges_routes:
+                if not any(hop.behavior for hop in self._hops(message)):
+                    self.acknowledge(prefix)
 
     def _hops(self, message):
         body = message[_NETLINK_HEADER.size :]
