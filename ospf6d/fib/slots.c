@@ -44,6 +44,7 @@ struct slot {
 
 	enum ospf6_sr_install sid_status;
 	uint8_t refusals;
+	bool sent_to_hardware;
 };
 
 static int slot_compare(const struct slot *a, const struct slot *b)
@@ -417,6 +418,17 @@ static void send_to_main_table(struct ospf6_sr *sr, struct slot *slot)
 	slot->in_main_table = wanted;
 }
 
+/* Hardware may never answer, and the kernel's refusal says nothing about it. */
+static void follow_data_plane(struct ospf6_sr *sr, struct slot *slot)
+{
+	if (sr->config.hardware && !slot->sent_to_hardware &&
+	    slot->sid_status == OSPF6_SR_REFUSED) {
+		slot->sid_status = OSPF6_SR_PENDING;
+		ospf6_sr_review_sids_soon(sr);
+	}
+	slot->sent_to_hardware = sr->config.hardware;
+}
+
 static void slot_send(struct ospf6_sr *sr, struct slot *slot)
 {
 	enum ospf6_sr_layer layer = choose_layer(sr->ospf6, slot);
@@ -426,6 +438,8 @@ static void slot_send(struct ospf6_sr *sr, struct slot *slot)
 
 	slot->holder = layer;
 	slot->outdated = false;
+	if (layer == OSPF6_SR_LAYER_SID)
+		follow_data_plane(sr, slot);
 	if (layer != OSPF6_SR_LAYER_FIRST_SEGMENT)
 		forget(sr, &slot->prefix);
 

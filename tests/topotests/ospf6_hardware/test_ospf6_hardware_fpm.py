@@ -207,6 +207,20 @@ def test_without_the_module_the_kernel_decides(lab):
     eventually(lambda: "fc00:0:3:100::" in local_sids(lab.r3, state="refused"))
 
 
+def test_a_refusal_from_before_the_setting_is_forgotten(lab, r4_server):
+    sid = "fc00:0:4:101::"
+    srv6.configure(lab.r4, f"no data-plane\nsid {sid} behavior end")
+    try:
+        eventually(lambda: sid in local_sids(lab.r4, state="refused"))
+        lab.r4.configure(HARDWARE)
+
+        eventually(lambda: local_sids(lab.r4, state="refused"), set())
+        assert sid in local_sids(lab.r4, state="installing")
+        eventually(lambda: sid in held_sids(r4_server))
+    finally:
+        srv6.configure(lab.r4, f"no sid {sid}")
+
+
 def test_a_sid_is_advertised_once_the_hardware_has_acknowledged_it(lab, r4_server):
     sid = "fc00:0:4:100::"
     srv6.configure(lab.r4, f"sid {sid} behavior end flavor usd")
