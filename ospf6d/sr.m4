@@ -1,7 +1,7 @@
 dnl SPDX-License-Identifier: GPL-2.0-or-later
 dnl
-dnl What differs among the releases of FRR, for ospf6d/core/compat.h. The headers are
-dnl searched, since they do not compile before make has run.
+dnl What differs among the releases of FRR, for ospf6d/core/compat.h and zebra. The
+dnl headers are searched, since they do not compile before make has run.
 
 dnl OSPF6_SR_FIND(SYMBOL, HEADER, TEXT)
 AC_DEFUN([OSPF6_SR_FIND], [
