@@ -54,7 +54,7 @@ int ospf_algo_adj_sid_compare(const struct ospf_algo_adj_sid *a, const struct os
 
 static void mark_outdated(ifindex_t ifindex)
 {
-	if (!darr_len(outdated) || *darr_last(outdated) != ifindex)
+	if (!darr_len(outdated) || outdated[darr_lasti(outdated)] != ifindex)
 		darr_push(outdated, ifindex);
 }
 
